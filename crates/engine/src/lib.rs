@@ -1,0 +1,1 @@
+//! The compiler, machine and library of cil.

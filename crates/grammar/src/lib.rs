@@ -1,0 +1,1 @@
+//! Grammar readers and the chart parser of cil.

@@ -1,0 +1,1 @@
+//! Matrices, trees and lattices as text, SVG, LaTeX and JSON for cil.

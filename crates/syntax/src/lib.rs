@@ -1,0 +1,1 @@
+//! Text, tokens, trees and diagnostics for cil.

@@ -1,0 +1,1 @@
+//! Terms, open records and their unification for cil.

@@ -1,0 +1,1 @@
+//! Prolog with open records, and a parser for unification grammars.
