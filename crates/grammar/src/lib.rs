@@ -1,1 +1,5 @@
-//! Grammar readers and the chart parser of cil.
+//! Grammar readers and the chart parser.
+
+#![forbid(unsafe_code)]
+
+mod form;

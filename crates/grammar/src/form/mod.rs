@@ -1,0 +1,90 @@
+//! The one rule form that every reader produces.
+
+mod names;
+mod values;
+
+use cil_syntax::{Source, Span};
+
+pub use names::{Name, Names};
+pub use values::{Composite, CompositeId, Field, Form, MAX_NESTING, RecordId, Value, Values};
+
+/// A grammar as it was read. A lexical entry is a rule whose daughters are all words.
+#[derive(Debug, Default)]
+pub struct RuleSet {
+    pub sources: Vec<Source>,
+    pub names: Names,
+    pub values: Values,
+    pub rules: Vec<Rule>,
+    /// What the root of a parse must unify with. Without it, the category of the first rule.
+    pub start: Option<Constituent>,
+    pub conventions: Conventions,
+}
+
+/// The ways in which formalisms differ, beyond their notation.
+#[derive(Clone, Debug, Default)]
+pub struct Conventions {
+    /// The feature that holds the category. Readers put it in the features of each constituent.
+    pub category_label: Option<Name>,
+    /// Whether that feature is shown as the sort of a record, and not as one of its fields.
+    pub category_is_sort: bool,
+    /// A feature that is false in every record that does not name it, and is then not shown.
+    pub slash_label: Option<Name>,
+    /// Whether two rules that become equal over the same daughters make one parse, not two.
+    pub merge_equal_instances: bool,
+    /// Whether [`Rule::probability`] means anything.
+    pub probabilistic: bool,
+    /// Labels that are shown first, in this order. The others follow in alphabetical order.
+    pub label_order: Vec<Name>,
+}
+
+/// A place in one of [`RuleSet::sources`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Origin {
+    pub source: u32,
+    pub span: Span,
+}
+
+/// A mother, its daughters, and what must hold among their features.
+#[derive(Clone, Debug)]
+pub struct Rule {
+    pub origin: Origin,
+    pub mother: Constituent,
+    pub daughters: Box<[Daughter]>,
+    /// Pairs of values that are unified. A rule whose equations clash is never used.
+    pub equations: Box<[(Value, Value)]>,
+    pub probability: f64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Constituent {
+    /// Without a category, the constituent may be of any that its features allow.
+    pub category: Option<Name>,
+    /// A record, or a variable that equations describe. Context-free grammars have none.
+    pub features: Option<Value>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Daughter {
+    Word(Name),
+    Phrase(Constituent),
+}
+
+impl Rule {
+    pub fn new(origin: Origin, mother: Constituent, daughters: impl Into<Box<[Daughter]>>) -> Self {
+        Self { origin, mother, daughters: daughters.into(), equations: Box::default(), probability: 1.0 }
+    }
+
+    /// Whether the rule is a lexical entry, of one word or several.
+    pub fn is_entry(&self) -> bool {
+        !self.daughters.is_empty()
+            && self.daughters.iter().all(|daughter| matches!(daughter, Daughter::Word(_)))
+    }
+}
+
+impl RuleSet {
+    /// Keeps a source, and returns its number for [`Origin::source`].
+    pub fn add_source(&mut self, source: Source) -> u32 {
+        self.sources.push(source);
+        self.sources.len() as u32 - 1
+    }
+}

@@ -1,0 +1,86 @@
+//! Descriptions of feature values. They are trees: all sharing goes through variables.
+
+use super::Name;
+
+/// How deep a value may nest as it is written. Readers refuse more, so walks over values may recurse.
+pub const MAX_NESTING: usize = 200;
+
+/// A description, from which each use of a rule builds a value afresh.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Value {
+    /// A variable of the rule, numbered from zero.
+    Variable(u32),
+    Atom(Name),
+    /// An integer, in decimal without leading zeros.
+    Integer(Name),
+    Boolean(bool),
+    Record(RecordId),
+    Composite(CompositeId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct RecordId(u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct CompositeId(u32);
+
+/// A label and its value.
+pub type Field = (Name, Value);
+
+/// A value with parts that have no labels.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Composite {
+    pub form: Form,
+    pub parts: Box<[Value]>,
+}
+
+/// How the parts of a [`Composite`] make its value.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Form {
+    /// `[a, b]`
+    List,
+    /// `(a, b)`
+    Tuple,
+    /// `{a, b}`
+    Set,
+    /// `(?a + ?b)`
+    Concatenation,
+    /// `{?a + ?b}`
+    Union,
+}
+
+/// The records and composites of a grammar.
+#[derive(Clone, Debug, Default)]
+pub struct Values {
+    fields: Vec<Field>,
+    record_ends: Vec<u32>,
+    composites: Vec<Composite>,
+}
+
+impl Values {
+    /// Describes a record. The values of a repeated label are unified.
+    pub fn record(&mut self, fields: impl IntoIterator<Item = Field>) -> Value {
+        self.fields.extend(fields);
+        self.record_ends.push(self.fields.len() as u32);
+        Value::Record(RecordId(self.record_ends.len() as u32 - 1))
+    }
+
+    /// Describes a record that has `value` at the end of `path`.
+    pub fn at_path(&mut self, path: &[Name], value: Value) -> Value {
+        path.iter().rfold(value, |inner, &label| self.record([(label, inner)]))
+    }
+
+    pub fn composite(&mut self, form: Form, parts: impl Into<Box<[Value]>>) -> Value {
+        self.composites.push(Composite { form, parts: parts.into() });
+        Value::Composite(CompositeId(self.composites.len() as u32 - 1))
+    }
+
+    pub fn fields(&self, RecordId(id): RecordId) -> &[Field] {
+        let start = id.checked_sub(1).map_or(0, |before| self.record_ends[before as usize]);
+        &self.fields[start as usize..self.record_ends[id as usize] as usize]
+    }
+
+    pub fn parts(&self, CompositeId(id): CompositeId) -> &Composite {
+        &self.composites[id as usize]
+    }
+}
