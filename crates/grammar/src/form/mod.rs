@@ -31,6 +31,8 @@ pub struct Conventions {
     pub slash_label: Option<Name>,
     /// Whether two rules that become equal over the same daughters make one parse, not two.
     pub merge_equal_instances: bool,
+    /// Whether a sentence is cut, from the left, into the longest entries, and no others are used.
+    pub longest_match: bool,
     /// Whether [`Rule::probability`] means anything.
     pub probabilistic: bool,
     /// Labels that are shown first, in this order. The others follow in alphabetical order.
@@ -48,10 +50,13 @@ pub struct Origin {
 #[derive(Clone, Debug)]
 pub struct Rule {
     pub origin: Origin,
+    pub name: Option<Name>,
     pub mother: Constituent,
     pub daughters: Box<[Daughter]>,
     /// Pairs of values that are unified. A rule whose equations clash is never used.
     pub equations: Box<[(Value, Value)]>,
+    /// What the grammar's hooks are given when all daughters are found.
+    pub action: Option<Value>,
     pub probability: f64,
 }
 
@@ -71,7 +76,8 @@ pub enum Daughter {
 
 impl Rule {
     pub fn new(origin: Origin, mother: Constituent, daughters: impl Into<Box<[Daughter]>>) -> Self {
-        Self { origin, mother, daughters: daughters.into(), equations: Box::default(), probability: 1.0 }
+        let (daughters, equations) = (daughters.into(), Box::default());
+        Self { origin, name: None, mother, daughters, equations, action: None, probability: 1.0 }
     }
 
     /// Whether the rule is a lexical entry, of one word or several.
