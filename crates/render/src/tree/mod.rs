@@ -1,8 +1,11 @@
 //! A parse tree as a flat list of nodes.
 
+mod draw;
+mod linear;
+
 use std::ops::Range;
 
-use crate::{Graph, Id};
+use crate::{Graph, Id, Node, Notation, Printer};
 
 /// A tree whose root is `nodes[0]`, and in which every node comes before its children.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -34,4 +37,48 @@ pub struct TreeNode {
 pub struct Place {
     pub file: std::sync::Arc<str>,
     pub line: usize,
+}
+
+/// What a picture of a tree shows at each node.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Detail {
+    Categories,
+    /// The category and its matrix, with values written in this notation.
+    Features(Notation),
+}
+
+/// A move of a walk that goes depth first, from left to right.
+#[derive(Clone, Copy)]
+enum Move {
+    Enter { node: usize, depth: usize, is_last: bool },
+    Leave { node: usize, is_last: bool },
+}
+
+impl Tree {
+    fn walk(&self) -> impl Iterator<Item = Move> {
+        let root = Move::Enter { node: 0, depth: 0, is_last: true };
+        let mut pending = if self.nodes.is_empty() { vec![] } else { vec![root] };
+        std::iter::from_fn(move || {
+            let next = pending.pop()?;
+            if let Move::Enter { node, depth, is_last } = next {
+                pending.push(Move::Leave { node, is_last });
+                let enter = |(n, &node)| Move::Enter { node, depth: depth + 1, is_last: n == 0 };
+                pending.extend(self.nodes[node].children.iter().rev().enumerate().map(enter));
+            }
+            Some(next)
+        })
+    }
+
+    /// The features of `node`, unless there are none to show.
+    fn shown(&self, node: usize, detail: Detail) -> Option<Id> {
+        let is_empty =
+            |id| matches!(&self.graph[id], Node::Record { sort: None, fields } if fields.is_empty());
+        self.nodes[node].features.filter(|&id| detail != Detail::Categories && !is_empty(id))
+    }
+
+    /// One printer for all nodes, so that their tags agree.
+    fn printer(&self, detail: Detail) -> Printer<'_> {
+        let notation = if let Detail::Features(notation) = detail { notation } else { Notation::default() };
+        Printer::new(&self.graph, (0..self.nodes.len()).filter_map(|node| self.shown(node, detail)), notation)
+    }
 }

@@ -1,0 +1,99 @@
+//! Prints the values of a graph: on one line, as matrices, and as JSON.
+
+mod json;
+mod latex;
+mod matrix;
+mod quote;
+mod tags;
+mod write;
+
+use crate::drawing::{Drawing, Medium, Role};
+use crate::{Graph, Id, Svg};
+use tags::Tags;
+
+/// How values are written on a line.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Notation {
+    /// `_A#{name/'Kim', self/_A}`, which CIL reads back.
+    #[default]
+    Cil,
+    /// `(1)[NAME=Kim, +PROPER, SELF->(1)]`, as in NLTK's grammars. Nothing is quoted.
+    Features,
+}
+
+/// A part of a value as it is laid out.
+pub(crate) enum Item {
+    Text(String),
+    Tag(String),
+    /// A space at which a long line may be broken.
+    Break,
+    Matrix {
+        sort: Option<String>,
+        fields: Vec<(String, Vec<Item>)>,
+    },
+}
+
+/// Prints values so that a part they share is spelled out once, and is a tag everywhere else.
+/// Print each root once, in the order of reading.
+pub struct Printer<'a> {
+    graph: &'a Graph,
+    notation: Notation,
+    tags: Tags,
+}
+
+impl<'a> Printer<'a> {
+    /// How many matrices may stand one inside another. Deeper records are written on one line.
+    const NESTING: usize = 40;
+
+    pub fn new(graph: &'a Graph, roots: impl IntoIterator<Item = Id>, notation: Notation) -> Self {
+        Self { graph, notation, tags: Tags::new(graph, roots) }
+    }
+
+    /// Writes `name` wherever the root `id` is met inside a value, in place of a tag.
+    /// It is spelled out only where it is printed itself.
+    pub fn name(&mut self, id: Id, name: &str) {
+        self.tags.name(self.graph, id, name);
+    }
+
+    /// The value on one line.
+    pub fn line(&mut self, root: Id) -> String {
+        self.operand(root, 1200)
+    }
+
+    /// The value on one line, in parentheses if its operator's priority is above `priority`.
+    pub fn operand(&mut self, root: Id, priority: u16) -> String {
+        match self.root_items(root, priority, None).pop() {
+            Some(Item::Text(text)) => text,
+            _ => String::new(),
+        }
+    }
+
+    /// The value with its records as matrices, over several lines.
+    pub fn matrix(&mut self, root: Id) -> String {
+        self.draw(root, Medium::Text).to_text()
+    }
+
+    /// `prefix` and then [`matrix`](Self::matrix), with their middles level.
+    pub fn matrix_after(&mut self, prefix: &str, root: Id) -> String {
+        let prefix = Drawing::text(Medium::Text, prefix, Role::Value);
+        Drawing::row(vec![prefix, self.draw(root, Medium::Text)]).to_text()
+    }
+
+    pub fn svg(&mut self, root: Id) -> Svg {
+        self.draw(root, Medium::Svg).to_svg()
+    }
+
+    /// The value as an `\avm` of the package `langsci-avm`.
+    pub fn latex(&mut self, root: Id) -> String {
+        latex::avm(&self.root_items(root, 1200, Some(latex::NESTING)))
+    }
+
+    pub(crate) fn draw(&mut self, root: Id, medium: Medium) -> Drawing {
+        matrix::draw(&self.root_items(root, 699, Some(Self::NESTING)), medium)
+    }
+
+    fn root_items(&mut self, root: Id, priority: u16, nesting: Option<usize>) -> Vec<Item> {
+        self.tags.start(root);
+        self.items(root, priority, nesting)
+    }
+}

@@ -1,0 +1,113 @@
+//! Finds the parts that values share, and numbers them as they are first printed.
+
+use std::collections::{HashMap, HashSet};
+
+use crate::{Graph, Id, Node};
+
+/// A shared compound or list of at most so many nodes is written again instead of tagged.
+const SMALL: usize = 200;
+
+/// What to print for a node that has been reached.
+pub(super) enum Visit<'a> {
+    /// The node itself.
+    Plain,
+    /// Its number, and then the node.
+    First(usize),
+    /// Its number only.
+    Again(usize),
+    Named(&'a str),
+}
+
+pub(super) struct Tags {
+    /// The nodes that are reached twice, each with its number once it has been printed.
+    shared: HashMap<Id, Option<usize>>,
+    names: HashMap<Id, String>,
+    /// The names of the variables, which a tag must not take.
+    taken: HashSet<String>,
+    /// The root that is about to be printed, and so must not be replaced by its name.
+    root: Option<Id>,
+    count: usize,
+}
+
+impl Tags {
+    pub fn new(graph: &Graph, roots: impl IntoIterator<Item = Id>) -> Self {
+        let (mut shared, mut taken) = (HashMap::new(), HashSet::new());
+        let mut seen = vec![false; graph.len()];
+        let mut pending: Vec<Id> = roots.into_iter().collect();
+        while let Some(id) = pending.pop() {
+            if let Node::Variable(Some(name)) = &graph[id] {
+                taken.insert(name.clone());
+            } else if !std::mem::replace(&mut seen[id.index()], true) {
+                pending.extend(graph[id].parts());
+            } else if shared.contains_key(&id) || needs_tag(graph, id) {
+                shared.insert(id, None);
+            } else {
+                pending.extend(graph[id].parts());
+            }
+        }
+        Self { shared, names: HashMap::new(), taken, root: None, count: 0 }
+    }
+
+    pub fn name(&mut self, graph: &Graph, id: Id, name: &str) {
+        self.taken.insert(name.to_owned());
+        if self.shared.contains_key(&id) && !matches!(graph[id], Node::Variable(_)) {
+            self.names.entry(id).or_insert_with(|| name.to_owned());
+        }
+    }
+
+    pub fn start(&mut self, root: Id) {
+        self.root = Some(root);
+    }
+
+    pub fn is_shared(&self, id: Id) -> bool {
+        self.shared.contains_key(&id)
+    }
+
+    pub fn visit(&mut self, id: Id) -> Visit<'_> {
+        let is_root = self.root.take() == Some(id);
+        if let Some(name) = self.names.get(&id) {
+            return if is_root { Visit::Plain } else { Visit::Named(name) };
+        }
+        match self.shared.get_mut(&id) {
+            None => Visit::Plain,
+            Some(Some(number)) => Visit::Again(*number),
+            Some(unnumbered) => {
+                self.count += 1;
+                *unnumbered = Some(self.count);
+                Visit::First(self.count)
+            }
+        }
+    }
+
+    /// The variable that stands for a tag in CIL: `_A` to `_Z`, then `_A1`.
+    pub fn variable(&self, number: usize) -> String {
+        let (letter, round) = (char::from(b'A' + ((number - 1) % 26) as u8), (number - 1) / 26);
+        let mut name = if round == 0 { format!("_{letter}") } else { format!("_{letter}{round}") };
+        while self.taken.contains(&name) {
+            name.push('_');
+        }
+        name
+    }
+}
+
+fn has_identity(node: &Node) -> bool {
+    matches!(node, Node::Record { .. } | Node::Variable(None))
+}
+
+/// Whether a node that is reached twice gets a tag: it has an identity, or is large or cyclic.
+fn needs_tag(graph: &Graph, id: Id) -> bool {
+    if has_identity(&graph[id]) {
+        return true;
+    }
+    let (mut pending, mut size) = (vec![id], 0);
+    while let Some(id) = pending.pop() {
+        if !has_identity(&graph[id]) {
+            pending.extend(graph[id].parts().take(SMALL));
+        }
+        size += 1;
+        if size > SMALL {
+            return true;
+        }
+    }
+    false
+}

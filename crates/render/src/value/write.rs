@@ -1,0 +1,294 @@
+//! Spells a value out from left to right, as text with matrices and tags in it.
+
+use super::quote::{self, is_letter_or_digit, is_symbol};
+use super::tags::Visit;
+use super::{Item, Notation, Printer};
+use crate::{GroupKind, Id, Node, Operator, escape};
+
+const ARGUMENT: u16 = 999;
+/// The priority of `#`, which joins a tag to its value.
+const TAGGED: u16 = 200;
+
+enum Step {
+    Value(Id, u16),
+    /// A value that an operator stands beside.
+    Operand(Id, u16),
+    /// The value of a field in NLTK's notation, where `=` or `->` comes first.
+    Feature(Id),
+    /// What follows the items of a list.
+    Tail(Id),
+    Text(&'static str),
+    Token(String),
+    Comma,
+}
+
+struct Writer<'p, 'a> {
+    printer: &'p mut Printer<'a>,
+    /// How many more matrices may be opened; none if all is to be one line of plain text.
+    nesting: Option<usize>,
+    /// What remains to be written, the next step last.
+    steps: Vec<Step>,
+    items: Vec<Item>,
+}
+
+impl Printer<'_> {
+    /// Recurses once for each matrix inside another, so no deeper than `nesting`.
+    pub(super) fn items(&mut self, id: Id, priority: u16, nesting: Option<usize>) -> Vec<Item> {
+        let mut writer =
+            Writer { printer: self, nesting, steps: vec![Step::Value(id, priority)], items: vec![] };
+        while let Some(step) = writer.steps.pop() {
+            writer.step(step);
+        }
+        writer.items
+    }
+
+    /// A label on one line. Labels hold no records, so this does not recurse further.
+    pub(super) fn label(&mut self, label: Id, priority: u16) -> String {
+        match self.items(label, priority, None).pop() {
+            Some(Item::Text(text)) => text,
+            _ => String::new(),
+        }
+    }
+}
+
+impl Writer<'_, '_> {
+    fn is_cil(&self) -> bool {
+        self.printer.notation == Notation::Cil
+    }
+
+    fn step(&mut self, step: Step) {
+        let graph = self.printer.graph;
+        match step {
+            Step::Value(id, priority) => self.value(id, priority, ""),
+            Step::Feature(id) => self.value(id, ARGUMENT, "="),
+            Step::Operand(id, priority) => match &graph[id] {
+                Node::Atom(name) if self.is_cil() && is_operator(name) => {
+                    self.parenthesize(Step::Value(id, 0))
+                }
+                _ => self.value(id, priority, ""),
+            },
+            Step::Tail(id) => match &graph[id] {
+                Node::List { items, tail } if !self.printer.tags.is_shared(id) => {
+                    self.steps.extend(tail.map(Step::Tail));
+                    self.steps
+                        .extend(items.iter().rev().flat_map(|&id| [Step::Value(id, ARGUMENT), Step::Comma]));
+                }
+                Node::Atom(name) if name == "[]" => {}
+                _ => self.steps.extend([Step::Value(id, ARGUMENT), Step::Text("|")]),
+            },
+            Step::Text(text) => self.text(text),
+            Step::Token(text) => self.token(&text),
+            Step::Comma if self.nesting.is_none() => self.text(", "),
+            Step::Comma => {
+                self.text(",");
+                self.items.push(Item::Break);
+            }
+        }
+    }
+
+    fn text(&mut self, text: &str) {
+        match self.items.last_mut() {
+            Some(Item::Text(last)) => last.push_str(text),
+            _ if text.is_empty() => {}
+            _ => self.items.push(Item::Text(text.to_owned())),
+        }
+    }
+
+    /// Writes `text` so that it does not run into the token before it.
+    fn token(&mut self, text: &str) {
+        if let (true, Some(Item::Text(last))) = (self.is_cil(), self.items.last_mut()) {
+            let touch = |test: fn(char) -> bool| last.ends_with(test) && text.starts_with(test);
+            if touch(is_symbol) || touch(is_letter_or_digit) {
+                last.push(' ');
+            }
+        }
+        self.text(text);
+    }
+
+    fn symbol(&self, name: &str) -> String {
+        if self.is_cil() { quote::atom(name).into_owned() } else { escape::visible(name).into_owned() }
+    }
+
+    fn parenthesize(&mut self, inner: Step) {
+        self.text("(");
+        self.steps.extend([Step::Text(")"), inner]);
+    }
+
+    /// Writes `equals` and a value, with its tag if it has one.
+    fn value(&mut self, id: Id, priority: u16, equals: &str) {
+        let (number, is_first) = match self.printer.tags.visit(id) {
+            Visit::Plain => {
+                self.text(equals);
+                return self.node(id, priority);
+            }
+            Visit::Named(name) => {
+                let name = format!("{equals}{name}");
+                return self.token(&name);
+            }
+            Visit::First(number) => (number, true),
+            Visit::Again(number) => (number, false),
+        };
+        let is_variable = matches!(self.printer.graph[id], Node::Variable(_));
+        let spell_out = is_first && !is_variable;
+        if self.nesting.is_some() {
+            self.text(equals);
+            self.items.push(Item::Tag(number.to_string()));
+            self.text(if spell_out { " " } else { "" });
+        } else if !self.is_cil() {
+            self.text(&match (is_variable, is_first) {
+                (true, _) => format!("{equals}?{number}"),
+                (false, true) => format!("{equals}({number})"),
+                (false, false) => format!("->({number})"),
+            });
+        } else {
+            if spell_out && priority <= TAGGED {
+                self.text("(");
+                self.steps.push(Step::Text(")"));
+            }
+            self.token(&self.printer.tags.variable(number));
+            self.text(if spell_out { "#" } else { "" });
+        }
+        if spell_out {
+            self.node(id, TAGGED - 1);
+        }
+    }
+
+    fn node(&mut self, id: Id, priority: u16) {
+        let is_cil = self.is_cil();
+        match &self.printer.graph[id] {
+            Node::Variable(Some(text)) | Node::Integer(text) | Node::Formula(text) => {
+                self.token(&escape::visible(text));
+            }
+            Node::Variable(None) => self.token(if is_cil { "_" } else { "?" }),
+            Node::Atom(name) => self.token(&self.symbol(name)),
+            Node::Float(value) => self.token(&quote::float(*value)),
+            Node::String(text) if is_cil => self.token(&quote::quoted(text, '"')),
+            Node::String(text) => self.token(&escape::visible(text)),
+            Node::Boolean(value) => self.token(if *value { "+" } else { "-" }),
+            Node::Record { sort, fields } => self.record(sort.as_deref(), fields),
+            Node::Compound { name, arguments, operator } => {
+                self.compound(name, arguments, *operator, priority)
+            }
+            Node::List { items, tail } => {
+                let (open, close) = if self.nesting.is_some() { ("⟨", "⟩") } else { ("[", "]") };
+                self.sequence(open, items, *tail, close);
+            }
+            Node::Group { kind: GroupKind::Tuple, items } => self.sequence("(", items, None, ")"),
+            Node::Group { kind: GroupKind::Set, items } => self.sequence("{", items, None, "}"),
+            Node::Group { kind: GroupKind::Alternatives, items } => {
+                self.text("{");
+                self.steps.push(Step::Text("}"));
+                self.separated(items, || Step::Text(" | "));
+            }
+        }
+    }
+
+    fn sequence(&mut self, open: &str, items: &[Id], tail: Option<Id>, close: &'static str) {
+        self.text(open);
+        self.steps.push(Step::Text(close));
+        self.steps.extend(tail.map(Step::Tail));
+        self.separated(items, || Step::Comma);
+    }
+
+    fn separated(&mut self, items: &[Id], separator: fn() -> Step) {
+        for (position, &item) in items.iter().enumerate().rev() {
+            self.steps.push(Step::Value(item, ARGUMENT));
+            self.steps.extend((position > 0).then(separator));
+        }
+    }
+
+    fn record(&mut self, sort: Option<&str>, fields: &[(Id, Id)]) {
+        if let Some(nesting @ 1..) = self.nesting {
+            let printer = &mut *self.printer;
+            let field = |&(label, value): &(Id, Id)| {
+                (printer.label(label, ARGUMENT), printer.items(value, 1200, Some(nesting - 1)))
+            };
+            let fields = fields.iter().map(field).collect();
+            return self.items.push(Item::Matrix { sort: sort.map(str::to_owned), fields });
+        }
+        let is_cil = self.is_cil();
+        match sort {
+            Some(sort) if is_cil && !quote::is_word(sort) => self.token(&quote::quoted(sort, '\'')),
+            Some(sort) => self.token(&escape::visible(sort)),
+            None => {}
+        }
+        self.text(if is_cil { "{" } else { "[" });
+        self.steps.push(Step::Text(if is_cil { "}" } else { "]" }));
+        for (position, &(label, value)) in fields.iter().enumerate().rev() {
+            let name = Step::Value(label, 0);
+            match self.printer.graph[value] {
+                _ if is_cil => {
+                    self.steps.extend([
+                        Step::Value(value, ARGUMENT),
+                        Step::Text("/"),
+                        Step::Operand(label, 0),
+                    ]);
+                }
+                Node::Boolean(sign) => self.steps.extend([name, Step::Text(if sign { "+" } else { "-" })]),
+                _ => self.steps.extend([Step::Feature(value), name]),
+            }
+            self.steps.extend((position > 0).then_some(Step::Comma));
+        }
+    }
+
+    fn compound(&mut self, name: &str, arguments: &[Id], operator: Option<Operator>, priority: u16) {
+        let symbol = self.symbol(name);
+        let graph = self.printer.graph;
+        let is_number = |id: Id| matches!(graph[id], Node::Integer(_) | Node::Float(_));
+        // The steps of the operation, the last first.
+        let steps = match (operator.map(|operator| (operator.left, operator.right)), arguments) {
+            (Some((Some(left), Some(right))), &[a, b]) => {
+                let infix = match name {
+                    "," => Step::Comma,
+                    "|" => Step::Text(" | "),
+                    ":-" | "-->" | "->" => Step::Token(format!(" {name} ")),
+                    _ if name.chars().all(is_symbol) || name == ";" => Step::Token(symbol),
+                    _ => Step::Token(format!(" {symbol} ")),
+                };
+                vec![Step::Operand(b, right), infix, Step::Operand(a, left)]
+            }
+            (Some((None, Some(right))), &[a]) if !is_number(a) => {
+                // Without a space, a bracket would open arguments, and a brace a sorted record.
+                let is_simple =
+                    matches!(&graph[a], Node::Variable(_) | Node::Compound { operator: None, .. })
+                        || matches!(&graph[a], Node::Atom(name) if !is_operator(name));
+                let space = if is_simple && !self.printer.tags.is_shared(a) { "" } else { " " };
+                vec![Step::Operand(a, right), Step::Token(symbol + space)]
+            }
+            (Some((Some(left), None)), &[a]) => vec![Step::Token(symbol), Step::Operand(a, left)],
+            (_, &[a]) if name == "{}" && !begins_with_field(graph, a) => {
+                self.text("{");
+                return self.steps.extend([Step::Text("}"), Step::Value(a, 1200)]);
+            }
+            _ => {
+                self.token(&symbol);
+                return self.sequence("(", arguments, None, ")");
+            }
+        };
+        if operator.is_some_and(|operator| operator.priority > priority) {
+            self.text("(");
+            self.steps.push(Step::Text(")"));
+        }
+        self.steps.extend(steps);
+    }
+}
+
+/// Whether an atom could be taken for an operator where it stands beside one.
+fn is_operator(name: &str) -> bool {
+    const WORDS: [&str; 9] = ["is", "mod", "rem", "div", "xor", "not", "dynamic", "table", ";"];
+    WORDS.contains(&name) || (!name.is_empty() && name.chars().all(is_symbol))
+}
+
+/// Whether braces around the term would be read as a record.
+fn begins_with_field(graph: &crate::Graph, mut id: Id) -> bool {
+    for _ in 0..graph.len() {
+        match &graph[id] {
+            Node::Compound { name, arguments, operator: Some(_) } if arguments.len() == 2 && name == "/" => {
+                return true;
+            }
+            Node::Compound { arguments, operator: Some(_), .. } if !arguments.is_empty() => id = arguments[0],
+            _ => break,
+        }
+    }
+    false
+}

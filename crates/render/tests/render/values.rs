@@ -1,0 +1,155 @@
+//! Values on a line, as matrices and as JSON.
+
+use cil_render::{Graph, GroupKind, Id, Node, Notation, Operator, Printer};
+use proptest::prelude::*;
+use unicode_width::UnicodeWidthStr;
+
+use crate::{atoms, check, record};
+
+fn cil(graph: &Graph, root: Id) -> Printer<'_> {
+    Printer::new(graph, [root], Notation::Cil)
+}
+
+fn agreement() -> (Graph, Id) {
+    let mut graph = Graph::new();
+    let shared = atoms(&mut graph, &[("num", "sg"), ("person", "3rd")]);
+    let subject = record(&mut graph, &[("agr", shared)]);
+    let aux = graph.add(Node::Boolean(false));
+    let root = record(&mut graph, &[("agr", shared), ("aux", aux), ("subj", subject)]);
+    (graph, root)
+}
+
+fn operation(graph: &mut Graph, name: &str, priority: u16, arguments: &[Id]) -> Id {
+    let left = (arguments.len() == 2).then_some(priority);
+    let operator = Some(Operator { priority, left, right: Some(priority - 1) });
+    graph.add(Node::Compound { name: name.into(), arguments: arguments.to_vec(), operator })
+}
+
+#[test]
+fn a_shared_record_is_tagged_in_every_form() {
+    let (graph, root) = agreement();
+    check(cil(&graph, root).line(root), "{agr/_A#{num/sg, person/'3rd'}, aux/ -, subj/{agr/_A}}");
+    check(
+        Printer::new(&graph, [root], Notation::Features).line(root),
+        "[agr=(1)[num=sg, person=3rd], -aux, subj=[agr->(1)]]",
+    );
+    check(
+        cil(&graph, root).json(root),
+        r#"{"agr":{"$id":1,"num":"sg","person":"3rd"},"aux":false,"subj":{"agr":{"$ref":1}}}"#,
+    );
+    check(
+        Printer::new(&graph, [root], Notation::Features).matrix(root),
+        "
+⎡agr   #1 ⎡num     sg ⎤⎤
+⎢         ⎣person  3rd⎦⎥
+⎢aux   -               ⎥
+⎣subj  [agr  #1]       ⎦",
+    );
+}
+
+#[test]
+fn cycles_end() {
+    let mut graph = Graph::new();
+    let (list, one) = (graph.reserve(), graph.add(Node::Integer("1".into())));
+    graph[list] = Node::List { items: vec![one], tail: Some(list) };
+    check(cil(&graph, list).line(list), "_A#[1|_A]");
+    check(cil(&graph, list).json(list), r#"{"$id":1,"$list":[1],"$tail":{"$ref":1}}"#);
+    let mut named = cil(&graph, list);
+    named.name(list, "X");
+    check(named.line(list), "[1|X]");
+}
+
+#[test]
+fn operators_read_back() {
+    let mut graph = Graph::new();
+    let (a, minus_one) = (graph.atom("a"), graph.add(Node::Integer("-1".into())));
+    let one = graph.add(Node::Integer("1".into()));
+    let difference = operation(&mut graph, "-", 500, &[a, minus_one]);
+    let plus = graph.atom("+");
+    let cases = [
+        (difference, "a- -1"),
+        (operation(&mut graph, "*", 400, &[difference, plus]), "(a- -1)*(+)"),
+        (operation(&mut graph, "mod", 400, &[a, a]), "a mod a"),
+        (operation(&mut graph, "-", 200, &[one]), "-(1)"),
+        (operation(&mut graph, "-", 200, &[a]), "-a"),
+        (operation(&mut graph, "-", 200, &[difference]), "- (a- -1)"),
+        (graph.add(Node::Float(1e100)), "1.0e100"),
+        (graph.atom("it's\n"), r"'it\'s\n'"),
+        (graph.atom("犬"), "犬"),
+    ];
+    for (root, expected) in cases {
+        check(cil(&graph, root).line(root), expected);
+    }
+}
+
+#[test]
+fn a_tuple_of_features_is_bare() {
+    let mut graph = Graph::new();
+    let items = ["SELECT", "", "City FROM t"].map(|item| graph.atom(item)).to_vec();
+    let root = graph.add(Node::Group { kind: GroupKind::Tuple, items });
+    check(Printer::new(&graph, [root], Notation::Features).line(root), "(SELECT, , City FROM t)");
+}
+
+#[test]
+fn wide_characters_line_up() {
+    let mut graph = Graph::new();
+    let root = atoms(&mut graph, &[("格", "が"), ("num", "e\u{301}")]);
+    check(cil(&graph, root).matrix(root), "\n⎡格   が⎤\n⎣num  e\u{301} ⎦");
+}
+
+#[test]
+fn labels_and_values_stay_text() {
+    let mut graph = Graph::new();
+    let root = atoms(&mut graph, &[("$ref", "<b>&\x1b[2J]\\")]);
+    let printer = || Printer::new(&graph, [root], Notation::Features);
+    check(printer().json(root), r#"{"'$ref'":"<b>&\u001b[2J]\\"}"#);
+    check(printer().matrix(root), r"[$ref  <b>&\u{1b}[2J]\]");
+    assert!(printer().svg(root).to_string().contains(r">&lt;b&gt;&amp;\u{1b}[2J]\</text>"));
+    check(
+        printer().latex(root),
+        r"\avm{[{\$ref} & {\textless{}b\textgreater{}\&\textbackslash{}u\{1b\}[2J]\textbackslash{}}]}",
+    );
+}
+
+#[test]
+fn depth_takes_no_stack() {
+    let mut graph = Graph::new();
+    let mut root = graph.atom("end");
+    for _ in 0..100_000 {
+        root = record(&mut graph, &[("n", root)]);
+    }
+    assert_eq!(cil(&graph, root).line(root).len(), 400_003);
+    assert_eq!(cil(&graph, root).json(root).len(), 600_005);
+    assert!(cil(&graph, root).matrix(root).contains("{n/end}"));
+}
+
+#[test]
+fn a_part_shared_at_every_level_is_not_unfolded() {
+    let mut graph = Graph::new();
+    let mut root = graph.atom("a");
+    for _ in 0..100 {
+        root = graph.add(Node::Compound { name: "f".into(), arguments: vec![root, root], operator: None });
+    }
+    assert!(cil(&graph, root).line(root).len() < 5_000);
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: proptest::test_runner::RngSeed::Fixed(1), ..Default::default() })]
+
+    #[test]
+    fn any_graph_gives_json_and_a_square_matrix(
+        records in prop::collection::vec(prop::collection::vec(("[ab$犬\"\\\\\n]{0,3}", 0..12usize), 0..4), 1..8),
+    ) {
+        let mut graph = Graph::new();
+        let ids: Vec<Id> = (0..12).map(|n| if n % 2 == 0 { graph.reserve() } else { graph.atom("日本") }).collect();
+        for (&id, fields) in ids.iter().zip(&records) {
+            let fields = fields.iter().map(|(label, value)| (graph.atom(label), ids[*value])).collect();
+            graph[id] = Node::Record { sort: None, fields };
+        }
+        let root = record(&mut graph, &[("top", ids[0])]);
+        prop_assert!(serde_json::from_str::<serde_json::Value>(&cil(&graph, root).json(root)).is_ok());
+        let matrix = cil(&graph, root).matrix(root);
+        let widths: Vec<usize> = matrix.lines().map(UnicodeWidthStr::width).collect();
+        prop_assert!(widths.iter().all(|&width| width == widths[0]), "{matrix}");
+    }
+}
