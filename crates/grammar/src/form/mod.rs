@@ -3,10 +3,14 @@
 mod names;
 mod values;
 
-use cil_syntax::{Source, Span};
+use cil_render::Place;
+use cil_syntax::{Diagnostic, Source, Span};
 
 pub use names::{Name, Names};
 pub use values::{Composite, CompositeId, Field, Form, MAX_NESTING, RecordId, Value, Values};
+
+/// What a constituent without a category is called.
+pub const ANY_CATEGORY: &str = "X";
 
 /// A grammar as it was read. A lexical entry is a rule whose daughters are all words.
 #[derive(Debug, Default)]
@@ -80,6 +84,26 @@ impl Rule {
         Self { origin, name: None, mother, daughters, equations, action: None, probability: 1.0 }
     }
 
+    /// The daughters that are not words.
+    pub fn phrases(&self) -> impl Iterator<Item = Constituent> {
+        self.daughters.iter().filter_map(|daughter| match *daughter {
+            Daughter::Phrase(phrase) => Some(phrase),
+            Daughter::Word(_) => None,
+        })
+    }
+
+    /// The mother, then the daughters that are not words.
+    pub fn constituents(&self) -> impl Iterator<Item = Constituent> {
+        std::iter::once(self.mother).chain(self.phrases())
+    }
+
+    pub fn words(&self) -> impl Iterator<Item = Name> {
+        self.daughters.iter().filter_map(|daughter| match *daughter {
+            Daughter::Word(word) => Some(word),
+            Daughter::Phrase(_) => None,
+        })
+    }
+
     /// Whether the rule is a lexical entry, of one word or several.
     pub fn is_entry(&self) -> bool {
         !self.daughters.is_empty()
@@ -92,5 +116,30 @@ impl RuleSet {
     pub fn add_source(&mut self, source: Source) -> u32 {
         self.sources.push(source);
         self.sources.len() as u32 - 1
+    }
+
+    pub fn point_at(&self, diagnostic: Diagnostic, origin: Origin) -> Diagnostic {
+        diagnostic.at(&self.sources[origin.source as usize], origin.span)
+    }
+
+    pub fn place(&self, origin: Origin) -> Place {
+        let source = &self.sources[origin.source as usize];
+        Place { file: source.name().into(), line: source.line_of(origin.span.start) }
+    }
+
+    pub fn category_text(&self, constituent: Constituent) -> &str {
+        constituent.category.map_or(ANY_CATEGORY, |name| &self.names[name])
+    }
+
+    /// A rule without its features: `NP -> Det N`.
+    pub fn outline(&self, rule: &Rule) -> String {
+        let mut text = format!("{} ->", self.category_text(rule.mother));
+        for daughter in &rule.daughters {
+            text += &match *daughter {
+                Daughter::Word(word) => format!(" '{}'", &self.names[word]),
+                Daughter::Phrase(phrase) => format!(" {}", self.category_text(phrase)),
+            };
+        }
+        text
     }
 }

@@ -1,6 +1,7 @@
 //! Descriptions of feature values. They are trees: all sharing goes through variables.
 
 use super::Name;
+use crate::logic::Token;
 
 /// How deep a value may nest as it is written. Readers refuse more, so walks over values may recurse.
 pub const MAX_NESTING: usize = 200;
@@ -47,6 +48,8 @@ pub enum Form {
     Concatenation,
     /// `{?a + ?b}`
     Union,
+    /// `<?subj(?vp)>`, with a part for each hole.
+    Formula(Box<[Token]>),
 }
 
 /// The records and composites of a grammar.

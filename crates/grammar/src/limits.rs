@@ -1,0 +1,101 @@
+//! What one sentence may cost.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use cil_render::Place;
+
+/// The clock and the cancellation flag are looked at once in this many units of work.
+const WORK_BETWEEN_CHECKS: isize = 4096;
+
+/// Bounds on the work for one sentence.
+#[derive(Clone, Debug)]
+pub struct Limits {
+    pub time: Option<Duration>,
+    /// The number of edges, each a way to build a constituent or a part of one.
+    pub edges: usize,
+    /// Bytes for the chart and its features.
+    pub memory: usize,
+    /// Work stops soon after this is set.
+    pub cancel: Option<Arc<AtomicBool>>,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self { time: None, edges: 20_000_000, memory: 1 << 30, cancel: None }
+    }
+}
+
+/// The limit that stopped the work.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Exceeded {
+    #[error("the time limit of {0:?} ran out")]
+    Time(Duration),
+    #[error("the chart needs more than {0} edges")]
+    Edges(usize),
+    #[error("the chart needs more than {} MB", .0.div_ceil(1 << 20))]
+    Memory(usize),
+    #[error("cancelled")]
+    Cancelled,
+    /// Rules apply to their own results, over the same words, and give new features each time.
+    #[error("features grow without end in the rule {rule} ({}:{})", .place.file, .place.line)]
+    Growth { rule: String, place: Place },
+    #[error("a formula has no normal form, or too large a one, in the rule {rule} ({}:{})", .place.file, .place.line)]
+    Formula { rule: String, place: Place },
+}
+
+/// The account of one piece of work against its [`Limits`].
+pub struct Budget {
+    limits: Limits,
+    deadline: Option<Instant>,
+    edges: usize,
+    memory: usize,
+    until_check: isize,
+}
+
+impl Budget {
+    /// What an edge takes, with its share of the nodes and tables.
+    const EDGE_BYTES: usize = 32;
+
+    pub fn new(limits: &Limits) -> Self {
+        let deadline = limits.time.and_then(|time| Instant::now().checked_add(time));
+        Self { limits: limits.clone(), deadline, edges: 0, memory: 0, until_check: 0 }
+    }
+
+    /// Accounts for work that keeps nothing. A unit is some tens of nanoseconds.
+    #[inline]
+    pub fn work(&mut self, units: usize) -> Result<(), Exceeded> {
+        self.until_check -= units as isize;
+        if self.until_check < 0 { self.check() } else { Ok(()) }
+    }
+
+    #[inline]
+    pub fn edge(&mut self) -> Result<(), Exceeded> {
+        self.edges += 1;
+        if self.edges > self.limits.edges { self.check() } else { self.work(1) }
+    }
+
+    pub fn allocate(&mut self, bytes: usize) -> Result<(), Exceeded> {
+        self.memory = self.memory.saturating_add(bytes);
+        self.work(1 + bytes / 64)
+    }
+
+    #[cold]
+    fn check(&mut self) -> Result<(), Exceeded> {
+        self.until_check = WORK_BETWEEN_CHECKS;
+        let Limits { time, edges, memory, cancel } = &self.limits;
+        if self.edges > *edges {
+            Err(Exceeded::Edges(*edges))
+        } else if self.memory.saturating_add(self.edges * Self::EDGE_BYTES) > *memory {
+            Err(Exceeded::Memory(*memory))
+        } else if cancel.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+            Err(Exceeded::Cancelled)
+        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            Err(Exceeded::Time(time.unwrap_or_default()))
+        } else {
+            Ok(())
+        }
+    }
+}

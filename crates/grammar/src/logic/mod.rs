@@ -1,0 +1,145 @@
+//! Lambda terms of first-order logic, in NLTK's notation.
+//!
+//! A term is a flat list of tokens in prefix order, with de Bruijn indices for bound variables, so
+//! no walk recurses and no substitution captures. Binders remember their names only to be printed.
+
+mod print;
+mod read;
+mod reduce;
+
+pub use print::print;
+pub use read::read;
+pub use reduce::{MAX_STEPS, MAX_TOKENS, Reducer};
+
+use crate::form::Name;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Token {
+    /// A constant or a free variable.
+    Symbol(Name),
+    /// The variable of the binder that is this many binders further out than the nearest.
+    Bound(u32),
+    /// The place of a feature's value, such as `?subj`. Holes take their values in order.
+    Hole(Option<Name>),
+    /// Followed by a function and its argument.
+    Apply,
+    Not,
+    Binder(Binder, Option<Name>),
+    Binary(Connective),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Binder {
+    Lambda,
+    Exists,
+    All,
+    Iota,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Connective {
+    Equals,
+    And,
+    Or,
+    Implies,
+    Iff,
+}
+
+impl Token {
+    /// The token without what only printing needs. Terms that then agree differ only in names.
+    pub fn anonymous(self) -> Self {
+        match self {
+            Self::Hole(_) => Self::Hole(None),
+            Self::Binder(binder, _) => Self::Binder(binder, None),
+            other => other,
+        }
+    }
+
+    fn arity(self) -> usize {
+        match self {
+            Self::Symbol(_) | Self::Bound(_) | Self::Hole(_) => 0,
+            Self::Not | Self::Binder(..) => 1,
+            Self::Apply | Self::Binary(_) => 2,
+        }
+    }
+}
+
+/// Fills `ends` with the position after the subterm that starts at each token.
+fn find_ends(tokens: &[Token], ends: &mut Vec<u32>) {
+    ends.clear();
+    ends.resize(tokens.len(), 0);
+    for (at, token) in tokens.iter().enumerate().rev() {
+        ends[at] = (0..token.arity()).fold(at as u32 + 1, |next, _| ends[next as usize]);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::form::Names;
+
+    fn check(input: &str, expected: &str) {
+        let mut names = Names::default();
+        let result = match read(input, &mut names) {
+            Err(error) => format!("{}: {}", error.at, error.message),
+            Ok(term) => {
+                let mut reducer = Reducer::default();
+                reducer.load(&term);
+                match reducer.reduce() {
+                    Some((normal, _)) => print(&normal, &names, |_, name| name.to_owned()),
+                    None => "no normal form".to_owned(),
+                }
+            }
+        };
+        assert_eq!(result, expected, "{input}");
+    }
+
+    #[test]
+    fn prints_as_nltk_does() {
+        check(r"\x.\y.(see(x)(y))", r"\x y.see(x,y)");
+        check("a1 & (b1 and c1) | d1 | f1", "((a1 & b1 & c1) | d1 | f1)");
+        check("p => q implies r <=> s", "(((p -> q) -> r) <-> s)");
+        check("x != y", "-(x = y)");
+        check("some x y.P(x) & Q(y)", "(exists x y.P(x) & Q(y))");
+        check("forall x.exists y.(x == y)", "all x.exists y.(x = y)");
+        check("not iota x.dog(x)", "-iota x.dog(x)");
+        check("?subj(e,?vp)", "?subj(e,?vp)");
+    }
+
+    #[test]
+    fn reduces_under_binders() {
+        check(r"(\P Q.all x.(P(x) -> Q(x)))(dog)(\y.bark(y))", "all x.(dog(x) -> bark(x))");
+        check(r"\x.walk(x)(john)", "walk(john)");
+        check(r"(\X x.X(\y.see(x,y)))(\P.P(mary))", r"\x.see(x,mary)");
+        check(r"(\P.P(a,b))(-Q)", "(-Q(a))(b)");
+    }
+
+    #[test]
+    fn renames_only_what_would_capture() {
+        check(r"(\y.exists x.see(y,x))(x)", "exists z1.see(x,z1)");
+        check(r"\x.((\y x.see(y,x,z1))(x))", r"\x z2.see(x,z2,z1)");
+        check(r"(\Q P.Q(P))(P)", r"\F1.P(F1)");
+        check(r"\x.(P(x) & exists x.Q(x))", r"\x.(P(x) & exists x.Q(x))");
+    }
+
+    #[test]
+    fn gives_up_without_a_normal_form() {
+        check(r"(\P.P(P))(\P.P(P))", "no normal form");
+        check(r"(\P.big(P(P)))(\P.big(P(P)))", "no normal form");
+    }
+
+    #[test]
+    fn names_the_place_of_an_error() {
+        check("see(x", "5: expected `)`");
+        check(
+            r"\dog.dog",
+            "1: `dog` is a constant and cannot be bound; a variable is one letter, then any digits",
+        );
+        check(
+            "x(y)",
+            "0: `x` is an individual variable and takes no arguments; use a capital or a longer name",
+        );
+        check("p q", "2: expected an operator or the end of the formula");
+        check(&"(".repeat(300), "200: the formula nests more than 200 deep");
+    }
+}

@@ -1,0 +1,132 @@
+//! A place in one logical line of a grammar file.
+
+use std::ops::Range;
+
+/// What is wrong with a line.
+#[derive(Debug)]
+pub struct Fault {
+    pub span: Range<usize>,
+    pub message: String,
+}
+
+pub type Parsed<T> = Result<T, Fault>;
+
+/// Positions count from the start of the file.
+#[derive(Clone, Copy)]
+pub struct Cursor<'a> {
+    pub rest: &'a str,
+    end: usize,
+}
+
+impl<'a> Cursor<'a> {
+    pub fn new(text: &'a str, line: Range<usize>) -> Self {
+        Self { end: line.end, rest: &text[line] }
+    }
+
+    pub fn position(&self) -> usize {
+        self.end - self.rest.len()
+    }
+
+    pub fn peek(&self) -> Option<char> {
+        self.rest.chars().next()
+    }
+
+    pub fn advance(&mut self, length: usize) -> &'a str {
+        let (taken, rest) = self.rest.split_at(length);
+        self.rest = rest;
+        taken
+    }
+
+    #[inline]
+    pub fn skip_blanks(&mut self) {
+        self.rest = self.rest.strip_prefix(' ').unwrap_or(self.rest);
+        if !matches!(self.rest.as_bytes().first(), Some(b'!'..=b'[' | b']'..=b'~')) {
+            self.rest = skip_blanks(self.rest);
+        }
+    }
+
+    /// Takes `sign` if it comes right here.
+    #[inline]
+    pub fn take(&mut self, sign: &str) -> bool {
+        self.rest.strip_prefix(sign).map(|rest| self.rest = rest).is_some()
+    }
+
+    /// Takes `sign` if it comes next, with the blanks around it.
+    #[inline]
+    pub fn take_spaced(&mut self, sign: &str) -> bool {
+        self.skip_blanks();
+        let found = self.take(sign);
+        if found {
+            self.skip_blanks();
+        }
+        found
+    }
+
+    #[inline]
+    pub fn take_while(&mut self, accepts: impl Fn(char) -> bool) -> &'a str {
+        let is_other = |byte: u8| !byte.is_ascii() || !accepts(char::from(byte));
+        let mut length = self.rest.bytes().position(is_other).unwrap_or(self.rest.len());
+        if self.rest.as_bytes().get(length).is_some_and(|byte| !byte.is_ascii()) {
+            length = self.rest.find(|c| !accepts(c)).unwrap_or(self.rest.len());
+        }
+        self.advance(length)
+    }
+
+    /// Whether only a comment, if anything, is left.
+    pub fn is_finished(&mut self) -> bool {
+        self.skip_blanks();
+        matches!(self.peek(), None | Some('#'))
+    }
+
+    /// Complains of the next character.
+    pub fn fail<T>(&self, message: impl Into<String>) -> Parsed<T> {
+        let start = self.position();
+        Err(Fault { span: start..start + self.peek().map_or(0, char::len_utf8), message: message.into() })
+    }
+
+    /// Complains of the text from `start` to here.
+    pub fn fail_from<T>(&self, start: usize, message: impl Into<String>) -> Parsed<T> {
+        Err(Fault { span: start..self.position(), message: message.into() })
+    }
+}
+
+/// The text after any spaces, and any backslashes that continue a line.
+pub fn skip_blanks(text: &str) -> &str {
+    let mut text = text.trim_start();
+    while let Some(rest) = text.strip_prefix('\\') {
+        let next = rest.trim_start();
+        if !next.is_empty() && !rest[..rest.len() - next.len()].contains('\n') {
+            break;
+        }
+        text = next;
+    }
+    text
+}
+
+/// Letters, digits, their accents and `_`.
+#[inline]
+pub fn is_word(c: char) -> bool {
+    if c.is_ascii() {
+        c.is_ascii_alphanumeric() || c == '_'
+    } else {
+        c.is_alphanumeric() || unicode_ident::is_xid_continue(c)
+    }
+}
+
+/// The lines that are neither blank nor comments, each with those that a final backslash joins to it.
+pub fn logical_lines(text: &str) -> impl Iterator<Item = Range<usize>> {
+    let mut lines = text.split_inclusive('\n').scan(0, |start, line| {
+        let end = *start + line.trim_end().len();
+        let range = end - line.trim().len()..end;
+        *start += line.len();
+        Some(range)
+    });
+    std::iter::from_fn(move || {
+        let mut line = lines.find(|line| !line.is_empty() && !text[line.clone()].starts_with('#'))?;
+        while text[line.clone()].ends_with('\\') {
+            let Some(next) = lines.find(|line| !line.is_empty()) else { break };
+            line.end = next.end;
+        }
+        Some(line)
+    })
+}
