@@ -86,16 +86,36 @@ impl Node {
     }
 }
 
+/// How values are written on a line.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Notation {
+    /// `_A#{name/'Kim', self/_A}`, which CIL reads back.
+    #[default]
+    Cil,
+    /// `(1)[NAME=Kim, +PROPER, SELF->(1)]`, as in NLTK's grammars. Nothing is quoted.
+    Features,
+}
+
 /// Any number of values that may share parts. To make a cycle, or to fill a graph from a work
 /// list, [`reserve`](Graph::reserve) a node and assign to `graph[id]` later.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Graph {
     nodes: Vec<Node>,
+    notation: Notation,
 }
 
 impl Graph {
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// An empty graph whose values are shown in `notation`.
+    pub fn with_notation(notation: Notation) -> Self {
+        Self { nodes: Vec::new(), notation }
+    }
+
+    pub fn notation(&self) -> Notation {
+        self.notation
     }
 
     pub fn add(&mut self, node: Node) -> Id {

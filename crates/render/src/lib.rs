@@ -16,9 +16,9 @@ mod text;
 mod tree;
 mod value;
 
-pub use graph::{Graph, GroupKind, Id, Node, Operator};
+pub use graph::{Graph, GroupKind, Id, Node, Notation, Operator};
 pub use latex::latex_document;
 pub use lattice::{Lattice, LatticeSort};
 pub use svg::Svg;
 pub use tree::{Detail, Place, Tree, TreeNode};
-pub use value::{Notation, Printer};
+pub use value::Printer;

@@ -6,8 +6,8 @@ use unicode_width::UnicodeWidthStr;
 
 use super::{Detail, Move, Tree};
 use crate::drawing::Medium;
+use crate::escape;
 use crate::text::Guides;
-use crate::{Notation, escape};
 
 impl Tree {
     /// One node below another, each indented under its parent, with its matrix beside it.
@@ -48,8 +48,8 @@ impl Tree {
 
     /// One line of JSON. A node has `category` or `word`, and `span`; where they apply, it also has
     /// `probability`, `rule`, `features` and `children`.
-    pub fn json(&self, notation: Notation) -> String {
-        let detail = Detail::Features(notation);
+    pub fn json(&self) -> String {
+        let detail = Detail::Features;
         let (mut out, mut printer) = (String::new(), self.printer(detail));
         for step in self.walk() {
             match step {

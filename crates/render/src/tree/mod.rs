@@ -5,7 +5,7 @@ mod linear;
 
 use std::ops::Range;
 
-use crate::{Graph, Id, Node, Notation, Printer};
+use crate::{Graph, Id, Node, Printer};
 
 /// A tree whose root is `nodes[0]`, and in which every node comes before its children.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -43,8 +43,8 @@ pub struct Place {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Detail {
     Categories,
-    /// The category and its matrix, with values written in this notation.
-    Features(Notation),
+    /// The category and its matrix.
+    Features,
 }
 
 /// A move of a walk that goes depth first, from left to right.
@@ -78,7 +78,6 @@ impl Tree {
 
     /// One printer for all nodes, so that their tags agree.
     fn printer(&self, detail: Detail) -> Printer<'_> {
-        let notation = if let Detail::Features(notation) = detail { notation } else { Notation::default() };
-        Printer::new(&self.graph, (0..self.nodes.len()).filter_map(|node| self.shown(node, detail)), notation)
+        Printer::new(&self.graph, (0..self.nodes.len()).filter_map(|node| self.shown(node, detail)))
     }
 }

@@ -1,9 +1,9 @@
 //! Values as JSON: records are objects, lists are arrays, and keys that begin with `$` say the rest.
 
 use super::tags::Visit;
-use super::{Notation, Printer, quote};
+use super::{Printer, quote};
 use crate::escape::json as string;
-use crate::{GroupKind, Id, Node};
+use crate::{GroupKind, Id, Node, Notation};
 
 enum Step {
     Value(Id),
@@ -111,7 +111,7 @@ impl Printer<'_> {
 
     /// A label as a key. An atom that could pass for another label or a `$` key is quoted.
     fn key(&mut self, label: Id) -> String {
-        let cil = self.notation == Notation::Cil;
+        let cil = self.graph.notation() == Notation::Cil;
         let is_misleading = |name: &str| {
             name.starts_with(['$', '\''])
                 || cil && !name.starts_with(char::is_alphabetic)

@@ -11,16 +11,6 @@ use crate::drawing::{Drawing, Medium, Role};
 use crate::{Graph, Id, Svg};
 use tags::Tags;
 
-/// How values are written on a line.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Notation {
-    /// `_A#{name/'Kim', self/_A}`, which CIL reads back.
-    #[default]
-    Cil,
-    /// `(1)[NAME=Kim, +PROPER, SELF->(1)]`, as in NLTK's grammars. Nothing is quoted.
-    Features,
-}
-
 /// A part of a value as it is laid out.
 pub(crate) enum Item {
     Text(String),
@@ -37,7 +27,6 @@ pub(crate) enum Item {
 /// Print each root once, in the order of reading.
 pub struct Printer<'a> {
     graph: &'a Graph,
-    notation: Notation,
     tags: Tags,
 }
 
@@ -45,8 +34,8 @@ impl<'a> Printer<'a> {
     /// How many matrices may stand one inside another. Deeper records are written on one line.
     const NESTING: usize = 40;
 
-    pub fn new(graph: &'a Graph, roots: impl IntoIterator<Item = Id>, notation: Notation) -> Self {
-        Self { graph, notation, tags: Tags::new(graph, roots) }
+    pub fn new(graph: &'a Graph, roots: impl IntoIterator<Item = Id>) -> Self {
+        Self { graph, tags: Tags::new(graph, roots) }
     }
 
     /// Writes `name` wherever the root `id` is met inside a value, in place of a tag.

@@ -2,8 +2,8 @@
 
 use super::quote::{self, is_letter_or_digit, is_symbol};
 use super::tags::Visit;
-use super::{Item, Notation, Printer};
-use crate::{GroupKind, Id, Node, Operator, escape};
+use super::{Item, Printer};
+use crate::{GroupKind, Id, Node, Notation, Operator, escape};
 
 const ARGUMENT: u16 = 999;
 /// The priority of `#`, which joins a tag to its value.
@@ -53,7 +53,7 @@ impl Printer<'_> {
 
 impl Writer<'_, '_> {
     fn is_cil(&self) -> bool {
-        self.printer.notation == Notation::Cil
+        self.printer.graph.notation() == Notation::Cil
     }
 
     fn step(&mut self, step: Step) {

@@ -1,10 +1,8 @@
 //! Trees in each form.
 
-use cil_render::{Detail, Notation, Tree, TreeNode};
+use cil_render::{Detail, Tree, TreeNode};
 
 use crate::{atoms, check, record};
-
-const FEATURES: Detail = Detail::Features(Notation::Features);
 
 /// Reads `(S (NP Kim) sleeps)`.
 fn tree(brackets: &str) -> Tree {
@@ -70,7 +68,7 @@ fn a_tree_too_wide_to_draw_is_an_outline() {
 #[test]
 fn tags_run_across_nodes() {
     check(
-        with_features().outline(FEATURES),
+        with_features().outline(Detail::Features),
         "
 S
 ├─ NP ⎡AGR  #1 ⎡NUM  sg⎤⎤
@@ -79,14 +77,14 @@ S
 └─ VP [AGR  #1]
    └─ sleeps",
     );
-    assert_eq!(with_features().svg(FEATURES).to_string().matches(r#"data-tag="1""#).count(), 2);
-    assert_eq!(with_features().latex(FEATURES).matches(r"\tag{1}").count(), 2);
+    assert_eq!(with_features().svg(Detail::Features).to_string().matches(r#"data-tag="1""#).count(), 2);
+    assert_eq!(with_features().latex(Detail::Features).matches(r"\tag{1}").count(), 2);
     assert!(!with_features().latex(Detail::Categories).contains("avm"));
 }
 
 #[test]
 fn json() {
-    let json: serde_json::Value = serde_json::from_str(&with_features().json(Notation::Features)).unwrap();
+    let json: serde_json::Value = serde_json::from_str(&with_features().json()).unwrap();
     let expected = serde_json::json!({
         "category": "VP", "span": [1, 2], "features": {"AGR": {"$ref": 1}},
         "children": [{"word": "sleeps", "span": [1, 2]}],
@@ -99,8 +97,8 @@ fn words_stay_text() {
     let mut tree = tree("(S x)");
     tree.nodes[1].label = "<i>(50%],".into();
     check(tree.brackets(), "(S <i>-LRB-50%],)");
-    assert!(tree.svg(FEATURES).to_string().contains(">&lt;i&gt;(50%],<"));
-    assert!(tree.latex(FEATURES).contains(r"[{\textit{\textless{}i\textgreater{}(50\%],}}]"));
+    assert!(tree.svg(Detail::Features).to_string().contains(">&lt;i&gt;(50%],<"));
+    assert!(tree.latex(Detail::Features).contains(r"[{\textit{\textless{}i\textgreater{}(50\%],}}]"));
 }
 
 #[test]
@@ -109,6 +107,6 @@ fn depth_takes_no_stack() {
     let tree = tree(&brackets);
     check(tree.brackets(), &brackets);
     assert_eq!(tree.text(80).lines().count(), 100_001);
-    assert_eq!(tree.json(Notation::Cil).matches("children").count(), 50_000);
-    assert_eq!(tree.svg(FEATURES).to_string().matches("data-node").count(), 50_001);
+    assert_eq!(tree.json().matches("children").count(), 50_000);
+    assert_eq!(tree.svg(Detail::Features).to_string().matches("data-node").count(), 50_001);
 }

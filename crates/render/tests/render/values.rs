@@ -6,12 +6,12 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::{atoms, check, record};
 
-fn cil(graph: &Graph, root: Id) -> Printer<'_> {
-    Printer::new(graph, [root], Notation::Cil)
+fn show(graph: &Graph, root: Id) -> Printer<'_> {
+    Printer::new(graph, [root])
 }
 
-fn agreement() -> (Graph, Id) {
-    let mut graph = Graph::new();
+fn agreement(notation: Notation) -> (Graph, Id) {
+    let mut graph = Graph::with_notation(notation);
     let shared = atoms(&mut graph, &[("num", "sg"), ("person", "3rd")]);
     let subject = record(&mut graph, &[("agr", shared)]);
     let aux = graph.add(Node::Boolean(false));
@@ -27,18 +27,16 @@ fn operation(graph: &mut Graph, name: &str, priority: u16, arguments: &[Id]) -> 
 
 #[test]
 fn a_shared_record_is_tagged_in_every_form() {
-    let (graph, root) = agreement();
-    check(cil(&graph, root).line(root), "{agr/_A#{num/sg, person/'3rd'}, aux/ -, subj/{agr/_A}}");
+    let (graph, root) = agreement(Notation::Cil);
+    check(show(&graph, root).line(root), "{agr/_A#{num/sg, person/'3rd'}, aux/ -, subj/{agr/_A}}");
+    let (graph, root) = agreement(Notation::Features);
+    check(show(&graph, root).line(root), "[agr=(1)[num=sg, person=3rd], -aux, subj=[agr->(1)]]");
     check(
-        Printer::new(&graph, [root], Notation::Features).line(root),
-        "[agr=(1)[num=sg, person=3rd], -aux, subj=[agr->(1)]]",
-    );
-    check(
-        cil(&graph, root).json(root),
+        show(&graph, root).json(root),
         r#"{"agr":{"$id":1,"num":"sg","person":"3rd"},"aux":false,"subj":{"agr":{"$ref":1}}}"#,
     );
     check(
-        Printer::new(&graph, [root], Notation::Features).matrix(root),
+        show(&graph, root).matrix(root),
         "
 ⎡agr   #1 ⎡num     sg ⎤⎤
 ⎢         ⎣person  3rd⎦⎥
@@ -52,9 +50,9 @@ fn cycles_end() {
     let mut graph = Graph::new();
     let (list, one) = (graph.reserve(), graph.add(Node::Integer("1".into())));
     graph[list] = Node::List { items: vec![one], tail: Some(list) };
-    check(cil(&graph, list).line(list), "_A#[1|_A]");
-    check(cil(&graph, list).json(list), r#"{"$id":1,"$list":[1],"$tail":{"$ref":1}}"#);
-    let mut named = cil(&graph, list);
+    check(show(&graph, list).line(list), "_A#[1|_A]");
+    check(show(&graph, list).json(list), r#"{"$id":1,"$list":[1],"$tail":{"$ref":1}}"#);
+    let mut named = show(&graph, list);
     named.name(list, "X");
     check(named.line(list), "[1|X]");
 }
@@ -78,30 +76,30 @@ fn operators_read_back() {
         (graph.atom("犬"), "犬"),
     ];
     for (root, expected) in cases {
-        check(cil(&graph, root).line(root), expected);
+        check(show(&graph, root).line(root), expected);
     }
 }
 
 #[test]
 fn a_tuple_of_features_is_bare() {
-    let mut graph = Graph::new();
+    let mut graph = Graph::with_notation(Notation::Features);
     let items = ["SELECT", "", "City FROM t"].map(|item| graph.atom(item)).to_vec();
     let root = graph.add(Node::Group { kind: GroupKind::Tuple, items });
-    check(Printer::new(&graph, [root], Notation::Features).line(root), "(SELECT, , City FROM t)");
+    check(show(&graph, root).line(root), "(SELECT, , City FROM t)");
 }
 
 #[test]
 fn wide_characters_line_up() {
     let mut graph = Graph::new();
     let root = atoms(&mut graph, &[("格", "が"), ("num", "e\u{301}")]);
-    check(cil(&graph, root).matrix(root), "\n⎡格   が⎤\n⎣num  e\u{301} ⎦");
+    check(show(&graph, root).matrix(root), "\n⎡格   が⎤\n⎣num  e\u{301} ⎦");
 }
 
 #[test]
 fn labels_and_values_stay_text() {
-    let mut graph = Graph::new();
+    let mut graph = Graph::with_notation(Notation::Features);
     let root = atoms(&mut graph, &[("$ref", "<b>&\x1b[2J]\\")]);
-    let printer = || Printer::new(&graph, [root], Notation::Features);
+    let printer = || show(&graph, root);
     check(printer().json(root), r#"{"'$ref'":"<b>&\u001b[2J]\\"}"#);
     check(printer().matrix(root), r"[$ref  <b>&\u{1b}[2J]\]");
     assert!(printer().svg(root).to_string().contains(r">&lt;b&gt;&amp;\u{1b}[2J]\</text>"));
@@ -118,9 +116,9 @@ fn depth_takes_no_stack() {
     for _ in 0..100_000 {
         root = record(&mut graph, &[("n", root)]);
     }
-    assert_eq!(cil(&graph, root).line(root).len(), 400_003);
-    assert_eq!(cil(&graph, root).json(root).len(), 600_005);
-    assert!(cil(&graph, root).matrix(root).contains("{n/end}"));
+    assert_eq!(show(&graph, root).line(root).len(), 400_003);
+    assert_eq!(show(&graph, root).json(root).len(), 600_005);
+    assert!(show(&graph, root).matrix(root).contains("{n/end}"));
 }
 
 #[test]
@@ -130,7 +128,7 @@ fn a_part_shared_at_every_level_is_not_unfolded() {
     for _ in 0..100 {
         root = graph.add(Node::Compound { name: "f".into(), arguments: vec![root, root], operator: None });
     }
-    assert!(cil(&graph, root).line(root).len() < 5_000);
+    assert!(show(&graph, root).line(root).len() < 5_000);
 }
 
 proptest! {
@@ -147,8 +145,8 @@ proptest! {
             graph[id] = Node::Record { sort: None, fields };
         }
         let root = record(&mut graph, &[("top", ids[0])]);
-        prop_assert!(serde_json::from_str::<serde_json::Value>(&cil(&graph, root).json(root)).is_ok());
-        let matrix = cil(&graph, root).matrix(root);
+        prop_assert!(serde_json::from_str::<serde_json::Value>(&show(&graph, root).json(root)).is_ok());
+        let matrix = show(&graph, root).matrix(root);
         let widths: Vec<usize> = matrix.lines().map(UnicodeWidthStr::width).collect();
         prop_assert!(widths.iter().all(|&width| width == widths[0]), "{matrix}");
     }
