@@ -1,0 +1,75 @@
+//! The dialects, and the settings under which text is read.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+use std::str::FromStr;
+
+use crate::Operators;
+
+/// A notation for programs.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum Dialect {
+    /// ISO Prolog.
+    Prolog,
+    /// ISO Prolog with records and CIL's notations.
+    #[default]
+    Cil,
+    /// The notation of ICOT TR-113.
+    Cil85,
+    /// Porter's Inheritance Grammar.
+    Ig,
+}
+
+impl Dialect {
+    pub const ALL: [Self; 4] = [Self::Prolog, Self::Cil, Self::Cil85, Self::Ig];
+
+    /// The dialect that a file's extension names, in small letters or capitals.
+    pub fn of_path(path: impl AsRef<Path>) -> Option<Self> {
+        path.as_ref().extension()?.to_str()?.parse().ok()
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Prolog => "prolog",
+            Self::Cil => "cil",
+            Self::Cil85 => "cil85",
+            Self::Ig => "ig",
+        }
+    }
+}
+
+impl FromStr for Dialect {
+    type Err = String;
+
+    fn from_str(name: &str) -> Result<Self, String> {
+        match name.to_ascii_lowercase().as_str() {
+            "prolog" | "pl" | "pro" | "p" => Ok(Self::Prolog),
+            "cil" => Ok(Self::Cil),
+            "cil85" => Ok(Self::Cil85),
+            "ig" => Ok(Self::Ig),
+            _ => Err(format!("unknown dialect `{name}`; the dialects are prolog, cil, cil85 and ig")),
+        }
+    }
+}
+
+/// All that decides how a text reads.
+#[derive(Clone, Debug)]
+pub struct Syntax {
+    pub dialect: Dialect,
+    pub operators: Operators,
+    /// Refuse the common extensions to ISO syntax, such as `f(a :- b)`, `1e10` and `'\e'`.
+    pub strict: bool,
+    /// What unquoted characters are read as (ISO 3.30).
+    pub conversions: BTreeMap<char, char>,
+}
+
+impl Syntax {
+    pub fn new(dialect: Dialect) -> Self {
+        Self { dialect, operators: Operators::of(dialect), strict: false, conversions: BTreeMap::new() }
+    }
+
+    /// Whether braces can hold a record.
+    pub fn has_records(&self) -> bool {
+        self.dialect == Dialect::Cil
+    }
+}

@@ -1,0 +1,64 @@
+//! The classes of characters (ISO 6.5), extended to Unicode.
+
+/// A character of names such as `=..`.
+#[inline]
+pub fn is_symbol(c: char) -> bool {
+    matches!(
+        c,
+        '+' | '-' | '*' | '/' | '\\' | '^' | '<' | '>' | '=' | '~' | ':' | '.' | '?' | '@' | '#' | '&' | '$'
+    )
+}
+
+/// A letter, a digit or `_`.
+#[inline]
+pub fn is_alphanumeric(c: char) -> bool {
+    if c.is_ascii() { c.is_ascii_alphanumeric() || c == '_' } else { unicode_ident::is_xid_continue(c) }
+}
+
+/// A small letter, or a letter without case.
+#[inline]
+pub fn starts_atom(c: char) -> bool {
+    if c.is_ascii() { c.is_ascii_lowercase() } else { unicode_ident::is_xid_start(c) && !c.is_uppercase() }
+}
+
+/// A capital letter or `_`.
+#[inline]
+pub fn starts_variable(c: char) -> bool {
+    c == '_' || (c.is_uppercase() && is_alphanumeric(c))
+}
+
+/// White space, with the invisible spaces that editors leave.
+#[inline]
+pub fn is_layout(c: char) -> bool {
+    c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}')
+}
+
+/// What a word processor or an input method may have turned into `c`.
+pub fn pasted_for(c: char) -> Option<&'static str> {
+    Some(match c {
+        '‘' | '’' | '‚' | '´' => "'",
+        '“' | '”' | '„' => "\"",
+        '→' | '⟶' => "-->",
+        '←' | '⟵' => ":-",
+        '⇒' => "=>",
+        '–' | '—' | '−' => "-",
+        '≤' => "=<",
+        '≥' => ">=",
+        '≠' => "\\=",
+        '×' => "*",
+        '…' => "...",
+        '，' | '、' => ",",
+        '．' | '。' => ".",
+        '（' => "(",
+        '）' => ")",
+        '［' => "[",
+        '］' => "]",
+        '｛' => "{",
+        '｝' => "}",
+        '／' => "/",
+        '：' => ":",
+        '；' => ";",
+        '＝' => "=",
+        _ => return None,
+    })
+}
