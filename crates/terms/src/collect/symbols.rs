@@ -1,0 +1,67 @@
+//! Giving back the atoms, shapes and labels that no term holds.
+
+use fixedbitset::FixedBitSet;
+
+use crate::cell::kind;
+use crate::{Cell, Header, Shape, Store};
+
+/// The symbols that are known to be in use.
+pub struct Live {
+    atoms: FixedBitSet,
+    shapes: FixedBitSet,
+    labels: FixedBitSet,
+    /// How many cells have been looked at, which is what a sweep costs.
+    work: usize,
+}
+
+impl Live {
+    /// Keeps the symbols in a run of cells, such as a [`Template`](crate::Template).
+    pub fn keep(&mut self, cells: &[Cell]) {
+        self.work += cells.len();
+        let mut index = 0;
+        while let Some(&cell) = cells.get(index) {
+            match cell.kind() {
+                kind::ATOM | kind::FUNCTOR => self.atoms.insert(cell.number() as usize),
+                kind::RECORD => self.shapes.insert(Header::from_cell(cell).shape().number() as usize),
+                kind::LABEL => self.labels.insert(cell.number() as usize),
+                _ => {}
+            }
+            index += 1 + cell.raw_words();
+        }
+    }
+}
+
+impl Store {
+    /// The bytes, roughly, that symbols which may be garbage have taken since the last sweep.
+    pub fn fresh_symbol_bytes(&self) -> usize {
+        self.atoms.fresh_bytes + self.shapes.fresh_bytes + self.labels.fresh_bytes
+    }
+
+    /// The symbols on the heap and the trail, to which the caller adds those that it keeps elsewhere.
+    pub fn live_symbols(&self) -> Live {
+        let mut live = Live {
+            atoms: FixedBitSet::with_capacity(self.atoms.len()),
+            shapes: FixedBitSet::with_capacity(self.shapes.len()),
+            labels: FixedBitSet::with_capacity(self.labels.len()),
+            work: 0,
+        };
+        live.keep(&self.heap);
+        self.trail.iter().for_each(|change| live.keep(&[change.old]));
+        live
+    }
+
+    /// Gives back every other symbol. Tells the bytes of all that was looked at, and of the atoms that stay.
+    pub fn sweep_symbols(&mut self, mut live: Live) -> (usize, usize) {
+        for shape in live.shapes.clone().ones() {
+            for label in self.shapes.labels(Shape::from_number(shape as u32)) {
+                live.keep(&[label.word()]);
+            }
+        }
+        for label in live.labels.clone().ones() {
+            live.keep(self.labels.term(label));
+        }
+        self.shapes.sweep(&live.shapes);
+        self.labels.sweep(&live.labels);
+        (8 * live.work, self.atoms.sweep(&live.atoms))
+    }
+}
