@@ -1,6 +1,6 @@
 //! Trees in each form.
 
-use cil_render::{Detail, Tree, TreeNode};
+use cil_render::{Detail, Graph, Notation, Tree, TreeNode};
 
 use crate::{atoms, check, record};
 
@@ -25,6 +25,7 @@ fn tree(brackets: &str) -> Tree {
 
 fn with_features() -> Tree {
     let mut tree = tree("(S (NP Kim) (VP sleeps))");
+    tree.graph = Graph::with_notation(Notation::Features);
     let agreement = atoms(&mut tree.graph, &[("NUM", "sg"), ("PER", "3")]);
     for node in [1, 3] {
         tree.nodes[node].features = Some(record(&mut tree.graph, &[("AGR", agreement)]));
