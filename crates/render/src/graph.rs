@@ -1,5 +1,6 @@
 //! Values as a flat graph, in which sharing and cycles are two edges to one node.
 
+use std::collections::HashMap;
 use std::ops::{Index, IndexMut};
 
 /// The place of a [`Node`] in its [`Graph`].
@@ -131,6 +132,37 @@ impl Graph {
 
     pub fn atom(&mut self, name: impl Into<String>) -> Id {
         self.add(Node::Atom(name.into()))
+    }
+
+    /// Copies the value `root` of `other` into this graph. `copies` holds the nodes of `other` that
+    /// are here already, and gains the rest.
+    pub fn copy(&mut self, other: &Graph, root: Id, copies: &mut HashMap<Id, Id>) -> Id {
+        let mut pending = Vec::new();
+        let mut place = |graph: &mut Graph, id: &mut Id, pending: &mut Vec<(Id, Id)>| {
+            *id = *copies.entry(*id).or_insert_with(|| {
+                let copy = graph.reserve();
+                pending.push((*id, copy));
+                copy
+            });
+        };
+        let mut root = root;
+        place(self, &mut root, &mut pending);
+        while let Some((original, copy)) = pending.pop() {
+            let mut node = other[original].clone();
+            let ids: Vec<&mut Id> = match &mut node {
+                Node::Record { fields, .. } => {
+                    fields.iter_mut().flat_map(|(label, value)| [label, value]).collect()
+                }
+                Node::Compound { arguments: items, .. } | Node::Group { items, .. } => {
+                    items.iter_mut().collect()
+                }
+                Node::List { items, tail } => items.iter_mut().chain(tail).collect(),
+                _ => Vec::new(),
+            };
+            ids.into_iter().for_each(|id| place(self, id, &mut pending));
+            self[copy] = node;
+        }
+        root
     }
 
     pub fn len(&self) -> usize {

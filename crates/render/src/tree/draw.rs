@@ -46,7 +46,9 @@ impl Tree {
                 Move::Enter { node, depth, .. } => {
                     let role = if self.nodes[node].is_word { Role::Word } else { Role::Category };
                     let label = Drawing::text(medium, &self.nodes[node].label, role);
-                    let matrix = self.shown(node, detail).map(|id| printer.draw(id, medium));
+                    let matrix = self
+                        .shown(node, detail)
+                        .map(|id| printer.under(&self.nodes[node].label).draw(id, medium));
                     slots[node].face = centred([Some(label), matrix].into_iter().flatten().collect());
                     slots[node].depth = depth;
                 }

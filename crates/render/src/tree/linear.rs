@@ -16,7 +16,9 @@ impl Tree {
         for step in self.walk() {
             let Move::Enter { node, depth, is_last } = step else { continue };
             let label = escape::visible(&self.nodes[node].label);
-            let matrix = self.shown(node, detail).map(|id| printer.draw(id, Medium::Text).lines());
+            let matrix = self
+                .shown(node, detail)
+                .map(|id| printer.under(&self.nodes[node].label).draw(id, Medium::Text).lines());
             let mut lines = matrix.into_iter().flatten();
             let first =
                 format!("{}{label} {}", guides.enter(depth, is_last), lines.next().unwrap_or_default());
@@ -90,7 +92,9 @@ impl Tree {
             };
             let (indent, label) = ("  ".repeat(depth.min(40)), escape::latex(&self.nodes[node].label));
             let style = if self.nodes[node].is_word { r"\textit" } else { r"\textrm" };
-            let matrix = self.shown(node, detail).map(|id| format!(r"\\ {}", printer.latex(id)));
+            let matrix = self
+                .shown(node, detail)
+                .map(|id| format!(r"\\ {}", printer.under(&self.nodes[node].label).latex(id)));
             let _ = write!(out, "\n{indent}[{{{style}{{{label}}}{}}}", matrix.unwrap_or_default());
         }
         out + "\n\\end{forest}"

@@ -71,8 +71,12 @@ impl Tree {
 
     /// The features of `node`, unless there are none to show.
     fn shown(&self, node: usize, detail: Detail) -> Option<Id> {
-        let is_empty =
-            |id| matches!(&self.graph[id], Node::Record { sort: None, fields } if fields.is_empty());
+        let is_empty = |id| match &self.graph[id] {
+            Node::Record { sort, fields } => {
+                fields.is_empty() && sort.iter().all(|sort| *sort == self.nodes[node].label)
+            }
+            _ => false,
+        };
         self.nodes[node].features.filter(|&id| detail != Detail::Categories && !is_empty(id))
     }
 

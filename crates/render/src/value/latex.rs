@@ -3,8 +3,8 @@
 use super::Item;
 use crate::escape;
 
-/// TeX allows 255 groups one inside another, and a matrix opens about a dozen.
-pub(super) const NESTING: usize = 12;
+/// TeX allows 255 groups one inside another, and a matrix opens over thirty.
+pub(super) const NESTING: usize = 6;
 
 pub(super) fn avm(items: &[Item]) -> String {
     let mut out = String::from(r"\avm{");

@@ -28,6 +28,8 @@ pub(crate) enum Item {
 pub struct Printer<'a> {
     graph: &'a Graph,
     tags: Tags,
+    /// A sort to leave out of the next matrix, as it stands above it already.
+    implied_sort: Option<&'a str>,
 }
 
 impl<'a> Printer<'a> {
@@ -35,7 +37,7 @@ impl<'a> Printer<'a> {
     const NESTING: usize = 40;
 
     pub fn new(graph: &'a Graph, roots: impl IntoIterator<Item = Id>) -> Self {
-        Self { graph, tags: Tags::new(graph, roots) }
+        Self { graph, tags: Tags::new(graph, roots), implied_sort: None }
     }
 
     /// Writes `name` wherever the root `id` is met inside a value, in place of a tag.
@@ -77,12 +79,23 @@ impl<'a> Printer<'a> {
         latex::avm(&self.root_items(root, 1200, Some(latex::NESTING)))
     }
 
+    /// Readies the printer for the features of a node that is labelled `category`.
+    pub(crate) fn under(&mut self, category: &'a str) -> &mut Self {
+        self.implied_sort = Some(category);
+        self
+    }
+
     pub(crate) fn draw(&mut self, root: Id, medium: Medium) -> Drawing {
         matrix::draw(&self.root_items(root, 699, Some(Self::NESTING)), medium)
     }
 
     fn root_items(&mut self, root: Id, priority: u16, nesting: Option<usize>) -> Vec<Item> {
         self.tags.start(root);
-        self.items(root, priority, nesting)
+        let mut items = self.items(root, priority, nesting);
+        if let (Some(implied), Some(Item::Matrix { sort, .. })) = (self.implied_sort.take(), items.last_mut())
+        {
+            sort.take_if(|sort| sort == implied);
+        }
+        items
     }
 }
