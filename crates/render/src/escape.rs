@@ -48,8 +48,8 @@ pub fn xml(text: &str) -> String {
 pub fn latex(text: &str) -> String {
     replace(text, |c| match c {
         '\\' => Some(r"\textbackslash{}"),
-        '{' => Some(r"\{"),
-        '}' => Some(r"\}"),
+        '{' => Some(r"\textbraceleft{}"),
+        '}' => Some(r"\textbraceright{}"),
         '#' => Some(r"\#"),
         '$' => Some(r"\$"),
         '%' => Some(r"\%"),

@@ -3,8 +3,8 @@
 use super::Item;
 use crate::escape;
 
-/// TeX allows 255 groups one inside another, and a matrix opens over thirty.
-pub(super) const NESTING: usize = 6;
+/// TeX allows 255 groups one inside another, and a matrix opens about ten.
+pub(super) const NESTING: usize = 16;
 
 pub(super) fn avm(items: &[Item]) -> String {
     let mut out = String::from(r"\avm{");
@@ -12,25 +12,26 @@ pub(super) fn avm(items: &[Item]) -> String {
     out + "}"
 }
 
-/// Text stands in braces, where the package does not look for its brackets and operators.
+/// Text in a group, without the brackets that the package would take for its own.
+fn text(text: &str) -> String {
+    let symbol = |c: char| if "[]()!".contains(c) { format!(r"\symbol{{{}}}", c as u8) } else { c.into() };
+    format!("{{{}}}", escape::latex(text).chars().map(symbol).collect::<String>())
+}
+
 fn write(items: &[Item], out: &mut String) {
     for item in items {
         match item {
-            Item::Text(text) => *out += &format!("{{{}}}", escape::latex(text)),
+            Item::Text(value) => *out += &text(value),
             Item::Tag(name) => *out += &format!(r"\tag{{{name}}}"),
             Item::Break => *out += "~",
             Item::Matrix { sort, fields } => {
                 out.push('[');
                 if let Some(sort) = sort {
                     let star = if fields.is_empty() { "" } else { "*" };
-                    *out += &format!(r"\type{star}{{{}}} ", escape::latex(sort));
+                    *out += &format!(r"\type{star}{} ", text(sort));
                 }
                 for (position, (label, value)) in fields.iter().enumerate() {
-                    *out += &format!(
-                        "{}{{{}}} & ",
-                        if position > 0 { r" \\ " } else { "" },
-                        escape::latex(label)
-                    );
+                    *out += &format!("{}{} & ", if position > 0 { r" \\ " } else { "" }, text(label));
                     write(value, out);
                 }
                 out.push_str(if sort.is_none() && fields.is_empty() { "~]" } else { "]" });

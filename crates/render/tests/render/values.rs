@@ -105,7 +105,7 @@ fn labels_and_values_stay_text() {
     assert!(printer().svg(root).to_string().contains(r">&lt;b&gt;&amp;\u{1b}[2J]\</text>"));
     check(
         printer().latex(root),
-        r"\avm{[{\$ref} & {\textless{}b\textgreater{}\&\textbackslash{}u\{1b\}[2J]\textbackslash{}}]}",
+        r"\avm{[{\$ref} & {\textless{}b\textgreater{}\&\textbackslash{}u\textbraceleft{}1b\textbraceright{}\symbol{91}2J\symbol{93}\textbackslash{}}]}",
     );
 }
 
