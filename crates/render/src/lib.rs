@@ -8,6 +8,7 @@
 
 mod drawing;
 pub mod escape;
+mod exchange;
 mod graph;
 mod latex;
 mod lattice;
@@ -16,6 +17,7 @@ mod text;
 mod tree;
 mod value;
 
+pub use exchange::{BadTerm, Import, export};
 pub use graph::{Graph, GroupKind, Id, Node, Notation, Operator};
 pub use latex::latex_document;
 pub use lattice::{Lattice, LatticeSort};

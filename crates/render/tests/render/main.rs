@@ -1,5 +1,6 @@
 //! Tests of every form that a value, a tree or a lattice can take.
 
+mod exchange;
 mod lattices;
 mod trees;
 mod values;

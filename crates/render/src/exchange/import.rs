@@ -1,0 +1,96 @@
+//! From a graph to cells.
+
+use std::fmt;
+
+use cil_terms::{Cell, Functor, Sort, Store};
+use dashu_int::IBig;
+use rustc_hash::FxHashMap;
+
+use crate::{Graph, GroupKind, Id, Node};
+
+/// Why a value of a graph is not a term.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct BadTerm(&'static str);
+
+impl fmt::Display for BadTerm {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(self.0)
+    }
+}
+
+const REPEATED: BadTerm = BadTerm("a label is repeated with values that do not unify");
+
+/// Builds the values of one graph in a store, so that what they share is shared there too.
+/// The heap must not be collected or undone between two calls.
+///
+/// Strings and formulas become atoms, binary features `true` and `false`, tuples and sets lists,
+/// and alternatives a chain of `;`.
+pub struct Import<'a> {
+    graph: &'a Graph,
+    cells: FxHashMap<Id, Cell>,
+}
+
+impl<'a> Import<'a> {
+    pub fn new(graph: &'a Graph) -> Self {
+        Self { graph, cells: FxHashMap::default() }
+    }
+
+    pub fn term(&mut self, store: &mut Store, root: Id) -> Result<Cell, BadTerm> {
+        // Until its parts are built, a node is a variable, for the cycles that lead back to it.
+        let mut pending = vec![(root, false)];
+        while let Some((id, has_parts)) = pending.pop() {
+            if has_parts {
+                let cell = self.build(store, id)?;
+                if self.cells.insert(id, cell).is_some_and(|variable| !store.unify(variable, cell)) {
+                    return Err(REPEATED);
+                }
+            } else if !self.cells.contains_key(&id) {
+                pending.push((id, true));
+                let length = pending.len();
+                pending.extend(self.graph[id].parts().map(|part| (part, false)));
+                if let Node::Record { fields, .. } = &self.graph[id] {
+                    pending.extend(fields.iter().map(|field| (field.0, false)));
+                }
+                if pending.len() > length {
+                    self.cells.insert(id, store.var());
+                }
+            }
+        }
+        Ok(self.cells[&root])
+    }
+
+    fn build(&self, store: &mut Store, id: Id) -> Result<Cell, BadTerm> {
+        let cells = |ids: &[Id]| ids.iter().map(|id| self.cells[id]).collect::<Vec<Cell>>();
+        Ok(match &self.graph[id] {
+            Node::Variable(_) => store.var(),
+            Node::Atom(text) | Node::String(text) | Node::Formula(text) => store.transient_atom(text).into(),
+            Node::Boolean(value) => store.atom(if *value { "true" } else { "false" }).into(),
+            Node::Float(value) => store.float(*value),
+            Node::Integer(digits) => {
+                store.big(&digits.parse::<IBig>().or(Err(BadTerm("an integer is not in decimal")))?)
+            }
+            Node::Compound { arguments, .. } if !(1..=Functor::MAX_ARITY).contains(&arguments.len()) => {
+                return Err(BadTerm("a compound has no arguments, or too many"));
+            }
+            Node::Compound { name, arguments, .. } => store.named(name, &cells(arguments)),
+            Node::List { items, tail } => {
+                store.list_with_tail(cells(items), tail.map_or(Cell::NIL, |id| self.cells[&id]))
+            }
+            Node::Group { kind: GroupKind::Alternatives, items } => {
+                let chain =
+                    cells(items).into_iter().rev().reduce(|rest, item| store.named(";", &[item, rest]));
+                chain.unwrap_or(Cell::NIL)
+            }
+            Node::Group { items, .. } => store.list(cells(items)),
+            Node::Record { sort, fields } => {
+                let sort = sort.as_ref().map_or(Sort::TOP, |name| store.sorts.named(name));
+                let fields: Option<Vec<_>> = fields
+                    .iter()
+                    .map(|(label, value)| Some((store.label(self.cells[label]).ok()?, self.cells[value])))
+                    .collect();
+                let mut fields = fields.ok_or(BadTerm("a label holds a variable or a record"))?;
+                store.record(sort, &mut fields).ok_or(REPEATED)?
+            }
+        })
+    }
+}
