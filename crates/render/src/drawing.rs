@@ -45,9 +45,9 @@ pub(crate) enum Shape {
         role: Role,
         width: usize,
     },
-    /// A coreference tag.
+    /// A coreference tag in a picture.
     Tag {
-        name: String,
+        number: usize,
         width: usize,
     },
     /// The two brackets of a matrix.
@@ -95,9 +95,10 @@ impl Drawing {
         Self::of(Shape::Text { text, role, width }, width, medium.line_height())
     }
 
-    pub fn tag(medium: Medium, name: &str) -> Self {
-        let width = medium.width(name, Role::Value) + medium.pick(1, 10);
-        Self::of(Shape::Tag { name: name.to_owned(), width }, width, medium.line_height())
+    /// A number in a box, for a picture.
+    pub fn tag(number: usize) -> Self {
+        let width = Medium::Svg.width(&number.to_string(), Role::Value) + 10;
+        Self::of(Shape::Tag { number, width }, width + 2, Medium::Svg.line_height())
     }
 
     fn of(shape: Shape, width: usize, height: usize) -> Self {

@@ -78,11 +78,10 @@ fn write_mark(out: &mut String, mark: &Mark) -> fmt::Result {
             let x = x + if centred { width / 2 } else { spaces * 4 };
             writeln!(out, r#"<text x="{x}" y="{}"{style}>{}</text>"#, y + BASELINE, escape::xml(text.trim()))
         }
-        Shape::Tag { name, width } => {
-            let name = escape::xml(name);
+        Shape::Tag { number, width } => {
             write!(
                 out,
-                r#"<g data-tag="{name}"><rect x="{}.5" y="{}.5" width="{}" "#,
+                r#"<g data-tag="{number}"><rect x="{}.5" y="{}.5" width="{}" "#,
                 x + 1,
                 y + 2,
                 width - 4
@@ -93,7 +92,7 @@ fn write_mark(out: &mut String, mark: &Mark) -> fmt::Result {
                 x + width / 2,
                 y + 14
             )?;
-            writeln!(out, r#"font-size="11" text-anchor="middle">{name}</text></g>"#)
+            writeln!(out, r#"font-size="11" text-anchor="middle">{number}</text></g>"#)
         }
         Shape::Brackets { width, height } => {
             let (top, height, right) = (y + 1, height - 3, x + width - 6);

@@ -1,6 +1,5 @@
 //! A drawing as lines of text.
 
-use std::borrow::Cow;
 use std::iter::repeat_n;
 
 use crate::drawing::{Drawing, Shape};
@@ -8,15 +7,14 @@ use crate::drawing::{Drawing, Shape};
 impl Drawing {
     /// One string for each row, without spaces at its end.
     pub fn lines(&self) -> Vec<String> {
-        let mut rows: Vec<Vec<(usize, usize, Cow<str>)>> = vec![Vec::new(); self.height];
+        let mut rows: Vec<Vec<(usize, usize, &str)>> = vec![Vec::new(); self.height];
         for mark in &self.marks {
             match &mark.shape {
-                Shape::Text { text, width, .. } => rows[mark.y].push((mark.x, *width, text.into())),
-                Shape::Tag { name, width } => rows[mark.y].push((mark.x, *width, format!("#{name}").into())),
+                Shape::Text { text, width, .. } => rows[mark.y].push((mark.x, *width, text)),
                 Shape::Brackets { width, height } => {
                     for (line, row) in rows[mark.y..][..*height].iter_mut().enumerate() {
                         let (left, right) = brackets(line, *height);
-                        row.extend([(mark.x, 1, left.into()), (mark.x + width - 1, 1, right.into())]);
+                        row.extend([(mark.x, 1, left), (mark.x + width - 1, 1, right)]);
                     }
                 }
                 _ => {}
@@ -40,12 +38,12 @@ fn brackets(line: usize, height: usize) -> (&'static str, &'static str) {
 }
 
 /// Joins pieces that each have a column and a width.
-fn join(mut pieces: Vec<(usize, usize, Cow<str>)>) -> String {
+fn join(mut pieces: Vec<(usize, usize, &str)>) -> String {
     pieces.sort_by_key(|piece| piece.0);
     let (mut line, mut column) = (String::new(), 0);
     for (x, width, text) in pieces {
         line.extend(repeat_n(' ', x.saturating_sub(column)));
-        line.push_str(&text);
+        line.push_str(text);
         column = x.max(column) + width;
     }
     line.truncate(line.trim_end_matches(' ').len());

@@ -31,7 +31,6 @@ impl Printer<'_> {
     /// The value as JSON on one line. A shared part has `"$id": n` where it is spelled out, and is
     /// `{"$ref": n}` elsewhere.
     pub fn json(&mut self, root: Id) -> String {
-        self.tags.start(root);
         let (mut out, mut steps) = (String::new(), vec![Step::Value(root)]);
         while let Some(step) = steps.pop() {
             match step {
@@ -47,7 +46,6 @@ impl Printer<'_> {
             Visit::Plain => None,
             Visit::First(number) => Some(number),
             Visit::Again(number) => return vec![text(format!("{{\"$ref\":{number}}}"))],
-            Visit::Named(name) => return vec![text(format!("{{\"$ref\":{}}}", string(name)))],
         };
         let member = |key: &str, value: &str| (key.to_owned(), vec![text(string(value))]);
         let members: Members = match &self.graph[id] {

@@ -22,7 +22,7 @@ fn write(items: &[Item], out: &mut String) {
     for item in items {
         match item {
             Item::Text(value) => *out += &text(value),
-            Item::Tag(name) => *out += &format!(r"\tag{{{name}}}"),
+            Item::Tag(number, _) => *out += &format!(r"\tag{{{number}}}\,"),
             Item::Break => *out += "~",
             Item::Matrix { sort, fields } => {
                 out.push('[');

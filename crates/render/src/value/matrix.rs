@@ -27,7 +27,8 @@ pub(super) fn draw(items: &[Item], medium: Medium) -> Drawing {
 fn draw_item(item: &Item, medium: Medium) -> Drawing {
     match item {
         Item::Text(text) => Drawing::text(medium, text, Role::Value),
-        Item::Tag(name) => Drawing::tag(medium, name),
+        Item::Tag(_, text) if medium == Medium::Text => Drawing::text(medium, text, Role::Value),
+        Item::Tag(number, _) => Drawing::tag(*number),
         Item::Break => Drawing::default(),
         Item::Matrix { sort, fields } => draw_matrix(sort.as_deref(), fields, medium),
     }

@@ -14,7 +14,8 @@ use tags::Tags;
 /// A part of a value as it is laid out.
 pub(crate) enum Item {
     Text(String),
-    Tag(String),
+    /// A tag: its number, which a picture puts in a box, and how text spells it.
+    Tag(usize, String),
     /// A space at which a long line may be broken.
     Break,
     Matrix {
@@ -25,6 +26,7 @@ pub(crate) enum Item {
 
 /// Prints values so that a part they share is spelled out once, and is a tag everywhere else.
 /// Print each root once, in the order of reading.
+#[derive(Clone)]
 pub struct Printer<'a> {
     graph: &'a Graph,
     tags: Tags,
@@ -38,12 +40,6 @@ impl<'a> Printer<'a> {
 
     pub fn new(graph: &'a Graph, roots: impl IntoIterator<Item = Id>) -> Self {
         Self { graph, tags: Tags::new(graph, roots), implied_sort: None }
-    }
-
-    /// Writes `name` wherever the root `id` is met inside a value, in place of a tag.
-    /// It is spelled out only where it is printed itself.
-    pub fn name(&mut self, id: Id, name: &str) {
-        self.tags.name(self.graph, id, name);
     }
 
     /// The value on one line.
@@ -90,7 +86,6 @@ impl<'a> Printer<'a> {
     }
 
     fn root_items(&mut self, root: Id, priority: u16, nesting: Option<usize>) -> Vec<Item> {
-        self.tags.start(root);
         let mut items = self.items(root, priority, nesting);
         if let (Some(implied), Some(Item::Matrix { sort, .. })) = (self.implied_sort.take(), items.last_mut())
         {

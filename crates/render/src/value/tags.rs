@@ -8,24 +8,21 @@ use crate::{Graph, Id, Node};
 const SMALL: usize = 200;
 
 /// What to print for a node that has been reached.
-pub(super) enum Visit<'a> {
+pub(super) enum Visit {
     /// The node itself.
     Plain,
     /// Its number, and then the node.
     First(usize),
     /// Its number only.
     Again(usize),
-    Named(&'a str),
 }
 
+#[derive(Clone)]
 pub(super) struct Tags {
     /// The nodes that are reached twice, each with its number once it has been printed.
     shared: HashMap<Id, Option<usize>>,
-    names: HashMap<Id, String>,
     /// The names of the variables, which a tag must not take.
     taken: HashSet<String>,
-    /// The root that is about to be printed, and so must not be replaced by its name.
-    root: Option<Id>,
     count: usize,
 }
 
@@ -45,29 +42,14 @@ impl Tags {
                 pending.extend(graph[id].parts());
             }
         }
-        Self { shared, names: HashMap::new(), taken, root: None, count: 0 }
-    }
-
-    pub fn name(&mut self, graph: &Graph, id: Id, name: &str) {
-        self.taken.insert(name.to_owned());
-        if self.shared.contains_key(&id) && !matches!(graph[id], Node::Variable(_)) {
-            self.names.entry(id).or_insert_with(|| name.to_owned());
-        }
-    }
-
-    pub fn start(&mut self, root: Id) {
-        self.root = Some(root);
+        Self { shared, taken, count: 0 }
     }
 
     pub fn is_shared(&self, id: Id) -> bool {
         self.shared.contains_key(&id)
     }
 
-    pub fn visit(&mut self, id: Id) -> Visit<'_> {
-        let is_root = self.root.take() == Some(id);
-        if let Some(name) = self.names.get(&id) {
-            return if is_root { Visit::Plain } else { Visit::Named(name) };
-        }
+    pub fn visit(&mut self, id: Id) -> Visit {
         match self.shared.get_mut(&id) {
             None => Visit::Plain,
             Some(Some(number)) => Visit::Again(*number),

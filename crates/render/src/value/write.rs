@@ -121,19 +121,19 @@ impl Writer<'_, '_> {
                 self.text(equals);
                 return self.node(id, priority);
             }
-            Visit::Named(name) => {
-                let name = format!("{equals}{name}");
-                return self.token(&name);
-            }
             Visit::First(number) => (number, true),
             Visit::Again(number) => (number, false),
         };
         let is_variable = matches!(self.printer.graph[id], Node::Variable(_));
         let spell_out = is_first && !is_variable;
         if self.nesting.is_some() {
+            let (name, joint) = if self.is_cil() {
+                (self.printer.tags.variable(number), "#")
+            } else {
+                (format!("#{number}"), " ")
+            };
             self.text(equals);
-            self.items.push(Item::Tag(number.to_string()));
-            self.text(if spell_out { " " } else { "" });
+            self.items.push(Item::Tag(number, name + if spell_out { joint } else { "" }));
         } else if !self.is_cil() {
             self.text(&match (is_variable, is_first) {
                 (true, _) => format!("{equals}?{number}"),

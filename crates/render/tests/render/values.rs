@@ -52,9 +52,6 @@ fn cycles_end() {
     graph[list] = Node::List { items: vec![one], tail: Some(list) };
     check(show(&graph, list).line(list), "_A#[1|_A]");
     check(show(&graph, list).json(list), r#"{"$id":1,"$list":[1],"$tail":{"$ref":1}}"#);
-    let mut named = show(&graph, list);
-    named.name(list, "X");
-    check(named.line(list), "[1|X]");
 }
 
 #[test]
