@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+/// A notation for grammars.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Formalism {
@@ -27,6 +28,7 @@ impl Formalism {
         }
     }
 
+    /// `cfg`, `pcfg`, `fcfg` or `patr`.
     pub fn name(self) -> &'static str {
         match self {
             Self::Cfg => "cfg",

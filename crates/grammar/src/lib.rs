@@ -1,15 +1,50 @@
 //! Grammar readers and the chart parser.
+//!
+//! ```
+//! use cil_grammar::{Grammar, Options};
+//! use cil_syntax::Source;
+//!
+//! let rules = "S -> N[NUM=?n] V[NUM=?n]\n N[NUM=pl] -> 'dogs'\n V[NUM=pl] -> 'bark'\n V[NUM=sg] -> 'barks'";
+//! let grammar = Grammar::from_sources(Source::new("dogs.fcfg", rules), vec![], &Options::default()).unwrap();
+//! let mut parser = grammar.parser();
+//! assert_eq!(parser.parse(&["dogs", "bark"])?.count().to_string(), "1");
+//! assert_eq!(parser.why(&["dogs", "barks"])?.misses[0].path, ["NUM"]);
+//! # Ok::<(), cil_grammar::Exceeded>(())
+//! ```
+//!
+//! | module | job |
+//! |---|---|
+//! | `nltk`, `patr`, `logic` | read a notation into the one rule form, `form` |
+//! | `compile`, `lexicon` | make rules into a tree of prefixes with quick checks, and index entries |
+//! | `features` | build, unify, number and show the features of constituents |
+//! | `chart` | find all constituents, and record how each was built |
+//! | `forest`, `replay` | count and pick trees, and resolve the features of one |
+//! | `why`, `generate`, `check` | explain a failure, list sentences, find faults in a grammar |
 
 #![forbid(unsafe_code)]
 
+mod chart;
+mod check;
+mod compile;
 mod components;
+mod features;
 mod forest;
 mod form;
 mod formalism;
+mod generate;
+mod grammar;
+mod lexicon;
 mod limits;
 mod logic;
 mod nltk;
+mod parser;
+mod replay;
+mod why;
 
 pub use forest::{Forest, Trees};
 pub use formalism::Formalism;
+pub use generate::{Generation, Sentences};
+pub use grammar::{Grammar, Options};
 pub use limits::{Exceeded, Limits};
+pub use parser::Parser;
+pub use why::{Explanation, Miss, Piece, UnknownWord, Witness};

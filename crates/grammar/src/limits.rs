@@ -12,6 +12,7 @@ const WORK_BETWEEN_CHECKS: isize = 4096;
 /// Bounds on the work for one sentence.
 #[derive(Clone, Debug)]
 pub struct Limits {
+    /// Time on the clock.
     pub time: Option<Duration>,
     /// The number of edges, each a way to build a constituent or a part of one.
     pub edges: usize,
@@ -31,18 +32,23 @@ impl Default for Limits {
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Exceeded {
+    /// [`Limits::time`].
     #[error("the time limit of {0:?} ran out")]
     Time(Duration),
+    /// [`Limits::edges`].
     #[error("the chart needs more than {0} edges")]
     Edges(usize),
+    /// [`Limits::memory`].
     #[error("the chart needs more than {} MB", .0.div_ceil(1 << 20))]
     Memory(usize),
+    /// [`Limits::cancel`] was set.
     #[error("cancelled")]
     Cancelled,
     /// Rules apply to their own results, over the same words, and give new features each time.
     #[error("features grow without end in the rule {rule} ({}:{})", .place.file, .place.line)]
     Growth { rule: String, place: Place },
-    #[error("a formula has no normal form, or too large a one, in the rule {rule} ({}:{})", .place.file, .place.line)]
+    /// A formula, tuple or set cannot be computed within the fixed limits on its size and steps.
+    #[error("a formula has no normal form, or a value is too large, in the rule {rule} ({}:{})", .place.file, .place.line)]
     Formula { rule: String, place: Place },
 }
 
@@ -80,6 +86,24 @@ impl Budget {
     pub fn allocate(&mut self, bytes: usize) -> Result<(), Exceeded> {
         self.memory = self.memory.saturating_add(bytes);
         self.work(1 + bytes / 64)
+    }
+
+    /// Does work under tighter bounds of its own, and gives nothing if it reaches any limit but time.
+    pub fn within<T>(
+        &mut self,
+        edges: usize,
+        memory: usize,
+        work: impl FnOnce(&mut Self) -> Result<T, Exceeded>,
+    ) -> Result<Option<T>, Exceeded> {
+        let limits = Limits {
+            edges: edges.min(self.limits.edges),
+            memory: memory.min(self.limits.memory),
+            ..self.limits.clone()
+        };
+        match work(&mut Self { deadline: self.deadline, ..Self::new(&limits) }) {
+            Err(stop @ (Exceeded::Time(_) | Exceeded::Cancelled)) => Err(stop),
+            outcome => Ok(outcome.ok()),
+        }
     }
 
     #[cold]

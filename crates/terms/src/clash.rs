@@ -25,6 +25,22 @@ impl Store {
     /// Unifies as [`Store::unify`] does, but breadth first and in the order of labels, and gives the first
     /// clash if there is one. The changes up to it remain, so that its values can be read before an undo.
     pub fn clash(&mut self, left: Cell, right: Cell) -> Option<Clash> {
+        self.clashes(left, right, 1).pop()
+    }
+
+    /// Unifies all but the values that clash, and gives those, stopping at `most`. It is quick if none do.
+    pub fn unify_or_clashes(&mut self, left: Cell, right: Cell, most: usize) -> Vec<Clash> {
+        let mark = self.mark();
+        let unified = self.unify(left, right);
+        if !unified {
+            self.rewind(&mark);
+        }
+        self.commit(mark);
+        if unified { Vec::new() } else { self.clashes(left, right, most) }
+    }
+
+    fn clashes(&mut self, left: Cell, right: Cell, most: usize) -> Vec<Clash> {
+        let mut clashes = Vec::new();
         // Each step, with the number of the step before it.
         let mut steps: Vec<(Option<usize>, Step)> = Vec::new();
         let mut entered = Assumptions::default();
@@ -62,9 +78,12 @@ impl Store {
                 let numbers = std::iter::successors(last, |&number| steps[number].0);
                 let mut path: Vec<Step> = numbers.map(|number| steps[number].1).collect();
                 path.reverse();
-                return Some(Clash { path, left, right });
+                clashes.push(Clash { path, left, right });
+                if clashes.len() == most {
+                    break;
+                }
             }
         }
-        None
+        clashes
     }
 }

@@ -45,6 +45,7 @@ impl Forest {
         Ok(Self { dag: Arc::new(Dag::new(packed, roots, budget)?), resolver })
     }
 
+    /// Whether the sentence has no parse.
     pub fn is_empty(&self) -> bool {
         self.count().is_zero()
     }
@@ -62,7 +63,7 @@ impl Forest {
     /// The parses, each made when it is asked for. With probabilities, the most probable come first.
     pub fn trees(&self) -> Trees {
         let order = if self.is_probabilistic() {
-            let surprise = |role, tag| -self.weight(role, tag).max(f64::MIN_POSITIVE).ln();
+            let surprise = |role, step: &Derivation| -self.weight(role, step.tag).max(f64::MIN_POSITIVE).ln();
             Order::Ranked(Ranking::new(self.dag.clone(), surprise))
         } else {
             Order::Numbered(UBig::ZERO)
@@ -90,8 +91,10 @@ impl Forest {
     }
 
     fn is_probabilistic(&self) -> bool {
-        let root = self.dag.derivations(self.dag.top()).first().and_then(|choice| choice.right);
-        root.is_some_and(|root| self.resolver.probability(self.dag.derivations(root)[0].tag).is_some())
+        let constituents = self.dag.nodes().filter(|&node| self.dag.role(node) == Role::Constituent);
+        let mut derivations = constituents.flat_map(|node| self.dag.derivations(node));
+        !self.is_empty()
+            && derivations.next().is_some_and(|first| self.resolver.probability(first.tag).is_some())
     }
 
     fn weight(&self, role: Role, tag: u32) -> f64 {

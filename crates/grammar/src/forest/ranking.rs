@@ -25,13 +25,13 @@ struct Candidate {
 }
 
 impl Ranking {
-    /// A tree costs the sum of what `cost` gives for the tag of each of its derivations.
-    pub fn new(dag: Arc<Dag>, cost: impl Fn(Role, u32) -> f64) -> Self {
+    /// A tree costs the sum of what `cost` gives for each of its derivations.
+    pub fn new(dag: Arc<Dag>, cost: impl Fn(Role, &Derivation) -> f64) -> Self {
         let mut choices: Vec<Vec<(f64, Derivation)>> = Vec::new();
         for node in dag.nodes() {
             let priced = |&derivation: &Derivation| {
                 let parts: f64 = derivation.parts().map(|part| choices[part.index()][0].0).sum();
-                (parts + cost(dag.role(node), derivation.tag), derivation)
+                (parts + cost(dag.role(node), &derivation), derivation)
             };
             let mut own: Vec<_> = dag.derivations(node).iter().map(priced).collect();
             own.sort_by(|a, b| a.0.total_cmp(&b.0));

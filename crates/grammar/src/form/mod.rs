@@ -1,11 +1,16 @@
 //! The one rule form that every reader produces.
 
+mod hooks;
 mod names;
 mod values;
+
+use std::ops::Index;
+use std::sync::Arc;
 
 use cil_render::Place;
 use cil_syntax::{Diagnostic, Source, Span};
 
+pub use hooks::Hooks;
 pub use names::{Name, Names};
 pub use values::{Composite, CompositeId, Field, Form, MAX_NESTING, RecordId, Value, Values};
 
@@ -22,6 +27,19 @@ pub struct RuleSet {
     /// What the root of a parse must unify with. Without it, the category of the first rule.
     pub start: Option<Constituent>,
     pub conventions: Conventions,
+    pub hooks: Option<Arc<dyn Hooks>>,
+}
+
+/// A position in [`RuleSet::rules`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct RuleId(pub u32);
+
+impl Index<RuleId> for RuleSet {
+    type Output = Rule;
+
+    fn index(&self, RuleId(id): RuleId) -> &Rule {
+        &self.rules[id as usize]
+    }
 }
 
 /// The ways in which formalisms differ, beyond their notation.
@@ -104,6 +122,12 @@ impl Rule {
         })
     }
 
+    /// Every description in the rule.
+    pub fn descriptions(&self) -> impl Iterator<Item = Value> {
+        let sides = self.equations.iter().flat_map(|&(left, right)| [left, right]);
+        self.constituents().filter_map(|constituent| constituent.features).chain(sides).chain(self.action)
+    }
+
     /// Whether the rule is a lexical entry, of one word or several.
     pub fn is_entry(&self) -> bool {
         !self.daughters.is_empty()
@@ -116,6 +140,10 @@ impl RuleSet {
     pub fn add_source(&mut self, source: Source) -> u32 {
         self.sources.push(source);
         self.sources.len() as u32 - 1
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (RuleId, &Rule)> {
+        (0..).map(RuleId).zip(&self.rules)
     }
 
     pub fn point_at(&self, diagnostic: Diagnostic, origin: Origin) -> Diagnostic {

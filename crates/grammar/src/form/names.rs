@@ -11,6 +11,10 @@ use rustc_hash::FxBuildHasher;
 pub struct Name(u32);
 
 impl Name {
+    pub fn from_index(index: usize) -> Self {
+        Self(index as u32)
+    }
+
     pub fn index(self) -> usize {
         self.0 as usize
     }
@@ -39,6 +43,10 @@ impl Names {
 
     pub fn get(&self, text: &str) -> Option<Name> {
         self.table.find(hash(text), |&name| &self[name] == text).copied()
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = Name> + use<> {
+        (0..self.len()).map(Name::from_index)
     }
 
     pub fn len(&self) -> usize {

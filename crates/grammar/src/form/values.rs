@@ -83,6 +83,20 @@ impl Values {
         &self.fields[start as usize..self.record_ends[id as usize] as usize]
     }
 
+    /// Visits a value and all that is inside it, each with its label if it has one.
+    pub fn walk(&self, label: Option<Name>, value: Value, visit: &mut impl FnMut(Option<Name>, Value)) {
+        visit(label, value);
+        match value {
+            Value::Record(id) => {
+                self.fields(id).iter().for_each(|&(label, part)| self.walk(Some(label), part, visit))
+            }
+            Value::Composite(id) => {
+                self.parts(id).parts.iter().for_each(|&part| self.walk(None, part, visit))
+            }
+            _ => {}
+        }
+    }
+
     pub fn parts(&self, CompositeId(id): CompositeId) -> &Composite {
         &self.composites[id as usize]
     }

@@ -9,7 +9,7 @@ mod reduce;
 
 pub use print::print;
 pub use read::read;
-pub use reduce::{MAX_STEPS, MAX_TOKENS, Reducer};
+pub use reduce::{MAX_TOKENS, Reducer};
 
 use crate::form::Name;
 
@@ -52,6 +52,36 @@ impl Token {
             Self::Hole(_) => Self::Hole(None),
             Self::Binder(binder, _) => Self::Binder(binder, None),
             other => other,
+        }
+    }
+
+    /// The token as a number below 2^40, so that a term can be kept in a feature.
+    pub fn encode(self) -> i64 {
+        let number = |name: Option<Name>| name.map_or(0, |name| name.index() as i64 + 1);
+        let (kind, detail) = match self {
+            Self::Symbol(name) => (0, name.index() as i64),
+            Self::Bound(index) => (1, index.into()),
+            Self::Hole(name) => (2, number(name)),
+            Self::Apply => (3, 0),
+            Self::Not => (4, 0),
+            Self::Binary(connective) => (5, connective as i64),
+            Self::Binder(binder, name) => (6 + binder as i64, number(name)),
+        };
+        detail << 4 | kind
+    }
+
+    pub fn decode(code: i64) -> Self {
+        use {Binder::*, Connective::*};
+        let detail = (code >> 4) as usize;
+        let name = detail.checked_sub(1).map(Name::from_index);
+        match code as usize & 15 {
+            0 => Self::Symbol(Name::from_index(detail)),
+            1 => Self::Bound(detail as u32),
+            2 => Self::Hole(name),
+            3 => Self::Apply,
+            4 => Self::Not,
+            5 => Self::Binary([Equals, And, Or, Implies, Iff][detail]),
+            kind => Self::Binder([Lambda, Exists, All, Iota][kind - 6], name),
         }
     }
 

@@ -6,7 +6,7 @@
 use super::{Binder, Token, find_ends};
 
 /// The most steps that one reduction may take.
-pub const MAX_STEPS: usize = 5_000_000;
+const MAX_STEPS: usize = 5_000_000;
 /// The most tokens that a normal form may have.
 pub const MAX_TOKENS: usize = 100_000;
 
@@ -29,7 +29,7 @@ pub struct Reducer {
     /// For each hole of the code, where the term that fills it starts.
     fillers: Vec<Option<u32>>,
     bindings: Vec<(Meaning, Environment)>,
-    steps: usize,
+    pub steps: usize,
 }
 
 impl Reducer {
@@ -47,7 +47,7 @@ impl Reducer {
     }
 
     /// The normal form, and the position that each of its holes had; nothing if it is past a limit.
-    pub fn reduce(mut self) -> Option<(Vec<Token>, Vec<usize>)> {
+    pub fn reduce(&mut self) -> Option<(Vec<Token>, Vec<usize>)> {
         find_ends(&self.code, &mut self.ends);
         let (mut normal, mut holes, mut arguments) = (Vec::new(), Vec::new(), Vec::new());
         let mut pending = vec![(Meaning::Closure(0, None), 0)];

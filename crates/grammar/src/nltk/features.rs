@@ -166,6 +166,7 @@ impl<'a, 'r> FeatureReader<'a, 'r> {
                 self.cursor = ahead;
                 Ok(self.symbol(word))
             }
+            Some('+') => Ok(Value::Boolean(self.cursor.take("+"))),
             Some('<') => self.formula(),
             Some('(') => self.nested(|reader| reader.sequence("(", ")")),
             Some('{') => self.nested(|reader| reader.sequence("{", "}")),
@@ -176,7 +177,8 @@ impl<'a, 'r> FeatureReader<'a, 'r> {
     fn symbol(&mut self, word: &'a str) -> Value {
         let digits = word.strip_prefix('-').unwrap_or(word);
         match word {
-            "True" | "False" => Value::Boolean(word == "True"),
+            "True" => Value::Boolean(true),
+            "False" | "-" => Value::Boolean(false),
             _ if word.starts_with('?') => self.variable(word),
             _ if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) => self.atom(word),
             _ => Value::Integer(match digits.trim_start_matches('0') {

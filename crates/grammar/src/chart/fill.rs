@@ -1,0 +1,290 @@
+//! The steps that fill a chart.
+//!
+//! In the forest, a constituent's derivation is tagged with its rule, and a prefix's with the number of
+//! clashes that its last daughter was forgiven. A word is a partial node without parts, tagged with its symbol.
+
+use std::collections::hash_map::Entry;
+
+use super::{Chart, Found, Input, Item, Pruning, Task};
+use crate::compile::{Compiled, Finish, State, Symbol, Transition};
+use crate::features::{Bindings, Kind};
+use crate::forest::{Derivation, NodeId, Role};
+use crate::form::RuleId;
+use crate::lexicon::Match;
+use crate::limits::{Budget, Exceeded};
+
+/// How many rules may apply in a row over the same words, beyond one for each category.
+pub const MAX_CHAIN: u32 = 1000;
+/// How many daughters ahead the chart looks before it takes up a rule.
+const LOOKAHEAD: u32 = 8;
+
+/// What [`Pruning::width`] counts.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Crowd {
+    Items(State),
+    Constituents(Symbol),
+}
+
+pub struct Filler<'a> {
+    chart: &'a mut Chart,
+    grammar: &'a Compiled,
+    pruning: Pruning<'a>,
+    budget: &'a mut Budget,
+    /// Where the row starts; nowhere while the constituents without words are found.
+    start: Option<u32>,
+}
+
+type Filled = Result<(), Exceeded>;
+
+impl<'a> Filler<'a> {
+    pub fn new(
+        chart: &'a mut Chart,
+        grammar: &'a Compiled,
+        pruning: Pruning<'a>,
+        budget: &'a mut Budget,
+    ) -> Self {
+        Self { chart, grammar, pruning, budget, start: None }
+    }
+
+    pub fn fill(&mut self, input: &Input) -> Filled {
+        self.begin_row(None);
+        let nothing = Item { state: State::START, bindings: Bindings::NONE, node: None };
+        self.chart.agenda.push((Task::Extend(nothing, 0), 0));
+        self.run()?;
+        let (mut matches, mut words) = (&input.matches[..], &input.words[..]);
+        for start in (0..=input.length).rev() {
+            self.begin_row(Some(start as u32));
+            for &found in
+                matches.split_off(matches.partition_point(|found| found.start < start)..).unwrap_or_default()
+            {
+                self.add_entry(found)?;
+            }
+            for &(_, symbol) in
+                words.split_off(words.partition_point(|word| word.0 < start)..).unwrap_or_default()
+            {
+                self.add_word(symbol, start as u32 + 1)?;
+            }
+            self.run()?;
+            let Chart { row, empties, table, .. } = self.chart;
+            row.extend(empties.iter().map(|&empty| Found { end: start as u32, ..empty }));
+            self.budget.allocate(table.add_row(row) + size_of_val(&row[..]))?;
+        }
+        Ok(())
+    }
+
+    fn begin_row(&mut self, start: Option<u32>) {
+        self.start = start;
+        self.chart.row.clear();
+        self.chart.items.clear();
+        self.chart.constituents.clear();
+        self.chart.crowds.clear();
+    }
+
+    fn run(&mut self) -> Filled {
+        while let Some((task, chain)) = self.chart.agenda.pop() {
+            match task {
+                Task::Introduce(found) => self.introduce(found, chain)?,
+                Task::Extend(item, end) => {
+                    for finish in self.grammar.automaton.finishes(item.state) {
+                        self.complete(item, finish, end, chain + 1)?;
+                    }
+                    match self.start {
+                        Some(_) => self.extend(item, end, chain)?,
+                        None => self.open(item, chain)?,
+                    }
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// Tries a new constituent as the first daughter with words of every rule.
+    fn introduce(&mut self, found: Found, chain: u32) -> Filled {
+        if self.start.is_some() { &mut self.chart.row } else { &mut self.chart.empties }.push(found);
+        let is_open_too = found.symbol != Symbol::ANY && !self.grammar.symbols.is_word(found.symbol);
+        for symbol in [Some(found.symbol), is_open_too.then_some(Symbol::ANY)].into_iter().flatten() {
+            self.budget.work(self.chart.openings[symbol.index()].len() / 8)?;
+            for index in 0..self.chart.openings[symbol.index()].len() {
+                let (item, transition) = self.chart.openings[symbol.index()][index];
+                self.combine(item, transition, found, chain)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Tries to continue an item with everything that starts where it ends.
+    fn extend(&mut self, item: Item, end: u32, chain: u32) -> Filled {
+        for &transition in self.grammar.automaton.transitions(item.state) {
+            for index in self.chart.table.candidates(end, transition.need.symbol) {
+                let found = self.chart.table.get(index);
+                self.combine(item, transition, found, if found.end == end { chain } else { 0 })?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Lets an item without words begin a rule anywhere.
+    fn open(&mut self, item: Item, chain: u32) -> Filled {
+        for &transition in self.grammar.automaton.transitions(item.state) {
+            let symbol = transition.need.symbol;
+            self.chart.openings[symbol.index()].push((item, transition));
+            self.budget.allocate(size_of::<(Item, Transition)>() + self.chart.empties.len() / 4)?;
+            for index in 0..self.chart.empties.len() {
+                let empty = self.chart.empties[index];
+                if symbol == empty.symbol || symbol == Symbol::ANY {
+                    self.combine(item, transition, empty, chain)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn combine(&mut self, item: Item, transition: Transition, found: Found, chain: u32) -> Filled {
+        if self.chart.workspace.may_fit(self.grammar, transition.need, found.kind) {
+            self.advance(item, transition, found, chain)
+        } else {
+            Ok(())
+        }
+    }
+
+    fn advance(
+        &mut self,
+        item: Item,
+        Transition { need, target }: Transition,
+        found: Found,
+        chain: u32,
+    ) -> Filled {
+        self.budget.work(1)?;
+        if self.start.is_some() && !self.can_finish(target, found.end, LOOKAHEAD) {
+            return Ok(());
+        }
+        let advanced =
+            self.chart.workspace.advance(self.grammar, item.bindings, need, found.kind, self.budget)?;
+        let Some((bindings, clashes)) = advanced else { return Ok(()) };
+        let Chart { items, packed, agenda, crowds, is_truncated, .. } = self.chart;
+        let node = match items.entry((target, bindings, found.end)) {
+            Entry::Occupied(known) => *known.get(),
+            Entry::Vacant(place) => {
+                if self.pruning.is_full(|| crowds.entry((Crowd::Items(target), found.end)).or_default()) {
+                    *is_truncated = true;
+                    return Ok(());
+                }
+                let node = *place.insert(packed.add_node(Role::Partial));
+                agenda.push((
+                    Task::Extend(Item { state: target, bindings, node: Some(node) }, found.end),
+                    chain,
+                ));
+                node
+            }
+        };
+        packed.add_derivation(node, Derivation { tag: clashes, left: item.node, right: Some(found.node) });
+        self.budget.edge()
+    }
+
+    /// Whether the table holds the rest of some rule, as far as the quick check can tell.
+    fn can_finish(&mut self, state: State, position: u32, lookahead: u32) -> bool {
+        if lookahead == 0 || !self.grammar.automaton.finishes(state).is_empty() {
+            return true;
+        }
+        if let Some(&known) = self.chart.can_finish.get(&(state, position)) {
+            return known;
+        }
+        let verdict = self.grammar.automaton.transitions(state).iter().any(|transition| {
+            self.chart.table.candidates(position, transition.need.symbol).any(|index| {
+                let found = self.chart.table.get(index);
+                self.chart.workspace.may_fit(self.grammar, transition.need, found.kind)
+                    && self.can_finish(transition.target, found.end, lookahead - 1)
+            })
+        });
+        self.chart.can_finish.insert((state, position), verdict);
+        verdict
+    }
+
+    fn complete(&mut self, item: Item, finish: &Finish, end: u32, chain: u32) -> Filled {
+        if !self.is_useful(finish.symbol, end) {
+            return Ok(());
+        }
+        let Some(kind) = self.chart.workspace.complete(self.grammar, item.bindings, finish, self.budget)?
+        else {
+            return Ok(());
+        };
+        let Some((node, is_new)) = self.constituent(kind, end, chain) else { return Ok(()) };
+        if is_new && chain > MAX_CHAIN + self.grammar.symbols.len() as u32 {
+            return Err(self.grammar.growth(finish.rule));
+        }
+        if !is_new && self.grammar.family(finish.rule).is_some() {
+            self.chart.suspects.push(node);
+        }
+        self.chart
+            .packed
+            .add_derivation(node, Derivation { tag: finish.rule.0, left: item.node, right: None });
+        self.budget.edge()
+    }
+
+    fn add_entry(&mut self, Match { end, entry, .. }: Match) -> Filled {
+        let (rules, end) = (&self.grammar.rules, end as u32);
+        if !self.is_useful(self.grammar.symbol(rules[entry].mother), end) {
+            return Ok(());
+        }
+        let Some(kind) = self.chart.workspace.entry(self.grammar, entry, self.budget)? else { return Ok(()) };
+        let Some((node, _)) = self.constituent(kind, end, 0) else { return Ok(()) };
+        let latest =
+            self.chart.packed.derivations(node).next().map(|derivation| &rules[RuleId(derivation.tag)]);
+        if let Some(earlier) = latest
+            && rules.conventions.merge_equal_instances
+            && earlier.daughters == rules[entry].daughters
+        {
+            if earlier.probability >= rules[entry].probability {
+                return Ok(());
+            }
+            self.chart.packed.remove_derivations(node);
+        }
+        self.chart.packed.add_derivation(node, Derivation { tag: entry.0, left: None, right: None });
+        self.budget.edge()
+    }
+
+    fn add_word(&mut self, symbol: Symbol, end: u32) -> Filled {
+        let node = self.chart.packed.add_node(Role::Partial);
+        self.chart.packed.add_derivation(node, Derivation { tag: symbol.0, left: None, right: None });
+        self.chart.agenda.push((Task::Introduce(Found { symbol, kind: Kind::bare(symbol), end, node }), 0));
+        self.budget.edge()
+    }
+
+    /// The node of a constituent of this row, and whether it is new.
+    fn constituent(&mut self, kind: Kind, end: u32, chain: u32) -> Option<(NodeId, bool)> {
+        let Chart { constituents, workspace, packed, agenda, crowds, is_truncated, .. } = self.chart;
+        match constituents.entry((kind, end)) {
+            Entry::Occupied(known) => Some((*known.get(), false)),
+            Entry::Vacant(place) => {
+                let symbol = workspace.symbol(kind);
+                if self.pruning.is_full(|| crowds.entry((Crowd::Constituents(symbol), end)).or_default()) {
+                    *is_truncated = true;
+                    return None;
+                }
+                let node = *place.insert(packed.add_node(Role::Constituent));
+                agenda.push((Task::Introduce(Found { symbol, kind, end, node }), chain));
+                Some((node, true))
+            }
+        }
+    }
+
+    fn is_useful(&self, symbol: Symbol, end: u32) -> bool {
+        self.pruning
+            .useful
+            .zip(self.start)
+            .is_none_or(|(useful, start)| useful.contains(&(symbol, start, end)))
+    }
+}
+
+impl Pruning<'_> {
+    /// Counts one more member of a crowd, and says whether there is no room for it.
+    #[inline]
+    fn is_full<'c>(&self, count: impl FnOnce() -> &'c mut u32) -> bool {
+        self.width.is_some_and(|width| {
+            let count = count();
+            *count += 1;
+            *count > width
+        })
+    }
+}

@@ -1,0 +1,168 @@
+//! A bottom-up chart parser that records a packed forest.
+//!
+//! It takes the starting positions from right to left, and the daughters of a rule from left to right.
+//! So whatever could continue a rule is already in the table: a rule is taken up only if it can be
+//! finished, and nothing has to wait. Constituents without words are found once, for all positions.
+//! The chart sees features only as the numbers that the [`Workspace`] gives to equal structures.
+
+mod fill;
+mod table;
+mod twins;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+pub use table::Found;
+use table::Table;
+pub use twins::families;
+
+use crate::compile::{Compiled, State, Symbol, Transition};
+use crate::features::{Bindings, Kind, Start, Strictness, Workspace};
+use crate::forest::{Derivation, NodeId, Packed, Role};
+use crate::form::Name;
+use crate::lexicon::Match;
+use crate::limits::{Budget, Exceeded};
+
+/// What the positions of a sentence hold.
+pub struct Input {
+    pub length: usize,
+    /// Entries, in the order of their starts.
+    pub matches: Vec<Match>,
+    /// The words that rules name, in the order of their positions.
+    pub words: Vec<(usize, Symbol)>,
+}
+
+impl Input {
+    pub fn new(grammar: &Compiled, words: &[Option<Name>]) -> Self {
+        let named =
+            words.iter().enumerate().filter_map(|(at, &word)| Some((at, grammar.word_symbol(word?)?)));
+        Self {
+            length: words.len(),
+            matches: grammar.lexicon.matches(&grammar.rules, words),
+            words: named.collect(),
+        }
+    }
+}
+
+/// Symbols over spans.
+pub type Spans = FxHashSet<(Symbol, u32, u32)>;
+
+/// What to leave out of a chart. The default leaves out nothing.
+#[derive(Clone, Copy, Default)]
+pub struct Pruning<'a> {
+    /// The only constituents with words that are wanted.
+    pub useful: Option<&'a Spans>,
+    /// The most that is kept of one symbol, or of one prefix of a rule, over one span.
+    pub width: Option<u32>,
+}
+
+/// Some daughters of a rule, over some words.
+#[derive(Clone, Copy, Debug)]
+struct Item {
+    state: State,
+    bindings: Bindings,
+    node: Option<NodeId>,
+}
+
+#[derive(Clone, Copy)]
+enum Task {
+    /// With the position where the item ends.
+    Extend(Item, u32),
+    Introduce(Found),
+}
+
+/// One thread's chart. Its tables keep their memory from one sentence to the next, and nothing else.
+pub struct Chart {
+    pub workspace: Workspace,
+    pub packed: Packed,
+    pub table: Table,
+    /// Whether [`Pruning::width`] left something out.
+    pub is_truncated: bool,
+    /// The constituents without words.
+    empties: Vec<Found>,
+    /// For each symbol, the items without words that it can continue.
+    openings: Vec<Vec<(Item, Transition)>>,
+    /// Whether some rule can be finished from a state at a position.
+    can_finish: FxHashMap<(State, u32), bool>,
+    /// The constituents that rules which may become equal have built.
+    suspects: Vec<NodeId>,
+    // The rest is about the row that is being filled.
+    row: Vec<Found>,
+    items: FxHashMap<(State, Bindings, u32), NodeId>,
+    constituents: FxHashMap<(Kind, u32), NodeId>,
+    crowds: FxHashMap<(fill::Crowd, u32), u32>,
+    /// Each task comes with the number of rules that were applied in a row over its words.
+    agenda: Vec<(Task, u32)>,
+}
+
+impl Chart {
+    pub fn new(grammar: &Compiled) -> Self {
+        Self {
+            workspace: Workspace::new(grammar),
+            packed: Packed::default(),
+            table: Table::default(),
+            is_truncated: false,
+            empties: Vec::new(),
+            openings: vec![Vec::new(); grammar.symbols.len()],
+            can_finish: FxHashMap::default(),
+            suspects: Vec::new(),
+            row: Vec::new(),
+            items: FxHashMap::default(),
+            constituents: FxHashMap::default(),
+            crowds: FxHashMap::default(),
+            agenda: Vec::new(),
+        }
+    }
+
+    /// Fills the chart, and returns a node for each constituent that covers the input and fits `start`.
+    pub fn parse(
+        &mut self,
+        grammar: &Compiled,
+        input: &Input,
+        start: &Start,
+        (strictness, pruning): (Strictness, Pruning),
+        budget: &mut Budget,
+    ) -> Result<Vec<NodeId>, Exceeded> {
+        self.workspace.reset(strictness);
+        self.packed.clear();
+        self.table.reset(&grammar.symbols, input.length);
+        self.empties.clear();
+        self.openings.iter_mut().for_each(Vec::clear);
+        self.can_finish.clear();
+        self.suspects.clear();
+        self.agenda.clear();
+        self.is_truncated = false;
+        fill::Filler::new(self, grammar, pruning, budget).fill(input)?;
+
+        let mut roots = Vec::new();
+        for found in self.table.candidates(0, start.symbol).map(|index| self.table.get(index)) {
+            if found.end as usize == input.length
+                && !grammar.symbols.is_word(found.symbol)
+                && let Some(clashes) = self.workspace.accept(grammar, start, found.kind)
+            {
+                let root = self.packed.add_node(Role::Partial);
+                self.packed
+                    .add_derivation(root, Derivation { tag: clashes, left: None, right: Some(found.node) });
+                roots.push(root);
+            }
+        }
+        Ok(roots)
+    }
+
+    /// The constituents of the parses that there would be if features did not matter.
+    /// There is no telling when features decide the category of a mother.
+    pub fn useful_spans(
+        &mut self,
+        grammar: &Compiled,
+        input: &Input,
+        start: &Start,
+        budget: &mut Budget,
+    ) -> Result<Option<Spans>, Exceeded> {
+        if grammar.has_open_mothers {
+            return Ok(None);
+        }
+        let roots = self.parse(grammar, input, start, (Strictness::Blind, Pruning::default()), budget)?;
+        let reachable = self.packed.reachable(&roots);
+        let used = self.table.all().filter(|(_, found)| reachable[found.node.index()]);
+        Ok(Some(used.map(|(start, found)| (found.symbol, start as u32, found.end)).collect()))
+    }
+}

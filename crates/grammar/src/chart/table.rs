@@ -1,0 +1,75 @@
+//! The constituents that were found, by where they start and by their symbols.
+
+use std::ops::Range;
+
+use crate::compile::{Symbol, Symbols};
+use crate::features::Kind;
+use crate::forest::NodeId;
+
+/// A constituent, or a word that rules name.
+#[derive(Clone, Copy, Debug)]
+pub struct Found {
+    pub symbol: Symbol,
+    pub kind: Kind,
+    pub end: u32,
+    pub node: NodeId,
+}
+
+/// Rows are added from the last position to the first.
+#[derive(Default)]
+pub struct Table {
+    found: Vec<Found>,
+    /// For each row, where each symbol's constituents start in `found`, and then where they all end.
+    starts: Vec<u32>,
+    stride: usize,
+    last: usize,
+}
+
+impl Table {
+    pub fn reset(&mut self, symbols: &Symbols, length: usize) {
+        self.found.clear();
+        self.starts.clear();
+        (self.stride, self.last) = (symbols.len() + 1, length);
+    }
+
+    /// Adds the row before those so far, and returns the bytes that its index takes.
+    pub fn add_row(&mut self, row: &[Found]) -> usize {
+        let (first, base) = (self.starts.len(), self.found.len());
+        self.starts.resize(first + self.stride, 0);
+        let starts = &mut self.starts[first..];
+        row.iter().for_each(|found| starts[found.symbol.index()] += 1);
+        let mut end = base as u32;
+        for start in starts.iter_mut() {
+            end += *start;
+            *start = end;
+        }
+        self.found.extend_from_slice(row);
+        for &found in row.iter().rev() {
+            starts[found.symbol.index()] -= 1;
+            self.found[starts[found.symbol.index()] as usize] = found;
+        }
+        size_of_val(starts)
+    }
+
+    /// Where the candidates for a daughter are. Those for [`Symbol::ANY`] include words.
+    #[inline]
+    pub fn candidates(&self, position: u32, symbol: Symbol) -> Range<usize> {
+        let first = (self.last - position as usize) * self.stride + symbol.index();
+        let last = first + if symbol == Symbol::ANY { self.stride - 1 } else { 1 };
+        self.starts[first] as usize..self.starts[last] as usize
+    }
+
+    #[inline]
+    pub fn get(&self, index: usize) -> Found {
+        self.found[index]
+    }
+
+    pub fn row(&self, position: usize) -> &[Found] {
+        &self.found[self.candidates(position as u32, Symbol::ANY)]
+    }
+
+    /// Everything with its start, from left to right.
+    pub fn all(&self) -> impl Iterator<Item = (usize, Found)> {
+        (0..=self.last).flat_map(move |start| self.row(start).iter().map(move |&found| (start, found)))
+    }
+}

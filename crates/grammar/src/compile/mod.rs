@@ -1,0 +1,137 @@
+//! A grammar in the form that the chart runs. Threads share it, and never change it.
+
+mod automaton;
+mod pieces;
+mod quick;
+
+use std::ops::Index;
+
+use cil_syntax::Diagnostic;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+pub use automaton::{Automaton, Finish, Need, Spelling, State, Symbol, Symbols, Transition};
+use pieces::Cutter;
+pub use pieces::{Piece, PieceId};
+use quick::QuickCheck;
+
+use crate::features::{Builder, Start};
+use crate::form::{Constituent, Name, RuleId, RuleSet};
+use crate::lexicon::Lexicon;
+use crate::limits::Exceeded;
+
+pub struct Compiled {
+    pub rules: RuleSet,
+    pub lexicon: Lexicon,
+    pub symbols: Symbols,
+    pub automaton: Automaton,
+    pub start: Start,
+    /// Its heap holds the pieces. Each thread works in a clone.
+    pub builder: Builder,
+    pub has_features: bool,
+    /// Whether features decide the category of some rule's mother.
+    pub has_open_mothers: bool,
+    pieces: Vec<Piece>,
+    quick_checks: Vec<QuickCheck>,
+    families: FxHashMap<RuleId, u64>,
+}
+
+impl Compiled {
+    pub fn new(mut rules: RuleSet, start: Constituent, ignores_case: bool) -> Result<Self, Diagnostic> {
+        let lexicon = Lexicon::new(&mut rules, ignores_case);
+        let has_features = rules.rules.iter().any(|rule| rule.descriptions().next().is_some());
+        let has_open_mothers = rules.rules.iter().any(|rule| rule.mother.category.is_none());
+        let mut cutter = Cutter::new(&rules, has_features);
+        for (id, rule) in rules.iter() {
+            cutter.add(id, rule);
+        }
+        let Cutter { mut builder, mut symbols, automaton, pieces, mut quick_checks, .. } = cutter;
+        let clash = || Diagnostic::error("the features of the start category clash with each other");
+        let features =
+            start.features.map(|value| builder.template(&rules, value).ok_or_else(clash)).transpose()?;
+        let start = Start { symbol: symbols.intern(start.category), features, constraint: None };
+        quick_checks.resize_with(if has_features { symbols.len() } else { 0 }, QuickCheck::default);
+        quick_checks.iter_mut().for_each(QuickCheck::finish);
+        let (automaton, families) = (automaton.build(), crate::chart::families(&rules));
+        Ok(Self {
+            rules,
+            lexicon,
+            symbols,
+            automaton,
+            start,
+            builder,
+            has_features,
+            has_open_mothers,
+            pieces,
+            quick_checks,
+            families,
+        })
+    }
+
+    pub fn symbol(&self, constituent: Constituent) -> Symbol {
+        self.symbols.get(constituent.category).unwrap_or(Symbol::ANY)
+    }
+
+    /// The symbol of a word that rules other than entries name.
+    pub fn word_symbol(&self, word: Name) -> Option<Symbol> {
+        self.symbols.get(Spelling::Word(word))
+    }
+
+    pub fn symbol_text(&self, symbol: Symbol) -> &str {
+        match self.symbols[symbol] {
+            Spelling::Any => crate::form::ANY_CATEGORY,
+            Spelling::Category(name) | Spelling::Word(name) => &self.rules.names[name],
+        }
+    }
+
+    pub fn find_category(&self, name: &str) -> Option<Symbol> {
+        self.symbols.get(Spelling::Category(self.rules.names.get(name)?))
+    }
+
+    /// The category with this name, if some rule builds it.
+    pub fn category(&self, name: &str) -> Result<Symbol, Diagnostic> {
+        let mothers = || self.rules.rules.iter().map(|rule| self.rules.category_text(rule.mother));
+        let is_built = self.has_open_mothers || mothers().any(|mother| mother == name);
+        self.find_category(name).filter(|_| is_built).ok_or_else(|| {
+            let near = cil_syntax::nearest(name, mothers().collect::<FxHashSet<_>>());
+            Diagnostic::error(format!("no rule builds the category `{name}`")).with_suggestions(&near)
+        })
+    }
+
+    /// The labels of all features.
+    pub fn labels(&self) -> FxHashSet<Name> {
+        let mut labels = FxHashSet::default();
+        for value in self.rules.rules.iter().flat_map(|rule| rule.descriptions()) {
+            self.rules.values.walk(None, value, &mut |label, _| labels.extend(label));
+        }
+        labels
+    }
+
+    pub fn quick_check(&self, symbol: Symbol) -> &QuickCheck {
+        &self.quick_checks[symbol.index()]
+    }
+
+    /// What a rule has in common with every rule that it may become equal to, if there is any.
+    pub fn family(&self, rule: RuleId) -> Option<u64> {
+        self.families.get(&rule).copied()
+    }
+
+    pub fn growth(&self, rule: RuleId) -> Exceeded {
+        Exceeded::Growth {
+            rule: self.rules.outline(&self.rules[rule]),
+            place: self.rules.place(self.rules[rule].origin),
+        }
+    }
+
+    pub fn runaway_formula(&self, rule: RuleId) -> Exceeded {
+        let rule = &self.rules[rule];
+        Exceeded::Formula { rule: self.rules.outline(rule), place: self.rules.place(rule.origin) }
+    }
+}
+
+impl Index<PieceId> for Compiled {
+    type Output = Piece;
+
+    fn index(&self, PieceId(id): PieceId) -> &Piece {
+        &self.pieces[id as usize]
+    }
+}

@@ -1,0 +1,172 @@
+//! Cuts each rule into a piece for every daughter and one for the mother, joined by their variables.
+
+use cil_terms::Cell;
+
+use super::automaton::{self, Finish, Need, Spelling, State, Symbol, Symbols};
+use super::quick::QuickCheck;
+use crate::features::{Builder, Pool};
+use crate::form::{Daughter, Rule, RuleId, RuleSet, Value};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct PieceId(pub u32);
+
+/// Terms on the heap that every thread starts with. Equal pieces of different rules are one.
+pub struct Piece {
+    /// The variables that have values from earlier pieces.
+    pub input: Cell,
+    pub features: Cell,
+    /// The variables that later pieces need; for a mother, the rule's action.
+    pub output: Cell,
+    pub jobs: Cell,
+    /// The first rule with this piece.
+    pub rule: RuleId,
+}
+
+pub struct Cutter<'a> {
+    rules: &'a RuleSet,
+    has_features: bool,
+    pub builder: Builder,
+    pub symbols: Symbols,
+    pub automaton: automaton::Builder,
+    pub pieces: Vec<Piece>,
+    pub quick_checks: Vec<QuickCheck>,
+    pool: Pool,
+    /// For each variable of the rule, the position of the last daughter that has it; the mother is last.
+    last_uses: Vec<usize>,
+    /// The variables that the next piece takes; nothing before the first piece, which solves the equations.
+    live: Option<Vec<u32>>,
+}
+
+impl<'a> Cutter<'a> {
+    pub fn new(rules: &'a RuleSet, has_features: bool) -> Self {
+        let (symbols, automaton, pieces, quick_checks, pool, last_uses, live) = Default::default();
+        Self {
+            rules,
+            has_features,
+            builder: Builder::new(rules),
+            symbols,
+            automaton,
+            pieces,
+            quick_checks,
+            pool,
+            last_uses,
+            live,
+        }
+    }
+
+    /// Adds a rule, unless its own features clash.
+    pub fn add(&mut self, id: RuleId, rule: &Rule) -> Option<()> {
+        let symbol = self.symbols.intern(rule.mother.category);
+        if rule.is_entry() {
+            return Some(());
+        }
+        let mut slots = self.slots(rule)?.into_iter();
+        self.find_last_uses(rule);
+        let mut state = State::START;
+        for (position, &daughter) in rule.daughters.iter().enumerate() {
+            let need = match daughter {
+                Daughter::Word(word) => {
+                    Need { symbol: self.symbols.intern(Spelling::Word(word)), piece: None, slot: 0 }
+                }
+                Daughter::Phrase(phrase) => Need {
+                    symbol: self.symbols.intern(phrase.category),
+                    piece: self.piece(id, position, phrase.features)?,
+                    slot: slots.next().unwrap_or(0),
+                },
+            };
+            state = self.automaton.follow(state, need);
+        }
+        let finish =
+            Finish { rule: id, symbol, piece: self.piece(id, rule.daughters.len(), rule.mother.features)? };
+        if self.rules.conventions.merge_equal_instances {
+            let kept = self.automaton.finish_once(state, finish);
+            if self.rules[kept.rule].probability < rule.probability {
+                kept.rule = id;
+            }
+        } else {
+            self.automaton.finish(state, finish);
+        }
+        Some(())
+    }
+
+    /// Enters each daughter in the quick check of its symbol.
+    fn slots(&mut self, rule: &Rule) -> Option<Vec<u32>> {
+        if !self.has_features {
+            return Some(Vec::new());
+        }
+        let mark = self.builder.store.mark();
+        let slots = self.builder.instance(self.rules, rule).map(|instance| {
+            let slot = |(phrase, &features): (crate::form::Constituent, _)| {
+                let Symbol(symbol) = self.symbols.intern(phrase.category);
+                self.quick_checks.resize_with(self.symbols.len(), QuickCheck::default);
+                self.quick_checks[symbol as usize]
+                    .add(&self.builder.store, self.builder.features(self.rules, features))
+            };
+            rule.phrases().zip(&instance.constituents[1..]).map(slot).collect()
+        });
+        self.builder.store.undo(mark);
+        slots
+    }
+
+    fn find_last_uses(&mut self, rule: &Rule) {
+        self.live = None;
+        self.last_uses.clear();
+        let daughters = rule.daughters.iter().enumerate().filter_map(|(position, daughter)| match daughter {
+            Daughter::Phrase(phrase) => Some((position, phrase.features?)),
+            Daughter::Word(_) => None,
+        });
+        let last =
+            rule.mother.features.into_iter().chain(rule.action).map(|value| (rule.daughters.len(), value));
+        for (position, value) in daughters.chain(last) {
+            self.rules.values.walk(None, value, &mut |_, value| {
+                if let Value::Variable(number) = value {
+                    self.last_uses.resize(self.last_uses.len().max(number as usize + 1), 0);
+                    self.last_uses[number as usize] = position;
+                }
+            });
+        }
+    }
+
+    /// The piece for the constituent at a position, if it has features.
+    fn piece(&mut self, rule: RuleId, position: usize, features: Option<Value>) -> Option<Option<PieceId>> {
+        let Some(features) = features else { return Some(None) };
+        let mark = self.builder.store.mark();
+        let parts = self.parts(&self.rules[rule], position, features);
+        let interned = parts.map(|parts| {
+            let whole = self.builder.bundle(&parts);
+            self.pool.intern(&mut self.builder.store, whole, 0)
+        });
+        self.builder.store.undo(mark);
+        let (number, is_new) = interned?;
+        if is_new {
+            let whole = self.builder.store.instantiate(self.pool.copy(number));
+            let [input, features, output, jobs] =
+                self.builder.store.matches(whole, self.builder.marks.list)?;
+            self.pieces.push(Piece { input, features, output, jobs, rule });
+        }
+        Some(Some(PieceId(number)))
+    }
+
+    fn parts(&mut self, rule: &Rule, position: usize, features: Value) -> Option<[Cell; 4]> {
+        self.builder.begin();
+        let input = match self.live.take() {
+            Some(live) => self.variables(&live),
+            None => self.builder.solve(self.rules, rule).map(|()| Cell::NIL)?,
+        };
+        let features = self.builder.value(self.rules, features)?;
+        let is_live =
+            |&number: &u32| self.last_uses.get(number as usize).is_some_and(|&last| last > position);
+        let live: Vec<u32> = self.builder.met.iter().copied().filter(is_live).collect();
+        let output = match rule.action {
+            Some(action) if position == rule.daughters.len() => self.builder.value(self.rules, action)?,
+            _ => self.variables(&live),
+        };
+        self.live = Some(live);
+        Some([input, features, output, self.builder.take_jobs()])
+    }
+
+    fn variables(&mut self, numbers: &[u32]) -> Cell {
+        let variables: Vec<Cell> = numbers.iter().map(|&number| self.builder.variable(number)).collect();
+        self.builder.bundle(&variables)
+    }
+}

@@ -1,0 +1,69 @@
+//! Unification that forgives some clashes, to find the nearest thing to a parse.
+
+use cil_terms::{Cell, Clash, Label, Step, Store};
+
+/// The most clashes that are forgiven in one unification.
+const MOST_CLASHES: usize = 8;
+
+/// The set of features that have clashed in a constituent. A second clash of one feature is free,
+/// since one wrong word often makes several.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Faults(pub u32);
+
+/// The sets that [`Faults`] stand for, other than the empty one.
+#[derive(Default)]
+pub struct FaultSets {
+    sets: Vec<Vec<Option<Label>>>,
+    /// The size of the largest set that is allowed.
+    pub most: usize,
+}
+
+impl FaultSets {
+    pub fn reset(&mut self, most: usize) {
+        self.sets.clear();
+        self.most = most;
+    }
+
+    /// Unifies two terms that come with faults. Gives all the faults and the number of new clashes.
+    #[inline]
+    pub fn unify(
+        &mut self,
+        store: &mut Store,
+        a: (Cell, Faults),
+        b: (Cell, Faults),
+    ) -> Option<(Faults, u32)> {
+        if self.most == 0 { store.unify(a.0, b.0).then_some((a.1, 0)) } else { self.forgive(store, a, b) }
+    }
+
+    fn forgive(&mut self, store: &mut Store, a: (Cell, Faults), b: (Cell, Faults)) -> Option<(Faults, u32)> {
+        let members = |Faults(number): Faults| number.checked_sub(1).map(|index| &self.sets[index as usize]);
+        let mut labels: Vec<Option<Label>> =
+            members(a.1).into_iter().chain(members(b.1)).flatten().copied().collect();
+        let clashes = store.unify_or_clashes(a.0, b.0, MOST_CLASHES + 1);
+        labels.extend(clashes.iter().map(|clash| feature_path(clash).pop()));
+        labels.sort_unstable();
+        labels.dedup();
+        if labels.len() > self.most || clashes.len() > MOST_CLASHES {
+            return None;
+        }
+        let known = if labels.is_empty() {
+            Some(0)
+        } else {
+            self.sets.iter().position(|set| *set == labels).map(|at| at + 1)
+        };
+        let number = known.unwrap_or_else(|| {
+            self.sets.push(labels);
+            self.sets.len()
+        });
+        Some((Faults(number as u32), clashes.len() as u32))
+    }
+}
+
+/// The labels that lead to a clash, from the constituent's record down to the first value that has none.
+pub fn feature_path(clash: &Clash) -> Vec<Label> {
+    let label = |step: &Step| match *step {
+        Step::Field(label) => Some(label),
+        Step::Argument(..) => None,
+    };
+    clash.path.iter().skip_while(|step| label(step).is_none()).map_while(label).collect()
+}

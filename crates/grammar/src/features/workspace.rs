@@ -1,0 +1,334 @@
+//! The features of one sentence's chart.
+//!
+//! Each distinct structure is built once on the heap, and is known by its number. A step of a rule
+//! unifies such terms in place, copies only the variables that later steps use, and is undone.
+//! Its outcome is remembered until the next sentence, since the same structures recur over many spans.
+
+use cil_terms::{Cell, Mark, Template};
+use rustc_hash::FxHashMap;
+
+use super::faults::{FaultSets, Faults};
+use super::{Builder, Pool, TooLarge};
+use crate::compile::{Compiled, Finish, Need, Piece, PieceId, Symbol};
+use crate::form::RuleId;
+use crate::limits::{Budget, Exceeded};
+
+/// The most cells that the features of one constituent may take.
+const MAX_CELLS: usize = 1 << 20;
+/// The work that one unification counts as.
+const UNIFICATION: usize = 16;
+
+/// A category with features. Equal constituents have one kind.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Kind(u32);
+
+impl Kind {
+    const BARE: u32 = 1 << 31;
+
+    /// A symbol without features.
+    pub fn bare(symbol: Symbol) -> Self {
+        Self(symbol.0 | Self::BARE)
+    }
+
+    #[inline]
+    fn as_bare(self) -> Option<Symbol> {
+        (self.0 >= Self::BARE).then_some(Symbol(self.0 & !Self::BARE))
+    }
+}
+
+/// The values of the variables of a rule that is under way.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Bindings(u32);
+
+impl Bindings {
+    pub const NONE: Self = Self(0);
+}
+
+/// How much features matter.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Strictness {
+    /// So many features may clash in a constituent.
+    Forgiving(usize),
+    /// Features are not looked at.
+    Blind,
+}
+
+impl Strictness {
+    pub const EXACT: Self = Self::Forgiving(0);
+}
+
+/// What the root of a parse must be.
+#[derive(Clone, Debug)]
+pub struct Start {
+    pub symbol: Symbol,
+    pub features: Option<Template>,
+    /// More features, for the record that the hooks show.
+    pub constraint: Option<Template>,
+}
+
+struct Structure {
+    symbol: Symbol,
+    features: Cell,
+    faults: Faults,
+    /// Where its verdicts start: those of its own symbol's quick check, and those for any category.
+    verdicts: [u32; 2],
+}
+
+pub struct Workspace {
+    pub builder: Builder,
+    base: Mark,
+    is_blind: bool,
+    faults: FaultSets,
+    kinds: Vec<Structure>,
+    kind_pool: Pool,
+    /// A bit for each daughter that a kind may fit.
+    verdicts: Vec<u64>,
+    bindings: Vec<(Cell, Faults)>,
+    binding_pool: Pool,
+    advanced: FxHashMap<(PieceId, Bindings, Kind), Option<(Bindings, u32)>>,
+    completed: FxHashMap<(PieceId, Bindings, Symbol), Option<Kind>>,
+    entries: FxHashMap<RuleId, Option<Kind>>,
+}
+
+impl Workspace {
+    pub fn new(grammar: &Compiled) -> Self {
+        let mut builder = grammar.builder.clone();
+        let base = builder.store.mark();
+        let (faults, kinds, kind_pool, verdicts, bindings, binding_pool) = Default::default();
+        let (advanced, completed, entries, is_blind) = Default::default();
+        Self {
+            builder,
+            base,
+            is_blind,
+            faults,
+            kinds,
+            kind_pool,
+            verdicts,
+            bindings,
+            binding_pool,
+            advanced,
+            completed,
+            entries,
+        }
+    }
+
+    pub fn reset(&mut self, strictness: Strictness) {
+        self.builder.store.rewind(&self.base);
+        self.is_blind = strictness == Strictness::Blind;
+        self.faults.reset(if let Strictness::Forgiving(most) = strictness { most } else { 0 });
+        self.kinds.clear();
+        self.kind_pool.clear();
+        self.verdicts.clear();
+        self.bindings.clear();
+        self.binding_pool.clear();
+        self.advanced.clear();
+        self.completed.clear();
+        self.entries.clear();
+        self.binding_pool.intern(&mut self.builder.store, Cell::NIL, 0);
+        self.bindings.push((Cell::NIL, Faults::default()));
+    }
+
+    #[inline]
+    pub fn symbol(&self, kind: Kind) -> Symbol {
+        kind.as_bare().unwrap_or_else(|| self.kinds[kind.0 as usize].symbol)
+    }
+
+    /// A new copy of the features of a kind.
+    pub fn instantiate(&mut self, kind: Kind) -> Option<Cell> {
+        kind.as_bare().is_none().then(|| self.builder.store.instantiate(self.kind_pool.copy(kind.0)))
+    }
+
+    /// The quick check, for a constituent whose symbol fits.
+    #[inline]
+    pub fn may_fit(&self, grammar: &Compiled, need: Need, kind: Kind) -> bool {
+        let is_open = need.symbol == Symbol::ANY;
+        if let Some(symbol) = kind.as_bare() {
+            return !is_open || !grammar.symbols.is_word(symbol);
+        }
+        let first = self.kinds[kind.0 as usize].verdicts[usize::from(is_open)];
+        self.verdicts[(first + need.slot / 64) as usize] >> (need.slot % 64) & 1 == 1
+    }
+
+    /// Unifies a constituent with the next daughter. Also gives the number of clashes that were forgiven.
+    #[inline]
+    pub fn advance(
+        &mut self,
+        grammar: &Compiled,
+        bindings: Bindings,
+        need: Need,
+        kind: Kind,
+        budget: &mut Budget,
+    ) -> Result<Option<(Bindings, u32)>, Exceeded> {
+        let Some(piece) = need.piece.filter(|_| !self.is_blind) else { return Ok(Some((bindings, 0))) };
+        if let Some(&known) = self.advanced.get(&(piece, bindings, kind)) {
+            return Ok(known);
+        }
+        let advanced = self.unify_daughter(grammar, &grammar[piece], bindings, kind, budget)?;
+        self.advanced.insert((piece, bindings, kind), advanced);
+        Ok(advanced)
+    }
+
+    fn unify_daughter(
+        &mut self,
+        grammar: &Compiled,
+        piece: &Piece,
+        bindings: Bindings,
+        kind: Kind,
+        budget: &mut Budget,
+    ) -> Result<Option<(Bindings, u32)>, Exceeded> {
+        budget.allocate(32)?;
+        budget.work(UNIFICATION)?;
+        let mark = self.builder.store.mark();
+        let faults = self.bind(piece, bindings);
+        let unified = match self.kinds.get(kind.0 as usize) {
+            Some(found) => self.faults.unify(
+                &mut self.builder.store,
+                (piece.features, faults),
+                (found.features, found.faults),
+            ),
+            None => Some((faults, 0)),
+        };
+        let fits = unified.map_or(Ok(false), |_| self.builder.run_jobs(piece.jobs));
+        let interned = unified.filter(|_| matches!(fits, Ok(true))).map(|(faults, clashes)| {
+            (
+                self.binding_pool.intern(&mut self.builder.store, piece.output, faults.0.into()),
+                faults,
+                clashes,
+            )
+        });
+        self.builder.store.undo(mark);
+        fits.map_err(|TooLarge| grammar.runaway_formula(piece.rule))?;
+        let Some(((number, is_new), faults, clashes)) = interned else { return Ok(None) };
+        if is_new {
+            let copy = self.binding_pool.copy(number);
+            self.bindings.push((self.builder.store.instantiate(copy), faults));
+            budget.allocate(2 * size_of_val(copy) + 64)?;
+        }
+        Ok(Some((Bindings(number), clashes)))
+    }
+
+    /// Gives a piece's variables their values.
+    fn bind(&mut self, piece: &Piece, bindings: Bindings) -> Faults {
+        let (values, faults) = self.bindings[bindings.0 as usize];
+        let bound = self.builder.store.unify(piece.input, values);
+        debug_assert!(bound, "a piece's input is distinct variables");
+        faults
+    }
+
+    /// The mother of a rule whose daughters are all found.
+    #[inline]
+    pub fn complete(
+        &mut self,
+        grammar: &Compiled,
+        bindings: Bindings,
+        finish: &Finish,
+        budget: &mut Budget,
+    ) -> Result<Option<Kind>, Exceeded> {
+        let Some(id) = finish.piece.filter(|_| !self.is_blind) else {
+            return Ok(Some(Kind::bare(finish.symbol)));
+        };
+        if let Some(&known) = self.completed.get(&(id, bindings, finish.symbol)) {
+            return Ok(known);
+        }
+        let (piece, mark) = (&grammar[id], self.builder.store.mark());
+        let faults = self.bind(piece, bindings);
+        let action = grammar.rules[finish.rule].action.map(|_| piece.output);
+        let mother = self.builder.finish(&grammar.rules, piece.features, action, piece.jobs);
+        let kind = self.keep(grammar, (finish.rule, finish.symbol), mother, faults, mark, budget)?;
+        self.completed.insert((id, bindings, finish.symbol), kind);
+        Ok(kind)
+    }
+
+    pub fn entry(
+        &mut self,
+        grammar: &Compiled,
+        id: RuleId,
+        budget: &mut Budget,
+    ) -> Result<Option<Kind>, Exceeded> {
+        let (rules, entry) = (&grammar.rules, &grammar.rules[id]);
+        let symbol = grammar.symbol(entry.mother);
+        if self.is_blind || entry.mother.features.is_none() {
+            return Ok(Some(Kind::bare(symbol)));
+        }
+        if let Some(&known) = self.entries.get(&id) {
+            return Ok(known);
+        }
+        let mark = self.builder.store.mark();
+        let mother = self.builder.instance(rules, entry).map_or(Ok(None), |instance| {
+            self.builder.finish(rules, instance.constituents[0], instance.action, instance.jobs)
+        });
+        let kind = self.keep(grammar, (id, symbol), mother, Faults::default(), mark, budget)?;
+        self.entries.insert(id, kind);
+        Ok(kind)
+    }
+
+    /// Gives a mother its kind, and undoes the work that made it.
+    fn keep(
+        &mut self,
+        grammar: &Compiled,
+        (rule, mut symbol): (RuleId, Symbol),
+        mother: Result<Option<Cell>, TooLarge>,
+        faults: Faults,
+        mark: Mark,
+        budget: &mut Budget,
+    ) -> Result<Option<Kind>, Exceeded> {
+        let interned = mother.map(|mother| {
+            if symbol == Symbol::ANY {
+                let category = self.builder.category(&grammar.rules, mother?);
+                symbol = category
+                    .and_then(|atom| grammar.find_category(self.builder.store.name(atom)))
+                    .unwrap_or(symbol);
+            }
+            Some(self.kind_pool.intern(
+                &mut self.builder.store,
+                mother?,
+                u64::from(symbol.0) << 32 | u64::from(faults.0),
+            ))
+        });
+        self.builder.store.undo(mark);
+        budget.work(UNIFICATION + self.builder.take_work())?;
+        let Some((number, is_new)) = interned.map_err(|TooLarge| grammar.runaway_formula(rule))? else {
+            return Ok(None);
+        };
+        if is_new {
+            let copy = self.kind_pool.copy(number);
+            let (features, before) = (self.builder.store.instantiate(copy), self.verdicts.len());
+            let record = self.builder.features(&grammar.rules, features);
+            let verdicts = [symbol, Symbol::ANY].map(|symbol| {
+                let first = self.verdicts.len() as u32;
+                grammar.quick_check(symbol).judge(
+                    &self.builder.store,
+                    record,
+                    self.faults.most,
+                    &mut self.verdicts,
+                );
+                first
+            });
+            self.kinds.push(Structure { symbol, features, faults, verdicts });
+            if copy.len() > MAX_CELLS {
+                return Err(grammar.growth(rule));
+            }
+            budget.allocate(2 * size_of_val(copy) + size_of_val(&self.verdicts[before..]) + 96)?;
+        }
+        Ok(Some(Kind(number)))
+    }
+
+    /// Whether a constituent may be the root of a parse, with the number of clashes that were forgiven.
+    pub fn accept(&mut self, grammar: &Compiled, start: &Start, kind: Kind) -> Option<u32> {
+        let Some(root) = self.kinds.get(kind.0 as usize) else { return Some(0) };
+        let mark = self.builder.store.mark();
+        let record = self.builder.features(&grammar.rules, root.features);
+        let store = &mut self.builder.store;
+        let mut demands = [(&start.features, root.features), (&start.constraint, record)].into_iter();
+        let clashes = demands.try_fold(0, |clashes, (wanted, found)| {
+            let Some(wanted) = wanted.as_ref().map(|template| store.instantiate(template)) else {
+                return Some(clashes);
+            };
+            Some(clashes + self.faults.unify(store, (wanted, root.faults), (found, root.faults))?.1)
+        });
+        let clashes = clashes
+            .filter(|_| grammar.rules.hooks.as_ref().is_none_or(|hooks| hooks.accept(store, root.features)));
+        store.undo(mark);
+        clashes
+    }
+}

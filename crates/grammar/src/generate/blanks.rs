@@ -1,0 +1,127 @@
+//! Parses a row of blanks, each of which any word may fill.
+
+use std::collections::BTreeMap;
+
+use cil_syntax::Diagnostic;
+use fastrand::Rng;
+
+use super::spellings::Spellings;
+use super::{Generation, LONGEST_GAP, constraint};
+use crate::Grammar;
+use crate::chart::{Chart, Input, Pruning};
+use crate::compile::Symbol;
+use crate::features::{Start, Strictness};
+use crate::forest::Dag;
+use crate::form::{Name, RuleId};
+use crate::lexicon::Match;
+use crate::limits::{Budget, Exceeded};
+
+pub const FIRST_WIDTH: u32 = 16;
+/// Random sentences have at most this many words more than the shortest, unless a length is given.
+const RANDOM_SPREAD: usize = 8;
+
+/// The sentences of one length that a chart of some width has.
+pub struct Round {
+    pub spellings: Spellings,
+    /// Whether no wider chart has more.
+    pub is_complete: bool,
+    pub next_width: u32,
+}
+
+pub struct Blanks {
+    pub grammar: Grammar,
+    pub random: Rng,
+    shuffles: bool,
+    chart: Chart,
+    start: Start,
+    /// The entries of each category and length.
+    entries: BTreeMap<(Symbol, usize), Vec<RuleId>>,
+}
+
+impl Blanks {
+    pub fn new(grammar: &Grammar, options: &Generation) -> Result<Self, Diagnostic> {
+        let compiled = grammar.compiled();
+        let mut chart = Chart::new(compiled);
+        let start = match &options.constraint {
+            Some(text) => constraint::read(compiled, text, &mut chart.workspace.builder)?,
+            None => compiled.start.clone(),
+        };
+        let mut entries: BTreeMap<_, Vec<RuleId>> = BTreeMap::new();
+        for id in compiled.lexicon.entries() {
+            let entry = &compiled.rules[id];
+            entries.entry((compiled.symbol(entry.mother), entry.daughters.len())).or_default().push(id);
+        }
+        let (random, shuffles) = (Rng::with_seed(options.random.unwrap_or(0)), options.random.is_some());
+        Ok(Self { grammar: grammar.clone(), random, shuffles, chart, start, entries })
+    }
+
+    pub fn round(&mut self, length: usize, width: u32, budget: &mut Budget) -> Result<Round, Exceeded> {
+        let grammar = self.grammar.clone();
+        let grammar = grammar.compiled();
+        let (one_of_each, _) = self.input(length, 1, |_| true);
+        let useful = self.chart.useful_spans(grammar, &one_of_each, &self.start, budget)?;
+        let is_useful = |span| useful.as_ref().is_none_or(|useful| useful.contains(&span));
+        let (input, has_all_entries) = self.input(length, width as usize, is_useful);
+        let pruning = Pruning { useful: useful.as_ref(), width: Some(width) };
+        let roots = self.chart.parse(grammar, &input, &self.start, (Strictness::EXACT, pruning), budget)?;
+        Ok(Round {
+            spellings: Spellings::new(grammar, Dag::new(&self.chart.packed, &roots, budget)?, length),
+            is_complete: has_all_entries && !self.chart.is_truncated,
+            next_width: width.saturating_mul(4),
+        })
+    }
+
+    /// A random sentence of this length, if there is any.
+    pub fn draw(&mut self, length: usize, budget: &mut Budget) -> Result<Option<Vec<Name>>, Exceeded> {
+        let mut width = FIRST_WIDTH;
+        loop {
+            let mut round = self.round(length, width, budget)?;
+            let sentence = round.spellings.first(|words| self.random.shuffle(words), budget)?;
+            if sentence.is_some() || round.is_complete {
+                return Ok(sentence.map(<[Name]>::to_vec));
+            }
+            width = round.next_width;
+        }
+    }
+
+    /// The lengths to draw from.
+    pub fn lengths(&mut self, longest: Option<usize>, budget: &mut Budget) -> Result<Vec<usize>, Exceeded> {
+        for length in 0..=longest.unwrap_or(LONGEST_GAP).min(LONGEST_GAP) {
+            if self.draw(length, budget)?.is_some() {
+                let longest = longest.unwrap_or(length + RANDOM_SPREAD).min(length + LONGEST_GAP);
+                return Ok((length..=longest).collect());
+            }
+        }
+        Ok(Vec::new())
+    }
+
+    /// Blanks with up to `width` entries of each category for each wanted span, and whether those are all.
+    fn input(
+        &mut self,
+        length: usize,
+        width: usize,
+        is_wanted: impl Fn((Symbol, u32, u32)) -> bool,
+    ) -> (Input, bool) {
+        let symbols = &self.grammar.compiled().symbols;
+        let words: Vec<Symbol> =
+            symbols.iter().map(|(symbol, _)| symbol).filter(|&s| symbols.is_word(s)).collect();
+        let (mut input, mut is_complete) = (Input { length, matches: Vec::new(), words: Vec::new() }, true);
+        for start in 0..length {
+            input.words.extend(words.iter().map(|&word| (start, word)));
+            for (&(symbol, size), entries) in &mut self.entries {
+                let (end, count) = (start + size, entries.len());
+                if end > length || !is_wanted((symbol, start as u32, end as u32)) {
+                    continue;
+                }
+                is_complete &= count <= width;
+                for index in 0..count.min(width) {
+                    if self.shuffles {
+                        entries.swap(index, self.random.u32(index as u32..count as u32) as usize);
+                    }
+                    input.matches.push(Match { start, end, entry: entries[index] });
+                }
+            }
+        }
+        (input, is_complete)
+    }
+}

@@ -1,0 +1,77 @@
+//! Parses sentences, one after another.
+
+use std::sync::Arc;
+
+use crate::chart::{Chart, Input, Pruning};
+use crate::features::Strictness;
+use crate::form::Name;
+use crate::limits::Budget;
+use crate::replay::Sentence;
+use crate::why::Inquiry;
+use crate::{Exceeded, Explanation, Forest, Grammar, Limits, Piece};
+
+/// A chart for one thread. Nothing that it finds in one sentence is used for another.
+pub struct Parser {
+    grammar: Grammar,
+    limits: Limits,
+    chart: Chart,
+}
+
+impl Parser {
+    pub(crate) fn new(grammar: &Grammar) -> Self {
+        Self { grammar: grammar.clone(), limits: Limits::default(), chart: Chart::new(grammar.compiled()) }
+    }
+
+    /// The grammar that it parses with.
+    pub fn grammar(&self) -> &Grammar {
+        &self.grammar
+    }
+
+    /// Sets what each sentence may cost.
+    pub fn set_limits(&mut self, limits: Limits) {
+        self.limits = limits;
+    }
+
+    /// All the parses of a sentence. One with an unknown word has none.
+    pub fn parse(&mut self, words: &[impl AsRef<str>]) -> Result<Forest, Exceeded> {
+        let (names, grammar) = (self.look_up(words), self.grammar.compiled());
+        let (mut budget, mut roots) = (Budget::new(&self.limits), Vec::new());
+        if names.iter().all(Option::is_some) {
+            let (input, exact) = (Input::new(grammar, &names), (Strictness::EXACT, Pruning::default()));
+            roots = self.chart.parse(grammar, &input, &grammar.start, exact, &mut budget)?;
+            self.chart.merge_twins(grammar, &roots, &mut budget)?;
+        }
+        let sentence = Sentence { grammar: self.grammar.clone(), words: owned(words) };
+        Forest::new(&self.chart.packed, &roots, Arc::new(sentence), &mut budget)
+    }
+
+    /// Finds out why a sentence has no parse. This parses it again, several times and more slowly.
+    pub fn why(&mut self, words: &[impl AsRef<str>]) -> Result<Explanation, Exceeded> {
+        self.inquiry(words).explain()
+    }
+
+    /// Every constituent of a sentence, whether or not a parse uses it, by its start and then its end.
+    pub fn chart(&mut self, words: &[impl AsRef<str>]) -> Result<Vec<Piece>, Exceeded> {
+        self.inquiry(words).all_pieces()
+    }
+
+    fn inquiry(&mut self, words: &[impl AsRef<str>]) -> Inquiry<'_> {
+        let input = Input::new(self.grammar.compiled(), &self.look_up(words));
+        Inquiry {
+            grammar: &self.grammar,
+            chart: &mut self.chart,
+            limits: &self.limits,
+            words: owned(words),
+            input,
+        }
+    }
+
+    fn look_up(&self, words: &[impl AsRef<str>]) -> Vec<Option<Name>> {
+        let grammar = self.grammar.compiled();
+        words.iter().map(|word| grammar.lexicon.find(&grammar.rules, word.as_ref())).collect()
+    }
+}
+
+fn owned(words: &[impl AsRef<str>]) -> Vec<String> {
+    words.iter().map(|word| word.as_ref().to_owned()).collect()
+}

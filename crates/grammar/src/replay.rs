@@ -1,0 +1,169 @@
+//! Applies the rules of one tree again, all on one heap, so that each node sees what the whole parse found.
+
+use std::ops::Range;
+
+use cil_render::{Tree, TreeNode};
+use cil_terms::{Cell, Clash, Label};
+
+use crate::Grammar;
+use crate::compile::Compiled;
+use crate::features::{Builder, Instance, Shower};
+use crate::forest::{Outline, Resolver};
+use crate::form::{Daughter, Rule, RuleId};
+
+/// Resolves the trees of one sentence.
+pub struct Sentence {
+    pub grammar: Grammar,
+    pub words: Vec<String>,
+}
+
+impl Resolver for Sentence {
+    fn tree(&self, outline: &Outline) -> Tree {
+        let grammar = self.grammar.compiled();
+        let mut tree = self.bare_tree(outline);
+        if grammar.has_features {
+            self.grammar.with_builder(|builder| {
+                let mut replay = Replay::new(grammar, builder, outline);
+                replay.resolve(|_, _, _| ());
+                let mothers: Vec<Cell> = (0..outline.len()).map(|node| replay.mother(node)).collect();
+                let constituents = tree.nodes.iter_mut().filter(|node| !node.is_word);
+                let mut shower = Shower::new(builder, &grammar.rules);
+                for ((node, mother), part) in constituents.zip(mothers).zip(outline) {
+                    node.features = Some(shower.constituent(mother));
+                    if grammar.rules[RuleId(part.tag)].mother.category.is_none() {
+                        node.label = shower.category(mother).unwrap_or(node.label.clone());
+                    }
+                }
+                tree.graph = shower.finish();
+            });
+        }
+        tree
+    }
+
+    fn probability(&self, tag: u32) -> Option<f64> {
+        let rules = &self.grammar.compiled().rules;
+        rules.conventions.probabilistic.then(|| rules[RuleId(tag)].probability)
+    }
+}
+
+impl Sentence {
+    /// The tree in pre-order, without features.
+    fn bare_tree(&self, outline: &Outline) -> Tree {
+        let rules = &self.grammar.compiled().rules;
+        let (spans, mut tree) = (spans(self.grammar.compiled(), outline), Tree::default());
+        let mut pending: Vec<(Option<usize>, Option<usize>)> = vec![(Some(0), None)];
+        let mut position = 0;
+        while let Some((constituent, parent)) = pending.pop() {
+            let index = tree.nodes.len();
+            parent.into_iter().for_each(|parent| tree.nodes[parent].children.push(index));
+            let Some(constituent) = constituent else {
+                let (label, span) = (self.words[position].clone(), position..position + 1);
+                tree.nodes.push(TreeNode { label, is_word: true, span, ..TreeNode::default() });
+                position += 1;
+                continue;
+            };
+            let (rule, span) = (&rules[RuleId(outline[constituent].tag)], spans[constituent].clone());
+            let (label, place) = (rules.category_text(rule.mother).to_owned(), rules.place(rule.origin));
+            tree.nodes.push(TreeNode { label, span, rule: Some(place), ..TreeNode::default() });
+            let first = pending.len();
+            pending.extend(daughters(rule, &outline[constituent].children).map(|child| (child, Some(index))));
+            pending[first..].reverse();
+        }
+        tree
+    }
+}
+
+/// The node of each daughter, or nothing for a word.
+fn daughters(rule: &Rule, children: &[usize]) -> impl Iterator<Item = Option<usize>> {
+    let mut children = children.iter().copied();
+    rule.daughters
+        .iter()
+        .map(move |daughter| matches!(daughter, Daughter::Phrase(_)).then(|| children.next())?)
+}
+
+/// The words that each node covers.
+pub fn spans(grammar: &Compiled, outline: &Outline) -> Vec<Range<usize>> {
+    let parts = |node: usize| daughters(&grammar.rules[RuleId(outline[node].tag)], &outline[node].children);
+    let mut spans = vec![0..0; outline.len()];
+    for node in (0..outline.len()).rev() {
+        spans[node].end = parts(node).map(|child| child.map_or(1, |child| spans[child].end)).sum();
+    }
+    for node in 0..outline.len() {
+        parts(node).fold(spans[node].start, |start, child| {
+            let Some(child) = child else { return start + 1 };
+            spans[child] = start..start + spans[child].end;
+            spans[child].end
+        });
+    }
+    spans
+}
+
+/// A new instance of the rule of each node of a tree.
+pub struct Replay<'a> {
+    pub grammar: &'a Compiled,
+    pub builder: &'a mut Builder,
+    pub outline: &'a Outline,
+    instances: Vec<Instance>,
+    /// For each node, the daughter or the start that it stands for.
+    patterns: Vec<Cell>,
+}
+
+impl<'a> Replay<'a> {
+    pub fn new(grammar: &'a Compiled, builder: &'a mut Builder, outline: &'a Outline) -> Self {
+        let instance =
+            |tag| builder.instance(&grammar.rules, &grammar.rules[RuleId(tag)]).expect("the chart used it");
+        let instances: Vec<Instance> = outline.iter().map(|node| node.tag).map(instance).collect();
+        let start = grammar.start.features.as_ref().map(|template| builder.store.instantiate(template));
+        let mut patterns = vec![start.unwrap_or_else(|| builder.store.var()); outline.len()];
+        for (node, instance) in outline.iter().zip(&instances) {
+            node.children
+                .iter()
+                .zip(&instance.constituents[1..])
+                .for_each(|(&child, &cell)| patterns[child] = cell);
+        }
+        Self { grammar, builder, outline, instances, patterns }
+    }
+
+    pub fn mother(&self, node: usize) -> Cell {
+        self.instances[node].constituents[0]
+    }
+
+    pub fn pattern(&self, node: usize) -> Cell {
+        self.patterns[node]
+    }
+
+    /// Whether a node's rule computes the value that a constituent has at a path.
+    pub fn computes(&self, node: usize, constituent: Cell, path: &[Label]) -> bool {
+        let value = self.builder.at_path(self.builder.features(&self.grammar.rules, constituent), path);
+        let jobs = self.builder.split(self.instances[node].jobs).map(|(_, jobs)| jobs).unwrap_or_default();
+        jobs.into_iter().step_by(2).any(|place| Some(place) == value)
+    }
+
+    /// Unifies a node with what stands for it in the rule above, and gives the clashes that it passed over.
+    /// In a true parse, those can only be between the names of bound variables.
+    pub fn link(&mut self, node: usize) -> Vec<Clash> {
+        let (pattern, mother, store) = (self.pattern(node), self.mother(node), &mut self.builder.store);
+        store.unify_or_clashes(pattern, mother, usize::MAX)
+    }
+
+    /// Applies the rules from the bottom up, as the chart did, and reports each node that clashes.
+    pub fn resolve(&mut self, mut report: impl FnMut(&mut Self, usize, Vec<Clash>)) {
+        let mut link = |replay: &mut Self, node| {
+            let clashes = replay.link(node);
+            if !clashes.is_empty() {
+                report(replay, node, clashes);
+            }
+        };
+        let (rules, outline) = (&self.grammar.rules, self.outline);
+        for node in (0..outline.len()).rev() {
+            outline[node].children.iter().for_each(|&child| link(self, child));
+            let Instance { action, jobs, .. } = self.instances[node];
+            if let Ok(Some(mother)) = self.builder.finish(rules, self.mother(node), action, jobs) {
+                self.instances[node].constituents[0] = mother;
+            }
+        }
+        link(self, 0);
+        let root = self.mother(0);
+        rules.hooks.iter().for_each(|hooks| _ = hooks.accept(&mut self.builder.store, root));
+    }
+}
