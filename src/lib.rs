@@ -1,1 +1,25 @@
 //! Prolog with open records, and a parser for unification grammars.
+
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
+
+pub mod cli;
+mod error;
+mod files;
+mod term;
+mod tokenize;
+
+pub use cil_grammar::{
+    Exceeded, Explanation, Forest, Formalism, Generation, Grammar, Limits, Miss, Options, Parser, Piece,
+    Sentences, Trees, UnknownWord, Witness,
+};
+pub use cil_render::{
+    Detail, Graph, GroupKind, Id, Lattice, LatticeSort, Node, Notation, Operator, Place, Printer, Svg, Tree,
+    TreeNode, escape, latex_document,
+};
+pub use cil_syntax::{Diagnostic, Encoding, Label, Location, Severity, Source, Span};
+pub use dashu_int::UBig;
+pub use error::{Error, Result};
+pub use files::{Case, Expected, Line, Lines, Suite, save, save_text};
+pub use term::Term;
+pub use tokenize::tokenize;

@@ -1,0 +1,94 @@
+//! The commands, and the options that all of them take.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::{Args, CommandFactory, Parser, Subcommand};
+use clap_mangen::Man;
+
+use super::{check, generate, parse, quantities, test};
+use crate::{Encoding, Limits};
+
+const EXIT_STATUS: &str = "Exit status: 0 yes; 1 no (the goal failed, a sentence has no parse, a suite differs); \
+                           2 an error or a limit.";
+
+/// Prolog with open records, and a parser for unification grammars.
+///
+/// Without a command, loads the files and starts the top level.
+#[derive(Parser)]
+#[command(name = "cil", bin_name = "cil", version, after_help = EXIT_STATUS)]
+#[command(override_usage = "cil [OPTIONS] [FILE]...\n       cil [OPTIONS] <COMMAND>")]
+pub(super) struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    /// Programs to load into the top level
+    #[arg(value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Subcommand)]
+pub(super) enum Command {
+    /// Parse sentences with a grammar
+    Parse(parse::Parse),
+    /// Print the sentences of a grammar, shortest first
+    Generate(generate::Generate),
+    /// Hold a grammar against a suite of sentences
+    Test(test::Test),
+    /// Report the errors and warnings of programs and grammars, without running anything
+    Check(check::Check),
+    /// Print a script that completes cil's commands in a shell
+    Completions {
+        /// The shell that will read the script
+        shell: clap_complete::Shell,
+    },
+    /// Print the manual page, for `man -l -`
+    Manual,
+}
+
+#[derive(Args, Clone)]
+#[command(next_help_heading = "Options of every command")]
+pub(super) struct Common {
+    /// The encoding of files without a byte-order mark [default: UTF-8, else a guess]
+    #[arg(long, global = true, value_name = "NAME")]
+    pub encoding: Option<Encoding>,
+    /// The most memory for a program, or for each sentence, such as 500M or 4G [default: 1G]
+    #[arg(long, global = true, value_name = "SIZE", value_parser = quantities::size)]
+    pub memory: Option<usize>,
+    /// The most time for a goal, or for each sentence: seconds, or such as 200ms or 5m
+    #[arg(long, global = true, value_name = "TIME", value_parser = quantities::duration)]
+    pub timeout: Option<Duration>,
+}
+
+impl Common {
+    pub fn limits(&self) -> Limits {
+        let usual = Limits::default();
+        Limits { time: self.timeout, memory: self.memory.unwrap_or(usual.memory), ..usual }
+    }
+}
+
+/// One page, with a section for each command.
+pub(super) fn write_manual(out: &mut impl Write) -> io::Result<()> {
+    let command = Arguments::command().disable_help_subcommand(true);
+    let page = Man::new(command.clone());
+    page.render_title(out)?;
+    page.render_name_section(out)?;
+    page.render_synopsis_section(out)?;
+    page.render_description_section(out)?;
+    page.render_options_section(out)?;
+    for command in command.get_subcommands() {
+        let name = command.get_name();
+        let page = Man::new(command.clone().bin_name(format!("cil {name}")).disable_help_flag(true));
+        let mut section = Vec::new();
+        page.render_synopsis_section(&mut section)?;
+        page.render_description_section(&mut section)?;
+        page.render_options_section(&mut section)?;
+        writeln!(out, ".SH \"CIL {}\"", name.to_uppercase())?;
+        for line in String::from_utf8_lossy(&section).lines() {
+            writeln!(out, "{}", if line.starts_with(".SH") { ".PP" } else { line })?;
+        }
+    }
+    writeln!(out, ".SH \"EXIT STATUS\"\n{}", EXIT_STATUS.trim_start_matches("Exit status: "))
+}

@@ -1,0 +1,60 @@
+//! `cil generate`.
+
+use std::io::{self, Write};
+
+use clap::Args;
+
+use super::arguments::Common;
+use super::grammar::GrammarFile;
+use super::{Status, console, quantities};
+use crate::{Diagnostic, Generation, Result, escape};
+
+const AT_A_TERMINAL: usize = 20;
+const ELSEWHERE: usize = 10_000;
+
+#[derive(Args)]
+pub(super) struct Generate {
+    #[command(flatten)]
+    grammar: GrammarFile,
+    /// The most sentences, or `all` [default: all within --max-length; else 20 at a terminal, or 10000]
+    #[arg(short = 'n', long, value_name = "N", value_parser = quantities::limit)]
+    limit: Option<usize>,
+    /// The most words in a sentence
+    #[arg(long, value_name = "N")]
+    max_length: Option<usize>,
+    /// Draw sentences at random; the same seed gives the same sentences
+    #[arg(long, value_name = "SEED")]
+    random: Option<u64>,
+    /// Only sentences whose features unify with these, such as '[NUM=pl]' or '{head/{form/finite}}'
+    #[arg(long = "where", value_name = "RECORD")]
+    constraint: Option<String>,
+}
+
+impl Generate {
+    pub fn run(self, common: &Common) -> Result<Status> {
+        let Self { grammar: file, limit, max_length, random, constraint } = self;
+        let grammar = file.load(common, false)?;
+        let mut sentences =
+            grammar.generate(&Generation { max_length, random, constraint, limits: file.limits(common) })?;
+        let usual = match console::width() {
+            _ if max_length.is_some() && random.is_none() => usize::MAX,
+            Some(_) => AT_A_TERMINAL,
+            None => ELSEWHERE,
+        };
+        let mut count = 0;
+        for words in sentences.by_ref().take(limit.unwrap_or(usual)) {
+            writeln!(io::stdout(), "{}", escape::visible(&words?.join(" ")))?;
+            count += 1;
+        }
+        if limit.is_none() && count == usual && sentences.next().is_some() {
+            let note = Diagnostic::note(format!("stopped after {count} sentences"));
+            console::report(
+                &note.with_help("--limit N prints more, and --limit all goes on while there are any"),
+            );
+        } else if count == 0 && limit != Some(0) {
+            console::report(&Diagnostic::note("the grammar has no such sentence"));
+            return Ok(Status::No);
+        }
+        Ok(Status::Yes)
+    }
+}

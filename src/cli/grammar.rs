@@ -1,0 +1,84 @@
+//! The options that the commands on grammars share.
+
+use std::num::NonZero;
+use std::path::PathBuf;
+use std::thread;
+
+use clap::Args;
+
+use super::arguments::Common;
+use super::console;
+use crate::{Grammar, Limits, Options, Parser, Result, escape, tokenize};
+
+#[derive(Args, Clone)]
+pub(super) struct GrammarFile {
+    /// A grammar of NLTK (.cfg, .pcfg, .fcfg) or PC-PATR (.grm), or grammar rules (.pl, .cil, .ig)
+    #[arg(id = "grammar", value_name = "GRAMMAR")]
+    pub path: PathBuf,
+    /// The category of a sentence [default: the grammar's own]
+    #[arg(long, value_name = "CATEGORY")]
+    start: Option<String>,
+    /// A lexicon; may be repeated [default: the .lex beside a .grm]
+    #[arg(long, value_name = "FILE")]
+    lexicon: Vec<PathBuf>,
+    /// The most edges in the chart of one sentence [default: 20000000]
+    #[arg(long, value_name = "N")]
+    edges: Option<usize>,
+}
+
+impl GrammarFile {
+    /// Loads the grammar, and reports its warnings.
+    pub fn load(&self, common: &Common, ignore_case: bool) -> Result<Grammar> {
+        let (start, lexicons) = (self.start.clone(), self.lexicon.clone());
+        let options =
+            Options { start, lexicons, encoding: common.encoding, ignore_case, ..Options::default() };
+        let grammar = Grammar::load(&self.path, &options)?;
+        grammar.warnings().iter().for_each(console::report);
+        Ok(grammar)
+    }
+
+    pub fn limits(&self, common: &Common) -> Limits {
+        let limits = common.limits();
+        Limits { edges: self.edges.unwrap_or(limits.edges), ..limits }
+    }
+
+    pub fn parser(&self, grammar: &Grammar, common: &Common) -> Parser {
+        let mut parser = grammar.parser();
+        parser.set_limits(self.limits(common));
+        parser
+    }
+}
+
+/// How sentences are taken in.
+#[derive(Args, Clone)]
+pub(super) struct Reading {
+    /// Cut punctuation off words, and drop what the grammar does not know of it
+    #[arg(long)]
+    tokenize: bool,
+    /// Match words whatever their capitals
+    #[arg(long)]
+    pub ignore_case: bool,
+    /// How many sentences to parse at once [default: one for each core]
+    #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    jobs: Option<u16>,
+}
+
+impl Reading {
+    pub fn jobs(&self) -> usize {
+        self.jobs.map_or_else(|| thread::available_parallelism().map_or(1, NonZero::get), usize::from)
+    }
+
+    /// Calls `then` with the words of `sentence`.
+    pub fn with_words<R>(&self, grammar: &Grammar, sentence: &str, then: impl FnOnce(&[&str]) -> R) -> R {
+        if self.tokenize {
+            then(&tokenize(grammar, sentence).iter().map(String::as_str).collect::<Vec<_>>())
+        } else {
+            then(&sentence.split_whitespace().collect::<Vec<_>>())
+        }
+    }
+}
+
+/// A sentence as it is printed back: on one line, with single spaces.
+pub(super) fn tidy(sentence: &str) -> String {
+    escape::visible(&sentence.split_whitespace().collect::<Vec<_>>().join(" ")).into_owned()
+}

@@ -1,0 +1,72 @@
+//! The `cil` command line, as a function. It uses only the public API of this crate.
+
+mod arguments;
+mod check;
+mod console;
+mod generate;
+mod grammar;
+mod parallel;
+mod parse;
+mod quantities;
+mod test;
+
+use std::ffi::OsString;
+use std::io::{self, Write};
+
+use clap::{CommandFactory, Parser};
+
+use crate::{Error, Result};
+use arguments::{Arguments, Command};
+
+/// How a command ends. The worst of several is the greatest.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Status {
+    Yes = 0,
+    No = 1,
+    Error = 2,
+}
+
+impl From<bool> for Status {
+    fn from(yes: bool) -> Self {
+        if yes { Self::Yes } else { Self::No }
+    }
+}
+
+/// Runs the command line `arguments`, the first of which is the command's own name, on the standard
+/// streams. Returns the exit status: 0 for yes, 1 for no, 2 for an error, or what `halt/1` was given.
+pub fn main(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> u8 {
+    let outcome = match Arguments::try_parse_from(arguments.into_iter().map(Into::<OsString>::into)) {
+        Ok(arguments) => run(arguments),
+        Err(usage) if usage.use_stderr() => usage.print().map(|()| Status::Error).or(Ok(Status::Error)),
+        Err(help) => help.print().map(|()| Status::Yes).map_err(Error::Io),
+    };
+    match outcome.and_then(|status| Ok(io::stdout().flush().map(|()| status)?)) {
+        Ok(status) => status as u8,
+        Err(Error::Halt(status)) => status as u8,
+        Err(Error::Io(error)) if error.kind() == io::ErrorKind::BrokenPipe => Status::Yes as u8,
+        Err(error) => {
+            console::report_error(&error);
+            Status::Error as u8
+        }
+    }
+}
+
+fn run(Arguments { command, common, .. }: Arguments) -> Result<Status> {
+    match command {
+        None => Ok(Status::Error),
+        Some(Command::Parse(command)) => command.run(&common),
+        Some(Command::Generate(command)) => command.run(&common),
+        Some(Command::Test(command)) => command.run(&common),
+        Some(Command::Check(command)) => command.run(&common),
+        Some(Command::Completions { shell }) => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "cil", &mut script);
+            io::stdout().write_all(&script)?;
+            Ok(Status::Yes)
+        }
+        Some(Command::Manual) => {
+            arguments::write_manual(&mut io::stdout())?;
+            Ok(Status::Yes)
+        }
+    }
+}

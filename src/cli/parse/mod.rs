@@ -1,0 +1,116 @@
+//! `cil parse`: its options, and the run over all sentences.
+
+mod output;
+mod sentence;
+
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
+
+use super::arguments::Common;
+use super::grammar::{GrammarFile, Reading};
+use super::quantities::{self, counted};
+use super::{Status, console, parallel};
+use crate::{Diagnostic, Grammar, Line, Lines, Result};
+use output::Output;
+use sentence::Worker;
+
+#[derive(Args, Clone)]
+pub(super) struct Parse {
+    #[command(flatten)]
+    grammar: GrammarFile,
+    /// Sentences, each in quotes
+    #[arg(value_name = "SENTENCE")]
+    sentences: Vec<String>,
+    /// Read sentences from a file, one a line; `-` is standard input
+    #[arg(short, long, value_name = "FILE")]
+    file: Option<PathBuf>,
+    /// Print `N: sentence`, where N is the number of parses
+    #[arg(short, long, conflicts_with_all = ["path", "limit"])]
+    count: bool,
+    /// Print only this value of each parse, such as SEM or head.agr; `.` is all the root's features
+    #[arg(short, long)]
+    path: Option<String>,
+    /// How to print each parse
+    #[arg(long, value_enum, default_value_t)]
+    format: Format,
+    /// Leave the matrices out of LaTeX and SVG trees
+    #[arg(long)]
+    no_features: bool,
+    /// The most parses to print for a sentence, or `all` [default: 10 at a terminal, 100 pictures]
+    #[arg(short = 'n', long, value_name = "N", value_parser = quantities::limit)]
+    limit: Option<usize>,
+    /// Say why a sentence has no parse
+    #[arg(long)]
+    why: bool,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+#[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+enum Format {
+    /// A drawn tree
+    #[default]
+    Tree,
+    /// Every node with its matrix
+    Avm,
+    /// `(S (NP Kim) (VP sleeps))`, one parse a line
+    Brackets,
+    /// One object a line for each sentence
+    Json,
+    /// A document that uses forest and langsci-avm
+    Latex,
+    /// One picture of all parses
+    Svg,
+}
+
+impl Format {
+    fn is_picture(self) -> bool {
+        matches!(self, Self::Latex | Self::Svg)
+    }
+}
+
+impl Parse {
+    pub fn run(self, common: &Common) -> Result<Status> {
+        if self.count && !matches!(self.format, Format::Tree | Format::Json) {
+            return Err(
+                Diagnostic::error("--count prints no parses, so the only --format it takes is json").into()
+            );
+        }
+        let grammar = self.grammar.load(common, self.reading.ignore_case)?;
+        let given = |text: &String| Ok(Line { number: 0, text: text.clone(), note: None });
+        let given = self.sentences.iter().map(given).collect::<Vec<_>>().into_iter();
+        let sentences: Box<dyn Iterator<Item = Result<Line>> + Send> = match &self.file {
+            None => Box::new(given),
+            Some(path) if path.as_os_str() == "-" => {
+                Box::new(given.chain(Lines::new("standard input", io::stdin(), common.encoding)))
+            }
+            Some(path) => Box::new(given.chain(Lines::open(path, common.encoding)?)),
+        };
+        let new_worker = || {
+            let mut worker = Worker::new(&self, &grammar, self.grammar.parser(&grammar, common));
+            move |line, outbox: &mut _| worker.answer(line, outbox)
+        };
+        let mut output = Output::new(self.file.as_deref());
+        parallel::in_order(self.reading.jobs(), sentences, new_worker, |events| output.write(events))?;
+        let status = output.finish(self.format)?;
+        self.advise(&grammar, status);
+        Ok(status)
+    }
+
+    /// Helps with the two slips of a first use: no sentence, and a sentence without quotes.
+    fn advise(&self, grammar: &Grammar, status: Status) {
+        let are_words = self.sentences.iter().all(|sentence| !sentence.contains(char::is_whitespace));
+        if self.sentences.is_empty() && self.file.is_none() && io::stderr().is_terminal() {
+            let (name, rules) = (self.grammar.path.display(), counted(grammar.rule_count(), "rule"));
+            let note = Diagnostic::note(format!("{name} has {rules}, but there is no sentence to parse"));
+            console::report(&note.with_help("give sentences in quotes, or type them after `--file -`"));
+        } else if status == Status::No && self.sentences.len() > 1 && are_words {
+            let note = Diagnostic::note("each argument is a sentence of its own");
+            console::report(
+                &note.with_help(format!("for one sentence, write \"{}\"", self.sentences.join(" "))),
+            );
+        }
+    }
+}

@@ -1,0 +1,212 @@
+//! Parses one sentence, and puts the result in the form that was asked for.
+
+use std::io::{self, IsTerminal};
+
+use super::output::Event;
+use super::{Format, Parse};
+use crate::cli::grammar::tidy;
+use crate::cli::parallel::Outbox;
+use crate::cli::quantities::counted;
+use crate::cli::{Status, console};
+use crate::{
+    Detail, Diagnostic, Exceeded, Forest, Grammar, Line, Parser, Result, Svg, Term, Tree, UBig, escape,
+};
+
+const AT_A_TERMINAL: usize = 10;
+const PICTURES: usize = 100;
+
+pub(super) struct Worker {
+    options: Parse,
+    grammar: Grammar,
+    parser: Parser,
+    labels: Option<Vec<String>>,
+    width: Option<usize>,
+}
+
+impl Worker {
+    pub fn new(options: &Parse, grammar: &Grammar, parser: Parser) -> Self {
+        let labels = |path: &String| {
+            let labels = path.split(|c: char| c.is_whitespace() || ".!|<>".contains(c));
+            labels.filter(|label| !label.is_empty()).map(str::to_owned).collect()
+        };
+        let labels = options.path.as_ref().map(labels);
+        Self { options: options.clone(), grammar: grammar.clone(), parser, labels, width: console::width() }
+    }
+
+    pub fn answer(&mut self, line: Result<Line>, out: &mut Outbox<Event>) {
+        let line = match line {
+            Ok(line) => line,
+            Err(error) => return out.push(Event::Failed(error)),
+        };
+        if let Some(note) = &line.note {
+            remark(out, note);
+        }
+        let parse = |words: &[&str]| self.parser.parse(words);
+        let status = match self.options.reading.with_words(&self.grammar, &line.text, parse) {
+            Ok(forest) => self.parses(&line, &forest, out),
+            Err(exceeded) => self.over_limit(&line, &exceeded, out),
+        };
+        out.push(Event::Done(status, line.text.len()));
+    }
+
+    fn over_limit(&self, line: &Line, exceeded: &Exceeded, out: &mut Outbox<Event>) -> Status {
+        let sentence = tidy(&line.text);
+        match self.options.format {
+            Format::Json => {
+                let error = escape::json(&exceeded.to_string());
+                out.push(Event::Text(format!("{},\"error\":{error}}}\n", json_head(line, "null"))));
+            }
+            Format::Latex | Format::Svg => out.push(Event::Remark(format!("?: {sentence}"))),
+            _ => out.push(Event::Text(format!("?: {sentence}\n"))),
+        }
+        let place = if line.number == 0 { String::new() } else { format!("line {}: ", line.number) };
+        remark(out, &console::over_limit(&place, exceeded));
+        Status::Error
+    }
+
+    fn parses(&mut self, line: &Line, forest: &Forest, out: &mut Outbox<Event>) -> Status {
+        let Parse { format, count: counts_only, .. } = self.options;
+        let why = if forest.is_empty() { self.why(line) } else { None };
+        let (count, is_drawn) =
+            (forest.count(), matches!(format, Format::Tree | Format::Avm) && self.labels.is_none());
+        let heading = || format!("{}: {}", counted(count, "parse"), tidy(&line.text));
+        match format {
+            Format::Json => out.push(Event::Text(json_head(line, count))),
+            _ if counts_only => out.push(Event::Text(format!("{count}: {}\n", tidy(&line.text)))),
+            _ if is_drawn => out.push(Event::Text(heading() + "\n")),
+            _ if forest.is_empty() => out.push(Event::Remark(heading())),
+            _ => {}
+        }
+        let status =
+            if counts_only { Status::from(!forest.is_empty()) } else { self.trees(line, forest, out) };
+        match why {
+            _ if format == Format::Json => {
+                let why = why.map(|why| format!(",\"why\":{}", escape::json(&why)));
+                out.push(Event::Text(why.unwrap_or_default() + "}\n"));
+            }
+            Some(why) if self.options.why && is_drawn && !counts_only => out.push(Event::Text(why + "\n")),
+            Some(why) => out.push(Event::Remark(why)),
+            None => {}
+        }
+        status
+    }
+
+    /// The explanation, if it was asked for or if a person is likely to want it.
+    fn why(&mut self, line: &Line) -> Option<String> {
+        let (options, is_argument) = (&self.options, line.number == 0);
+        let is_typed = if is_argument { options.sentences.len() == 1 } else { io::stdin().is_terminal() };
+        let is_watched =
+            is_typed && io::stderr().is_terminal() && options.file.as_ref().is_none_or(|f| f == "-");
+        options.reading.with_words(&self.grammar, &line.text, |words| {
+            let has_unknown = || is_argument && words.iter().any(|word| !self.grammar.knows(word));
+            (options.why || is_watched || has_unknown()).then(|| match self.parser.why(words) {
+                Ok(explanation) => explanation.to_string(),
+                Err(exceeded) => format!("no explanation was found: {exceeded}"),
+            })
+        })
+    }
+
+    fn trees(&self, line: &Line, forest: &Forest, out: &mut Outbox<Event>) -> Status {
+        let format = self.options.format;
+        let usual = if format.is_picture() { Some(PICTURES) } else { self.width.map(|_| AT_A_TERMINAL) };
+        let limit = self.options.limit.or(usual).unwrap_or(usize::MAX);
+        let is_alone = self.options.file.is_none()
+            && self.options.sentences.len() == 1
+            && (limit == 1 || forest.count().is_one());
+        let mut status = Status::from(!forest.is_empty());
+        let punctuate = |out: &mut Outbox<Event>, text: &str| {
+            if format == Format::Json {
+                out.push(Event::Text(text.to_owned()));
+            }
+        };
+        punctuate(out, ",\"parses\":[");
+        for (index, tree) in forest.trees().take(limit).enumerate() {
+            if !out.is_open() {
+                break;
+            }
+            punctuate(out, if index > 0 { "," } else { "" });
+            if format == Format::Svg && !is_alone {
+                let caption = format!("{} ({} of {})", tidy(&line.text), index + 1, forest.count());
+                out.push(Event::Svg(Svg::caption(&caption)));
+            }
+            let event = match &self.labels {
+                None => Ok(self.tree(&tree)),
+                Some(labels) => value_at(tree, labels).map(|value| self.value(&value)),
+            };
+            match event {
+                Ok(event) => out.push(event),
+                Err(absent) => {
+                    punctuate(out, "null");
+                    if status == Status::Yes {
+                        remark(out, &absent);
+                    }
+                    status = Status::No;
+                }
+            }
+        }
+        punctuate(out, "]");
+        if self.options.limit.is_none() && *forest.count() > UBig::from(limit) && usual.is_some() {
+            let note = Diagnostic::note(format!("these are the first {limit} of {} parses", forest.count()));
+            remark(out, &note.with_help("--limit N prints more, and --limit all prints all"));
+        }
+        status
+    }
+
+    fn tree(&self, tree: &Tree) -> Event {
+        let detail = if self.options.no_features { Detail::Categories } else { Detail::Features };
+        let probability =
+            tree.probability.map(|p| format!("probability {}\n", significant(p))).unwrap_or_default();
+        match self.options.format {
+            Format::Tree => {
+                Event::Text(format!("\n{}\n{probability}", tree.text(self.width.unwrap_or(1000))))
+            }
+            Format::Avm => Event::Text(format!("\n{}\n{probability}", tree.outline(Detail::Features))),
+            Format::Brackets => Event::Text(tree.brackets() + "\n"),
+            Format::Json => Event::Text(tree.json()),
+            Format::Latex => Event::Latex(tree.latex(detail)),
+            Format::Svg => Event::Svg(tree.svg(detail)),
+        }
+    }
+
+    fn value(&self, value: &Term) -> Event {
+        match self.options.format {
+            Format::Tree | Format::Brackets => Event::Text(format!("{value}\n")),
+            Format::Avm => Event::Text(value.matrix() + "\n"),
+            Format::Json => Event::Text(value.json()),
+            Format::Latex => Event::Latex(value.latex()),
+            Format::Svg => Event::Svg(value.svg()),
+        }
+    }
+}
+
+fn remark(out: &mut Outbox<Event>, diagnostic: &Diagnostic) {
+    out.push(Event::Remark(console::render(diagnostic)));
+}
+
+/// The start of a sentence's JSON object.
+fn json_head(line: &Line, count: impl std::fmt::Display) -> String {
+    format!("{{\"sentence\":{},\"count\":{count}", escape::json(line.text.trim()))
+}
+
+/// A number to six significant digits.
+fn significant(number: f64) -> String {
+    format!("{:?}", format!("{number:.5e}").parse().unwrap_or(number))
+}
+
+/// The value that `labels` lead to from the root, or a warning that says what is there instead.
+fn value_at(tree: Tree, labels: &[String]) -> Result<Term, Diagnostic> {
+    let features = tree.nodes.first().and_then(|root| root.features);
+    let mut value =
+        Term::new(tree.graph, features.ok_or_else(|| Diagnostic::warning("the parse has no features"))?);
+    for label in labels {
+        value = value.get(label).ok_or_else(|| {
+            let warning = Diagnostic::warning(format!("the parse has no value at {}", labels.join(".")));
+            let known: Vec<String> = value.fields().iter().map(|(label, _)| label.to_string()).collect();
+            if known.is_empty() {
+                return warning;
+            }
+            warning.with_help(format!("in place of {label}, it has {}", known.join(", ")))
+        })?;
+    }
+    Ok(value)
+}

@@ -1,0 +1,128 @@
+//! `cil test`.
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+use super::arguments::Common;
+use super::grammar::{GrammarFile, Reading, tidy};
+use super::parallel::{self, Outbox};
+use super::{Status, console};
+use crate::{Case, Diagnostic, Exceeded, Grammar, Result, Source, Suite, UBig, escape, save_text};
+
+#[derive(Args)]
+pub(super) struct Test {
+    #[command(flatten)]
+    grammar: GrammarFile,
+    /// Lines of `N: sentence`, `*sentence` for one that must fail, or a bare one that must parse
+    #[arg(value_name = "SUITE", required = true)]
+    suites: Vec<PathBuf>,
+    /// Accept the differences: write what the grammar gives into the suite
+    #[arg(long)]
+    update: bool,
+    /// Say why a sentence that should parse does not
+    #[arg(long)]
+    why: bool,
+    #[command(flatten)]
+    reading: Reading,
+}
+
+struct Outcome {
+    case: Case,
+    count: Result<UBig, Exceeded>,
+    why: Option<String>,
+}
+
+#[derive(Default)]
+struct Tally {
+    passed: usize,
+    differing: usize,
+    over_limit: usize,
+}
+
+impl Test {
+    pub fn run(self, common: &Common) -> Result<Status> {
+        let grammar = self.grammar.load(common, self.reading.ignore_case)?;
+        let mut tally = Tally::default();
+        for path in &self.suites {
+            self.run_suite(&grammar, path, common, &mut tally)?;
+        }
+        let Tally { passed, differing, over_limit } = tally;
+        let rest = if over_limit > 0 { format!(", {over_limit} over a limit") } else { String::new() };
+        writeln!(
+            io::stdout(),
+            "{passed} passed, {differing} {}{rest}",
+            if self.update { "updated" } else { "failed" }
+        )?;
+        Ok(if over_limit > 0 { Status::Error } else { Status::from(differing == 0 || self.update) })
+    }
+
+    fn run_suite(&self, grammar: &Grammar, path: &Path, common: &Common, tally: &mut Tally) -> Result<()> {
+        let source = Source::read(path, common.encoding)?;
+        let suite = Suite::read(&source)?;
+        if suite.cases().iter().any(|case| !case.sentence.is_ascii()) {
+            source.encoding_note().iter().for_each(console::report);
+        }
+        let (mut counts, differed_before) = (Vec::new(), tally.differing);
+        let cases = Vec::from(suite.cases()).into_iter();
+        parallel::in_order(
+            self.reading.jobs(),
+            cases,
+            || self.worker(grammar, common),
+            |outcomes| {
+                for outcome in outcomes {
+                    report(source.name(), &outcome, tally)?;
+                    counts.push(outcome.count.ok());
+                }
+                Ok(())
+            },
+        )?;
+        if self.update && tally.differing > differed_before {
+            let refusal =
+                |reason: String| Diagnostic::error(format!("cannot update {}: {reason}", source.name()));
+            if Source::read(path, common.encoding)? != source {
+                return Err(refusal("it changed while the sentences were parsed".into()).into());
+            }
+            save_text(path, &suite.updated(&counts), common.encoding)
+                .map_err(|error| refusal(error.to_string()))?;
+        }
+        Ok(())
+    }
+
+    fn worker(&self, grammar: &Grammar, common: &Common) -> impl FnMut(Case, &mut Outbox<Outcome>) + use<> {
+        let mut parser = self.grammar.parser(grammar, common);
+        let (grammar, reading, wants_why) = (grammar.clone(), self.reading.clone(), self.why);
+        move |case, outbox| {
+            let (count, why) = reading.with_words(&grammar, &case.sentence, |words| {
+                let count = parser.parse(words).map(|forest| forest.count().clone());
+                let should_parse =
+                    count.as_ref().is_ok_and(|count| count.is_zero() && !case.expected.admits(count));
+                let is_explained =
+                    should_parse && (wants_why || words.iter().any(|word| !grammar.knows(word)));
+                (count, is_explained.then(|| parser.why(words).ok()).flatten().map(|why| why.to_string()))
+            });
+            outbox.push(Outcome { case, count, why });
+        }
+    }
+}
+
+fn report(file: &str, Outcome { case, count, why }: &Outcome, tally: &mut Tally) -> io::Result<()> {
+    let place = || format!("{}:{}: ", escape::visible(file), case.line);
+    let print = |got: &dyn std::fmt::Display| {
+        writeln!(io::stdout(), "{}expected {}, got {got}: {}", place(), case.expected, tidy(&case.sentence))
+    };
+    match count {
+        Ok(count) if case.expected.admits(count) => tally.passed += 1,
+        Ok(count) => {
+            tally.differing += 1;
+            print(count)?;
+        }
+        Err(exceeded) => {
+            tally.over_limit += 1;
+            print(&"?")?;
+            console::report(&console::over_limit(&place(), exceeded));
+        }
+    }
+    why.iter().flat_map(|why| why.lines()).try_for_each(|line| writeln!(io::stdout(), "    {line}"))
+}

@@ -1,0 +1,76 @@
+//! The one error type of the API.
+
+use std::{fmt, io};
+
+use crate::{Diagnostic, Exceeded, Term};
+
+/// A result whose error is, unless said otherwise, an [`Error`].
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// What stopped a load, a query or a parse. It displays as a message for a person.
+#[derive(Debug)]
+#[non_exhaustive]
+pub enum Error {
+    /// Faults in a file or another text, each with its place.
+    Source(Vec<Diagnostic>),
+    /// An exception that the program did not catch.
+    Exception {
+        /// What was thrown.
+        term: Term,
+        /// The same in words.
+        message: String,
+    },
+    /// A limit was reached, or the work was cancelled.
+    Limit(Exceeded),
+    /// The program called `halt` with this status.
+    Halt(i32),
+    /// Reading or writing failed.
+    Io(io::Error),
+}
+
+impl Error {
+    /// The error with which a predicate defined in Rust throws `term`.
+    pub fn exception(term: Term) -> Self {
+        Self::Exception { message: format!("uncaught exception: {term}"), term }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Source(diagnostics) => {
+                f.write_str(&diagnostics.iter().map(Diagnostic::to_string).collect::<Vec<_>>().join("\n"))
+            }
+            Self::Exception { message, .. } => f.write_str(message),
+            Self::Limit(exceeded) => exceeded.fmt(f),
+            Self::Halt(status) => write!(f, "the program halted with status {status}"),
+            Self::Io(error) => error.fmt(f),
+        }
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<Vec<Diagnostic>> for Error {
+    fn from(diagnostics: Vec<Diagnostic>) -> Self {
+        Self::Source(diagnostics)
+    }
+}
+
+impl From<Diagnostic> for Error {
+    fn from(diagnostic: Diagnostic) -> Self {
+        Self::Source(vec![diagnostic])
+    }
+}
+
+impl From<Exceeded> for Error {
+    fn from(exceeded: Exceeded) -> Self {
+        Self::Limit(exceeded)
+    }
+}
+
+impl From<io::Error> for Error {
+    fn from(error: io::Error) -> Self {
+        Self::Io(error)
+    }
+}

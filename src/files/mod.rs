@@ -1,0 +1,9 @@
+//! The files around a grammar: sentences, suites, and saving them.
+
+mod lines;
+mod save;
+mod suite;
+
+pub use lines::{Line, Lines};
+pub use save::{save, save_text};
+pub use suite::{Case, Expected, Suite};
