@@ -45,6 +45,6 @@ pub use collect::{Collector, Live, Relocation};
 pub use compounds::{Compound, ListEnd};
 pub use copy::{Copying, Template};
 pub use records::{Header, Join, Label, NotALabel, Shape};
-pub use sorts::{Sort, Sorts};
+pub use sorts::{BadStatement, DiagramSort, Sort, Sorts, TooManySorts};
 pub use store::{Change, Mark, Store};
 pub use view::View;
