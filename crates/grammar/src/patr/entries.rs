@@ -1,0 +1,169 @@
+//! Lexical entries, with their category's template, their own features and their lexical rules.
+
+use std::rc::Rc;
+
+use cil_syntax::{Diagnostic, Source};
+use rustc_hash::FxHashSet;
+
+use super::definitions::{Definition, MOST_ALTERNATIVES, Place, too_many};
+use super::emit::Emitter;
+use super::graph::{Graph, Node, ROOT};
+use super::report::Report;
+use super::syntax::{Entry, Field, Mapping, PartKind, Value};
+use super::{ANY_CATEGORY, Builder};
+use crate::form::{Constituent, Daughter, Origin, Rule};
+
+type Built<T> = Result<T, Diagnostic>;
+
+impl Builder<'_> {
+    /// Adds one rule for each distinct structure that the entry stands for.
+    pub(super) fn entry(&mut self, source: &Source, number: u32, entry: &Entry, report: &mut Report) -> Built<()> {
+        let place = (source, entry.span);
+        let mut seen = FxHashSet::default();
+        for (category, alternatives) in self.readings(source, entry, report)? {
+            for features in alternatives {
+                let graph = self.finish(place, entry, &category, features, report)?;
+                if seen.insert(graph.clone()) {
+                    self.add_entry(Origin { source: number, span: entry.span }, entry, &graph, &category);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The categories of an entry, each with its alternatives.
+    fn readings(&mut self, source: &Source, entry: &Entry, report: &mut Report) -> Built<Vec<(String, Vec<Graph>)>> {
+        let mut categories: Vec<String> = entry.category.into_iter().map(str::to_owned).collect();
+        if let Some(category) = categories.pop() {
+            let alternatives = self.alternatives(source, entry, &category, report)?;
+            return Ok(vec![(category, alternatives)]);
+        }
+        for graph in self.alternatives(source, entry, "", report)? {
+            categories.extend(self.category_of(&graph, ROOT).map(str::to_owned));
+        }
+        if categories.is_empty() {
+            let message = "this word has no category feature, so it is taken for every lexical category";
+            report.add(Diagnostic::warning(message).at(source, entry.span));
+            categories.clone_from(&self.lexical_categories);
+        }
+        categories.sort_unstable();
+        categories.dedup();
+        let reading = |category: String| {
+            let mut alternatives = self.alternatives(source, entry, &category, report)?;
+            alternatives.retain(|graph| self.category_of(graph, ROOT).is_none_or(|own| own == category));
+            Ok((category, alternatives))
+        };
+        categories.into_iter().map(reading).collect()
+    }
+
+    fn alternatives(&mut self, source: &Source, entry: &Entry, category: &str, report: &mut Report) -> Built<Vec<Graph>> {
+        let definitions = &mut self.definitions;
+        let mut alternatives = match definitions.get(category) {
+            Some(Definition::Template(template)) => template.to_vec(),
+            _ => vec![Graph::leaf(Node::Free)],
+        };
+        let (mut lexical_rules, mut names) = (Vec::new(), FxHashSet::default());
+        for part in &entry.features {
+            if let PartKind::Named(path, name) = &part.kind
+                && path.is_empty()
+            {
+                if !names.insert(name) {
+                    continue;
+                } else if let Some(Definition::LexicalRule(mappings)) = definitions.get(name) {
+                    lexical_rules.push(Rc::clone(mappings));
+                    continue;
+                }
+            }
+            match definitions.part(source, part) {
+                Err(warning) if !warning.is_error() => report.add(warning),
+                more => match definitions.combine((source, part.span), &alternatives, &more?)? {
+                    combined if combined.is_empty() => {
+                        let message = "this is ignored, because it contradicts the other features of the entry";
+                        report.add(Diagnostic::warning(message).at(source, part.span));
+                    }
+                    combined => alternatives = combined,
+                },
+            }
+        }
+        for mappings in lexical_rules {
+            if alternatives.len() * 2 > MOST_ALTERNATIVES {
+                return Err(too_many((source, entry.span), "this entry"));
+            }
+            for position in 0..alternatives.len() {
+                let derived = self.derive(&mappings, &alternatives[position], report);
+                self.definitions.spend((source, entry.span), derived.nodes.len() + mappings.len())?;
+                alternatives.push(derived);
+            }
+        }
+        Ok(alternatives)
+    }
+
+    /// Applies a lexical rule: first each `=`, which only fills a gap, and then each `=>`.
+    fn derive(&mut self, mappings: &[Mapping], input: &Graph, report: &mut Report) -> Graph {
+        let definitions = &mut self.definitions;
+        let mut graph = input.under(&definitions.path(&["in"]));
+        let stage = |overwrites| mappings.iter().filter(move |mapping| mapping.overwrites == overwrites);
+        for mapping in stage(false).chain(stage(true)) {
+            let mut value = match &mapping.source {
+                Value::Path(path) => match graph.follow(ROOT, &definitions.path(path)) {
+                    Some(value) => value,
+                    None => continue,
+                },
+                Value::Atom(text) | Value::Default(text) => graph.add(Node::Atom(definitions.store.atom(text))),
+                Value::Empty => graph.add(Node::Free),
+            };
+            let target = definitions.path(&mapping.target);
+            if let Some(old) = graph.follow(ROOT, &target).filter(|_| !mapping.overwrites) {
+                if graph.fields(value).is_empty() && graph.nodes[old] != graph.nodes[value] {
+                    let warning = Diagnostic::warning("`=` does not change a feature that an entry already has");
+                    report.add(warning.at(definitions.grammar, mapping.span).with_help("`=>` overwrites it"));
+                }
+                value = if graph.fields(value).is_empty() { old } else { graph.priority_union(value, old) };
+            }
+            graph.assign(ROOT, &target, value);
+        }
+        graph.follow(ROOT, &definitions.path(&["out"])).map_or(Graph::leaf(Node::Free), |out| graph.extract(out))
+    }
+
+    /// Adds the form, the gloss and the category, and makes the defaults firm.
+    fn finish(&mut self, place: Place, entry: &Entry, category: &str, features: Graph, report: &mut Report) -> Built<Graph> {
+        let mut own = self.definitions.feature(self.label(Field::Form), &entry.words.join(" "));
+        if let Some(gloss) = &entry.gloss {
+            let gloss = own.add(Node::Atom(self.definitions.store.atom(gloss)));
+            own.assign(ROOT, &[self.label(Field::Gloss)], gloss);
+        }
+        let mut graph = self.definitions.unify(place, &[&own, &features])?.unwrap_or_else(|_| {
+            let message = "the features of this entry are ignored, because they contradict its form or its gloss";
+            report.add(Diagnostic::warning(message).at(place.0, place.1));
+            own
+        });
+        graph.promote_defaults();
+        let (label, category) = (self.label(Field::Category), Node::Atom(self.definitions.store.atom(category)));
+        match graph.follow(ROOT, &[label]) {
+            Some(id) if graph.nodes[id] == Node::Free => graph.nodes[id] = category,
+            Some(_) => {}
+            None => {
+                let category = graph.add(category);
+                graph.assign(ROOT, &[label], category);
+            }
+        }
+        Ok(graph.extract(ROOT))
+    }
+
+    fn add_entry(&mut self, origin: Origin, entry: &Entry, graph: &Graph, category: &str) {
+        let own = graph.follow(ROOT, &[self.label(Field::Category)]).and_then(|id| graph.atom(id));
+        let store = &self.definitions.store;
+        let category = own.map_or(category, |atom| store.name(atom));
+        let category = (category != ANY_CATEGORY).then(|| self.rules.names.intern(category));
+        let words: Vec<_> = entry.words.iter().map(|word| Daughter::Word(self.rules.names.intern(word))).collect();
+        let mut emitter = Emitter::new(&mut self.rules, store, graph, &[ROOT]);
+        let mut features = emitter.value(ROOT);
+        if self.actions.defers {
+            let nothing = emitter.list([]);
+            features = emitter.list([features, nothing]);
+        }
+        let equations = emitter.equations();
+        let mother = Constituent { category, features: Some(features) };
+        self.rules.rules.push(Rule { equations, ..Rule::new(origin, mother, words) });
+    }
+}

@@ -1,0 +1,212 @@
+//! What runs when a rule has found its daughters: priority unions, then logical constraints.
+//!
+//! A constraint on a mother must also hold in the finished parse, and a default in a rule lasts until
+//! then. So that the chart can still pack, each constituent of such a grammar is a pair of its features
+//! and what is *deferred*. That is settled, and dropped, as soon as no later rule can affect it.
+
+use std::sync::Arc;
+
+use cil_terms::{Cell, Store};
+
+use super::bridge::{Defaults, Snapshot, build};
+use super::graph::{Graph, Id, Node};
+use super::logic::Constraint;
+use crate::form::Hooks;
+
+pub type Path = Vec<Arc<str>>;
+
+/// What one rule does to its frame: the record that has each of its constituents under its name.
+#[derive(Debug)]
+pub struct Action {
+    pub mother: Arc<str>,
+    pub unions: Vec<(Path, UnionSource)>,
+    /// Positions in [`Actions::checks`], and whether the finished parse is checked too.
+    pub checks: Vec<(usize, bool)>,
+}
+
+#[derive(Debug)]
+pub enum UnionSource {
+    Atom(Arc<str>),
+    Path(Path),
+}
+
+/// A constraint on the value at a path. It holds while there is no such value.
+#[derive(Debug)]
+pub struct Check {
+    pub path: Path,
+    pub constraint: Arc<Constraint>,
+}
+
+/// A rule's action term is `(position in actions, frame, (deferred, ...))`. What is deferred is a tuple
+/// of `(value, atom)` for a default and `(value, check, depth)` for a check whose path is followed so deep.
+#[derive(Debug, Default)]
+pub struct Actions {
+    pub actions: Vec<Action>,
+    pub checks: Vec<Check>,
+    /// Whether constituents are pairs.
+    pub defers: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+struct Deferred {
+    check: usize,
+    depth: usize,
+    value: Id,
+}
+
+/// The features that a rule works on.
+struct Work {
+    snapshot: Snapshot,
+    checks: Vec<Deferred>,
+}
+
+const TUPLE: &str = "$list";
+
+fn parts(store: &Store, tuple: Cell) -> Vec<Cell> {
+    let tuple = store.as_compound(store.deref(tuple));
+    tuple.map_or(Vec::new(), |tuple| store.args(tuple).iter().map(|&part| store.deref(part)).collect())
+}
+
+fn number(cell: Cell) -> Option<usize> {
+    cell.as_int()?.try_into().ok()
+}
+
+impl Work {
+    fn new(store: &Store, deferred: &[Cell]) -> Option<Self> {
+        let (mut snapshot, mut checks, mut defaults) = (Snapshot::new(), Vec::new(), Defaults::new());
+        for item in deferred.iter().flat_map(|&tuple| parts(store, tuple)) {
+            match parts(store, item)[..] {
+                [value, atom] => defaults.push((value, atom.as_atom()?)),
+                [value, check, depth] => {
+                    checks.push(Deferred { check: number(check)?, depth: number(depth)?, value: snapshot.add(store, value) });
+                }
+                _ => return None,
+            }
+        }
+        snapshot.add_defaults(store, &defaults);
+        Some(Self { snapshot, checks })
+    }
+
+    fn unite(&mut self, store: &mut Store, frame: Id, (target, source): &(Path, UnionSource)) {
+        let graph = &mut self.snapshot.graph;
+        let mut atoms = |path: &[Arc<str>]| path.iter().map(|label| store.atom(label)).collect::<Vec<_>>();
+        let target = atoms(target);
+        let source = match source {
+            UnionSource::Path(path) => graph.follow(frame, &atoms(path)),
+            UnionSource::Atom(text) => Some(graph.add(Node::Atom(store.atom(text)))),
+        };
+        if let Some(source) = source.filter(|&id| graph.nodes[id] != Node::Free) {
+            let result = graph.follow(frame, &target).map_or(source, |old| graph.priority_union(old, source));
+            graph.assign(frame, &target, result);
+        }
+    }
+}
+
+impl Actions {
+    /// Moves a check along its path as far as there are values.
+    fn advance(&self, store: &Store, graph: &Graph, mut at: Deferred) -> Deferred {
+        for label in &self.checks[at.check].path[at.depth..] {
+            let Some(value) = store.find_atom(label).and_then(|label| graph.follow(at.value, &[label])) else { break };
+            at = Deferred { depth: at.depth + 1, value, ..at };
+        }
+        at
+    }
+
+    fn holds(&self, store: &Store, graph: &Graph, at: Deferred) -> bool {
+        let (Check { path, constraint }, at) = (&self.checks[at.check], self.advance(store, graph, at));
+        at.depth < path.len() || constraint.holds(store, graph, at.value)
+    }
+
+    /// Settles what no later rule can affect, and returns the rest.
+    fn defer(&self, store: &mut Store, work: &Work, mother: Id, cells: &[Cell]) -> Option<Cell> {
+        let graph = &work.snapshot.graph;
+        let mut is_open = vec![false; graph.nodes.len()];
+        for id in graph.reachable(mother) {
+            is_open[id] = !matches!(graph.nodes[id], Node::Atom(_));
+        }
+        let mut checks: Vec<_> = work.checks.iter().map(|&at| self.advance(store, graph, at)).collect();
+        checks.sort_unstable();
+        checks.dedup();
+        let mut deferred = Vec::new();
+        for at in checks {
+            let is_found = at.depth == self.checks[at.check].path.len();
+            let is_affected = if is_found { graph.reachable(at.value).iter().any(|&id| is_open[id]) } else { is_open[at.value] };
+            if is_affected {
+                let [check, depth] = [at.check, at.depth].map(|number| Cell::int(number as i64));
+                deferred.push(store.named(TUPLE, &[cells[at.value], check, depth]));
+            } else if !self.holds(store, graph, at) {
+                return None;
+            }
+        }
+        for (id, node) in graph.nodes.iter().enumerate() {
+            match *node {
+                Node::Default(atom) if is_open[id] => deferred.push(store.named(TUPLE, &[cells[id], atom.into()])),
+                Node::Default(atom) => store.unify(cells[id], atom.into()).then_some(())?,
+                _ => {}
+            }
+        }
+        Some(store.named(TUPLE, &deferred))
+    }
+}
+
+/// The cells of the nodes from which no overwritten node can be reached.
+fn unchanged(before: &Graph, after: &Snapshot) -> Vec<Option<Cell>> {
+    let graph = &after.graph;
+    let mut parents = vec![Vec::new(); graph.nodes.len()];
+    for id in 0..before.nodes.len() {
+        graph.fields(id).iter().for_each(|&(_, value)| parents[value].push(id));
+    }
+    let mut cells: Vec<_> = after.cells.iter().copied().map(Some).collect();
+    let mut changed: Vec<Id> = (0..before.nodes.len()).filter(|&id| before.nodes[id] != graph.nodes[id]).collect();
+    while let Some(id) = changed.pop() {
+        if cells[id].take().is_some() {
+            changed.extend(&parents[id]);
+        }
+    }
+    cells
+}
+
+impl Hooks for Actions {
+    fn complete(&self, store: &mut Store, _mother: Cell, action: Cell) -> Option<Cell> {
+        let [position, frame, deferred] = parts(store, action)[..] else { return None };
+        let action = &self.actions[number(position)?];
+        let mut work = Work::new(store, &parts(store, deferred))?;
+        let frame = work.snapshot.add(store, frame);
+        let before = (!action.unions.is_empty()).then(|| work.snapshot.graph.clone());
+        for union in &action.unions {
+            work.unite(store, frame, union);
+        }
+        let graph = &work.snapshot.graph;
+        for &(check, is_rechecked) in &action.checks {
+            let at = Deferred { check, depth: 0, value: frame };
+            self.holds(store, graph, at).then_some(())?;
+            work.checks.extend(is_rechecked.then_some(at));
+        }
+        let mother = graph.follow(frame, &[store.atom(&action.mother)])?;
+        let cells = match before {
+            Some(before) => build(store, graph, &unchanged(&before, &work.snapshot), &mut Defaults::new()),
+            None => std::mem::take(&mut work.snapshot.cells),
+        };
+        if !self.defers {
+            return Some(cells[mother]);
+        }
+        let deferred = self.defer(store, &work, mother, &cells)?;
+        Some(store.named(TUPLE, &[cells[mother], deferred]))
+    }
+
+    fn accept(&self, store: &mut Store, root: Cell) -> bool {
+        let (true, [_, deferred]) = (self.defers, &parts(store, root)[..]) else { return true };
+        let Some(Work { snapshot: Snapshot { graph, cells, .. }, checks }) = Work::new(store, &[*deferred]) else {
+            return false;
+        };
+        checks.iter().all(|&at| self.holds(store, &graph, at))
+            && graph.nodes.iter().zip(cells).all(|(node, cell)| match *node {
+                Node::Default(atom) => store.unify(cell, atom.into()),
+                _ => true,
+            })
+    }
+
+    fn features(&self, store: &Store, constituent: Cell) -> Cell {
+        store.as_compound(store.deref(constituent)).map_or(constituent, |pair| store.arg(pair, 0))
+    }
+}

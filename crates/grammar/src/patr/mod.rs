@@ -1,0 +1,178 @@
+//! PATR-II as SIL's PC-PATR reads it: a `.grm` file of rules and definitions, and `.lex` files of words.
+//!
+//! `read` parses the files. Whatever can be decided before parsing is then expanded into plain rules and
+//! entries: optional and alternative constituents, disjunctions, templates, defaults and lexical rules.
+//! Priority unions and logical constraints are left to `hooks`, which the chart calls.
+
+mod bridge;
+mod definitions;
+mod emit;
+mod entries;
+mod expand;
+mod graph;
+mod hooks;
+mod logic;
+mod read;
+mod report;
+mod rules;
+mod symbols;
+mod syntax;
+
+use std::collections::BTreeSet;
+use std::sync::Arc;
+
+use cil_syntax::{Diagnostic, Source};
+use cil_terms::Atom;
+
+use crate::form::{Constituent, RuleSet, Value};
+use definitions::{Definition, Definitions};
+use graph::{Graph, Id};
+use hooks::Actions;
+use read::Comments;
+use report::Report;
+use syntax::{Entry, Field, Name, Statement};
+
+/// The category that stands for any other.
+const ANY_CATEGORY: &str = "X";
+
+/// Reads a grammar with its lexicons, or with its own `Word` entries if there are none.
+pub fn read(grammar: &Source, lexicons: &[Source]) -> (RuleSet, Vec<Diagnostic>) {
+    let mut report = Report::default();
+    let comments = Comments::of(grammar, lexicons, &mut report);
+    let statements = read::statements(grammar, comments, lexicons.is_empty(), &mut report);
+    let mut builder = Builder::new(grammar, lexicons, &statements);
+    let words = builder.grammar(statements, &mut report);
+    if lexicons.is_empty() && words.is_empty() && !report.has_errors() {
+        let warning = Diagnostic::warning(format!("{} has no words", grammar.name()));
+        report.add(warning.with_help("put a .lex file of the same name beside it, or name one with --lexicon"));
+    }
+    for entry in &words {
+        builder.attempt(&mut report, |builder, report| builder.entry(grammar, 0, entry, report));
+    }
+    for lexicon in lexicons {
+        let number = builder.rules.add_source(lexicon.clone());
+        read::entries(lexicon, Comments::shown_by(lexicon.text()).unwrap_or(comments), &mut report, |entry, report| {
+            builder.attempt(report, |builder, report| builder.entry(lexicon, number, &entry, report));
+        });
+    }
+    (builder.into_rules(), report.finish())
+}
+
+struct Builder<'a> {
+    rules: RuleSet,
+    definitions: Definitions<'a>,
+    actions: Actions,
+    /// The label of each [`Field`].
+    labels: [Atom; 3],
+    /// The categories that rules use but do not expand.
+    lexical_categories: Vec<String>,
+}
+
+impl<'a> Builder<'a> {
+    fn new(grammar: &'a Source, lexicons: &[Source], statements: &[Statement]) -> Self {
+        let mut labels = ["cat", "lex", "gloss"];
+        let (mut mothers, mut daughters) = (BTreeSet::from([ANY_CATEGORY]), BTreeSet::new());
+        for statement in statements {
+            match statement {
+                Statement::Rename(field, label) => labels[*field as usize] = label,
+                Statement::Rule(rule) => {
+                    mothers.insert(symbols::category(rule.mother.text));
+                    daughters.extend(expand::symbols(&rule.daughters).iter().map(|name| symbols::category(name.text)));
+                }
+                _ => {}
+            }
+        }
+        let mut rules = RuleSet::default();
+        rules.add_source(grammar.clone());
+        let category = rules.names.intern(labels[Field::Category as usize]);
+        rules.conventions.category_label = Some(category);
+        rules.conventions.label_order = vec![category];
+        rules.conventions.longest_match = true;
+        let mut definitions = Definitions::new(grammar, lexicons);
+        let labels = labels.map(|label| definitions.store.atom(label));
+        let lexical_categories = daughters.difference(&mothers).map(|&category| category.to_owned()).collect();
+        Self { rules, definitions, actions: Actions::default(), labels, lexical_categories }
+    }
+
+    fn label(&self, field: Field) -> Atom {
+        self.labels[field as usize]
+    }
+
+    fn category_of(&self, graph: &Graph, id: Id) -> Option<&str> {
+        let category = graph.follow(id, &[self.label(Field::Category)])?;
+        Some(self.definitions.store.name(graph.atom(category)?))
+    }
+
+    /// Runs one step and reports its fault. Once the limit on features is reached, nothing more is built.
+    fn attempt(&mut self, report: &mut Report, step: impl FnOnce(&mut Self, &mut Report) -> Result<(), Diagnostic>) {
+        if !self.definitions.is_spent()
+            && let Err(diagnostic) = step(self, report)
+        {
+            report.add(diagnostic);
+        }
+    }
+
+    /// Builds the rules, and returns the `Word` entries, which may use any definition.
+    fn grammar(&mut self, statements: Vec<Statement<'a>>, report: &mut Report) -> Vec<Entry<'a>> {
+        let source = self.definitions.grammar;
+        let (mut expanded, mut words, mut mothers, mut start) = (Vec::new(), Vec::new(), Vec::new(), None);
+        for statement in statements {
+            self.attempt(report, |builder, report| {
+                match statement {
+                    Statement::Rule(mut rule) => {
+                        mothers.push(symbols::category(rule.mother.text));
+                        symbols::resolve(source, &mut rule, report);
+                        expanded.push(builder.expand(&rule, report)?);
+                    }
+                    Statement::Let(name, description) => {
+                        let template = builder.definitions.template(&description, report)?;
+                        builder.definitions.define(name, Definition::Template(template))?;
+                    }
+                    Statement::Define(name, mappings) => builder.definitions.define(name, Definition::LexicalRule(mappings.into()))?,
+                    Statement::Constraint(name, formula) => {
+                        if let Some(constraint) = builder.definitions.constraint(&formula, report) {
+                            builder.definitions.define(name, Definition::Constraint(constraint))?;
+                        }
+                    }
+                    Statement::AttributeOrder(labels) => {
+                        let RuleSet { names, conventions, .. } = &mut builder.rules;
+                        conventions.label_order = labels.iter().map(|label| names.intern(label)).collect();
+                    }
+                    Statement::Start(name) => start = Some(name),
+                    Statement::Word(entry) => words.push(entry),
+                    Statement::Rename(..) => {}
+                }
+                Ok(())
+            });
+        }
+        if !report.has_errors() {
+            self.attempt(report, |builder, _| builder.set_start(start, &mothers));
+            expanded.iter().for_each(|rule| self.add_rule(rule));
+        }
+        words
+    }
+
+    fn set_start(&mut self, named: Option<Name>, mothers: &[&str]) -> Result<(), Diagnostic> {
+        let source = self.definitions.grammar;
+        let start = match (named, mothers.first()) {
+            (_, None) => return Err(Diagnostic::error("this grammar has no `Rule`").at(source, 0..0)),
+            (None, Some(first)) => first,
+            (Some(name), _) if mothers.contains(&name.text) || mothers.contains(&ANY_CATEGORY) => name.text,
+            (Some(name), _) => {
+                let error = Diagnostic::error(format!("no rule expands the start symbol `{}`", name.text));
+                let near = cil_syntax::nearest(name.text, mothers.iter().copied());
+                return Err(error.at(source, name.span).with_suggestions(&near));
+            }
+        };
+        let category = (start != ANY_CATEGORY).then(|| self.rules.names.intern(start));
+        self.rules.start = Some(Constituent { category, features: Some(Value::Variable(0)) });
+        Ok(())
+    }
+
+    fn into_rules(mut self) -> RuleSet {
+        if self.rules.rules.iter().any(|rule| rule.action.is_some()) {
+            self.rules.hooks = Some(Arc::new(self.actions));
+        }
+        self.rules
+    }
+}

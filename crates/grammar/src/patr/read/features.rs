@@ -1,0 +1,167 @@
+//! Paths, equations, matrices and disjunctions.
+
+use cil_syntax::Span;
+use rustc_hash::FxHashMap;
+
+use super::lexer::{Kind, Mode};
+use super::{Parsed, Parser};
+use crate::patr::syntax::{Description, Part, PartKind, Path, Value};
+
+const LONGEST_PATH: usize = 1000;
+
+/// Where in a structure a value is being read.
+#[derive(Clone, Default)]
+struct Place<'a> {
+    path: Path<'a>,
+    /// How much of the path leads to the outermost matrix, where paths inside it start.
+    top: usize,
+    /// Where each tag such as `$1` first stood.
+    tags: FxHashMap<&'a str, Path<'a>>,
+}
+
+impl<'a> Parser<'a> {
+    pub(super) fn path(&mut self) -> Parsed<Path<'a>> {
+        let open = self.peek().span;
+        self.expect("<")?;
+        let mut path = Vec::new();
+        loop {
+            let mut ahead = self.lexer;
+            let token = ahead.take_label();
+            if token.kind != Kind::Word && !token.is(">") {
+                return Err(self.expected("a feature or `>`").with_label(self.source, open, "this is not closed"));
+            }
+            self.lexer = ahead;
+            match token.kind {
+                Kind::Word if path.len() < LONGEST_PATH => path.push(token.text),
+                Kind::Word => return Err(self.error(format!("a path has more than {LONGEST_PATH} features"), open)),
+                _ if path.is_empty() => return Err(self.error("this path is empty", self.since(open))),
+                _ => return Ok(path),
+            }
+        }
+    }
+
+    /// One item of a template or an entry: an equation, a matrix, a disjunction or a name.
+    pub(super) fn feature(&mut self, parts: &mut Description<'a>) -> Parsed<()> {
+        let first = self.peek();
+        if first.is("<") {
+            let path = self.path()?;
+            self.expect("=")?;
+            self.right_side(first.span, path, parts)
+        } else if first.is("[") || first.is("{") {
+            self.value(&mut Place::default(), parts)
+        } else {
+            let name = self.name("a path, a matrix or the name of a template")?;
+            parts.push(Part { span: name.span, kind: PartKind::Named(Vec::new(), name.text) });
+            Ok(())
+        }
+    }
+
+    /// What follows the `=` of an equation that began at `start`.
+    pub(super) fn right_side(&mut self, start: Span, path: Path<'a>, parts: &mut Description<'a>) -> Parsed<()> {
+        let next = self.peek();
+        let value = if next.is("[") || next.is("{") {
+            return self.value(&mut Place { top: path.len(), path, ..Place::default() }, parts);
+        } else if next.is("<") {
+            Value::Path(self.path()?)
+        } else if self.lexer.mode == Mode::Field && next.kind != Kind::End {
+            atom(self.lexer.take_spaced().text)
+        } else {
+            atom(self.name("a value")?.text)
+        };
+        parts.push(Part { span: self.since(start), kind: PartKind::Equation(path, value) });
+        Ok(())
+    }
+
+    /// A matrix that stands alone.
+    pub(super) fn lone_matrix(&mut self) -> Parsed<Description<'a>> {
+        let mut parts = Vec::new();
+        self.value(&mut Place::default(), &mut parts)?;
+        Ok(parts)
+    }
+
+    fn value(&mut self, place: &mut Place<'a>, parts: &mut Description<'a>) -> Parsed<()> {
+        let first = self.peek();
+        let kind = if first.is("[") {
+            let before = parts.len();
+            self.bracketed("]", |parser| parser.attributes(place, parts))?;
+            if parts.len() > before {
+                return Ok(());
+            }
+            PartKind::Equation(place.path.clone(), Value::Empty)
+        } else if first.is("{") {
+            PartKind::Choice(place.path.clone(), self.bracketed("}", |parser| parser.disjuncts(&place.path))?)
+        } else if first.is("<") {
+            let other = [&place.path[..place.top], &self.path()?].concat();
+            PartKind::Equation(place.path.clone(), Value::Path(other))
+        } else {
+            PartKind::Equation(place.path.clone(), atom(self.name("a value")?.text))
+        };
+        parts.push(Part { span: self.since(first.span), kind });
+        Ok(())
+    }
+
+    fn disjuncts(&mut self, path: &Path<'a>) -> Parsed<Vec<Description<'a>>> {
+        let mut disjuncts = Vec::new();
+        loop {
+            let next = self.peek();
+            if next.text == "/" {
+                let error = self.error("`/` does not separate the values of a disjunction", next.span);
+                return Err(error.with_help("separate them with spaces, as in `{SG PL}`"));
+            }
+            if !(disjuncts.is_empty() || next.is("[") || (next.kind == Kind::Word && !self.starts_statement())) {
+                return Ok(disjuncts);
+            }
+            let mut parts = Vec::new();
+            self.value(&mut Place { path: path.clone(), top: path.len(), ..Place::default() }, &mut parts)?;
+            disjuncts.push(parts);
+        }
+    }
+
+    fn attributes(&mut self, place: &mut Place<'a>, parts: &mut Description<'a>) -> Parsed<()> {
+        loop {
+            let next = self.peek();
+            if next.is("{") {
+                self.value(place, parts)?;
+            } else if self.at_label() {
+                self.lexer.take();
+                self.lexer.take();
+                place.path.push(next.text);
+                self.attribute_value(next.span, place, parts)?;
+                place.path.pop();
+            } else if next.kind == Kind::Word && !self.starts_statement() {
+                self.lexer.take();
+                parts.push(Part { span: next.span, kind: PartKind::Named(place.path.clone(), next.text) });
+            } else {
+                return Ok(());
+            }
+        }
+    }
+
+    /// What follows `label:`, which is a tag, a value, both or neither.
+    fn attribute_value(&mut self, label: Span, place: &mut Place<'a>, parts: &mut Description<'a>) -> Parsed<()> {
+        let next = self.peek();
+        let mut value = Value::Empty;
+        if is_tag(next.text) {
+            self.lexer.take();
+            value = Value::Path(place.tags.entry(next.text).or_insert_with(|| place.path.clone()).clone());
+        }
+        let has_value = !self.peek().is("]") && !self.at_label();
+        if !has_value || is_tag(next.text) {
+            parts.push(Part { span: self.since(label), kind: PartKind::Equation(place.path.clone(), value) });
+        }
+        if has_value { self.value(place, parts) } else { Ok(()) }
+    }
+
+    fn at_label(&self) -> bool {
+        let mut ahead = self.lexer;
+        ahead.take().kind == Kind::Word && ahead.take().is(":")
+    }
+}
+
+fn is_tag(text: &str) -> bool {
+    text.strip_prefix('$').is_some_and(|number| number.parse::<u32>().is_ok())
+}
+
+pub(super) fn atom(text: &str) -> Value<'_> {
+    text.strip_prefix('!').filter(|rest| !rest.is_empty()).map_or(Value::Atom(text), Value::Default)
+}

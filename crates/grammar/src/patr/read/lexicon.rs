@@ -1,0 +1,115 @@
+//! A lexicon file in SIL's standard format: records of fields, each opened by a marker such as `\w`.
+
+use cil_syntax::{Diagnostic, Source, Span};
+
+use super::lexer::{Comments, Kind, Mode};
+use super::{Parsed, Parser};
+use crate::patr::report::Report;
+use crate::patr::syntax::{Description, Entry};
+
+struct Field<'a> {
+    marker: &'a str,
+    /// The marker's own span.
+    span: Span,
+    body: Span,
+}
+
+/// The fields of one record, each the last with its marker.
+struct Record<'a> {
+    form: Field<'a>,
+    category: Option<Field<'a>>,
+    gloss: Option<Field<'a>>,
+    features: Option<Field<'a>>,
+}
+
+/// Hands each entry over as it is read, so that a large lexicon is never held twice.
+pub fn entries<'a>(source: &'a Source, comments: Comments, report: &mut Report, mut each: impl FnMut(Entry<'a>, &mut Report)) {
+    let reader = Reader { source, comments };
+    let mut fields = fields(source.text()).skip_while(|field| field.marker != "\\w").peekable();
+    if fields.peek().is_none() {
+        let error = Diagnostic::error("this lexicon has no entry").at(source, 0..0);
+        report.add(error.with_help("an entry starts with `\\w` at the beginning of a line"));
+    }
+    while let Some(form) = fields.next() {
+        let mut record = Record { form, category: None, gloss: None, features: None };
+        while let Some(field) = fields.next_if(|field| field.marker != "\\w") {
+            let slot = match field.marker {
+                "\\c" => &mut record.category,
+                "\\g" => &mut record.gloss,
+                "\\f" => &mut record.features,
+                _ => continue,
+            };
+            if let Some(Field { marker, span, .. }) = slot.replace(field) {
+                let message = format!("this `{marker}` field is ignored, because the entry has a later one");
+                report.add(Diagnostic::warning(message).at(source, span));
+            }
+        }
+        match reader.entry(record) {
+            Ok(entry) => each(entry, report),
+            Err(diagnostic) => report.add(diagnostic),
+        }
+    }
+}
+
+fn fields(text: &str) -> impl Iterator<Item = Field<'_>> {
+    let later = text.match_indices("\n\\").map(|(at, _)| at + 1);
+    let mut starts = text.starts_with('\\').then_some(0).into_iter().chain(later).peekable();
+    std::iter::from_fn(move || {
+        let start = starts.next()?;
+        let end = starts.peek().copied().unwrap_or(text.len());
+        let middle = text[start..end].find(char::is_whitespace).map_or(end, |length| start + length);
+        Some(Field { marker: &text[start..middle], span: Span::new(start, middle), body: Span::new(middle, end) })
+    })
+}
+
+struct Reader<'a> {
+    source: &'a Source,
+    comments: Comments,
+}
+
+impl<'a> Reader<'a> {
+    fn entry(&self, record: Record<'a>) -> Parsed<Entry<'a>> {
+        let left_out = |message: &str, span| Diagnostic::warning(message).at(self.source, span);
+        let mut form = self.parser(&record.form).lexer;
+        let first = form.take_spaced();
+        if first.kind == Kind::End {
+            return Err(left_out("this entry is left out, because it has no word", record.form.span));
+        }
+        let words: Vec<&str> = self.words(&record.form).collect();
+        let span = words[1..].iter().fold(first.span, |span, _| span.to(form.take_spaced().span));
+        if let Some(marker) = words[1..].iter().find(|word| ["\\w", "\\c", "\\g", "\\f"].contains(word)) {
+            let message = format!("the marker `{marker}` must stand at the beginning of a line");
+            return Err(Diagnostic::error(message).at(self.source, span));
+        }
+        let Some(category) = record.category.and_then(|field| self.words(&field).next()) else {
+            return Err(left_out("this entry is left out, because it has no category in a `\\c` field", span));
+        };
+        let gloss = record.gloss.map(|field| match self.words(&field).collect::<Vec<_>>() {
+            gloss if gloss.is_empty() => words.join(" "),
+            gloss => gloss.join(" "),
+        });
+        let features = record.features.map_or(Ok(Vec::new()), |field| self.features(&field))?;
+        Ok(Entry { span, words, category: Some(category), gloss, features })
+    }
+
+    fn words(&self, field: &Field) -> impl Iterator<Item = &'a str> + use<'a> {
+        let comments = self.comments;
+        self.source.slice(field.body).lines().flat_map(move |line| comments.strip(line).split_whitespace())
+    }
+
+    fn features(&self, field: &Field) -> Parsed<Description<'a>> {
+        let mut parser = self.parser(field);
+        let mut parts = Vec::new();
+        // AMPLE writes `=` between the names of the morphemes of a word.
+        while parser.peek().kind != Kind::End {
+            if !parser.eat("=") {
+                parser.feature(&mut parts)?;
+            }
+        }
+        Ok(parts)
+    }
+
+    fn parser(&self, field: &Field) -> Parser<'a> {
+        Parser::new(self.source, field.body, self.comments, Mode::Field)
+    }
+}

@@ -1,0 +1,118 @@
+//! From the text of a grammar or a lexicon to its statements or entries.
+
+mod features;
+mod lexer;
+mod lexicon;
+mod rules;
+mod statements;
+
+use cil_syntax::{Diagnostic, Source, Span};
+
+pub use lexer::Comments;
+use lexer::{Kind, Lexer, Mode, Token};
+pub use lexicon::entries;
+pub use statements::statements;
+
+use super::syntax::Name;
+
+/// How deep brackets of any kind may nest. This bounds every recursion over what is read.
+const DEEPEST_NESTING: usize = 100;
+
+type Parsed<T> = Result<T, Diagnostic>;
+
+struct Parser<'a> {
+    source: &'a Source,
+    lexer: Lexer<'a>,
+    depth: usize,
+    /// Whether the last statement was `Lexicon` or `Word`, after which `Word` is a keyword.
+    among_words: bool,
+}
+
+impl<'a> Parser<'a> {
+    fn new(source: &'a Source, span: Span, comments: Comments, mode: Mode) -> Self {
+        let lexer = Lexer::new(&source.text()[..span.end as usize], span.start as usize, comments, mode);
+        Self { source, lexer, depth: 0, among_words: false }
+    }
+
+    fn peek(&self) -> Token<'a> {
+        self.lexer.peek()
+    }
+
+    fn eat(&mut self, mark: &str) -> bool {
+        let mut ahead = self.lexer;
+        let found = ahead.take().is(mark);
+        if found {
+            self.lexer = ahead;
+        }
+        found
+    }
+
+    fn expect(&mut self, mark: &str) -> Parsed<()> {
+        if self.eat(mark) { Ok(()) } else { Err(self.expected(&format!("`{mark}`"))) }
+    }
+
+    /// Takes a word that the syntax prescribes, in any case.
+    fn expect_word(&mut self, word: &str) -> Parsed<()> {
+        if !self.peek().says(word) {
+            return Err(self.expected(&format!("`{word}`")));
+        }
+        self.lexer.take();
+        Ok(())
+    }
+
+    fn name(&mut self, what: &str) -> Parsed<Name<'a>> {
+        if self.peek().kind != Kind::Word {
+            return Err(self.expected(what));
+        }
+        let Token { text, span, .. } = self.lexer.take();
+        Ok(Name { text, span })
+    }
+
+    fn expected(&self, what: &str) -> Diagnostic {
+        let token = self.peek();
+        if token.kind == Kind::End {
+            let end = self.lexer.position();
+            let ending = if self.lexer.mode == Mode::Field { "field" } else { "file" };
+            return self.error(format!("expected {what}, but the {ending} ends"), Span::new(end, end));
+        }
+        let error = self.error(format!("expected {what}, found `{}`", token.text), token.span);
+        match token.text {
+            text if text.starts_with(['→', '⟶', '–', '—']) => error.with_help("write the arrow as `->`"),
+            text if text.starts_with(['⟨', '〈', '‹']) => error.with_help("write a path between `<` and `>`"),
+            text if text.starts_with(['#', '%']) => error.with_help("a comment starts with `;`"),
+            _ => error,
+        }
+    }
+
+    fn error(&self, message: impl Into<String>, span: Span) -> Diagnostic {
+        Diagnostic::error(message).at(self.source, span)
+    }
+
+    /// From the start of a span to the last token taken.
+    fn since(&self, start: Span) -> Span {
+        Span::new(start.start as usize, self.lexer.position())
+    }
+
+    /// Reads what stands between the opening bracket that comes next and the closing one.
+    fn bracketed<T>(&mut self, close: &str, inside: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+        let open = self.lexer.take();
+        if self.depth == DEEPEST_NESTING {
+            return Err(self.error(format!("brackets nest more than {DEEPEST_NESTING} deep"), open.span));
+        }
+        self.depth += 1;
+        let result = inside(self);
+        self.depth -= 1;
+        let value = result?;
+        match self.expect(close) {
+            Ok(()) => Ok(value),
+            Err(error) => Err(error.with_label(self.source, open.span, "this is not closed")),
+        }
+    }
+
+    fn in_mode<T>(&mut self, mode: Mode, read: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.lexer.mode, mode);
+        let result = read(self);
+        self.lexer.mode = outer;
+        result
+    }
+}
