@@ -40,6 +40,7 @@ mod nltk;
 mod parser;
 mod replay;
 mod why;
+mod patr;
 
 pub use forest::{Forest, Trees};
 pub use formalism::Formalism;

@@ -16,6 +16,9 @@ use super::syntax::{Description, Formula, Mapping, Name, Part, PartKind, Pattern
 /// The most alternatives that one rule, template or entry may stand for.
 pub const MOST_ALTERNATIVES: usize = 16_384;
 
+/// The most features of one structure.
+const MOST_FEATURES: usize = 100_000;
+
 /// Reading a grammar may build this many features, and [`WORK_PER_BYTE`] more for each byte of it.
 const FREE_WORK: usize = 10_000_000;
 const WORK_PER_BYTE: usize = 200;
@@ -94,7 +97,13 @@ impl<'a> Definitions<'a> {
     /// See [`bridge::unify`].
     pub fn unify(&mut self, place: Place, graphs: &[&Graph]) -> Result<Result<Graph, usize>, Diagnostic> {
         self.spend(place, graphs.iter().map(|graph| graph.nodes.len()).sum())?;
-        Ok(bridge::unify(&mut self.store, graphs.iter().copied()))
+        match bridge::unify(&mut self.store, graphs.iter().copied()) {
+            Ok(graph) if graph.nodes.len() > MOST_FEATURES => {
+                self.work_left = 0;
+                Err(Diagnostic::error(format!("this description has more than {MOST_FEATURES} features")).at(place.0, place.1))
+            }
+            outcome => Ok(outcome),
+        }
     }
 
     /// Each of `left` unified with each of `right` that it fits.

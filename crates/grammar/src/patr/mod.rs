@@ -17,6 +17,8 @@ mod report;
 mod rules;
 mod symbols;
 mod syntax;
+#[cfg(test)]
+mod tests;
 
 use std::collections::BTreeSet;
 use std::sync::Arc;
