@@ -65,7 +65,7 @@ impl Grammar {
             vec![error.with_help("a grammar's name ends in .cfg, .pcfg, .fcfg or .grm")]
         })?;
         let (mut rules, mut warnings) = match formalism {
-            Formalism::Patr => nltk::read(formalism, &[]),
+            Formalism::Patr => crate::patr::read(&grammar, &lexicons),
             _ => nltk::read(formalism, &[std::slice::from_ref(&grammar), &lexicons].concat()),
         };
         if warnings.iter().any(Diagnostic::is_error) {

@@ -54,7 +54,9 @@ impl Snapshot {
             let node = match store.view(cell) {
                 View::Atom(atom) => Node::Atom(atom),
                 View::Record(record) => {
-                    let field = |(label, value): (cil_terms::Label, Cell)| Some((label.as_constant()?.as_atom()?, self.id(store, value)));
+                    let field = |(label, value): (cil_terms::Label, Cell)| {
+                        Some((label.as_constant()?.as_atom()?, self.id(store, value)))
+                    };
                     Node::Record(store.fields(record).filter_map(field).collect())
                 }
                 _ => Node::Free,

@@ -43,7 +43,8 @@ pub struct Definitions<'a> {
 pub type Place<'a> = (&'a Source, Span);
 
 pub fn too_many((source, span): Place, what: &str) -> Diagnostic {
-    Diagnostic::error(format!("{what} stands for more than {MOST_ALTERNATIVES} alternatives")).at(source, span)
+    Diagnostic::error(format!("{what} stands for more than {MOST_ALTERNATIVES} alternatives"))
+        .at(source, span)
 }
 
 impl<'a> Definitions<'a> {
@@ -84,7 +85,9 @@ impl<'a> Definitions<'a> {
     pub fn spend(&mut self, (source, span): Place, features: usize) -> Result<(), Diagnostic> {
         self.work_left = self.work_left.saturating_sub(features);
         if self.is_spent() {
-            let error = Diagnostic::error("the templates and alternatives of this grammar expand to too many features");
+            let error = Diagnostic::error(
+                "the templates and alternatives of this grammar expand to too many features",
+            );
             return Err(error.with_label(source, span, "the limit is reached here"));
         }
         Ok(())
@@ -100,14 +103,20 @@ impl<'a> Definitions<'a> {
         match bridge::unify(&mut self.store, graphs.iter().copied()) {
             Ok(graph) if graph.nodes.len() > MOST_FEATURES => {
                 self.work_left = 0;
-                Err(Diagnostic::error(format!("this description has more than {MOST_FEATURES} features")).at(place.0, place.1))
+                Err(Diagnostic::error(format!("this description has more than {MOST_FEATURES} features"))
+                    .at(place.0, place.1))
             }
             outcome => Ok(outcome),
         }
     }
 
     /// Each of `left` unified with each of `right` that it fits.
-    pub fn combine(&mut self, place: Place, left: &[Graph], right: &[Graph]) -> Result<Vec<Graph>, Diagnostic> {
+    pub fn combine(
+        &mut self,
+        place: Place,
+        left: &[Graph],
+        right: &[Graph],
+    ) -> Result<Vec<Graph>, Diagnostic> {
         let mut results = Vec::new();
         for pair in left.iter().flat_map(|left| right.iter().map(move |right| [left, right])) {
             results.extend(self.unify(place, &pair)?);
@@ -119,15 +128,23 @@ impl<'a> Definitions<'a> {
     }
 
     /// The body of a `Let`. As in PC-PATR, a name that is not defined is only warned of.
-    pub fn template(&mut self, description: &Description, report: &mut Report) -> Result<Alternatives, Diagnostic> {
+    pub fn template(
+        &mut self,
+        description: &Description,
+        report: &mut Report,
+    ) -> Result<Alternatives, Diagnostic> {
         let mut alternatives = vec![Graph::leaf(Node::Free)];
         for part in description {
             match self.part(self.grammar, part) {
                 Err(warning) if !warning.is_error() => report.add(warning),
-                outcome => alternatives = self.combine((self.grammar, part.span), &alternatives, &outcome?)?,
+                outcome => {
+                    alternatives = self.combine((self.grammar, part.span), &alternatives, &outcome?)?
+                }
             }
             if alternatives.is_empty() {
-                return Err(Diagnostic::error("this contradicts the features before it").at(self.grammar, part.span));
+                return Err(
+                    Diagnostic::error("this contradicts the features before it").at(self.grammar, part.span)
+                );
             }
         }
         Ok(alternatives.into())
@@ -155,12 +172,17 @@ impl<'a> Definitions<'a> {
             PartKind::Equation(path, value) => Ok(Rc::from([self.equation(place, path, value)?])),
             PartKind::Named(path, name) => {
                 let Some(Definition::Template(template)) = self.get(name) else {
-                    let warning = Diagnostic::warning(format!("`{name}` is ignored: no earlier `Let` defines it"));
+                    let warning =
+                        Diagnostic::warning(format!("`{name}` is ignored: no earlier `Let` defines it"));
                     return Err(self.with_suggestions(warning.at(source, part.span), name));
                 };
                 let (template, path) = (template.clone(), self.path(path));
                 self.spend(place, template.iter().map(|graph| graph.nodes.len() + path.len()).sum())?;
-                Ok(if path.is_empty() { template } else { template.iter().map(|graph| graph.under(&path)).collect() })
+                Ok(if path.is_empty() {
+                    template
+                } else {
+                    template.iter().map(|graph| graph.under(&path)).collect()
+                })
             }
             PartKind::Choice(_, disjuncts) => {
                 let mut alternatives = Vec::new();

@@ -73,7 +73,9 @@ impl<'a> Emitter<'a> {
     fn nested(&mut self, id: Id, depth: usize) -> Value {
         let is_record = match self.graph.nodes[id] {
             Node::Atom(atom) => return self.atom(atom),
-            Node::Record(_) if self.uses[id] == 1 && depth < MAX_NESTING / 2 => return self.record(id, depth),
+            Node::Record(_) if self.uses[id] == 1 && depth < MAX_NESTING / 2 => {
+                return self.record(id, depth);
+            }
             Node::Record(_) => true,
             Node::Free | Node::Default(_) => false,
         };
@@ -87,7 +89,9 @@ impl<'a> Emitter<'a> {
 
     fn record(&mut self, id: Id, depth: usize) -> Value {
         let graph = self.graph;
-        let field = |&(label, value): &(Atom, Id)| (self.rules.names.intern(self.store.name(label)), self.nested(value, depth + 1));
+        let field = |&(label, value): &(Atom, Id)| {
+            (self.rules.names.intern(self.store.name(label)), self.nested(value, depth + 1))
+        };
         let fields: Vec<_> = graph.fields(id).iter().map(field).collect();
         self.rules.values.record(fields)
     }

@@ -17,7 +17,13 @@ type Built<T> = Result<T, Diagnostic>;
 
 impl Builder<'_> {
     /// Adds one rule for each distinct structure that the entry stands for.
-    pub(super) fn entry(&mut self, source: &Source, number: u32, entry: &Entry, report: &mut Report) -> Built<()> {
+    pub(super) fn entry(
+        &mut self,
+        source: &Source,
+        number: u32,
+        entry: &Entry,
+        report: &mut Report,
+    ) -> Built<()> {
         let place = (source, entry.span);
         let mut seen = FxHashSet::default();
         for (category, alternatives) in self.readings(source, entry, report)? {
@@ -32,7 +38,12 @@ impl Builder<'_> {
     }
 
     /// The categories of an entry, each with its alternatives.
-    fn readings(&mut self, source: &Source, entry: &Entry, report: &mut Report) -> Built<Vec<(String, Vec<Graph>)>> {
+    fn readings(
+        &mut self,
+        source: &Source,
+        entry: &Entry,
+        report: &mut Report,
+    ) -> Built<Vec<(String, Vec<Graph>)>> {
         let mut categories: Vec<String> = entry.category.into_iter().map(str::to_owned).collect();
         if let Some(category) = categories.pop() {
             let alternatives = self.alternatives(source, entry, &category, report)?;
@@ -56,7 +67,13 @@ impl Builder<'_> {
         categories.into_iter().map(reading).collect()
     }
 
-    fn alternatives(&mut self, source: &Source, entry: &Entry, category: &str, report: &mut Report) -> Built<Vec<Graph>> {
+    fn alternatives(
+        &mut self,
+        source: &Source,
+        entry: &Entry,
+        category: &str,
+        report: &mut Report,
+    ) -> Built<Vec<Graph>> {
         let definitions = &mut self.definitions;
         let mut alternatives = match definitions.get(category) {
             Some(Definition::Template(template)) => template.to_vec(),
@@ -78,7 +95,8 @@ impl Builder<'_> {
                 Err(warning) if !warning.is_error() => report.add(warning),
                 more => match definitions.combine((source, part.span), &alternatives, &more?)? {
                     combined if combined.is_empty() => {
-                        let message = "this is ignored, because it contradicts the other features of the entry";
+                        let message =
+                            "this is ignored, because it contradicts the other features of the entry";
                         report.add(Diagnostic::warning(message).at(source, part.span));
                     }
                     combined => alternatives = combined,
@@ -109,36 +127,50 @@ impl Builder<'_> {
                     Some(value) => value,
                     None => continue,
                 },
-                Value::Atom(text) | Value::Default(text) => graph.add(Node::Atom(definitions.store.atom(text))),
+                Value::Atom(text) | Value::Default(text) => {
+                    graph.add(Node::Atom(definitions.store.atom(text)))
+                }
                 Value::Empty => graph.add(Node::Free),
             };
             let target = definitions.path(&mapping.target);
             if let Some(old) = graph.follow(ROOT, &target).filter(|_| !mapping.overwrites) {
                 if graph.fields(value).is_empty() && graph.nodes[old] != graph.nodes[value] {
-                    let warning = Diagnostic::warning("`=` does not change a feature that an entry already has");
+                    let warning =
+                        Diagnostic::warning("`=` does not change a feature that an entry already has");
                     report.add(warning.at(definitions.grammar, mapping.span).with_help("`=>` overwrites it"));
                 }
                 value = if graph.fields(value).is_empty() { old } else { graph.priority_union(value, old) };
             }
             graph.assign(ROOT, &target, value);
         }
-        graph.follow(ROOT, &definitions.path(&["out"])).map_or(Graph::leaf(Node::Free), |out| graph.extract(out))
+        graph
+            .follow(ROOT, &definitions.path(&["out"]))
+            .map_or(Graph::leaf(Node::Free), |out| graph.extract(out))
     }
 
     /// Adds the form, the gloss and the category, and makes the defaults firm.
-    fn finish(&mut self, place: Place, entry: &Entry, category: &str, features: Graph, report: &mut Report) -> Built<Graph> {
+    fn finish(
+        &mut self,
+        place: Place,
+        entry: &Entry,
+        category: &str,
+        features: Graph,
+        report: &mut Report,
+    ) -> Built<Graph> {
         let mut own = self.definitions.feature(self.label(Field::Form), &entry.words.join(" "));
         if let Some(gloss) = &entry.gloss {
             let gloss = own.add(Node::Atom(self.definitions.store.atom(gloss)));
             own.assign(ROOT, &[self.label(Field::Gloss)], gloss);
         }
         let mut graph = self.definitions.unify(place, &[&own, &features])?.unwrap_or_else(|_| {
-            let message = "the features of this entry are ignored, because they contradict its form or its gloss";
+            let message =
+                "the features of this entry are ignored, because they contradict its form or its gloss";
             report.add(Diagnostic::warning(message).at(place.0, place.1));
             own
         });
         graph.promote_defaults();
-        let (label, category) = (self.label(Field::Category), Node::Atom(self.definitions.store.atom(category)));
+        let (label, category) =
+            (self.label(Field::Category), Node::Atom(self.definitions.store.atom(category)));
         match graph.follow(ROOT, &[label]) {
             Some(id) if graph.nodes[id] == Node::Free => graph.nodes[id] = category,
             Some(_) => {}
@@ -155,7 +187,8 @@ impl Builder<'_> {
         let store = &self.definitions.store;
         let category = own.map_or(category, |atom| store.name(atom));
         let category = (category != ANY_CATEGORY).then(|| self.rules.names.intern(category));
-        let words: Vec<_> = entry.words.iter().map(|word| Daughter::Word(self.rules.names.intern(word))).collect();
+        let words: Vec<_> =
+            entry.words.iter().map(|word| Daughter::Word(self.rules.names.intern(word))).collect();
         let mut emitter = Emitter::new(&mut self.rules, store, graph, &[ROOT]);
         let mut features = emitter.value(ROOT);
         if self.actions.defers {

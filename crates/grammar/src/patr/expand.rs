@@ -49,11 +49,19 @@ fn product<T: Clone>(factors: impl Iterator<Item = Vec<Vec<T>>>) -> Vec<Vec<T>> 
 
 pub enum Clause<'a> {
     /// Holds in the sequences that have both symbols, and is left out of the others.
-    Equation { symbols: [&'a str; 2], span: Span, alternatives: Alternatives },
+    Equation {
+        symbols: [&'a str; 2],
+        span: Span,
+        alternatives: Alternatives,
+    },
     Cases(Vec<Vec<Clause<'a>>>),
 }
 
-pub fn clauses<'a>(definitions: &mut Definitions, parts: &Description<'a>, report: &mut Report) -> Result<Vec<Clause<'a>>, Diagnostic> {
+pub fn clauses<'a>(
+    definitions: &mut Definitions,
+    parts: &Description<'a>,
+    report: &mut Report,
+) -> Result<Vec<Clause<'a>>, Diagnostic> {
     let mut found = Vec::new();
     for part in parts {
         let symbols = match &part.kind {
@@ -63,11 +71,15 @@ pub fn clauses<'a>(definitions: &mut Definitions, parts: &Description<'a>, repor
                 continue;
             }
             PartKind::Equation(path, Value::Path(other)) => [path[0], other[0]],
-            PartKind::Equation(path, _) | PartKind::Named(path, _) | PartKind::Choice(path, _) => [path[0]; 2],
+            PartKind::Equation(path, _) | PartKind::Named(path, _) | PartKind::Choice(path, _) => {
+                [path[0]; 2]
+            }
         };
         match definitions.part(definitions.grammar, part) {
             Err(warning) if !warning.is_error() => report.add(warning),
-            alternatives => found.push(Clause::Equation { symbols, span: part.span, alternatives: alternatives? }),
+            alternatives => {
+                found.push(Clause::Equation { symbols, span: part.span, alternatives: alternatives? })
+            }
         }
     }
     Ok(found)
@@ -94,7 +106,9 @@ pub fn count_equations(clauses: &[Clause]) -> usize {
 /// For each case, the structures that its frame is the unification of.
 pub fn cases<'c>(clauses: &'c [Clause], is_present: &impl Fn(&str) -> bool) -> Vec<Vec<(Span, &'c Graph)>> {
     product(clauses.iter().map(|clause| match clause {
-        Clause::Equation { symbols, span, alternatives } if symbols.iter().all(|symbol| is_present(symbol)) => {
+        Clause::Equation { symbols, span, alternatives }
+            if symbols.iter().all(|symbol| is_present(symbol)) =>
+        {
             alternatives.iter().map(|graph| vec![(*span, graph)]).collect()
         }
         Clause::Equation { .. } => vec![Vec::new()],

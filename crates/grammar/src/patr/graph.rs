@@ -41,7 +41,8 @@ impl Graph {
     }
 
     pub fn follow(&self, from: Id, path: &[Atom]) -> Option<Id> {
-        path.iter().try_fold(from, |id, label| Some(self.fields(id).iter().find(|field| field.0 == *label)?.1))
+        path.iter()
+            .try_fold(from, |id, label| Some(self.fields(id).iter().find(|field| field.0 == *label)?.1))
     }
 
     /// The atom at a node, be it a default.
@@ -87,7 +88,9 @@ impl Graph {
     pub fn append(&mut self, other: &Self) -> Id {
         let offset = self.nodes.len();
         self.nodes.extend(other.nodes.iter().map(|node| match node {
-            Node::Record(fields) => Node::Record(fields.iter().map(|&(label, id)| (label, id + offset)).collect()),
+            Node::Record(fields) => {
+                Node::Record(fields.iter().map(|&(label, id)| (label, id + offset)).collect())
+            }
             leaf => leaf.clone(),
         }));
         offset
@@ -95,7 +98,8 @@ impl Graph {
 
     /// The structure that has this one at the end of a path.
     pub fn under(&self, path: &[Atom]) -> Self {
-        let mut graph = Self { nodes: (1..).zip(path).map(|(next, &label)| Node::Record(vec![(label, next)])).collect() };
+        let mut graph =
+            Self { nodes: (1..).zip(path).map(|(next, &label)| Node::Record(vec![(label, next)])).collect() };
         graph.append(self);
         graph
     }
@@ -155,7 +159,9 @@ impl Graph {
             Node::Free => Node::Free,
             Node::Default(atom) => Node::Default(convert(*atom)),
             Node::Atom(atom) => Node::Atom(convert(*atom)),
-            Node::Record(fields) => Node::Record(fields.iter().map(|&(label, id)| (convert(label), id)).collect()),
+            Node::Record(fields) => {
+                Node::Record(fields.iter().map(|&(label, id)| (convert(label), id)).collect())
+            }
         });
         Graph { nodes: nodes.collect() }
     }

@@ -78,7 +78,11 @@ impl Work {
             match parts(store, item)[..] {
                 [value, atom] => defaults.push((value, atom.as_atom()?)),
                 [value, check, depth] => {
-                    checks.push(Deferred { check: number(check)?, depth: number(depth)?, value: snapshot.add(store, value) });
+                    checks.push(Deferred {
+                        check: number(check)?,
+                        depth: number(depth)?,
+                        value: snapshot.add(store, value),
+                    });
                 }
                 _ => return None,
             }
@@ -106,7 +110,10 @@ impl Actions {
     /// Moves a check along its path as far as there are values.
     fn advance(&self, store: &Store, graph: &Graph, mut at: Deferred) -> Deferred {
         for label in &self.checks[at.check].path[at.depth..] {
-            let Some(value) = store.find_atom(label).and_then(|label| graph.follow(at.value, &[label])) else { break };
+            let Some(value) = store.find_atom(label).and_then(|label| graph.follow(at.value, &[label]))
+            else {
+                break;
+            };
             at = Deferred { depth: at.depth + 1, value, ..at };
         }
         at
@@ -130,7 +137,11 @@ impl Actions {
         let mut deferred = Vec::new();
         for at in checks {
             let is_found = at.depth == self.checks[at.check].path.len();
-            let is_affected = if is_found { graph.reachable(at.value).iter().any(|&id| is_open[id]) } else { is_open[at.value] };
+            let is_affected = if is_found {
+                graph.reachable(at.value).iter().any(|&id| is_open[id])
+            } else {
+                is_open[at.value]
+            };
             if is_affected {
                 let [check, depth] = [at.check, at.depth].map(|number| Cell::int(number as i64));
                 deferred.push(store.named(TUPLE, &[cells[at.value], check, depth]));
@@ -140,7 +151,9 @@ impl Actions {
         }
         for (id, node) in graph.nodes.iter().enumerate() {
             match *node {
-                Node::Default(atom) if is_open[id] => deferred.push(store.named(TUPLE, &[cells[id], atom.into()])),
+                Node::Default(atom) if is_open[id] => {
+                    deferred.push(store.named(TUPLE, &[cells[id], atom.into()]))
+                }
                 Node::Default(atom) => store.unify(cells[id], atom.into()).then_some(())?,
                 _ => {}
             }
@@ -157,7 +170,8 @@ fn unchanged(before: &Graph, after: &Snapshot) -> Vec<Option<Cell>> {
         graph.fields(id).iter().for_each(|&(_, value)| parents[value].push(id));
     }
     let mut cells: Vec<_> = after.cells.iter().copied().map(Some).collect();
-    let mut changed: Vec<Id> = (0..before.nodes.len()).filter(|&id| before.nodes[id] != graph.nodes[id]).collect();
+    let mut changed: Vec<Id> =
+        (0..before.nodes.len()).filter(|&id| before.nodes[id] != graph.nodes[id]).collect();
     while let Some(id) = changed.pop() {
         if cells[id].take().is_some() {
             changed.extend(&parents[id]);
@@ -169,7 +183,7 @@ fn unchanged(before: &Graph, after: &Snapshot) -> Vec<Option<Cell>> {
 impl Hooks for Actions {
     fn complete(&self, store: &mut Store, _mother: Cell, action: Cell) -> Option<Cell> {
         let [position, frame, deferred] = parts(store, action)[..] else { return None };
-        let action = &self.actions[number(position)?];
+        let action = &self.actions[store.name(position.as_atom()?).parse::<usize>().ok()?];
         let mut work = Work::new(store, &parts(store, deferred))?;
         let frame = work.snapshot.add(store, frame);
         let before = (!action.unions.is_empty()).then(|| work.snapshot.graph.clone());
@@ -196,7 +210,8 @@ impl Hooks for Actions {
 
     fn accept(&self, store: &mut Store, root: Cell) -> bool {
         let (true, [_, deferred]) = (self.defers, &parts(store, root)[..]) else { return true };
-        let Some(Work { snapshot: Snapshot { graph, cells, .. }, checks }) = Work::new(store, &[*deferred]) else {
+        let Some(Work { snapshot: Snapshot { graph, cells, .. }, checks }) = Work::new(store, &[*deferred])
+        else {
             return false;
         };
         checks.iter().all(|&at| self.holds(store, &graph, at))

@@ -47,7 +47,8 @@ impl Trial<'_> {
                 Node::Record(fields) if seen.insert((general, specific)) => {
                     for (label, part) in fields {
                         let label = self.store.find_atom(label);
-                        let Some(found) = label.and_then(|label| self.graph.follow(specific, &[label])) else {
+                        let Some(found) = label.and_then(|label| self.graph.follow(specific, &[label]))
+                        else {
                             return false;
                         };
                         pending.push((*part, found));
@@ -61,7 +62,9 @@ impl Trial<'_> {
 
     fn matches(&mut self, text: &str, value: Id) -> bool {
         self.graph.atom(value).is_some_and(|atom| match text.as_bytes() {
-            [b'^', digit @ b'1'..=b'9'] => atom == *self.indexed[usize::from(digit - b'1')].get_or_insert(atom),
+            [b'^', digit @ b'1'..=b'9'] => {
+                atom == *self.indexed[usize::from(digit - b'1')].get_or_insert(atom)
+            }
             _ => self.store.name(atom) == text,
         })
     }

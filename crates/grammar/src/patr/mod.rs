@@ -46,16 +46,22 @@ pub fn read(grammar: &Source, lexicons: &[Source]) -> (RuleSet, Vec<Diagnostic>)
     let words = builder.grammar(statements, &mut report);
     if lexicons.is_empty() && words.is_empty() && !report.has_errors() {
         let warning = Diagnostic::warning(format!("{} has no words", grammar.name()));
-        report.add(warning.with_help("put a .lex file of the same name beside it, or name one with --lexicon"));
+        report
+            .add(warning.with_help("put a .lex file of the same name beside it, or name one with --lexicon"));
     }
     for entry in &words {
         builder.attempt(&mut report, |builder, report| builder.entry(grammar, 0, entry, report));
     }
     for lexicon in lexicons {
         let number = builder.rules.add_source(lexicon.clone());
-        read::entries(lexicon, Comments::shown_by(lexicon.text()).unwrap_or(comments), &mut report, |entry, report| {
-            builder.attempt(report, |builder, report| builder.entry(lexicon, number, &entry, report));
-        });
+        read::entries(
+            lexicon,
+            Comments::shown_by(lexicon.text()).unwrap_or(comments),
+            &mut report,
+            |entry, report| {
+                builder.attempt(report, |builder, report| builder.entry(lexicon, number, &entry, report));
+            },
+        );
     }
     (builder.into_rules(), report.finish())
 }
@@ -79,7 +85,9 @@ impl<'a> Builder<'a> {
                 Statement::Rename(field, label) => labels[*field as usize] = label,
                 Statement::Rule(rule) => {
                     mothers.insert(symbols::category(rule.mother.text));
-                    daughters.extend(expand::symbols(&rule.daughters).iter().map(|name| symbols::category(name.text)));
+                    daughters.extend(
+                        expand::symbols(&rule.daughters).iter().map(|name| symbols::category(name.text)),
+                    );
                 }
                 _ => {}
             }
@@ -92,7 +100,8 @@ impl<'a> Builder<'a> {
         rules.conventions.longest_match = true;
         let mut definitions = Definitions::new(grammar, lexicons);
         let labels = labels.map(|label| definitions.store.atom(label));
-        let lexical_categories = daughters.difference(&mothers).map(|&category| category.to_owned()).collect();
+        let lexical_categories =
+            daughters.difference(&mothers).map(|&category| category.to_owned()).collect();
         Self { rules, definitions, actions: Actions::default(), labels, lexical_categories }
     }
 
@@ -106,7 +115,11 @@ impl<'a> Builder<'a> {
     }
 
     /// Runs one step and reports its fault. Once the limit on features is reached, nothing more is built.
-    fn attempt(&mut self, report: &mut Report, step: impl FnOnce(&mut Self, &mut Report) -> Result<(), Diagnostic>) {
+    fn attempt(
+        &mut self,
+        report: &mut Report,
+        step: impl FnOnce(&mut Self, &mut Report) -> Result<(), Diagnostic>,
+    ) {
         if !self.definitions.is_spent()
             && let Err(diagnostic) = step(self, report)
         {
@@ -121,16 +134,18 @@ impl<'a> Builder<'a> {
         for statement in statements {
             self.attempt(report, |builder, report| {
                 match statement {
-                    Statement::Rule(mut rule) => {
+                    Statement::Rule(rule) => {
                         mothers.push(symbols::category(rule.mother.text));
-                        symbols::resolve(source, &mut rule, report);
+                        symbols::check(source, &rule, report);
                         expanded.push(builder.expand(&rule, report)?);
                     }
                     Statement::Let(name, description) => {
                         let template = builder.definitions.template(&description, report)?;
                         builder.definitions.define(name, Definition::Template(template))?;
                     }
-                    Statement::Define(name, mappings) => builder.definitions.define(name, Definition::LexicalRule(mappings.into()))?,
+                    Statement::Define(name, mappings) => {
+                        builder.definitions.define(name, Definition::LexicalRule(mappings.into()))?
+                    }
                     Statement::Constraint(name, formula) => {
                         if let Some(constraint) = builder.definitions.constraint(&formula, report) {
                             builder.definitions.define(name, Definition::Constraint(constraint))?;

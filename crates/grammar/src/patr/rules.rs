@@ -34,7 +34,11 @@ struct Case<'a> {
 }
 
 impl<'a> Builder<'a> {
-    pub(super) fn expand(&mut self, rule: &syntax::Rule<'a>, report: &mut Report) -> Result<Expanded<'a>, Diagnostic> {
+    pub(super) fn expand(
+        &mut self,
+        rule: &syntax::Rule<'a>,
+        report: &mut Report,
+    ) -> Result<Expanded<'a>, Diagnostic> {
         let place = (self.definitions.grammar, rule.span);
         let clauses = expand::clauses(&mut self.definitions, &rule.equations, report)?;
         let count = expand::count_sequences(&rule.daughters) * expand::count_cases(&clauses);
@@ -48,10 +52,17 @@ impl<'a> Builder<'a> {
         for daughters in expand::sequences(&rule.daughters) {
             cases.extend(self.cases(rule, &daughters, &clauses, report)?);
         }
-        self.actions.defers |= cases.iter().flat_map(|case| &case.frame.nodes).any(|node| matches!(node, Node::Default(_)));
+        self.actions.defers |=
+            cases.iter().flat_map(|case| &case.frame.nodes).any(|node| matches!(node, Node::Default(_)));
         let category_path = [rule.mother.text, self.definitions.store.name(self.label(Field::Category))];
         let is_recategorised = rule.unions.iter().any(|union| category_path.starts_with(&union.target));
-        Ok(Expanded { name: rule.name, span: rule.span, action: self.action(rule, report), is_recategorised, cases })
+        Ok(Expanded {
+            name: rule.name,
+            span: rule.span,
+            action: self.action(rule, report),
+            is_recategorised,
+            cases,
+        })
     }
 
     fn cases(
@@ -69,8 +80,13 @@ impl<'a> Builder<'a> {
             if !present.insert(symbol.text) {
                 label = format!("{label} {position}");
                 if !clauses.is_empty() {
-                    let warning = Diagnostic::warning(format!("equations speak only of the first `{}`", symbol.text));
-                    report.add(warning.at(source, symbol.span).with_help("tell them apart with an index, as in `NP_1`"));
+                    let warning =
+                        Diagnostic::warning(format!("equations speak only of the first `{}`", symbol.text));
+                    report.add(
+                        warning
+                            .at(source, symbol.span)
+                            .with_help("tell them apart with an index, as in `NP_1`"),
+                    );
                 }
             }
             let node = match category(symbol.text) {
@@ -85,11 +101,16 @@ impl<'a> Builder<'a> {
 
         let (mut cases, mut clash) = (Vec::new(), rule.span);
         for equations in expand::cases(clauses, &|symbol| present.contains(symbol)) {
-            let graphs: Vec<&Graph> = [&skeleton].into_iter().chain(equations.iter().map(|equation| equation.1)).collect();
+            let graphs: Vec<&Graph> =
+                [&skeleton].into_iter().chain(equations.iter().map(|equation| equation.1)).collect();
             match self.definitions.unify((source, rule.span), &graphs)? {
                 Ok(frame) => {
                     let nodes: rustc_hash::FxHashMap<_, _> = frame.fields(ROOT).iter().copied().collect();
-                    let constituents = labels.iter().zip(&fields).map(|(&category, field)| (category, nodes[&field.0])).collect();
+                    let constituents = labels
+                        .iter()
+                        .zip(&fields)
+                        .map(|(&category, field)| (category, nodes[&field.0]))
+                        .collect();
                     cases.push(Case { frame, constituents });
                 }
                 Err(position) => clash = equations[position - 1].0,
@@ -98,7 +119,11 @@ impl<'a> Builder<'a> {
         if cases.is_empty() {
             let symbols: Vec<&str> = daughters.iter().map(|name| name.text).collect();
             let message = format!("the rule `{} -> {}` can never apply", rule.mother.text, symbols.join(" "));
-            report.add(Diagnostic::warning(message).with_label(source, clash, "this contradicts what stands before it"));
+            report.add(Diagnostic::warning(message).with_label(
+                source,
+                clash,
+                "this contradicts what stands before it",
+            ));
         }
         Ok(cases)
     }
@@ -111,7 +136,8 @@ impl<'a> Builder<'a> {
             Value::Atom(text) => Some((texts(&union.target), UnionSource::Atom(Arc::from(*text)))),
             Value::Default(_) | Value::Empty => None,
         });
-        let mut action = Action { mother: rule.mother.text.into(), unions: unions.collect(), checks: Vec::new() };
+        let mut action =
+            Action { mother: rule.mother.text.into(), unions: unions.collect(), checks: Vec::new() };
         for Condition { path, test, .. } in &rule.conditions {
             let constraint = match test {
                 Test::Formula(formula) => self.definitions.constraint(formula, report),
@@ -119,7 +145,9 @@ impl<'a> Builder<'a> {
             };
             let Some(constraint) = constraint else { continue };
             // PC-PATR finds the constraints to check again by the category of the finished node.
-            let is_rechecked = path[0] == category(rule.mother.text) && path[0] == rule.mother.text && path[0] != ANY_CATEGORY;
+            let is_rechecked = path[0] == category(rule.mother.text)
+                && path[0] == rule.mother.text
+                && path[0] != ANY_CATEGORY;
             self.actions.defers |= is_rechecked;
             action.checks.push((self.actions.checks.len(), is_rechecked));
             self.actions.checks.push(Check { path: texts(path), constraint });
@@ -133,12 +161,15 @@ impl<'a> Builder<'a> {
             return Ok(Arc::clone(constraint));
         }
         let error = Diagnostic::error(format!("no earlier `Constraint` defines `{}`", name.text));
-        let error = error.at(self.definitions.grammar, name.span).with_help("to equate a path with an atom, write `=`");
+        let error = error
+            .at(self.definitions.grammar, name.span)
+            .with_help("to equate a path with an atom, write `=`");
         Err(self.definitions.with_suggestions(error, name.text))
     }
 
     pub(super) fn add_rule(&mut self, rule: &Expanded) {
-        let (origin, name) = (Origin { source: 0, span: rule.span }, rule.name.map(|name| self.rules.names.intern(name)));
+        let (origin, name) =
+            (Origin { source: 0, span: rule.span }, rule.name.map(|name| self.rules.names.intern(name)));
         for case in &rule.cases {
             let plain = self.plain_rule(origin, rule, case);
             self.rules.rules.push(Rule { name, ..plain });
@@ -152,7 +183,9 @@ impl<'a> Builder<'a> {
         let mut categories: Vec<_> = constituents.iter().map(|constituent| constituent.0).collect();
         if rule.is_recategorised {
             categories[0] = ANY_CATEGORY;
-        } else if let Some(&Node::Atom(atom)) = frame.follow(constituents[0].1, &[label]).map(|id| &frame.nodes[id]) {
+        } else if let Some(&Node::Atom(atom)) =
+            frame.follow(constituents[0].1, &[label]).map(|id| &frame.nodes[id])
+        {
             categories[0] = store.name(atom);
         }
 
@@ -174,7 +207,7 @@ impl<'a> Builder<'a> {
         }
         let action = has_action.then(|| {
             deferred.push(emitter.defaults());
-            let position = form::Value::Integer(emitter.rules.names.intern(&rule.action.to_string()));
+            let position = form::Value::Atom(emitter.rules.names.intern(&rule.action.to_string()));
             let parts = [position, emitter.value(ROOT), emitter.list(deferred)];
             emitter.list(parts)
         });

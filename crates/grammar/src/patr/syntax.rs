@@ -110,7 +110,8 @@ pub enum Formula<P> {
 impl<P> Formula<P> {
     /// The same expression over other patterns, if each of them converts.
     pub fn try_map<Q>(&self, convert: &mut impl FnMut(&P) -> Option<Q>) -> Option<Formula<Q>> {
-        let mut each = |parts: &[Self]| parts.iter().map(|part| part.try_map(convert)).collect::<Option<Vec<_>>>();
+        let mut each =
+            |parts: &[Self]| parts.iter().map(|part| part.try_map(convert)).collect::<Option<Vec<_>>>();
         Some(match self {
             Self::Subsumes(pattern) => Formula::Subsumes(convert(pattern)?),
             Self::Not(inner) => Formula::Not(Box::new(inner.try_map(convert)?)),

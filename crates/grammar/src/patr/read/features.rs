@@ -28,12 +28,18 @@ impl<'a> Parser<'a> {
             let mut ahead = self.lexer;
             let token = ahead.take_label();
             if token.kind != Kind::Word && !token.is(">") {
-                return Err(self.expected("a feature or `>`").with_label(self.source, open, "this is not closed"));
+                return Err(self.expected("a feature or `>`").with_label(
+                    self.source,
+                    open,
+                    "this is not closed",
+                ));
             }
             self.lexer = ahead;
             match token.kind {
                 Kind::Word if path.len() < LONGEST_PATH => path.push(token.text),
-                Kind::Word => return Err(self.error(format!("a path has more than {LONGEST_PATH} features"), open)),
+                Kind::Word => {
+                    return Err(self.error(format!("a path has more than {LONGEST_PATH} features"), open));
+                }
                 _ if path.is_empty() => return Err(self.error("this path is empty", self.since(open))),
                 _ => return Ok(path),
             }
@@ -57,7 +63,12 @@ impl<'a> Parser<'a> {
     }
 
     /// What follows the `=` of an equation that began at `start`.
-    pub(super) fn right_side(&mut self, start: Span, path: Path<'a>, parts: &mut Description<'a>) -> Parsed<()> {
+    pub(super) fn right_side(
+        &mut self,
+        start: Span,
+        path: Path<'a>,
+        parts: &mut Description<'a>,
+    ) -> Parsed<()> {
         let next = self.peek();
         let value = if next.is("[") || next.is("{") {
             return self.value(&mut Place { top: path.len(), path, ..Place::default() }, parts);
@@ -108,7 +119,10 @@ impl<'a> Parser<'a> {
                 let error = self.error("`/` does not separate the values of a disjunction", next.span);
                 return Err(error.with_help("separate them with spaces, as in `{SG PL}`"));
             }
-            if !(disjuncts.is_empty() || next.is("[") || (next.kind == Kind::Word && !self.starts_statement())) {
+            if !(disjuncts.is_empty()
+                || next.is("[")
+                || (next.kind == Kind::Word && !self.starts_statement()))
+            {
                 return Ok(disjuncts);
             }
             let mut parts = Vec::new();
@@ -138,7 +152,12 @@ impl<'a> Parser<'a> {
     }
 
     /// What follows `label:`, which is a tag, a value, both or neither.
-    fn attribute_value(&mut self, label: Span, place: &mut Place<'a>, parts: &mut Description<'a>) -> Parsed<()> {
+    fn attribute_value(
+        &mut self,
+        label: Span,
+        place: &mut Place<'a>,
+        parts: &mut Description<'a>,
+    ) -> Parsed<()> {
         let next = self.peek();
         let mut value = Value::Empty;
         if is_tag(next.text) {

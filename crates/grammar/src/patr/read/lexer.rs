@@ -18,7 +18,8 @@ impl Comments {
         shown.unwrap_or_else(|| {
             let text = grammar.text();
             let is_spaced = |&at: &usize| text[..at].ends_with(char::is_whitespace);
-            let bar = text.match_indices('|').map(|(at, _)| at).find(is_spaced).filter(|_| !text.contains(';'));
+            let bar =
+                text.match_indices('|').map(|(at, _)| at).find(is_spaced).filter(|_| !text.contains(';'));
             if let Some(at) = bar {
                 let warning = Diagnostic::warning("`|` is taken to start a comment").at(grammar, at..at + 1);
                 report.add(warning.with_help("if it was meant to separate alternatives, write `/`"));
@@ -135,7 +136,8 @@ impl<'a> Lexer<'a> {
     }
 
     pub fn starts_line(&self, token: Token) -> bool {
-        let before = self.text[..token.span.start as usize].trim_end_matches(|c: char| c != '\n' && c.is_whitespace());
+        let before =
+            self.text[..token.span.start as usize].trim_end_matches(|c: char| c != '\n' && c.is_whitespace());
         before.is_empty() || before.ends_with('\n')
     }
 

@@ -23,7 +23,12 @@ struct Record<'a> {
 }
 
 /// Hands each entry over as it is read, so that a large lexicon is never held twice.
-pub fn entries<'a>(source: &'a Source, comments: Comments, report: &mut Report, mut each: impl FnMut(Entry<'a>, &mut Report)) {
+pub fn entries<'a>(
+    source: &'a Source,
+    comments: Comments,
+    report: &mut Report,
+    mut each: impl FnMut(Entry<'a>, &mut Report),
+) {
     let reader = Reader { source, comments };
     let mut fields = fields(source.text()).skip_while(|field| field.marker != "\\w").peekable();
     if fields.peek().is_none() {
@@ -58,7 +63,11 @@ fn fields(text: &str) -> impl Iterator<Item = Field<'_>> {
         let start = starts.next()?;
         let end = starts.peek().copied().unwrap_or(text.len());
         let middle = text[start..end].find(char::is_whitespace).map_or(end, |length| start + length);
-        Some(Field { marker: &text[start..middle], span: Span::new(start, middle), body: Span::new(middle, end) })
+        Some(Field {
+            marker: &text[start..middle],
+            span: Span::new(start, middle),
+            body: Span::new(middle, end),
+        })
     })
 }
 
@@ -82,7 +91,10 @@ impl<'a> Reader<'a> {
             return Err(Diagnostic::error(message).at(self.source, span));
         }
         let Some(category) = record.category.and_then(|field| self.words(&field).next()) else {
-            return Err(left_out("this entry is left out, because it has no category in a `\\c` field", span));
+            return Err(left_out(
+                "this entry is left out, because it has no category in a `\\c` field",
+                span,
+            ));
         };
         let gloss = record.gloss.map(|field| match self.words(&field).collect::<Vec<_>>() {
             gloss if gloss.is_empty() => words.join(" "),

@@ -77,8 +77,12 @@ impl<'a> Parser<'a> {
         }
         let error = self.error(format!("expected {what}, found `{}`", token.text), token.span);
         match token.text {
-            text if text.starts_with(['→', '⟶', '–', '—']) => error.with_help("write the arrow as `->`"),
-            text if text.starts_with(['⟨', '〈', '‹']) => error.with_help("write a path between `<` and `>`"),
+            text if text.starts_with(['→', '⟶', '–', '—']) => {
+                error.with_help("write the arrow as `->`")
+            }
+            text if text.starts_with(['⟨', '〈', '‹']) => {
+                error.with_help("write a path between `<` and `>`")
+            }
             text if text.starts_with(['#', '%']) => error.with_help("a comment starts with `;`"),
             _ => error,
         }

@@ -54,7 +54,9 @@ impl<'a> Parser<'a> {
                 return Ok(elements);
             } else if next.text == "|" {
                 let error = self.error("`|` does not separate alternatives in PATR-II", next.span);
-                return Err(error.with_help("write `/` between alternatives; a comment in this file starts with `;`"));
+                return Err(
+                    error.with_help("write `/` between alternatives; a comment in this file starts with `;`")
+                );
             } else {
                 elements.push(Element::Symbol(self.name("a category")?));
             }
@@ -81,7 +83,10 @@ impl<'a> Parser<'a> {
                     }
                     Ok(disjuncts)
                 })?;
-                parts.push(Part { span: self.since(first.span), kind: PartKind::Choice(Vec::new(), disjuncts) });
+                parts.push(Part {
+                    span: self.since(first.span),
+                    kind: PartKind::Choice(Vec::new(), disjuncts),
+                });
                 continue;
             }
             if !first.is("<") {

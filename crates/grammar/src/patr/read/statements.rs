@@ -33,12 +33,18 @@ const KEYWORDS: [(&str, Keyword); 9] = [
 ];
 
 fn keyword(token: Token) -> Option<Keyword> {
-    let text = if token.says("\\co") { "comment" } else { token.text.strip_prefix('\\').unwrap_or(token.text) };
+    let text =
+        if token.says("\\co") { "comment" } else { token.text.strip_prefix('\\').unwrap_or(token.text) };
     KEYWORDS.iter().find(|(name, _)| name.eq_ignore_ascii_case(text)).map(|&(_, keyword)| keyword)
 }
 
 /// Reads every statement, going on after an error. `Word` entries are read only if `with_words`.
-pub fn statements<'a>(source: &'a Source, comments: Comments, with_words: bool, report: &mut Report) -> Vec<Statement<'a>> {
+pub fn statements<'a>(
+    source: &'a Source,
+    comments: Comments,
+    with_words: bool,
+    report: &mut Report,
+) -> Vec<Statement<'a>> {
     let mut parser = Parser::new(source, Span::new(0, source.text().len()), comments, Mode::Plain);
     if source.text().starts_with("#!") {
         parser.lexer.skip_line();
@@ -51,7 +57,10 @@ pub fn statements<'a>(source: &'a Source, comments: Comments, with_words: bool, 
             None => Err(parser.no_statement()),
             Some(Keyword::End) => {
                 if !parser.lexer.starts_line(first) {
-                    let message = format!("`{}` ends the grammar here, and the rest of the file is ignored", first.text);
+                    let message = format!(
+                        "`{}` ends the grammar here, and the rest of the file is ignored",
+                        first.text
+                    );
                     report.add(Diagnostic::warning(message).at(source, first.span));
                 }
                 return statements;
@@ -100,9 +109,12 @@ impl<'a> Parser<'a> {
         let error = self.expected("a statement such as `Rule` or `Let`");
         let first = self.lexer.take();
         if first.text == "\\w" {
-            error.with_help("this looks like a lexicon: name its grammar, which finds the .lex file beside it")
+            error
+                .with_help("this looks like a lexicon: name its grammar, which finds the .lex file beside it")
         } else if first.text == "%" || first.text == "%start" || self.peek().is("->") || self.peek().is("[") {
-            error.with_help("a PATR-II rule starts with `Rule`; an NLTK grammar belongs in a .cfg or .fcfg file")
+            error.with_help(
+                "a PATR-II rule starts with `Rule`; an NLTK grammar belongs in a .cfg or .fcfg file",
+            )
         } else if self.peek().text.starts_with('-') || self.peek().is("(") {
             error.with_help("a PATR-II rule starts with `Rule`; Prolog belongs in a .pl file")
         } else {
@@ -143,7 +155,8 @@ impl<'a> Parser<'a> {
             }
         };
         if !self.at_statement_end() {
-            let what = if keyword == Keyword::Rule { "an equation or the end of the rule" } else { "a full stop" };
+            let what =
+                if keyword == Keyword::Rule { "an equation or the end of the rule" } else { "a full stop" };
             return Err(self.expected(what));
         }
         self.eat(".");
@@ -194,7 +207,8 @@ impl<'a> Parser<'a> {
         let start = self.peek().span;
         match self.path()? {
             path if path[0] == root => Ok(path),
-            _ => Err(self.error(format!("this path of a lexical rule must start with `{root}`"), self.since(start))),
+            _ => Err(self
+                .error(format!("this path of a lexical rule must start with `{root}`"), self.since(start))),
         }
     }
 
@@ -227,7 +241,11 @@ impl<'a> Parser<'a> {
             "lexical" => Some(Field::Form),
             "gloss" => Some(Field::Gloss),
             "rootgloss" => None,
-            _ => return Err(self.error(format!("unknown parameter `{}`", name.text), name.span).with_help(PARAMETERS)),
+            _ => {
+                return Err(self
+                    .error(format!("unknown parameter `{}`", name.text), name.span)
+                    .with_help(PARAMETERS));
+            }
         };
         words(&["feature", "is"])?;
         let label = self.name("a feature")?.text;

@@ -68,7 +68,7 @@ fn what_has_no_effect_is_warned_of() {
     for (grammar, expected) in [
         ("Rule S -> A <B f> = x", "1:13: this has no effect, because the rule has no `B`"),
         ("Rule S -> A A <A f> = x", "1:13: equations speak only of the first `A`"),
-        ("Rule S_1 -> S A <S f> = x", "1:17: on the left of an equation, `S` means the mother `S_1`"),
+        ("Rule S_1 -> A <S f> = x", "1:15: this has no effect, because the rule has no `S`"),
         ("Rule S -> A <A f> = x <A f> = y", "1:23: the rule `S -> A` can never apply"),
         ("Let a be b Rule S -> A", "1:10: `b` is ignored: no earlier `Let` defines it"),
         ("Rule S -> A End B", "1:13: `End` ends the grammar here, and the rest of the file is ignored"),
@@ -86,7 +86,10 @@ fn faults_of_a_lexicon() {
         ("\\w a\n\\c A\n\\f <f> =", "error 3:9: expected a value, but the field ends"),
         ("\\w\n\\c A", "warning 1:1: this entry is left out, because it has no word"),
         ("\\w a", "warning 1:4: this entry is left out, because it has no category in a `\\c` field"),
-        ("\\w a\n\\c A\n\\c B", "warning 2:1: this `\\c` field is ignored, because the entry has a later one"),
+        (
+            "\\w a\n\\c A\n\\c B",
+            "warning 2:1: this `\\c` field is ignored, because the entry has a later one",
+        ),
         ("\\w a\n\\c A\n\\f pl", "warning 3:4: `pl` is ignored: no earlier `Let` defines it"),
     ] {
         check("Rule S -> A", lexicon, expected);
@@ -96,11 +99,27 @@ fn faults_of_a_lexicon() {
 #[test]
 fn limits() {
     let optional: String = (0..40).map(|n| format!(" (A_{n})")).collect();
-    check(&format!("Rule S ->{optional}"), LEXICON, "error 1:6: this rule stands for more than 16384 alternatives");
+    check(
+        &format!("Rule S ->{optional}"),
+        LEXICON,
+        "error 1:6: this rule stands for more than 16384 alternatives",
+    );
     let cases = "{<A f> = x / <A g> = x} ".repeat(40);
-    check(&format!("Rule S -> A: {cases}"), LEXICON, "error 1:6: this rule stands for more than 16384 alternatives");
-    check(&format!("Rule S -> {}", "(".repeat(100_000)), LEXICON, "error 1:111: brackets nest more than 100 deep");
-    check(&format!("Let a be <{}", "f ".repeat(100_000)), LEXICON, "error 1:10: a path has more than 1000 features");
+    check(
+        &format!("Rule S -> A: {cases}"),
+        LEXICON,
+        "error 1:6: this rule stands for more than 16384 alternatives",
+    );
+    check(
+        &format!("Rule S -> {}", "(".repeat(100_000)),
+        LEXICON,
+        "error 1:111: brackets nest more than 100 deep",
+    );
+    check(
+        &format!("Let a be <{}", "f ".repeat(100_000)),
+        LEXICON,
+        "error 1:10: a path has more than 1000 features",
+    );
 }
 
 #[test]

@@ -36,7 +36,7 @@ fn every_rule_and_entry_is_a_derivation() {
 #[test]
 fn indexed_symbols() {
     check("Rule S -> A_1 A_2 <A_1 n> = <A_2 n>", NUMBERS, "1: a a, 0: a as");
-    check("Rule S -> T <T n> = sg Rule T_1 -> A <T n> = <A n>", NUMBERS, "1: a, 0: as");
+    check("Rule S -> T <T n> = sg Rule T_1 -> A <T_1 n> = <A n>", NUMBERS, "1: a, 0: as");
     check("Rule S -> A A <A n> = sg", NUMBERS, "1: a as, 0: as a");
 }
 
@@ -57,7 +57,8 @@ fn templates() {
 
 #[test]
 fn matrices_nest_and_share() {
-    let grammar = "Let t be [f: [g: x h: {y z}] k: <f g> e: []] Rule S -> A <A k> = x Rule S -> A B <A k> = y";
+    let grammar =
+        "Let t be [f: [g: x h: {y z}] k: <f g> e: []] Rule S -> A <A k> = x Rule S -> A B <A k> = y";
     check(grammar, "a: A t, b: B", "2: a, 0: a b");
 }
 
@@ -69,16 +70,25 @@ fn a_feature_that_contradicts_its_entry_is_ignored() {
 #[test]
 fn defaults_yield_in_the_entry_and_are_firm_after_it() {
     let grammar = "Let A be <n> = !sg Let odd be <n> = !du Rule S -> A B <A n> = <B n>";
-    check(grammar, "a: A, as: A <n> = pl, o: A odd, b: B <n> = sg, bs: B <n> = pl", "1: a b, 0: a bs, 1: as bs, 1: o bs");
+    check(
+        grammar,
+        "a: A, as: A <n> = pl, o: A odd, b: B <n> = sg, bs: B <n> = pl",
+        "1: a b, 0: a bs, 1: as bs, 1: o bs",
+    );
 }
 
 #[test]
 fn a_default_in_a_rule_always_yields() {
-    let grammar = "Rule S -> T B <T n> = <B n> <S n> = <T n> Rule S -> T <S n> = <T n> Rule T -> C <T n> = !du";
+    let grammar =
+        "Rule S -> T B <T n> = <B n> <S n> = <T n> Rule S -> T <S n> = <T n> Rule T -> C <T n> = !du";
     check(grammar, NUMBERS, "1: c b, 1: c bs");
     check_value(grammar, NUMBERS, "c", "n", &["du"]);
     check_value(grammar, NUMBERS, "c b", "n", &["sg"]);
-    check("Rule S -> T <T> == [n: du] Rule T -> A <T n> = !du <T n> = <A n>", "a: A, i: A <n> = sg", "1: a, 0: i");
+    check(
+        "Rule S -> T <T> == [n: du] Rule T -> A <T n> = !du <T n> = <A n>",
+        "a: A, i: A <n> = sg",
+        "1: a, 0: i",
+    );
 }
 
 #[test]
@@ -90,11 +100,15 @@ fn a_template_may_change_the_category() {
 fn lexical_rules_add_entries() {
     let grammar = "Define Plural as <out h> = <in h> <out h n> => pl <out cat> = B
                    Rule S -> A <S h> = <A h> Rule S -> B <S h> = <B h> Rule S -> B C <B h n> = sg";
-    let lexicon = "a: A Plural <h n> = sg <h p> = 3, c: C";
+    let lexicon = "a: A Plural <cat> = A <h n> = sg <h p> = 3, c: C";
     check(grammar, lexicon, "2: a, 0: a c");
     check_value(grammar, lexicon, "a", "h", &["[n=pl, p=3]", "[n=sg, p=3]"]);
     check("Define Same as <out n> = <in n> Rule S -> A", "a: A Same <n> = sg", "1: a");
-    check("Define D as <out h> = <in h> <out h n> = pl <out d> = + Rule S -> A <A h n> = sg", "a: A D <h n> = sg", "2: a");
+    check(
+        "Define D as <out h> = <in h> <out h n> = pl <out d> = + Rule S -> A <A h n> = sg",
+        "a: A D <h n> = sg",
+        "2: a",
+    );
 }
 
 #[test]
@@ -121,13 +135,18 @@ fn priority_union() {
 
 #[test]
 fn logical_constraints() {
-    let lexicon = "none: A <h z> = z, f: A <h f> = +, t: A <h t> = past, ft: A <h f> = + <h t> = past, bare: A";
+    let lexicon =
+        "none: A <h z> = z, f: A <h f> = +, t: A <h t> = past, ft: A <h f> = + <h t> = past, bare: A";
     check("Rule S -> A <A h> == [f: +]", lexicon, "0: none, 1: f, 0: t, 1: ft, 1: bare");
     check("Rule S -> A <A h> == ~[f: +]", lexicon, "1: none, 0: f, 1: t, 0: ft");
     check("Rule S -> A <A h> == [f: +] & [t: []]", lexicon, "0: none, 0: f, 0: t, 1: ft");
     check("Rule S -> A <A h> == [f: +] / [t: []]", lexicon, "0: none, 1: f, 1: t, 1: ft");
     check("Rule S -> A <A h> == [f: +] -> [t: []]", lexicon, "1: none, 0: f, 1: t, 1: ft");
-    check("Constraint Ok is [f: +] <-> [t: []] Rule S -> A <A h> == Ok", lexicon, "1: none, 0: f, 0: t, 1: ft");
+    check(
+        "Constraint Ok is [f: +] <-> [t: []] Rule S -> A <A h> == Ok",
+        lexicon,
+        "1: none, 0: f, 0: t, 1: ft",
+    );
     check("Rule S -> A <A h> == ~([f: +] / ~[t: past])", lexicon, "0: none, 0: f, 1: t, 0: ft");
 }
 
@@ -143,7 +162,11 @@ fn a_constraint_on_a_mother_holds_in_the_whole_parse() {
                    Rule T -> C <T h> = <C h> <T h> == ~[n: pl]";
     check(grammar, NUMBERS, "1: c b, 0: c bs");
     check("Rule S -> T B <T h n> = <B n> Rule T -> C <T h> == ~[n: pl]", NUMBERS, "1: c b, 0: c bs");
-    check("Rule S -> T B <T n> = <B n> Rule T -> C <T n> = <C n> <C> == ~[n: pl]", NUMBERS, "1: c b, 1: c bs");
+    check(
+        "Rule S -> T B <T n> = <B n> Rule T -> C <T n> = <C n> <C> == ~[n: pl]",
+        NUMBERS,
+        "1: c b, 1: c bs",
+    );
 }
 
 #[test]
@@ -154,7 +177,11 @@ fn the_longest_entry_is_taken() {
 #[test]
 fn parameters() {
     check("Parameter Start symbol is T Rule S -> A Rule T -> B", ABC, "0: a, 1: b");
-    check("Parameter: Restrictor is <cat> <h f>. Parameter Attribute order is n cat. Rule S -> A", ABC, "1: a");
+    check(
+        "Parameter: Restrictor is <cat> <h f>. Parameter Attribute order is n cat. Rule S -> A",
+        ABC,
+        "1: a",
+    );
     check("Parameter Category feature is C Rule S -> X <X C> = B", ABC, "0: a, 1: b");
     check("Parameter Lexical feature is L Rule S -> A <A L> = a", NUMBERS, "1: a, 0: as");
     let grammar = "Parameter Attribute order is z lex Rule S -> A <S w> = <A>";

@@ -59,5 +59,9 @@ fn deferred_constraints_leave_the_forest_packed() {
 #[test]
 fn values_nest_deeper_than_the_rule_form_writes() {
     let path = "f ".repeat(900);
-    check(&format!("Rule S -> A <A {path}> = x"), &format!("a: A <{path}> = x, b: A <{path}> = y"), "1: a, 0: b");
+    check(
+        &format!("Rule S -> A <A {path}> = x"),
+        &format!("a: A <{path}> = x, b: A <{path}> = y"),
+        "1: a, 0: b",
+    );
 }
