@@ -24,6 +24,7 @@ const TOLERANCE: f64 = 0.01;
 pub fn read(formalism: Formalism, sources: &[Source]) -> (RuleSet, Vec<Diagnostic>) {
     let (mut rules, mut diagnostics) = (RuleSet::default(), Vec::new());
     rules.conventions.merge_equal_instances = true;
+rules.conventions.quotes_words = true;
     rules.conventions.probabilistic = formalism == Formalism::Pcfg;
     if formalism == Formalism::Fcfg {
         rules.conventions.category_label = Some(rules.names.intern(features::TYPE));
@@ -95,8 +96,7 @@ impl<'a> Reader<'a, '_> {
     /// `mother -> daughters | daughters ...`
     fn production(&mut self) -> Parsed<()> {
         let line = *self.cursor();
-        let span = Span::new(line.position(), line.position() + line.rest.len());
-        let origin = Origin { source: self.source, span };
+        let mut start = line.position();
         let mother = self.constituent()?;
         if !self.cursor().take_spaced("->") {
             return self.cursor().fail("expected `->`");
@@ -105,16 +105,17 @@ impl<'a> Reader<'a, '_> {
         loop {
             daughters.clear();
             let probability = self.alternative(&mut daughters)?;
-            let equations = self.features.equations[..].into();
+            let length = line.rest[..self.cursor().position() - line.position()].trim_end().len();
+let origin = Origin { source: self.source, span: Span::new(start, start.max(line.position() + length)) };
+let equations = self.features.equations[..].into();
             self.features.rules.rules.push(Rule {
                 equations,
                 probability,
                 ..Rule::new(origin, mother, &daughters[..])
             });
             self.features.equations.truncate(shared);
-            if !self.cursor().take("|") {
-                return Ok(());
-            }
+            if !self.cursor().take_spaced("|") { return Ok(()); }
+start = self.cursor().position();
         }
     }
 

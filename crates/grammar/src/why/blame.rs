@@ -156,7 +156,7 @@ impl<'a> Blame<'a> {
         let source = match node.map(|node| self.rule(node)) {
             None => self.start_text(),
             Some(entry) if entry.is_entry() => format!("\"{}\"", self.words[span.clone()].join(" ")),
-            Some(rule) => format!("the rule {}", rules.outline(rule)),
+            Some(rule) => rules.title(rule),
         };
         Witness { value, source, place: node.map(|node| rules.place(self.rule(node).origin)), span }
     }

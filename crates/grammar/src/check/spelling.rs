@@ -1,0 +1,58 @@
+//! Features and values that are written once, and are close to one that is written more often.
+
+use cil_syntax::{Diagnostic, nearest};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::narrow;
+use crate::form::{Name, Origin, RuleSet, Value};
+
+/// Nothing is suggested among more names than this, such as the values of a feature that holds stems.
+const MOST_NAMES: usize = 1000;
+
+/// For each name, the last rule that has it and the number of rules that do.
+type Uses = FxHashMap<Name, (Origin, usize)>;
+
+pub fn warnings(rules: &RuleSet) -> Vec<Diagnostic> {
+    let (mut labels, mut values) = (Uses::default(), FxHashMap::<Name, Uses>::default());
+    let mut written = FxHashSet::default();
+    for rule in &rules.rules {
+        let mut own = FxHashSet::default();
+        let mut count = |uses: &mut Uses, key: (Name, Option<Name>), is_first: bool| {
+            let (last, count) = uses.entry(key.1.unwrap_or(key.0)).or_insert((rule.origin, 0));
+            let is_again = !own.insert(key);
+            *count += usize::from(is_first && (*count == 0 || *last != rule.origin || is_again));
+            *last = if is_first { rule.origin } else { *last };
+        };
+        for description in rule.descriptions() {
+            let is_first = written.insert(description);
+            rules.values.walk(None, description, &mut |label, value| {
+                let Some(label) = label.filter(|&label| Some(label) != rules.conventions.category_label) else { return };
+                count(&mut labels, (label, None), is_first);
+                if let Value::Atom(name) = value {
+                    count(values.entry(label).or_default(), (label, Some(name)), is_first);
+                }
+            });
+        }
+    }
+    let mut warnings = slips(rules, &labels, |name| format!("the feature `{name}`"));
+    for (&label, uses) in &values {
+        let (rare, all) = (uses.values().filter(|uses| uses.1 == 1).count(), uses.values().map(|uses| uses.1).sum());
+        if 2 * rare <= all {
+            warnings.extend(slips(rules, uses, |name| format!("the value `{name}` of `{}`", &rules.names[label])));
+        }
+    }
+    warnings
+}
+
+fn slips(rules: &RuleSet, uses: &Uses, describe: impl Fn(&str) -> String) -> Vec<Diagnostic> {
+    let without_digits = |name: &str| name.replace(|c: char| c.is_ascii_digit(), "");
+    let slip = |(&name, &(origin, _)): (&Name, &(Origin, usize))| {
+        let name = &rules.names[name];
+        let common = uses.iter().filter(|(_, uses)| uses.1 > 1).map(|(&other, _)| &rules.names[other]);
+        let mut near = nearest(name, common);
+        near.retain(|other| without_digits(other) != without_digits(name));
+        let warning = Diagnostic::warning(format!("{} is used only here", describe(name))).with_suggestions(&near);
+        (!near.is_empty()).then(|| rules.point_at(warning, narrow(rules, origin, name)))
+    };
+    uses.iter().filter(|(_, own)| own.1 == 1 && uses.len() <= MOST_NAMES).filter_map(slip).collect()
+}
