@@ -19,7 +19,8 @@ pub struct Categories<'a> {
 impl<'a> Categories<'a> {
     pub fn new(grammar: &'a Compiled) -> Self {
         let count = grammar.symbols.len();
-        let (mut defined, mut reachable) = (FixedBitSet::with_capacity(count), FixedBitSet::with_capacity(count));
+        let (mut defined, mut reachable) =
+            (FixedBitSet::with_capacity(count), FixedBitSet::with_capacity(count));
         let mut below: Vec<Vec<Symbol>> = vec![Vec::new(); count];
         for rule in &grammar.rules.rules {
             let mother = grammar.symbol(rule.mother).index();
@@ -53,7 +54,8 @@ impl<'a> Categories<'a> {
     /// A warning for each such category, where it first stands.
     pub fn warnings(&self) -> Vec<Diagnostic> {
         let (grammar, rules) = (self.grammar, &self.grammar.rules);
-        let (mut defined, mut reachable, mut warnings) = (self.defined.clone(), self.reachable.clone(), Vec::new());
+        let (mut defined, mut reachable, mut warnings) =
+            (self.defined.clone(), self.reachable.clone(), Vec::new());
         let is_start_defined = self.defined[grammar.start.symbol.index()];
         for rule in &rules.rules {
             let (mother, start) = (grammar.symbol(rule.mother), grammar.symbol_text(grammar.start.symbol));
@@ -61,14 +63,22 @@ impl<'a> Categories<'a> {
                 let message = format!("`{}` cannot be reached from `{start}`", grammar.symbol_text(mother));
                 warnings.push(rules.point_at(Diagnostic::warning(message), rule.origin));
             }
-            for symbol in rule.phrases().map(|phrase| grammar.symbol(phrase)).filter(|symbol| !defined.put(symbol.index())) {
+            for symbol in rule
+                .phrases()
+                .map(|phrase| grammar.symbol(phrase))
+                .filter(|symbol| !defined.put(symbol.index()))
+            {
                 let name = grammar.symbol_text(symbol);
                 let mut warning = Diagnostic::warning(format!("no rule or entry builds `{name}`"));
                 if warnings.len() < MOST_GUESSES {
-                    let known = self.defined.ones().skip(1).map(|index| grammar.symbol_text(Symbol(index as u32)));
+                    let known =
+                        self.defined.ones().skip(1).map(|index| grammar.symbol_text(Symbol(index as u32)));
                     warning = warning.with_suggestions(&nearest(name, known));
                 }
-                if warning.help.is_empty() && name.starts_with(char::is_lowercase) && rules.conventions.quotes_words {
+                if warning.help.is_empty()
+                    && name.starts_with(char::is_lowercase)
+                    && rules.conventions.quotes_words
+                {
                     warning = warning.with_help(format!("if it is a word, put it in quotes: '{name}'"));
                 }
                 warnings.push(rules.point_at(warning, narrow(rules, rule.origin, name)));

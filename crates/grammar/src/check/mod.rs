@@ -27,7 +27,9 @@ pub fn check(grammar: &Compiled, builder: &mut Builder) -> Vec<Diagnostic> {
 fn narrow(rules: &RuleSet, origin: Origin, name: &str) -> Origin {
     let text = rules.sources[origin.source as usize].slice(origin.span);
     let is_part = |c: char| c.is_alphanumeric() || c == '_';
-    let is_whole = |&at: &usize| !text[..at].ends_with(is_part) && !text[at + name.len()..].starts_with(is_part);
-    let start = text.rmatch_indices(name).map(|(at, _)| at).find(is_whole).map(|at| origin.span.start as usize + at);
+    let is_whole =
+        |&at: &usize| !text[..at].ends_with(is_part) && !text[at + name.len()..].starts_with(is_part);
+    let start =
+        text.rmatch_indices(name).map(|(at, _)| at).find(is_whole).map(|at| origin.span.start as usize + at);
     Origin { span: start.map_or(origin.span, |start| Span::new(start, start + name.len())), ..origin }
 }

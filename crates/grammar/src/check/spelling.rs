@@ -26,7 +26,10 @@ pub fn warnings(rules: &RuleSet) -> Vec<Diagnostic> {
         for description in rule.descriptions() {
             let is_first = written.insert(description);
             rules.values.walk(None, description, &mut |label, value| {
-                let Some(label) = label.filter(|&label| Some(label) != rules.conventions.category_label) else { return };
+                let Some(label) = label.filter(|&label| Some(label) != rules.conventions.category_label)
+                else {
+                    return;
+                };
                 count(&mut labels, (label, None), is_first);
                 if let Value::Atom(name) = value {
                     count(values.entry(label).or_default(), (label, Some(name)), is_first);
@@ -36,9 +39,12 @@ pub fn warnings(rules: &RuleSet) -> Vec<Diagnostic> {
     }
     let mut warnings = slips(rules, &labels, |name| format!("the feature `{name}`"));
     for (&label, uses) in &values {
-        let (rare, all) = (uses.values().filter(|uses| uses.1 == 1).count(), uses.values().map(|uses| uses.1).sum());
+        let (rare, all) =
+            (uses.values().filter(|uses| uses.1 == 1).count(), uses.values().map(|uses| uses.1).sum());
         if 2 * rare <= all {
-            warnings.extend(slips(rules, uses, |name| format!("the value `{name}` of `{}`", &rules.names[label])));
+            warnings.extend(slips(rules, uses, |name| {
+                format!("the value `{name}` of `{}`", &rules.names[label])
+            }));
         }
     }
     warnings
@@ -51,7 +57,8 @@ fn slips(rules: &RuleSet, uses: &Uses, describe: impl Fn(&str) -> String) -> Vec
         let common = uses.iter().filter(|(_, uses)| uses.1 > 1).map(|(&other, _)| &rules.names[other]);
         let mut near = nearest(name, common);
         near.retain(|other| without_digits(other) != without_digits(name));
-        let warning = Diagnostic::warning(format!("{} is used only here", describe(name))).with_suggestions(&near);
+        let warning =
+            Diagnostic::warning(format!("{} is used only here", describe(name))).with_suggestions(&near);
         (!near.is_empty()).then(|| rules.point_at(warning, narrow(rules, origin, name)))
     };
     uses.iter().filter(|(_, own)| own.1 == 1 && uses.len() <= MOST_NAMES).filter_map(slip).collect()

@@ -34,16 +34,27 @@ pub fn warnings(grammar: &Compiled, categories: &Categories, builder: &mut Build
     let mut analysis = Analysis::new(grammar, builder);
     let (rules, filled) = (&grammar.rules, analysis.fillable(|_| true));
     let mut everywhere = analysis.by_symbol(0..analysis.places.len());
-    let faults: Vec<Option<String>> = rules.iter().map(|(id, rule)| {
-        let empty = analysis.places_of(id).find(|&place| !filled[place]).map(|place| analysis.places[place].symbol);
-        match (analysis.is_wanted(id, &mut everywhere), empty) {
-            (None, _) => Some("its own features clash".to_owned()),
-            _ if categories.has_undefined_daughter(rule) || !categories.is_reachable(rule) => None,
-            (_, Some(symbol)) => Some(format!("no `{}` that it would take can be built", grammar.symbol_text(symbol))),
-            (Some(false), _) => Some(format!("no rule takes a `{}` with these features", rules.category_text(rule.mother))),
-            (Some(true), None) => None,
-        }
-    }).collect();
+    let faults: Vec<Option<String>> = rules
+        .iter()
+        .map(|(id, rule)| {
+            let empty = analysis
+                .places_of(id)
+                .find(|&place| !filled[place])
+                .map(|place| analysis.places[place].symbol);
+            match (analysis.is_wanted(id, &mut everywhere), empty) {
+                (None, _) => Some("its own features clash".to_owned()),
+                _ if categories.has_undefined_daughter(rule) || !categories.is_reachable(rule) => None,
+                (_, Some(symbol)) => {
+                    Some(format!("no `{}` that it would take can be built", grammar.symbol_text(symbol)))
+                }
+                (Some(false), _) => Some(format!(
+                    "no rule takes a `{}` with these features",
+                    rules.category_text(rule.mother)
+                )),
+                (Some(true), None) => None,
+            }
+        })
+        .collect();
     let sound = rules.rules.iter().zip(&faults).filter(|(_, fault)| fault.is_none());
     let mut settled: FxHashSet<_> = sound.map(|(rule, _)| rule.origin).collect();
     let warning = |(rule, fault): (&Rule, Option<String>)| {
@@ -60,7 +71,8 @@ fn cycle_warning(grammar: &Compiled, cycle: &[RuleId]) -> Diagnostic {
     let shown = || cycle.iter().take(MOST_SHOWN).map(|&id| &rules[id]);
     let mut outlines: Vec<String> = shown().map(|rule| rules.outline(rule)).collect();
     outlines.extend((cycle.len() > MOST_SHOWN).then(|| format!("and {} more", cycle.len() - MOST_SHOWN)));
-    let warning = Diagnostic::warning(format!("rules form a cycle that takes no words: {}", outlines.join(", ")));
+    let warning =
+        Diagnostic::warning(format!("rules form a cycle that takes no words: {}", outlines.join(", ")));
     let help = "trees in which a constituent contains itself are left out";
     shown().fold(warning, |warning, rule| rules.point_at(warning, rule.origin)).with_help(help)
 }
@@ -71,14 +83,19 @@ impl<'a> Analysis<'a> {
         for (id, rule) in grammar.rules.iter().filter(|(_, rule)| !rule.is_entry()) {
             let Some(instance) = builder.instance(&grammar.rules, rule) else { continue };
             for (phrase, &term) in rule.phrases().zip(&instance.constituents[1..]) {
-                places.push(Place { rule: id, symbol: grammar.symbol(phrase), features: builder.features(&grammar.rules, term) });
+                places.push(Place {
+                    rule: id,
+                    symbol: grammar.symbol(phrase),
+                    features: builder.features(&grammar.rules, term),
+                });
             }
         }
         Self { grammar, builder, places }
     }
 
     fn places_of(&self, rule: RuleId) -> std::ops::Range<usize> {
-        self.places.partition_point(|place| place.rule < rule)..self.places.partition_point(|place| place.rule <= rule)
+        self.places.partition_point(|place| place.rule < rule)
+            ..self.places.partition_point(|place| place.rule <= rule)
     }
 
     fn by_symbol(&self, places: impl Iterator<Item = usize>) -> Vec<Vec<usize>> {
@@ -101,7 +118,9 @@ impl<'a> Analysis<'a> {
             let mut fits = |place: usize| self.builder.store.unifiable(self.places[place].features, mother);
             match self.grammar.symbol(rules[rule].mother) {
                 Symbol::ANY => lists.iter_mut().for_each(|list| visit(list, &mut fits)),
-                symbol => [symbol, Symbol::ANY].iter().for_each(|symbol| visit(&mut lists[symbol.index()], &mut fits)),
+                symbol => [symbol, Symbol::ANY]
+                    .iter()
+                    .for_each(|symbol| visit(&mut lists[symbol.index()], &mut fits)),
             }
         });
         self.builder.store.undo(mark);
@@ -111,7 +130,8 @@ impl<'a> Analysis<'a> {
     /// Whether a rule builds the start, or something that a daughter takes.
     fn is_wanted(&mut self, rule: RuleId, lists: &mut [Vec<usize>]) -> Option<bool> {
         let symbol = self.grammar.symbol(self.grammar.rules[rule].mother);
-        let mut is_wanted = [Symbol::ANY, symbol].contains(&self.grammar.start.symbol) || symbol == Symbol::ANY;
+        let mut is_wanted =
+            [Symbol::ANY, symbol].contains(&self.grammar.start.symbol) || symbol == Symbol::ANY;
         self.offer(rule, lists, |list, fits| is_wanted = is_wanted || list.iter().copied().any(fits))?;
         Some(is_wanted)
     }
@@ -119,13 +139,17 @@ impl<'a> Analysis<'a> {
     /// For each place, whether the allowed rules can build something that fits it.
     fn fillable(&mut self, is_allowed: impl Fn(&Rule) -> bool) -> Vec<bool> {
         let rules = &self.grammar.rules;
-        let (mut filled, mut waiting) = (vec![false; self.places.len()], self.by_symbol(0..self.places.len()));
+        let (mut filled, mut waiting) =
+            (vec![false; self.places.len()], self.by_symbol(0..self.places.len()));
         let mut missing: Vec<usize> = rules.rules.iter().map(|rule| rule.phrases().count()).collect();
-        let mut ready: Vec<RuleId> = rules.iter().map(|(id, _)| id).filter(|id| missing[id.0 as usize] == 0).collect();
+        let mut ready: Vec<RuleId> =
+            rules.iter().map(|(id, _)| id).filter(|id| missing[id.0 as usize] == 0).collect();
         while let Some(rule) = ready.pop() {
             let mut newly = Vec::new();
             if is_allowed(&rules[rule]) {
-                self.offer(rule, &mut waiting, |list, fits| newly.extend(list.extract_if(.., |place| fits(*place))));
+                self.offer(rule, &mut waiting, |list, fits| {
+                    newly.extend(list.extract_if(.., |place| fits(*place)))
+                });
             }
             for place in newly {
                 let owner = self.places[place].rule;
@@ -153,12 +177,15 @@ impl<'a> Analysis<'a> {
         let mut lists = self.by_symbol(sole.into_iter());
         let above = |&rule: &RuleId| {
             let mut places = Vec::new();
-            self.offer(rule, &mut lists, |list, fits| places.extend(list.iter().copied().filter(|&place| fits(place))));
+            self.offer(rule, &mut lists, |list, fits| {
+                places.extend(list.iter().copied().filter(|&place| fits(place)))
+            });
             places.iter().filter_map(|&place| members.binary_search(&self.places[place].rule).ok()).collect()
         };
         let above: Vec<Vec<usize>> = members.iter().map(above).collect();
         let component = components(members.len(), 0..members.len(), |member| above[member].iter().copied());
-        let is_on_cycle = |&member: &usize| above[member].iter().any(|&other| component[other] == component[member]);
+        let is_on_cycle =
+            |&member: &usize| above[member].iter().any(|&other| component[other] == component[member]);
         let mut on_cycles: Vec<usize> = (0..members.len()).filter(is_on_cycle).collect();
         on_cycles.sort_by_key(|&member| component[member]);
         let cycles = on_cycles.chunk_by(|&a, &b| component[a] == component[b]);

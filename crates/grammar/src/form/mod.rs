@@ -56,8 +56,8 @@ pub struct Conventions {
     /// Whether a sentence is cut, from the left, into the longest entries, and no others are used.
     pub longest_match: bool,
     /// Whether rules may name words, in quotes.
-pub quotes_words: bool,
-/// Whether [`Rule::probability`] means anything.
+    pub quotes_words: bool,
+    /// Whether [`Rule::probability`] means anything.
     pub probabilistic: bool,
     /// Labels that are shown first, in this order. The others follow in alphabetical order.
     pub label_order: Vec<Name>,
@@ -162,26 +162,27 @@ impl RuleSet {
     }
 
     /// A category with what follows its slash: `VP/NP`, or `VP/?` if that is a variable.
-fn slashed(&self, constituent: Constituent) -> String {
-    let field = |value: Option<Value>, label: Option<Name>| {
-        let Value::Record(record) = value? else { return None };
-        self.values.fields(record).iter().find(|field| Some(field.0) == label).map(|field| field.1)
-    };
-    let (category, gap) = (self.category_text(constituent), field(constituent.features, self.conventions.slash_label));
-    match field(gap, self.conventions.category_label) {
-        Some(Value::Atom(name)) => format!("{category}/{}", &self.names[name]),
-        _ if gap.is_some() => format!("{category}/?"),
-        _ => category.to_owned(),
+    fn slashed(&self, constituent: Constituent) -> String {
+        let field = |value: Option<Value>, label: Option<Name>| {
+            let Value::Record(record) = value? else { return None };
+            self.values.fields(record).iter().find(|field| Some(field.0) == label).map(|field| field.1)
+        };
+        let (category, gap) =
+            (self.category_text(constituent), field(constituent.features, self.conventions.slash_label));
+        match field(gap, self.conventions.category_label) {
+            Some(Value::Atom(name)) => format!("{category}/{}", &self.names[name]),
+            _ if gap.is_some() => format!("{category}/?"),
+            _ => category.to_owned(),
+        }
     }
-}
 
-/// What messages call a rule: `the rule {sentence} S -> NP VP`.
-pub fn title(&self, rule: &Rule) -> String {
-    let name = rule.name.map(|name| format!("{{{}}} ", &self.names[name])).unwrap_or_default();
-    format!("the {} {name}{}", if rule.is_entry() { "entry" } else { "rule" }, self.outline(rule))
-}
+    /// What messages call a rule: `the rule {sentence} S -> NP VP`.
+    pub fn title(&self, rule: &Rule) -> String {
+        let name = rule.name.map(|name| format!("{{{}}} ", &self.names[name])).unwrap_or_default();
+        format!("the {} {name}{}", if rule.is_entry() { "entry" } else { "rule" }, self.outline(rule))
+    }
 
-/// A rule without its features: `NP -> Det N`.
+    /// A rule without its features: `NP -> Det N`.
     pub fn outline(&self, rule: &Rule) -> String {
         let mut text = format!("{} ->", self.slashed(rule.mother));
         for daughter in &rule.daughters {

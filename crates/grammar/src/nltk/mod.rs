@@ -24,7 +24,7 @@ const TOLERANCE: f64 = 0.01;
 pub fn read(formalism: Formalism, sources: &[Source]) -> (RuleSet, Vec<Diagnostic>) {
     let (mut rules, mut diagnostics) = (RuleSet::default(), Vec::new());
     rules.conventions.merge_equal_instances = true;
-rules.conventions.quotes_words = true;
+    rules.conventions.quotes_words = true;
     rules.conventions.probabilistic = formalism == Formalism::Pcfg;
     if formalism == Formalism::Fcfg {
         rules.conventions.category_label = Some(rules.names.intern(features::TYPE));
@@ -106,16 +106,19 @@ impl<'a> Reader<'a, '_> {
             daughters.clear();
             let probability = self.alternative(&mut daughters)?;
             let length = line.rest[..self.cursor().position() - line.position()].trim_end().len();
-let origin = Origin { source: self.source, span: Span::new(start, start.max(line.position() + length)) };
-let equations = self.features.equations[..].into();
+            let origin =
+                Origin { source: self.source, span: Span::new(start, start.max(line.position() + length)) };
+            let equations = self.features.equations[..].into();
             self.features.rules.rules.push(Rule {
                 equations,
                 probability,
                 ..Rule::new(origin, mother, &daughters[..])
             });
             self.features.equations.truncate(shared);
-            if !self.cursor().take_spaced("|") { return Ok(()); }
-start = self.cursor().position();
+            if !self.cursor().take_spaced("|") {
+                return Ok(());
+            }
+            start = self.cursor().position();
         }
     }
 
