@@ -1,0 +1,212 @@
+//! Arithmetic (ISO 9): the evaluation of a term, without recursion.
+
+mod functions;
+mod integer;
+mod number;
+
+use std::time::{SystemTime, UNIX_EPOCH};
+
+use cil_terms::{Atom, Cell, Compound, Functor, Store, View};
+use dashu_int::{IBig, UBig};
+use rustc_hash::FxHashMap;
+
+pub use functions::{FUNCTIONS, Function, add, divide, multiply, subtract};
+pub use number::{ArithError, Computed, Number};
+
+impl Number {
+    /// The number that a term is, if it is one.
+    #[inline]
+    pub fn of(store: &Store, term: Cell) -> Option<Self> {
+        match store.view(term) {
+            View::Int(value) => Some(Self::Int(value)),
+            View::Float(value) => Some(Self::Float(value)),
+            View::Big(cell) => Some(store.big_value(cell).into()),
+            _ => None,
+        }
+    }
+
+    #[inline]
+    pub fn to_cell(&self, store: &mut Store) -> Cell {
+        match self {
+            Self::Int(value) => store.integer(*value),
+            Self::Float(value) => store.float(*value),
+            Self::Big(value) => store.big(value),
+        }
+    }
+}
+
+impl ArithError {
+    /// The first argument of the ISO error term.
+    pub fn formal(&self, store: &mut Store) -> Cell {
+        match self {
+            Self::Type(kind, culprit) => {
+                let culprit = culprit.to_cell(store);
+                type_error(store, kind, culprit)
+            }
+            Self::Evaluation(what) => error_about(store, "evaluation_error", what),
+            Self::TooLarge => error_about(store, "resource_error", "integer_size"),
+        }
+    }
+}
+
+fn error_about(store: &mut Store, error: &str, what: &str) -> Cell {
+    let what = store.atom(what).into();
+    store.named(error, &[what])
+}
+
+fn type_error(store: &mut Store, kind: &str, culprit: Cell) -> Cell {
+    let kind = store.atom(kind).into();
+    store.named("type_error", &[kind, culprit])
+}
+
+/// The functions whose value changes from call to call: name, arity and help.
+pub const CHANGING_FUNCTIONS: &[(&str, usize, &str)] = &[
+    ("random", 1, "A random integer from 0 up to, but not including, the argument."),
+    ("random_float", 0, "A random float between 0 and 1."),
+    ("cputime", 0, "The processor time used so far, in seconds."),
+    ("realtime", 0, "The whole seconds since 1970."),
+];
+
+enum Step {
+    Evaluate(Cell),
+    Unary(fn(Number) -> Computed),
+    Binary(fn(Number, Number) -> Computed),
+    Random,
+    /// Notes the value of a term, which may be met again.
+    Remember(Cell),
+}
+
+/// What evaluation keeps between calls.
+#[derive(Default)]
+pub struct Evaluator {
+    functions: FxHashMap<Functor, Function>,
+    steps: Vec<Step>,
+    values: Vec<Number>,
+    pub random: fastrand::Rng,
+}
+
+impl Evaluator {
+    /// The value of an expression, or the first argument of the ISO error term.
+    #[inline]
+    pub fn evaluate(&mut self, store: &mut Store, term: Cell) -> Result<Number, Cell> {
+        Number::of(store, term).map_or_else(|| self.evaluate_compound(store, term), Ok)
+    }
+
+    fn evaluate_compound(&mut self, store: &mut Store, term: Cell) -> Result<Number, Cell> {
+        self.steps.clear();
+        self.values.clear();
+        self.steps.push(Step::Evaluate(term));
+        // More steps than cells prove that parts are shared or cyclic; only then are values remembered.
+        let mut patience = store.heap.len().min(1 << 22);
+        let mut known: FxHashMap<Cell, Option<Number>> = FxHashMap::default();
+        while let Some(step) = self.steps.pop() {
+            let value = match step {
+                Step::Evaluate(term) => {
+                    let term = store.deref(term);
+                    patience = patience.saturating_sub(1);
+                    if patience == 0 && term.is_compound() {
+                        match known.get(&term) {
+                            Some(None) => return Err(type_error(store, "acyclic_term", term)),
+                            Some(Some(value)) => {
+                                self.values.push(value.clone());
+                                continue;
+                            }
+                            None => self.steps.push(Step::Remember(term)),
+                        }
+                        known.insert(term, None);
+                    }
+                    self.expand(store, term)?;
+                    continue;
+                }
+                Step::Remember(term) => {
+                    known.insert(term, self.values.last().cloned());
+                    continue;
+                }
+                Step::Unary(function) => function(self.pop()),
+                Step::Binary(function) => {
+                    let right = self.pop();
+                    function(self.pop(), right)
+                }
+                Step::Random => {
+                    let limit = self.pop();
+                    self.random_below(limit)
+                }
+            };
+            self.values.push(value.map_err(|error| error.formal(store))?);
+        }
+        Ok(self.pop())
+    }
+
+    fn pop(&mut self) -> Number {
+        self.values.pop().expect("each step finds the values of its arguments")
+    }
+
+    /// Pushes the value of a term, or the steps that will.
+    fn expand(&mut self, store: &mut Store, term: Cell) -> Result<(), Cell> {
+        let compound = match store.view(term) {
+            View::Var(_) => return Err(store.atom("instantiation_error").into()),
+            View::Record(_) => return Err(type_error(store, "evaluable", term)),
+            View::Atom(name) => Compound { functor: Functor::new(name, 0), first: 0 },
+            View::Compound(compound) => compound,
+            _ => {
+                self.values.extend(Number::of(store, term));
+                return Ok(());
+            }
+        };
+        match self.function(store, compound.functor) {
+            Some(Function::Constant(value)) => self.values.push(value()),
+            Some(Function::Unary(function)) => self.steps.push(Step::Unary(function)),
+            Some(Function::Binary(function)) => self.steps.push(Step::Binary(function)),
+            None => match (store.name(compound.name()), compound.arity()) {
+                (".", 2) if store.arg(compound, 1) == Cell::NIL => {
+                    self.steps.push(Step::Evaluate(store.arg(compound, 0)));
+                    return Ok(());
+                }
+                ("random", 1) => self.steps.push(Step::Random),
+                ("random_float", 0) => {
+                    self.values.push(Number::Float(self.random.f64().max(f64::MIN_POSITIVE)))
+                }
+                ("cputime", 0) => self.values.push(Number::Float(cpu_seconds())),
+                ("realtime", 0) => self.values.push(Number::Int(seconds_since_1970() as i64)),
+                (_, arity) => {
+                    let indicator =
+                        store.compound(Atom::SLASH, &[compound.name().into(), Cell::int(arity as i64)]);
+                    return Err(type_error(store, "evaluable", indicator));
+                }
+            },
+        }
+        self.steps.extend(store.args(compound).iter().rev().map(|&argument| Step::Evaluate(argument)));
+        Ok(())
+    }
+
+    #[inline]
+    fn function(&mut self, store: &mut Store, functor: Functor) -> Option<Function> {
+        self.functions.get(&functor).copied().or_else(|| {
+            let function = Function::named(store.name(functor.name()), functor.arity())?;
+            store.pin(functor.name());
+            self.functions.insert(functor, function);
+            Some(function)
+        })
+    }
+
+    fn random_below(&mut self, limit: Number) -> Computed {
+        match limit {
+            Number::Int(limit) if limit > 0 => Ok(Number::Int(self.random.i64(0..limit))),
+            Number::Big(limit) if limit > IBig::ZERO => {
+                let mut bytes = vec![0; integer::bits(&limit) / 8 + 16];
+                self.random.fill(&mut bytes);
+                Ok((IBig::from(UBig::from_le_bytes(&bytes)) % limit).into())
+            }
+            limit => limit.into_big().and(Err(number::UNDEFINED)),
+        }
+    }
+}
+
+/// The processor time that this process has used.
+pub fn cpu_seconds() -> f64 {
+    cpu_time::ProcessTime::try_now().map_or(0.0, |time| time.as_duration().as_secs_f64())
+}
+
+pub fn seconds_since_1970() -> f64 {
+    SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_secs_f64()
+}

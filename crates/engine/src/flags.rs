@@ -1,0 +1,32 @@
+//! The flags (ISO 7.11), and the other settings that built-ins consult.
+
+use std::collections::BTreeMap;
+
+use cil_terms::Template;
+
+use crate::read::Quotes;
+
+/// What calling an undefined predicate does.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Unknown {
+    #[default]
+    Error,
+    Fail,
+    Warning,
+}
+
+#[derive(Default)]
+pub struct Flags {
+    pub double_quotes: Quotes,
+    pub unknown: Unknown,
+    pub debug: bool,
+    /// Whether `conversions` apply to what is read.
+    pub char_conversion: bool,
+    pub conversions: BTreeMap<char, char>,
+    /// The program's arguments from the command line.
+    pub argv: Vec<String>,
+    /// Files, the environment and the shell are forbidden.
+    pub sandboxed: bool,
+    /// The flags that the program has made.
+    pub(crate) created: BTreeMap<String, Template>,
+}

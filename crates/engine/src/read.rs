@@ -1,0 +1,95 @@
+//! From the reader's tree to a term on the heap, as data: records and tags are built, and nothing is run.
+
+use cil_syntax::{Node, NodeId, Span, Tree};
+use cil_terms::{Cell, Sort, Store};
+
+/// What quoted text stands for: the flag `double_quotes`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Quotes {
+    #[default]
+    Codes,
+    Chars,
+    Atom,
+}
+
+impl Quotes {
+    pub fn term(self, store: &mut Store, text: &str) -> Cell {
+        match self {
+            Self::Codes => store.list(text.chars().map(|c| Cell::int(c as i64))),
+            Self::Chars => {
+                let chars: Vec<Cell> = text.chars().map(|c| char_atom(store, c)).collect();
+                store.list(chars)
+            }
+            Self::Atom => store.transient_atom(text).into(),
+        }
+    }
+}
+
+pub fn char_atom(store: &mut Store, c: char) -> Cell {
+    store.transient_atom(c.encode_utf8(&mut [0; 4])).into()
+}
+
+/// A term, and its variables in the order of [`Tree::variables`].
+pub struct Built {
+    pub term: Cell,
+    pub variables: Vec<Cell>,
+}
+
+/// Why a tree stands for no term.
+#[derive(Debug)]
+pub struct Unbuildable {
+    pub message: &'static str,
+    pub span: Span,
+}
+
+/// Builds the term of a tree. With `tags`, `X#T` stands for `T` and binds `X` to it.
+pub fn build(store: &mut Store, tree: &Tree, quotes: Quotes, tags: bool) -> Result<Built, Unbuildable> {
+    let variables: Vec<Cell> = tree.variables().map(|_| store.var()).collect();
+    let mut built: Vec<Cell> = Vec::new();
+    for id in tree.ids() {
+        let first = built.len() - tree.children(id).len();
+        let parts = &built[first..];
+        let fault = |message| Unbuildable { message, span: tree.span(id) };
+        let term = match tree.node(id) {
+            Node::Variable(index) => variables[index],
+            Node::Atom(name) => store.transient_atom(name).into(),
+            Node::Integer(value) => store.integer(value),
+            Node::Big(value) => store.big(value),
+            Node::Float(value) => store.float(value),
+            Node::DoubleQuoted(text) => quotes.term(store, text),
+            Node::BackQuoted(text) => Quotes::Codes.term(store, text),
+            Node::Compound("#", &[tag, _]) if tags && is_tag(tree, id, tag) => store
+                .unify(parts[0], parts[1])
+                .then_some(parts[1])
+                .ok_or(fault("this tag names terms that clash"))?,
+            Node::Compound(..) if parts.len() > cil_terms::Functor::MAX_ARITY => {
+                return Err(fault("too many arguments"));
+            }
+            Node::Compound(name, _) => {
+                let name = store.transient_atom(name);
+                store.compound(name, parts)
+            }
+            Node::List(items, _) => {
+                let tail = parts.get(items.len()).copied().unwrap_or(Cell::NIL);
+                store.list_with_tail(parts[..items.len()].iter().copied(), tail)
+            }
+            Node::Record(sort, _) => record(store, sort, parts).map_err(fault)?,
+        };
+        built.truncate(first);
+        built.push(term);
+    }
+    Ok(Built { term: built[0], variables })
+}
+
+/// `X#T` is a tag, and `#(X, T)` a plain compound.
+fn is_tag(tree: &Tree, whole: NodeId, left: NodeId) -> bool {
+    matches!(tree.node(left), Node::Variable(_)) && tree.span(whole).start == tree.span(left).start
+}
+
+fn record(store: &mut Store, sort: Option<&str>, parts: &[Cell]) -> Result<Cell, &'static str> {
+    let sort = sort.map_or(Sort::TOP, |name| store.sorts.named(name));
+    let fields: Result<Vec<_>, _> =
+        parts.chunks(2).map(|field| store.label(field[0]).map(|label| (label, field[1]))).collect();
+    let mut fields = fields.map_err(|_| "a label must be ground and hold no record")?;
+    store.record(sort, &mut fields).ok_or("a repeated label has values that clash")
+}

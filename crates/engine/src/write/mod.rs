@@ -1,0 +1,308 @@
+//! The writer (ISO 7.10.5): a term as text that reads back with its sharing and cycles.
+
+mod atoms;
+mod clause;
+mod operators;
+mod sharing;
+
+use cil_syntax::Syntax;
+use cil_terms::{Atom, Cell, Compound, Functor, Sort, Store, Tag, View};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+pub use atoms::{quote_if_needed, variable_name};
+pub use clause::clause_text;
+pub use sharing::repeated;
+
+use crate::arith::Number;
+use crate::streams::MAX_TEXT;
+
+const ARGUMENT: u16 = 999;
+const LABEL: u16 = 399;
+const TAG: u16 = 200;
+
+/// The options of `write_term/3`.
+#[derive(Clone, Debug)]
+pub struct WriteOptions {
+    pub quoted: bool,
+    pub ignore_ops: bool,
+    pub number_vars: bool,
+    /// A space follows the comma between arguments.
+    pub spaced: bool,
+    /// Zero for no limit.
+    pub max_depth: usize,
+    pub priority: u16,
+    /// Text to write in the place of variables, or of any other nodes.
+    pub names: FxHashMap<Cell, String>,
+}
+
+impl Default for WriteOptions {
+    fn default() -> Self {
+        let names = FxHashMap::default();
+        Self {
+            quoted: false,
+            ignore_ops: false,
+            number_vars: false,
+            spaced: false,
+            max_depth: 0,
+            priority: 1200,
+            names,
+        }
+    }
+}
+
+impl WriteOptions {
+    /// As `write/1`.
+    pub fn plain() -> Self {
+        Self { number_vars: true, ..Self::default() }
+    }
+
+    /// As `writeq/1`.
+    pub fn quoted() -> Self {
+        Self { quoted: true, ..Self::plain() }
+    }
+
+    /// As `write_canonical/1`.
+    pub fn canonical() -> Self {
+        Self { quoted: true, ignore_ops: true, ..Self::default() }
+    }
+
+    /// For messages: quoted, and cut short.
+    pub fn brief() -> Self {
+        Self { spaced: true, max_depth: 12, ..Self::quoted() }
+    }
+}
+
+/// The text would be longer than [`MAX_TEXT`].
+#[derive(Debug)]
+pub struct TooLong;
+
+/// The text of a term.
+pub fn term_text(
+    store: &mut Store,
+    syntax: &Syntax,
+    term: Cell,
+    options: &WriteOptions,
+) -> Result<String, TooLong> {
+    let mut writer = Writer::new(store, syntax, term, options);
+    writer.write(term, options.priority)?;
+    Ok(writer.text)
+}
+
+/// Where a term stands.
+#[derive(Clone, Copy)]
+struct Place {
+    priority: u16,
+    depth: usize,
+    /// Beside an operator, where an atom that is an operator needs parentheses.
+    is_operand: bool,
+}
+
+impl Place {
+    fn inside(self, priority: u16, is_operand: bool) -> Self {
+        Self { priority, depth: self.depth + 1, is_operand }
+    }
+}
+
+enum Task {
+    Term(Cell, Place),
+    /// What follows an item of a list.
+    Tail(Cell, Place),
+    Text(&'static str),
+    Comma,
+    Infix(Atom),
+    Postfix(Atom),
+}
+
+struct Writer<'w> {
+    store: &'w mut Store,
+    syntax: &'w Syntax,
+    options: &'w WriteOptions,
+    text: String,
+    tasks: Vec<Task>,
+    /// The nodes whose tag is yet to be written.
+    untagged: FxHashSet<Cell>,
+    tags: FxHashMap<Cell, String>,
+    next_tag: u64,
+    /// Where the last prefix operator ends: no bracket may touch it.
+    prefix_end: usize,
+}
+
+impl<'w> Writer<'w> {
+    fn new(store: &'w mut Store, syntax: &'w Syntax, term: Cell, options: &'w WriteOptions) -> Self {
+        let untagged = sharing::tagged(store, term);
+        let (text, tasks, tags) = Default::default();
+        Self { store, syntax, options, text, tasks, untagged, tags, next_tag: 0, prefix_end: usize::MAX }
+    }
+
+    fn write(&mut self, term: Cell, priority: u16) -> Result<(), TooLong> {
+        self.term(term, Place { priority, depth: 1, is_operand: priority < ARGUMENT });
+        while self.text.len() <= MAX_TEXT {
+            match self.tasks.pop() {
+                Some(Task::Term(term, place)) => self.term(term, place),
+                Some(Task::Tail(tail, place)) => self.tail(tail, place),
+                Some(Task::Text(text)) => self.token(text),
+                Some(Task::Comma) => self.comma(),
+                Some(Task::Infix(name)) => self.infix(name),
+                Some(Task::Postfix(name)) => self.atom(name),
+                None => return Ok(()),
+            }
+        }
+        Err(TooLong)
+    }
+
+    /// Adds a token, after a space if it would run into the last.
+    fn token(&mut self, token: &str) {
+        if let (Some(last), Some(first)) = (self.text.chars().next_back(), token.chars().next()) {
+            let is_word = cil_syntax::chars::is_alphanumeric(last) || last == '\'';
+            let touches_prefix =
+                self.text.len() == self.prefix_end && (first == '(' || (first == '{' && is_word));
+            if touches_prefix || atoms::would_join(last, first) {
+                self.text.push(' ');
+            }
+        }
+        self.text.push_str(token);
+    }
+
+    fn comma(&mut self) {
+        self.text.push_str(if self.options.spaced { ", " } else { "," });
+    }
+
+    fn atom(&mut self, atom: Atom) {
+        let name = self.store.shared_name(atom);
+        match self.options.quoted {
+            true if atom == Atom::CURLY && self.syntax.has_records() => self.token("'{}'"),
+            true => self.token(&quote_if_needed(&name)),
+            false => self.token(&name),
+        }
+    }
+
+    /// Opens a parenthesis, which closes after all that is asked for next.
+    fn parenthesise(&mut self) {
+        self.token("(");
+        self.tasks.push(Task::Text(")"));
+    }
+
+    fn is_too_deep(&self, place: Place) -> bool {
+        self.options.max_depth > 0 && place.depth > self.options.max_depth
+    }
+
+    /// Whether a node is written as a name, or gets one.
+    fn is_named(&self, term: Cell) -> bool {
+        self.untagged.contains(&term)
+            || self.tags.contains_key(&term)
+            || self.options.names.contains_key(&term)
+    }
+
+    fn term(&mut self, term: Cell, mut place: Place) {
+        let term = self.store.resolve(term);
+        if self.is_too_deep(place) {
+            return self.token("...");
+        }
+        if let Some(name) = self.options.names.get(&term).or(self.tags.get(&term)) {
+            return self.token(&name.clone());
+        }
+        if !self.untagged.is_empty() && self.untagged.remove(&term) {
+            self.tag(term, place);
+            place.priority = TAG;
+        }
+        match self.store.view(term) {
+            View::Var(_) => self.token(&format!("_{}", term.index())),
+            View::Atom(name) => {
+                if place.is_operand && self.is_operator(name) {
+                    self.parenthesise();
+                }
+                self.atom(name);
+            }
+            View::Compound(compound) => self.compound(compound, place),
+            View::Record(record) => self.record(record, place),
+            _ => Number::of(self.store, term).into_iter().for_each(|number| self.token(&number.to_string())),
+        }
+    }
+
+    fn tag(&mut self, term: Cell, place: Place) {
+        let name = loop {
+            let name = format!("_{}", variable_name(self.next_tag));
+            self.next_tag += 1;
+            if !self.options.names.values().any(|taken| *taken == name) {
+                break name;
+            }
+        };
+        if place.priority < TAG {
+            self.parenthesise();
+        }
+        self.token(&name);
+        self.text.push('#');
+        self.tags.insert(term, name);
+    }
+
+    fn compound(&mut self, compound: Compound, place: Place) {
+        let first = self.store.arg(compound, 0);
+        if self.options.number_vars
+            && compound.functor == Functor::new(Atom::NUMBERED_VARIABLE, 1)
+            && let Some(number @ 0..) = first.as_int()
+        {
+            return self.token(&variable_name(number as u64));
+        }
+        if !self.options.ignore_ops {
+            if compound.functor == Functor::LIST {
+                self.token("[");
+                return self.item(compound, place.inside(ARGUMENT, false));
+            }
+            if compound.functor == Functor::new(Atom::CURLY, 1) && !self.would_read_as_record(first) {
+                self.token("{");
+                return self.tasks.extend([Task::Text("}"), Task::Term(first, place.inside(1200, false))]);
+            }
+            if self.operation(compound, place) {
+                return;
+            }
+        }
+        self.atom(compound.name());
+        self.text.push('(');
+        self.tasks.push(Task::Text(")"));
+        for &argument in self.store.args(compound).iter().rev() {
+            self.tasks.extend([Task::Term(argument, place.inside(ARGUMENT, false)), Task::Comma]);
+        }
+        self.tasks.pop();
+    }
+
+    fn item(&mut self, cell: Compound, place: Place) {
+        let (head, tail) = (self.store.arg(cell, 0), self.store.arg(cell, 1));
+        self.tasks.extend([Task::Tail(tail, place.inside(ARGUMENT, false)), Task::Term(head, place)]);
+    }
+
+    fn tail(&mut self, tail: Cell, place: Place) {
+        match self.store.as_compound(tail) {
+            Some(cell) if tail.is(Tag::List) && !self.is_named(tail) && !self.is_too_deep(place) => {
+                self.comma();
+                self.item(cell, place);
+            }
+            _ if tail == Cell::NIL => self.text.push(']'),
+            _ => {
+                self.text.push('|');
+                self.tasks.extend([Task::Text("]"), Task::Term(tail, place)]);
+            }
+        }
+    }
+
+    fn record(&mut self, record: Cell, place: Place) {
+        let sort = self.store.sort_of(record);
+        if sort != Sort::TOP {
+            let name = self.store.sorts.name(sort);
+            let name = if atoms::is_word(name) || !self.options.quoted {
+                name.to_owned()
+            } else {
+                atoms::quote(name)
+            };
+            self.token(&name);
+        }
+        self.token("{");
+        self.tasks.push(Task::Text("}"));
+        for (index, (label, value)) in self.store.sorted_fields(record).into_iter().enumerate().rev() {
+            let label = self.store.label_term(label);
+            let is_symbol = label.as_atom().is_some_and(|name| !atoms::is_word(self.store.name(name)));
+            let label = Task::Term(label, Place { priority: LABEL, depth: 1, is_operand: is_symbol });
+            self.tasks.extend([Task::Term(value, place.inside(ARGUMENT, false)), Task::Text("/"), label]);
+            self.tasks.extend((index > 0).then_some(Task::Comma));
+        }
+    }
+}
