@@ -67,7 +67,9 @@ fn boundaries(chunk: &str) -> Vec<usize> {
     let is_digit = |at: usize| chars.get(at).is_some_and(|c| c.1.is_numeric());
     let stands_alone = |at: usize| {
         let (c, in_number) = (chars[at].1, is_digit(at.wrapping_sub(1)) && is_digit(at + 1));
-        is_unspaced(c) || !in_number && (is_punctuation(c) || c.is_ascii_punctuation() && c != '_')
+        is_unspaced(c)
+            || !(in_number && ".,:".contains(c))
+                && (is_punctuation(c) || c.is_ascii_punctuation() && c != '_')
     };
     let is_negation = |at: usize| ["n't", "n’t"].iter().any(|not| chunk[chars[at].0..].starts_with(not));
     let inner = (1..chars.len()).filter(|&at| stands_alone(at - 1) || stands_alone(at) || is_negation(at));

@@ -60,11 +60,11 @@ impl Lines {
     /// Opens a file.
     pub fn open(path: impl AsRef<Path>, encoding: Option<Encoding>) -> Result<Self> {
         let path = path.as_ref();
+        let name = path.display().to_string();
         match File::open(path) {
-            Ok(file) if !path.is_dir() => Ok(Self::new(&path.display().to_string(), file, encoding)),
+            Ok(file) if !path.is_dir() => Ok(Self::new(&name, file, encoding)),
             // `Source` says best why a path cannot be read.
-            _ => Err(Source::read(path, encoding)
-                .map_or_else(Into::into, |_| io::Error::other("try again").into())),
+            _ => Ok(Self::new(&name, io::Cursor::new(Source::read(path, encoding)?.text().to_owned()), None)),
         }
     }
 

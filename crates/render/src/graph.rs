@@ -95,6 +95,8 @@ pub enum Notation {
     Cil,
     /// `(1)[NAME=Kim, +PROPER, SELF->(1)]`, as in NLTK's grammars. Nothing is quoted.
     Features,
+    /// `_A:person(name => kim, self => _A)`, which Inheritance Grammar reads back.
+    Psi,
 }
 
 /// Any number of values that may share parts. To make a cycle, or to fill a graph from a work
@@ -113,6 +115,10 @@ impl Graph {
     /// An empty graph whose values are shown in `notation`.
     pub fn with_notation(notation: Notation) -> Self {
         Self { nodes: Vec::new(), notation }
+    }
+
+    pub fn set_notation(&mut self, notation: Notation) {
+        self.notation = notation;
     }
 
     pub fn notation(&self) -> Notation {

@@ -6,7 +6,8 @@ use cil_terms::{Cell, Functor, Sort, Store};
 use dashu_int::IBig;
 use rustc_hash::FxHashMap;
 
-use crate::{Graph, GroupKind, Id, Node};
+use crate::value::is_numeral;
+use crate::{Graph, GroupKind, Id, Node, Notation};
 
 /// Why a value of a graph is not a term.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -83,7 +84,13 @@ impl<'a> Import<'a> {
             }
             Node::Group { items, .. } => store.list(cells(items)),
             Node::Record { sort, fields } => {
-                let sort = sort.as_ref().map_or(Sort::TOP, |name| store.sorts.named(name));
+                let sort = match sort {
+                    None => Sort::TOP,
+                    Some(name) if self.graph.notation() == Notation::Psi && is_numeral(name) => {
+                        store.sorts.numeral(name)
+                    }
+                    Some(name) => store.sorts.named(name),
+                };
                 let fields: Option<Vec<_>> = fields
                     .iter()
                     .map(|(label, value)| Some((store.label(self.cells[label]).ok()?, self.cells[value])))

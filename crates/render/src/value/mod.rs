@@ -3,12 +3,14 @@
 mod json;
 mod latex;
 mod matrix;
+mod psi;
 mod quote;
 mod tags;
 mod write;
 
 use crate::drawing::{Drawing, Medium, Role};
 use crate::{Graph, Id, Svg};
+pub(crate) use psi::is_numeral;
 use tags::Tags;
 
 /// A part of a value as it is laid out.

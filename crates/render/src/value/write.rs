@@ -5,11 +5,11 @@ use super::tags::Visit;
 use super::{Item, Printer};
 use crate::{GroupKind, Id, Node, Notation, Operator, escape};
 
-const ARGUMENT: u16 = 999;
+pub(super) const ARGUMENT: u16 = 999;
 /// The priority of `#`, which joins a tag to its value.
 const TAGGED: u16 = 200;
 
-enum Step {
+pub(super) enum Step {
     Value(Id, u16),
     /// A value that an operator stands beside.
     Operand(Id, u16),
@@ -22,12 +22,12 @@ enum Step {
     Comma,
 }
 
-struct Writer<'p, 'a> {
-    printer: &'p mut Printer<'a>,
+pub(super) struct Writer<'p, 'a> {
+    pub printer: &'p mut Printer<'a>,
     /// How many more matrices may be opened; none if all is to be one line of plain text.
-    nesting: Option<usize>,
+    pub nesting: Option<usize>,
     /// What remains to be written, the next step last.
-    steps: Vec<Step>,
+    pub steps: Vec<Step>,
     items: Vec<Item>,
 }
 
@@ -52,8 +52,18 @@ impl Printer<'_> {
 }
 
 impl Writer<'_, '_> {
-    fn is_cil(&self) -> bool {
-        self.printer.graph.notation() == Notation::Cil
+    /// Whether the text is for a Prolog reader, which needs quotes and spaces between tokens.
+    fn is_prolog(&self) -> bool {
+        self.printer.graph.notation() != Notation::Features
+    }
+
+    fn is_psi(&self) -> bool {
+        self.printer.graph.notation() == Notation::Psi
+    }
+
+    /// What stands between a variable and the value that it tags.
+    fn joint(&self) -> &'static str {
+        if self.is_psi() { ":" } else { "#" }
     }
 
     fn step(&mut self, step: Step) {
@@ -62,11 +72,12 @@ impl Writer<'_, '_> {
             Step::Value(id, priority) => self.value(id, priority, ""),
             Step::Feature(id) => self.value(id, ARGUMENT, "="),
             Step::Operand(id, priority) => match &graph[id] {
-                Node::Atom(name) if self.is_cil() && is_operator(name) => {
+                Node::Atom(name) if self.is_prolog() && is_operator(name) => {
                     self.parenthesize(Step::Value(id, 0))
                 }
                 _ => self.value(id, priority, ""),
             },
+            Step::Tail(id) if self.is_psi() && self.psi_tail(id) => {}
             Step::Tail(id) => match &graph[id] {
                 Node::List { items, tail } if !self.printer.tags.is_shared(id) => {
                     self.steps.extend(tail.map(Step::Tail));
@@ -86,7 +97,7 @@ impl Writer<'_, '_> {
         }
     }
 
-    fn text(&mut self, text: &str) {
+    pub fn text(&mut self, text: &str) {
         match self.items.last_mut() {
             Some(Item::Text(last)) => last.push_str(text),
             _ if text.is_empty() => {}
@@ -95,8 +106,8 @@ impl Writer<'_, '_> {
     }
 
     /// Writes `text` so that it does not run into the token before it.
-    fn token(&mut self, text: &str) {
-        if let (true, Some(Item::Text(last))) = (self.is_cil(), self.items.last_mut()) {
+    pub fn token(&mut self, text: &str) {
+        if let (true, Some(Item::Text(last))) = (self.is_prolog(), self.items.last_mut()) {
             let touch = |test: fn(char) -> bool| last.ends_with(test) && text.starts_with(test);
             if touch(is_symbol) || touch(is_letter_or_digit) {
                 last.push(' ');
@@ -106,7 +117,7 @@ impl Writer<'_, '_> {
     }
 
     fn symbol(&self, name: &str) -> String {
-        if self.is_cil() { quote::atom(name).into_owned() } else { escape::visible(name).into_owned() }
+        if self.is_prolog() { quote::atom(name).into_owned() } else { escape::visible(name).into_owned() }
     }
 
     fn parenthesize(&mut self, inner: Step) {
@@ -127,14 +138,14 @@ impl Writer<'_, '_> {
         let is_variable = matches!(self.printer.graph[id], Node::Variable(_));
         let spell_out = is_first && !is_variable;
         if self.nesting.is_some() {
-            let (name, joint) = if self.is_cil() {
-                (self.printer.tags.variable(number), "#")
+            let (name, joint) = if self.is_prolog() {
+                (self.printer.tags.variable(number), self.joint())
             } else {
                 (format!("#{number}"), " ")
             };
             self.text(equals);
             self.items.push(Item::Tag(number, name + if spell_out { joint } else { "" }));
-        } else if !self.is_cil() {
+        } else if !self.is_prolog() {
             self.text(&match (is_variable, is_first) {
                 (true, _) => format!("{equals}?{number}"),
                 (false, true) => format!("{equals}({number})"),
@@ -146,7 +157,7 @@ impl Writer<'_, '_> {
                 self.steps.push(Step::Text(")"));
             }
             self.token(&self.printer.tags.variable(number));
-            self.text(if spell_out { "#" } else { "" });
+            self.text(if spell_out { self.joint() } else { "" });
         }
         if spell_out {
             self.node(id, TAGGED - 1);
@@ -154,25 +165,23 @@ impl Writer<'_, '_> {
     }
 
     fn node(&mut self, id: Id, priority: u16) {
-        let is_cil = self.is_cil();
+        let is_prolog = self.is_prolog();
         match &self.printer.graph[id] {
             Node::Variable(Some(text)) | Node::Integer(text) | Node::Formula(text) => {
                 self.token(&escape::visible(text));
             }
-            Node::Variable(None) => self.token(if is_cil { "_" } else { "?" }),
+            Node::Variable(None) => self.token(if is_prolog { "_" } else { "?" }),
             Node::Atom(name) => self.token(&self.symbol(name)),
             Node::Float(value) => self.token(&quote::float(*value)),
-            Node::String(text) if is_cil => self.token(&quote::quoted(text, '"')),
+            Node::String(text) if is_prolog => self.token(&quote::quoted(text, '"')),
             Node::String(text) => self.token(&escape::visible(text)),
             Node::Boolean(value) => self.token(if *value { "+" } else { "-" }),
+            Node::Record { .. } if self.is_psi() && self.psi_term(id) => {}
             Node::Record { sort, fields } => self.record(sort.as_deref(), fields),
             Node::Compound { name, arguments, operator } => {
                 self.compound(name, arguments, *operator, priority)
             }
-            Node::List { items, tail } => {
-                let (open, close) = if self.nesting.is_some() { ("⟨", "⟩") } else { ("[", "]") };
-                self.sequence(open, items, *tail, close);
-            }
+            Node::List { items, tail } => self.list(items, *tail),
             Node::Group { kind: GroupKind::Tuple, items } => self.sequence("(", items, None, ")"),
             Node::Group { kind: GroupKind::Set, items } => self.sequence("{", items, None, "}"),
             Node::Group { kind: GroupKind::Alternatives, items } => {
@@ -181,6 +190,11 @@ impl Writer<'_, '_> {
                 self.separated(items, || Step::Text(" | "));
             }
         }
+    }
+
+    pub fn list(&mut self, items: &[Id], tail: Option<Id>) {
+        let (open, close) = if self.nesting.is_some() { ("⟨", "⟩") } else { ("[", "]") };
+        self.sequence(open, items, tail, close);
     }
 
     fn sequence(&mut self, open: &str, items: &[Id], tail: Option<Id>, close: &'static str) {
@@ -206,18 +220,18 @@ impl Writer<'_, '_> {
             let fields = fields.iter().map(field).collect();
             return self.items.push(Item::Matrix { sort: sort.map(str::to_owned), fields });
         }
-        let is_cil = self.is_cil();
+        let is_prolog = self.is_prolog();
         match sort {
-            Some(sort) if is_cil && !quote::is_word(sort) => self.token(&quote::quoted(sort, '\'')),
+            Some(sort) if is_prolog && !quote::is_word(sort) => self.token(&quote::quoted(sort, '\'')),
             Some(sort) => self.token(&escape::visible(sort)),
             None => {}
         }
-        self.text(if is_cil { "{" } else { "[" });
-        self.steps.push(Step::Text(if is_cil { "}" } else { "]" }));
+        self.text(if is_prolog { "{" } else { "[" });
+        self.steps.push(Step::Text(if is_prolog { "}" } else { "]" }));
         for (position, &(label, value)) in fields.iter().enumerate().rev() {
             let name = Step::Value(label, 0);
             match self.printer.graph[value] {
-                _ if is_cil => {
+                _ if is_prolog => {
                     self.steps.extend([
                         Step::Value(value, ARGUMENT),
                         Step::Text("/"),

@@ -148,3 +148,23 @@ proptest! {
         prop_assert!(widths.iter().all(|&width| width == widths[0]), "{matrix}");
     }
 }
+
+#[test]
+fn psi_terms_read_back() {
+    let mut graph = Graph::with_notation(Notation::Psi);
+    let mut psi = |sort: Option<&str>, fields: &[(&str, Id)]| {
+        let label = |name: &str| {
+            if name.parse::<u8>().is_ok() { Node::Integer(name.into()) } else { Node::Atom(name.into()) }
+        };
+        let fields = fields.iter().map(|&(name, value)| (graph.add(label(name)), value)).collect();
+        graph.add(Node::Record { sort: sort.map(String::from), fields })
+    };
+    let [kim, nil, three, top] =
+        [Some("female&Human"), Some("nil"), Some("-3"), None].map(|sort| psi(sort, &[]));
+    let rest = psi(Some("list"), &[("head", three), ("tail", nil)]);
+    let list = psi(Some("list"), &[("head", kim), ("tail", rest)]);
+    let plain = psi(None, &[("1", top)]);
+    let root = psi(Some("likes"), &[("1", kim), ("3", plain), ("all", list)]);
+    check(show(&graph, root).line(root), "likes(_A:female&'Human', 3 => (1 => @), all => [_A, -3])");
+    check(show(&graph, list).matrix(list), "⟨female&'Human', -3⟩");
+}

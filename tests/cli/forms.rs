@@ -1,0 +1,108 @@
+//! Every kind of file, saved in every ordinary way, gives what the clean file gives.
+
+use encoding_rs::{EUC_JP, Encoding, SHIFT_JIS, WINDOWS_1252};
+
+use crate::Sandbox;
+
+/// The ways to save `text`, each with a name, in Unicode and in the encodings `legacy`.
+fn forms(text: &str, legacy: &[&'static Encoding]) -> Vec<(&'static str, Vec<u8>)> {
+    let (marked, windows) = (format!("\u{feff}{text}"), text.replace('\n', "\r\n"));
+    let mut forms = vec![
+        ("clean", text.into()),
+        ("byte-order mark", marked.clone().into()),
+        ("UTF-16LE", format!("\u{feff}{windows}").encode_utf16().flat_map(u16::to_le_bytes).collect()),
+        ("UTF-16BE", marked.encode_utf16().flat_map(u16::to_be_bytes).collect()),
+        ("CRLF", windows.clone().into()),
+        ("CR", text.replace('\n', "\r").into()),
+        ("Ctrl-Z", format!("{windows}\x1a").into()),
+        ("no last newline", text.trim_end().into()),
+        ("tabs", text.replace(' ', "\t").into()),
+        ("blank lines", format!("\n{}", text.replace('\n', "\n \n\n")).into()),
+        ("no-break spaces", text.replace(' ', "\u{a0}").into()),
+        ("ideographic spaces", text.replace(' ', "\u{3000}").into()),
+        ("#! line", format!("#!/usr/bin/env cil\n{text}").into()),
+        ("decomposed", text.replace('é', "e\u{301}").replace('が', "か\u{3099}").into()),
+    ];
+    forms.extend(legacy.iter().map(|encoding| (encoding.name(), encoding.encode(text).0.into_owned())));
+    forms
+}
+
+/// Saves each of `files` in each form in turn, beside the others clean. In the files, the command
+/// and the result, `WORD` stands for a French word and then for a Japanese one.
+#[track_caller]
+fn check(files: &[(&str, &str)], command: &str, expected: &str) {
+    let (sandbox, mut faults) = (Sandbox::new(), Vec::new());
+    for (word, legacy) in [("café", &[WINDOWS_1252][..]), ("犬がほえる", &[SHIFT_JIS, EUC_JP])] {
+        let fill = |text: &str| text.replace("WORD", word);
+        for (name, text) in files {
+            files.iter().for_each(|(name, text)| sandbox.write(name, fill(text)));
+            for (form, bytes) in forms(&fill(text), legacy) {
+                sandbox.write(name, bytes);
+                if sandbox.run(&format!("{} 2>messages", fill(command))) != fill(expected) {
+                    faults.push(format!("{name}, {word}, {form}: {}", sandbox.run(&fill(command))));
+                }
+            }
+        }
+    }
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+const CFG: (&str, &str) = ("g.cfg", "S -> A B\nA -> 'WORD'\nB -> 'b'\n");
+
+#[test]
+fn sentences() {
+    let files = [CFG, ("s.txt", "WORD b\nWORD b\n")];
+    check(&files, "cil parse g.cfg --count --file s.txt", "1: WORD b\n1: WORD b\n");
+    check(&files, "cat s.txt | cil parse g.cfg --count --file -", "1: WORD b\n1: WORD b\n");
+}
+
+#[test]
+fn suites() {
+    check(&[CFG, ("s", "1: WORD b\n*b WORD\nWORD b\n")], "cil test g.cfg s", "3 passed, 0 failed\n");
+}
+
+#[test]
+fn grammars_of_nltk() {
+    let features = ("Mes règles.FCFG", "% start S\nS[W=?w] -> A[W=?w] 'b'\nA[W='WORD'] -> 'WORD'\n");
+    check(&[features], "cil parse 'Mes règles.FCFG' 'WORD b' --path W", "WORD\n");
+    let odds = ("g.pcfg", "S -> 'WORD' [0.5] | 'b' [0.5]\n");
+    check(&[odds], "cil parse g.pcfg --count WORD", "1: WORD\n");
+}
+
+#[test]
+fn grammars_of_patr() {
+    let grammar = ("G.GRM", "Rule S -> A B\n <S w> = <A w>\n <A w> = WORD\n");
+    let lexicon = ("G.LEX", "\\w WORD\n\\c A\n\\f <w> = WORD\n\\w b\n\\c B\n");
+    check(&[grammar, lexicon], "cil parse G.GRM 'WORD b' --path w", "WORD\n");
+}
+
+#[test]
+fn a_guessed_encoding_is_named_and_can_be_overridden() {
+    let sandbox = Sandbox::new();
+    sandbox.write("g.cfg", "S -> 'a' | 'é' | 'ι'\n");
+    sandbox.write("s.txt", [&b"a\n".repeat(100_000)[..], b"\xe9\n"].concat());
+    let guessed = sandbox.run("cil parse g.cfg --count --file s.txt");
+    assert!(
+        guessed.ends_with("\n1: é\n") && guessed.contains("s.txt is not UTF-8, and was read as windows-1252")
+    );
+    sandbox.write("g.cfg", "\u{feff}S -> 'a' | 'ι'\n");
+    assert!(sandbox.run("cil parse g.cfg --count --file s.txt --encoding greek").ends_with("1: a\n1: ι\n"));
+}
+
+#[test]
+fn an_updated_suite_keeps_its_form() {
+    let sandbox = Sandbox::new();
+    sandbox.write("g.cfg", "S -> 'café'\n");
+    let legacy = [WINDOWS_1252];
+    for ((form, old), (_, new)) in
+        forms("# é\n7: café\n", &legacy).into_iter().zip(forms("# é\n1: café\n", &legacy))
+    {
+        if ["byte-order mark", "UTF-16LE", "UTF-16BE", "CRLF", "CR", "blank lines", "windows-1252"]
+            .contains(&form)
+        {
+            sandbox.write("s", old);
+            sandbox.run("cil test g.cfg s --update");
+            assert_eq!(sandbox.read("s"), new, "{form}");
+        }
+    }
+}

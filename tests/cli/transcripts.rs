@@ -1,0 +1,49 @@
+//! Runs every `console` block of the transcripts and of the manual's pages on the commands.
+//!
+//! A line that begins with `$ ` is a command, and what follows is what it prints. To accept new
+//! output, run the tests with `UPDATE_TRANSCRIPTS=1` and read the difference.
+
+use std::fs;
+use std::path::Path;
+
+use crate::{ROOT, Sandbox};
+
+fn check(page: &str) {
+    let (path, sandbox) = (Path::new(ROOT).join(page), Sandbox::new());
+    let expected = fs::read_to_string(&path).unwrap();
+    let (mut actual, mut is_inside, mut commands) = (String::new(), false, 0);
+    for line in expected.split_inclusive('\n') {
+        match line.strip_prefix("$ ") {
+            Some(command) if is_inside => {
+                actual += &format!("{line}{}", sandbox.run(command));
+                commands += 1;
+            }
+            _ if is_inside && line != "```\n" => {}
+            _ => {
+                is_inside = line == "```console\n";
+                actual += line;
+            }
+        }
+    }
+    assert!(commands > 0, "{page} has no commands");
+    if std::env::var_os("UPDATE_TRANSCRIPTS").is_some() {
+        return fs::write(path, actual).unwrap();
+    }
+    for (expected, actual) in expected.split("\n$ ").zip(actual.split("\n$ ")) {
+        assert!(expected == actual, "{page} has\n$ {expected}\nbut the output is\n$ {actual}");
+    }
+    assert_eq!(expected, actual);
+}
+
+macro_rules! pages {
+    ($($name:ident: $page:literal,)*) => {
+        $(#[test] fn $name() { check($page) })*
+    };
+}
+
+pages! {
+    parse: "tests/cli/transcripts/parse.md",
+    suites: "tests/cli/transcripts/suites.md",
+    usage: "tests/cli/transcripts/usage.md",
+    manual_on_parsing: "docs/parsing.md",
+}
