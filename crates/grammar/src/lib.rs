@@ -38,9 +38,9 @@ mod limits;
 mod logic;
 mod nltk;
 mod parser;
+mod patr;
 mod replay;
 mod why;
-mod patr;
 
 pub use forest::{Forest, Trees};
 pub use formalism::Formalism;

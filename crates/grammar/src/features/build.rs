@@ -79,12 +79,15 @@ impl Builder {
         Some(Instance { constituents, action, jobs: self.take_jobs() })
     }
 
-    /// A description on its own, with its values computed.
+    /// A description on its own. A value that would be computed from unknown parts may be anything.
     pub fn template(&mut self, rules: &RuleSet, value: Value) -> Option<Template> {
         let mark = self.store.mark();
         self.begin();
-        let (term, jobs) = (self.value(rules, value), self.take_jobs());
-        let term = term.filter(|_| matches!(self.run_jobs(jobs), Ok(true)));
+        let mut term = self.value(rules, value);
+        for job in std::mem::take(&mut self.jobs).chunks(2) {
+            let known = self.store.is_ground(job[1]).then(|| self.bundle(job));
+            term = term.filter(|_| known.is_none_or(|job| matches!(self.run_jobs(job), Ok(true))));
+        }
         let template = term.map(|term| self.store.template(term, CANONICAL));
         self.store.undo(mark);
         template

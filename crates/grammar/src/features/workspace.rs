@@ -14,7 +14,7 @@ use crate::form::RuleId;
 use crate::limits::{Budget, Exceeded};
 
 /// The most cells that the features of one constituent may take.
-const MAX_CELLS: usize = 1 << 20;
+const MAX_CELLS: usize = 1 << 17;
 /// The work that one unification counts as.
 const UNIFICATION: usize = 16;
 

@@ -12,7 +12,7 @@ use cil_syntax::{Diagnostic, Source, Span};
 
 pub use hooks::Hooks;
 pub use names::{Name, Names};
-pub use values::{Composite, CompositeId, Field, Form, MAX_NESTING, RecordId, Value, Values};
+pub use values::{Composite, Field, Form, MAX_NESTING, Value, Values};
 
 /// What a constituent without a category is called.
 pub const ANY_CATEGORY: &str = "X";

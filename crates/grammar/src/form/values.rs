@@ -68,11 +68,6 @@ impl Values {
         Value::Record(RecordId(self.record_ends.len() as u32 - 1))
     }
 
-    /// Describes a record that has `value` at the end of `path`.
-    pub fn at_path(&mut self, path: &[Name], value: Value) -> Value {
-        path.iter().rfold(value, |inner, &label| self.record([(label, inner)]))
-    }
-
     pub fn composite(&mut self, form: Form, parts: impl Into<Box<[Value]>>) -> Value {
         self.composites.push(Composite { form, parts: parts.into() });
         Value::Composite(CompositeId(self.composites.len() as u32 - 1))

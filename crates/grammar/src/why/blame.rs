@@ -45,8 +45,9 @@ impl<'a> Blame<'a> {
         Self { grammar, outline, words, spans, parents, ends }
     }
 
-    /// The first clash of each feature, from the bottom up. The root is held against the start if `is_whole`.
-    pub fn misses(&self, builder: &mut Builder, is_whole: bool) -> Vec<Miss> {
+    /// The first clash of each feature, from the bottom up, with how unlikely it is to be the real fault.
+    /// The root is held against the start if `is_whole`.
+    pub fn misses(&self, builder: &mut Builder, is_whole: bool) -> Vec<(Miss, usize)> {
         let mut misfits: Vec<Misfit> = Vec::new();
         Replay::new(self.grammar, builder, self.outline).resolve(|replay, node, clashes| {
             for clash in clashes.iter().filter(|_| node > 0 || is_whole) {
@@ -66,7 +67,7 @@ impl<'a> Blame<'a> {
         misfits.into_iter().map(|misfit| self.miss(builder, misfit)).collect()
     }
 
-    fn miss(&self, builder: &mut Builder, Misfit { node, path, values }: Misfit) -> Miss {
+    fn miss(&self, builder: &mut Builder, Misfit { node, path, values }: Misfit) -> (Miss, usize) {
         let (rules, parent) = (&self.grammar.rules, self.parents[node]);
         let [(wanted, wanted_text), (found, found_text)] = values;
         let elders = parent.map_or(0, |parent| parent + 1)..node;
@@ -79,13 +80,19 @@ impl<'a> Blame<'a> {
             &path,
             found,
         );
-        Miss {
+        // Two words that disagree are likelier than a word in a rule that was not meant for it.
+        let from_rules = [wanted_from, found_from]
+            .iter()
+            .filter(|from| !from.is_some_and(|node| self.rule(node).is_entry()))
+            .count();
+        let miss = Miss {
             rule: parent.map_or_else(|| self.start_text(), |parent| rules.outline(self.rule(parent))),
             place: parent.map(|parent| rules.place(self.rule(parent).origin)),
             span: self.spans[parent.unwrap_or(0)].clone(),
             path: path.iter().map(|&label| label_text(builder, rules, label)).collect(),
             values: [self.witness(wanted_from, wanted_text), self.witness(found_from, found_text)],
-        }
+        };
+        (miss, 3 + from_rules)
     }
 
     /// Links nodes from the top down, and gives the one with which a side gets a value at the path.
@@ -133,9 +140,14 @@ impl<'a> Blame<'a> {
     fn text(&self, builder: &mut Builder, value: Cell, path: &[Label]) -> String {
         let rules = &self.grammar.rules;
         let slash = rules.conventions.slash_label.map(|slash| builder.atom(rules, slash).into());
+        let is_gap = slash.is_some() && path.last() == slash.as_ref();
         match value.as_atom() {
-            Some(atom) if atom == builder.marks.no && slash.is_some() && path.last() == slash.as_ref() => {
-                return "absent".to_owned();
+            Some(atom) if atom == builder.marks.no && is_gap => return "absent".to_owned(),
+            None if is_gap => {
+                return builder
+                    .category(rules, value)
+                    .map_or("present", |atom| builder.store.name(atom))
+                    .to_owned();
             }
             Some(atom) if atom == builder.marks.no => return "-".to_owned(),
             Some(atom) if atom == builder.marks.yes => return "+".to_owned(),

@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::Range;
 
 use cil_render::escape::visible;
-use cil_render::{Graph, Id, Place};
+use cil_render::{Graph, Id, Node, Place};
 
 /// What stands between a sentence and a parse. `Display` says it in a few lines.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -115,10 +115,20 @@ impl Explanation {
         if self.misses.is_empty() {
             lines.push(format!("the rules do not make these words into {}", self.start));
         }
-        let piece = |piece: &Piece| format!("[{} {}]", piece.category, self.text(&piece.span));
+        let piece = |piece: &Piece| format!("[{} {}]", piece.label(), self.text(&piece.span));
         let pieces: Vec<String> = self.pieces.iter().map(piece).collect();
         lines.extend((!pieces.is_empty()).then(|| format!("largest pieces: {}", pieces.join(" "))));
         lines
+    }
+}
+
+impl Piece {
+    /// The category, with what follows its slash.
+    fn label(&self) -> String {
+        match self.features.and_then(|record| self.graph.field(record, "SLASH")).map(|gap| &self.graph[gap]) {
+            Some(Node::Record { sort: Some(gap), .. }) => format!("{}/{gap}", self.category),
+            _ => self.category.clone(),
+        }
     }
 }
 

@@ -10,7 +10,7 @@ pub use explanation::{Explanation, Miss, Piece, UnknownWord, Witness};
 use self::blame::Blame;
 use crate::chart::{Chart, Found, Input, Pruning, Spans};
 use crate::features::{Shower, Strictness};
-use crate::forest::{Dag, NodeId, Ranking, Role};
+use crate::forest::{Dag, Derivation, NodeId, Ranking, Role};
 use crate::form::RuleId;
 use crate::limits::{Budget, Exceeded};
 use crate::{Grammar, Limits};
@@ -20,6 +20,11 @@ const MOST_FAULTS: usize = 3;
 /// The bounds on each search for a near parse. When one is reached, a smaller miss is reported.
 const SEARCH_EDGES: usize = 1_000_000;
 const SEARCH_MEMORY: usize = 64 << 20;
+/// How many near parses are compared.
+const MOST_CANDIDATES: usize = 100;
+/// Of trees with as many clashes, the smaller come first.
+const NODE_COST: f64 = 1e-6;
+const WORK_PER_NODE: usize = 256;
 /// Spellings are suggested for this many unknown words.
 const MOST_GUESSES: usize = 20;
 
@@ -113,7 +118,7 @@ impl Inquiry<'_> {
         Ok(local.unwrap_or_default())
     }
 
-    /// The clashes of the tree that has the fewest, and then the fewest nodes.
+    /// The likeliest clashes among the trees that have the fewest.
     fn blame(
         &self,
         roots: &[NodeId],
@@ -122,16 +127,23 @@ impl Inquiry<'_> {
         budget: &mut Budget,
     ) -> Result<Vec<Miss>, Exceeded> {
         let dag = Arc::new(Dag::new(&self.chart.packed, roots, budget)?);
-        let cost = |role, step: &crate::forest::Derivation| match role {
+        let cost = |role, step: &Derivation| match role {
             Role::Partial if step.right.is_some() => f64::from(step.tag),
-            _ => 1e-6,
+            _ => NODE_COST,
         };
-        let Some(outline) = Ranking::new(dag, cost).next() else { return Ok(Vec::new()) };
-        let blame = Blame::new(self.grammar.compiled(), &outline, &self.words, first);
-        Ok(self.grammar.with_builder(|builder| {
-            builder.keeps_names = false;
-            blame.misses(builder, is_whole)
-        }))
+        let mut candidates = Vec::new();
+        for outline in Ranking::new(dag, cost).take(MOST_CANDIDATES) {
+            let blame = Blame::new(self.grammar.compiled(), &outline, &self.words, first);
+            candidates.push(self.grammar.with_builder(|builder| {
+                builder.keeps_names = false;
+                blame.misses(builder, is_whole)
+            }));
+            budget.work(WORK_PER_NODE * outline.len())?;
+        }
+        let best = candidates
+            .into_iter()
+            .min_by_key(|findings| findings.iter().map(|finding| finding.1).sum::<usize>());
+        Ok(best.into_iter().flatten().map(|finding| finding.0).collect())
     }
 
     /// The constituents that leave out the fewest words, and then are fewest. Of those over one span, the last built.

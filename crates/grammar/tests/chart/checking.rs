@@ -1,0 +1,55 @@
+//! The warnings of `Grammar::check`.
+
+use crate::{AGREEMENT, load, summary};
+
+/// Checks the agreement grammar with more lines, of which the first is line 11.
+#[track_caller]
+fn check(lines: &str, expected: &str) {
+    let warnings = load("fcfg", &format!("{AGREEMENT}\n{lines}")).check();
+    assert_eq!(warnings.iter().map(summary).collect::<Vec<_>>().join("\n"), expected);
+}
+
+#[test]
+fn a_sound_grammar_has_none() {
+    check("", "");
+}
+
+#[test]
+fn undefined_and_unreachable_categories() {
+    check("NP -> Dett N", "11:7: no rule or entry builds `Dett`; did you mean `Det`?");
+    check("NP -> some N", "11:7: no rule or entry builds `some`; if it is a word, put it in quotes: 'some'");
+    check("Adj -> 'old' | 'new'", "11:1: `Adj` cannot be reached from `S`");
+}
+
+#[test]
+fn rules_that_can_never_be_used() {
+    check(
+        "NP -> N | N[NUM=dual]",
+        "11:11: the rule NP -> N can never be used: no `N` that it would take can be built",
+    );
+    check(
+        "V[TR=maybe] -> 'eats'",
+        "11:1: the entry V -> 'eats' can never be used: no rule takes a `V` with these features",
+    );
+    check(
+        "N[NUM=sg, NUM=pl] -> 'fish'",
+        "11:1: the entry N -> 'fish' can never be used: its own features clash",
+    );
+}
+
+#[test]
+fn cycles_through_single_and_empty_daughters() {
+    let help = "trees in which a constituent contains itself are left out";
+    check(
+        "N -> NP Det\nNP -> N\nDet ->",
+        &format!("2:1: rules form a cycle that takes no words: NP -> Det N, N -> NP Det, NP -> N; {help}"),
+    );
+    check("N[NUM=pl] -> N[NUM=sg]", "");
+}
+
+#[test]
+fn names_that_look_misspelled() {
+    check("N[NUMM=sg] -> 'cat' | 'cow'", "11:3: the feature `NUMM` is used only here; did you mean `NUM`?");
+    check("N[NUM=sgg] -> 'cat'", "11:7: the value `sgg` of `NUM` is used only here; did you mean `sg`?");
+    check("N[NUM=dual, CASE=nom] -> 'eyes'", "");
+}

@@ -1,0 +1,103 @@
+//! Why a sentence has no parse.
+
+use crate::{AGREEMENT, load, words};
+
+#[track_caller]
+fn check(grammar: &str, sentence: &str, expected: &[&str]) {
+    let explanation = load("fcfg", grammar).parser().why(&words(sentence)).unwrap();
+    assert_eq!(explanation.to_string().lines().collect::<Vec<_>>(), expected);
+}
+
+#[test]
+fn a_clash_names_both_words() {
+    let expected = [
+        r#"NP -> Det N (g.fcfg:2) fails on "these dog":"#,
+        r#"  NUM is pl from "these" (g.fcfg:4)"#,
+        r#"  but sg from "dog" (g.fcfg:6)"#,
+        "largest pieces: [Det these] [N dog] [VP barks]",
+    ];
+    check(AGREEMENT, "these dog barks", &expected);
+}
+
+#[test]
+fn values_are_traced_through_rules() {
+    let expected = [
+        r#"VP -> V NP (g.fcfg:3) fails on "bark the dog":"#,
+        "  TR is + from the rule VP -> V NP (g.fcfg:3)",
+        r#"  but - from "bark" (g.fcfg:9)"#,
+        r#"S -> NP VP (g.fcfg:1) fails on "the dog bark the dog":"#,
+        r#"  NUM is sg from "dog" (g.fcfg:6)"#,
+        r#"  but pl from "bark" (g.fcfg:9)"#,
+        "largest pieces: [NP the dog] [VP bark] [NP the dog]",
+    ];
+    check(AGREEMENT, "the dog bark the dog", &expected);
+}
+
+#[test]
+fn the_start_and_gaps_can_be_at_fault() {
+    let expected = [
+        r#"the start category S fails on "go":"#,
+        "  SLASH is absent from the start category S",
+        r#"  but NP from "go" (g.fcfg:2)"#,
+        "largest pieces: [S/NP go]",
+    ];
+    check("%start S\nS/NP -> 'go'", "go", &expected);
+}
+
+#[test]
+fn words_that_disagree_are_blamed_before_a_rule_that_does_not_suit() {
+    let grammar = "S -> N[CASE=voc] V | N[NUM=?n] V[NUM=?n]\nN[CASE=nom, NUM=sg] -> 'he'\nV[NUM=pl] -> 'go'";
+    let expected = [
+        r#"S -> N V (g.fcfg:1) fails on "he go":"#,
+        r#"  NUM is sg from "he" (g.fcfg:2)"#,
+        r#"  but pl from "go" (g.fcfg:3)"#,
+        "largest pieces: [N he] [V go]",
+    ];
+    check(grammar, "he go", &expected);
+    check(
+        &grammar.replace("N[CASE=voc] V | N[NUM=?n] V[NUM=?n]", "N[NUM=?n] V[NUM=?n] | N[CASE=voc] V"),
+        "he go",
+        &expected,
+    );
+}
+
+#[test]
+fn without_a_near_parse_the_pieces_remain() {
+    check(
+        AGREEMENT,
+        "barks the dog",
+        &[
+            r#"VP -> V NP (g.fcfg:3) fails on "barks the dog":"#,
+            "  TR is + from the rule VP -> V NP (g.fcfg:3)",
+            r#"  but - from "barks" (g.fcfg:8)"#,
+            "largest pieces: [VP barks] [NP the dog]",
+        ],
+    );
+    check(
+        AGREEMENT,
+        "dog the",
+        &["the rules do not make these words into S", "largest pieces: [N dog] [Det the]"],
+    );
+}
+
+#[test]
+fn unknown_words_come_with_cures() {
+    check(
+        AGREEMENT,
+        "the dgo \u{1b}",
+        &[r#"unknown word "dgo"; did you mean "dog"?"#, r#"unknown word "\u{1b}""#],
+    );
+    let expected = [
+        r#"unknown word "The"; did you mean "the"?"#,
+        r#"unknown word "barks."; did you mean "barks"?"#,
+        "try --tokenize --ignore-case",
+    ];
+    check(AGREEMENT, "The dog barks.", &expected);
+}
+
+#[test]
+fn the_chart_lists_what_no_parse_uses() {
+    let pieces = load("fcfg", AGREEMENT).parser().chart(&["the", "dog", "oops"]).unwrap();
+    let found: Vec<_> = pieces.iter().map(|piece| (piece.category.as_str(), piece.span.clone())).collect();
+    assert_eq!(found, [("Det", 0..1), ("NP", 0..2), ("N", 1..2)]);
+}

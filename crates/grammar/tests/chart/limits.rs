@@ -1,0 +1,49 @@
+//! Work that has no end is refused, and the parser can go on afterwards.
+
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+use std::time::Duration;
+
+use cil_grammar::Limits;
+
+use crate::{load, words};
+
+#[track_caller]
+fn check(rules: &str, sentence: &str, limits: Limits, expected: &str) {
+    let mut parser = load("fcfg", &format!("%start S\n{rules}\nS -> 'fine'")).parser();
+    parser.set_limits(limits);
+    assert_eq!(parser.parse(&words(sentence)).unwrap_err().to_string(), expected);
+    parser.set_limits(Limits::default());
+    assert!(!parser.parse(&["fine"]).unwrap().is_empty());
+}
+
+#[test]
+fn features_that_grow_for_ever() {
+    let growth = "features grow without end in the rule A -> A (g.fcfg:2)";
+    check("A[F=[G=?x]] -> A[F=?x]\nA[F=a] -> 'a'", "a", Limits::default(), growth);
+    check("A[F=(?x, ?x)] -> A[F=?x]\nA[F=a] -> 'a'", "a", Limits::default(), growth);
+    check("A[F=<big(?x)>] -> A[F=?x]\nA[F=<a>] -> 'a'", "a", Limits::default(), growth);
+}
+
+#[test]
+fn values_that_cannot_be_computed() {
+    let expected = "a formula has no normal form, or a value is too large, in the rule A -> B (g.fcfg:2)";
+    check("A[F=<?f(?f)>] -> B[F=?f]\nB[F=<\\P.P(P)>] -> 'b'", "b", Limits::default(), expected);
+    check("A[F=(?f + ?f)] -> B[F=?f]\nB[F=?f] -> A[F=?f]\nB[F=b] -> 'b'", "b", Limits::default(), expected);
+}
+
+#[test]
+fn each_limit_stops_a_large_chart() {
+    let stop = |limits, expected| check("S -> S S | 'a'", &"a ".repeat(100), limits, expected);
+    stop(Limits { edges: 1000, ..Limits::default() }, "the chart needs more than 1000 edges");
+    stop(Limits { memory: 1 << 20, ..Limits::default() }, "the chart needs more than 1 MB");
+    stop(Limits { time: Some(Duration::ZERO), ..Limits::default() }, "the time limit of 0ns ran out");
+    stop(Limits { cancel: Some(Arc::new(AtomicBool::new(true))), ..Limits::default() }, "cancelled");
+}
+
+#[test]
+fn a_tangle_of_cycles_is_bounded() {
+    let rules: String = (0..900).map(|n| format!("C{} -> C{}\n", n / 30, n % 30)).collect();
+    let limits = Limits { edges: 100_000, ..Limits::default() };
+    check(&format!("{rules}C0 -> 'a'\nS -> C1"), "a", limits, "the chart needs more than 100000 edges");
+}
