@@ -1,21 +1,29 @@
 //! Strongly connected components, by Tarjan's algorithm with an explicit stack.
 
-const UNSEEN: usize = usize::MAX;
+const UNSEEN: u32 = u32::MAX;
 
-/// Numbers the nodes `0..count` so that two have the same number when each reaches the other.
-/// Nodes that `roots` do not reach are not told apart.
+/// Nodes that each reach the others.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Component {
+    /// One of the nodes.
+    leader: u32,
+    /// Whether they reach themselves.
+    pub is_cyclic: bool,
+}
+
+/// The component of each of the nodes `0..count`. Those that `roots` do not reach are not told apart.
 pub fn components<I: Iterator<Item = usize>>(
     count: usize,
     roots: impl IntoIterator<Item = usize>,
     successors: impl Fn(usize) -> I,
-) -> Vec<usize> {
-    let (mut component, mut lowest) = (vec![UNSEEN; count], vec![UNSEEN; count]);
-    let (mut open, mut path) = (Vec::new(), Vec::new());
+) -> Vec<Component> {
+    let mut component = vec![Component { leader: UNSEEN, is_cyclic: false }; count];
+    let (mut lowest, mut open, mut path) = (vec![UNSEEN; count], Vec::new(), Vec::new());
     for root in roots {
         let mut entering = (lowest[root] == UNSEEN).then_some(root);
         loop {
             if let Some(node) = entering.take() {
-                lowest[node] = open.len();
+                lowest[node] = open.len() as u32;
                 path.push((node, open.len(), successors(node)));
                 open.push(node);
             }
@@ -29,14 +37,16 @@ pub fn components<I: Iterator<Item = usize>>(
                 Some(next) => next,
                 None => {
                     path.pop();
-                    if lowest[node] == position {
-                        open.drain(position..).for_each(|member| component[member] = node);
+                    if lowest[node] as usize == position {
+                        let whole = Component { leader: node as u32, ..component[node] };
+                        open.drain(position..).for_each(|member| component[member] = whole);
                     }
                     node
                 }
             };
-            if let (Some(&(from, ..)), UNSEEN) = (path.last(), component[reached]) {
+            if let (Some(&(from, ..)), UNSEEN) = (path.last(), component[reached].leader) {
                 lowest[from] = lowest[from].min(lowest[reached]);
+                component[from].is_cyclic = true;
             }
         }
     }
@@ -49,7 +59,10 @@ mod tests {
 
     #[test]
     fn separates_cycles_that_only_lead_to_each_other() {
-        let graph: [&[usize]; 6] = [&[1], &[2, 3], &[0], &[4], &[3, 5], &[]];
-        assert_eq!(components(6, 0..6, |node| graph[node].iter().copied()), [0, 0, 0, 3, 3, 5]);
+        let graph: [&[usize]; 7] = [&[1], &[2, 3], &[0], &[4], &[3, 5], &[6], &[6]];
+        let found = components(7, 0..7, |node| graph[node].iter().copied());
+        let leaders: Vec<_> =
+            found.iter().map(|component| component.is_cyclic.then_some(component.leader)).collect();
+        assert_eq!(leaders, [Some(0), Some(0), Some(0), Some(3), Some(3), None, Some(6)]);
     }
 }

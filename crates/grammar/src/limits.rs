@@ -88,18 +88,17 @@ impl Budget {
         self.work(1 + bytes / 64)
     }
 
-    /// Does work under tighter bounds of its own, and gives nothing if it reaches any limit but time.
+    pub fn bytes(&self) -> usize {
+        self.memory.saturating_add(self.edges * Self::EDGE_BYTES)
+    }
+
+    /// Does work in less memory, counted afresh, and gives nothing if it reaches any limit but time.
     pub fn within<T>(
         &mut self,
-        edges: usize,
         memory: usize,
         work: impl FnOnce(&mut Self) -> Result<T, Exceeded>,
     ) -> Result<Option<T>, Exceeded> {
-        let limits = Limits {
-            edges: edges.min(self.limits.edges),
-            memory: memory.min(self.limits.memory),
-            ..self.limits.clone()
-        };
+        let limits = Limits { memory: memory.min(self.limits.memory), ..self.limits.clone() };
         match work(&mut Self { deadline: self.deadline, ..Self::new(&limits) }) {
             Err(stop @ (Exceeded::Time(_) | Exceeded::Cancelled)) => Err(stop),
             outcome => Ok(outcome.ok()),
@@ -112,7 +111,7 @@ impl Budget {
         let Limits { time, edges, memory, cancel } = &self.limits;
         if self.edges > *edges {
             Err(Exceeded::Edges(*edges))
-        } else if self.memory.saturating_add(self.edges * Self::EDGE_BYTES) > *memory {
+        } else if self.bytes() > *memory {
             Err(Exceeded::Memory(*memory))
         } else if cancel.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
             Err(Exceeded::Cancelled)

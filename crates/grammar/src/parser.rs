@@ -10,6 +10,9 @@ use crate::replay::Sentence;
 use crate::why::Inquiry;
 use crate::{Exceeded, Explanation, Forest, Grammar, Limits, Piece};
 
+/// The most bytes of a chart that are kept for the next sentence.
+const MOST_KEPT: usize = 32 << 20;
+
 /// A chart for one thread. Nothing that it finds in one sentence is used for another.
 pub struct Parser {
     grammar: Grammar,
@@ -34,6 +37,7 @@ impl Parser {
 
     /// All the parses of a sentence. One with an unknown word has none.
     pub fn parse(&mut self, words: &[impl AsRef<str>]) -> Result<Forest, Exceeded> {
+        self.trim();
         let (names, grammar) = (self.look_up(words), self.grammar.compiled());
         let (mut budget, mut roots) = (Budget::new(&self.limits), Vec::new());
         if names.iter().all(Option::is_some) {
@@ -56,6 +60,7 @@ impl Parser {
     }
 
     fn inquiry(&mut self, words: &[impl AsRef<str>]) -> Inquiry<'_> {
+        self.trim();
         let input = Input::new(self.grammar.compiled(), &self.look_up(words));
         Inquiry {
             grammar: &self.grammar,
@@ -63,6 +68,13 @@ impl Parser {
             limits: &self.limits,
             words: owned(words),
             input,
+        }
+    }
+
+    /// Drops the tables of a very large chart, which would slow down every later sentence.
+    fn trim(&mut self) {
+        if self.chart.bytes > MOST_KEPT {
+            self.chart = Chart::new(self.grammar.compiled());
         }
     }
 

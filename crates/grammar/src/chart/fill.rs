@@ -5,9 +5,11 @@
 
 use std::collections::hash_map::Entry;
 
+use rustc_hash::FxHashMap;
+
 use super::{Chart, Found, Input, Item, Pruning, Task};
 use crate::compile::{Compiled, Finish, State, Symbol, Transition};
-use crate::features::{Bindings, Kind};
+use crate::features::{Attempt, Bindings, Kind};
 use crate::forest::{Derivation, NodeId, Role};
 use crate::form::RuleId;
 use crate::lexicon::Match;
@@ -54,6 +56,7 @@ impl<'a> Filler<'a> {
         let (mut matches, mut words) = (&input.matches[..], &input.words[..]);
         for start in (0..=input.length).rev() {
             self.begin_row(Some(start as u32));
+            let size = self.chart.packed.size();
             for &found in
                 matches.split_off(matches.partition_point(|found| found.start < start)..).unwrap_or_default()
             {
@@ -65,7 +68,8 @@ impl<'a> Filler<'a> {
                 self.add_word(symbol, start as u32 + 1)?;
             }
             self.run()?;
-            let Chart { row, empties, table, .. } = self.chart;
+            let Chart { row, empties, table, packed, .. } = self.chart;
+            packed.gather(size);
             row.extend(empties.iter().map(|&empty| Found { end: start as u32, ..empty }));
             self.budget.allocate(table.add_row(row) + size_of_val(&row[..]))?;
         }
@@ -156,20 +160,23 @@ impl<'a> Filler<'a> {
         chain: u32,
     ) -> Filled {
         self.budget.work(1)?;
-        if self.start.is_some() && !self.can_finish(target, found.end, LOOKAHEAD) {
+        let crowd = (Crowd::Items(target), found.end);
+        if self.is_full(crowd) || self.start.is_some() && !self.can_finish(target, found.end, LOOKAHEAD) {
             return Ok(());
         }
-        let advanced =
-            self.chart.workspace.advance(self.grammar, item.bindings, need, found.kind, self.budget)?;
+        let intact = self.start.and_then(|start| self.pruning.intact.get(start as usize));
+        let attempt = Attempt {
+            bindings: item.bindings,
+            kind: found.kind,
+            is_strict: intact.is_some_and(|&end| found.end <= end),
+        };
+        let advanced = self.chart.workspace.advance(self.grammar, need, attempt, self.budget)?;
         let Some((bindings, clashes)) = advanced else { return Ok(()) };
-        let Chart { items, packed, agenda, crowds, is_truncated, .. } = self.chart;
+        let Chart { items, packed, agenda, crowds, .. } = self.chart;
         let node = match items.entry((target, bindings, found.end)) {
             Entry::Occupied(known) => *known.get(),
             Entry::Vacant(place) => {
-                if self.pruning.is_full(|| crowds.entry((Crowd::Items(target), found.end)).or_default()) {
-                    *is_truncated = true;
-                    return Ok(());
-                }
+                self.pruning.count(crowds, crowd);
                 let node = *place.insert(packed.add_node(Role::Partial));
                 agenda.push((
                     Task::Extend(Item { state: target, bindings, node: Some(node) }, found.end),
@@ -202,14 +209,14 @@ impl<'a> Filler<'a> {
     }
 
     fn complete(&mut self, item: Item, finish: &Finish, end: u32, chain: u32) -> Filled {
-        if !self.is_useful(finish.symbol, end) {
+        if !self.is_useful(finish.symbol, end) || self.is_full((Crowd::Constituents(finish.symbol), end)) {
             return Ok(());
         }
         let Some(kind) = self.chart.workspace.complete(self.grammar, item.bindings, finish, self.budget)?
         else {
             return Ok(());
         };
-        let Some((node, is_new)) = self.constituent(kind, end, chain) else { return Ok(()) };
+        let (node, is_new) = self.constituent(kind, end, chain);
         if is_new && chain > MAX_CHAIN + self.grammar.symbols.len() as u32 {
             return Err(self.grammar.growth(finish.rule));
         }
@@ -228,7 +235,7 @@ impl<'a> Filler<'a> {
             return Ok(());
         }
         let Some(kind) = self.chart.workspace.entry(self.grammar, entry, self.budget)? else { return Ok(()) };
-        let Some((node, _)) = self.constituent(kind, end, 0) else { return Ok(()) };
+        let (node, _) = self.constituent(kind, end, 0);
         let latest =
             self.chart.packed.derivations(node).next().map(|derivation| &rules[RuleId(derivation.tag)]);
         if let Some(earlier) = latest
@@ -252,21 +259,29 @@ impl<'a> Filler<'a> {
     }
 
     /// The node of a constituent of this row, and whether it is new.
-    fn constituent(&mut self, kind: Kind, end: u32, chain: u32) -> Option<(NodeId, bool)> {
-        let Chart { constituents, workspace, packed, agenda, crowds, is_truncated, .. } = self.chart;
+    fn constituent(&mut self, kind: Kind, end: u32, chain: u32) -> (NodeId, bool) {
+        let Chart { constituents, workspace, packed, agenda, crowds, .. } = self.chart;
         match constituents.entry((kind, end)) {
-            Entry::Occupied(known) => Some((*known.get(), false)),
+            Entry::Occupied(known) => (*known.get(), false),
             Entry::Vacant(place) => {
                 let symbol = workspace.symbol(kind);
-                if self.pruning.is_full(|| crowds.entry((Crowd::Constituents(symbol), end)).or_default()) {
-                    *is_truncated = true;
-                    return None;
-                }
+                self.pruning.count(crowds, (Crowd::Constituents(symbol), end));
                 let node = *place.insert(packed.add_node(Role::Constituent));
                 agenda.push((Task::Introduce(Found { symbol, kind, end, node }), chain));
-                Some((node, true))
+                (node, true)
             }
         }
+    }
+
+    /// Whether a crowd has no more room, which is then noted.
+    #[inline]
+    fn is_full(&mut self, crowd: (Crowd, u32)) -> bool {
+        let is_full = self
+            .pruning
+            .width
+            .is_some_and(|width| self.chart.crowds.get(&crowd).is_some_and(|&count| count >= width));
+        self.chart.is_truncated |= is_full;
+        is_full
     }
 
     fn is_useful(&self, symbol: Symbol, end: u32) -> bool {
@@ -278,13 +293,10 @@ impl<'a> Filler<'a> {
 }
 
 impl Pruning<'_> {
-    /// Counts one more member of a crowd, and says whether there is no room for it.
     #[inline]
-    fn is_full<'c>(&self, count: impl FnOnce() -> &'c mut u32) -> bool {
-        self.width.is_some_and(|width| {
-            let count = count();
-            *count += 1;
-            *count > width
-        })
+    fn count(&self, crowds: &mut FxHashMap<(Crowd, u32), u32>, crowd: (Crowd, u32)) {
+        if self.width.is_some() {
+            *crowds.entry(crowd).or_default() += 1;
+        }
     }
 }

@@ -53,6 +53,8 @@ pub struct Pruning<'a> {
     pub useful: Option<&'a Spans>,
     /// The most that is kept of one symbol, or of one prefix of a rule, over one span.
     pub width: Option<u32>,
+    /// For each position, the end of the words from there within which no clash is forgiven.
+    pub intact: &'a [u32],
 }
 
 /// Some daughters of a rule, over some words.
@@ -77,6 +79,8 @@ pub struct Chart {
     pub table: Table,
     /// Whether [`Pruning::width`] left something out.
     pub is_truncated: bool,
+    /// About the most memory that any parse has taken.
+    pub bytes: usize,
     /// The constituents without words.
     empties: Vec<Found>,
     /// For each symbol, the items without words that it can continue.
@@ -101,6 +105,7 @@ impl Chart {
             packed: Packed::default(),
             table: Table::default(),
             is_truncated: false,
+            bytes: 0,
             empties: Vec::new(),
             openings: vec![Vec::new(); grammar.symbols.len()],
             can_finish: FxHashMap::default(),
@@ -131,7 +136,9 @@ impl Chart {
         self.suspects.clear();
         self.agenda.clear();
         self.is_truncated = false;
-        fill::Filler::new(self, grammar, pruning, budget).fill(input)?;
+        let filled = fill::Filler::new(self, grammar, pruning, budget).fill(input);
+        self.bytes = self.bytes.max(budget.bytes());
+        filled?;
 
         let mut roots = Vec::new();
         for found in self.table.candidates(0, start.symbol).map(|index| self.table.get(index)) {

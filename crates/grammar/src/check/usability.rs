@@ -184,9 +184,9 @@ impl<'a> Analysis<'a> {
         };
         let above: Vec<Vec<usize>> = members.iter().map(above).collect();
         let component = components(members.len(), 0..members.len(), |member| above[member].iter().copied());
-        let is_on_cycle =
-            |&member: &usize| above[member].iter().any(|&other| component[other] == component[member]);
-        let mut on_cycles: Vec<usize> = (0..members.len()).filter(is_on_cycle).collect();
+
+        let mut on_cycles: Vec<usize> =
+            (0..members.len()).filter(|&member| component[member].is_cyclic).collect();
         on_cycles.sort_by_key(|&member| component[member]);
         let cycles = on_cycles.chunk_by(|&a, &b| component[a] == component[b]);
         cycles.map(|cycle| cycle.iter().map(|&member| members[member]).collect()).collect()

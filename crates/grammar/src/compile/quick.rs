@@ -7,8 +7,7 @@
 use cil_terms::{Cell, Label, Store, Tag};
 use rustc_hash::FxHashMap;
 
-/// Past these numbers of paths, and of values at paths, others are not looked at.
-const MAX_PATHS: usize = 256;
+/// Past this many values at paths, or this depth, others are not looked at.
 const MAX_VALUES: usize = 2048;
 const MAX_DEPTH: usize = 5;
 
@@ -19,7 +18,8 @@ const ROOT: Path = 0;
 #[derive(Default)]
 pub struct QuickCheck {
     paths: FxHashMap<(Path, Label), Path>,
-    values: FxHashMap<(Path, Cell), u32>,
+    /// The number of each value of a label below a path, and the path that the label leads to.
+    values: FxHashMap<(Path, Label, Cell), (u32, Path)>,
     /// For each distinct daughter, the numbers of its values; dropped by [`finish`](Self::finish).
     slots: FxHashMap<Vec<u32>, u32>,
     /// The length of a row of bits.
@@ -55,16 +55,27 @@ impl QuickCheck {
         for (label, value) in store.fields(record) {
             let value = store.deref(value);
             let Some(surface) = surface(store, value) else { continue };
-            let Some(path) = number(&mut self.paths, (above, label), 1, MAX_PATHS) else { continue };
-            values.extend(number(&mut self.values, (path, surface), 0, MAX_VALUES));
+            let Some((number, path)) = self.number(above, label, surface) else { continue };
+            values.push(number);
             self.collect(store, value, path, depth + 1, values);
         }
+    }
+
+    fn number(&mut self, above: Path, label: Label, surface: Cell) -> Option<(u32, Path)> {
+        let known = self.values.get(&(above, label, surface)).copied();
+        if known.is_some() || self.values.len() == MAX_VALUES {
+            return known;
+        }
+        let next = self.paths.len() as Path + 1;
+        let entry = (self.values.len() as u32, *self.paths.entry((above, label)).or_insert(next));
+        self.values.insert((above, label, surface), entry);
+        Some(entry)
     }
 
     pub fn finish(&mut self) {
         let words = self.slots.len().div_ceil(64);
         let mut paths = vec![ROOT; self.values.len()];
-        self.values.iter().for_each(|(&(path, _), &value)| paths[value as usize] = path);
+        self.values.values().for_each(|&(value, path)| paths[value as usize] = path);
         let mut open = vec![u64::MAX; (self.paths.len() + 1) * words];
         self.rows = vec![0; paths.len() * words];
         for (values, slot) in std::mem::take(&mut self.slots) {
@@ -85,44 +96,35 @@ impl QuickCheck {
     pub fn judge(&self, store: &Store, record: Cell, forgiven: usize, verdicts: &mut Vec<u64>) {
         let first = verdicts.len();
         verdicts.resize(first + (forgiven + 1) * self.words, u64::MAX);
-        if self.words > 0 {
-            self.narrow(store, record, ROOT, &mut verdicts[first..]);
+        if self.words > 0 && record.is(Tag::Record) {
+            let (lenient, strict) = verdicts[first..].split_at_mut(forgiven * self.words);
+            self.rows_of(store, record, ROOT, &mut |allowed| {
+                // Each row allows one clash fewer than the row before it, and the last allows none.
+                for index in 0..lenient.len() {
+                    let word = index % self.words;
+                    let stricter = lenient.get(index + self.words).unwrap_or(&strict[word]);
+                    lenient[index] = lenient[index] & allowed[word] | stricter;
+                }
+                strict.iter_mut().zip(allowed).for_each(|(verdict, allowed)| *verdict &= allowed);
+            });
         }
         verdicts.truncate(first + self.words);
     }
 
-    /// Each row of `verdicts` allows one clash fewer than the row before it, and the last allows none.
-    fn narrow(&self, store: &Store, record: Cell, above: Path, verdicts: &mut [u64]) {
-        if !record.is(Tag::Record) {
-            return;
-        }
-        store.fields(record).for_each(|(label, value)| {
+    /// Gives the row of bits for each of a record's values.
+    fn rows_of(&self, store: &Store, record: Cell, above: Path, give: &mut impl FnMut(&[u64])) {
+        for (label, value) in store.fields(record) {
             let value = store.deref(value);
-            let Some(surface) = surface(store, value) else { return };
-            let Some(&path) = self.paths.get(&(above, label)) else { return };
-            let row = self
-                .values
-                .get(&(path, surface))
-                .map_or(self.values.len() + path as usize, |&row| row as usize);
-            let allowed = &self.rows[row * self.words..][..self.words];
-            let last = verdicts.len() - self.words;
-            for index in 0..last {
-                verdicts[index] =
-                    verdicts[index] & allowed[index % self.words] | verdicts[index + self.words];
+            let Some(surface) = surface(store, value) else { continue };
+            let other =
+                || self.paths.get(&(above, label)).map(|&path| (self.values.len() as u32 + path, path));
+            let Some((row, path)) = self.values.get(&(above, label, surface)).copied().or_else(other) else {
+                continue;
+            };
+            give(&self.rows[row as usize * self.words..][..self.words]);
+            if value.is(Tag::Record) {
+                self.rows_of(store, value, path, give);
             }
-            verdicts[last..].iter_mut().zip(allowed).for_each(|(verdict, allowed)| *verdict &= allowed);
-            self.narrow(store, value, path, verdicts);
-        });
+        }
     }
-}
-
-/// The number of a key, counted from `first`, unless it is new and there are `most` already.
-fn number<K: Eq + std::hash::Hash>(
-    numbers: &mut FxHashMap<K, u32>,
-    key: K,
-    first: u32,
-    most: usize,
-) -> Option<u32> {
-    let next = numbers.len() as u32 + first;
-    if numbers.len() < most { Some(*numbers.entry(key).or_insert(next)) } else { numbers.get(&key).copied() }
 }

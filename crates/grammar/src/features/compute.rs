@@ -39,8 +39,12 @@ impl Builder {
             }
         }
         if result == marks.set || result == marks.union {
-            parts.sort_by(|&a, &b| self.store.compare(a, b));
-            parts.dedup_by(|&mut a, &mut b| self.store.identical(a, b));
+            // Cyclic terms are not totally ordered, which the library's sort does not allow.
+            for part in std::mem::take(&mut parts) {
+                if let Err(place) = parts.binary_search_by(|&other| self.store.compare(other, part)) {
+                    parts.insert(place, part);
+                }
+            }
         }
         Ok(self.store.compound(result, &parts))
     }

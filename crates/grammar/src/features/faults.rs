@@ -31,15 +31,22 @@ impl FaultSets {
         store: &mut Store,
         a: (Cell, Faults),
         b: (Cell, Faults),
+        is_strict: bool,
     ) -> Option<(Faults, u32)> {
-        if self.most == 0 { store.unify(a.0, b.0).then_some((a.1, 0)) } else { self.forgive(store, a, b) }
+        if self.most == 0 {
+            store.unify(a.0, b.0).then_some((a.1, 0))
+        } else if is_strict {
+            store.unify(a.0, b.0).then(|| self.join(a.1, b.1, &[]))?
+        } else {
+            self.join(a.1, b.1, &store.unify_or_clashes(a.0, b.0, MOST_CLASHES + 1))
+        }
     }
 
-    fn forgive(&mut self, store: &mut Store, a: (Cell, Faults), b: (Cell, Faults)) -> Option<(Faults, u32)> {
+    fn join(&mut self, a: Faults, b: Faults, clashes: &[Clash]) -> Option<(Faults, u32)> {
         let members = |Faults(number): Faults| number.checked_sub(1).map(|index| &self.sets[index as usize]);
         let mut labels: Vec<Option<Label>> =
-            members(a.1).into_iter().chain(members(b.1)).flatten().copied().collect();
-        let clashes = store.unify_or_clashes(a.0, b.0, MOST_CLASHES + 1);
+            members(a).into_iter().chain(members(b)).flatten().copied().collect();
+
         labels.extend(clashes.iter().map(|clash| feature_path(clash).pop()));
         labels.sort_unstable();
         labels.dedup();

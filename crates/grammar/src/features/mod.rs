@@ -12,4 +12,4 @@ pub use compute::TooLarge;
 pub use faults::feature_path;
 pub use pool::Pool;
 pub use show::{Shower, label_text};
-pub use workspace::{Bindings, Kind, Start, Strictness, Workspace};
+pub use workspace::{Attempt, Bindings, Kind, Start, Strictness, Workspace};

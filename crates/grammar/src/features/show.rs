@@ -42,7 +42,7 @@ impl<'a> Shower<'a> {
     /// The node for a term. It is filled in by [`finish`](Self::finish).
     pub fn value(&mut self, term: Cell) -> Id {
         let term = self.builder.store.resolve(term);
-        let is_shared = term.is_pointer() && (!term.is_compound() || !self.is_formula(term));
+        let is_shared = term.is_pointer() && !self.is_formula(term);
         if let Some(&known) = self.nodes.get(&term) {
             return known;
         }
@@ -103,20 +103,20 @@ impl<'a> Shower<'a> {
 
     /// The text of what is in the hole of a formula. Different variables get different names.
     fn filler(&mut self, filler: Cell, written: &str) -> String {
-        let id = self.value(filler);
-        match (self.builder.store.view(filler), &self.graph[id]) {
-            (View::Atom(atom), _) => self.builder.store.name(atom).to_owned(),
-            (View::Int(value), _) => value.to_string(),
-            (View::Var(_), Node::Variable(Some(name))) => name.clone(),
-            (View::Var(_), _) => {
-                let numbered = (2..).map(|number| format!("{written}{number}"));
-                let mut candidates = std::iter::once(written.to_owned()).chain(numbered);
-                let name = candidates.find(|name| self.names.insert(name.clone())).unwrap_or_default();
-                self.graph[id] = Node::Variable(Some(name.clone()));
-                name
-            }
-            _ => written.to_owned(),
+        let id = match self.builder.store.view(filler) {
+            View::Atom(atom) => return self.builder.store.name(atom).to_owned(),
+            View::Int(value) => return value.to_string(),
+            View::Var(variable) => self.value(variable),
+            _ => return written.to_owned(),
+        };
+        if let Node::Variable(Some(name)) = &self.graph[id] {
+            return name.clone();
         }
+        let mut candidates =
+            std::iter::once(written.to_owned()).chain((2..).map(|n| format!("{written}{n}")));
+        let name = candidates.find(|name| self.names.insert(name.clone())).unwrap_or_default();
+        self.graph[id] = Node::Variable(Some(name.clone()));
+        name
     }
 
     fn composite(&mut self, name: Atom, parts: &[Cell], id: Id) -> Node {

@@ -44,6 +44,15 @@ impl Bindings {
     pub const NONE: Self = Self(0);
 }
 
+/// A constituent that is offered to a rule under way.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Attempt {
+    pub bindings: Bindings,
+    pub kind: Kind,
+    /// Whether no new clash is forgiven, whatever the strictness.
+    pub is_strict: bool,
+}
+
 /// How much features matter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Strictness {
@@ -85,7 +94,7 @@ pub struct Workspace {
     verdicts: Vec<u64>,
     bindings: Vec<(Cell, Faults)>,
     binding_pool: Pool,
-    advanced: FxHashMap<(PieceId, Bindings, Kind), Option<(Bindings, u32)>>,
+    advanced: FxHashMap<(PieceId, Attempt), Option<(Bindings, u32)>>,
     completed: FxHashMap<(PieceId, Bindings, Symbol), Option<Kind>>,
     entries: FxHashMap<RuleId, Option<Kind>>,
 }
@@ -154,17 +163,18 @@ impl Workspace {
     pub fn advance(
         &mut self,
         grammar: &Compiled,
-        bindings: Bindings,
         need: Need,
-        kind: Kind,
+        attempt: Attempt,
         budget: &mut Budget,
     ) -> Result<Option<(Bindings, u32)>, Exceeded> {
-        let Some(piece) = need.piece.filter(|_| !self.is_blind) else { return Ok(Some((bindings, 0))) };
-        if let Some(&known) = self.advanced.get(&(piece, bindings, kind)) {
+        let Some(piece) = need.piece.filter(|_| !self.is_blind) else {
+            return Ok(Some((attempt.bindings, 0)));
+        };
+        if let Some(&known) = self.advanced.get(&(piece, attempt)) {
             return Ok(known);
         }
-        let advanced = self.unify_daughter(grammar, &grammar[piece], bindings, kind, budget)?;
-        self.advanced.insert((piece, bindings, kind), advanced);
+        let advanced = self.unify_daughter(grammar, &grammar[piece], attempt, budget)?;
+        self.advanced.insert((piece, attempt), advanced);
         Ok(advanced)
     }
 
@@ -172,8 +182,7 @@ impl Workspace {
         &mut self,
         grammar: &Compiled,
         piece: &Piece,
-        bindings: Bindings,
-        kind: Kind,
+        Attempt { bindings, kind, is_strict }: Attempt,
         budget: &mut Budget,
     ) -> Result<Option<(Bindings, u32)>, Exceeded> {
         budget.allocate(32)?;
@@ -185,6 +194,7 @@ impl Workspace {
                 &mut self.builder.store,
                 (piece.features, faults),
                 (found.features, found.faults),
+                is_strict,
             ),
             None => Some((faults, 0)),
         };
@@ -324,7 +334,7 @@ impl Workspace {
             let Some(wanted) = wanted.as_ref().map(|template| store.instantiate(template)) else {
                 return Some(clashes);
             };
-            Some(clashes + self.faults.unify(store, (wanted, root.faults), (found, root.faults))?.1)
+            Some(clashes + self.faults.unify(store, (wanted, root.faults), (found, root.faults), false)?.1)
         });
         let clashes = clashes
             .filter(|_| grammar.rules.hooks.as_ref().is_none_or(|hooks| hooks.accept(store, root.features)));

@@ -5,7 +5,7 @@ use std::ops::Range;
 use dashu_int::UBig;
 use dashu_int::ops::{BitTest, DivRem};
 
-use super::unfold::unfold;
+use super::unfold::Unfolded;
 use super::{Derivation, NodeId, Packed, Role};
 use crate::limits::{Budget, Exceeded};
 
@@ -44,30 +44,31 @@ enum Progress {
 
 impl Dag {
     pub fn new(packed: &Packed, roots: &[NodeId], budget: &mut Budget) -> Result<Self, Exceeded> {
-        if let Some(dag) = Self::unless_cyclic(packed, roots, budget)? {
+        if let Some(dag) = Self::unless_cyclic(&Unfolded::plain(packed), roots, budget)? {
             return Ok(dag);
         }
-        let (packed, roots) = unfold(packed, roots, budget)?;
-        Ok(Self::unless_cyclic(&packed, &roots, budget)?.expect("every cycle passes through a constituent"))
+        let unfolded = Unfolded::new(packed, roots, budget)?;
+        Ok(Self::unless_cyclic(&unfolded, roots, budget)?.expect("every cycle passes through a constituent"))
     }
 
     fn unless_cyclic(
-        packed: &Packed,
+        forest: &Unfolded,
         roots: &[NodeId],
         budget: &mut Budget,
     ) -> Result<Option<Self>, Exceeded> {
         let mut dag = Self::default();
-        let mut progress = vec![Progress::Unseen; if roots.is_empty() { 0 } else { packed.node_count() }];
+        let mut progress = vec![Progress::Unseen; if roots.is_empty() { 0 } else { forest.node_count() }];
         let mut pending: Vec<(NodeId, bool)> = roots.iter().map(|&root| (root, false)).collect();
         while let Some((node, parts_are_done)) = pending.pop() {
+            let (packed, own) = forest.locate(node);
             if parts_are_done {
-                let copy = dag.add(packed.role(node), packed.derivations(node), &progress, budget)?;
+                let copy = dag.add(packed.role(own), packed.derivations(own), &progress, budget)?;
                 progress[node.index()] =
                     Progress::Done((!dag.nodes[copy.index()].trees.is_zero()).then_some(copy));
             } else if progress[node.index()] == Progress::Unseen {
                 progress[node.index()] = Progress::Open;
                 pending.push((node, true));
-                for part in packed.parts(node) {
+                for part in packed.parts(own) {
                     match progress[part.index()] {
                         Progress::Unseen => pending.push((part, false)),
                         Progress::Open => return Ok(None),
@@ -98,7 +99,10 @@ impl Dag {
         for Derivation { tag, left, right } in derivations {
             if let (Some(left), Some(right)) = (copy(left), copy(right)) {
                 self.derivations.push(Derivation { tag, left, right });
-                trees += self.trees(left) * self.trees(right);
+                match (left, right) {
+                    (Some(_), Some(_)) => trees += self.trees(left) * self.trees(right),
+                    _ => trees += self.trees(left.or(right)),
+                }
             }
         }
         self.derivations[first..].reverse();

@@ -40,6 +40,13 @@ impl Derivation {
 }
 
 const END: u32 = u32::MAX;
+const WORTH_GATHERING: usize = 2048;
+
+#[derive(Clone, Copy)]
+pub struct Size {
+    nodes: usize,
+    links: usize,
+}
 
 #[derive(Clone, Debug, Default)]
 pub struct Packed {
@@ -71,6 +78,27 @@ impl Packed {
     pub fn add_derivation(&mut self, node: NodeId, derivation: Derivation) {
         let earlier = std::mem::replace(&mut self.latest[node.index()], self.links.len() as u32);
         self.links.push((derivation, earlier));
+    }
+
+    pub fn size(&self) -> Size {
+        Size { nodes: self.node_count(), links: self.links.len() }
+    }
+
+    /// If many derivations were added since the forest had this size, puts those of each node side by side,
+    /// where they are quicker to read. They must all belong to nodes that were added since, too.
+    pub fn gather(&mut self, Size { nodes: first, links: start }: Size) {
+        if self.links.len() - start < WORTH_GATHERING {
+            return;
+        }
+        let mut gathered = Vec::with_capacity(self.links.len() - start);
+        for node in (first..self.node_count()).filter(|&node| self.latest[node] != END).collect::<Vec<_>>() {
+            let latest = start + gathered.len();
+            gathered.extend(self.derivations(NodeId::new(node)).zip(latest as u32 + 1..));
+            gathered.last_mut().into_iter().for_each(|earliest| earliest.1 = END);
+            self.latest[node] = latest as u32;
+        }
+        self.links.truncate(start);
+        self.links.extend(gathered);
     }
 
     pub fn remove_derivations(&mut self, node: NodeId) {

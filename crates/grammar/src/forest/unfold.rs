@@ -1,6 +1,7 @@
 //! Removes cycles, keeping exactly the trees in which no constituent contains itself.
 //!
 //! A node on a cycle is copied once for each set of constituents of its component that can stand above it.
+//! The rest of the forest is left where it is.
 
 use rustc_hash::FxHashMap;
 
@@ -11,53 +12,71 @@ use crate::limits::{Budget, Exceeded};
 /// A node, and in ascending order the constituents above it that it could lead back to.
 type Visit = (NodeId, Vec<NodeId>);
 
-#[derive(Default)]
-struct Copies {
-    packed: Packed,
-    made: FxHashMap<Visit, NodeId>,
-    pending: Vec<(Visit, NodeId)>,
+/// A forest with copies laid over it. They are numbered after its own nodes, and may have no derivation.
+pub struct Unfolded<'a> {
+    base: &'a Packed,
+    copies: Packed,
+    /// For each node of the base that is on a cycle, the copy that has nothing of that cycle above it.
+    entries: Vec<Option<NodeId>>,
 }
 
-impl Copies {
-    fn of(&mut self, visit: Visit, role: Role) -> NodeId {
-        *self.made.entry(visit).or_insert_with_key(|visit| {
-            let copy = self.packed.add_node(role);
-            self.pending.push((visit.clone(), copy));
-            copy
-        })
+impl<'a> Unfolded<'a> {
+    /// The forest as it is.
+    pub fn plain(base: &'a Packed) -> Self {
+        Self { base, copies: Packed::default(), entries: Vec::new() }
     }
-}
 
-/// An acyclic forest and its roots. Some of its nodes may have no derivation.
-pub fn unfold(
-    packed: &Packed,
-    roots: &[NodeId],
-    budget: &mut Budget,
-) -> Result<(Packed, Vec<NodeId>), Exceeded> {
-    let parts = |node| packed.parts(NodeId::new(node)).map(NodeId::index);
-    let component = components(packed.node_count(), roots.iter().map(|root| root.index()), parts);
-    let mut copies = Copies::default();
-    let roots = roots.iter().map(|&root| copies.of((root, Vec::new()), packed.role(root))).collect();
-    while let Some(((node, mut above), copy)) = copies.pending.pop() {
-        if packed.role(node) == Role::Constituent {
-            above.insert(above.partition_point(|&other| other < node), node);
+    pub fn new(base: &'a Packed, roots: &[NodeId], budget: &mut Budget) -> Result<Self, Exceeded> {
+        let count = base.node_count();
+        let parts = |node| base.parts(NodeId::new(node)).map(NodeId::index);
+        let component = components(count, roots.iter().map(|root| root.index()), parts);
+        let mut unfolded = Self { entries: vec![None; count], ..Self::plain(base) };
+        let (mut pending, mut made) = (Vec::new(), FxHashMap::<Visit, NodeId>::default());
+        for node in (0..count).filter(|&node| component[node].is_cyclic).map(NodeId::new) {
+            let copy = *unfolded.entries[node.index()].insert(unfolded.copies.add_node(base.role(node)));
+            pending.push(((node, Vec::new()), copy));
         }
-        let derivations: Vec<Derivation> = packed.derivations(node).collect();
-        for derivation in derivations.into_iter().rev() {
-            budget.edge()?;
-            budget.allocate(size_of::<Visit>() + size_of_val(&above[..]))?;
-            if derivation.parts().any(|part| above.binary_search(&part).is_ok()) {
-                continue;
+        while let Some(((node, mut above), copy)) = pending.pop() {
+            if base.role(node) == Role::Constituent {
+                above.insert(above.partition_point(|&other| other < node), node);
             }
-            let [left, right] = [derivation.left, derivation.right].map(|part| {
-                let may_return = component[part?.index()] == component[node.index()];
-                Some(
-                    copies
-                        .of((part?, if may_return { above.clone() } else { Vec::new() }), packed.role(part?)),
-                )
-            });
-            copies.packed.add_derivation(copy, Derivation { left, right, ..derivation });
+            let derivations: Vec<Derivation> = base.derivations(node).collect();
+            for derivation in derivations.into_iter().rev() {
+                budget.edge()?;
+                if derivation.parts().any(|part| above.binary_search(&part).is_ok()) {
+                    continue;
+                }
+                let before = made.len();
+                let [left, right] = [derivation.left, derivation.right].map(|part| {
+                    if component[part?.index()] != component[node.index()] || above.is_empty() {
+                        return part;
+                    }
+                    let copy = made.entry((part?, above.clone())).or_insert_with_key(|visit| {
+                        let copy = unfolded.copies.add_node(base.role(visit.0));
+                        pending.push((visit.clone(), copy));
+                        copy
+                    });
+                    Some(NodeId::new(count + copy.index()))
+                });
+                budget
+                    .allocate((made.len() - before) * 2 * (size_of::<Visit>() + size_of_val(&above[..])))?;
+                unfolded.copies.add_derivation(copy, Derivation { left, right, ..derivation });
+            }
+        }
+        Ok(unfolded)
+    }
+
+    pub fn node_count(&self) -> usize {
+        self.base.node_count() + self.copies.node_count()
+    }
+
+    /// Where a node's role and derivations are kept.
+    #[inline]
+    pub fn locate(&self, node: NodeId) -> (&Packed, NodeId) {
+        match (node.index().checked_sub(self.base.node_count()), self.entries.get(node.index())) {
+            (Some(copy), _) => (&self.copies, NodeId::new(copy)),
+            (None, Some(&Some(entry))) => (&self.copies, entry),
+            (None, _) => (self.base, node),
         }
     }
-    Ok((copies.packed, roots))
 }

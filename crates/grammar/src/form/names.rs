@@ -25,24 +25,24 @@ impl Name {
 pub struct Names {
     text: String,
     ends: Vec<usize>,
-    table: HashTable<Name>,
+    /// Each name with half of its hash, so that the table can grow without reading the texts.
+    table: HashTable<(Name, u32)>,
 }
 
 impl Names {
     pub fn intern(&mut self, text: &str) -> Name {
-        if let Some(name) = self.get(text) {
-            return name;
-        }
-        let name = Name(self.ends.len() as u32);
-        self.text.push_str(text);
-        self.ends.push(self.text.len());
-        let Self { text: all, ends, table } = self;
-        table.insert_unique(hash(text), name, |&name| hash(slice(all, ends, name)));
-        name
+        self.get(text).unwrap_or_else(|| {
+            let entry = (Name(self.ends.len() as u32), hash(text));
+            self.text.push_str(text);
+            self.ends.push(self.text.len());
+            self.table.insert_unique(widen(entry.1), entry, |entry| widen(entry.1));
+            entry.0
+        })
     }
 
     pub fn get(&self, text: &str) -> Option<Name> {
-        self.table.find(hash(text), |&name| &self[name] == text).copied()
+        let hash = hash(text);
+        Some(self.table.find(widen(hash), |&(name, other)| other == hash && &self[name] == text)?.0)
     }
 
     pub fn iter(&self) -> impl Iterator<Item = Name> + use<> {
@@ -58,15 +58,15 @@ impl Index<Name> for Names {
     type Output = str;
 
     fn index(&self, name: Name) -> &str {
-        slice(&self.text, &self.ends, name)
+        let start = name.index().checked_sub(1).map_or(0, |before| self.ends[before]);
+        &self.text[start..self.ends[name.index()]]
     }
 }
 
-fn hash(text: &str) -> u64 {
-    FxBuildHasher.hash_one(text)
+fn hash(text: &str) -> u32 {
+    FxBuildHasher.hash_one(text) as u32
 }
 
-fn slice<'a>(text: &'a str, ends: &[usize], name: Name) -> &'a str {
-    let start = name.index().checked_sub(1).map_or(0, |before| ends[before]);
-    &text[start..ends[name.index()]]
+fn widen(hash: u32) -> u64 {
+    u64::from(hash).wrapping_mul(0x9E37_79B9_7F4A_7C15)
 }

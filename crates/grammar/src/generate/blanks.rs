@@ -16,7 +16,8 @@ use crate::form::{Name, RuleId};
 use crate::lexicon::Match;
 use crate::limits::{Budget, Exceeded};
 
-pub const FIRST_WIDTH: u32 = 16;
+/// A chart of some width has that many entries of a category at a position, and its square of phrases.
+pub const FIRST_WIDTH: u32 = 8;
 /// Random sentences have at most this many words more than the shortest, unless a length is given.
 const RANDOM_SPREAD: usize = 8;
 
@@ -62,12 +63,13 @@ impl Blanks {
         let useful = self.chart.useful_spans(grammar, &one_of_each, &self.start, budget)?;
         let is_useful = |span| useful.as_ref().is_none_or(|useful| useful.contains(&span));
         let (input, has_all_entries) = self.input(length, width as usize, is_useful);
-        let pruning = Pruning { useful: useful.as_ref(), width: Some(width) };
+        let pruning =
+            Pruning { useful: useful.as_ref(), width: Some(width.saturating_mul(width)), intact: &[] };
         let roots = self.chart.parse(grammar, &input, &self.start, (Strictness::EXACT, pruning), budget)?;
         Ok(Round {
-            spellings: Spellings::new(grammar, Dag::new(&self.chart.packed, &roots, budget)?, length),
+            spellings: Spellings::new(grammar, &Dag::new(&self.chart.packed, &roots, budget)?, length),
             is_complete: has_all_entries && !self.chart.is_truncated,
-            next_width: width.saturating_mul(4),
+            next_width: width.saturating_mul(2),
         })
     }
 

@@ -6,10 +6,6 @@ use crate::form::{MAX_NESTING, Names};
 /// The most tokens that a formula may be written with.
 const MAX_WRITTEN: usize = 10_000;
 
-/// Signs, each before any that it begins with.
-const SIGNS: [&str; 17] =
-    ["<->", "<=>", "->", "=>", "==", "!=", "\\", ".", "(", ")", ",", "-", "!", "&", "^", "|", "="];
-
 /// What is wrong, and at which byte of the formula.
 #[derive(Debug)]
 pub struct Misread {
@@ -60,11 +56,9 @@ impl<'a> Reader<'a> {
     fn peek(&mut self) -> &'a str {
         let rest = crate::nltk::skip_blanks(&self.text[self.at..]);
         self.at = self.text.len() - rest.len();
-        let sign_at = |at: usize| SIGNS.into_iter().find(|sign| rest[at..].starts_with(sign));
-        sign_at(0).unwrap_or_else(|| {
-            let end = rest.char_indices().find(|&(at, c)| c.is_whitespace() || sign_at(at).is_some());
-            &rest[..end.map_or(rest.len(), |(at, _)| at)]
-        })
+        let sign_at = |at: usize| sign_length(&rest.as_bytes()[at..]);
+        let is_end = |&(at, c): &(usize, char)| c.is_whitespace() || sign_at(at).is_some();
+        &rest[..sign_at(0).or_else(|| Some(rest.char_indices().find(is_end)?.0)).unwrap_or(rest.len())]
     }
 
     fn take(&mut self, sign: &str) -> bool {
@@ -180,6 +174,16 @@ impl<'a> Reader<'a> {
     }
 }
 
+/// The length of the sign that a text starts with.
+fn sign_length(text: &[u8]) -> Option<usize> {
+    match text {
+        [b'<', b'-' | b'=', b'>', ..] => Some(3),
+        [b'-' | b'=', b'>', ..] | [b'=' | b'!', b'=', ..] => Some(2),
+        [b'\\' | b'.' | b'(' | b')' | b',' | b'-' | b'!' | b'&' | b'^' | b'|' | b'=', ..] => Some(1),
+        _ => None,
+    }
+}
+
 fn connective(word: &str) -> Option<(Connective, Priority)> {
     Some(match word {
         "=" | "==" | "!=" => (Connective::Equals, Priority::Equals),
@@ -206,7 +210,7 @@ fn is_negation(word: &str) -> bool {
 }
 
 fn is_name(word: &str) -> bool {
-    let reserved = SIGNS.contains(&word) || is_negation(word) || connective(word).is_some();
+    let reserved = sign_length(word.as_bytes()).is_some() || is_negation(word) || connective(word).is_some();
     !word.is_empty() && !reserved && binder(word).is_none()
 }
 

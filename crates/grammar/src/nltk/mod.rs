@@ -17,6 +17,7 @@ use crate::form::{Constituent, Daughter, Origin, Rule, RuleSet};
 
 /// Reading a file stops after this many errors.
 const MAX_ERRORS: usize = 100;
+const MAX_DAUGHTERS: usize = 1000;
 /// How far from 1 the probabilities of a category's rules may sum, as in NLTK.
 const TOLERANCE: f64 = 0.01;
 
@@ -128,6 +129,9 @@ impl<'a> Reader<'a, '_> {
         while !self.cursor().is_finished() {
             match self.cursor().peek() {
                 Some('|') => break,
+                _ if daughters.len() == MAX_DAUGHTERS => {
+                    return self.cursor().fail(format!("a rule may have at most {MAX_DAUGHTERS} daughters"));
+                }
                 Some(quote @ ('\'' | '"')) => daughters.push(self.word(quote)?),
                 Some('[') if self.formalism == Formalism::Pcfg => probability = self.probability()?,
                 Some('[') if self.formalism == Formalism::Fcfg && self.follows_bare_category(daughters) => {

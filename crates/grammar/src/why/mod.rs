@@ -8,7 +8,7 @@ use std::sync::Arc;
 pub use explanation::{Explanation, Miss, Piece, UnknownWord, Witness};
 
 use self::blame::Blame;
-use crate::chart::{Chart, Found, Input, Pruning, Spans};
+use crate::chart::{Chart, Found, Input, Pruning};
 use crate::features::{Shower, Strictness};
 use crate::forest::{Dag, Derivation, NodeId, Ranking, Role};
 use crate::form::RuleId;
@@ -17,9 +17,10 @@ use crate::{Grammar, Limits};
 
 /// The most features whose clashes are forgiven.
 const MOST_FAULTS: usize = 3;
-/// The bounds on each search for a near parse. When one is reached, a smaller miss is reported.
-const SEARCH_EDGES: usize = 1_000_000;
-const SEARCH_MEMORY: usize = 64 << 20;
+/// The bytes for a search that forgives clashes anywhere. Past them, it forgives only between the pieces.
+const WIDE_SEARCH: usize = 2 << 20;
+/// The bytes for that narrower search. Past them, a smaller miss is reported.
+const NARROW_SEARCH: usize = 32 << 20;
 /// How many near parses are compared.
 const MOST_CANDIDATES: usize = 100;
 /// Of trees with as many clashes, the smaller come first.
@@ -39,12 +40,12 @@ pub struct Inquiry<'a> {
 impl Inquiry<'_> {
     pub fn explain(mut self) -> Result<Explanation, Exceeded> {
         let mut budget = Budget::new(self.limits);
-        let parses = !self.parse(0, None, &mut budget)?.is_empty();
-        let (unknown, cover) = (self.unknown_words(), self.cover());
+        let parses = !self.parse(0, Pruning::default(), &mut budget)?.is_empty();
+        let (unknown, cover) = (self.unknown_words(), self.cover(self.words.len()));
         let pieces = cover.iter().map(|&(start, found)| self.piece(start, found)).collect();
         let mut misses = Vec::new();
         if !parses && unknown.is_empty() && self.grammar.has_features() {
-            misses = self.nearest_misses(&cover, &mut budget)?;
+            misses = self.nearest_misses(&mut budget)?;
         }
         Ok(Explanation {
             words: self.words,
@@ -58,7 +59,7 @@ impl Inquiry<'_> {
 
     pub fn all_pieces(mut self) -> Result<Vec<Piece>, Exceeded> {
         let mut budget = Budget::new(self.limits);
-        self.parse(0, None, &mut budget)?;
+        self.parse(0, Pruning::default(), &mut budget)?;
         let mut all: Vec<_> = self.constituents().collect();
         all.sort_by_key(|&(start, found)| (start, found.end, found.node));
         let piece = |(start, found)| {
@@ -71,12 +72,17 @@ impl Inquiry<'_> {
     fn parse(
         &mut self,
         faults: usize,
-        useful: Option<&Spans>,
+        pruning: Pruning,
         budget: &mut Budget,
     ) -> Result<Vec<NodeId>, Exceeded> {
-        let (grammar, manner) =
-            (self.grammar.compiled(), (Strictness::Forgiving(faults), Pruning { useful, width: None }));
-        self.chart.parse(grammar, &self.input, &grammar.start, manner, budget)
+        let grammar = self.grammar.compiled();
+        self.chart.parse(
+            grammar,
+            &self.input,
+            &grammar.start,
+            (Strictness::Forgiving(faults), pruning),
+            budget,
+        )
     }
 
     fn constituents(&self) -> impl Iterator<Item = (usize, Found)> {
@@ -84,28 +90,34 @@ impl Inquiry<'_> {
     }
 
     /// The clashes of the best near parse; failing that, of the widest near constituent that joins pieces.
-    fn nearest_misses(
-        &mut self,
-        cover: &[(usize, Found)],
-        budget: &mut Budget,
-    ) -> Result<Vec<Miss>, Exceeded> {
+    fn nearest_misses(&mut self, budget: &mut Budget) -> Result<Vec<Miss>, Exceeded> {
         let grammar = self.grammar.compiled();
+        let cover = self.cover(self.words.len().saturating_sub(1));
         let useful = self.chart.useful_spans(grammar, &self.input, &grammar.start, budget)?;
-        for faults in (1..=MOST_FAULTS).filter(|_| useful.as_ref().is_none_or(|useful| !useful.is_empty())) {
-            let found = budget.within(SEARCH_EDGES, SEARCH_MEMORY, |budget| {
-                let roots = self.parse(faults, useful.as_ref(), budget)?;
+        let mut intact = vec![0; self.words.len()];
+        cover.iter().for_each(|&(start, found)| intact[start..found.end as usize].fill(found.end));
+        let anywhere = Pruning { useful: useful.as_ref(), ..Pruning::default() };
+        let between_pieces = Pruning { intact: &intact, ..anywhere };
+        let searches = [(anywhere, WIDE_SEARCH), (between_pieces, NARROW_SEARCH)];
+        let mut searches = searches
+            .into_iter()
+            .filter(|_| useful.as_ref().is_none_or(|useful| !useful.is_empty()))
+            .peekable();
+        let mut faults = 1;
+        while let Some(&(pruning, bytes)) = searches.peek().filter(|_| faults <= MOST_FAULTS) {
+            let found = budget.within(bytes, |budget| {
+                let roots = self.parse(faults, pruning, budget)?;
                 self.blame(&roots, 0, true, budget)
             })?;
             match found {
-                Some(misses) if misses.is_empty() => {}
+                Some(misses) if misses.is_empty() => faults += 1,
                 Some(misses) => return Ok(misses),
-                None => break,
+                None => _ = searches.next(),
             }
         }
-        let joins_pieces =
-            |start: usize, end: u32| !cover.iter().any(|piece| piece.0 <= start && end <= piece.1.end);
-        let local = budget.within(SEARCH_EDGES, SEARCH_MEMORY, |budget| {
-            self.parse(1, None, budget)?;
+        let joins_pieces = |start: usize, end: u32| intact.get(start).is_some_and(|&intact| end > intact);
+        let local = budget.within(NARROW_SEARCH, |budget| {
+            self.parse(1, Pruning { useful: None, ..between_pieces }, budget)?;
             let spans = self.constituents().map(|(start, found)| (start, found.end));
             let widest = spans
                 .filter(|&(start, end)| joins_pieces(start, end))
@@ -146,12 +158,18 @@ impl Inquiry<'_> {
         Ok(best.into_iter().flatten().map(|finding| finding.0).collect())
     }
 
-    /// The constituents that leave out the fewest words, and then are fewest. Of those over one span, the last built.
-    fn cover(&self) -> Vec<(usize, Found)> {
+    /// The constituents of up to `longest` words that leave out the fewest words, and then are fewest.
+    /// Of those over one span, it is the last that was built.
+    fn cover(&self, longest: usize) -> Vec<(usize, Found)> {
         let length = self.words.len();
         let mut best: Vec<((usize, usize), Option<Found>)> = vec![((0, 0), None); length + 1];
         for start in (0..length).rev() {
-            let row = self.chart.table.row(start).iter().filter(|found| found.end as usize > start);
+            let row = self
+                .chart
+                .table
+                .row(start)
+                .iter()
+                .filter(|found| (1..=longest).contains(&(found.end as usize - start)));
             let choices =
                 row.filter(|found| self.chart.packed.role(found.node) == Role::Constituent).map(|&found| {
                     let (skipped, pieces) = best[found.end as usize].0;

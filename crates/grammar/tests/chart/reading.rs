@@ -23,6 +23,7 @@ fn layout_is_free() {
 fn every_bad_line_is_reported() {
     check("cfg", "S NP\nS -> 'a'\nS -> 'b", "1:3: expected `->`\n3:6: this word has no closing quote");
     check("cfg", "%begin S", "1:1: the only directive is `%start`; a comment starts with `#`");
+    check("cfg", &format!("S ->{}", " S".repeat(1001)), "1:2006: a rule may have at most 1000 daughters");
     check("cfg", "# nothing", "g.cfg has no rules");
     check("pcfg", "S -> 'a' [1.5]", "1:10: expected a probability from 0 to 1, such as [0.25]");
 }

@@ -63,6 +63,11 @@ fn a_formula_waits_for_values_from_above() {
 }
 
 #[test]
+fn a_formula_that_comes_to_hold_itself_is_shown_as_written() {
+    check("S[SEM=?s] -> A[ARG=?s, SEM=?s]\nA[ARG=?a, SEM=<big(?a)>] -> 'a'", "a", "big(?a)");
+}
+
+#[test]
 fn tuples_and_sets_are_joined() {
     let with = |sem: &str, part: &str| format!("S[SEM={sem}] -> A[F=?a] A[F=?b]\nA[F={part}] -> 'a'");
     check(&with("(?a + x + ?b)", "(p, q)"), "a a", "(p, q, x, p, q)");
