@@ -46,6 +46,6 @@ pub use forest::{Forest, Trees};
 pub use formalism::Formalism;
 pub use generate::{Generation, Sentences};
 pub use grammar::{Grammar, Options};
-pub use limits::{Exceeded, Limits};
+pub use limits::{Exceeded, Limits, Poll};
 pub use parser::Parser;
 pub use why::{Explanation, Miss, Piece, UnknownWord, Witness};

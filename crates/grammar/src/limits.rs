@@ -1,5 +1,6 @@
 //! What one sentence may cost.
 
+use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
@@ -20,11 +21,23 @@ pub struct Limits {
     pub memory: usize,
     /// Work stops soon after this is set.
     pub cancel: Option<Arc<AtomicBool>>,
+    /// Called often, on the thread that works, just before `cancel` is read.
+    pub poll: Option<Poll>,
+}
+
+/// A function for [`Limits::poll`].
+#[derive(Clone)]
+pub struct Poll(pub Arc<dyn Fn() + Send + Sync>);
+
+impl fmt::Debug for Poll {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("Poll")
+    }
 }
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { time: None, edges: 20_000_000, memory: 1 << 30, cancel: None }
+        Self { time: None, edges: 20_000_000, memory: 1 << 30, cancel: None, poll: None }
     }
 }
 
@@ -108,7 +121,8 @@ impl Budget {
     #[cold]
     fn check(&mut self) -> Result<(), Exceeded> {
         self.until_check = WORK_BETWEEN_CHECKS;
-        let Limits { time, edges, memory, cancel } = &self.limits;
+        let Limits { time, edges, memory, cancel, poll } = &self.limits;
+        poll.iter().for_each(|Poll(poll)| poll());
         if self.edges > *edges {
             Err(Exceeded::Edges(*edges))
         } else if self.bytes() > *memory {

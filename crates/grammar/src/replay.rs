@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use cil_render::{Tree, TreeNode};
-use cil_terms::{Cell, Clash, Label};
+use cil_terms::{Cell, Clash, Copying, Label, Store};
 
 use crate::Grammar;
 use crate::compile::Compiled;
@@ -19,25 +19,11 @@ pub struct Sentence {
 
 impl Resolver for Sentence {
     fn tree(&self, outline: &Outline) -> Tree {
-        let grammar = self.grammar.compiled();
-        let mut tree = self.bare_tree(outline);
-        if grammar.has_features {
-            self.grammar.with_builder(|builder| {
-                let mut replay = Replay::new(grammar, builder, outline);
-                replay.resolve(|_, _, _| ());
-                let mothers: Vec<Cell> = (0..outline.len()).map(|node| replay.mother(node)).collect();
-                let constituents = tree.nodes.iter_mut().filter(|node| !node.is_word);
-                let mut shower = Shower::new(builder, &grammar.rules);
-                for ((node, mother), part) in constituents.zip(mothers).zip(outline) {
-                    node.features = Some(shower.constituent(mother));
-                    if grammar.rules[RuleId(part.tag)].mother.category.is_none() {
-                        node.label = shower.category(mother).unwrap_or(node.label.clone());
-                    }
-                }
-                tree.graph = shower.finish();
-            });
-        }
-        tree
+        self.tree_with(outline, |_, mother| mother)
+    }
+
+    fn unresolved_tree(&self, outline: &Outline) -> Tree {
+        self.tree_with(outline, |store, mother| store.copy(mother, Copying::PLAIN))
     }
 
     fn probability(&self, tag: u32) -> Option<f64> {
@@ -47,6 +33,32 @@ impl Resolver for Sentence {
 }
 
 impl Sentence {
+    /// The tree with what `keep` makes of each mother, before the rule above it applies.
+    fn tree_with(&self, outline: &Outline, keep: impl Fn(&mut Store, Cell) -> Cell) -> Tree {
+        let (grammar, mut tree) = (self.grammar.compiled(), self.bare_tree(outline));
+        if !grammar.has_features {
+            return tree;
+        }
+        self.grammar.with_builder(|builder| {
+            let (mut replay, mut mothers) = (Replay::new(grammar, builder, outline), Vec::new());
+            for node in (0..outline.len()).rev() {
+                let mother = replay.apply(node, &mut |_, _, _| ());
+                mothers.push(keep(&mut replay.builder.store, mother));
+            }
+            replay.accept(&mut |_, _, _| ());
+            let constituents = tree.nodes.iter_mut().filter(|node| !node.is_word);
+            let mut shower = Shower::new(builder, &grammar.rules);
+            for ((node, mother), part) in constituents.zip(mothers.into_iter().rev()).zip(outline) {
+                node.features = Some(shower.constituent(mother));
+                if grammar.rules[RuleId(part.tag)].mother.category.is_none() {
+                    node.label = shower.category(mother).unwrap_or(node.label.clone());
+                }
+            }
+            tree.graph = shower.finish();
+        });
+        tree
+    }
+
     /// The tree in pre-order, without features.
     fn bare_tree(&self, outline: &Outline) -> Tree {
         let rules = &self.grammar.compiled().rules;
@@ -146,24 +158,23 @@ impl<'a> Replay<'a> {
         store.unify_or_clashes(pattern, mother, usize::MAX)
     }
 
-    /// Applies the rules from the bottom up, as the chart did, and reports each node that clashes.
-    pub fn resolve(&mut self, mut report: impl FnMut(&mut Self, usize, Vec<Clash>)) {
-        let mut link = |replay: &mut Self, node| {
-            let clashes = replay.link(node);
-            if !clashes.is_empty() {
-                report(replay, node, clashes);
-            }
-        };
-        let (rules, outline) = (&self.grammar.rules, self.outline);
-        for node in (0..outline.len()).rev() {
-            outline[node].children.iter().for_each(|&child| link(self, child));
-            let Instance { action, jobs, .. } = self.instances[node];
-            if let Ok(Some(mother)) = self.builder.finish(rules, self.mother(node), action, jobs) {
-                self.instances[node].constituents[0] = mother;
-            }
+    /// Applies the rule of a node whose children's rules were applied, as the chart did. Gives its mother.
+    pub fn apply(&mut self, node: usize, report: &mut impl FnMut(&mut Self, usize, Vec<Clash>)) -> Cell {
+        for &child in &self.outline[node].children {
+            let clashes = self.link(child);
+            report(self, child, clashes);
         }
-        link(self, 0);
-        let root = self.mother(0);
-        rules.hooks.iter().for_each(|hooks| _ = hooks.accept(&mut self.builder.store, root));
+        let Instance { action, jobs, .. } = self.instances[node];
+        if let Ok(Some(mother)) = self.builder.finish(&self.grammar.rules, self.mother(node), action, jobs) {
+            self.instances[node].constituents[0] = mother;
+        }
+        self.mother(node)
+    }
+
+    /// Unifies the root with the start, once all rules were applied.
+    pub fn accept(&mut self, report: &mut impl FnMut(&mut Self, usize, Vec<Clash>)) {
+        let (clashes, root) = (self.link(0), self.mother(0));
+        report(self, 0, clashes);
+        self.grammar.rules.hooks.iter().for_each(|hooks| _ = hooks.accept(&mut self.builder.store, root));
     }
 }

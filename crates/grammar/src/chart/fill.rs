@@ -165,10 +165,11 @@ impl<'a> Filler<'a> {
             return Ok(());
         }
         let intact = self.start.and_then(|start| self.pruning.intact.get(start as usize));
+        let may_go_on = || u32::from(!self.grammar.automaton.transitions(target).is_empty());
         let attempt = Attempt {
             bindings: item.bindings,
             kind: found.kind,
-            is_strict: intact.is_some_and(|&end| found.end <= end),
+            is_strict: intact.is_some_and(|&end| found.end + may_go_on() <= end),
         };
         let advanced = self.chart.workspace.advance(self.grammar, need, attempt, self.budget)?;
         let Some((bindings, clashes)) = advanced else { return Ok(()) };

@@ -11,7 +11,7 @@ use std::sync::Arc;
 use cil_render::Tree;
 use dashu_int::UBig;
 
-pub use dag::{Dag, Outline, OutlineNode};
+pub use dag::{Dag, Outline};
 pub use packed::{Derivation, NodeId, Packed, Role};
 pub use ranking::Ranking;
 
@@ -21,6 +21,11 @@ use crate::limits::{Budget, Exceeded};
 pub trait Resolver: Send + Sync {
     /// The tree with its words, and its features as the whole parse resolves them.
     fn tree(&self, outline: &Outline) -> Tree;
+
+    /// The tree in which each node has only the features that its own words give it, if that can be told.
+    fn unresolved_tree(&self, outline: &Outline) -> Tree {
+        self.tree(outline)
+    }
 
     /// The probability of the rule that has this tag, if the grammar has probabilities.
     fn probability(&self, _tag: u32) -> Option<f64> {
@@ -33,6 +38,7 @@ pub trait Resolver: Send + Sync {
 pub struct Forest {
     dag: Arc<Dag>,
     resolver: Arc<dyn Resolver>,
+    is_resolved: bool,
 }
 
 impl Forest {
@@ -42,7 +48,7 @@ impl Forest {
         resolver: Arc<dyn Resolver>,
         budget: &mut Budget,
     ) -> Result<Self, Exceeded> {
-        Ok(Self { dag: Arc::new(Dag::new(packed, roots, budget)?), resolver })
+        Ok(Self { dag: Arc::new(Dag::new(packed, roots, budget)?), resolver, is_resolved: true })
     }
 
     /// Whether the sentence has no parse.
@@ -69,6 +75,11 @@ impl Forest {
             Order::Numbered(UBig::ZERO)
         };
         Trees { forest: self.clone(), order }
+    }
+
+    /// The same trees, in which each node has only the features that its own words give it, as in NLTK.
+    pub fn unresolved(&self) -> Self {
+        Self { is_resolved: false, ..self.clone() }
     }
 
     /// The most probable parse; without probabilities, the first.
@@ -103,7 +114,12 @@ impl Forest {
 
     fn resolve(&self, outline: &Outline) -> Tree {
         let probability = outline.iter().map(|node| self.resolver.probability(node.tag)).product();
-        Tree { probability, ..self.resolver.tree(outline) }
+        let tree = if self.is_resolved {
+            self.resolver.tree(outline)
+        } else {
+            self.resolver.unresolved_tree(outline)
+        };
+        Tree { probability, ..tree }
     }
 }
 

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use cil_render::Printer;
-use cil_terms::{Cell, Label};
+use cil_terms::{Cell, Clash, Label, Step};
 
 use super::{Miss, Witness};
 use crate::compile::Compiled;
@@ -49,12 +49,12 @@ impl<'a> Blame<'a> {
     /// The root is held against the start if `is_whole`.
     pub fn misses(&self, builder: &mut Builder, is_whole: bool) -> Vec<(Miss, usize)> {
         let mut misfits: Vec<Misfit> = Vec::new();
-        Replay::new(self.grammar, builder, self.outline).resolve(|replay, node, clashes| {
-            for clash in clashes.iter().filter(|_| node > 0 || is_whole) {
+        let mut note = |replay: &mut Replay, node, clashes: Vec<Clash>| {
+            for clash in &clashes {
                 let path = feature_path(clash);
                 let values = [(replay.pattern(node), clash.left), (replay.mother(node), clash.right)];
                 let values = values.map(|(side, value)| {
-                    let is_inside = matches!(clash.path.last(), Some(cil_terms::Step::Argument(..)));
+                    let is_inside = matches!(clash.path.last(), Some(Step::Argument(..)));
                     let value =
                         if is_inside { self.value_at(replay, side, &path).unwrap_or(value) } else { value };
                     (value, self.text(replay.builder, value, &path))
@@ -63,7 +63,14 @@ impl<'a> Blame<'a> {
                     misfits.push(Misfit { node, path, values });
                 }
             }
-        });
+        };
+        let mut replay = Replay::new(self.grammar, builder, self.outline);
+        for node in (0..self.outline.len()).rev() {
+            replay.apply(node, &mut note);
+        }
+        if is_whole {
+            replay.accept(&mut note);
+        }
         misfits.into_iter().map(|misfit| self.miss(builder, misfit)).collect()
     }
 

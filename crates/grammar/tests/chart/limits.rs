@@ -1,10 +1,10 @@
 //! Work that has no end is refused, and the parser can go on afterwards.
 
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use cil_grammar::Limits;
+use cil_grammar::{Limits, Poll};
 
 use crate::{load, words};
 
@@ -39,6 +39,14 @@ fn each_limit_stops_a_large_chart() {
     stop(Limits { memory: 1 << 20, ..Limits::default() }, "the chart needs more than 1 MB");
     stop(Limits { time: Some(Duration::ZERO), ..Limits::default() }, "the time limit of 0ns ran out");
     stop(Limits { cancel: Some(Arc::new(AtomicBool::new(true))), ..Limits::default() }, "cancelled");
+}
+
+#[test]
+fn a_poll_can_cancel() {
+    let flag = Arc::new(AtomicBool::new(false));
+    let cancel = Some(flag.clone());
+    let poll = Some(Poll(Arc::new(move || flag.store(true, Ordering::Relaxed))));
+    check("", "fine", Limits { cancel, poll, ..Limits::default() }, "cancelled");
 }
 
 #[test]

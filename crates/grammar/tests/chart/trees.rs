@@ -14,6 +14,8 @@ fn every_node_has_what_the_whole_parse_found() {
     let tree = parse(&grammar, "the sheep bark").best().unwrap();
     assert_eq!(brackets(&tree, 0), "(S (NP (Det the) (N sheep)) (VP (V bark)))");
     assert_eq!(value(&tree, "Det", &[]), "Det[NUM=pl]");
+    let unresolved = parse(&grammar, "the sheep bark").unresolved().best().unwrap();
+    assert_eq!(value(&unresolved, "Det", &[]), "Det[]");
     let verb = tree.nodes.iter().find(|node| node.label == "V").unwrap();
     assert_eq!((verb.span.clone(), verb.rule.as_ref().unwrap().line), (2..3, 9));
 }
