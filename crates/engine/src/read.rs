@@ -1,7 +1,7 @@
 //! From the reader's tree to a term on the heap, as data: records and tags are built, and nothing is run.
 
 use cil_syntax::{Node, NodeId, Span, Tree};
-use cil_terms::{Cell, Sort, Store};
+use cil_terms::{Atom, Cell, Sort, Store};
 
 /// What quoted text stands for: the flag `double_quotes`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -42,8 +42,20 @@ pub struct Unbuildable {
     pub span: Span,
 }
 
-/// Builds the term of a tree. With `tags`, `X#T` stands for `T` and binds `X` to it.
-pub fn build(store: &mut Store, tree: &Tree, quotes: Quotes, tags: bool) -> Result<Built, Unbuildable> {
+/// What becomes of tags, and of records that cannot be built yet.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mode {
+    /// `X#T` is a compound.
+    Data,
+    /// `X#T` stands for `T`, and binds `X` to it.
+    TaggedData,
+    /// `X#T` is a compound, and a record whose labels are not distinct and ground is
+    /// `'$fields'(Sort, [Label-Value, ...])`.
+    Source,
+}
+
+/// Builds the term of a tree.
+pub fn build(store: &mut Store, tree: &Tree, quotes: Quotes, mode: Mode) -> Result<Built, Unbuildable> {
     let variables: Vec<Cell> = tree.variables().map(|_| store.var()).collect();
     let mut built: Vec<Cell> = Vec::new();
     for id in tree.ids() {
@@ -58,7 +70,7 @@ pub fn build(store: &mut Store, tree: &Tree, quotes: Quotes, tags: bool) -> Resu
             Node::Float(value) => store.float(value),
             Node::DoubleQuoted(text) => quotes.term(store, text),
             Node::BackQuoted(text) => Quotes::Codes.term(store, text),
-            Node::Compound("#", &[tag, _]) if tags && is_tag(tree, id, tag) => store
+            Node::Compound("#", &[tag, _]) if mode == Mode::TaggedData && is_tag(tree, id, tag) => store
                 .unify(parts[0], parts[1])
                 .then_some(parts[1])
                 .ok_or(fault("this tag names terms that clash"))?,
@@ -73,7 +85,7 @@ pub fn build(store: &mut Store, tree: &Tree, quotes: Quotes, tags: bool) -> Resu
                 let tail = parts.get(items.len()).copied().unwrap_or(Cell::NIL);
                 store.list_with_tail(parts[..items.len()].iter().copied(), tail)
             }
-            Node::Record(sort, _) => record(store, sort, parts).map_err(fault)?,
+            Node::Record(sort, _) => record(store, sort, parts, mode).map_err(fault)?,
         };
         built.truncate(first);
         built.push(term);
@@ -86,10 +98,19 @@ fn is_tag(tree: &Tree, whole: NodeId, left: NodeId) -> bool {
     matches!(tree.node(left), Node::Variable(_)) && tree.span(whole).start == tree.span(left).start
 }
 
-fn record(store: &mut Store, sort: Option<&str>, parts: &[Cell]) -> Result<Cell, &'static str> {
+fn record(store: &mut Store, sort: Option<&str>, parts: &[Cell], mode: Mode) -> Result<Cell, &'static str> {
+    let mut fields: Vec<_> =
+        parts.chunks(2).map_while(|field| Some((store.label(field[0]).ok()?, field[1]))).collect();
+    fields.sort_by_key(|&(label, _)| label);
+    let all_ground = 2 * fields.len() == parts.len();
+    if mode == Mode::Source && !(all_ground && fields.windows(2).all(|two| two[0].0 != two[1].0)) {
+        let pairs: Vec<Cell> = parts.chunks(2).map(|field| store.compound(Atom::MINUS, field)).collect();
+        let arguments = [store.atom(sort.unwrap_or("@")).into(), store.list(pairs)];
+        return Ok(store.named("$fields", &arguments));
+    }
+    if !all_ground {
+        return Err("a label must be ground and hold no record");
+    }
     let sort = sort.map_or(Sort::TOP, |name| store.sorts.named(name));
-    let fields: Result<Vec<_>, _> =
-        parts.chunks(2).map(|field| store.label(field[0]).map(|label| (label, field[1]))).collect();
-    let mut fields = fields.map_err(|_| "a label must be ground and hold no record")?;
     store.record(sort, &mut fields).ok_or("a repeated label has values that clash")
 }
