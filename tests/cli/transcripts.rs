@@ -46,4 +46,5 @@ pages! {
     suites: "tests/cli/transcripts/suites.md",
     usage: "tests/cli/transcripts/usage.md",
     manual_on_parsing: "docs/parsing.md",
+    manual_on_nltk: "docs/nltk.md",
 }

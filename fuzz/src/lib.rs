@@ -1,0 +1,3 @@
+//! What the fuzz targets do with their input.
+
+pub mod grammar;
