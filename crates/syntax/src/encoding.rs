@@ -134,7 +134,7 @@ fn guess(bytes: &[u8]) -> &'static encoding_rs::Encoding {
     let sample = &bytes[first..bytes.len().min(first + SAMPLE)];
     let as_utf8 = String::from_utf8_lossy(sample);
     let faults = as_utf8.matches(char::REPLACEMENT_CHARACTER).count();
-    if as_utf8.chars().filter(|c| !c.is_ascii()).count() > 10 * faults {
+    if as_utf8.chars().filter(|c| !c.is_ascii()).count() > 2 * faults {
         return UTF_8;
     }
     let japanese = [EUC_JP, SHIFT_JIS].into_iter().find(|encoding| {

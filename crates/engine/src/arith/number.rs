@@ -90,7 +90,7 @@ impl Number {
         }
     }
 
-    pub(super) fn sign(&self) -> Ordering {
+    pub fn sign(&self) -> Ordering {
         self.compare(&Self::Int(0)).unwrap_or(Ordering::Equal)
     }
 }

@@ -56,6 +56,14 @@ pub enum EofAction {
     Reset,
 }
 
+impl EofAction {
+    pub const ALL: [Self; 3] = [Self::Error, Self::Code, Self::Reset];
+
+    pub fn name(self) -> &'static str {
+        ["error", "eof_code", "reset"][self as usize]
+    }
+}
+
 pub enum Direction {
     In(Input),
     Out(Output),

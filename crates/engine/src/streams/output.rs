@@ -26,7 +26,7 @@ pub struct Output {
     sink: Sink,
     pub buffering: Buffering,
     /// Each character is written as the byte with its code.
-    pub is_bytes: bool,
+    is_bytes: bool,
     pub position: Position,
 }
 
@@ -39,8 +39,8 @@ impl Output {
         Self::new(Sink::Memory(String::new()), Buffering::Full)
     }
 
-    pub fn to_file(file: File) -> Self {
-        Self::new(Sink::File(BufWriter::new(file)), Buffering::Full)
+    pub fn to_file(file: File, is_bytes: bool) -> Self {
+        Self { is_bytes, ..Self::new(Sink::File(BufWriter::new(file)), Buffering::Full) }
     }
 
     pub fn to_writer(writer: Box<dyn Write + Send>, buffering: Buffering) -> Self {

@@ -1,0 +1,54 @@
+//! Text with column stops: `~t`, `~|` and `~+`.
+
+use crate::streams::Position;
+
+#[derive(Default)]
+pub(super) struct Columns {
+    pub text: String,
+    position: Position,
+    /// Where the text since the last stop starts, and the column there.
+    stop: (usize, u64),
+    /// The places since the last stop that may be padded, and with what.
+    fills: Vec<(usize, char)>,
+}
+
+impl Columns {
+    pub fn starting_at(column: u64) -> Self {
+        Self { position: Position { column, ..Position::default() }, stop: (0, column), ..Self::default() }
+    }
+
+    pub fn column(&self) -> u64 {
+        self.position.column
+    }
+
+    pub fn last_stop(&self) -> u64 {
+        self.stop.1
+    }
+
+    pub fn push(&mut self, text: &str) {
+        self.text.push_str(text);
+        self.position.advance(text);
+        if text.contains('\n') {
+            self.stop = (self.text.len(), 0);
+            self.fills.clear();
+        }
+    }
+
+    pub fn fill_here(&mut self, with: char) {
+        self.fills.push((self.text.len(), with));
+    }
+
+    /// Pads up to a column, evenly among the fills; without any, on the right.
+    pub fn stop_at(&mut self, column: u64) {
+        let padding = column.saturating_sub(self.column()) as usize;
+        if self.fills.is_empty() {
+            self.fill_here(' ');
+        }
+        let (each, mut extra) = (padding / self.fills.len(), padding % self.fills.len());
+        for (at, with) in self.fills.drain(..).rev() {
+            self.text.insert_str(at, &with.to_string().repeat(each + std::mem::take(&mut extra)));
+        }
+        self.position.column += padding as u64;
+        self.stop = (self.text.len(), self.column());
+    }
+}

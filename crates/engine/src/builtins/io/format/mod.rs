@@ -1,0 +1,151 @@
+//! `format/1,2,3`.
+
+mod columns;
+mod numbers;
+
+use std::str::Chars;
+
+use super::super::prelude::*;
+use super::super::readers::{char_of_code, check_length, not_a};
+use super::Sink;
+use super::writing::Style;
+use crate::arith::Number;
+use crate::write::WriteOptions;
+use columns::Columns;
+
+builtins!(
+    /// `format(+Format)`: as `format/2`, without arguments.
+    fn format_alone(call: &mut Call) -> Outcome {
+        let sink = Sink::Stream(call.output(None)?);
+        format_into(call, sink, 0, Cell::NIL)
+    }
+
+    /// `format(+Format, +Arguments)`: writes a text in which `~w`, `~q`, `~p`, `~k`, `~W`, `~a`, `~s`, `~c`,
+    /// `~d`, `~D`, `~I`, `~r`, `~R`, `~f`, `~e`, `~g`, `~i` and `~@` take arguments, `~n` and `~N` end lines,
+    /// and `~t`, `~|` and `~+` make columns.
+    fn format(call: &mut Call) -> Outcome {
+        let sink = Sink::Stream(call.output(None)?);
+        format_into(call, sink, 0, call.arg(1))
+    }
+
+    /// `format(+Sink, +Format, +Arguments)`: the same, to a stream, `atom(A)`, `codes(Cs)` or `chars(Cs)`.
+    fn format_to(call: &mut Call) -> Outcome {
+        let sink = call.sink(0)?;
+        format_into(call, sink, 1, call.arg(2))
+    }
+);
+
+fn format_into(call: &mut Call, sink: Sink, at: usize, arguments: Cell) -> Outcome {
+    let directives = call.any_text(at)?;
+    let arguments = match call.store.items(arguments) {
+        (items, ListEnd::Nil) => items,
+        _ => vec![arguments],
+    };
+    let column = if let Sink::Stream(stream) = sink { call.state(stream).position().column } else { 0 };
+    let mut job = Job { call, arguments: arguments.into_iter(), out: Columns::starting_at(column) };
+    job.run(directives.chars())?;
+    let text = job.out.text;
+    call.deliver(sink, &text)
+}
+
+struct Job<'c> {
+    call: &'c mut Call,
+    arguments: std::vec::IntoIter<Cell>,
+    out: Columns,
+}
+
+impl Job<'_> {
+    fn fault(&mut self, message: &str) -> Error {
+        let message = self.call.word(message);
+        Error::formal(self.call.store.named("format", &[message]))
+    }
+
+    fn argument(&mut self) -> Result<Cell> {
+        let argument = self.arguments.next().ok_or_else(|| self.fault("too few arguments"))?;
+        Ok(self.call.store.deref(argument))
+    }
+
+    fn run(&mut self, mut directives: Chars) -> Result<()> {
+        while let Some((plain, rest)) = directives.as_str().split_once('~') {
+            self.out.push(plain);
+            directives = rest.chars();
+            let count = self.count(&mut directives)?;
+            check_length(self.out.text.len().saturating_add(count.unwrap_or(0)))?;
+            let letter = directives.next().ok_or_else(|| self.fault("the format ends within a directive"))?;
+            self.directive(letter, count)?;
+        }
+        self.out.push(directives.as_str());
+        if self.arguments.len() > 0 { Err(self.fault("too many arguments")) } else { Ok(()) }
+    }
+
+    /// The number after `~`: digits, `*` for an argument, or a backquote and a character.
+    fn count(&mut self, directives: &mut Chars) -> Result<Option<usize>> {
+        let text = directives.as_str();
+        let rest = text.trim_start_matches(|c: char| c.is_ascii_digit());
+        if rest.len() < text.len() {
+            *directives = rest.chars();
+            return Ok(Some(text[..text.len() - rest.len()].parse().unwrap_or(usize::MAX)));
+        }
+        match text.starts_with(['*', '`']).then(|| directives.next()).flatten() {
+            Some('*') => match self.argument()?.as_int() {
+                Some(count @ 0..) => Ok(Some(count as usize)),
+                _ => Err(self.fault("~* needs a natural number")),
+            },
+            Some(_) => Ok(directives.next().map(|c| c as usize)),
+            None => Ok(None),
+        }
+    }
+
+    fn directive(&mut self, letter: char, count: Option<usize>) -> Result<()> {
+        match letter {
+            '~' => self.out.push("~"),
+            'n' => self.out.push(&"\n".repeat(count.unwrap_or(1))),
+            'N' => self.out.push(if self.out.column() > 0 { "\n" } else { "" }),
+            't' => self.out.fill_here(count.and_then(|code| char::from_u32(code as u32)).unwrap_or(' ')),
+            '|' => self.out.stop_at(count.map_or(self.out.column(), |column| column as u64)),
+            '+' => self.out.stop_at(self.out.last_stop() + count.unwrap_or(8) as u64),
+            _ if "wqpkWascdDIrRfegi@".contains(letter) => {
+                let argument = self.argument()?;
+                let text = self.conversion(letter, count, argument)?;
+                self.out.push(&text);
+            }
+            _ => return Err(self.fault(&format!("unknown directive ~{letter}"))),
+        }
+        Ok(())
+    }
+
+    fn conversion(&mut self, letter: char, count: Option<usize>, argument: Cell) -> Result<String> {
+        let integer = |call: &Call| Number::of(&call.store, argument).and_then(|number| number.into_big().ok()).ok_or_else(|| not_a("integer", argument));
+        Ok(match letter {
+            'w' => self.call.styled(argument, WriteOptions::plain().into())?,
+            'q' => self.call.styled(argument, WriteOptions::quoted().into())?,
+            'k' => self.call.styled(argument, WriteOptions::canonical().into())?,
+            'p' => self.call.styled(argument, Style::print())?,
+            'W' => {
+                let options = self.argument()?;
+                let style = self.call.style_of(&self.call.settings_in(options, "write_option")?)?;
+                self.call.styled(argument, style)?
+            }
+            'a' if argument == Cell::NIL => "[]".to_owned(),
+            'a' | 's' => self.call.text_of(argument)?.to_string(),
+            'c' => char_of_code(argument).ok_or_else(|| not_a("character_code", argument))?.to_string().repeat(count.unwrap_or(1)),
+            'd' | 'D' => numbers::decimal(&integer(self.call)?, count.unwrap_or(0), (letter == 'D').then_some(',')),
+            'I' => numbers::decimal(&integer(self.call)?, 0, Some('_')),
+            'r' | 'R' => {
+                let radix = count.filter(|radix| (2..=36).contains(radix)).ok_or_else(|| self.fault("~r needs a radix from 2 to 36"))?;
+                let digits = integer(self.call)?.in_radix(radix as u32).to_string();
+                if letter == 'R' { digits.to_uppercase() } else { digits }
+            }
+            'f' => numbers::fixed(&self.call.value_of(argument)?, count.unwrap_or(6)),
+            'e' | 'g' => {
+                let value = self.call.value_of(argument)?.to_float().map_err(|_| Error::evaluation("float_overflow"))?;
+                if letter == 'e' { numbers::scientific(value, count.unwrap_or(6)) } else { numbers::general(value, count.unwrap_or(6)) }
+            }
+            '@' => {
+                let goal = self.call.store.named("ignore", &[argument]);
+                self.call.capture(goal)?.unwrap_or_default()
+            }
+            _ => String::new(),
+        })
+    }
+}

@@ -1,0 +1,175 @@
+//! Opening, choosing and closing streams (ISO 8.11).
+
+use std::fs::OpenOptions;
+use std::io::ErrorKind;
+
+use super::super::prelude::*;
+use super::super::readers::Setting;
+use super::{file_error, output_error};
+use crate::streams::{Decoding, Direction, EofAction, Input, Output, Stream, StreamId};
+
+builtins!(
+    /// `current_input(?Stream)`: the stream that input comes from. ISO 8.11.1.
+    fn current_input(call: &mut Call) -> Outcome {
+        unify_current(call, call.streams.current_input)
+    }
+
+    /// `current_output(?Stream)`: the stream that output goes to. ISO 8.11.2.
+    fn current_output(call: &mut Call) -> Outcome {
+        unify_current(call, call.streams.current_output)
+    }
+
+    /// `set_input(+Stream)`: makes input come from a stream. ISO 8.11.3.
+    fn set_input(call: &mut Call) -> Outcome {
+        call.streams.current_input = call.input(Some(0))?.id;
+        Ok(true)
+    }
+
+    /// `set_output(+Stream)`: makes output go to a stream. ISO 8.11.4.
+    fn set_output(call: &mut Call) -> Outcome {
+        call.streams.current_output = call.output(Some(0))?.id;
+        Ok(true)
+    }
+
+    /// `open(+File, +Mode, -Stream)`: opens a file to `read`, `write` or `append`. ISO 8.11.5.
+    fn open(call: &mut Call) -> Outcome {
+        open_file(call, &[])
+    }
+
+    /// `open(+File, +Mode, -Stream, +Options)`: the options are `type(text|binary)`, `alias(Name)`,
+    /// `eof_action(error|eof_code|reset)`, `reposition(Bool)` and `encoding(Name)`. ISO 8.11.5.
+    fn open_with(call: &mut Call) -> Outcome {
+        call.nonvar(0).and(call.nonvar(1))?;
+        open_file(call, &call.settings(3, "stream_option")?)
+    }
+
+    /// `open_string(+Text, -Stream)`: a stream that reads a text.
+    fn open_string(call: &mut Call) -> Outcome {
+        let input = Input::from_text(call.any_text(0)?.to_string());
+        let id = call.streams.add(Stream { eof_action: EofAction::Code, ..Stream::new(Direction::In(input)) });
+        let stream = call.stream_term(id);
+        call.unify(1, stream)
+    }
+
+    /// `close(+Stream)`: closes a stream. ISO 8.11.6.
+    fn close(call: &mut Call) -> Outcome {
+        let id = call.stream(0)?.id;
+        let flushed = call.streams.flush(id);
+        call.streams.remove(id);
+        flushed.map(|()| true).map_err(|error| output_error(id, error))
+    }
+
+    /// `close(+Stream, +Options)`: with `force(true)`, closing cannot go wrong. ISO 8.11.6.
+    fn close_with(call: &mut Call) -> Outcome {
+        let mut force = false;
+        call.nonvar(0)?;
+        for option in call.settings(1, "close_option")? {
+            force = if &*option.name == "force" { option.boolean()? } else { return Err(option.unknown()) };
+        }
+        close(call).or_else(|error| if force { Ok(true) } else { Err(error) })
+    }
+
+    /// `flush_output`: passes on what waits to go to the current output. ISO 8.11.7.
+    fn flush_output(call: &mut Call) -> Outcome {
+        flush(call, None)
+    }
+
+    /// `flush_output(+Stream)`: passes on what waits to go to a stream. ISO 8.11.7.
+    fn flush_stream(call: &mut Call) -> Outcome {
+        flush(call, Some(0))
+    }
+
+    /// `is_stream(@Term)`: the term is an open stream or the alias of one.
+    fn is_stream(call: &mut Call) -> Outcome {
+        Ok(call.stream(0).is_ok())
+    }
+
+    /// `with_output_to(+Sink, 0:Goal)`: runs a goal once, and gives its output as `atom(A)`, `codes(Cs)` or
+    /// `chars(Cs)`.
+    fn with_output_to(call: &mut Call) -> Outcome {
+        let sink = call.sink(0)?;
+        call.capture(call.arg(1))?.map_or(Ok(false), |text| call.deliver(sink, &text))
+    }
+);
+
+fn unify_current(call: &mut Call, current: StreamId) -> Outcome {
+    let given = call.arg(0);
+    if !given.is_var() && call.stream_number(given).and_then(|id| call.streams.get(id)).is_none() {
+        return Err(Error::domain("stream", given).in_argument(0));
+    }
+    let stream = call.stream_term(current);
+    call.unify(0, stream)
+}
+
+fn flush(call: &mut Call, at: Option<usize>) -> Outcome {
+    let id = call.output(at)?.id;
+    call.streams.flush(id).map(|()| true).map_err(|error| output_error(id, error))
+}
+
+/// What the options of `open/4` ask for.
+struct Wishes<'o> {
+    is_binary: bool,
+    decoding: Decoding,
+    eof_action: EofAction,
+    reposition: Option<&'o Setting>,
+    aliases: Vec<&'o Setting>,
+}
+
+pub(super) fn eof_action(option: &Setting) -> Result<EofAction> {
+    EofAction::ALL.into_iter().find(|action| action.name() == &*option.word).ok_or_else(|| option.refuse())
+}
+
+fn wishes(options: &[Setting], reads: bool) -> Result<Wishes<'_>> {
+    let mut wishes = Wishes { is_binary: false, decoding: Decoding::Guess, eof_action: EofAction::Error, reposition: None, aliases: Vec::new() };
+    for option in options {
+        match (&*option.name, &*option.word) {
+            ("type", "text" | "binary") => wishes.is_binary = &*option.word == "binary",
+            ("alias", _) if option.value.as_atom().is_some() => wishes.aliases.push(option),
+            ("eof_action", _) => wishes.eof_action = eof_action(option)?,
+            ("reposition", _) => wishes.reposition = option.boolean()?.then_some(option),
+            ("encoding", "text") | ("bom", "false") => {}
+            ("bom", "true") if reads => {}
+            ("encoding", "octet" | "iso_latin_1" | "ascii") => wishes.decoding = Decoding::Bytes,
+            ("encoding", name) if reads || name == "utf8" => wishes.decoding = Decoding::Stated(name.parse().map_err(|_| option.refuse())?),
+            ("type" | "alias" | "encoding", _) => return Err(option.refuse()),
+            _ => return Err(option.unknown()),
+        }
+    }
+    if wishes.is_binary {
+        wishes.decoding = Decoding::Bytes;
+    }
+    Ok(wishes)
+}
+
+fn open_file(call: &mut Call, options: &[Setting]) -> Outcome {
+    let (name, mode) = (call.nonvar(0)?, call.text(1)?);
+    if !call.arg(2).is_var() {
+        return Err(Error::uninstantiation(call.arg(2)).in_argument(2));
+    }
+    let (path, mut how) = (call.path(0)?, OpenOptions::new());
+    match &*mode {
+        "read" => how.read(true),
+        "write" => how.write(true).create(true).truncate(true),
+        "append" => how.append(true).create(true),
+        _ => return Err(Error::domain("io_mode", call.arg(1)).in_argument(1)),
+    };
+    let (reads, appends) = (&*mode == "read", &*mode == "append");
+    let Wishes { is_binary, decoding, eof_action, reposition, aliases } = wishes(options, reads)?;
+    let can_reposition = !appends && (path.is_file() || !path.exists());
+    let taken = aliases.iter().copied().find(|alias| call.streams.by_alias(&alias.word).is_some());
+    if let Some(option) = taken.or(reposition.filter(|_| !can_reposition)) {
+        return Err(Error::permission("open", "source_sink", option.whole));
+    }
+    let opened = how.open(&path).and_then(|file| match reads {
+        true if path.is_dir() => Err(ErrorKind::IsADirectory.into()),
+        true => Input::from_file(file, decoding).map(Direction::In),
+        false => Ok(Direction::Out(Output::to_file(file, decoding == Decoding::Bytes))),
+    });
+    let direction = opened.map_err(|error| file_error("open", name, &error))?;
+    let refuses = options.iter().any(|option| &*option.name == "reposition") && reposition.is_none();
+    let (file_name, can_reposition) = (Some(path.to_string_lossy().into_owned()), can_reposition && !refuses);
+    let id = call.streams.add(Stream { file_name, is_binary, appends, can_reposition, eof_action, ..Stream::new(direction) });
+    aliases.iter().for_each(|alias| call.streams.set_alias(&alias.word, id));
+    let stream = call.stream_term(id);
+    call.unify(2, stream)
+}

@@ -1,0 +1,150 @@
+//! Comparing and sorting terms (ISO 8.2 and 8.4).
+
+use std::cmp::Ordering;
+
+use cil_terms::Store;
+
+use super::prelude::*;
+use super::readers::not_a;
+
+builtins!(
+    /// `'=='(@A, @B)`: the terms are identical now. ISO 8.4.1.
+    fn identical(call: &mut Call) -> Outcome {
+        let (a, b) = (call.arg(0), call.arg(1));
+        Ok(call.store.identical(a, b))
+    }
+
+    /// `'\=='(@A, @B)`: the terms are not identical now. ISO 8.4.1.
+    fn not_identical(call: &mut Call) -> Outcome {
+        Ok(!identical(call)?)
+    }
+
+    /// `'@<'(@A, @B)`: the first comes before the second in the standard order. ISO 8.4.1.
+    fn before(call: &mut Call) -> Outcome {
+        Ok(order(call, 0).is_lt())
+    }
+
+    /// `'@>'(@A, @B)`: the first comes after the second. ISO 8.4.1.
+    fn after(call: &mut Call) -> Outcome {
+        Ok(order(call, 0).is_gt())
+    }
+
+    /// `'@=<'(@A, @B)`: the first does not come after the second. ISO 8.4.1.
+    fn not_after(call: &mut Call) -> Outcome {
+        Ok(order(call, 0).is_le())
+    }
+
+    /// `'@>='(@A, @B)`: the first does not come before the second. ISO 8.4.1.
+    fn not_before(call: &mut Call) -> Outcome {
+        Ok(order(call, 0).is_ge())
+    }
+
+    /// `compare(?Order, @A, @B)`: the order is `<`, `=` or `>`. ISO 8.4.2.
+    fn compare(call: &mut Call) -> Outcome {
+        const ORDERS: [Atom; 3] = [Atom::LESS, Atom::EQUALS, Atom::GREATER];
+        if call.optional(0, Call::atom)?.is_some_and(|given| !ORDERS.contains(&given)) {
+            return Err(Error::domain("order", call.arg(0)).in_argument(0));
+        }
+        let found = ORDERS[(order(call, 1) as i8 + 1) as usize];
+        call.unify(0, found.into())
+    }
+
+    /// `'=@='(@A, @B)`: the terms are alike but for the names of their variables.
+    fn variant(call: &mut Call) -> Outcome {
+        let [a, b] = [call.arg(0), call.arg(1)].map(|term| call.store.copy(term, Copying::PLAIN));
+        Ok(call.store.subsumes(a, b) && call.store.subsumes(b, a))
+    }
+
+    /// `'\=@='(@A, @B)`: the terms differ in more than the names of their variables.
+    fn not_variant(call: &mut Call) -> Outcome {
+        Ok(!variant(call)?)
+    }
+
+    /// `unify_with_occurs_check(?A, ?B)`: unifies, unless that makes a cycle. ISO 8.2.2.
+    fn unify_with_occurs_check(call: &mut Call) -> Outcome {
+        let (a, b) = (call.arg(0), call.arg(1));
+        let both = call.store.cons(a, b);
+        if call.store.is_acyclic(both) {
+            return Ok(call.store.unify(a, b) && call.store.is_acyclic(a));
+        }
+        let variables = call.store.variables(both);
+        Ok(call.store.unify(a, b) && variables.into_iter().all(|variable| call.store.is_acyclic(variable)))
+    }
+
+    /// `subsumes_term(@General, @Specific)`: binding only the first term can make them identical. ISO 8.2.4.
+    fn subsumes_term(call: &mut Call) -> Outcome {
+        let (general, specific) = (call.arg(0), call.arg(1));
+        // The variables of the specific term must stand for themselves, wherever they occur.
+        let fixed = call.store.variables(specific);
+        let fixed = call.store.list(fixed);
+        let (general, specific) = (call.store.cons(fixed, general), call.store.cons(fixed, specific));
+        let general = call.store.copy(general, Copying::PLAIN);
+        Ok(call.store.subsumes(general, specific))
+    }
+
+    /// `sort(+List, ?Sorted)`: sorts in the standard order, and drops duplicates. ISO 8.4.3.
+    fn sort(call: &mut Call) -> Outcome {
+        let items = to_sort(call, 0)?;
+        let sorted = sorted_set(&mut call.store, items);
+        call.unify_list(1, sorted)
+    }
+
+    /// `msort(+List, ?Sorted)`: sorts in the standard order, and keeps duplicates.
+    fn msort(call: &mut Call) -> Outcome {
+        let mut items = to_sort(call, 0)?;
+        items.sort_by(|&a, &b| call.store.compare(a, b));
+        call.unify_list(1, items)
+    }
+
+    /// `keysort(+Pairs, ?Sorted)`: sorts `Key-Value` pairs by key; equal keys keep their order. ISO 8.4.4.
+    fn keysort(call: &mut Call) -> Outcome {
+        let keyed = |store: &Store, pair| store.matches(pair, Atom::MINUS).map(|[key, _]| (key, pair)).ok_or_else(|| not_a("pair", pair));
+        let mut pairs = to_sort(call, 0)?.into_iter().map(|pair| keyed(&call.store, pair)).collect::<Result<Vec<_>>>()?;
+        for pair in call.store.items(call.arg(1)).0.into_iter().filter(|pair| !pair.is_var()) {
+            keyed(&call.store, pair)?;
+        }
+        pairs.sort_by(|a, b| call.store.compare(a.0, b.0));
+        call.unify_list(1, pairs.into_iter().map(|(_, pair)| pair))
+    }
+
+    /// `sort(+Key, +Order, +List, ?Sorted)`: sorts by the argument at `Key` (0 for the whole term). The
+    /// order `@<` or `@>` drops items with equal keys; `@=<` or `@>=` keeps them.
+    fn sort_on(call: &mut Call) -> Outcome {
+        let position = call.size(0)?;
+        let (descends, is_strict) = match call.atom(1)? {
+            Atom::BEFORE | Atom::LESS => (false, true),
+            Atom::NOT_AFTER | Atom::AT_MOST => (false, false),
+            Atom::AFTER | Atom::GREATER => (true, true),
+            Atom::NOT_BEFORE | Atom::AT_LEAST => (true, false),
+            _ => return Err(Error::domain("order", call.arg(1)).in_argument(1)),
+        };
+        let keyed = |item: Cell| match call.store.as_compound(item) {
+            _ if position == 0 => Ok((item, item)),
+            Some(compound) if position <= compound.arity() => Ok((call.store.arg(compound, position - 1), item)),
+            Some(_) => Err(Error::existence("argument", call.arg(0))),
+            None => Err(not_a("compound", item)),
+        };
+        let mut items = to_sort(call, 2)?.into_iter().map(keyed).collect::<Result<Vec<_>>>()?;
+        items.sort_by(|a, b| if descends { call.store.compare(b.0, a.0) } else { call.store.compare(a.0, b.0) });
+        items.dedup_by(|a, b| is_strict && call.store.identical(a.0, b.0));
+        call.unify_list(3, items.into_iter().map(|(_, item)| item))
+    }
+);
+
+fn order(call: &mut Call, first: usize) -> Ordering {
+    let (a, b) = (call.arg(first), call.arg(first + 1));
+    call.store.compare(a, b)
+}
+
+/// The items of a list whose sorted form is the next argument.
+fn to_sort(call: &Call, at: usize) -> Result<Vec<Cell>> {
+    let items = call.list(at)?;
+    call.list_or_partial(at + 1)?;
+    Ok(items)
+}
+
+pub(super) fn sorted_set(store: &mut Store, mut items: Vec<Cell>) -> Vec<Cell> {
+    items.sort_by(|&a, &b| store.compare(a, b));
+    items.dedup_by(|a, b| store.identical(*a, *b));
+    items
+}
