@@ -4,7 +4,10 @@
 //! use cil_grammar::{Grammar, Options};
 //! use cil_syntax::Source;
 //!
-//! let rules = "S -> N[NUM=?n] V[NUM=?n]\n N[NUM=pl] -> 'dogs'\n V[NUM=pl] -> 'bark'\n V[NUM=sg] -> 'barks'";
+//! let rules = "S -> N[NUM=?n] V[NUM=?n]
+//!              N[NUM=pl] -> 'dogs'
+//!              V[NUM=pl] -> 'bark'
+//!              V[NUM=sg] -> 'barks'";
 //! let grammar = Grammar::from_sources(Source::new("dogs.fcfg", rules), vec![], &Options::default()).unwrap();
 //! let mut parser = grammar.parser();
 //! assert_eq!(parser.parse(&["dogs", "bark"])?.count().to_string(), "1");

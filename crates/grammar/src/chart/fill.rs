@@ -1,7 +1,8 @@
 //! The steps that fill a chart.
 //!
 //! In the forest, a constituent's derivation is tagged with its rule, and a prefix's with the number of
-//! clashes that its last daughter was forgiven. A word is a partial node without parts, tagged with its symbol.
+//! clashes that its last daughter was forgiven. A word is a partial node without parts, tagged with
+//! its symbol.
 
 use std::collections::hash_map::Entry;
 
