@@ -141,7 +141,10 @@ fn guess(bytes: &[u8]) -> &'static encoding_rs::Encoding {
         let text = encoding.decode_without_bom_handling_and_without_replacement(bytes);
         text.is_some_and(|text| looks_japanese(&text))
     });
-    japanese.or_else(|| other_script(sample)).unwrap_or(WINDOWS_1252)
+    // Cyrillic and Greek can pass for EUC-JP, but only for its rare kanji, whose bytes are all high.
+    let is_rare = japanese == Some(EUC_JP) && sample.iter().all(|&byte| byte.is_ascii() || byte >= 0xc0);
+    let other = || other_script(sample);
+    if is_rare { other().or(japanese) } else { japanese.or_else(other) }.unwrap_or(WINDOWS_1252)
 }
 
 /// Accented Latin letters misread as kanji stand alone inside ASCII words; real Japanese does not.
@@ -165,7 +168,7 @@ fn looks_japanese(text: &str) -> bool {
 fn other_script(sample: &[u8]) -> Option<&'static encoding_rs::Encoding> {
     let in_runs = sample.windows(3).filter(|three| three.iter().all(|&byte| byte >= 0xc0)).count();
     let high = sample.iter().filter(|byte| !byte.is_ascii()).count();
-    (in_runs * 4 > high && high > 16).then(|| {
+    (in_runs * 4 > high && high > 8).then(|| {
         let mut detector = chardetng::EncodingDetector::new();
         detector.feed(sample, false);
         detector.guess(None, false)

@@ -3,7 +3,7 @@
 use cil_syntax::Syntax;
 use cil_terms::{Atom, Cell, Store};
 
-use super::{ARGUMENT, TooLong, WriteOptions, Writer, repeated, variable_name};
+use super::{ARGUMENT, NEGATED, TooLong, WriteOptions, Writer, repeated, variable_name};
 
 const INDENT: usize = 4;
 
@@ -103,7 +103,7 @@ impl Writer<'_> {
             }
         } else {
             let is_negated = self.text.ends_with("\\+ ");
-            self.write(body, if is_negated { 900 } else { ARGUMENT - 1 })?;
+            self.write(body, if is_negated { NEGATED } else { ARGUMENT - 1 })?;
         }
         Ok(())
     }

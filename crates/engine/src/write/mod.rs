@@ -4,6 +4,8 @@ mod atoms;
 mod clause;
 mod operators;
 mod sharing;
+#[cfg(test)]
+mod tests;
 
 use cil_syntax::Syntax;
 use cil_terms::{Atom, Cell, Compound, Functor, Sort, Store, Tag, View};
@@ -17,6 +19,7 @@ use crate::arith::Number;
 use crate::streams::MAX_TEXT;
 
 const ARGUMENT: u16 = 999;
+const NEGATED: u16 = 900;
 const LABEL: u16 = 399;
 const TAG: u16 = 200;
 
@@ -208,7 +211,7 @@ impl<'w> Writer<'w> {
         match self.store.view(term) {
             View::Var(_) => self.token(&format!("_{}", term.index())),
             View::Atom(name) => {
-                if place.is_operand && self.is_operator(name) {
+                if self.needs_parentheses(name, place) {
                     self.parenthesise();
                 }
                 self.atom(name);
@@ -227,7 +230,7 @@ impl<'w> Writer<'w> {
                 break name;
             }
         };
-        if place.priority < TAG {
+        if place.priority <= TAG {
             self.parenthesise();
         }
         self.token(&name);

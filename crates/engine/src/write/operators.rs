@@ -3,27 +3,27 @@
 use cil_syntax::{Operator, chars};
 use cil_terms::{Atom, Cell, Compound};
 
-use super::{Place, Task, Writer};
+use super::{NEGATED, Place, Task, Writer};
 use crate::arith::Number;
 
 impl Writer<'_> {
-    pub(super) fn is_operator(&self, name: Atom) -> bool {
-        // A cut is an operator in CIL, and still never needs parentheses.
-        !matches!(name, Atom::CUT | Atom::COMMA) && self.syntax.operators.is_operator(self.store.name(name))
+    /// Whether an atom must be parenthesised to be an operand. CIL's `!` need not be where it is a goal.
+    pub(super) fn needs_parentheses(&self, name: Atom, place: Place) -> bool {
+        let is_exempt = name == Atom::COMMA || (name == Atom::CUT && place.priority >= NEGATED);
+        place.is_operand && !is_exempt && self.syntax.operators.is_operator(self.store.name(name))
     }
 
     /// The infix or postfix operator that a compound is written with.
     fn trailing_operator(&self, compound: Compound) -> Option<Operator> {
         let (operators, name) = (&self.syntax.operators, self.store.name(compound.name()));
+        let left_is_name = || {
+            let left = self.store.resolve(self.store.arg(compound, 0));
+            left.is_var() || self.is_named(left)
+        };
         match compound.arity() {
             1 if operators.prefix(name).is_none() => operators.postfix(name),
             // `X#T` would read back as a tag.
-            2 if compound.name() == Atom::HASH
-                && self.syntax.has_records()
-                && self.store.arg(compound, 0).is_var() =>
-            {
-                None
-            }
+            2 if compound.name() == Atom::HASH && self.syntax.has_records() && left_is_name() => None,
             2 => operators.infix(name),
             _ => None,
         }
