@@ -105,7 +105,7 @@ impl Budget {
         self.memory.saturating_add(self.edges * Self::EDGE_BYTES)
     }
 
-    /// Does work in less memory, counted afresh, and gives nothing if it reaches any limit but time.
+    /// Does work in less memory, counted afresh, and gives nothing if that or its edges run out.
     pub fn within<T>(
         &mut self,
         memory: usize,
@@ -113,8 +113,8 @@ impl Budget {
     ) -> Result<Option<T>, Exceeded> {
         let limits = Limits { memory: memory.min(self.limits.memory), ..self.limits.clone() };
         match work(&mut Self { deadline: self.deadline, ..Self::new(&limits) }) {
-            Err(stop @ (Exceeded::Time(_) | Exceeded::Cancelled)) => Err(stop),
-            outcome => Ok(outcome.ok()),
+            Err(Exceeded::Memory(_) | Exceeded::Edges(_)) => Ok(None),
+            outcome => outcome.map(Some),
         }
     }
 

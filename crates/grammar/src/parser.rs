@@ -10,6 +10,8 @@ use crate::replay::Sentence;
 use crate::why::Inquiry;
 use crate::{Exceeded, Explanation, Forest, Grammar, Limits, Piece};
 
+/// Up to this many bytes a chart holds meanings, so that one with no normal form is refused at once.
+const MEANINGFUL_CHART: usize = 1 << 20;
 /// The most bytes of a chart that are kept for the next sentence.
 const MOST_KEPT: usize = 32 << 20;
 
@@ -39,14 +41,36 @@ impl Parser {
     pub fn parse(&mut self, words: &[impl AsRef<str>]) -> Result<Forest, Exceeded> {
         self.trim();
         let (names, grammar) = (self.look_up(words), self.grammar.compiled());
-        let (mut budget, mut roots) = (Budget::new(&self.limits), Vec::new());
-        if names.iter().all(Option::is_some) {
-            let (input, exact) = (Input::new(grammar, &names), (Strictness::EXACT, Pruning::default()));
-            roots = self.chart.parse(grammar, &input, &grammar.start, exact, &mut budget)?;
-            self.chart.merge_twins(grammar, &roots, &mut budget)?;
+        let sentence = Arc::new(Sentence { grammar: self.grammar.clone(), words: owned(words) });
+        let input = names.iter().all(Option::is_some).then(|| Input::new(grammar, &names));
+        let mut parse = |strictness, budget: &mut Budget| {
+            let mut roots = Vec::new();
+            if let Some(input) = &input {
+                roots = self.chart.parse(
+                    grammar,
+                    input,
+                    &grammar.start,
+                    (strictness, Pruning::default()),
+                    budget,
+                )?;
+                self.chart.merge_twins(grammar, &roots, budget)?;
+            }
+            Forest::new(&self.chart.packed, &roots, sentence.clone(), budget)
+        };
+        let mut budget = Budget::new(&self.limits);
+        if grammar.has_inert_meanings() {
+            if let Some(forest) =
+                budget.within(MEANINGFUL_CHART, |budget| parse(Strictness::EXACT, budget))?
+            {
+                return Ok(forest);
+            }
+            // On a cycle, only the meanings tell whether a constituent contains itself.
+            let forest = parse(Strictness::Meaningless, &mut budget)?;
+            if !forest.had_cycles() {
+                return Ok(forest);
+            }
         }
-        let sentence = Sentence { grammar: self.grammar.clone(), words: owned(words) };
-        Forest::new(&self.chart.packed, &roots, Arc::new(sentence), &mut budget)
+        parse(Strictness::EXACT, &mut budget)
     }
 
     /// Finds out why a sentence has no parse. This parses it again, several times and more slowly.

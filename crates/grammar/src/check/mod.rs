@@ -15,7 +15,7 @@ pub fn check(grammar: &Compiled, builder: &mut Builder) -> Vec<Diagnostic> {
     let categories = categories::Categories::new(grammar);
     let mut warnings = categories.warnings();
     warnings.extend(usability::warnings(grammar, &categories, builder));
-    warnings.extend(spelling::warnings(&grammar.rules));
+    warnings.extend(spelling::warnings(grammar));
     warnings.sort_by_key(|warning| {
         let label = warning.labels.first()?;
         Some((grammar.rules.sources.iter().position(|source| *source == label.source), label.span.start))

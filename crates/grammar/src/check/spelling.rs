@@ -4,6 +4,7 @@ use cil_syntax::{Diagnostic, nearest};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::narrow;
+use crate::compile::Compiled;
 use crate::form::{Name, Origin, RuleSet, Value};
 
 /// Nothing is suggested among more names than this, such as the values of a feature that holds stems.
@@ -12,7 +13,11 @@ const MOST_NAMES: usize = 1000;
 /// For each name, the last rule that has it and the number of rules that do.
 type Uses = FxHashMap<Name, (Origin, usize)>;
 
-pub fn warnings(rules: &RuleSet) -> Vec<Diagnostic> {
+pub fn warnings(grammar: &Compiled) -> Vec<Diagnostic> {
+    let rules = &grammar.rules;
+    // A value that is also a word or a category is no slip.
+    let is_used_otherwise =
+        |name: &str| grammar.find_category(name).is_some() || grammar.lexicon.find(rules, name).is_some();
     let (mut labels, mut values) = (Uses::default(), FxHashMap::<Name, Uses>::default());
     let mut written = FxHashSet::default();
     for rule in &rules.rules {
@@ -37,20 +42,20 @@ pub fn warnings(rules: &RuleSet) -> Vec<Diagnostic> {
             });
         }
     }
-    let mut warnings = slips(rules, &labels, |name| format!("the feature `{name}`"));
+    let mut warnings = slips(rules, &labels, |name| Some(format!("the feature `{name}`")));
     for (&label, uses) in &values {
         let (rare, all) =
             (uses.values().filter(|uses| uses.1 == 1).count(), uses.values().map(|uses| uses.1).sum());
         if 2 * rare <= all {
             warnings.extend(slips(rules, uses, |name| {
-                format!("the value `{name}` of `{}`", &rules.names[label])
+                (!is_used_otherwise(name)).then(|| format!("the value `{name}` of `{}`", &rules.names[label]))
             }));
         }
     }
     warnings
 }
 
-fn slips(rules: &RuleSet, uses: &Uses, describe: impl Fn(&str) -> String) -> Vec<Diagnostic> {
+fn slips(rules: &RuleSet, uses: &Uses, describe: impl Fn(&str) -> Option<String>) -> Vec<Diagnostic> {
     let without_digits = |name: &str| name.replace(|c: char| c.is_ascii_digit(), "");
     let slip = |(&name, &(origin, _)): (&Name, &(Origin, usize))| {
         let name = &rules.names[name];
@@ -58,7 +63,7 @@ fn slips(rules: &RuleSet, uses: &Uses, describe: impl Fn(&str) -> String) -> Vec
         let mut near = nearest(name, common);
         near.retain(|other| without_digits(other) != without_digits(name));
         let warning =
-            Diagnostic::warning(format!("{} is used only here", describe(name))).with_suggestions(&near);
+            Diagnostic::warning(format!("{} is used only here", describe(name)?)).with_suggestions(&near);
         (!near.is_empty()).then(|| rules.point_at(warning, narrow(rules, origin, name)))
     };
     uses.iter().filter(|(_, own)| own.1 == 1 && uses.len() <= MOST_NAMES).filter_map(slip).collect()

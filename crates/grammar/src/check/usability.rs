@@ -115,8 +115,14 @@ impl<'a> Analysis<'a> {
         let (rules, mark) = (&self.grammar.rules, self.builder.store.mark());
         let offered = self.builder.instance(rules, &rules[rule]).map(|instance| {
             let mother = self.builder.features(rules, instance.constituents[0]);
+            let category = self.builder.category(rules, instance.constituents[0]);
+            let category =
+                category.and_then(|atom| self.grammar.find_category(self.builder.store.name(atom)));
             let mut fits = |place: usize| self.builder.store.unifiable(self.places[place].features, mother);
-            match self.grammar.symbol(rules[rule].mother) {
+            match category.unwrap_or(self.grammar.symbol(rules[rule].mother)) {
+                Symbol::ANY if instance.constituents.len() == 1 => {
+                    visit(&mut lists[Symbol::ANY.index()], &mut fits)
+                }
                 Symbol::ANY => lists.iter_mut().for_each(|list| visit(list, &mut fits)),
                 symbol => [symbol, Symbol::ANY]
                     .iter()

@@ -1,10 +1,12 @@
 //! A grammar in the form that the chart runs. Threads share it, and never change it.
 
 mod automaton;
+mod meanings;
 mod pieces;
 mod quick;
 
 use std::ops::Index;
+use std::sync::OnceLock;
 
 use cil_syntax::Diagnostic;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -33,10 +35,12 @@ pub struct Compiled {
     pieces: Vec<Piece>,
     quick_checks: Vec<QuickCheck>,
     families: FxHashMap<RuleId, u64>,
+    inert: OnceLock<bool>,
 }
 
 impl Compiled {
     pub fn new(mut rules: RuleSet, start: Constituent, ignores_case: bool) -> Result<Self, Diagnostic> {
+        rules.start = Some(start);
         let lexicon = Lexicon::new(&mut rules, ignores_case);
         let has_features = rules.rules.iter().any(|rule| rule.descriptions().next().is_some());
         let has_open_mothers = rules.rules.iter().any(|rule| rule.mother.category.is_none());
@@ -64,6 +68,7 @@ impl Compiled {
             pieces,
             quick_checks,
             families,
+            inert: OnceLock::new(),
         })
     }
 
@@ -113,6 +118,11 @@ impl Compiled {
     /// What a rule has in common with every rule that it may become equal to, if there is any.
     pub fn family(&self, rule: RuleId) -> Option<u64> {
         self.families.get(&rule).copied()
+    }
+
+    /// Whether the chart may leave out the values that rules compute.
+    pub fn has_inert_meanings(&self) -> bool {
+        *self.inert.get_or_init(|| meanings::are_inert(self))
     }
 
     pub fn growth(&self, rule: RuleId) -> Exceeded {

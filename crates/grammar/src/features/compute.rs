@@ -9,20 +9,23 @@ use super::Builder;
 use crate::logic::{MAX_TOKENS, Reducer, Token};
 
 /// A value has no normal form, or none within the limits.
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub struct TooLarge;
 
 impl Builder {
     /// Computes values that [`take_jobs`](Self::take_jobs) gave, and says whether they fit their places.
+    /// Past a limit, they are put there as they are written.
     #[inline]
     pub fn run_jobs(&mut self, jobs: Cell) -> Result<bool, TooLarge> {
         let Some(jobs) = self.store.as_compound(jobs) else { return Ok(true) };
-        let mut all_fit = true;
+        let mut all_fit = Ok(true);
         for position in (0..jobs.arity()).step_by(2) {
-            let value = self.compute(self.store.arg(jobs, position + 1))?;
-            all_fit &= self.store.unify(self.store.arg(jobs, position), value);
+            let (place, written) = (self.store.arg(jobs, position), self.store.arg(jobs, position + 1));
+            let value = all_fit.and_then(|_| self.compute(written));
+            let fits = self.store.unify(place, value.unwrap_or(written));
+            all_fit = value.and(all_fit).map(|all_fit| all_fit && fits);
         }
-        Ok(all_fit)
+        all_fit
     }
 
     /// The value of a term, which is the term itself unless it is one of those that are computed.

@@ -58,6 +58,8 @@ pub struct Attempt {
 pub enum Strictness {
     /// So many features may clash in a constituent.
     Forgiving(usize),
+    /// Nothing may clash, and rules compute no values.
+    Meaningless,
     /// Features are not looked at.
     Blind,
 }
@@ -86,7 +88,7 @@ struct Structure {
 pub struct Workspace {
     pub builder: Builder,
     base: Mark,
-    is_blind: bool,
+    strictness: Strictness,
     faults: FaultSets,
     kinds: Vec<Structure>,
     kind_pool: Pool,
@@ -104,11 +106,11 @@ impl Workspace {
         let mut builder = grammar.builder.clone();
         let base = builder.store.mark();
         let (faults, kinds, kind_pool, verdicts, bindings, binding_pool) = Default::default();
-        let (advanced, completed, entries, is_blind) = Default::default();
+        let (advanced, completed, entries) = Default::default();
         Self {
             builder,
             base,
-            is_blind,
+            strictness: Strictness::EXACT,
             faults,
             kinds,
             kind_pool,
@@ -123,7 +125,7 @@ impl Workspace {
 
     pub fn reset(&mut self, strictness: Strictness) {
         self.builder.store.rewind(&self.base);
-        self.is_blind = strictness == Strictness::Blind;
+        self.strictness = strictness;
         self.faults.reset(if let Strictness::Forgiving(most) = strictness { most } else { 0 });
         self.kinds.clear();
         self.kind_pool.clear();
@@ -167,7 +169,7 @@ impl Workspace {
         attempt: Attempt,
         budget: &mut Budget,
     ) -> Result<Option<(Bindings, u32)>, Exceeded> {
-        let Some(piece) = need.piece.filter(|_| !self.is_blind) else {
+        let Some(piece) = need.piece.filter(|_| self.strictness != Strictness::Blind) else {
             return Ok(Some((attempt.bindings, 0)));
         };
         if let Some(&known) = self.advanced.get(&(piece, attempt)) {
@@ -234,7 +236,7 @@ impl Workspace {
         finish: &Finish,
         budget: &mut Budget,
     ) -> Result<Option<Kind>, Exceeded> {
-        let Some(id) = finish.piece.filter(|_| !self.is_blind) else {
+        let Some(id) = finish.piece.filter(|_| self.strictness != Strictness::Blind) else {
             return Ok(Some(Kind::bare(finish.symbol)));
         };
         if let Some(&known) = self.completed.get(&(id, bindings, finish.symbol)) {
@@ -242,8 +244,9 @@ impl Workspace {
         }
         let (piece, mark) = (&grammar[id], self.builder.store.mark());
         let faults = self.bind(piece, bindings);
+        let jobs = if self.strictness == Strictness::Meaningless { Cell::NIL } else { piece.jobs };
         let action = grammar.rules[finish.rule].action.map(|_| piece.output);
-        let mother = self.builder.finish(&grammar.rules, piece.features, action, piece.jobs);
+        let mother = self.builder.finish(&grammar.rules, piece.features, action, jobs);
         let kind = self.keep(grammar, (finish.rule, finish.symbol), mother, faults, mark, budget)?;
         self.completed.insert((id, bindings, finish.symbol), kind);
         Ok(kind)
@@ -257,7 +260,7 @@ impl Workspace {
     ) -> Result<Option<Kind>, Exceeded> {
         let (rules, entry) = (&grammar.rules, &grammar.rules[id]);
         let symbol = grammar.symbol(entry.mother);
-        if self.is_blind || entry.mother.features.is_none() {
+        if self.strictness == Strictness::Blind || entry.mother.features.is_none() {
             return Ok(Some(Kind::bare(symbol)));
         }
         if let Some(&known) = self.entries.get(&id) {

@@ -32,6 +32,8 @@ struct Node {
 pub struct Dag {
     nodes: Vec<Node>,
     derivations: Vec<Derivation>,
+    /// Whether trees were left out, in which a constituent contained itself.
+    pub had_cycles: bool,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -48,7 +50,9 @@ impl Dag {
             return Ok(dag);
         }
         let unfolded = Unfolded::new(packed, roots, budget)?;
-        Ok(Self::unless_cyclic(&unfolded, roots, budget)?.expect("every cycle passes through a constituent"))
+        let dag =
+            Self::unless_cyclic(&unfolded, roots, budget)?.expect("every cycle passes through a constituent");
+        Ok(Self { had_cycles: true, ..dag })
     }
 
     fn unless_cyclic(

@@ -101,6 +101,10 @@ impl Forest {
         inside.pop()
     }
 
+    pub(crate) fn had_cycles(&self) -> bool {
+        self.dag.had_cycles
+    }
+
     fn is_probabilistic(&self) -> bool {
         let constituents = self.dag.nodes().filter(|&node| self.dag.role(node) == Role::Constituent);
         let mut derivations = constituents.flat_map(|node| self.dag.derivations(node));

@@ -73,6 +73,10 @@ impl Values {
         Value::Composite(CompositeId(self.composites.len() as u32 - 1))
     }
 
+    pub fn has_composites(&self) -> bool {
+        !self.composites.is_empty()
+    }
+
     pub fn fields(&self, RecordId(id): RecordId) -> &[Field] {
         let start = id.checked_sub(1).map_or(0, |before| self.record_ends[before as usize]);
         &self.fields[start as usize..self.record_ends[id as usize] as usize]

@@ -105,7 +105,7 @@ impl Inquiry<'_> {
             .peekable();
         let mut faults = 1;
         while let Some(&(pruning, bytes)) = searches.peek().filter(|_| faults <= MOST_FAULTS) {
-            let found = budget.within(bytes, |budget| {
+            let found = search(budget, bytes, |budget| {
                 let roots = self.parse(faults, pruning, budget)?;
                 self.blame(&roots, 0, true, budget)
             })?;
@@ -116,7 +116,7 @@ impl Inquiry<'_> {
             }
         }
         let joins_pieces = |start: usize, end: u32| intact.get(start).is_some_and(|&intact| end > intact);
-        let local = budget.within(NARROW_SEARCH, |budget| {
+        let local = search(budget, NARROW_SEARCH, |budget| {
             self.parse(1, Pruning { useful: None, ..between_pieces }, budget)?;
             let spans = self.constituents().map(|(start, found)| (start, found.end));
             let widest = spans
@@ -224,5 +224,17 @@ impl Inquiry<'_> {
             unknown
         };
         unknown.enumerate().map(describe).collect()
+    }
+}
+
+/// Gives nothing if a search runs away, as it may on rules that would not apply if nothing were forgiven.
+fn search<T>(
+    budget: &mut Budget,
+    bytes: usize,
+    work: impl FnOnce(&mut Budget) -> Result<T, Exceeded>,
+) -> Result<Option<T>, Exceeded> {
+    match budget.within(bytes, work) {
+        Err(Exceeded::Growth { .. } | Exceeded::Formula { .. }) => Ok(None),
+        outcome => outcome,
     }
 }

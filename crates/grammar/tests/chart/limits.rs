@@ -10,7 +10,7 @@ use crate::{load, words};
 
 #[track_caller]
 fn check(rules: &str, sentence: &str, limits: Limits, expected: &str) {
-    let mut parser = load("fcfg", &format!("%start S\n{rules}\nS -> 'fine'")).parser();
+    let mut parser = load("fcfg", &format!("%start S\n{rules}\nS -> 'fine' | A")).parser();
     parser.set_limits(limits);
     assert_eq!(parser.parse(&words(sentence)).unwrap_err().to_string(), expected);
     parser.set_limits(Limits::default());

@@ -5,6 +5,7 @@ mod counting;
 mod explaining;
 mod generating;
 mod limits;
+mod meanings;
 mod naive;
 mod properties;
 mod reading;
