@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use cil_syntax::{Diagnostic, Source};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::definitions::{Definition, MOST_ALTERNATIVES, Place, too_many};
 use super::emit::Emitter;
@@ -15,39 +15,50 @@ use crate::form::{Constituent, Daughter, Origin, Rule};
 
 type Built<T> = Result<T, Diagnostic>;
 
-impl Builder<'_> {
+/// The categories of an entry, each with its alternatives.
+type Readings = Rc<[(String, Vec<Graph>)]>;
+
+/// The readings of recent entries, by category and features: most words share theirs with many others.
+pub type KnownReadings<'a> = FxHashMap<(Option<&'a str>, &'a str), Readings>;
+
+const MOST_KNOWN: usize = 4096;
+
+impl<'a> Builder<'a> {
     /// Adds one rule for each distinct structure that the entry stands for.
     pub(super) fn entry(
         &mut self,
         source: &Source,
         number: u32,
-        entry: &Entry,
+        entry: &Entry<'a>,
         report: &mut Report,
     ) -> Built<()> {
         let place = (source, entry.span);
+        let key = (entry.category, entry.feature_text);
+        if !self.known_readings.contains_key(&key) {
+            if self.known_readings.len() == MOST_KNOWN {
+                self.known_readings.clear();
+            }
+            let readings = self.readings(source, entry, report)?;
+            self.known_readings.insert(key, readings);
+        }
         let mut seen = FxHashSet::default();
-        for (category, alternatives) in self.readings(source, entry, report)? {
+        for (category, alternatives) in &*Rc::clone(&self.known_readings[&key]) {
             for features in alternatives {
-                let graph = self.finish(place, entry, &category, features, report)?;
-                if seen.insert(graph.clone()) {
-                    self.add_entry(Origin { source: number, span: entry.span }, entry, &graph, &category);
+                let graph = self.finish(place, entry, category, features, report)?;
+                if !seen.contains(&graph) {
+                    self.add_entry(Origin { source: number, span: entry.span }, entry, &graph, category);
+                    seen.insert(graph);
                 }
             }
         }
         Ok(())
     }
 
-    /// The categories of an entry, each with its alternatives.
-    fn readings(
-        &mut self,
-        source: &Source,
-        entry: &Entry,
-        report: &mut Report,
-    ) -> Built<Vec<(String, Vec<Graph>)>> {
+    fn readings(&mut self, source: &Source, entry: &Entry, report: &mut Report) -> Built<Readings> {
         let mut categories: Vec<String> = entry.category.into_iter().map(str::to_owned).collect();
         if let Some(category) = categories.pop() {
             let alternatives = self.alternatives(source, entry, &category, report)?;
-            return Ok(vec![(category, alternatives)]);
+            return Ok(Rc::from([(category, alternatives)]));
         }
         for graph in self.alternatives(source, entry, "", report)? {
             categories.extend(self.category_of(&graph, ROOT).map(str::to_owned));
@@ -154,7 +165,7 @@ impl Builder<'_> {
         place: Place,
         entry: &Entry,
         category: &str,
-        features: Graph,
+        features: &Graph,
         report: &mut Report,
     ) -> Built<Graph> {
         let mut own = self.definitions.feature(self.label(Field::Form), &entry.words.join(" "));
@@ -162,7 +173,7 @@ impl Builder<'_> {
             let gloss = own.add(Node::Atom(self.definitions.store.atom(gloss)));
             own.assign(ROOT, &[self.label(Field::Gloss)], gloss);
         }
-        let mut graph = self.definitions.unify(place, &[&own, &features])?.unwrap_or_else(|_| {
+        let mut graph = self.definitions.unify(place, &[&own, features])?.unwrap_or_else(|_| {
             let message =
                 "the features of this entry are ignored, because they contradict its form or its gloss";
             report.add(Diagnostic::warning(message).at(place.0, place.1));

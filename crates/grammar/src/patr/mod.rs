@@ -74,6 +74,7 @@ struct Builder<'a> {
     labels: [Atom; 3],
     /// The categories that rules use but do not expand.
     lexical_categories: Vec<String>,
+    known_readings: entries::KnownReadings<'a>,
 }
 
 impl<'a> Builder<'a> {
@@ -102,7 +103,14 @@ impl<'a> Builder<'a> {
         let labels = labels.map(|label| definitions.store.atom(label));
         let lexical_categories =
             daughters.difference(&mothers).map(|&category| category.to_owned()).collect();
-        Self { rules, definitions, actions: Actions::default(), labels, lexical_categories }
+        Self {
+            rules,
+            definitions,
+            actions: Actions::default(),
+            labels,
+            lexical_categories,
+            known_readings: Default::default(),
+        }
     }
 
     fn label(&self, field: Field) -> Atom {

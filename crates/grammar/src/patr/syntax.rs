@@ -139,4 +139,6 @@ pub struct Entry<'a> {
     pub category: Option<&'a str>,
     pub gloss: Option<String>,
     pub features: Description<'a>,
+    /// The features as they are written.
+    pub feature_text: &'a str,
 }

@@ -100,8 +100,9 @@ impl<'a> Reader<'a> {
             gloss if gloss.is_empty() => words.join(" "),
             gloss => gloss.join(" "),
         });
+        let feature_text = record.features.as_ref().map_or("", |field| self.source.slice(field.body));
         let features = record.features.map_or(Ok(Vec::new()), |field| self.features(&field))?;
-        Ok(Entry { span, words, category: Some(category), gloss, features })
+        Ok(Entry { span, words, category: Some(category), gloss, features, feature_text })
     }
 
     fn words(&self, field: &Field) -> impl Iterator<Item = &'a str> + use<'a> {

@@ -183,7 +183,9 @@ impl<'a> Parser<'a> {
         };
         let span = Span::new(form.span.end as usize - form.text.trim_start().len(), form.span.end as usize);
         let words = form.text.split_whitespace().collect();
-        Ok(Entry { span, words, category: None, gloss: None, features: self.description()? })
+        let (start, features) = (self.lexer.position(), self.description()?);
+        let feature_text = &self.source.text()[start..self.lexer.position()];
+        Ok(Entry { span, words, category: None, gloss: None, features, feature_text })
     }
 
     fn mapping(&mut self) -> Parsed<Mapping<'a>> {
