@@ -12,7 +12,7 @@ pub fn category(symbol: &str) -> &str {
     symbol.split_once('_').map_or(symbol, |(category, _)| category)
 }
 
-/// Warns of each path that starts with no symbol of its rule.
+/// Warns of each path that starts with no symbol of its rule, or has a colon in it.
 pub fn check(source: &Source, rule: &Rule, report: &mut Report) {
     let symbols: FxHashSet<&str> =
         expand::symbols(&rule.daughters).iter().chain([&rule.mother]).map(|name| name.text).collect();
@@ -21,6 +21,10 @@ pub fn check(source: &Source, rule: &Rule, report: &mut Report) {
     sides.extend(rule.unions.iter().map(|union| (union.span, &union.target, union.source.path())));
     sides.extend(rule.conditions.iter().map(|condition| (condition.span, &condition.path, None)));
     for (span, left, right) in sides {
+        if left.iter().chain(right.into_iter().flatten()).any(|&label| label == ":") {
+            let warning = Diagnostic::warning("the colon in this path counts as a feature").at(source, span);
+            report.add(warning.with_help("write a matrix as `[f: x]`, and a path as `<A f>`"));
+        }
         for symbol in
             [left].into_iter().chain(right).map(|path| path[0]).filter(|symbol| !symbols.contains(symbol))
         {

@@ -26,7 +26,11 @@ impl<'a> Parser<'a> {
         let mut path = Vec::new();
         loop {
             let mut ahead = self.lexer;
-            let token = ahead.take_label();
+            let mut token = ahead.take_label();
+            // PC-PATR takes a colon for a feature, and real rules have such slips. They are warned of.
+            if token.is(":") && self.lexer.mode == Mode::Rule {
+                token.kind = Kind::Word;
+            }
             if token.kind != Kind::Word && !token.is(">") {
                 return Err(self.expected("a feature or `>`").with_label(
                     self.source,

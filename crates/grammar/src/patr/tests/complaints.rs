@@ -67,6 +67,7 @@ fn reading_goes_on_after_an_error() {
 fn what_has_no_effect_is_warned_of() {
     for (grammar, expected) in [
         ("Rule S -> A <B f> = x", "1:13: this has no effect, because the rule has no `B`"),
+        ("Rule S -> A <A f: g> = x", "1:13: the colon in this path counts as a feature"),
         ("Rule S -> A A <A f> = x", "1:13: equations speak only of the first `A`"),
         ("Rule S_1 -> A <S f> = x", "1:15: this has no effect, because the rule has no `S`"),
         ("Rule S -> A <A f> = x <A f> = y", "1:23: the rule `S -> A` can never apply"),
