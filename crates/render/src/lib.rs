@@ -6,6 +6,7 @@
 
 #![forbid(unsafe_code)]
 
+mod chart;
 mod drawing;
 pub mod escape;
 mod exchange;
@@ -14,6 +15,7 @@ mod latex;
 mod lattice;
 mod svg;
 mod text;
+mod tikz;
 mod tree;
 mod value;
 
@@ -24,3 +26,8 @@ pub use lattice::{Lattice, LatticeSort};
 pub use svg::Svg;
 pub use tree::{Detail, Place, Tree, TreeNode};
 pub use value::Printer;
+#[doc(hidden)]
+pub use {
+    chart::{Bar, Chart},
+    value::{Item, Layout},
+};

@@ -8,9 +8,9 @@ use crate::drawing::{Drawing, Mark, Medium, Role, Shape};
 use crate::escape;
 
 const MARGIN: usize = 10;
-const FONT_SIZE: usize = 14;
+pub(crate) const FONT_SIZE: usize = 14;
 /// From the top of a line to the foot of its letters.
-const BASELINE: usize = 15;
+pub(crate) const BASELINE: usize = 15;
 
 /// A picture. It displays as an SVG document.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

@@ -28,6 +28,15 @@ struct Point {
 impl Lattice {
     /// A picture in which each sort is a group with `data-sort="name"`, and added sorts are dashed.
     pub fn svg(&self) -> Svg {
+        self.draw().to_svg()
+    }
+
+    /// The same picture as a `tikzpicture`.
+    pub fn latex(&self) -> String {
+        self.draw().to_tikz()
+    }
+
+    fn draw(&self) -> Drawing {
         let role = |is_added| if is_added { Role::Word } else { Role::Category };
         let labels: Vec<Drawing> = self
             .sorts
@@ -57,7 +66,7 @@ impl Lattice {
             let left = (point.x as usize).saturating_sub(width / 2);
             page.place_group(left, point.layer * LAYER, face, "sort", sort.name.clone());
         }
-        page.to_svg()
+        page
     }
 
     /// The sorts, each one layer below its lowest parent, and then the bends.

@@ -5,7 +5,7 @@ mod linear;
 
 use std::ops::Range;
 
-use crate::{Graph, Id, Node, Printer};
+use crate::{Graph, Id, Layout, Node, Printer};
 
 /// A tree whose root is `nodes[0]`, and in which every node comes before its children.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -66,6 +66,16 @@ impl Tree {
                 pending.extend(self.nodes[node].children.iter().rev().enumerate().map(enter));
             }
             Some(next)
+        })
+    }
+
+    /// The features of each node, spelled out in full, with the tags of the whole tree.
+    #[doc(hidden)]
+    pub fn layouts(&self) -> impl Iterator<Item = Option<Layout>> {
+        let mut printer = self.printer(Detail::Features);
+        (0..self.nodes.len()).map(move |node| {
+            let features = self.shown(node, Detail::Features)?;
+            Some(printer.under(&self.nodes[node].label).layout(features))
         })
     }
 

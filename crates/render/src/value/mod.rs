@@ -2,6 +2,7 @@
 
 mod json;
 mod latex;
+mod layout;
 mod matrix;
 mod psi;
 mod quote;
@@ -10,11 +11,12 @@ mod write;
 
 use crate::drawing::{Drawing, Medium, Role};
 use crate::{Graph, Id, Svg};
+pub use layout::Layout;
 pub(crate) use psi::is_numeral;
 use tags::Tags;
 
 /// A part of a value as it is laid out.
-pub(crate) enum Item {
+pub enum Item {
     Text(String),
     /// A tag: its number, which a picture puts in a box, and how text spells it.
     Tag(usize, String),

@@ -24,6 +24,8 @@ pub(super) struct Tags {
     /// The names of the variables, which a tag must not take.
     taken: HashSet<String>,
     count: usize,
+    /// The shared nodes that have been spelled out.
+    spelled: HashSet<Id>,
 }
 
 impl Tags {
@@ -42,7 +44,7 @@ impl Tags {
                 pending.extend(graph[id].parts());
             }
         }
-        Self { shared, taken, count: 0 }
+        Self { shared, taken, count: 0, spelled: HashSet::new() }
     }
 
     pub fn is_shared(&self, id: Id) -> bool {
@@ -50,15 +52,17 @@ impl Tags {
     }
 
     pub fn visit(&mut self, id: Id) -> Visit {
-        match self.shared.get_mut(&id) {
-            None => Visit::Plain,
-            Some(Some(number)) => Visit::Again(*number),
-            Some(unnumbered) => {
-                self.count += 1;
-                *unnumbered = Some(self.count);
-                Visit::First(self.count)
-            }
-        }
+        let Some(number) = self.shared.get_mut(&id) else { return Visit::Plain };
+        let number = *number.get_or_insert_with(|| {
+            self.count += 1;
+            self.count
+        });
+        if self.spelled.insert(id) { Visit::First(number) } else { Visit::Again(number) }
+    }
+
+    /// Has every shared node spelled out once more, under the number that it has.
+    pub fn start_over(&mut self) {
+        self.spelled.clear();
     }
 
     /// The variable that stands for a tag in CIL: `_A` to `_Z`, then `_A1`.
