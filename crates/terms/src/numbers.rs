@@ -10,13 +10,16 @@ use crate::{Cell, Store, Tag};
 const FLOAT: u64 = 0;
 const POSITIVE: u64 = 1 << 8;
 const NEGATIVE: u64 = 2 << 8;
-const FLOAT_HEADER: Cell = header(FLOAT, 1);
+
 
 const fn header(class: u64, words: usize) -> Cell {
     Cell::from_bits(Cell::symbol(kind::BOX, words as u32).bits() | class)
 }
 
 impl Cell {
+    /// The first word of a float.
+    pub const FLOAT_HEADER: Cell = header(FLOAT, 1);
+
     /// How many raw words follow this cell on the heap: none unless it is the header of a box.
     #[inline(always)]
     pub const fn raw_words(self) -> usize {
@@ -28,7 +31,7 @@ impl Store {
     #[inline]
     pub fn float(&mut self, value: f64) -> Cell {
         let term = Cell::pointer(Tag::Boxed, self.heap.len());
-        self.heap.extend([FLOAT_HEADER, Cell::from_bits(value.to_bits())]);
+        self.heap.extend([Cell::FLOAT_HEADER, Cell::from_bits(value.to_bits())]);
         term
     }
 
@@ -52,14 +55,14 @@ impl Store {
     /// The value of a dereferenced term, if it is a float.
     #[inline]
     pub fn as_float(&self, term: Cell) -> Option<f64> {
-        let is_float = term.is(Tag::Boxed) && self.heap[term.index()] == FLOAT_HEADER;
+        let is_float = term.is(Tag::Boxed) && self.heap[term.index()] == Cell::FLOAT_HEADER;
         is_float.then(|| f64::from_bits(self.heap[term.index() + 1].bits()))
     }
 
     /// Whether a dereferenced term is an integer of any size.
     #[inline]
     pub fn is_integer(&self, term: Cell) -> bool {
-        term.is(Tag::Int) || term.is(Tag::Boxed) && self.heap[term.index()] != FLOAT_HEADER
+        term.is(Tag::Int) || term.is(Tag::Boxed) && self.heap[term.index()] != Cell::FLOAT_HEADER
     }
 
     /// The value of a dereferenced integer of any size.

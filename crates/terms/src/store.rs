@@ -7,16 +7,16 @@ use crate::{Cell, Sorts, Tag};
 
 /// A heap of terms with the tables that give them meaning. One thread owns it.
 ///
-/// The first three fields are public for the machine, which works on them in line.
+/// The first four fields are public for the machine, which works on them in line.
 #[derive(Clone)]
 pub struct Store {
     pub heap: Vec<Cell>,
     pub trail: Vec<Change>,
     /// The heap's top, in bytes, at the newest point that can be gone back to. Changes below are trailed.
     pub boundary: u64,
-    pub sorts: Sorts,
     /// The first place on the trail that may hold an attributed variable whose goals have not run.
-    pub(crate) woken_from: usize,
+    pub woken_from: usize,
+    pub sorts: Sorts,
     pub(crate) atoms: Atoms,
     pub(crate) shapes: Shapes,
     pub(crate) labels: Labels,

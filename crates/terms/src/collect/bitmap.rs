@@ -3,8 +3,12 @@
 pub struct Bitmap(Vec<u64>);
 
 impl Bitmap {
-    pub fn new(length: usize) -> Bitmap {
-        Bitmap(vec![0; length / 64 + 1])
+    /// A map of this length in which the first `set` bits are set.
+    pub fn new(length: usize, set: usize) -> Bitmap {
+        let mut words = vec![0; length / 64 + 1];
+        words[..set / 64].fill(u64::MAX);
+        words[set / 64] = (1 << (set % 64)) - 1;
+        Bitmap(words)
     }
 
     #[inline(always)]
@@ -47,10 +51,12 @@ impl Ranks {
         before + if word == u64::MAX { index % 64 } else { (word & low).count_ones() as usize }
     }
 
-    /// Visits the set bits in order.
+    /// Visits the set bits in order, from this one on.
     #[inline(always)]
-    pub fn each(&self, mut visit: impl FnMut(usize)) {
-        for (number, &(mut word, _)) in self.0.iter().enumerate() {
+    pub fn each_from(&self, first: usize, mut visit: impl FnMut(usize)) {
+        let mut wanted = u64::MAX << (first % 64);
+        for (number, &(word, _)) in self.0.iter().enumerate().skip(first / 64) {
+            let mut word = word & std::mem::replace(&mut wanted, u64::MAX);
             while word != 0 {
                 visit(64 * number + word.trailing_zeros() as usize);
                 word &= word - 1;

@@ -22,6 +22,10 @@ pub struct Collector<'a> {
     /// The trail from here on has been sifted.
     sifted: usize,
     pending: Vec<Cell>,
+    /// The tops of the heap and the trail below which all stays in place.
+    floor: (usize, usize),
+    /// The cells below the floor that have changed, and so may point above it.
+    changed: Vec<usize>,
 }
 
 /// Where things are after a collection.
@@ -48,10 +52,24 @@ impl Relocation {
 }
 
 impl Store {
-    /// Starts a collection. No goal may be waiting to wake, and no [`Mark`](crate::Mark) may be open.
-    pub fn collector(&mut self) -> Collector<'_> {
-        let (cells, changes) = (Bitmap::new(self.heap.len()), Bitmap::new(self.trail.len()));
-        Collector { sifted: self.trail.len(), store: self, cells, changes, pending: Vec::new() }
+    /// Starts to collect what is newer than a choice point with these tops.
+    /// No goal may be waiting to wake, and no newer [`Mark`](crate::Mark) may be open.
+    pub fn collector(&mut self, heap_top: usize, trail_top: usize) -> Collector<'_> {
+        let places = self.trail[trail_top..].iter().map(|change| change.place.index());
+        let mut changed: Vec<usize> = places.filter(|&index| index < heap_top).collect();
+        changed.sort_unstable();
+        changed.dedup();
+        let mut collector = Collector {
+            cells: Bitmap::new(self.heap.len(), heap_top),
+            changes: Bitmap::new(self.trail.len(), trail_top),
+            sifted: self.trail.len(),
+            pending: changed.iter().map(|&index| self.heap[index]).filter(|cell| cell.is_pointer()).collect(),
+            floor: (heap_top, trail_top),
+            changed,
+            store: self,
+        };
+        collector.mark_pending();
+        collector
     }
 }
 
@@ -136,16 +154,17 @@ impl Collector<'_> {
     pub fn compact(self) -> Relocation {
         let moves = Relocation { cells: self.cells.ranks(), changes: self.changes.ranks() };
         let Store { heap, trail, boundary, .. } = self.store;
-        let (mut top, mut raw) = (0, 0);
-        moves.cells.each(|index| {
+        self.changed.into_iter().for_each(|index| heap[index] = moves.term(heap[index]));
+        let (mut top, mut raw) = (self.floor.0, 0);
+        moves.cells.each_from(top, |index| {
             let cell = heap[index];
             heap[top] = if raw > 0 { cell } else { moves.term(cell) };
             raw = if raw > 0 { raw - 1 } else { cell.raw_words() };
             top += 1;
         });
         heap.truncate(top);
-        let mut top = 0;
-        moves.changes.each(|position| {
+        let mut top = self.floor.1;
+        moves.changes.each_from(top, |position| {
             let Change { place, old } = trail[position];
             trail[top] = Change { place: moves.term(place), old: moves.term(old) };
             top += 1;

@@ -1,0 +1,97 @@
+//! The operations that pass between the compiler's passes.
+
+use cil_terms::{Cell, Tag, Template};
+
+use crate::machine::instructions::{Orders, Types};
+use crate::machine::{Borrowed, Ip};
+
+/// A place in a clause that is jumped to. All jumps go forward.
+pub type Label = usize;
+
+/// A value that is set once. Variable 0 is the clause's cut level, and 1, 2, ... are its arguments.
+pub type Variable = usize;
+
+/// An input, before registers are allocated.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Value {
+    Constant(Cell),
+    Old(Variable),
+    /// Set here: to a new unbound variable, or to what a matched term has in this place.
+    New(Variable),
+}
+
+/// An input, after registers are allocated.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operand {
+    K(Cell),
+    X(u32),
+    Y(u32),
+    NewX(u32),
+    NewY(u32),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Test {
+    Type(Types),
+    Order(Orders),
+    Arithmetic(Orders),
+}
+
+#[derive(Clone, Copy)]
+pub enum Action {
+    /// Unifies the first input with a term that starts with this word and has the other inputs inside.
+    Get(Tag, Cell),
+    /// Makes a term of the inputs, which are all its words.
+    Build(Tag),
+    Equal,
+    /// Puts the input in the output.
+    Put,
+    Instantiate(Borrowed<Template>),
+    /// Takes this argument of the input.
+    Load(u32),
+    /// Applies the evaluable function with this number.
+    Compute(usize),
+    /// Jumps, or else fails, unless the test holds.
+    Test(Test, Option<Label>),
+    Mark,
+    Cut,
+    SoftCut,
+    Wake,
+    /// Makes a choice point whose alternative is the label.
+    Branch(Label),
+    /// A place that jumps lead to.
+    Target(Label),
+    /// A place that backtracking leads to.
+    Alternative(Label),
+    Jump(Label),
+    Fail,
+    /// Calls through a gate. Before allocation the inputs are the arguments; after it, the first is the arity.
+    Call(Ip),
+    Execute(Ip),
+    Proceed,
+    /// Only after allocation: makes a frame of this many slots, and saves the inputs in the first ones.
+    Allocate(u32),
+    /// Only after allocation: saves the input in this slot.
+    Save(u32),
+    /// Only after allocation: makes room for more code, and for a frame of this many slots.
+    Reserve(u32),
+}
+
+/// An action with its inputs, which it uses in order, and then its output.
+pub struct Operation<In, Out> {
+    pub action: Action,
+    pub inputs: Vec<In>,
+    pub output: Option<Out>,
+}
+
+pub struct Program {
+    pub arity: usize,
+    pub variables: usize,
+    pub operations: Vec<Operation<Value, Variable>>,
+}
+
+pub struct Allocated {
+    /// The size of the frame, if the clause needs one.
+    pub slots: Option<u32>,
+    pub operations: Vec<Operation<Operand, u32>>,
+}

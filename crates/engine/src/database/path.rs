@@ -1,0 +1,125 @@
+//! Places inside arguments, and the keys by which clauses are told apart there.
+//!
+//! A stored clause is laid out as the heap is, so one function reads both calls and clauses.
+
+use cil_terms::{Cell, Functor, Header, Shape, Step, Store, Tag};
+
+use super::Clause;
+
+/// What two terms must have in common at their top in order to unify.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[repr(transparent)]
+pub struct Key(pub u64);
+
+impl Key {
+    /// A variable's, which fits every other.
+    pub const ANY: Key = Key(0);
+    /// That of a clause which differs from the path on the way to its end.
+    pub const OFF_PATH: Key = Key(8);
+    pub const LIST: Key = Key(Tag::List as u64);
+
+    /// The key of a dereferenced term, whose cells `at` reads.
+    #[inline(always)]
+    pub fn of(term: Cell, mut at: impl FnMut(usize) -> Cell) -> Key {
+        if term.is(Tag::Struct) {
+            Key(at(term.index()).bits())
+        } else if !term.is_pointer() {
+            Key(term.bits())
+        } else if term.is(Tag::Boxed) {
+            Key(at(term.index() + 1).bits().rotate_left(15) | Tag::Boxed as u64)
+        } else if term.is_var() {
+            Key::ANY
+        } else {
+            Key(term.tag() as u64)
+        }
+    }
+
+    #[inline(always)]
+    pub fn hash(self) -> usize {
+        ((self.0 ^ self.0 >> 29).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 40) as usize
+    }
+}
+
+/// An argument, counted from zero, and the steps from it to a term inside.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Path {
+    pub argument: usize,
+    pub steps: Vec<Step>,
+}
+
+#[inline]
+fn resolve(cells: &[Cell], mut term: Cell) -> Cell {
+    while term.is_var() && cells[term.index()] != term || term.is(Tag::Record) && cells[term.index()].is(Tag::Record) {
+        term = cells[term.index()];
+    }
+    term
+}
+
+impl Path {
+    const MAX_STEPS: usize = 4;
+    /// How many places inside its arguments are looked at for one call.
+    const MAX_INSIDE: usize = 32;
+
+    pub fn argument(argument: usize) -> Path {
+        Path { argument, steps: Vec::new() }
+    }
+
+    /// The dereferenced term at this place. Where there is none, the key says whether there could yet be.
+    #[inline]
+    pub fn follow(&self, store: &Store, cells: &[Cell], argument: Cell) -> Result<Cell, Key> {
+        self.steps.iter().try_fold(resolve(cells, argument), |term, step| {
+            let index = match (*step, term.tag()) {
+                (_, Tag::Var | Tag::Attributed) => return Err(Key::ANY),
+                (Step::Argument(Functor::LIST, position), Tag::List) => term.index() + position,
+                (Step::Argument(functor, position), Tag::Struct) if cells[term.index()] == functor.cell() => {
+                    term.index() + 1 + position
+                }
+                (Step::Field(label), Tag::Record) => {
+                    let labels = store.shape_labels(Header::from_cell(cells[term.index()]).shape());
+                    term.index() + 1 + labels.iter().position(|&found| found == label).ok_or(Key::ANY)?
+                }
+                _ => return Err(Key::OFF_PATH),
+            };
+            Ok(resolve(cells, cells[index]))
+        })
+    }
+
+    #[inline]
+    pub fn key_in_clause(&self, store: &Store, clause: &Clause) -> Key {
+        let found = self.follow(store, &clause.term, clause.arguments()[self.argument]);
+        found.map_or_else(|key| key, |term| Key::of(term, |index| clause.term[index]))
+    }
+
+    #[inline]
+    pub fn key_in_call(&self, store: &Store, arguments: &[Cell]) -> Key {
+        let found = self.follow(store, &store.heap, arguments[self.argument]);
+        found.map_or(Key::ANY, |term| Key::of(term, |index| store.heap[index]))
+    }
+
+    /// The places at which a call is bound: its arguments, and then those inside them, level by level.
+    pub fn bound_in(store: &Store, arguments: &[Cell]) -> Vec<Path> {
+        let top = arguments.iter().enumerate().map(|(argument, &term)| (Path::argument(argument), store.resolve(term)));
+        let mut found: Vec<(Path, Cell)> = top.filter(|(_, term)| !term.is_var()).collect();
+        let (limit, mut next) = (found.len() + Path::MAX_INSIDE, 0);
+        while let Some((path, term)) = found.get(next).filter(|(path, _)| path.steps.len() < Path::MAX_STEPS).cloned() {
+            let inside: Vec<(Step, Cell)> = match store.as_compound(term) {
+                Some(compound) => {
+                    let step = |(position, &inner)| (Step::Argument(compound.functor, position), inner);
+                    store.args(compound).iter().enumerate().take(Path::MAX_INSIDE).map(step).collect()
+                }
+                None if term.is(Tag::Record) && store.header(term).shape() != Shape::WIDE => {
+                    store.fields(term).map(|(label, inner)| (Step::Field(label), inner)).collect()
+                }
+                None => Vec::new(),
+            };
+            for (step, inner) in inside {
+                if found.len() < limit && !store.deref(inner).is_var() {
+                    let steps = [&path.steps[..], &[step]].concat();
+                    found.push((Path { argument: path.argument, steps }, store.resolve(inner)));
+                }
+            }
+            next += 1;
+        }
+        found.into_iter().map(|(path, _)| path).collect()
+    }
+}

@@ -1,0 +1,206 @@
+//! Compiled clause selection for small static predicates: a tree of switches with chains at its leaves.
+//!
+//! A branch is grown when a call first takes it, and switches on whatever place of that call best tells the
+//! remaining clauses apart, as in Santos Costa, Sagonas and Lopes, "Demand-driven indexing of Prolog
+//! clauses" (ICLP 2007).
+
+use std::rc::Rc;
+
+use cil_terms::{Cell, Functor, Step, Store};
+use rustc_hash::FxHashMap;
+
+use super::{Clause, Key, Path, PredicateId};
+use crate::machine::instructions::*;
+use crate::machine::operands::X;
+use crate::machine::{Assembler, Borrowed, Code, Ip};
+use crate::{Engine, Outcome};
+
+/// The most clauses that a tree is grown for.
+pub const MAX_CLAUSES: usize = 512;
+const MAX_DEPTH: usize = 6;
+/// Among more clauses than this, a place is worth a switch even though the first call is unbound there.
+const SHORT_CHAIN: usize = 4;
+
+pub struct Tree {
+    pub root: Ip,
+    pub clauses: Vec<Rc<Clause>>,
+    pub code: Vec<Code>,
+    buds: Vec<Bud>,
+}
+
+/// A branch that no call has taken yet.
+struct Bud {
+    fork: Rc<Fork>,
+    /// The key of its calls; none for a key that no clause has.
+    key: Option<Key>,
+    /// The word of the switch that leads to it.
+    word: usize,
+}
+
+/// A switch.
+struct Fork {
+    /// The clauses that reach it, by their numbers, with their keys.
+    clauses: Vec<(usize, Key)>,
+    /// The places that have been switched on, its own last.
+    paths: Vec<Rc<Path>>,
+    code: usize,
+}
+
+impl Engine {
+    /// The root of a predicate's tree, which is planted now if need be.
+    pub(super) fn tree_root(&mut self, predicate: PredicateId) -> Ip {
+        if let Some(tree) = &self.database[predicate].tree {
+            return tree.root;
+        }
+        let clauses: Vec<_> = self.database[predicate].clauses.iter().collect();
+        let all = (0..clauses.len()).collect();
+        let mut tree = Tree { root: BACKTRACK.ip(), clauses, code: Vec::new(), buds: Vec::new() };
+        tree.root = self.branch(predicate, &mut tree, all, &[]);
+        self.database[predicate].tree.insert(tree).root
+    }
+
+    fn grow_bud(&mut self) -> Outcome {
+        let predicate = self.machine.predicate;
+        let Some(mut tree) = self.database[predicate].tree.take() else { return self.enter(predicate) };
+        let Bud { fork, key, word } = &tree.buds[self.machine.detail as usize];
+        let (fork, key, word) = (fork.clone(), *key, *word);
+        let fits = |found: Key| key == Some(Key::ANY) || found == Key::ANY || Some(found) == key;
+        let numbers = fork.clauses.iter().filter(|clause| fits(clause.1)).map(|clause| clause.0).collect();
+        let target = self.branch(predicate, &mut tree, numbers, &fork.paths);
+        tree.code[fork.code].patch(word, |code| code.data(target));
+        self.database[predicate].tree = Some(tree);
+        self.machine.ip = target;
+        Ok(true)
+    }
+
+    /// Code that chooses among some clauses, for calls like the one in the registers.
+    fn branch(&mut self, predicate: PredicateId, tree: &mut Tree, numbers: Vec<usize>, done: &[Rc<Path>]) -> Ip {
+        let arity = self.database[predicate].functor.arity();
+        let clauses: Vec<Rc<Clause>> = numbers.iter().map(|&number| tree.clauses[number].clone()).collect();
+        if let Some((path, keys)) = best_path(&self.store, &self.machine.x[1..=arity], &clauses, done) {
+            let paths = [done, &[Rc::new(path)]].concat();
+            let fork = Fork { clauses: numbers.into_iter().zip(keys).collect(), paths, code: tree.code.len() + 1 };
+            return tree.add_switch(predicate, Rc::new(fork));
+        }
+        match clauses.iter().map(|clause| self.code_of(clause)).collect::<Vec<Ip>>()[..] {
+            [] => BACKTRACK.ip(),
+            [only] => only,
+            ref several => tree.add_code(chain(several, arity)),
+        }
+    }
+}
+
+/// The place to switch on, with each clause's key there, if any tells the clauses apart.
+fn best_path(store: &Store, call: &[Cell], clauses: &[Rc<Clause>], done: &[Rc<Path>]) -> Option<(Path, Vec<Key>)> {
+    if clauses.len() < 2 || call.is_empty() || done.len() == MAX_DEPTH {
+        return None;
+    }
+    let assess = |path: Path| {
+        let keys: Vec<Key> = clauses.iter().map(|clause| path.key_in_clause(store, clause)).collect();
+        let left = expected_left(&keys).filter(|_| done.iter().all(|old| **old != path))?;
+        Some((left, path, keys))
+    };
+    let unbound = (0..call.len()).filter(|_| clauses.len() > SHORT_CHAIN).map(Path::argument);
+    let best = assess(Path::argument(0))
+        .or_else(|| Path::bound_in(store, call).into_iter().filter_map(assess).min_by_key(|found| found.0))
+        .or_else(|| unbound.filter_map(assess).min_by_key(|found| found.0));
+    best.map(|(_, path, keys)| (path, keys))
+}
+
+/// How many clauses are left on average, in hundredths, for a call that has the key of one of them.
+fn expected_left(keys: &[Key]) -> Option<usize> {
+    let mut counts: FxHashMap<Key, usize> = FxHashMap::default();
+    keys.iter().for_each(|&key| *counts.entry(key).or_default() += 1);
+    let is_mixed = counts.len() > 1;
+    let open = counts.remove(&Key::ANY).unwrap_or(0);
+    counts.remove(&Key::OFF_PATH);
+    let keyed: usize = counts.values().sum();
+    (is_mixed && keyed > 0).then(|| 100 * counts.values().map(|count| count * (count + open)).sum::<usize>() / keyed)
+}
+
+/// Tries each clause in turn.
+fn chain(clauses: &[Ip], arity: usize) -> Code {
+    fn with<const N: usize>(clauses: &[Ip], arity: usize) -> Code {
+        let mut code = Assembler::default();
+        for (number, &clause) in clauses.iter().enumerate() {
+            let candidate = Candidate::<N> { clause, arity };
+            match number {
+                0 => code.emit(Try(candidate)),
+                _ if number + 1 < clauses.len() => code.emit(Retry(candidate)),
+                _ => code.emit(Trust(candidate)),
+            }
+        }
+        code.finish()
+    }
+    let by_arity = [with::<0>, with::<1>, with::<2>, with::<3>, with::<4>, with::<5>, with::<6>, with::<7>, with::<8>];
+    by_arity.get(arity).unwrap_or(&by_arity[0])(clauses, arity)
+}
+
+impl Tree {
+    fn add_code(&mut self, code: Code) -> Ip {
+        self.code.push(code);
+        self.code[self.code.len() - 1].start()
+    }
+
+    /// Adds the buds of a fork and then its switch, which leads to them.
+    fn add_switch(&mut self, predicate: PredicateId, fork: Rc<Fork>) -> Ip {
+        let mut keys: Vec<Key> = fork.clauses.iter().map(|clause| clause.1).collect();
+        keys.sort_unstable_by_key(|key| key.0);
+        keys.dedup();
+        keys.retain(|key| ![Key::ANY, Key::OFF_PATH, Key::LIST].contains(key));
+        let table = table_of(&keys);
+
+        let (mut buds, first) = (Assembler::default(), self.buds.len());
+        for number in first..first + 3 + keys.len() {
+            buds.emit(Outside { run: Engine::grow_bud, predicate, detail: number as u32 });
+        }
+        let (bud_words, start) = (buds.len() / (3 + keys.len()), self.add_code(buds.finish()));
+        let mut bud = |key, word| {
+            self.buds.push(Bud { fork: fork.clone(), key, word });
+            start.plus(bud_words * (self.buds.len() - 1 - first))
+        };
+
+        let mut code = Assembler::default();
+        let targets = [bud(Some(Key::ANY), 1), bud(Some(Key::LIST), 2), bud(None, 3)];
+        let path = &fork.paths[fork.paths.len() - 1];
+        let argument = X(path.argument as u32 + 1);
+        match path.steps[..] {
+            [] => emit_switch(&mut code, argument, targets, table.len()),
+            [Step::Argument(Functor::LIST, 0)] => emit_switch(&mut code, FirstItem(argument), targets, table.len()),
+            _ => emit_switch(&mut code, Borrowed::new(path), targets, table.len()),
+        }
+        for key in table {
+            code.data(key);
+            code.data(if key == Key::ANY { BACKTRACK.ip() } else { bud(Some(key), code.len()) });
+        }
+        self.add_code(code.finish())
+    }
+}
+
+/// The keys in the places that a switch looks for them, with [`Key::ANY`] in the others.
+fn table_of(keys: &[Key]) -> Vec<Key> {
+    if keys.len() <= 4 {
+        let mut table = keys.to_vec();
+        table.resize(if keys.len() <= 1 { 1 } else { 4 }, Key::ANY);
+        return table;
+    }
+    let mut table = vec![Key::ANY; (3 * keys.len()).next_power_of_two()];
+    let mask = table.len() - 1;
+    for &key in keys {
+        let mut place = key.hash();
+        while table[place & mask] != Key::ANY {
+            place += 1;
+        }
+        table[place & mask] = key;
+    }
+    table
+}
+
+fn emit_switch<L: Locate>(code: &mut Assembler, locate: L, [on_variable, on_list, on_other]: [Ip; 3], size: usize) {
+    let mask = size - 1;
+    match size {
+        1 => code.emit(Switch::<L, 1> { on_variable, on_list, on_other, mask, locate }),
+        4 => code.emit(Switch::<L, 4> { on_variable, on_list, on_other, mask, locate }),
+        _ => code.emit(Switch::<L, 0> { on_variable, on_list, on_other, mask, locate }),
+    }
+}

@@ -1,0 +1,148 @@
+//! Adding and erasing clauses.
+
+use std::rc::Rc;
+
+use cil_terms::{Atom, Cell, Copying, Functor, View};
+
+use super::{Clause, Definition, Place, PredicateId};
+use crate::machine::MAX_ARITY;
+use crate::{Engine, Error, Result};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum End {
+    First,
+    Last,
+}
+
+impl Engine {
+    /// The entry for the predicate of a head, and the head without its module. A record is `'$record'(Record)`.
+    #[inline]
+    pub(crate) fn entry_of_head(&mut self, module: Atom, head: Cell) -> Result<(PredicateId, Cell)> {
+        let (module, head) = self.strip_module(module, head)?;
+        let (module, functor, head) = match self.store.view(head) {
+            View::Compound(compound) if compound.arity() > MAX_ARITY => {
+                return Err(Error::representation("max_procedure_arity"));
+            }
+            View::Compound(compound) => (module, compound.functor, head),
+            View::Atom(name) => (module, Functor::new(name, 0), head),
+            View::Record(_) => (Atom::USER, Functor::new(Atom::RECORD, 1), self.store.compound(Atom::RECORD, &[head])),
+            View::Var(_) => return Err(Error::instantiation()),
+            _ => return Err(Error::type_of("callable", head)),
+        };
+        Ok((self.predicate_in(module, functor), head))
+    }
+
+    /// The entry that a clause belongs to, and the term to store for it.
+    #[inline]
+    pub(crate) fn prepare_clause(&mut self, module: Atom, clause: Cell) -> Result<(PredicateId, Cell)> {
+        let (module, clause) = self.strip_module(module, clause)?;
+        let Some([head, body]) = self.store.matches(clause, Atom::NECK) else {
+            return self.entry_of_head(module, clause);
+        };
+        let (entry, head) = self.entry_of_head(module, head)?;
+        if body == Atom::TRUE.into() {
+            return Ok((entry, head));
+        }
+        let mut body = self.to_body(body)?;
+        let owner = match self.database[entry].definition {
+            Definition::Imported(source) => source,
+            _ => entry,
+        };
+        if self.database[owner].module != module {
+            body = self.store.compound(Atom::COLON, &[module.into(), body]);
+        }
+        Ok((entry, self.store.compound(Atom::NECK, &[head, body])))
+    }
+
+    /// Refuses a predicate that programs may not define.
+    pub(crate) fn check_definable(&mut self, entry: PredicateId) -> Result<()> {
+        let (module, functor) = (self.database[entry].module, self.database[entry].functor);
+        let is_reserved = self.catalogued(functor).is_some_and(|entry| entry.is_reserved());
+        if is_reserved || module == Atom::SYSTEM || functor == Functor::new(Atom::NECK, 2) {
+            return Err(self.static_procedure(entry).because("it is built in"));
+        }
+        Ok(())
+    }
+
+    pub(crate) fn static_procedure(&mut self, entry: PredicateId) -> Error {
+        let indicator = self.qualified_indicator(self.database[entry].module, self.database[entry].functor);
+        Error::permission("modify", "static_procedure", indicator)
+    }
+
+    /// The dynamic predicate that an entry stands for, if it is defined at all.
+    #[inline]
+    pub(crate) fn dynamic_predicate(&mut self, entry: PredicateId) -> Result<Option<PredicateId>> {
+        match self.database[entry].definition {
+            Definition::Dynamic => Ok(Some(entry)),
+            Definition::Imported(source) if self.database[source].is_dynamic() => Ok(Some(source)),
+            Definition::Elsewhere => self.check_definable(entry).map(|()| None),
+            _ => Err(self.static_procedure(entry).because("declare it dynamic to change it")),
+        }
+    }
+
+    /// The dynamic predicate that an entry stands for, which is made if there is none.
+    #[inline]
+    pub(crate) fn make_dynamic(&mut self, entry: PredicateId) -> Result<PredicateId> {
+        Ok(self.dynamic_predicate(entry)?.unwrap_or_else(|| {
+            self.set_definition(entry, Definition::Dynamic);
+            entry
+        }))
+    }
+
+    pub(crate) fn set_definition(&mut self, entry: PredicateId, definition: Definition) {
+        self.database[entry].definition = definition;
+        self.unlink(entry);
+    }
+
+    /// Adds a clause that [`Engine::prepare_clause`] gave, to a predicate that has clauses.
+    #[inline]
+    pub(crate) fn add_clause(&mut self, predicate: PredicateId, term: Cell, end: End, place: Place) -> Result<Rc<Clause>> {
+        let clause = Clause::new(self.store.template(term, Copying::PLAIN), predicate, place);
+        if let Err(error) = self.charge(clause.bytes()) {
+            self.refund(clause.bytes());
+            return Err(error);
+        }
+        self.note_change(predicate);
+        Ok(self.database[predicate].clauses.add(&self.store, clause, end))
+    }
+
+    #[inline]
+    fn note_change(&mut self, predicate: PredicateId) {
+        if self.database[predicate].tree.is_some() {
+            self.unlink(predicate);
+        }
+    }
+
+    /// Erases a clause, and tells whether it was still there.
+    #[inline]
+    pub(crate) fn erase(&mut self, clause: &Rc<Clause>) -> bool {
+        if clause.is_erased() {
+            return false;
+        }
+        self.database.generation += 1;
+        clause.erased.set(self.database.generation);
+        if clause.compiled().is_some() {
+            self.database.retired.add_clause(clause.clone());
+        }
+        self.refund(clause.bytes());
+        self.note_change(clause.predicate);
+        self.database[clause.predicate].clauses.note_erased();
+        true
+    }
+
+    pub(crate) fn erase_where(&mut self, predicate: PredicateId, is_doomed: impl Fn(&Clause) -> bool) {
+        let doomed: Vec<_> = self.database[predicate].clauses.iter().filter(|clause| is_doomed(clause)).collect();
+        doomed.iter().for_each(|clause| _ = self.erase(clause));
+    }
+
+    /// Takes away a predicate's clauses and declarations.
+    pub(crate) fn undefine(&mut self, id: PredicateId) {
+        self.erase_where(id, |_| true);
+        let predicate = &mut self.database[id];
+        if predicate.functor != Functor::new(Atom::RECORD, 1) {
+            (predicate.is_discontiguous, predicate.is_multifile, predicate.is_public) = (false, false, false);
+            (predicate.wrapper, predicate.meta) = (None, Vec::new());
+            self.set_definition(id, Definition::Elsewhere);
+        }
+    }
+}

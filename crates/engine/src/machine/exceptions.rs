@@ -1,0 +1,99 @@
+//! `catch/3` and `throw/1`.
+//!
+//! A catch is a choice point that keeps its arguments, with a frame just above it. It is running, and so
+//! catches, while that frame is among those that the machine will return to.
+
+use cil_terms::{Cell, Copying, Template};
+
+use super::instructions::{Backtrack, Discard, PROCEED, Then};
+use super::{Frame, Level, Machine, Routine, Site};
+use crate::{Engine, Error, Outcome, Result};
+
+static CATCH: Routine<Then<Discard, Backtrack>> = Routine::new(Site::NO_FRAME, Then(Discard, Backtrack));
+
+/// How many callers an error remembers.
+const TRACE_DEPTH: usize = 32;
+
+impl Engine {
+    /// Runs `catch/3` for the arguments in the registers.
+    pub(crate) fn catch(&mut self) -> Outcome {
+        self.push_choice(CATCH.ip(), 3);
+        self.after(Engine::leave_catch, &[self.level()]);
+        self.then(self.arg(0))
+    }
+
+    fn leave_catch(&mut self) -> Outcome {
+        if self.level() == self.arg(0) && self.machine.alternative(self.machine.b) == CATCH.ip() {
+            self.pop_choice();
+        }
+        Ok(true)
+    }
+
+    /// Goes back to the newest catch that takes an error, and starts its recovery. If the query has none,
+    /// it is undone and the error is handed on.
+    #[cold]
+    pub(super) fn unwind(&mut self, mut error: Error) -> Result<Outcome> {
+        if !error.has_trace() {
+            let callers = self.machine.frames(self.machine.current_frame()).take(TRACE_DEPTH);
+            let addresses = callers.map(|frame| self.machine.suspended_code(frame).unwrap_or(frame.resume));
+            error.set_trace([self.machine.ip].into_iter().chain(addresses).collect());
+        }
+        let ball = error.store_ball(self);
+        let mut cleanups = Vec::new();
+        let mut frame = self.machine.frames(self.machine.current_frame()).next();
+        while let Some(ball) = &ball
+            && let Some(catch) = self.running_catch(&mut frame)
+        {
+            self.abandon_to(catch, &mut cleanups);
+            let [catcher, recovery] = [1, 2].map(|position| self.machine.kept(catch, position));
+            let ball = self.store.instantiate(ball);
+            let is_caught = self.store.unify(catcher, ball);
+            if !is_caught {
+                self.rewind();
+            }
+            self.pop_choice();
+            if is_caught {
+                let cleanup = self.revive(&cleanups);
+                let goal = self.both(cleanup, recovery);
+                self.machine.ip = PROCEED.ip();
+                self.plan_collection();
+                return Ok(self.then(goal));
+            }
+        }
+        self.abandon_to(self.machine.bottom, &mut cleanups);
+        self.plan_collection();
+        if let Some(goal) = self.revive(&cleanups) {
+            // The ball waits on the heap, so that its atoms stay. It wins over any error of a clean-up.
+            ball.iter().for_each(|ball| _ = self.store.instantiate(ball));
+            let _ = self.once(goal);
+        }
+        Err(error)
+    }
+
+    /// The newest catch of this query whose frame is `frame` or above it. Moves `frame` up to there.
+    fn running_catch(&self, frame: &mut Option<Frame>) -> Option<Level> {
+        let machine = &self.machine;
+        let choices = machine.choices().take_while(|&b| b > machine.bottom);
+        choices.filter(|&b| machine.alternative(b) == CATCH.ip()).find(|&catch| {
+            let end = Machine::frame_above(catch, 1);
+            *frame = frame.and_then(|first| machine.frames(first).find(|frame| frame.end <= end));
+            frame.is_some_and(|frame| frame.end == end)
+        })
+    }
+
+    /// Goes back to a choice point, and copies the clean-ups of the newer ones before they are undone.
+    fn abandon_to(&mut self, level: Level, cleanups: &mut Vec<Template>) {
+        self.cut(level.cell());
+        cleanups.extend(self.take_cleanups().map(|goal| self.store.template(goal, Copying::WITH_ATTRIBUTES)));
+        self.rewind();
+    }
+
+    fn revive(&mut self, cleanups: &[Template]) -> Option<Cell> {
+        cleanups.iter().fold(None, |all, cleanup| {
+            let goal = self.store.instantiate(cleanup);
+            let ignored = self.store.var();
+            let goal = self.store.named("catch", &[goal, ignored, cil_terms::Atom::TRUE.into()]);
+            Some(self.both(all, goal))
+        })
+    }
+}

@@ -1,0 +1,101 @@
+//! Matching a record of a clause in place: the usual cases of a merge, without building the clause's side.
+
+use cil_terms::{Cell, Header, Join, Shape, Sort, Tag};
+
+use super::{BUILDING, Layout};
+use crate::machine::cpu::{Cpu, Flow, Instruction};
+use crate::machine::operands::{Term, X};
+use crate::{Engine, Outcome};
+
+/// The slots that the machine's `fields` mask picks, from the first slot at S.
+#[derive(Clone, Copy)]
+pub struct ByMask;
+
+impl Layout for ByMask {
+    #[inline(always)]
+    fn next(cpu: &mut Cpu) -> Cell {
+        let mask = cpu.machine().fields;
+        cpu.machine().fields = mask & mask.wrapping_sub(1);
+        *cpu.at(cpu.s + 8 * u64::from(mask.trailing_zeros()))
+    }
+}
+
+/// Unifies a register with a record of this sort and shape, whose fields the next instructions give.
+#[derive(Clone, Copy)]
+pub struct GetRecord(pub X, pub Header);
+
+impl Instruction for GetRecord {
+    #[inline(always)]
+    fn run(&self, cpu: &mut Cpu) -> Flow {
+        let (mut record, wanted) = (self.0.dereferenced(cpu), self.1);
+        if record.is_var() {
+            let new = Cell::from_bits(cpu.h + Tag::Record as u64);
+            cpu.push(wanted.cell());
+            cpu.bind(record, new);
+            cpu.s = BUILDING;
+            return cpu.next();
+        }
+        if !record.is(Tag::Record) {
+            return cpu.fail();
+        }
+        let found = loop {
+            let first = *cpu.at(start(record));
+            if !first.is(Tag::Record) {
+                break Header::from_cell(first);
+            }
+            record = first;
+        };
+        let sorts_agree = wanted.sort() == Sort::TOP || wanted.sort() == found.sort();
+        match cpu.tables().cached_join(found.shape(), wanted.shape()) {
+            Some(join) if sorts_agree && join.shape != Shape::WIDE => {
+                cpu.machine().fields = join.right;
+                if join.shape != found.shape() {
+                    record = widen(cpu, record, found, join);
+                }
+                cpu.s = start(record) + 8;
+                cpu.next()
+            }
+            _ => {
+                cpu.machine().operands[0] = (record, wanted.cell());
+                cpu.outside(merge_with_blank)
+            }
+        }
+    }
+}
+
+#[inline(always)]
+fn start(record: Cell) -> u64 {
+    record.bits() - Tag::Record as u64
+}
+
+/// Forwards a record to a copy that has new variables for the fields that it lacks.
+#[inline(always)]
+fn widen(cpu: &mut Cpu, record: Cell, header: Header, join: Join) -> Cell {
+    let wider = Cell::from_bits(cpu.h + Tag::Record as u64);
+    cpu.push(Header::new(header.sort(), join.shape).cell());
+    let (mut from, mut kept, mut all) = (start(record), join.left, join.left | join.right);
+    while all != 0 {
+        from += 8 * (kept & 1);
+        let old = *cpu.at(from);
+        cpu.push(std::hint::select_unpredictable(kept & 1 == 1, old, Cell::from_bits(cpu.h)));
+        (kept, all) = (kept >> 1, all >> 1);
+    }
+    *cpu.at(start(record)) = wider;
+    if start(record) < cpu.tables().boundary {
+        cpu.trail(start(record), header.cell());
+    }
+    wider
+}
+
+/// Any other case: merges with a record that has a variable in each slot, and reads those.
+fn merge_with_blank(engine: &mut Engine) -> Outcome {
+    let (record, wanted) = engine.machine.operands[0];
+    let (store, shape) = (&mut engine.store, Header::from_cell(wanted).shape());
+    let blank = Cell::pointer(Tag::Record, store.heap.len());
+    store.heap.push(wanted);
+    for _ in 0..store.shape_labels(shape).len() {
+        store.var();
+    }
+    (engine.machine.s, engine.machine.fields) = (start(blank) + 8, u64::MAX);
+    Ok(store.unify(record, blank))
+}

@@ -1,0 +1,185 @@
+//! `call/1`: running a term. Control constructs are taken apart here, without being compiled.
+
+use cil_terms::{Atom, Cell, Functor, Tag, View};
+
+use super::MAX_ARITY;
+use crate::{Engine, Error, Outcome, PredicateId, Result};
+
+/// The two goals that a control construct joins, if a cut in them is a cut of the clause or of its condition.
+fn is_connective(functor: Functor) -> bool {
+    functor.arity() == 2 && matches!(functor.name(), Atom::COMMA | Atom::SEMICOLON | Atom::ARROW | Atom::SOFT_ARROW)
+}
+
+impl Engine {
+    /// Goes on by calling a goal, in `user` unless it is qualified. A cut in it is local.
+    #[inline]
+    pub fn then(&mut self, goal: Cell) -> Outcome {
+        self.call_in(Atom::USER, goal)
+    }
+
+    pub(crate) fn call_in(&mut self, module: Atom, goal: Cell) -> Outcome {
+        let (module, goal) = self.strip_module(module, goal)?;
+        match self.store.functor(goal) {
+            Some(functor) if is_connective(functor) => {
+                let body = self.to_body(goal)?;
+                self.solve(module, body, self.level())
+            }
+            _ => self.call_plain(module, goal, &[]),
+        }
+    }
+
+    /// A term without its `Module:` prefixes, and the last of them.
+    #[inline]
+    pub(crate) fn strip_module(&self, mut module: Atom, term: Cell) -> Result<(Atom, Cell)> {
+        let (mut term, mut patience) = (self.store.deref(term), self.store.heap.len());
+        while let Some([prefix, rest]) = self.store.matches(term, Atom::COLON) {
+            module = match prefix.as_atom() {
+                Some(name) => name,
+                None if prefix.is_var() => return Err(Error::instantiation()),
+                None => return Err(Error::type_of("atom", prefix)),
+            };
+            patience = patience.checked_sub(1).ok_or_else(|| Error::type_of("acyclic_term", term))?;
+            term = rest;
+        }
+        Ok((module, term))
+    }
+
+    /// Calls a dereferenced goal that has no module, with some more arguments.
+    #[inline]
+    pub(crate) fn call_plain(&mut self, module: Atom, goal: Cell, more: &[Cell]) -> Outcome {
+        let (name, arguments) = match self.store.view(goal) {
+            View::Compound(compound) => (compound.name(), self.store.args(compound)),
+            View::Atom(name) => (name, &[][..]),
+            View::Record(_) if more.is_empty() => {
+                let goal = self.store.compound(Atom::RECORD, &[goal]);
+                return self.call_plain(Atom::USER, goal, &[]);
+            }
+            View::Var(_) => return Err(Error::instantiation()),
+            _ => return Err(Error::type_of("callable", goal)),
+        };
+        let arity = arguments.len() + more.len();
+        if arity > MAX_ARITY {
+            return Err(Error::representation("max_procedure_arity"));
+        }
+        for (register, &argument) in self.machine.x[1..].iter_mut().zip(arguments.iter().chain(more)) {
+            *register = argument;
+        }
+        let predicate = self.predicate_in(module, Functor::new(name, arity));
+        self.enter(predicate)
+    }
+
+    /// Goes on in a predicate, with the arguments that are in the registers.
+    #[inline]
+    pub fn enter(&mut self, predicate: PredicateId) -> Outcome {
+        self.machine.ip = self.database[predicate].gate();
+        Ok(true)
+    }
+
+    /// Checks that a term can be the body of a clause, and wraps its unbound goals in `call/1` (ISO 7.6.2).
+    pub(crate) fn to_body(&mut self, term: Cell) -> Result<Cell> {
+        let (mut pending, mut next) = (Vec::new(), Some(term));
+        let (mut has_variables, mut patience) = (false, self.store.heap.len());
+        while let Some(goal) = next.take().or_else(|| pending.pop()) {
+            match self.store.view(goal) {
+                View::Compound(compound) if is_connective(compound.functor) => {
+                    patience = patience.checked_sub(1).ok_or_else(|| Error::type_of("acyclic_term", term))?;
+                    let (left, right) = (self.store.arg(compound, 0), self.store.arg(compound, 1));
+                    if left.is(Tag::Struct) && !self.store.functor(left).is_some_and(is_connective) {
+                        next = Some(right);
+                    } else {
+                        pending.push(right);
+                        next = Some(left);
+                    }
+                }
+                View::Var(_) => has_variables = true,
+                View::Compound(_) | View::Atom(_) | View::Record(_) => {}
+                _ => return Err(Error::type_of("callable", term)),
+            }
+        }
+        Ok(if has_variables { self.wrap_variables(term) } else { self.store.deref(term) })
+    }
+
+    /// Copies the connectives of a body, from the top, and puts `call/1` around each variable between them.
+    fn wrap_variables(&mut self, body: Cell) -> Cell {
+        let root = self.store.heap.len();
+        self.store.heap.push(body);
+        let mut places = vec![root];
+        while let Some(place) = places.pop() {
+            let goal = self.store.deref(self.store.heap[place]);
+            self.store.heap[place] = match self.store.view(goal) {
+                View::Var(_) => self.store.compound(Atom::CALL, &[goal]),
+                View::Compound(compound) if is_connective(compound.functor) => {
+                    let parts = [self.store.arg(compound, 0), self.store.arg(compound, 1)];
+                    let copy = self.store.compound(compound.name(), &parts);
+                    places.extend([copy.index() + 1, copy.index() + 2]);
+                    copy
+                }
+                _ => goal,
+            };
+        }
+        self.store.heap[root]
+    }
+
+    /// Runs a body, in which a cut goes back to `barrier`.
+    fn solve(&mut self, module: Atom, mut body: Cell, mut barrier: Cell) -> Outcome {
+        loop {
+            if body == Atom::CUT.into() {
+                self.cut(barrier);
+                return Ok(true);
+            }
+            let Some(mut compound) = self.store.as_compound(body).filter(|found| is_connective(found.functor)) else {
+                return match self.store.matches(body, Atom::COLON) {
+                    Some([_, _]) => self.solve_qualified(module, body, barrier),
+                    None => self.call_plain(module, body, &[]),
+                };
+            };
+            let (level, mut otherwise) = (self.level(), Atom::FAIL.into());
+            if compound.name() == Atom::SEMICOLON {
+                (body, otherwise) = (self.store.arg(compound, 0), self.store.arg(compound, 1));
+                let is_conditional = |functor| is_connective(functor) && !matches!(functor.name(), Atom::COMMA | Atom::SEMICOLON);
+                match self.store.as_compound(body).filter(|left| is_conditional(left.functor)) {
+                    Some(conditional) => compound = conditional,
+                    None => {
+                        self.or_else(Engine::solve_rest, &[otherwise, module.into(), barrier]);
+                        continue;
+                    }
+                }
+            }
+            let rest = [self.store.arg(compound, 1), module.into(), barrier];
+            body = self.store.arg(compound, 0);
+            if compound.name() == Atom::COMMA {
+                self.after(Engine::solve_rest, &rest);
+                continue;
+            }
+            self.or_else(Engine::solve_rest, &[otherwise, module.into(), barrier]);
+            barrier = self.level();
+            match compound.name() {
+                Atom::ARROW => self.after(Engine::cut_and_solve, &[rest[0], rest[1], rest[2], level]),
+                _ => self.after(Engine::soft_cut_and_solve, &[rest[0], rest[1], rest[2], barrier]),
+            }
+        }
+    }
+
+    /// A qualified goal lets a cut through.
+    fn solve_qualified(&mut self, module: Atom, goal: Cell, barrier: Cell) -> Outcome {
+        let (module, goal) = self.strip_module(module, goal)?;
+        let body = self.to_body(goal)?;
+        self.after(Engine::solve_rest, &[body, module.into(), barrier]);
+        Ok(true)
+    }
+
+    fn solve_rest(&mut self) -> Outcome {
+        let (body, module, barrier) = (self.arg(0), self.arg(1).as_atom().unwrap_or(Atom::USER), self.arg(2));
+        self.solve(module, body, barrier)
+    }
+
+    fn cut_and_solve(&mut self) -> Outcome {
+        self.cut(self.arg(3));
+        self.solve_rest()
+    }
+
+    fn soft_cut_and_solve(&mut self) -> Outcome {
+        self.soft_cut(self.arg(3));
+        self.solve_rest()
+    }
+}
