@@ -1,0 +1,25 @@
+% Showing the program.
+
+%! `listing`: writes the clauses of every predicate of the module `user`.
+listing :- listing(user:_).
+
+%! `listing(:Which)`: writes the clauses of the predicates named by `Name`, `Name/Arity`, `Name//Arity` or a list.
+listing(Which) :- listed(Which, user).
+
+listed(Which, Module) :-
+    (   var(Which) -> listed(Which/_, Module)
+    ;   Which = Other:Inner -> listed(Inner, Other)
+    ;   is_list(Which) -> forall(member(One, Which), listed(One, Module))
+    ;   Which = Name//Count -> Arity is Count + 2, listed(Name/Arity, Module)
+    ;   Which = Left/Arity, nonvar(Left), Left = Other:Name -> listed(Name/Arity, Other)
+    ;   Which = _/_
+    ->  findall(Which, current_predicate(Module:Which), Found), sort(Found, Indicators),
+        forall(member(Indicator, Indicators), list_predicate(Module, Indicator))
+    ;   must_be(atom, Which), listed(Which/_, Module)
+    ).
+
+list_predicate(Module, Name/Arity) :-
+    functor(Head, Name, Arity),
+    ( predicate_property(Module:Head, dynamic) -> portray_clause((:- dynamic(Name/Arity))), nl ; true ),
+    forall('$clause'(Module:Head, Body), portray_clause((Head :- Body))),
+    nl.
