@@ -101,6 +101,10 @@ impl Error {
         Error::new(Cause::Ball(ball))
     }
 
+    pub(crate) fn stored(ball: Template) -> Error {
+        Error::new(Cause::Thrown(ball))
+    }
+
     pub fn halt(status: i32) -> Error {
         Error::new(Cause::Halt(status))
     }

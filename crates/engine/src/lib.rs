@@ -1,7 +1,119 @@
 //! The compiler, machine and library of cil.
+//!
+//! An [`Engine`] loads texts (`load`) into its `database`. A clause is compiled (`compile`) when it is first
+//! called, and a [`Query`] runs it on the `machine`. Predicates that are not the program's own are found in
+//! the catalogue of `builtins`, which also lists those of the library that is written in Prolog.
+//!
+//! ```
+//! use cil_engine::Engine;
+//! use cil_syntax::{Dialect, Source};
+//!
+//! let mut engine = Engine::new();
+//! let errors = engine.load(&Source::new("cats", "says({kind/cat}, meow)."), Dialect::Cil).unwrap();
+//! assert!(errors.is_empty());
+//! let goal = engine.read_goal("says({name/tama}, Sound)").unwrap();
+//! assert!(engine.once(goal.term).unwrap());
+//! assert_eq!(engine.brief_text(goal.variables[0].1), "meow");
+//! ```
 
 pub mod arith;
+mod builtins;
+mod compile;
+mod database;
+mod error;
 pub mod flags;
+mod load;
+mod machine;
+mod query;
 pub mod read;
+mod report;
 pub mod streams;
 pub mod write;
+
+use std::rc::Rc;
+
+use cil_syntax::Diagnostic;
+use cil_terms::{Atom, Cell, Sort, Store};
+use rustc_hash::FxHashMap;
+
+pub use self::builtins::catalogue::{Entry, catalogue};
+pub use self::database::PredicateId;
+pub use self::error::{Error, Outcome, Result};
+pub use self::load::Goal;
+pub use self::machine::Limits;
+pub use self::query::Query;
+pub use self::report::Stop;
+
+/// The engine, as a built-in sees it: with the arguments of the call in its registers.
+pub type Call = Engine;
+
+/// A predicate that is written in Rust.
+pub type Native = fn(&mut Call) -> Outcome;
+
+type Closure = Rc<dyn Fn(&mut Call) -> Outcome>;
+type Listener = Box<dyn FnMut(&Diagnostic) + Send>;
+
+/// A program, and all that it needs to run. The machine and the store come first, for short addresses.
+#[repr(C)]
+pub struct Engine {
+    pub store: Store,
+    machine: machine::Machine,
+    database: database::Database,
+    held: Vec<machine::Held>,
+    /// The goals of `call_cleanup/2` whose choice points have been cut.
+    cleanups: Vec<Cell>,
+    /// Spare room for the variables that have woken.
+    woken: Vec<Cell>,
+    ticks: u32,
+    /// How many queries run inside one another on the Rust stack.
+    nesting: usize,
+    pub limits: Limits,
+    memory: machine::Memory,
+    loader: load::Loader,
+    closures: FxHashMap<PredicateId, Closure>,
+    listener: Option<Listener>,
+    evaluator: arith::Evaluator,
+    pub streams: streams::Streams,
+    pub flags: flags::Flags,
+    /// A record at the bottom of the heap, with a field for each global variable.
+    globals: Cell,
+    lasting: builtins::Lasting,
+    clocks: builtins::Clocks,
+}
+
+impl Engine {
+    pub fn new() -> Engine {
+        let mut store = Store::new();
+        let globals = store.empty_record(Sort::TOP);
+        let mut engine = Engine {
+            store,
+            machine: machine::Machine::new(),
+            database: Default::default(),
+            held: Vec::new(),
+            cleanups: Vec::new(),
+            woken: Vec::new(),
+            ticks: 0,
+            nesting: 0,
+            limits: Limits::default(),
+            memory: Default::default(),
+            loader: Default::default(),
+            closures: FxHashMap::default(),
+            listener: None,
+            evaluator: Default::default(),
+            streams: Default::default(),
+            flags: Default::default(),
+            globals,
+            lasting: Default::default(),
+            clocks: Default::default(),
+        };
+        engine.module(Atom::USER);
+        engine.push_barrier(0);
+        engine
+    }
+}
+
+impl Default for Engine {
+    fn default() -> Engine {
+        Engine::new()
+    }
+}

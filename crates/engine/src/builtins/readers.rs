@@ -143,7 +143,7 @@ impl Call {
     }
 
     /// The text of an atom or a number.
-    pub(super) fn atomic_text(&self, term: Cell) -> Result<Arc<str>> {
+    pub(crate) fn atomic_text(&self, term: Cell) -> Result<Arc<str>> {
         match term.as_atom() {
             Some(atom) => Ok(self.store.shared_name(atom)),
             None => Ok(Number::of(&self.store, term).ok_or_else(|| not_a("atomic", term))?.to_string().into()),
@@ -151,7 +151,7 @@ impl Call {
     }
 
     /// The text of an atom, a number, or a list of codes or characters.
-    pub(super) fn text_of(&self, term: Cell) -> Result<Arc<str>> {
+    pub(crate) fn text_of(&self, term: Cell) -> Result<Arc<str>> {
         if term.is_atomic() && term != Cell::NIL {
             return self.atomic_text(term);
         }

@@ -155,7 +155,7 @@ builtins!(
 );
 
 impl Call {
-    fn leave_sandbox(&self, wanted: Cell) -> Result<()> {
+    pub(crate) fn leave_sandbox(&self, wanted: Cell) -> Result<()> {
         if !self.flags.sandboxed {
             return Ok(());
         }

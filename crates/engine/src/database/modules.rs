@@ -1,6 +1,6 @@
 //! Modules: what each exports, and the operators that it reads with.
 
-use cil_syntax::{Dialect, Specifier, Syntax};
+use cil_syntax::{Dialect, Operators, Specifier, Syntax};
 use cil_terms::{Atom, Functor};
 
 use super::{Definition, PredicateId};
@@ -56,6 +56,25 @@ impl Engine {
 
     pub fn syntax_mut(&mut self) -> &mut Syntax {
         &mut self.module(self.loader.module).syntax
+    }
+
+    /// Reads and writes in another dialect from here on. The operators that the program has declared stay.
+    pub fn set_dialect(&mut self, dialect: Dialect) {
+        let syntax = self.syntax_mut();
+        if syntax.dialect == dialect {
+            return;
+        }
+        let (standard, declared) = (Operators::of(syntax.dialect), syntax.operators.clone());
+        (syntax.dialect, syntax.operators) = (dialect, Operators::of(dialect));
+        let lacks = |table: &Operators, name, operator| {
+            ![table.prefix(name), table.infix(name), table.postfix(name)].contains(&Some(operator))
+        };
+        for (name, removed) in standard.iter().filter(|&(name, operator)| lacks(&declared, name, operator)) {
+            syntax.operators.define(name, 0, removed.specifier);
+        }
+        for (name, added) in declared.iter().filter(|&(name, operator)| lacks(&standard, name, operator)) {
+            syntax.operators.define(name, added.priority, added.specifier);
+        }
     }
 
     /// Makes a predicate of one module callable in another, under a name with the same arity.

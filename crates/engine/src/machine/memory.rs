@@ -10,18 +10,20 @@ use super::{SLACK, choice};
 use crate::{Engine, Error, Result};
 
 /// What a run may use.
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Limits {
     /// In bytes, for terms, stacks, clauses, atoms and tables together.
     pub memory: usize,
     pub deadline: Option<Instant>,
     /// Stops the run for as long as it is set.
     pub interrupt: Arc<AtomicBool>,
+    /// Is asked now and then whether to stop.
+    pub poll: Option<Arc<dyn Fn() -> bool + Send + Sync>>,
 }
 
 impl Default for Limits {
     fn default() -> Limits {
-        Limits { memory: 2 << 30, deadline: None, interrupt: Arc::default() }
+        Limits { memory: 2 << 30, deadline: None, interrupt: Arc::default(), poll: None }
     }
 }
 
@@ -191,5 +193,7 @@ impl Engine {
         self.database.keep_symbols(live);
         self.held.iter().for_each(|held| held.what.keep_symbols(live));
         self.loader.keep_symbols(live);
+        self.lasting.keep_symbols(live);
+        self.flags.created.values().for_each(|value| live.keep(value));
     }
 }

@@ -4,6 +4,7 @@
 //! function and returns to [`Engine::run`], which calls it and starts the machine again. Built-ins are such
 //! functions; they steer the machine through `stack`, `held` and `solve`.
 
+mod barrier;
 mod code;
 mod cpu;
 mod exceptions;
@@ -18,12 +19,14 @@ mod stack;
 
 use cil_terms::Cell;
 
+use self::barrier::ANSWER;
+pub use self::barrier::Suspended;
 pub use self::code::{Assembler, Borrowed, Code, Ip, Routine, Site};
 pub use self::cpu::Instruction;
 pub use self::held::{Bag, Held, Holding};
 pub use self::memory::{Limits, Memory};
 pub use self::stack::{Frame, Level, choice, frame};
-use self::instructions::{BACKTRACK, Outside};
+use self::instructions::BACKTRACK;
 use crate::{Engine, Native, Outcome, PredicateId};
 
 /// The most arguments that a predicate can have.
@@ -36,11 +39,6 @@ const TANK: i64 = 256;
 pub const STRETCH: usize = 512;
 /// The free words that heap, trail and stack always have: more than a tank's worth of stretches and calls.
 const SLACK: usize = 1 << 20;
-
-/// Where a query returns to when it has an answer.
-pub static ANSWER: Routine<Outside> = Routine::native(|engine| engine.finish(true));
-/// The alternative of the choice point at the bottom of a query.
-pub static NO_MORE_ANSWERS: Routine<Outside> = Routine::native(|engine| engine.finish(false));
 
 /// The registers and the stack. The fields come in the order of how often instructions use them.
 #[repr(C)]
@@ -140,11 +138,6 @@ impl Engine {
             cpu::execute(self);
             outcome = (self.machine.native)(self);
         }
-    }
-
-    fn finish(&mut self, has_answer: bool) -> Outcome {
-        self.machine.finished = Some(has_answer);
-        Ok(true)
     }
 
     /// How many predicates have been called.

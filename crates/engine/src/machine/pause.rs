@@ -81,10 +81,18 @@ impl Engine {
         if self.limits.interrupt.load(Ordering::Relaxed) {
             return Err(Error::interrupted());
         }
-        match self.limits.deadline {
-            Some(deadline) if self.ticks.is_multiple_of(4) && Instant::now() >= deadline => Err(Error::timed_out()),
-            _ => Ok(()),
+        if self.ticks.is_multiple_of(16) { self.look_at_clock() } else { Ok(()) }
+    }
+
+    #[cold]
+    fn look_at_clock(&self) -> Result<()> {
+        if self.limits.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            return Err(Error::timed_out());
         }
+        if self.limits.poll.as_ref().is_some_and(|is_interrupted| is_interrupted()) {
+            return Err(Error::interrupted());
+        }
+        Ok(())
     }
 
     /// The clean-ups of what has been cut, and the goals of the variables that have been bound, as one goal.

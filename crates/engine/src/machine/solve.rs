@@ -58,6 +58,10 @@ impl Engine {
             _ => return Err(Error::type_of("callable", goal)),
         };
         let arity = arguments.len() + more.len();
+        if arity == 2 && !more.is_empty() && (name == Atom::COLON || is_connective(Functor::new(name, 2))) {
+            let goal = self.store.compound(name, &[arguments, more].concat());
+            return self.call_in(module, goal);
+        }
         if arity > MAX_ARITY {
             return Err(Error::representation("max_procedure_arity"));
         }

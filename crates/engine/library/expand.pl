@@ -1,0 +1,31 @@
+% From a term of a text to the clauses and directives that it stands for.
+
+%! `'$expand'(+Dialect, +Term, -Clauses)`: applies the program's `term_expansion/2`, and then the dialect's notations.
+'$expand'(Dialect, Term, Clauses) :-
+    '$source_module'(Module),
+    (   ( Owner = Module ; Owner = user ),
+        current_predicate(Owner:term_expansion/2),
+        Owner:term_expansion(Term, Expanded)
+    ->  ( is_list(Expanded) -> Terms = Expanded ; Terms = [Expanded] )
+    ;   Terms = [Term]
+    ),
+    expand_terms(Terms, Dialect, Clauses).
+
+expand_terms([], _, []).
+expand_terms([Term|Terms], Dialect, Clauses) :-
+    expand_in(Dialect, Term, First),
+    append(First, Rest, Clauses),
+    expand_terms(Terms, Dialect, Rest).
+
+expand_in(_, Term, [Term]).
+
+%! `'$expand_goal'(+Dialect, +Goal, -Plain)`: a query without the dialect's notations.
+'$expand_goal'(Dialect, Goal, Plain) :- expand_in(Dialect, (?- Goal), [Directive]), arg(1, Directive, Plain).
+
+%! `initialization(0:Goal, +When)`: runs the goal `now`, `after_load`, or as `main`, which halts after it.
+initialization(Goal, When) :-
+    must_be(oneof([now, after_load, main]), When),
+    (   When == now -> once(Goal)
+    ;   When == main -> initialization(( Goal -> halt ; halt(1) ))
+    ;   initialization(Goal)
+    ).

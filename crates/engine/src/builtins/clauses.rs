@@ -1,0 +1,111 @@
+//! Reading, adding and removing clauses (ISO 8.8 and 8.9).
+
+use std::rc::Rc;
+
+use super::prelude::*;
+use crate::PredicateId;
+use crate::database::{Clause, End, Place};
+
+builtins!(
+    /// `assertz(:Clause)`: adds a clause after the others of a dynamic predicate. ISO 8.9.2.
+    fn assertz(call: &mut Call) -> Outcome {
+        add(call, End::Last)
+    }
+
+    /// `assert(:Clause)`: the same as `assertz/1`.
+    fn assert(call: &mut Call) -> Outcome {
+        add(call, End::Last)
+    }
+
+    /// `asserta(:Clause)`: adds a clause before the others of a dynamic predicate. ISO 8.9.1.
+    fn asserta(call: &mut Call) -> Outcome {
+        add(call, End::First)
+    }
+
+    /// `retract(:Clause)`: removes each clause that unifies, in turn. ISO 8.9.3.
+    fn retract(call: &mut Call) -> Outcome {
+        let (module, clause) = call.qualified(0)?;
+        let [head, body] = call.store.matches(clause, Atom::NECK).unwrap_or([clause, Atom::TRUE.into()]);
+        let (entry, head) = call.entry_of_head(module, head)?;
+        let Some(predicate) = call.dynamic_predicate(entry)? else { return Ok(false) };
+        load_clause(call, head, body);
+        call.each_clause(predicate, 1, |call, clause, arity| {
+            let is_found = matches(call, clause, arity)?;
+            if is_found {
+                call.erase(clause);
+            }
+            Ok(is_found)
+        })
+    }
+
+    /// `retractall(:Head)`: removes every clause whose head unifies; a new predicate becomes dynamic. ISO 8.9.5.
+    fn retractall(call: &mut Call) -> Outcome {
+        let (entry, head) = call.entry_of_head(Atom::USER, call.arg(0))?;
+        let predicate = call.make_dynamic(entry)?;
+        call.or_else(|_| Ok(true), &[]);
+        load_clause(call, head, Cell::NIL);
+        call.each_clause(predicate, 0, |call, clause, arity| {
+            if call.unify_head(clause, arity).is_some() {
+                call.erase(clause);
+            }
+            Ok(false)
+        })
+    }
+
+    /// `abolish(:Indicator)`: removes a dynamic predicate altogether. ISO 8.9.4.
+    fn abolish(call: &mut Call) -> Outcome {
+        let (module, functor) = call.indicator(Atom::USER, call.arg(0))?;
+        let entry = call.predicate_in(module, functor);
+        if let Some(predicate) = call.dynamic_predicate(entry)? {
+            call.undefine(predicate);
+        }
+        Ok(true)
+    }
+
+    /// `clause(:Head, ?Body)`: each clause of a predicate that is dynamic or public. ISO 8.8.1.
+    fn clause(call: &mut Call) -> Outcome {
+        let Some((id, head)) = defined(call)? else { return Ok(false) };
+        let predicate = &call.database[id];
+        if predicate.module == Atom::SYSTEM || !(predicate.is_dynamic() || predicate.is_public) {
+            let indicator = call.qualified_indicator(predicate.module, predicate.functor);
+            return Err(Error::permission("access", "private_procedure", indicator).because("declare it dynamic or public to read it"));
+        }
+        call.optional(1, Call::callable)?;
+        load_clause(call, head, call.arg(1));
+        call.each_clause(id, 1, matches)
+    }
+
+    /// `'$clause'(:Head, ?Body)`: each clause of any predicate that has clauses.
+    fn any_clause(call: &mut Call) -> Outcome {
+        let Some((id, head)) = defined(call)? else { return Ok(false) };
+        load_clause(call, head, call.arg(1));
+        call.each_clause(id, 1, matches)
+    }
+);
+
+#[inline]
+fn add(call: &mut Call, end: End) -> Outcome {
+    let (entry, clause) = call.prepare_clause(Atom::USER, call.arg(0))?;
+    let predicate = call.make_dynamic(entry)?;
+    call.add_clause(predicate, clause, end, Place::NOWHERE).map(|_| true)
+}
+
+/// The predicate that the first argument calls, and that head without its module.
+fn defined(call: &mut Call) -> Result<Option<(PredicateId, Cell)>> {
+    let (entry, head) = call.entry_of_head(Atom::USER, call.arg(0))?;
+    Ok(call.resolve(entry).map(|id| (id, head)))
+}
+
+/// Puts a head's arguments in the registers, and the body after them.
+#[inline]
+fn load_clause(call: &mut Call, head: Cell, body: Cell) {
+    let arguments = call.store.as_compound(head).map_or(&[][..], |head| call.store.args(head));
+    for (register, &term) in call.machine.x[1..].iter_mut().zip(arguments.iter().chain([&body])) {
+        *register = term;
+    }
+}
+
+#[inline]
+fn matches(call: &mut Call, clause: &Rc<Clause>, arity: usize) -> Outcome {
+    call.unify_head(clause, arity).map_or(Ok(false), |body| call.unify(arity, body))
+}

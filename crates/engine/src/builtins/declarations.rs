@@ -1,0 +1,82 @@
+//! Declarations about predicates (ISO 7.4.2).
+
+use super::prelude::*;
+use super::readers::not_a;
+use crate::database::{Definition, Meta};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Declaration {
+    Dynamic,
+    Discontiguous,
+    Multifile,
+    Public,
+}
+
+builtins!(
+    /// `dynamic(:Indicators)`: the clauses of these predicates can change while the program runs.
+    fn dynamic(call: &mut Call) -> Outcome {
+        declare_all(call, Declaration::Dynamic)
+    }
+
+    /// `discontiguous(:Indicators)`: the clauses of these predicates need not stand together.
+    fn discontiguous(call: &mut Call) -> Outcome {
+        declare_all(call, Declaration::Discontiguous)
+    }
+
+    /// `multifile(:Indicators)`: several files may add clauses to these predicates.
+    fn multifile(call: &mut Call) -> Outcome {
+        declare_all(call, Declaration::Multifile)
+    }
+
+    /// `public(:Indicators)`: `clause/2` may read these predicates.
+    fn public(call: &mut Call) -> Outcome {
+        declare_all(call, Declaration::Public)
+    }
+
+    /// `mode(+Heads)`: DEC-10's advice to the compiler, which needs none.
+    fn mode(call: &mut Call) -> Outcome {
+        call.nonvar(0).map(|_| true)
+    }
+
+    /// `meta_predicate(:Heads)`: arguments marked `0` to `9`, `^`, `//` or `:` get the caller's module.
+    fn meta_predicate(call: &mut Call) -> Outcome {
+        for (module, head) in call.items_of(Atom::USER, call.arg(0))? {
+            let compound = call.store.as_compound(head).ok_or_else(|| not_a("compound", head))?;
+            let (id, _) = call.entry_of_head(module, head)?;
+            call.check_definable(id)?;
+            let meta = |at: usize| Some((at, Meta::parse(&call.atomic_text(call.store.arg(compound, at)).ok()?)?));
+            call.database[id].meta = (0..compound.arity()).filter_map(meta).collect();
+            call.unlink(id);
+        }
+        Ok(true)
+    }
+);
+
+fn declare_all(call: &mut Call, declaration: Declaration) -> Outcome {
+    for (module, indicator) in call.items_of(Atom::USER, call.arg(0))? {
+        let (module, functor) = call.indicator(module, indicator)?;
+        declare(call, module, functor, declaration)?;
+    }
+    Ok(true)
+}
+
+fn declare(call: &mut Call, module: Atom, functor: Functor, declaration: Declaration) -> Result<()> {
+    let id = call.predicate_in(module, functor);
+    if declaration != Declaration::Public {
+        call.check_definable(id)?;
+    }
+    let predicate = &mut call.database[id];
+    match declaration {
+        Declaration::Dynamic if !predicate.is_dynamic() && !predicate.clauses.is_empty() => {
+            return Err(call.static_procedure(id).because("declare it before its clauses"));
+        }
+        Declaration::Dynamic => call.set_definition(id, Definition::Dynamic),
+        Declaration::Discontiguous => predicate.is_discontiguous = true,
+        Declaration::Multifile => predicate.is_multifile = true,
+        Declaration::Public => predicate.is_public = true,
+    }
+    if declaration != Declaration::Public && !call.database[id].has_clauses() {
+        call.set_definition(id, Definition::Static);
+    }
+    Ok(())
+}

@@ -1,0 +1,70 @@
+//! The predicates that are written in Rust, by topic.
+//!
+//! Each is a function inside `builtins!`, whose comment starts with its signature. That line is all that
+//! declares it: its name and arity, its meta-arguments (`2:Goal`), its help, and whether it is ISO's.
+
+/// Defines built-ins, and lists them as `BUILTINS` for [`TOPICS`].
+macro_rules! builtins {
+    ($($(#[doc = $doc:literal])+ $visibility:vis fn $name:ident($call:tt: &mut Call) -> Outcome $body:block)*) => {
+        pub(crate) const BUILTINS: &[(&str, crate::Native)] = &[$((concat!($($doc),+), $name)),*];
+        $($(#[doc = $doc])+ $visibility fn $name($call: &mut Call) -> Outcome $body)*
+    };
+}
+
+mod arguments;
+mod arithmetic;
+mod atoms;
+pub mod catalogue;
+mod clauses;
+mod control;
+mod declarations;
+mod findall;
+mod flags;
+mod globals;
+mod io;
+mod loading;
+mod operators;
+mod order;
+mod predicates;
+mod readers;
+mod solutions;
+mod system;
+mod terms;
+mod text;
+mod types;
+
+pub(crate) use self::globals::Lasting;
+pub(crate) use self::system::Clocks;
+
+/// What nearly every built-in needs.
+mod prelude {
+    pub use cil_terms::{Atom, Cell, Copying, Functor, ListEnd, View};
+
+    pub use crate::{Call, Error, Outcome, Result};
+}
+
+const TOPICS: &[(&str, &[(&str, crate::Native)])] = &[
+    ("Control", control::BUILTINS),
+    ("Solutions", findall::BUILTINS),
+    ("Solutions", solutions::BUILTINS),
+    ("Types", types::BUILTINS),
+    ("Terms", terms::BUILTINS),
+    ("Order", order::BUILTINS),
+    ("Arithmetic", arithmetic::BUILTINS),
+    ("Text", atoms::BUILTINS),
+    ("Text", text::BUILTINS),
+    ("The database", clauses::BUILTINS),
+    ("The database", declarations::BUILTINS),
+    ("The database", predicates::BUILTINS),
+    ("Global variables", globals::BUILTINS),
+    ("Loading and modules", loading::BUILTINS),
+    ("Streams", io::streams::BUILTINS),
+    ("Streams", io::properties::BUILTINS),
+    ("Characters and bytes", io::characters::BUILTINS),
+    ("Reading and writing", io::reading::BUILTINS),
+    ("Reading and writing", io::writing::BUILTINS),
+    ("Reading and writing", io::format::BUILTINS),
+    ("Reading and writing", operators::BUILTINS),
+    ("Flags", flags::BUILTINS),
+    ("The system", system::BUILTINS),
+];

@@ -1,0 +1,103 @@
+//! The library that is written in Prolog. A file is read when one of its predicates is first needed.
+//!
+//! All files load into the module `system`. A predicate with a `%!` line is visible everywhere; the others
+//! are helpers of their own file. Reading runs no goal, so a file has plain clauses and `:- dynamic` only.
+
+use cil_syntax::{Dialect, Reader, Syntax, Tree};
+use cil_terms::{Atom, Cell};
+
+use crate::database::{Definition, End, Place};
+use crate::read::{Mode, Quotes, build};
+use crate::{Engine, Result};
+
+pub struct File {
+    pub topic: &'static str,
+    pub name: &'static str,
+    pub text: &'static str,
+}
+
+macro_rules! library {
+    ($topic:literal, $name:literal) => {
+        File { topic: $topic, name: $name, text: include_str!(concat!("../../library/", $name)) }
+    };
+}
+
+pub static FILES: &[File] = &[
+    library!("Lists", "lists.pl"),
+    library!("Lists", "apply.pl"),
+    library!("Lists", "pairs.pl"),
+    library!("Sets and maps", "ordsets.pl"),
+    library!("Sets and maps", "assoc.pl"),
+    library!("Solutions", "aggregate.pl"),
+    library!("Control", "yall.pl"),
+    library!("Errors and messages", "errors.pl"),
+    library!("Terms", "terms.pl"),
+    library!("Text", "strings.pl"),
+    library!("Arithmetic", "random.pl"),
+    library!("The database", "recorded.pl"),
+    library!("The database", "listing.pl"),
+    library!("Loading and modules", "expand.pl"),
+    library!("The system", "files.pl"),
+    library!("Edinburgh Prolog", "edinburgh.pl"),
+];
+
+impl Engine {
+    /// Loads the file at this place of [`FILES`].
+    pub(crate) fn load_library(&mut self, place: usize) {
+        let file = &FILES[place];
+        let syntax = Syntax::new(Dialect::of_path(file.name).unwrap_or_default());
+        let (mut reader, mut tree) = (Reader::new(file.text), Tree::new());
+        // The library is there however little memory is left.
+        let limit = std::mem::replace(&mut self.limits.memory, usize::MAX);
+        let faulty = |offset: usize| format!("a fault in {} at line {}", file.name, file.text[..offset].lines().count());
+        while reader.read(&syntax, &mut tree).unwrap_or_else(|error| panic!("{}: {error}", faulty(reader.position()))) {
+            let is_added = self.tentatively(|engine| {
+                let built = build(&mut engine.store, &tree, Quotes::Codes, Mode::Data);
+                built.is_ok_and(|built| engine.add_to_library(built.term).is_ok())
+            });
+            assert!(is_added, "{}", faulty(reader.position()));
+        }
+        self.limits.memory = limit;
+    }
+
+    fn add_to_library(&mut self, term: Cell) -> Result<()> {
+        let Some([directive]) = self.store.matches(term, Atom::NECK) else {
+            let (id, clause) = self.prepare_clause(Atom::SYSTEM, term)?;
+            if !self.database[id].has_clauses() {
+                self.define_in_system(id, Definition::Static);
+            }
+            return self.add_clause(id, clause, End::Last, Place::NOWHERE).map(drop);
+        };
+        let dynamic = self.store.atom("dynamic");
+        let [indicators] = self.store.matches(directive, dynamic).unwrap_or([directive]);
+        for (module, indicator) in self.items_of(Atom::SYSTEM, indicators)? {
+            let (module, functor) = self.indicator(module, indicator)?;
+            let id = self.predicate_in(module, functor);
+            self.define_in_system(id, Definition::Dynamic);
+        }
+        Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rustc_hash::FxHashMap;
+
+    use super::*;
+
+    #[test]
+    fn no_two_files_define_one_predicate() {
+        let mut owners = FxHashMap::default();
+        for (place, file) in FILES.iter().enumerate() {
+            let mut engine = Engine::new();
+            engine.load_library(place);
+            for (_, predicate) in engine.database.predicates().filter(|(_, predicate)| predicate.has_clauses()) {
+                let (name, arity) = (engine.store.name(predicate.functor.name()), predicate.functor.arity());
+                let declared = engine.catalogued(predicate.functor).map(|entry| entry.signature);
+                assert!(declared.is_none_or(|line| file.text.contains(line)), "{} redefines {name}/{arity}", file.name);
+                let earlier = owners.insert((name.to_owned(), arity), file.name);
+                assert_eq!(earlier, None, "{} defines {name}/{arity} again", file.name);
+            }
+        }
+    }
+}

@@ -1,0 +1,63 @@
+//! The choice point at the bottom of a query, and the state of whatever the query interrupts.
+
+use cil_terms::Cell;
+
+use super::instructions::{Outside, PROCEED};
+use super::{Ip, Level, Routine};
+use crate::{Engine, Outcome, PredicateId};
+
+/// Where a query returns to when it has an answer.
+pub(super) static ANSWER: Routine<Outside> = Routine::native(|engine| engine.finish(true));
+static NO_MORE_ANSWERS: Routine<Outside> = Routine::native(|engine| engine.finish(false));
+
+/// What the barrier itself does not keep.
+pub struct Suspended {
+    ip: Ip,
+    predicate: PredicateId,
+    bottom: Level,
+    boundary: u64,
+    woken_from: usize,
+    cleanups: Vec<Cell>,
+}
+
+impl Engine {
+    pub(crate) fn push_barrier(&mut self, arity: usize) {
+        self.push_choice(NO_MORE_ANSWERS.ip(), arity);
+        self.machine.bottom = self.machine.b;
+    }
+
+    pub(crate) fn enter_query(&mut self) -> Suspended {
+        let outer = Suspended {
+            ip: self.machine.ip,
+            predicate: self.machine.predicate,
+            bottom: self.machine.bottom,
+            boundary: self.store.boundary,
+            woken_from: std::mem::replace(&mut self.store.woken_from, usize::MAX),
+            cleanups: std::mem::take(&mut self.cleanups),
+        };
+        self.push_barrier(self.machine.detail as usize);
+        let machine = &mut self.machine;
+        (machine.ip, machine.cp, machine.predicate, machine.detail) = (PROCEED.ip(), ANSWER.ip(), PredicateId::NONE, 0);
+        outer
+    }
+
+    /// Drops the barrier, which is the newest choice point.
+    pub(crate) fn leave_query(&mut self, outer: Suspended) {
+        let machine = &mut self.machine;
+        let frame = machine.frame_of(machine.b);
+        machine.detail = machine.restore_arguments() as u32;
+        (machine.e, machine.cp, machine.ip) = (frame.end, frame.resume, outer.ip);
+        (machine.predicate, machine.bottom) = (outer.predicate, outer.bottom);
+        self.pop_choice();
+        (self.store.boundary, self.store.woken_from) = (outer.boundary, outer.woken_from);
+        self.cleanups = outer.cleanups;
+        if !self.cleanups.is_empty() {
+            self.machine.raise_alarm();
+        }
+    }
+
+    fn finish(&mut self, has_answer: bool) -> Outcome {
+        self.machine.finished = Some(has_answer);
+        Ok(true)
+    }
+}

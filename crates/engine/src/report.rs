@@ -1,0 +1,175 @@
+//! Telling a person what went wrong, and where.
+
+use cil_syntax::{Diagnostic, Span, nearest};
+use cil_terms::{Atom, Cell, Template};
+
+use crate::database::Place;
+use crate::error::Cause;
+use crate::machine::Ip;
+use crate::streams::StreamId;
+use crate::write::{WriteOptions, term_text};
+use crate::{Engine, Error};
+
+/// How many callers a report shows.
+const SHOWN_CALLERS: usize = 8;
+
+/// Why a query or a load has ended early.
+#[derive(Debug)]
+pub enum Stop {
+    /// The program has called `halt/1`.
+    Halt(i32),
+    /// Nothing has caught this term.
+    Error { ball: Template, diagnostic: Box<Diagnostic> },
+    Interrupted,
+    TimedOut,
+}
+
+impl From<Stop> for Error {
+    fn from(stop: Stop) -> Error {
+        match stop {
+            Stop::Halt(status) => Error::halt(status),
+            Stop::Error { ball, .. } => Error::stored(ball),
+            Stop::Interrupted => Error::interrupted(),
+            Stop::TimedOut => Error::timed_out(),
+        }
+    }
+}
+
+impl Engine {
+    /// Has warnings and notes go to a function, rather than to the standard error.
+    pub fn on_warning(&mut self, listener: impl FnMut(&Diagnostic) + Send + 'static) {
+        self.listener = Some(Box::new(listener));
+    }
+
+    pub fn warn(&mut self, diagnostic: Diagnostic) {
+        // A stream that cannot be written says so when the program next uses it.
+        let _ = self.streams.flush(StreamId::OUTPUT);
+        match &mut self.listener {
+            Some(listener) => listener(&diagnostic),
+            None => _ = self.streams.write(StreamId::ERROR, &format!("{diagnostic}\n")),
+        }
+    }
+
+    /// Explains an error. Call this before the engine runs anything else.
+    pub fn stop(&mut self, mut error: Error) -> Stop {
+        match error.cause() {
+            Cause::Halt(status) => return Stop::Halt(*status),
+            Cause::TimedOut => return Stop::TimedOut,
+            _ => {}
+        }
+        let Some(ball) = error.store_ball(self) else { return Stop::Interrupted };
+        let diagnostic = self.tentatively(|engine| {
+            let thrown = engine.store.instantiate(&ball);
+            engine.describe(thrown)
+        });
+        Stop::Error { ball, diagnostic: Box::new(self.with_callers(diagnostic, error.trace())) }
+    }
+
+    /// A term as a message shows it: quoted, and cut short if it is large.
+    pub fn brief_text(&mut self, term: Cell) -> String {
+        let syntax = self.syntax().clone();
+        term_text(&mut self.store, &syntax, term, &WriteOptions::brief()).unwrap_or_else(|_| "...".into())
+    }
+
+    /// Says in words what a thrown term means.
+    pub fn describe(&mut self, ball: Cell) -> Diagnostic {
+        let Some([formal, context]) = self.store.matches(ball, Atom::ERROR) else {
+            return Diagnostic::error(format!("nothing caught {}", self.brief_text(ball)));
+        };
+        let name = self.store.atom("context");
+        let [predicate, remark] = self.store.matches(context, name).unwrap_or([context, Atom::EMPTY.into()]);
+        let mut diagnostic = self.describe_formal(formal);
+        if let Some([_, _]) = self.store.matches(predicate, Atom::SLASH).filter(|_| diagnostic.help.is_empty()) {
+            let predicate = self.brief_text(predicate);
+            if !diagnostic.message.starts_with(&predicate) {
+                diagnostic.message = format!("{predicate}: {}", diagnostic.message);
+            }
+        }
+        if let Some(remark) = remark.as_atom().filter(|&remark| remark != Atom::EMPTY) {
+            diagnostic.message += &format!(" ({})", self.store.name(remark));
+        }
+        diagnostic
+    }
+
+    fn describe_formal(&mut self, formal: Cell) -> Diagnostic {
+        let name = self.store.functor(formal).map_or("", |functor| self.store.name(functor.name())).to_owned();
+        let parts = self.store.as_compound(formal).map_or(Vec::new(), |formal| self.store.args(formal).to_vec());
+        let word = |at: usize| {
+            let atom = parts.get(at).and_then(|&part| self.store.deref(part).as_atom());
+            atom.map_or("?".into(), |atom| self.store.name(atom).replace('_', " "))
+        };
+        let (first, second) = (word(0), word(1));
+        let culprit = self.brief_text(parts.last().copied().unwrap_or(formal));
+        Diagnostic::error(match (&name[..], parts.len()) {
+            ("instantiation_error", 0) => "an argument is not bound enough".into(),
+            ("uninstantiation_error", 1) => format!("expected an unbound variable, found {culprit}"),
+            ("type_error", 2) if first == "evaluable" => format!("{culprit} is not an arithmetic function"),
+            ("type_error" | "domain_error", 2) => format!("expected {first}, found {culprit}"),
+            ("existence_error", 2) if first == "procedure" => return self.describe_unknown(parts[1], &culprit),
+            ("existence_error", 2) if first == "source sink" => format!("there is no file {culprit}"),
+            ("existence_error", 2) => format!("there is no {first} {culprit}"),
+            ("permission_error", 3) => format!("no permission to {first} {second} {culprit}"),
+            ("representation_error", 1) => format!("beyond what can be represented: {first}"),
+            ("evaluation_error", 1) => format!("arithmetic error: {first}"),
+            ("resource_error", 1) => format!("not enough {first}"),
+            ("syntax_error", 1) => format!("syntax error: {first}"),
+            _ => self.brief_text(formal),
+        })
+    }
+
+    fn describe_unknown(&self, indicator: Cell, text: &str) -> Diagnostic {
+        let diagnostic = Diagnostic::error(format!("{text} is not defined"));
+        let Ok((_, functor)) = self.indicator(Atom::USER, indicator) else { return diagnostic };
+        let (name, visible) = (self.store.name(functor.name()), self.visible_predicates());
+        let mut names = nearest(name, visible.iter().map(|predicate| predicate.0));
+        if visible.iter().any(|predicate| predicate.0 == name) {
+            names = vec![name];
+        }
+        let mut near: Vec<_> = visible.iter().filter(|predicate| names.contains(&predicate.0)).collect();
+        near.sort_by_key(|&&(name, arity)| (arity.abs_diff(functor.arity()), name, arity));
+        near.dedup();
+        diagnostic.with_suggestions(&near.iter().take(4).map(|(name, arity)| format!("{name}/{arity}")).collect::<Vec<_>>())
+    }
+
+    /// Points at the clauses whose code holds these addresses.
+    fn with_callers(&mut self, mut diagnostic: Diagnostic, trace: &[Ip]) -> Diagnostic {
+        let mut callers = vec![None; trace.len()];
+        for clause in self.database.predicates().flat_map(|(_, predicate)| predicate.clauses.iter()) {
+            let Some(compiled) = clause.compiled().filter(|_| clause.place != Place::NOWHERE) else { continue };
+            let is_inside = |address: &Ip| (compiled.code.start()..=compiled.code.end()).contains(address);
+            for (caller, _) in callers.iter_mut().zip(trace).filter(|(_, address)| is_inside(address)) {
+                *caller = Some((clause.predicate, clause.place));
+            }
+        }
+        let mut callers: Vec<_> = callers.into_iter().flatten().collect();
+        callers.dedup();
+        for (depth, (id, place)) in callers.into_iter().take(SHOWN_CALLERS).enumerate() {
+            let name = self.indicator_text(self.database[id].module, self.database[id].functor);
+            match self.loader.source(place) {
+                Some(source) if depth > 0 => {
+                    let line = source.line_of(place.offset);
+                    diagnostic.help.push(format!("called from {name} at {}:{line}", source.name()));
+                }
+                _ => diagnostic = self.labelled(diagnostic, place, &format!("in this clause of {name}")),
+            }
+        }
+        diagnostic
+    }
+
+    /// From a place to the end of its line.
+    pub(crate) fn span_at(&self, place: Place) -> Span {
+        let end = self.loader.source(place).map(|source| source.line_span(source.line_of(place.offset)).end);
+        Span { start: place.offset, end: end.unwrap_or(place.offset) }
+    }
+
+    pub(crate) fn at(&self, diagnostic: Diagnostic, place: Place) -> Diagnostic {
+        self.labelled(diagnostic, place, "")
+    }
+
+    pub(crate) fn labelled(&self, diagnostic: Diagnostic, place: Place, text: &str) -> Diagnostic {
+        match self.loader.source(place) {
+            Some(source) => diagnostic.with_label(source, self.span_at(place), text),
+            None => diagnostic,
+        }
+    }
+}
