@@ -1,7 +1,7 @@
 % Summing up the solutions of a goal, and choosing among them.
 
 %! `aggregate_all(+Summary, 0:Goal, ?Result)`: sums up all solutions by `count`, `sum(E)`, `max(E)`, `min(E)`,
-%! `max(E, Witness)`, `min(E, Witness)`, `bag(T)`, `set(T)`, or a compound of those.
+%! or `max(E, Witness)`, `min(E, Witness)`, `bag(T)`, `set(T)`, or a compound of those.
 aggregate_all(Summary, Goal, Result) :-
     (   Summary == count
     ->  Counter = count(0),

@@ -12,8 +12,8 @@ mistyped(Type, Term) :- ( Type == nonneg ; Type == positive_integer ), \+ intege
 mistyped(Type, Term) :- type_error(Type, Term).
 
 %! `is_of_type(+Type, @Term)`: the type is a test such as `integer` or `callable`, or `any`, `boolean`, `nonneg`,
-%! `positive_integer`, `char`, `code`, `chars`, `codes`, `pair`, `list`, `list(Type)`, `list_or_partial_list`,
-%! `oneof(List)` or `between(Low, High)`.
+%! or `positive_integer`, `char`, `code`, `chars`, `codes`, `pair`, `list`, `list(Type)`, `list_or_partial_list`,
+%! or `oneof(List)` or `between(Low, High)`.
 is_of_type(Type, _) :- var(Type), !, instantiation_error(Type).
 is_of_type(any, _) :- !.
 is_of_type(integer, X) :- !, integer(X).

@@ -26,7 +26,11 @@ struct Details {
 #[derive(Debug)]
 pub(crate) enum Cause {
     /// `error(name(words..., culprit), Context)`
-    Standard { name: &'static str, words: Vec<String>, culprit: Option<Cell> },
+    Standard {
+        name: &'static str,
+        words: Vec<String>,
+        culprit: Option<Cell>,
+    },
     /// `error(Formal, Context)`
     Formal(Cell),
     Ball(Cell),
@@ -181,7 +185,8 @@ impl Error {
             None => engine.store.var(),
         };
         let store = &mut engine.store;
-        let message = if message.is_empty() { store.var() } else { store.transient_atom(&message.join(": ")).into() };
+        let message =
+            if message.is_empty() { store.var() } else { store.transient_atom(&message.join(": ")).into() };
         let context = store.named("context", &[predicate, message]);
         store.compound(Atom::ERROR, &[formal, context])
     }

@@ -36,7 +36,8 @@ impl Engine {
     /// Looks for the next answer of the newest query, and binds the goal's variables to it.
     pub fn next(&mut self, query: &mut Query) -> Outcome {
         if self.nesting == MAX_NESTING {
-            return Err(Error::resource("nesting").because(format!("at most {MAX_NESTING} queries can run inside one another")));
+            return Err(Error::resource("nesting")
+                .because(format!("at most {MAX_NESTING} queries can run inside one another")));
         }
         let start = match std::mem::replace(&mut query.state, State::Finished) {
             State::Unstarted(goal) => self.then(goal),
@@ -93,7 +94,12 @@ impl Engine {
     }
 
     /// Defines a predicate of the module `user` by a closure, in the place of what it was.
-    pub fn define(&mut self, name: &str, arity: usize, run: impl Fn(&mut Call) -> Outcome + Send + 'static) -> Result<()> {
+    pub fn define(
+        &mut self,
+        name: &str,
+        arity: usize,
+        run: impl Fn(&mut Call) -> Outcome + Send + 'static,
+    ) -> Result<()> {
         if arity > MAX_ARITY {
             return Err(Error::representation("max_procedure_arity"));
         }
@@ -108,14 +114,18 @@ impl Engine {
 
     /// Whether the module `user` has a predicate of its own, or imports one.
     pub fn defines(&self, name: &str, arity: usize) -> bool {
-        let id = self.store.find_atom(name).and_then(|name| self.database.find(Atom::USER, Functor::new(name, arity)));
+        let id = self
+            .store
+            .find_atom(name)
+            .and_then(|name| self.database.find(Atom::USER, Functor::new(name, arity)));
         id.is_some_and(|id| !matches!(self.database[id].definition, Definition::Elsewhere))
     }
 
     /// The names and arities of the predicates that a goal in `user` can call, apart from the system's helpers.
     pub fn visible_predicates(&self) -> Vec<(&str, usize)> {
         let own = self.database.predicates().map(|(_, predicate)| predicate);
-        let own = own.filter(|own| own.module == Atom::USER && !matches!(own.definition, Definition::Elsewhere));
+        let own =
+            own.filter(|own| own.module == Atom::USER && !matches!(own.definition, Definition::Elsewhere));
         let own = own.map(|predicate| (self.store.name(predicate.functor.name()), predicate.functor.arity()));
         let provided = crate::catalogue().iter().map(|entry| (entry.name, entry.arity));
         own.chain(provided).filter(|(name, _)| !name.starts_with('$')).collect()

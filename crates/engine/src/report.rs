@@ -19,7 +19,10 @@ pub enum Stop {
     /// The program has called `halt/1`.
     Halt(i32),
     /// Nothing has caught this term.
-    Error { ball: Template, diagnostic: Box<Diagnostic> },
+    Error {
+        ball: Template,
+        diagnostic: Box<Diagnostic>,
+    },
     Interrupted,
     TimedOut,
 }
@@ -79,7 +82,9 @@ impl Engine {
         let name = self.store.atom("context");
         let [predicate, remark] = self.store.matches(context, name).unwrap_or([context, Atom::EMPTY.into()]);
         let mut diagnostic = self.describe_formal(formal);
-        if let Some([_, _]) = self.store.matches(predicate, Atom::SLASH).filter(|_| diagnostic.help.is_empty()) {
+        if let Some([_, _]) =
+            self.store.matches(predicate, Atom::SLASH).filter(|_| diagnostic.help.is_empty())
+        {
             let predicate = self.brief_text(predicate);
             if !diagnostic.message.starts_with(&predicate) {
                 diagnostic.message = format!("{predicate}: {}", diagnostic.message);
@@ -92,8 +97,10 @@ impl Engine {
     }
 
     fn describe_formal(&mut self, formal: Cell) -> Diagnostic {
-        let name = self.store.functor(formal).map_or("", |functor| self.store.name(functor.name())).to_owned();
-        let parts = self.store.as_compound(formal).map_or(Vec::new(), |formal| self.store.args(formal).to_vec());
+        let name =
+            self.store.functor(formal).map_or("", |functor| self.store.name(functor.name())).to_owned();
+        let parts =
+            self.store.as_compound(formal).map_or(Vec::new(), |formal| self.store.args(formal).to_vec());
         let word = |at: usize| {
             let atom = parts.get(at).and_then(|&part| self.store.deref(part).as_atom());
             atom.map_or("?".into(), |atom| self.store.name(atom).replace('_', " "))
@@ -105,7 +112,9 @@ impl Engine {
             ("uninstantiation_error", 1) => format!("expected an unbound variable, found {culprit}"),
             ("type_error", 2) if first == "evaluable" => format!("{culprit} is not an arithmetic function"),
             ("type_error" | "domain_error", 2) => format!("expected {first}, found {culprit}"),
-            ("existence_error", 2) if first == "procedure" => return self.describe_unknown(parts[1], &culprit),
+            ("existence_error", 2) if first == "procedure" => {
+                return self.describe_unknown(parts[1], &culprit);
+            }
             ("existence_error", 2) if first == "source sink" => format!("there is no file {culprit}"),
             ("existence_error", 2) => format!("there is no {first} {culprit}"),
             ("permission_error", 3) => format!("no permission to {first} {second} {culprit}"),
@@ -128,14 +137,18 @@ impl Engine {
         let mut near: Vec<_> = visible.iter().filter(|predicate| names.contains(&predicate.0)).collect();
         near.sort_by_key(|&&(name, arity)| (arity.abs_diff(functor.arity()), name, arity));
         near.dedup();
-        diagnostic.with_suggestions(&near.iter().take(4).map(|(name, arity)| format!("{name}/{arity}")).collect::<Vec<_>>())
+        diagnostic.with_suggestions(
+            &near.iter().take(4).map(|(name, arity)| format!("{name}/{arity}")).collect::<Vec<_>>(),
+        )
     }
 
     /// Points at the clauses whose code holds these addresses.
     fn with_callers(&mut self, mut diagnostic: Diagnostic, trace: &[Ip]) -> Diagnostic {
         let mut callers = vec![None; trace.len()];
         for clause in self.database.predicates().flat_map(|(_, predicate)| predicate.clauses.iter()) {
-            let Some(compiled) = clause.compiled().filter(|_| clause.place != Place::NOWHERE) else { continue };
+            let Some(compiled) = clause.compiled().filter(|_| clause.place != Place::NOWHERE) else {
+                continue;
+            };
             let is_inside = |address: &Ip| (compiled.code.start()..=compiled.code.end()).contains(address);
             for (caller, _) in callers.iter_mut().zip(trace).filter(|(_, address)| is_inside(address)) {
                 *caller = Some((clause.predicate, clause.place));

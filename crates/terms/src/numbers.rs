@@ -11,7 +11,6 @@ const FLOAT: u64 = 0;
 const POSITIVE: u64 = 1 << 8;
 const NEGATIVE: u64 = 2 << 8;
 
-
 const fn header(class: u64, words: usize) -> Cell {
     Cell::from_bits(Cell::symbol(kind::BOX, words as u32).bits() | class)
 }

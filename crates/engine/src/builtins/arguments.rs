@@ -44,14 +44,20 @@ impl Call {
     pub fn integer(&self, at: usize) -> Result<i64> {
         match self.view(at) {
             View::Int(value) => Ok(value),
-            View::Big(big) => self.store.big_value(big).try_into().map_err(|_| Error::representation("max_integer").in_argument(at)),
+            View::Big(big) => self
+                .store
+                .big_value(big)
+                .try_into()
+                .map_err(|_| Error::representation("max_integer").in_argument(at)),
             _ => Err(not_a("integer", self.arg(at)).in_argument(at)),
         }
     }
 
     #[inline]
     pub fn natural(&self, at: usize) -> Result<usize> {
-        self.integer(at)?.try_into().map_err(|_| Error::domain("not_less_than_zero", self.arg(at)).in_argument(at))
+        self.integer(at)?
+            .try_into()
+            .map_err(|_| Error::domain("not_less_than_zero", self.arg(at)).in_argument(at))
     }
 
     /// The items of a proper list.
@@ -108,7 +114,9 @@ impl Call {
         let name = name.as_atom().ok_or_else(|| Error::type_of("atom", name))?;
         match self.store.view(arity) {
             View::Int(..0) => Err(Error::domain("not_less_than_zero", arity)),
-            View::Int(arity) if arity as usize + hidden <= MAX_ARITY => Ok((module, Functor::new(name, arity as usize + hidden))),
+            View::Int(arity) if arity as usize + hidden <= MAX_ARITY => {
+                Ok((module, Functor::new(name, arity as usize + hidden)))
+            }
             View::Int(_) | View::Big(_) => Err(Error::representation("max_arity")),
             _ => Err(Error::type_of("integer", arity)),
         }

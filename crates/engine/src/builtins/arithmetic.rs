@@ -65,7 +65,9 @@ builtins!(
 
     /// `between(+Low, +High, ?N)`: each integer from low to high, which may be `inf`.
     fn between(call: &mut Call) -> Outcome {
-        if let (Some(low), Some(high), true) = (call.arg(0).as_int(), call.arg(1).as_int(), call.arg(2).is_var()) {
+        if let (Some(low), Some(high), true) =
+            (call.arg(0).as_int(), call.arg(1).as_int(), call.arg(2).is_var())
+        {
             if low < high {
                 call.or_else(between, &[Cell::int(low + 1), call.arg(1), call.arg(2)]);
             }
@@ -79,14 +81,18 @@ builtins!(
             return Ok(in_order(&low, &number) && in_order(&number, &high));
         }
         let numbers = std::iter::successors(Some(low), |last| arith::add(last.clone(), Number::Int(1)).ok());
-        call.each(numbers.take_while(move |number| in_order(number, &high)), |call, number| call.unify_number(2, &number))
+        call.each(numbers.take_while(move |number| in_order(number, &high)), |call, number| {
+            call.unify_number(2, &number)
+        })
     }
 
     /// `set_random(+Option)`: `seed(N)` makes the random numbers repeatable; `seed(random)` does not.
     fn set_random(call: &mut Call) -> Outcome {
         let (name, option) = (call.store.atom("seed"), call.nonvar(0)?);
-        let [seed] = call.store.matches(option, name).ok_or_else(|| Error::domain("random_option", option))?;
-        call.evaluator.random = seed.as_int().map_or_else(fastrand::Rng::new, |seed| fastrand::Rng::with_seed(seed as u64));
+        let [seed] =
+            call.store.matches(option, name).ok_or_else(|| Error::domain("random_option", option))?;
+        call.evaluator.random =
+            seed.as_int().map_or_else(fastrand::Rng::new, |seed| fastrand::Rng::with_seed(seed as u64));
         Ok(true)
     }
 );

@@ -18,7 +18,10 @@ builtins!(
 
     /// `atom_concat(?Start, ?End, ?Whole)`: the whole atom is the start followed by the end. ISO 8.16.2.
     fn atom_concat(call: &mut Call) -> Outcome {
-        let text = |at| call.optional(at, Call::text).map_err(|error| error.because("atomic_list_concat/2 joins numbers too"));
+        let text = |at| {
+            call.optional(at, Call::text)
+                .map_err(|error| error.because("atomic_list_concat/2 joins numbers too"))
+        };
         let (at, part) = match (text(0)?, text(1)?, text(2)?) {
             (Some(start), Some(end), _) => return call.unify_text(2, Quotes::Atom, &[start, end].concat()),
             (_, _, None) => return Err(Error::instantiation()),
@@ -41,7 +44,8 @@ builtins!(
         let (before, length, after) = (size(1)?, size(2)?, size(3)?);
         let total = if text.is_ascii() { text.len() } else { text.chars().count() };
         let length = part.as_ref().map(|part| part.chars().count()).or(length);
-        let Some(spare) = [before, length, after].into_iter().flatten().try_fold(total, usize::checked_sub) else {
+        let Some(spare) = [before, length, after].into_iter().flatten().try_fold(total, usize::checked_sub)
+        else {
             return Ok(false);
         };
         let (first, count) = match (before, length.and(after)) {
@@ -51,7 +55,8 @@ builtins!(
         };
         let whole = text.clone();
         let starts = (first..).zip(boundaries(text.clone(), offset(&text, first, total))).take(count);
-        let starts = starts.filter(move |&(_, start)| part.as_ref().is_none_or(|part| whole[start..].starts_with(&**part)));
+        let starts = starts
+            .filter(move |&(_, start)| part.as_ref().is_none_or(|part| whole[start..].starts_with(&**part)));
         let places = starts.flat_map(move |(before, start)| {
             let fixed = length.or(after.map(|after| total - before - after));
             (fixed.unwrap_or(0)..=fixed.unwrap_or(total - before)).map(move |length| (before, start, length))
@@ -131,7 +136,8 @@ fn number_in(text: &str) -> Option<Number> {
 }
 
 fn number(call: &Call, at: usize) -> Result<Number> {
-    Number::of(&call.store, call.nonvar(at)?).ok_or_else(|| Error::type_of("number", call.arg(at)).in_argument(at))
+    Number::of(&call.store, call.nonvar(at)?)
+        .ok_or_else(|| Error::type_of("number", call.arg(at)).in_argument(at))
 }
 
 fn atom_spelling(call: &mut Call, form: Quotes) -> Outcome {

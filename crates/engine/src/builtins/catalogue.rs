@@ -39,10 +39,12 @@ static CATALOGUE: LazyLock<Catalogue> = LazyLock::new(|| {
         builtins.iter().filter_map(move |&(comment, run)| Entry::parse(topic, comment, Origin::Native(run)))
     });
     let library = FILES.iter().enumerate().flat_map(|(place, file)| {
-        help_lines(file.text).filter_map(move |comment| Entry::parse(file.topic, comment, Origin::Library(place)))
+        help_lines(file.text)
+            .filter_map(move |comment| Entry::parse(file.topic, comment, Origin::Library(place)))
     });
     let entries: Vec<Entry> = natives.chain(library).collect();
-    let places = entries.iter().enumerate().map(|(place, entry)| ((entry.name, entry.arity), place)).collect();
+    let places =
+        entries.iter().enumerate().map(|(place, entry)| ((entry.name, entry.arity), place)).collect();
     Catalogue { entries, places }
 });
 
@@ -53,10 +55,14 @@ pub fn catalogue() -> &'static [Entry] {
 
 /// The text after each `%!`, with the comment lines that go on from it.
 fn help_lines(text: &'static str) -> impl Iterator<Item = &'static str> {
-    text.match_indices('%').filter_map(|(at, _)| text[at..].strip_prefix("%! `").map(|_| &text[at + 2..])).map(|rest| {
-        let ends = |&(at, _): &(usize, &str)| !rest[at + 1..].starts_with('%') || rest[at + 1..].starts_with("%! `");
-        &rest[..rest.match_indices('\n').find(ends).map_or(rest.len(), |(at, _)| at)]
-    })
+    text.match_indices('%')
+        .filter_map(|(at, _)| text[at..].strip_prefix("%! `").map(|_| &text[at + 2..]))
+        .map(|rest| {
+            let ends = |&(at, _): &(usize, &str)| {
+                !rest[at + 1..].starts_with('%') || rest[at + 1..].starts_with("%! `")
+            };
+            &rest[..rest.match_indices('\n').find(ends).map_or(rest.len(), |(at, _)| at)]
+        })
 }
 
 impl Entry {
@@ -126,7 +132,12 @@ mod tests {
         }
         let mut engine = Call::new();
         for (place, entry) in catalogue().iter().enumerate() {
-            assert_eq!(CATALOGUE.places[&(entry.name, entry.arity)], place, "{} is declared twice", entry.signature);
+            assert_eq!(
+                CATALOGUE.places[&(entry.name, entry.arity)],
+                place,
+                "{} is declared twice",
+                entry.signature
+            );
             let functor = Functor::new(engine.store.atom(entry.name), entry.arity);
             let id = engine.predicate_in(Atom::USER, functor);
             assert!(engine.resolve(id).is_some(), "{} has no definition", entry.signature);

@@ -68,7 +68,8 @@ builtins!(
         let predicate = &call.database[id];
         if predicate.module == Atom::SYSTEM || !(predicate.is_dynamic() || predicate.is_public) {
             let indicator = call.qualified_indicator(predicate.module, predicate.functor);
-            return Err(Error::permission("access", "private_procedure", indicator).because("declare it dynamic or public to read it"));
+            return Err(Error::permission("access", "private_procedure", indicator)
+                .because("declare it dynamic or public to read it"));
         }
         call.optional(1, Call::callable)?;
         load_clause(call, head, call.arg(1));

@@ -44,7 +44,8 @@ builtins!(
             let compound = call.store.as_compound(head).ok_or_else(|| not_a("compound", head))?;
             let (id, _) = call.entry_of_head(module, head)?;
             call.check_definable(id)?;
-            let meta = |at: usize| Some((at, Meta::parse(&call.atomic_text(call.store.arg(compound, at)).ok()?)?));
+            let meta =
+                |at: usize| Some((at, Meta::parse(&call.atomic_text(call.store.arg(compound, at)).ok()?)?));
             call.database[id].meta = (0..compound.arity()).filter_map(meta).collect();
             call.unlink(id);
         }

@@ -28,20 +28,34 @@ const CHOICES: &[Choice] = &[
             call.apply_conversions();
         }),
     },
-    Choice { name: "debug", values: SWITCH, get: |call| call.flags.debug.into(), set: Some(|call, value| call.flags.debug = value == 1) },
+    Choice {
+        name: "debug",
+        values: SWITCH,
+        get: |call| call.flags.debug.into(),
+        set: Some(|call, value| call.flags.debug = value == 1),
+    },
     Choice {
         name: "unknown",
         values: &["error", "fail", "warning"],
         get: |call| call.flags.unknown as usize,
-        set: Some(|call, value| call.flags.unknown = [Unknown::Error, Unknown::Fail, Unknown::Warning][value]),
+        set: Some(|call, value| {
+            call.flags.unknown = [Unknown::Error, Unknown::Fail, Unknown::Warning][value]
+        }),
     },
     Choice {
         name: "double_quotes",
         values: &["codes", "chars", "atom"],
         get: |call| call.flags.double_quotes as usize,
-        set: Some(|call, value| call.flags.double_quotes = [Quotes::Codes, Quotes::Chars, Quotes::Atom][value]),
+        set: Some(|call, value| {
+            call.flags.double_quotes = [Quotes::Codes, Quotes::Chars, Quotes::Atom][value]
+        }),
     },
-    Choice { name: "iso", values: TRUTH, get: |call| call.syntax().strict.into(), set: Some(|call, value| call.syntax_mut().strict = value == 1) },
+    Choice {
+        name: "iso",
+        values: TRUTH,
+        get: |call| call.syntax().strict.into(),
+        set: Some(|call, value| call.syntax_mut().strict = value == 1),
+    },
     Choice { name: "dialect", values: &["cil"], get: |_| 0, set: None },
 ];
 
@@ -50,9 +64,14 @@ const FIXED: &[(&str, fn(&mut Call) -> Cell)] = &[
     ("max_integer", |call| call.store.integer(i64::MAX)),
     ("min_integer", |call| call.store.integer(i64::MIN)),
     ("max_arity", |_| Cell::int(Functor::MAX_ARITY as i64)),
-    ("version", |_| Cell::int(env!("CARGO_PKG_VERSION").split('.').fold(0, |all, part| all * 100 + part.parse().unwrap_or(0)))),
+    ("version", |_| {
+        Cell::int(
+            env!("CARGO_PKG_VERSION").split('.').fold(0, |all, part| all * 100 + part.parse().unwrap_or(0)),
+        )
+    }),
     ("argv", |call| {
-        let arguments: Vec<Cell> = call.flags.argv.clone().iter().map(|argument| call.word(argument)).collect();
+        let arguments: Vec<Cell> =
+            call.flags.argv.clone().iter().map(|argument| call.word(argument)).collect();
         call.store.list(arguments)
     }),
 ];
@@ -68,9 +87,12 @@ builtins!(
         value_of(call, &name).ok_or_else(|| unknown(flag))?;
         let fixed = || Error::permission("modify", "flag", flag);
         let choice = CHOICES.iter().find(|choice| choice.name == &*name).ok_or_else(fixed)?;
-        let Some(index) = call.text(1).ok().and_then(|word| choice.values.iter().position(|value| **value == *word)) else {
+        let Some(index) =
+            call.text(1).ok().and_then(|word| choice.values.iter().position(|value| **value == *word))
+        else {
             let culprit = call.store.compound(Atom::PLUS, &[flag, value]);
-            return Err(Error::domain("flag_value", culprit).because(format!("its values are {}", choice.values.join(", "))));
+            return Err(Error::domain("flag_value", culprit)
+                .because(format!("its values are {}", choice.values.join(", "))));
         };
         choice.set.ok_or_else(fixed)?(call, index);
         Ok(true)
@@ -83,14 +105,18 @@ builtins!(
             return call.unify(1, value);
         }
         let standard = CHOICES.iter().map(|choice| choice.name).chain(FIXED.iter().map(|flag| flag.0));
-        let names: Vec<String> = standard.map(str::to_owned).chain(call.flags.created.keys().cloned()).collect();
+        let names: Vec<String> =
+            standard.map(str::to_owned).chain(call.flags.created.keys().cloned()).collect();
         let rows = names.iter().filter_map(|name| Some([call.word(name), value_of(call, name)?])).collect();
         call.each_row(rows)
     }
 
     /// `create_prolog_flag(+Flag, +Value, +Options)`: makes a flag; with `keep(true)` an old value stays.
     fn create_prolog_flag(call: &mut Call) -> Outcome {
-        let keeps = call.settings(2, "flag_option")?.iter().any(|option| (&*option.name, &*option.word) == ("keep", "true"));
+        let keeps = call
+            .settings(2, "flag_option")?
+            .iter()
+            .any(|option| (&*option.name, &*option.word) == ("keep", "true"));
         match value_of(call, &call.text(0)?) {
             Some(_) => Ok(keeps || set_prolog_flag(call)?),
             None => keep(call),

@@ -55,7 +55,9 @@ builtins!(
 
     /// `nb_current(?Name, ?Value)`: each global variable that has a value.
     fn nb_current(call: &mut Call) -> Outcome {
-        let names = call.optional(0, Call::atom)?.map_or_else(|| call.lasting.0.keys().copied().collect(), |name| vec![name]);
+        let names = call
+            .optional(0, Call::atom)?
+            .map_or_else(|| call.lasting.0.keys().copied().collect(), |name| vec![name]);
         let rows = names.into_iter().filter_map(|name| Some([name.into(), value(call, name)?])).collect();
         call.each_row(rows)
     }
@@ -82,7 +84,8 @@ fn hold(call: &mut Call, name: Atom, value: Cell) {
 }
 
 fn value(call: &mut Call, name: Atom) -> Option<Cell> {
-    let held = call.store.field(call.globals, name.into()).and_then(|held| call.store.matches(held, Atom::DOT));
+    let held =
+        call.store.field(call.globals, name.into()).and_then(|held| call.store.matches(held, Atom::DOT));
     if let Some([_, value]) = held.filter(|[version, _]| *version == call.lasting.version(name)) {
         return Some(value);
     }

@@ -37,7 +37,8 @@ builtins!(
         let Some(exporter) = call.load_named(importer, file, Reload::Never)? else { return Ok(true) };
         let renaming = call.store.atom("as");
         for item in call.list(1)? {
-            let (indicator, name) = call.store.matches(item, renaming).map_or((item, None), |[old, new]| (old, new.as_atom()));
+            let (indicator, name) =
+                call.store.matches(item, renaming).map_or((item, None), |[old, new]| (old, new.as_atom()));
             if call.store.functor(item).is_some_and(|functor| functor.arity() == 3) {
                 call.import_operators(importer, exporter);
                 continue;

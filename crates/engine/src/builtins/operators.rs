@@ -14,7 +14,10 @@ builtins!(
         call.atom(1)?;
         let names = call.store.matches(call.arg(2), Atom::COLON).map_or(call.arg(2), |[_, names]| names);
         let names = if names.as_atom().is_some() { vec![names] } else { call.list(2)? };
-        let names = names.into_iter().map(|name| name.as_atom().ok_or_else(|| not_a("atom", name))).collect::<Result<Vec<_>>>()?;
+        let names = names
+            .into_iter()
+            .map(|name| name.as_atom().ok_or_else(|| not_a("atom", name)))
+            .collect::<Result<Vec<_>>>()?;
         let (priority, specifier) = (priority(call, 0)?, specifier(call, 1)?);
         names.iter().try_for_each(|&name| check_permission(call, name, priority, specifier))?;
         for name in names {
@@ -30,9 +33,12 @@ builtins!(
         call.optional(1, specifier)?;
         let wanted = call.optional(2, Call::text)?;
         let table = call.syntax().operators.clone();
-        let mut operators: Vec<_> = table.iter().filter(|(name, _)| wanted.as_deref().is_none_or(|wanted| wanted == *name)).collect();
+        let mut operators: Vec<_> =
+            table.iter().filter(|(name, _)| wanted.as_deref().is_none_or(|wanted| wanted == *name)).collect();
         operators.sort_by_key(|&(name, operator)| (std::cmp::Reverse(operator.priority), name));
-        let rows = operators.into_iter().map(|(name, operator)| [Cell::int(operator.priority.into()), call.word(operator.specifier.name()), call.word(name)]);
+        let rows = operators.into_iter().map(|(name, operator)| {
+            [Cell::int(operator.priority.into()), call.word(operator.specifier.name()), call.word(name)]
+        });
         let rows = rows.collect();
         call.each_row(rows)
     }
@@ -60,7 +66,8 @@ builtins!(
         };
         candidates.sort_by_key(|c| (!table.contains_key(c), *c));
         candidates.dedup();
-        let row = |from: char| [from, *table.get(&from).unwrap_or(&from)].map(|c| call.char_term(Quotes::Chars, c));
+        let row =
+            |from: char| [from, *table.get(&from).unwrap_or(&from)].map(|c| call.char_term(Quotes::Chars, c));
         let rows = candidates.into_iter().map(row).collect();
         call.each_row(rows)
     }

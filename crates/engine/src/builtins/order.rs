@@ -98,8 +98,11 @@ builtins!(
 
     /// `keysort(+Pairs, ?Sorted)`: sorts `Key-Value` pairs by key; equal keys keep their order. ISO 8.4.4.
     fn keysort(call: &mut Call) -> Outcome {
-        let keyed = |store: &Store, pair| store.matches(pair, Atom::MINUS).map(|[key, _]| (key, pair)).ok_or_else(|| not_a("pair", pair));
-        let mut pairs = to_sort(call, 0)?.into_iter().map(|pair| keyed(&call.store, pair)).collect::<Result<Vec<_>>>()?;
+        let keyed = |store: &Store, pair| {
+            store.matches(pair, Atom::MINUS).map(|[key, _]| (key, pair)).ok_or_else(|| not_a("pair", pair))
+        };
+        let mut pairs =
+            to_sort(call, 0)?.into_iter().map(|pair| keyed(&call.store, pair)).collect::<Result<Vec<_>>>()?;
         for pair in call.store.items(call.arg(1)).0.into_iter().filter(|pair| !pair.is_var()) {
             keyed(&call.store, pair)?;
         }
@@ -120,12 +123,16 @@ builtins!(
         };
         let keyed = |item: Cell| match call.store.as_compound(item) {
             _ if position == 0 => Ok((item, item)),
-            Some(compound) if position <= compound.arity() => Ok((call.store.arg(compound, position - 1), item)),
+            Some(compound) if position <= compound.arity() => {
+                Ok((call.store.arg(compound, position - 1), item))
+            }
             Some(_) => Err(Error::existence("argument", call.arg(0))),
             None => Err(not_a("compound", item)),
         };
         let mut items = to_sort(call, 2)?.into_iter().map(keyed).collect::<Result<Vec<_>>>()?;
-        items.sort_by(|a, b| if descends { call.store.compare(b.0, a.0) } else { call.store.compare(a.0, b.0) });
+        items.sort_by(
+            |a, b| if descends { call.store.compare(b.0, a.0) } else { call.store.compare(a.0, b.0) },
+        );
         items.dedup_by(|a, b| is_strict && call.store.identical(a.0, b.0));
         call.unify_list(3, items.into_iter().map(|(_, item)| item))
     }

@@ -15,7 +15,9 @@ builtins!(
             None => return Err(refusal()),
         };
         let (module, name) = module_and_term(call, module, name);
-        if !(name.is_var() || name.as_atom().is_some()) || !(arity.is_var() || arity.as_int().is_some_and(|arity| arity >= 0)) {
+        if !(name.is_var() || name.as_atom().is_some())
+            || !(arity.is_var() || arity.as_int().is_some_and(|arity| arity >= 0))
+        {
             return Err(refusal());
         }
         if indicator.is_var() {
@@ -24,7 +26,11 @@ builtins!(
         }
         let row = |id: PredicateId| {
             let predicate = &call.database[id];
-            [predicate.module.into(), predicate.functor.name().into(), Cell::int(predicate.functor.arity() as i64)]
+            [
+                predicate.module.into(),
+                predicate.functor.name().into(),
+                Cell::int(predicate.functor.arity() as i64),
+            ]
         };
         let rows = own_predicates(call, module, name, arity).into_iter().map(row).collect();
         call.set_args(&[module, name, arity]);
@@ -37,12 +43,15 @@ builtins!(
         let (module, head) = module_and_term(call, Atom::USER.into(), call.arg(0));
         let entries = match (module.as_atom(), call.store.functor(head)) {
             (Some(module), _) if !head.is_var() => vec![call.entry_of_head(module, head)?.0],
-            (_, Some(functor)) => own_predicates(call, module, functor.name().into(), Cell::int(functor.arity() as i64)),
+            (_, Some(functor)) => {
+                own_predicates(call, module, functor.name().into(), Cell::int(functor.arity() as i64))
+            }
             _ => own_predicates(call, module, head, head),
         };
         let mut rows = Vec::new();
         for entry in entries {
-            let skeleton = if head.is_var() { call.store.skeleton(call.database[entry].functor) } else { head };
+            let skeleton =
+                if head.is_var() { call.store.skeleton(call.database[entry].functor) } else { head };
             let module = call.database[entry].module.into();
             rows.extend(properties(call, entry).into_iter().map(|property| [module, skeleton, property]));
         }
@@ -66,8 +75,13 @@ builtins!(
 
 /// As [`Call::strip_module`], but the module may be unbound.
 fn module_and_term(call: &Call, module: Cell, term: Cell) -> (Cell, Cell) {
-    let inner = |&(_, term): &(Cell, Cell)| call.store.matches(term, Atom::COLON).map(|[module, term]| (module, term));
-    std::iter::successors(Some((module, term)), inner).take(call.store.heap.len() + 1).last().unwrap_or((module, term))
+    let inner = |&(_, term): &(Cell, Cell)| {
+        call.store.matches(term, Atom::COLON).map(|[module, term]| (module, term))
+    };
+    std::iter::successors(Some((module, term)), inner)
+        .take(call.store.heap.len() + 1)
+        .last()
+        .unwrap_or((module, term))
 }
 
 /// The predicates that the program defines or imports, whose module, name and arity are these or unbound.
@@ -88,9 +102,12 @@ fn own_predicates(call: &Call, module: Cell, name: Cell, arity: Cell) -> Vec<Pre
             && fits(arity, Cell::int(predicate.functor.arity() as i64))
     };
     match (module.as_atom(), name.as_atom(), arity.as_int()) {
-        (Some(module), Some(name), Some(arity)) if arity as usize <= Functor::MAX_ARITY => {
-            call.database.find(module, Functor::new(name, arity as usize)).into_iter().filter(is_wanted).collect()
-        }
+        (Some(module), Some(name), Some(arity)) if arity as usize <= Functor::MAX_ARITY => call
+            .database
+            .find(module, Functor::new(name, arity as usize))
+            .into_iter()
+            .filter(is_wanted)
+            .collect(),
         _ => call.database.predicates().map(|(id, _)| id).filter(is_wanted).collect(),
     }
 }
@@ -98,7 +115,8 @@ fn own_predicates(call: &Call, module: Cell, name: Cell, arity: Cell) -> Vec<Pre
 fn properties(call: &mut Call, entry: PredicateId) -> Vec<Cell> {
     let Some(id) = call.resolve(entry) else { return Vec::new() };
     let Call { database, store, .. } = call;
-    let (predicate, is_imported) = (&database[id], matches!(database[entry].definition, Definition::Imported(_)));
+    let (predicate, is_imported) =
+        (&database[id], matches!(database[entry].definition, Definition::Imported(_)));
     let is_built_in = predicate.module == Atom::SYSTEM;
     let flags = [
         ("defined", true),
@@ -107,9 +125,16 @@ fn properties(call: &mut Call, entry: PredicateId) -> Vec<Cell> {
         ("static", !predicate.is_dynamic()),
         ("multifile", predicate.is_multifile),
         ("discontiguous", predicate.is_discontiguous),
-        ("exported", database.modules.get(&predicate.module).is_some_and(|module| module.exports.contains(&predicate.functor))),
+        (
+            "exported",
+            database
+                .modules
+                .get(&predicate.module)
+                .is_some_and(|module| module.exports.contains(&predicate.functor)),
+        ),
     ];
-    let mut properties: Vec<Cell> = flags.iter().filter(|flag| flag.1).map(|flag| store.atom(flag.0).into()).collect();
+    let mut properties: Vec<Cell> =
+        flags.iter().filter(|flag| flag.1).map(|flag| store.atom(flag.0).into()).collect();
     if is_imported {
         properties.push(store.named("imported_from", &[predicate.module.into()]));
     }

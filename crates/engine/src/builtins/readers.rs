@@ -56,7 +56,11 @@ pub(super) fn too_long() -> Error {
 
 impl Call {
     /// An argument that is unbound, or that `read` accepts.
-    pub(super) fn optional<T>(&self, at: usize, read: impl FnOnce(&Self, usize) -> Result<T>) -> Result<Option<T>> {
+    pub(super) fn optional<T>(
+        &self,
+        at: usize,
+        read: impl FnOnce(&Self, usize) -> Result<T>,
+    ) -> Result<Option<T>> {
         if self.arg(at).is_var() { Ok(None) } else { read(self, at).map(Some) }
     }
 
@@ -69,7 +73,9 @@ impl Call {
     /// A length or a place; one too large for any term becomes `usize::MAX`.
     pub(super) fn size(&self, at: usize) -> Result<usize> {
         match self.whole_number(at)? {
-            number if number.sign().is_lt() => Err(Error::domain("not_less_than_zero", self.arg(at)).in_argument(at)),
+            number if number.sign().is_lt() => {
+                Err(Error::domain("not_less_than_zero", self.arg(at)).in_argument(at))
+            }
             Number::Int(size) => Ok(size as usize),
             _ => Ok(usize::MAX),
         }
@@ -146,7 +152,9 @@ impl Call {
     pub(crate) fn atomic_text(&self, term: Cell) -> Result<Arc<str>> {
         match term.as_atom() {
             Some(atom) => Ok(self.store.shared_name(atom)),
-            None => Ok(Number::of(&self.store, term).ok_or_else(|| not_a("atomic", term))?.to_string().into()),
+            None => {
+                Ok(Number::of(&self.store, term).ok_or_else(|| not_a("atomic", term))?.to_string().into())
+            }
         }
     }
 
@@ -159,7 +167,8 @@ impl Call {
         if matches!(end, ListEnd::Open(_)) || items.iter().any(|item| item.is_var()) {
             return Err(Error::instantiation());
         }
-        let text: Option<String> = items.iter().map(|&item| char_of_code(item).or_else(|| self.char_of(item))).collect();
+        let text: Option<String> =
+            items.iter().map(|&item| char_of_code(item).or_else(|| self.char_of(item))).collect();
         Ok(text.filter(|_| end == ListEnd::Nil).ok_or_else(|| Error::type_of("text", term))?.into())
     }
 

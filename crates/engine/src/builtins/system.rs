@@ -47,7 +47,9 @@ builtins!(
         let (seconds, start) = (call.value_of(call.arg(0))?.to_float().unwrap_or(f64::MAX), Instant::now());
         call.streams.flush_all().map_err(io_error)?;
         while start.elapsed().as_secs_f64() < seconds {
-            std::thread::sleep(Duration::from_secs_f64((seconds - start.elapsed().as_secs_f64()).clamp(0.0, 0.02)));
+            std::thread::sleep(Duration::from_secs_f64(
+                (seconds - start.elapsed().as_secs_f64()).clamp(0.0, 0.02),
+            ));
             call.tick()?;
         }
         Ok(true)
@@ -72,7 +74,10 @@ builtins!(
     /// `time_file(+Path, ?Seconds)`: when a file last changed, in seconds since 1970.
     fn time_file(call: &mut Call) -> Outcome {
         let time = on_file(call, "access", |path| fs::metadata(path)?.modified())?;
-        call.unify_number(1, &Number::Float(time.duration_since(std::time::UNIX_EPOCH).unwrap_or_default().as_secs_f64()))
+        call.unify_number(
+            1,
+            &Number::Float(time.duration_since(std::time::UNIX_EPOCH).unwrap_or_default().as_secs_f64()),
+        )
     }
 
     /// `delete_file(+Path)`: removes a file.
@@ -98,7 +103,9 @@ builtins!(
 
     /// `directory_files(+Path, ?Names)`: the names in a folder, sorted.
     fn directory_files(call: &mut Call) -> Outcome {
-        let mut names: Vec<_> = on_file(call, "access", |path| fs::read_dir(path)?.map(|entry| Ok(entry?.file_name())).collect())?;
+        let mut names: Vec<_> = on_file(call, "access", |path| {
+            fs::read_dir(path)?.map(|entry| Ok(entry?.file_name())).collect()
+        })?;
         names.sort();
         let names: Vec<Cell> = names.iter().map(|name| call.word(&name.to_string_lossy())).collect();
         call.unify_list(1, names)
@@ -111,7 +118,9 @@ builtins!(
         if !unify_path(call, 0, &old)? {
             return Ok(false);
         }
-        env::set_current_dir(call.path(1)?).map_err(|error| file_error("access", call.arg(1), &error)).map(|()| true)
+        env::set_current_dir(call.path(1)?)
+            .map_err(|error| file_error("access", call.arg(1), &error))
+            .map(|()| true)
     }
 
     /// `absolute_file_name(+Path, ?Absolute)`: the path from the root.
@@ -159,7 +168,8 @@ impl Call {
         if !self.flags.sandboxed {
             return Ok(());
         }
-        Err(Error::permission("access", "source_sink", wanted).because("files and the shell are closed to this program"))
+        Err(Error::permission("access", "source_sink", wanted)
+            .because("files and the shell are closed to this program"))
     }
 
     /// A name that the operating system is to be asked about.
@@ -171,7 +181,11 @@ impl Call {
     }
 }
 
-fn on_file<T>(call: &Call, action: &'static str, act: impl FnOnce(PathBuf) -> std::io::Result<T>) -> Result<T> {
+fn on_file<T>(
+    call: &Call,
+    action: &'static str,
+    act: impl FnOnce(PathBuf) -> std::io::Result<T>,
+) -> Result<T> {
     act(call.path(0)?).map_err(|error| file_error(action, call.arg(0), &error))
 }
 

@@ -51,7 +51,9 @@ builtins!(
                     [] => return Err(Error::domain("non_empty_list", Cell::NIL).in_argument(1)),
                     [name] if name.is_var() || name.is_compound() => return Err(not_a("atomic", name)),
                     [name] => name,
-                    [name, ref arguments @ ..] => call.store.compound(checked_functor(name, arguments.len())?.name(), arguments),
+                    [name, ref arguments @ ..] => {
+                        call.store.compound(checked_functor(name, arguments.len())?.name(), arguments)
+                    }
                 };
                 return call.unify(0, term);
             }
@@ -128,14 +130,19 @@ builtins!(
             ((_, ListEnd::Other(_)), _) => Err(Error::type_of("list", call.arg(0)).in_argument(0)),
             ((length, ListEnd::Open(_)), Some(wanted)) => Ok(wanted >= length && close_list(call, wanted)?),
             ((_, ListEnd::Open(tail)), None) if tail == call.arg(1) => Err(Error::resource("finite_memory")),
-            ((length, ListEnd::Open(_)), None) => call.each(length.., |call, length| Ok(close_list(call, length)? && call.unify_size(1, length)?)),
+            ((length, ListEnd::Open(_)), None) => call
+                .each(length.., |call, length| Ok(close_list(call, length)? && call.unify_size(1, length)?)),
         }
     }
 );
 
 fn checked_functor(name: Cell, arity: usize) -> Result<Functor> {
     let name = name.as_atom().ok_or_else(|| not_a("atom", name))?;
-    if arity <= Functor::MAX_ARITY { Ok(Functor::new(name, arity)) } else { Err(Error::representation("max_arity")) }
+    if arity <= Functor::MAX_ARITY {
+        Ok(Functor::new(name, arity))
+    } else {
+        Err(Error::representation("max_arity"))
+    }
 }
 
 /// Where on the heap the argument lies that `N` and `Term` name, if there is one.
@@ -143,7 +150,9 @@ fn checked_functor(name: Cell, arity: usize) -> Result<Functor> {
 fn place(call: &Call) -> Result<Option<usize>> {
     let compound = match call.view(1) {
         View::Compound(compound) => compound,
-        _ => return Err(call.nonvar(0).err().unwrap_or_else(|| not_a("compound", call.arg(1)).in_argument(1))),
+        _ => {
+            return Err(call.nonvar(0).err().unwrap_or_else(|| not_a("compound", call.arg(1)).in_argument(1)));
+        }
     };
     let position = call.size(0)?;
     Ok((1..=compound.arity()).contains(&position).then(|| compound.first + position - 1))

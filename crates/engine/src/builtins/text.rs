@@ -27,7 +27,11 @@ builtins!(
     fn split_string(call: &mut Call) -> Outcome {
         let (text, separators, pad) = (call.any_text(0)?, call.any_text(1)?, call.any_text(2)?);
         let is_pad = |c| pad.contains(c);
-        unify_atoms(call, 3, text.trim_matches(is_pad).split(|c| separators.contains(c)).map(|part| part.trim_matches(is_pad)))
+        unify_atoms(
+            call,
+            3,
+            text.trim_matches(is_pad).split(|c| separators.contains(c)).map(|part| part.trim_matches(is_pad)),
+        )
     }
 
     /// `text_to_string(+Text, ?Atom)`: the atom for an atom, a number, or a list of codes or characters.
@@ -100,7 +104,10 @@ const CLASSES: &[(&str, Class)] = &[
     ("digit", Class::Plain(|c| c.is_ascii_digit())),
     ("space", Class::Plain(char::is_whitespace)),
     ("white", Class::Plain(|c| c == ' ' || c == '\t')),
-    ("punct", Class::Plain(|c| c == '_' || !(chars::is_alphanumeric(c) || c.is_whitespace() || c.is_control()))),
+    (
+        "punct",
+        Class::Plain(|c| c == '_' || !(chars::is_alphanumeric(c) || c.is_whitespace() || c.is_control())),
+    ),
     ("graph", Class::Plain(|c| !c.is_whitespace() && !c.is_control())),
     ("print", Class::Plain(|c| !c.is_control())),
     ("cntrl", Class::Plain(char::is_control)),
@@ -142,14 +149,22 @@ fn classify(call: &mut Call, form: Quotes) -> Outcome {
     let given = either(subject);
     if given.is_none() && !subject.is_var() {
         let is_end = subject == Cell::int(-1) || subject == Atom::END_OF_FILE.into();
-        return if is_end { call.unify(1, Atom::END_OF_FILE.into()) } else { Err(not_a("character", subject)) };
+        return if is_end {
+            call.unify(1, Atom::END_OF_FILE.into())
+        } else {
+            Err(not_a("character", subject))
+        };
     }
     let asked = call.store.functor(kind).map(|functor| (call.store.name(functor.name()), functor.arity()));
-    let classes: Vec<_> = CLASSES.iter().filter(|(name, class)| kind.is_var() || asked == Some((name, class.arity()))).collect();
+    let classes: Vec<_> = CLASSES
+        .iter()
+        .filter(|(name, class)| kind.is_var() || asked == Some((name, class.arity())))
+        .collect();
     if classes.is_empty() && kind != Atom::END_OF_FILE.into() {
         return Err(Error::domain("char_type", kind).in_argument(1));
     }
-    let argument = call.store.as_compound(kind).and_then(|kind| either(call.store.arg(kind, 0))).map(u32::from);
+    let argument =
+        call.store.as_compound(kind).and_then(|kind| either(call.store.arg(kind, 0))).map(u32::from);
     let members = (given.unwrap_or('\0')..=given.unwrap_or(char::MAX)).flat_map(move |c| {
         classes.clone().into_iter().filter_map(move |&(name, class)| Some((c, name, class, class.value(c)?)))
     });

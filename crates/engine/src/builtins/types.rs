@@ -51,13 +51,13 @@ builtins!(
     /// `ground(@Term)`: the term holds no unbound variable. ISO 8.3.10.
     fn ground(call: &mut Call) -> Outcome {
         let term = call.arg(0);
-Ok(call.store.is_ground(term))
+        Ok(call.store.is_ground(term))
     }
 
     /// `acyclic_term(@Term)`: no part of the term holds itself. ISO 8.3.11.
     fn acyclic_term(call: &mut Call) -> Outcome {
         let term = call.arg(0);
-Ok(call.store.is_acyclic(term))
+        Ok(call.store.is_acyclic(term))
     }
 
     /// `cyclic_term(@Term)`: some part of the term holds itself.

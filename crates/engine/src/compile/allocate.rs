@@ -44,7 +44,8 @@ impl Allocator {
             lifetime.is_permanent.then(|| count - 1)
         };
         let slots = lifetimes.variables.iter().map(number).collect();
-        let calls = program.operations.iter().filter(|op| matches!(op.action, Action::Call(_) | Action::Execute(_)));
+        let calls =
+            program.operations.iter().filter(|op| matches!(op.action, Action::Call(_) | Action::Execute(_)));
         let first_spare = 1 + calls.map(|call| call.inputs.len()).fold(program.arity, usize::max);
         let mut allocator = Allocator {
             lifetimes,
@@ -79,7 +80,8 @@ impl Allocator {
         if slots as usize > STRETCH {
             self.emit(Action::Reserve(slots), Vec::new(), None);
         }
-        let saved: Vec<_> = (0..=arity as u32).filter(|&x| self.slots[x as usize].is_some()).map(Operand::X).collect();
+        let saved: Vec<_> =
+            (0..=arity as u32).filter(|&x| self.slots[x as usize].is_some()).map(Operand::X).collect();
         self.emit(Action::Allocate(slots), saved.iter().copied().take(SAVED_WITH_FRAME).collect(), None);
         for (slot, &register) in saved.iter().enumerate().skip(SAVED_WITH_FRAME) {
             self.emit(Action::Save(slot as u32), vec![register], None);
@@ -97,10 +99,11 @@ impl Allocator {
         }
         let is_free = |&register: &usize| self.busy_until[register].is_none_or(|until| until < now);
         let wanted = lifetime.wanted_in.map(|register| register as usize).filter(is_free);
-        let register = wanted.or_else(|| (self.first_spare..self.busy_until.len()).find(is_free)).unwrap_or_else(|| {
-            self.busy_until.push(None);
-            self.busy_until.len() - 1
-        });
+        let register =
+            wanted.or_else(|| (self.first_spare..self.busy_until.len()).find(is_free)).unwrap_or_else(|| {
+                self.busy_until.push(None);
+                self.busy_until.len() - 1
+            });
         self.busy_until[register] = lifetime.last_near;
         self.registers[variable] = Some(register as u32);
         register as u32
@@ -135,7 +138,9 @@ impl Allocator {
         }
         let operand = |(position, &value)| self.input(value, (index, position), None);
         let mut operands: Vec<Operand> = inputs.iter().enumerate().map(operand).collect();
-        if matches!(action, Action::Get(..) | Action::Load(_) | Action::SoftCut) && !matches!(operands[0], Operand::X(_)) {
+        if matches!(action, Action::Get(..) | Action::Load(_) | Action::SoftCut)
+            && !matches!(operands[0], Operand::X(_))
+        {
             self.emit(Action::Put, vec![operands[0]], Some(SCRATCH));
             operands[0] = Operand::X(SCRATCH);
         }
@@ -145,7 +150,9 @@ impl Allocator {
         let (register, slot) = (self.take_register(variable, (index, inputs.len())), self.slots[variable]);
         match (action, slot) {
             (Action::Mark, None) if register == SCRATCH => {}
-            (Action::Mark, Some(slot)) if register == SCRATCH => self.emit(action, vec![Operand::NewY(slot)], None),
+            (Action::Mark, Some(slot)) if register == SCRATCH => {
+                self.emit(action, vec![Operand::NewY(slot)], None)
+            }
             _ => {
                 self.emit(action, operands, Some(register));
                 match slot {
@@ -165,7 +172,9 @@ impl Allocator {
             let to = position as u32 + 1;
             let is_made_here = |variable| arguments[..position].contains(&Value::New(variable));
             match (value, self.input(value, (index, position), Some(to))) {
-                (Value::Old(variable), Operand::X(from)) if !is_made_here(variable) => between_registers.push((from, to)),
+                (Value::Old(variable), Operand::X(from)) if !is_made_here(variable) => {
+                    between_registers.push((from, to))
+                }
                 (_, operand) => others.push((operand, to)),
             }
         }
@@ -192,7 +201,9 @@ fn with_reserves(operations: Vec<Operation<Operand, u32>>) -> Vec<Operation<Oper
             Action::Test(_, Some(label)) | Action::Jump(label) | Action::Branch(label) => {
                 at_labels.entry(label).and_modify(|most| *most = used.max(*most)).or_insert(used);
             }
-            Action::Target(label) | Action::Alternative(label) => used = used.max(at_labels.remove(&label).unwrap_or(0)),
+            Action::Target(label) | Action::Alternative(label) => {
+                used = used.max(at_labels.remove(&label).unwrap_or(0))
+            }
             Action::Call(_) | Action::Execute(_) | Action::Proceed | Action::Fail => used = 0,
             _ if used > STRETCH => {
                 result.push(Operation { action: Action::Reserve(0), inputs: Vec::new(), output: None });

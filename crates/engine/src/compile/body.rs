@@ -22,7 +22,10 @@ pub enum Step {
     /// Two branches start. Each `Split` has its `Otherwise` and its `Join`, with the same label.
     Split(Label),
     Branch(Label),
-    Otherwise { label: Label, by_backtracking: bool },
+    Otherwise {
+        label: Label,
+        by_backtracking: bool,
+    },
     Join(Label),
 }
 
@@ -119,7 +122,9 @@ impl Flattener<'_> {
             View::Compound(compound) if compound.arity() <= MAX_ARITY => {
                 (compound.functor, store.args(compound).iter().map(|&cell| store.deref(cell)).collect())
             }
-            View::Record(record) => return self.call(Atom::USER, Functor::new(Atom::RECORD, 1), vec![record]),
+            View::Record(record) => {
+                return self.call(Atom::USER, Functor::new(Atom::RECORD, 1), vec![record]);
+            }
             _ => return self.meta_call(module, goal),
         };
         let goal = |term: Cell| Task::Goal(module, term, barrier);
@@ -130,8 +135,12 @@ impl Flattener<'_> {
             (Atom::CUT, []) => self.step(Step::Cut(barrier)),
             (Atom::COMMA, &[first, second]) => self.then([goal(first), goal(second)]),
             (Atom::SEMICOLON, &[left, right]) => self.disjunction(module, left, right, barrier),
-            (Atom::ARROW, &[condition, then]) => self.conditional(module, [condition, then, no], barrier, false),
-            (Atom::SOFT_ARROW, &[condition, then]) => self.conditional(module, [condition, then, no], barrier, true),
+            (Atom::ARROW, &[condition, then]) => {
+                self.conditional(module, [condition, then, no], barrier, false)
+            }
+            (Atom::SOFT_ARROW, &[condition, then]) => {
+                self.conditional(module, [condition, then, no], barrier, true)
+            }
             (Atom::EQUALS, &[a, b]) => self.step(Step::Unify([a, b])),
             (Atom::IS, &[result, expression]) => self.step(Step::Is([result, expression])),
             (Atom::NOT_EQUALS, pair @ [_, _]) => {
@@ -148,7 +157,9 @@ impl Flattener<'_> {
             (Atom::NOT_PROVABLE | Atom::NOT, &[inner]) if self.is_control(module, functor, &arguments) => {
                 self.conditional(module, [inner, no, yes], barrier, false);
             }
-            (name @ (Atom::ONCE | Atom::IGNORE), &[inner]) if self.is_control(module, functor, &arguments) => {
+            (name @ (Atom::ONCE | Atom::IGNORE), &[inner])
+                if self.is_control(module, functor, &arguments) =>
+            {
                 let otherwise = if name == Atom::ONCE { no } else { yes };
                 self.conditional(module, [inner, yes, otherwise], barrier, false);
             }
@@ -214,7 +225,13 @@ impl Flattener<'_> {
     }
 
     /// If-then-else. A condition of nothing but tests needs no choice point.
-    fn conditional(&mut self, module: Atom, [condition, then, otherwise]: [Cell; 3], barrier: Barrier, is_soft: bool) {
+    fn conditional(
+        &mut self,
+        module: Atom,
+        [condition, then, otherwise]: [Cell; 3],
+        barrier: Barrier,
+        is_soft: bool,
+    ) {
         let label = self.number();
         let tests = self.tests(condition, label);
         self.then([

@@ -29,7 +29,8 @@ pub fn find(store: &mut Store, arguments: &[Cell], steps: &[Step]) -> Bulk {
     };
     let measures: Vec<(bool, bool)> = terms.iter().map(measure).collect();
     let mut distinct = FxHashSet::default();
-    if measures.iter().all(|&(is_small, _)| is_small) && records.iter().all(|&record| distinct.insert(record)) {
+    if measures.iter().all(|&(is_small, _)| is_small) && records.iter().all(|&record| distinct.insert(record))
+    {
         return Bulk::default();
     }
     let (mut parts, mut others, mut seen) = (Vec::new(), Vec::new(), FxHashSet::default());

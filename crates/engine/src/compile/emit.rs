@@ -50,8 +50,12 @@ struct Emitter {
 }
 
 pub fn emit(program: &Allocated) -> Code {
-    let mut emitter =
-        Emitter { code: Assembler::default(), slots: program.slots, live: Live::default(), labels: FxHashMap::default() };
+    let mut emitter = Emitter {
+        code: Assembler::default(),
+        slots: program.slots,
+        live: Live::default(),
+        labels: FxHashMap::default(),
+    };
     let mut rest = &program.operations[..];
     while let [before @ .., last] = rest {
         // Up to two moves join the move or call after them.
@@ -103,7 +107,9 @@ impl Emitter {
         }
         let (site, pause) = (self.site(), self.pause());
         let distance = match last.action {
-            Action::Test(_, Some(label)) | Action::Branch(label) | Action::Jump(label) => self.distance(label),
+            Action::Test(_, Some(label)) | Action::Branch(label) | Action::Jump(label) => {
+                self.distance(label)
+            }
             _ => 0,
         };
         let code = &mut self.code;
@@ -113,7 +119,9 @@ impl Emitter {
             Action::Equal => select::equal(code, inputs[0], inputs[1]),
             Action::Put => select::put(code, &moves, Ending::None),
             Action::Call(gate) => select::put(code, &moves, Ending::Call(Call(gate, site))),
-            Action::Execute(gate) if self.slots.is_some() => select::put(code, &moves, Ending::Leave(Execute(gate))),
+            Action::Execute(gate) if self.slots.is_some() => {
+                select::put(code, &moves, Ending::Leave(Execute(gate)))
+            }
             Action::Execute(gate) => select::put(code, &moves, Ending::Execute(Execute(gate))),
             Action::Proceed if self.slots.is_some() => code.emit(Return),
             Action::Proceed => code.emit(Proceed),

@@ -36,7 +36,10 @@ pub fn find(program: &Program, is_crowded: bool) -> Lifetimes {
     for (index, operation) in program.operations.iter().enumerate() {
         let fresh = 2 * index + 1;
         let mut arrive = |label, from: usize| {
-            *arriving.entry(label).and_modify(|old| *old = old.filter(|&old| old == from)).or_insert(Some(from))
+            *arriving
+                .entry(label)
+                .and_modify(|old| *old = old.filter(|&old| old == from))
+                .or_insert(Some(from))
         };
         match operation.action {
             _ if is_crowded => chunk = fresh,
@@ -58,7 +61,10 @@ pub fn find(program: &Program, is_crowded: bool) -> Lifetimes {
             }
         }
         operation.output.into_iter().for_each(|variable| variables[variable].chunk = chunk);
-        is_reachable = !matches!(operation.action, Action::Jump(_) | Action::Fail | Action::Execute(_) | Action::Proceed);
+        is_reachable = !matches!(
+            operation.action,
+            Action::Jump(_) | Action::Fail | Action::Execute(_) | Action::Proceed
+        );
         if is_call {
             chunk = fresh + 1;
         }

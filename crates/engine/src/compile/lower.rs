@@ -114,7 +114,8 @@ impl Lowering<'_> {
         }
         let (mut variables, mut last_use) = (Vec::new(), FxHashMap::default());
         for (index, step) in steps.iter().enumerate().filter(|_| !joins.is_empty()) {
-            let small = step.terms().iter().filter(|&&term| !self.known.contains_key(&self.store.resolve(term)));
+            let small =
+                step.terms().iter().filter(|&&term| !self.known.contains_key(&self.store.resolve(term)));
             let small: Vec<Cell> = small.copied().collect();
             let all = self.store.list(small);
             variables.push(self.store.variables(all));
@@ -134,14 +135,17 @@ impl Lowering<'_> {
                     let join = outline.joins[&label];
                     if !matches!(steps.get(join + 1), None | Some(Step::Otherwise { .. } | Step::Join(_))) {
                         let inside = outline.variables[index..join].iter().flatten();
-                        inside.filter(|var| outline.last_use[var] > join).for_each(|&var| _ = self.settled(var));
+                        inside
+                            .filter(|var| outline.last_use[var] > join)
+                            .for_each(|&var| _ = self.settled(var));
                     }
                     open.push(self.met.len());
                 }
                 Step::Otherwise { label, by_backtracking } => {
                     self.end_branch(outline.is_exit[index], Some(after(label)));
                     self.forget(open[open.len() - 1]);
-                    let action = if by_backtracking { Action::Alternative(label) } else { Action::Target(label) };
+                    let action =
+                        if by_backtracking { Action::Alternative(label) } else { Action::Target(label) };
                     self.emit(action, Vec::new());
                 }
                 Step::Join(label) => {
@@ -182,7 +186,8 @@ impl Lowering<'_> {
             }
             Step::Unify([a, b]) => {
                 let is_known = |term| self.known.contains_key(&self.store.resolve(term));
-                let (given, other) = if self.is_new(a) || is_known(b) && !self.is_new(b) { (b, a) } else { (a, b) };
+                let (given, other) =
+                    if self.is_new(a) || is_known(b) && !self.is_new(b) { (b, a) } else { (a, b) };
                 let value = self.settled(given);
                 if !self.is_new(other) {
                     self.wake();
@@ -200,7 +205,8 @@ impl Lowering<'_> {
             Step::Test(test, ref terms, otherwise) => {
                 self.wake();
                 let is_arithmetic = matches!(test, Test::Arithmetic(_));
-                let operand = |&term| if is_arithmetic { self.arithmetic(term).0 } else { self.settled(term) };
+                let operand =
+                    |&term| if is_arithmetic { self.arithmetic(term).0 } else { self.settled(term) };
                 let inputs = terms.iter().map(operand).collect();
                 self.emit(Action::Test(test, otherwise), inputs);
             }
@@ -296,9 +302,10 @@ impl Lowering<'_> {
     fn words(&self, term: Cell) -> Option<(Cell, Vec<Cell>)> {
         match self.store.view(term) {
             View::Compound(compound) => Some((compound.functor.cell(), self.store.args(compound).to_vec())),
-            View::Record(record) => {
-                Some((self.store.header(record).cell(), self.store.fields(record).map(|(_, value)| value).collect()))
-            }
+            View::Record(record) => Some((
+                self.store.header(record).cell(),
+                self.store.fields(record).map(|(_, value)| value).collect(),
+            )),
             _ => None,
         }
     }

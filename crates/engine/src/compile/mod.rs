@@ -37,7 +37,8 @@ impl Engine {
         let top = self.store.heap.len();
         let term = self.store.instantiate(&clause.term);
         let [head, body] = self.store.matches(term, Atom::NECK).unwrap_or([term, Atom::TRUE.into()]);
-        let arguments = self.store.as_compound(head).map_or(Vec::new(), |head| self.store.args(head).to_vec());
+        let arguments =
+            self.store.as_compound(head).map_or(Vec::new(), |head| self.store.args(head).to_vec());
         let steps = body::flatten(self, self.database[clause.predicate].module, body, clause.term.len());
         let bulk = bulk::find(&mut self.store, &arguments, &steps);
         let program = lower::lower(&mut self.store, &arguments, &steps, &bulk);

@@ -12,9 +12,18 @@ use crate::machine::{Assembler, Instruction};
 macro_rules! old {
     ($operand:expr, $name:ident => $body:expr) => {
         match $operand {
-            Operand::K(cell) => { let $name = K(cell); $body }
-            Operand::X(register) => { let $name = X(register); $body }
-            Operand::Y(slot) => { let $name = Y::slot(slot); $body }
+            Operand::K(cell) => {
+                let $name = K(cell);
+                $body
+            }
+            Operand::X(register) => {
+                let $name = X(register);
+                $body
+            }
+            Operand::Y(slot) => {
+                let $name = Y::slot(slot);
+                $body
+            }
             new => unreachable!("{new:?} is settled before this use"),
         }
     };

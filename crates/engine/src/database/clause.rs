@@ -38,8 +38,17 @@ pub struct Clause {
 impl Clause {
     pub fn new(term: Template, predicate: PredicateId, place: Place) -> Clause {
         let head = if Clause::is_rule_term(&term) { term[2] } else { term[0] };
-        let first_argument = if head.is_pointer() { head.index() + usize::from(head.is(Tag::Struct)) } else { 0 } as u32;
-        Clause { term, predicate, first_argument, place, order: 0, erased: u64::MAX.into(), compiled: OnceCell::new() }
+        let first_argument =
+            if head.is_pointer() { head.index() + usize::from(head.is(Tag::Struct)) } else { 0 } as u32;
+        Clause {
+            term,
+            predicate,
+            first_argument,
+            place,
+            order: 0,
+            erased: u64::MAX.into(),
+            compiled: OnceCell::new(),
+        }
     }
 
     #[inline]

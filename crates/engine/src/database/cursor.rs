@@ -91,7 +91,8 @@ impl Run {
                 list.wasted.set(list.wasted.get() + usize::from(!is_visible));
                 is_visible && clause.may_match(keys)
             };
-            self.head = positions.map(|position| &clauses[(position - first) as usize]).find(is_wanted).cloned();
+            self.head =
+                positions.map(|position| &clauses[(position - first) as usize]).find(is_wanted).cloned();
         }
         self.head.as_ref().map(|clause| clause.order)
     }
@@ -134,7 +135,9 @@ impl Cursor {
     pub fn keep_symbols(&self, live: &mut Live) {
         for run in &self.runs {
             let rest = run.rest.iter().flat_map(|(list, _)| list.iter());
-            rest.chain(run.head.clone()).filter(|clause| clause.is_erased()).for_each(|clause| live.keep(&clause.term));
+            rest.chain(run.head.clone())
+                .filter(|clause| clause.is_erased())
+                .for_each(|clause| live.keep(&clause.term));
         }
     }
 }
@@ -143,7 +146,9 @@ static NEXT_CLAUSE: Routine<Outside> = Routine::native(|engine| {
     engine.machine.restore_arguments();
     engine.machine.x[0] = engine.machine.previous(engine.machine.b).cell();
     engine.tick()?;
-    let Some(Holding::Clauses(cursor)) = engine.held.last_mut().map(|held| &mut held.what) else { return Ok(false) };
+    let Some(Holding::Clauses(cursor)) = engine.held.last_mut().map(|held| &mut held.what) else {
+        return Ok(false);
+    };
     let (next, arity, visit) = (cursor.advance(), cursor.arity, cursor.visit);
     if next.as_ref().is_none_or(|&(_, is_last)| is_last) {
         engine.release();

@@ -49,7 +49,9 @@ pub struct Path {
 
 #[inline]
 fn resolve(cells: &[Cell], mut term: Cell) -> Cell {
-    while term.is_var() && cells[term.index()] != term || term.is(Tag::Record) && cells[term.index()].is(Tag::Record) {
+    while term.is_var() && cells[term.index()] != term
+        || term.is(Tag::Record) && cells[term.index()].is(Tag::Record)
+    {
         term = cells[term.index()];
     }
     term
@@ -98,10 +100,15 @@ impl Path {
 
     /// The places at which a call is bound: its arguments, and then those inside them, level by level.
     pub fn bound_in(store: &Store, arguments: &[Cell]) -> Vec<Path> {
-        let top = arguments.iter().enumerate().map(|(argument, &term)| (Path::argument(argument), store.resolve(term)));
+        let top = arguments
+            .iter()
+            .enumerate()
+            .map(|(argument, &term)| (Path::argument(argument), store.resolve(term)));
         let mut found: Vec<(Path, Cell)> = top.filter(|(_, term)| !term.is_var()).collect();
         let (limit, mut next) = (found.len() + Path::MAX_INSIDE, 0);
-        while let Some((path, term)) = found.get(next).filter(|(path, _)| path.steps.len() < Path::MAX_STEPS).cloned() {
+        while let Some((path, term)) =
+            found.get(next).filter(|(path, _)| path.steps.len() < Path::MAX_STEPS).cloned()
+        {
             let inside: Vec<(Step, Cell)> = match store.as_compound(term) {
                 Some(compound) => {
                     let step = |(position, &inner)| (Step::Argument(compound.functor, position), inner);

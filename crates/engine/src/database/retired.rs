@@ -51,7 +51,8 @@ impl Engine {
         retired.trees.retain(|tree| tree.code.iter().any(is_running));
         // Whoever else has a clause may yet run it.
         retired.clauses.retain(|clause| {
-            Rc::strong_count(clause) > 1 || clause.compiled().is_some_and(|compiled| is_running(&compiled.code))
+            Rc::strong_count(clause) > 1
+                || clause.compiled().is_some_and(|compiled| is_running(&compiled.code))
         });
         retired.allowance = 2 * (retired.clauses.len() + retired.trees.len()) + addresses.len() / 4;
     }

@@ -74,12 +74,19 @@ impl Engine {
     }
 
     /// Code that chooses among some clauses, for calls like the one in the registers.
-    fn branch(&mut self, predicate: PredicateId, tree: &mut Tree, numbers: Vec<usize>, done: &[Rc<Path>]) -> Ip {
+    fn branch(
+        &mut self,
+        predicate: PredicateId,
+        tree: &mut Tree,
+        numbers: Vec<usize>,
+        done: &[Rc<Path>],
+    ) -> Ip {
         let arity = self.database[predicate].functor.arity();
         let clauses: Vec<Rc<Clause>> = numbers.iter().map(|&number| tree.clauses[number].clone()).collect();
         if let Some((path, keys)) = best_path(&self.store, &self.machine.x[1..=arity], &clauses, done) {
             let paths = [done, &[Rc::new(path)]].concat();
-            let fork = Fork { clauses: numbers.into_iter().zip(keys).collect(), paths, code: tree.code.len() + 1 };
+            let fork =
+                Fork { clauses: numbers.into_iter().zip(keys).collect(), paths, code: tree.code.len() + 1 };
             return tree.add_switch(predicate, Rc::new(fork));
         }
         match clauses.iter().map(|clause| self.code_of(clause)).collect::<Vec<Ip>>()[..] {
@@ -91,7 +98,12 @@ impl Engine {
 }
 
 /// The place to switch on, with each clause's key there, if any tells the clauses apart.
-fn best_path(store: &Store, call: &[Cell], clauses: &[Rc<Clause>], done: &[Rc<Path>]) -> Option<(Path, Vec<Key>)> {
+fn best_path(
+    store: &Store,
+    call: &[Cell],
+    clauses: &[Rc<Clause>],
+    done: &[Rc<Path>],
+) -> Option<(Path, Vec<Key>)> {
     if clauses.len() < 2 || call.is_empty() || done.len() == MAX_DEPTH {
         return None;
     }
@@ -115,7 +127,8 @@ fn expected_left(keys: &[Key]) -> Option<usize> {
     let open = counts.remove(&Key::ANY).unwrap_or(0);
     counts.remove(&Key::OFF_PATH);
     let keyed: usize = counts.values().sum();
-    (is_mixed && keyed > 0).then(|| 100 * counts.values().map(|count| count * (count + open)).sum::<usize>() / keyed)
+    (is_mixed && keyed > 0)
+        .then(|| 100 * counts.values().map(|count| count * (count + open)).sum::<usize>() / keyed)
 }
 
 /// Tries each clause in turn.
@@ -132,7 +145,8 @@ fn chain(clauses: &[Ip], arity: usize) -> Code {
         }
         code.finish()
     }
-    let by_arity = [with::<0>, with::<1>, with::<2>, with::<3>, with::<4>, with::<5>, with::<6>, with::<7>, with::<8>];
+    let by_arity =
+        [with::<0>, with::<1>, with::<2>, with::<3>, with::<4>, with::<5>, with::<6>, with::<7>, with::<8>];
     by_arity.get(arity).unwrap_or(&by_arity[0])(clauses, arity)
 }
 
@@ -166,7 +180,9 @@ impl Tree {
         let argument = X(path.argument as u32 + 1);
         match path.steps[..] {
             [] => emit_switch(&mut code, argument, targets, table.len()),
-            [Step::Argument(Functor::LIST, 0)] => emit_switch(&mut code, FirstItem(argument), targets, table.len()),
+            [Step::Argument(Functor::LIST, 0)] => {
+                emit_switch(&mut code, FirstItem(argument), targets, table.len())
+            }
             _ => emit_switch(&mut code, Borrowed::new(path), targets, table.len()),
         }
         for key in table {
@@ -196,7 +212,12 @@ fn table_of(keys: &[Key]) -> Vec<Key> {
     table
 }
 
-fn emit_switch<L: Locate>(code: &mut Assembler, locate: L, [on_variable, on_list, on_other]: [Ip; 3], size: usize) {
+fn emit_switch<L: Locate>(
+    code: &mut Assembler,
+    locate: L,
+    [on_variable, on_list, on_other]: [Ip; 3],
+    size: usize,
+) {
     let mask = size - 1;
     match size {
         1 => code.emit(Switch::<L, 1> { on_variable, on_list, on_other, mask, locate }),

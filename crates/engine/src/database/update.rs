@@ -25,7 +25,9 @@ impl Engine {
             }
             View::Compound(compound) => (module, compound.functor, head),
             View::Atom(name) => (module, Functor::new(name, 0), head),
-            View::Record(_) => (Atom::USER, Functor::new(Atom::RECORD, 1), self.store.compound(Atom::RECORD, &[head])),
+            View::Record(_) => {
+                (Atom::USER, Functor::new(Atom::RECORD, 1), self.store.compound(Atom::RECORD, &[head]))
+            }
             View::Var(_) => return Err(Error::instantiation()),
             _ => return Err(Error::type_of("callable", head)),
         };
@@ -96,7 +98,13 @@ impl Engine {
 
     /// Adds a clause that [`Engine::prepare_clause`] gave, to a predicate that has clauses.
     #[inline]
-    pub(crate) fn add_clause(&mut self, predicate: PredicateId, term: Cell, end: End, place: Place) -> Result<Rc<Clause>> {
+    pub(crate) fn add_clause(
+        &mut self,
+        predicate: PredicateId,
+        term: Cell,
+        end: End,
+        place: Place,
+    ) -> Result<Rc<Clause>> {
         let clause = Clause::new(self.store.template(term, Copying::PLAIN), predicate, place);
         if let Err(error) = self.charge(clause.bytes()) {
             self.refund(clause.bytes());
@@ -131,7 +139,8 @@ impl Engine {
     }
 
     pub(crate) fn erase_where(&mut self, predicate: PredicateId, is_doomed: impl Fn(&Clause) -> bool) {
-        let doomed: Vec<_> = self.database[predicate].clauses.iter().filter(|clause| is_doomed(clause)).collect();
+        let doomed: Vec<_> =
+            self.database[predicate].clauses.iter().filter(|clause| is_doomed(clause)).collect();
         doomed.iter().for_each(|clause| _ = self.erase(clause));
     }
 

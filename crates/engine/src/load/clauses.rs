@@ -31,8 +31,10 @@ impl Engine {
         let first = predicate.clauses.iter().next().map(|clause| clause.place).filter(|_| !is_open);
         match (self.loader.owners.insert(id, file), first) {
             (Some(owner), Some(first)) if owner != file => {
-                let warning = Diagnostic::warning(format!("{} is defined anew", self.indicator_text(module, functor)));
-                let warning = self.labelled(self.at(warning, self.loader.place), first, "this definition is dropped");
+                let warning =
+                    Diagnostic::warning(format!("{} is defined anew", self.indicator_text(module, functor)));
+                let warning =
+                    self.labelled(self.at(warning, self.loader.place), first, "this definition is dropped");
                 self.warn(warning.with_help("declare it `multifile` in both files to keep both"));
                 self.erase_where(id, |_| true);
             }

@@ -70,7 +70,9 @@ impl Engine {
             ("module", &[name, exports]) => self.begin_module(name, exports, reading),
             ("dialect", &[name]) => {
                 let dialect = self.atomic_text(name)?.parse();
-                self.set_dialect(dialect.map_err(|reason: String| Error::domain("dialect", name).because(reason))?);
+                self.set_dialect(
+                    dialect.map_err(|reason: String| Error::domain("dialect", name).because(reason))?,
+                );
                 Ok(())
             }
             _ if self.loader.is_checking && !DECLARATIONS.split(' ').any(|known| known == name) => Ok(()),
@@ -125,7 +127,9 @@ impl Engine {
             let (priority, specifier) = (priority.index() as u16, self.atomic_text(specifier)?.parse());
             for (_, operator) in self.items_of(name, names)? {
                 let operator = self.atomic_text(operator)?.to_string();
-                self.module(name).exported_operators.extend(specifier.iter().map(|&kind| (operator.clone(), priority, kind)));
+                self.module(name)
+                    .exported_operators
+                    .extend(specifier.iter().map(|&kind| (operator.clone(), priority, kind)));
             }
         }
         Ok(())
@@ -133,14 +137,18 @@ impl Engine {
 
     /// Keeps a goal until the file has been loaded, and tells whether one is being loaded.
     pub(crate) fn postpone(&mut self, goal: Cell) -> bool {
-        let Some(postponed) = self.loader.postponed.as_mut().filter(|_| !self.loader.open.is_empty()) else { return false };
+        let Some(postponed) = self.loader.postponed.as_mut().filter(|_| !self.loader.open.is_empty()) else {
+            return false;
+        };
         postponed.push((self.store.template(goal, Copying::PLAIN), self.loader.place));
         true
     }
 
     pub(super) fn run_postponed(&mut self) -> Result<()> {
         let mut next = 0;
-        while let Some((goal, place)) = self.loader.postponed.as_ref().and_then(|goals| goals.get(next).cloned()) {
+        while let Some((goal, place)) =
+            self.loader.postponed.as_ref().and_then(|goals| goals.get(next).cloned())
+        {
             (self.loader.place, next) = (place, next + 1);
             self.tentatively(|engine| {
                 let goal = engine.store.instantiate(&goal);
@@ -161,11 +169,14 @@ impl Engine {
             let first_line = source.line_span(source.line_of(span.start));
             let is_called = !diagnostic.labels.is_empty();
             let span = Span { end: span.end.min(first_line.end), ..span };
-            diagnostic = diagnostic.with_label(source, span, if is_called { "while loading this" } else { "" });
+            diagnostic =
+                diagnostic.with_label(source, span, if is_called { "while loading this" } else { "" });
             let thrown = self.store.instantiate(&ball);
             let formal = self.store.matches(thrown, Atom::ERROR).map_or(thrown, |[formal, _]| formal);
             match self.parts_of(formal) {
-                (name, _) if name == "existence_error" && !is_called => diagnostic.severity = Severity::Warning,
+                (name, _) if name == "existence_error" && !is_called => {
+                    diagnostic.severity = Severity::Warning
+                }
                 (name, _) if name == "resource_error" && !is_called => return Err(Error::stored(ball)),
                 _ => {}
             }

@@ -53,7 +53,8 @@ impl Engine {
         }
         let path = self.find_file(name)?;
         let wanted = identity(&path.to_string_lossy());
-        let known = (0..).zip(&self.loader.files).find(|(number, file)| file.path == wanted && file.whole == *number);
+        let known =
+            (0..).zip(&self.loader.files).find(|(number, file)| file.path == wanted && file.whole == *number);
         if let Some((number, file)) = known
             && (reload == Reload::Never || self.loader.open.contains(&number))
         {
@@ -73,7 +74,10 @@ impl Engine {
         let text = |&part: &Cell| match part.as_atom() {
             Some(atom) => Ok(self.store.name(atom).to_owned()),
             None if part.is_var() => Err(Error::instantiation()),
-            None => self.text_of(part).map(|text| text.to_string()).map_err(|_| Error::domain("source_sink", part)),
+            None => self
+                .text_of(part)
+                .map(|text| text.to_string())
+                .map_err(|_| Error::domain("source_sink", part)),
         };
         Ok([name].iter().chain(parts.iter().rev()).map(text).collect::<Result<Vec<_>>>()?.join("/"))
     }
@@ -82,7 +86,8 @@ impl Engine {
     pub(super) fn find_file(&self, name: Cell) -> Result<PathBuf> {
         let text = self.path_text(name)?;
         self.leave_sandbox(name)?;
-        let current = self.loader.open.last().map(|&file| Path::new(self.loader.files[file as usize].source.name()));
+        let current =
+            self.loader.open.last().map(|&file| Path::new(self.loader.files[file as usize].source.name()));
         let folders = current.and_then(Path::parent).into_iter().chain([Path::new("")]);
         let names = || EXTENSIONS.iter().map(|extension| format!("{text}.{extension}")).chain([text.clone()]);
         let mut paths = folders.flat_map(|folder| names().map(|name| folder.join(name)));
@@ -96,9 +101,16 @@ impl Engine {
     }
 
     /// Gives a text its number. `whole` is the file that includes it, if any does.
-    pub(super) fn register(&mut self, importer: Atom, source: &Source, dialect: Dialect, whole: Option<u32>) -> u32 {
+    pub(super) fn register(
+        &mut self,
+        importer: Atom,
+        source: &Source,
+        dialect: Dialect,
+        whole: Option<u32>,
+    ) -> u32 {
         let (path, files) = (identity(source.name()), &mut self.loader.files);
-        let is_same = |(number, file): &(u32, &File)| file.path == path && file.whole == whole.unwrap_or(*number);
+        let is_same =
+            |(number, file): &(u32, &File)| file.path == path && file.whole == whole.unwrap_or(*number);
         let number = (0..).zip(files.iter()).find(is_same).map_or(files.len() as u32, |(number, _)| number);
         let (source, modified, whole) = (source.clone(), modified(&path), whole.unwrap_or(number));
         let file = File { source, path, modified, dialect, whole, importer, module: None };
@@ -115,13 +127,19 @@ impl Engine {
         self.loader.open.iter().any(|&file| self.loader.files[file as usize].path == path)
     }
 
-    pub(super) fn load_source(&mut self, importer: Atom, source: &Source, dialect: Dialect) -> Result<Option<Atom>> {
+    pub(super) fn load_source(
+        &mut self,
+        importer: Atom,
+        source: &Source,
+        dialect: Dialect,
+    ) -> Result<Option<Atom>> {
         let count = self.loader.files.len();
         let file = self.register(importer, source, dialect, None);
         if (file as usize) < count {
             self.unload(file);
         }
-        let outer = (self.loader.module, self.loader.place, self.flags.double_quotes, self.loader.error_count());
+        let outer =
+            (self.loader.module, self.loader.place, self.flags.double_quotes, self.loader.error_count());
         self.loader.module = importer;
         let outer_dialect = self.syntax_mut().dialect;
         self.set_dialect(dialect);
@@ -161,7 +179,8 @@ impl Engine {
 
     pub(crate) fn reload_changed(&mut self) -> Result<()> {
         let files = self.loader.files.iter().filter(|file| modified(&file.path) != file.modified);
-        let mut changed: Vec<u32> = files.map(|file| file.whole).filter(|file| !self.loader.open.contains(file)).collect();
+        let mut changed: Vec<u32> =
+            files.map(|file| file.whole).filter(|file| !self.loader.open.contains(file)).collect();
         changed.sort_unstable();
         changed.dedup();
         for file in changed {

@@ -17,7 +17,8 @@ impl Engine {
     /// Reads a query in the present dialect, and expands its notations. The full stop may be left out.
     pub fn read_goal(&mut self, text: &str) -> Result<Goal, Stop> {
         let source = Source::new("query", text);
-        let tree = read_one(text, self.syntax()).map_err(|error| self.unreadable(error.diagnostic(&source)))?;
+        let tree =
+            read_one(text, self.syntax()).map_err(|error| self.unreadable(error.diagnostic(&source)))?;
         let built = build(&mut self.store, &tree, self.flags.double_quotes, Mode::Source)
             .map_err(|fault| self.unreadable(Diagnostic::error(fault.message).at(&source, fault.span)))?;
         let named = tree.variables().zip(built.variables).filter(|(variable, _)| variable.name != "_");

@@ -49,8 +49,13 @@ impl Engine {
         let (mut reader, mut tree) = (Reader::new(file.text), Tree::new());
         // The library is there however little memory is left.
         let limit = std::mem::replace(&mut self.limits.memory, usize::MAX);
-        let faulty = |offset: usize| format!("a fault in {} at line {}", file.name, file.text[..offset].lines().count());
-        while reader.read(&syntax, &mut tree).unwrap_or_else(|error| panic!("{}: {error}", faulty(reader.position()))) {
+        let faulty = |offset: usize| {
+            format!("a fault in {} at line {}", file.name, file.text[..offset].lines().count())
+        };
+        while reader
+            .read(&syntax, &mut tree)
+            .unwrap_or_else(|error| panic!("{}: {error}", faulty(reader.position())))
+        {
             let is_added = self.tentatively(|engine| {
                 let built = build(&mut engine.store, &tree, Quotes::Codes, Mode::Data);
                 built.is_ok_and(|built| engine.add_to_library(built.term).is_ok())
@@ -91,10 +96,16 @@ mod tests {
         for (place, file) in FILES.iter().enumerate() {
             let mut engine = Engine::new();
             engine.load_library(place);
-            for (_, predicate) in engine.database.predicates().filter(|(_, predicate)| predicate.has_clauses()) {
+            for (_, predicate) in
+                engine.database.predicates().filter(|(_, predicate)| predicate.has_clauses())
+            {
                 let (name, arity) = (engine.store.name(predicate.functor.name()), predicate.functor.arity());
                 let declared = engine.catalogued(predicate.functor).map(|entry| entry.signature);
-                assert!(declared.is_none_or(|line| file.text.contains(line)), "{} redefines {name}/{arity}", file.name);
+                assert!(
+                    declared.is_none_or(|line| file.text.contains(line)),
+                    "{} redefines {name}/{arity}",
+                    file.name
+                );
                 let earlier = owners.insert((name.to_owned(), arity), file.name);
                 assert_eq!(earlier, None, "{} defines {name}/{arity} again", file.name);
             }

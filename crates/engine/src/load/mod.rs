@@ -75,7 +75,8 @@ impl Engine {
     pub fn load(&mut self, source: &Source, dialect: Dialect) -> Result<Vec<Diagnostic>, Stop> {
         let outer = self.loader.errors.replace(Vec::new());
         let loaded = self.load_source(Atom::USER, source, dialect);
-        let imported = loaded.and_then(|module| module.map_or(Ok(()), |module| self.import_all(Atom::USER, module)));
+        let imported =
+            loaded.and_then(|module| module.map_or(Ok(()), |module| self.import_all(Atom::USER, module)));
         let errors = std::mem::replace(&mut self.loader.errors, outer).unwrap_or_default();
         imported.map(|()| errors).map_err(|error| self.stop(error))
     }

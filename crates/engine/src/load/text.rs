@@ -117,13 +117,17 @@ impl Engine {
         if matches!(tree.node(tree.root()), Node::Compound(":-" | "?-", [_])) {
             return;
         }
-        let lone: Vec<(&str, Span)> = tree.singletons().map(|variable| (variable.name, variable.span)).collect();
+        let lone: Vec<(&str, Span)> =
+            tree.singletons().map(|variable| (variable.name, variable.span)).collect();
         let message = match lone[..] {
             [] => return,
             [(name, _)] => format!("the variable {name} occurs only once"),
             _ => format!("{} variables occur only once", lone.len()),
         };
-        let warning = lone.iter().take(8).fold(Diagnostic::warning(message), |warning, lone| warning.at(source, lone.1));
+        let warning = lone
+            .iter()
+            .take(8)
+            .fold(Diagnostic::warning(message), |warning, lone| warning.at(source, lone.1));
         self.warn(warning.with_help("if that is meant, start the name with `_`"));
     }
 }

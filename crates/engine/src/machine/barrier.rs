@@ -37,7 +37,8 @@ impl Engine {
         };
         self.push_barrier(self.machine.detail as usize);
         let machine = &mut self.machine;
-        (machine.ip, machine.cp, machine.predicate, machine.detail) = (PROCEED.ip(), ANSWER.ip(), PredicateId::NONE, 0);
+        (machine.ip, machine.cp, machine.predicate, machine.detail) =
+            (PROCEED.ip(), ANSWER.ip(), PredicateId::NONE, 0);
         outer
     }
 

@@ -100,7 +100,11 @@ impl Engine {
 
     /// Tries each item in turn, on backtracking, and leaves no choice point with the last. The built-in's
     /// arguments are restored each time; neither the items nor the closure may hold terms of the heap.
-    pub fn each<I>(&mut self, items: I, mut attempt: impl FnMut(&mut Engine, I::Item) -> Outcome + 'static) -> Outcome
+    pub fn each<I>(
+        &mut self,
+        items: I,
+        mut attempt: impl FnMut(&mut Engine, I::Item) -> Outcome + 'static,
+    ) -> Outcome
     where
         I: IntoIterator<IntoIter: 'static, Item: 'static>,
     {

@@ -24,9 +24,9 @@ pub use self::barrier::Suspended;
 pub use self::code::{Assembler, Borrowed, Code, Ip, Routine, Site};
 pub use self::cpu::Instruction;
 pub use self::held::{Bag, Held, Holding};
+use self::instructions::BACKTRACK;
 pub use self::memory::{Limits, Memory};
 pub use self::stack::{Frame, Level, choice, frame};
-use self::instructions::BACKTRACK;
 use crate::{Engine, Native, Outcome, PredicateId};
 
 /// The most arguments that a predicate can have.

@@ -71,7 +71,8 @@ impl Engine {
             };
             choice.into_iter().flat_map(|b| machine.kept_slots(b)).for_each(&mut mark);
             let first = choice.map_or(machine.current_frame(), |b| machine.frame_of(b));
-            machine.each_new_frame(first, &mut reached, |frame| machine.live_slots(frame).for_each(&mut mark));
+            machine
+                .each_new_frame(first, &mut reached, |frame| machine.live_slots(frame).for_each(&mut mark));
         }
         collector.sift_trail(floor.1, floor.0);
 

@@ -7,7 +7,8 @@ use crate::{Engine, Error, Outcome, PredicateId, Result};
 
 /// The two goals that a control construct joins, if a cut in them is a cut of the clause or of its condition.
 fn is_connective(functor: Functor) -> bool {
-    functor.arity() == 2 && matches!(functor.name(), Atom::COMMA | Atom::SEMICOLON | Atom::ARROW | Atom::SOFT_ARROW)
+    functor.arity() == 2
+        && matches!(functor.name(), Atom::COMMA | Atom::SEMICOLON | Atom::ARROW | Atom::SOFT_ARROW)
 }
 
 impl Engine {
@@ -131,7 +132,9 @@ impl Engine {
                 self.cut(barrier);
                 return Ok(true);
             }
-            let Some(mut compound) = self.store.as_compound(body).filter(|found| is_connective(found.functor)) else {
+            let Some(mut compound) =
+                self.store.as_compound(body).filter(|found| is_connective(found.functor))
+            else {
                 return match self.store.matches(body, Atom::COLON) {
                     Some([_, _]) => self.solve_qualified(module, body, barrier),
                     None => self.call_plain(module, body, &[]),
@@ -140,7 +143,9 @@ impl Engine {
             let (level, mut otherwise) = (self.level(), Atom::FAIL.into());
             if compound.name() == Atom::SEMICOLON {
                 (body, otherwise) = (self.store.arg(compound, 0), self.store.arg(compound, 1));
-                let is_conditional = |functor| is_connective(functor) && !matches!(functor.name(), Atom::COMMA | Atom::SEMICOLON);
+                let is_conditional = |functor| {
+                    is_connective(functor) && !matches!(functor.name(), Atom::COMMA | Atom::SEMICOLON)
+                };
                 match self.store.as_compound(body).filter(|left| is_conditional(left.functor)) {
                     Some(conditional) => compound = conditional,
                     None => {

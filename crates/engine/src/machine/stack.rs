@@ -132,7 +132,8 @@ impl Machine {
 
     /// The choice points, from the newest.
     pub fn choices(&self) -> impl Iterator<Item = Level> + '_ {
-        std::iter::successors(Some(self.b), |&b| (b.index() > 0).then(|| self.previous(b))).filter(|b| b.index() > 0)
+        std::iter::successors(Some(self.b), |&b| (b.index() > 0).then(|| self.previous(b)))
+            .filter(|b| b.index() > 0)
     }
 
     /// Loads the arguments that the newest choice point keeps, and tells how many they are.
@@ -176,7 +177,8 @@ impl Machine {
     /// The indexes on the stack of the slots that a frame still needs.
     pub fn live_slots(&self, frame: Frame) -> impl Iterator<Item = usize> + use<> {
         let live = frame.resume.site().live;
-        let slots = (0..self.slot_count(frame)).filter(move |&slot| slot >= Site::TRACKED || live >> slot & 1 == 1);
+        let slots =
+            (0..self.slot_count(frame)).filter(move |&slot| slot >= Site::TRACKED || live >> slot & 1 == 1);
         slots.map(move |slot| frame.end - frame::SIZE - 1 - slot)
     }
 
@@ -244,7 +246,11 @@ impl Engine {
     pub fn or_else(&mut self, native: Native, cells: &[Cell]) {
         let arguments = self.open_choice(RETRY_NATIVE.ip(), cells.len() + 1);
         let kept = cells.iter().copied().chain([native_to_cell(native)]);
-        self.machine.stack[..arguments].iter_mut().rev().zip(kept).for_each(|(word, cell)| *word = cell.bits());
+        self.machine.stack[..arguments]
+            .iter_mut()
+            .rev()
+            .zip(kept)
+            .for_each(|(word, cell)| *word = cell.bits());
     }
 
     /// Makes a choice point that keeps the first arguments.

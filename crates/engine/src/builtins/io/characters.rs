@@ -106,13 +106,13 @@ builtins!(
     /// `nl`: ends the line on the current output. ISO 8.12.3.
     fn nl(call: &mut Call) -> Outcome {
         let stream = call.output(None)?;
-call.put(stream, "\n")
+        call.put(stream, "\n")
     }
 
     /// `nl(+Stream)`: ends the line on a stream. ISO 8.12.3.
     fn nl_to(call: &mut Call) -> Outcome {
         let stream = call.output(Some(0))?;
-call.put(stream, "\n")
+        call.put(stream, "\n")
     }
 
     /// `read_line_to_codes(+Stream, ?Codes)`: the next line without its end, or `end_of_file`.
@@ -128,11 +128,11 @@ call.put(stream, "\n")
     /// `read_stream_to_codes(+Stream, ?Codes)`: all that a stream has left.
     fn read_stream_to_codes(call: &mut Call) -> Outcome {
         let stream = call.input(Some(0))?;
-let is_binary = call.state(stream).is_binary;
-let input = call.ready(stream, is_binary)?;
-while input.fetch().map_err(io_error)? {}
-let text = input.take(input.rest().len()).to_owned();
-call.unify_text(1, Quotes::Codes, &text)
+        let is_binary = call.state(stream).is_binary;
+        let input = call.ready(stream, is_binary)?;
+        while input.fetch().map_err(io_error)? {}
+        let text = input.take(input.rest().len()).to_owned();
+        call.unify_text(1, Quotes::Codes, &text)
     }
 );
 
@@ -142,7 +142,8 @@ fn byte(term: Cell) -> Option<char> {
 
 fn get(call: &mut Call, at: Option<usize>, unit: Unit, takes: bool) -> Outcome {
     let (stream, result) = (call.input(at)?, usize::from(at.is_some()));
-    let (given, end) = (call.arg(result), if unit == Unit::Char { Atom::END_OF_FILE.into() } else { Cell::int(-1) });
+    let (given, end) =
+        (call.arg(result), if unit == Unit::Char { Atom::END_OF_FILE.into() } else { Cell::int(-1) });
     match unit {
         _ if given.is_var() || given == end => {}
         Unit::Char if call.char_of(given).is_none() => return Err(Error::type_of("in_character", given)),
@@ -172,7 +173,10 @@ fn put(call: &mut Call, at: Option<usize>, unit: Unit) -> Outcome {
         Unit::Byte => byte(call.arg(item)).ok_or_else(|| not_a("byte", call.arg(item)))?,
     };
     call.check_type("output", stream, unit == Unit::Byte)?;
-    call.streams.write(stream.id, c.encode_utf8(&mut [0; 4])).map(|()| true).map_err(|error| output_error(stream.id, error))
+    call.streams
+        .write(stream.id, c.encode_utf8(&mut [0; 4]))
+        .map(|()| true)
+        .map_err(|error| output_error(stream.id, error))
 }
 
 fn read_line(call: &mut Call, form: Quotes) -> Outcome {

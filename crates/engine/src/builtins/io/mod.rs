@@ -40,7 +40,11 @@ pub(super) fn file_error(action: &'static str, file: Cell, error: &io::Error) ->
 
 /// When nobody reads the standard output any more, the program ends quietly.
 fn output_error(id: StreamId, error: io::Error) -> Error {
-    if id <= StreamId::ERROR && error.kind() == ErrorKind::BrokenPipe { Error::halt(0) } else { io_error(error) }
+    if id <= StreamId::ERROR && error.kind() == ErrorKind::BrokenPipe {
+        Error::halt(0)
+    } else {
+        io_error(error)
+    }
 }
 
 impl Call {
@@ -59,21 +63,29 @@ impl Call {
         let name = self.nonvar(at)?;
         let id = match name.as_atom() {
             Some(alias) => self.streams.by_alias(self.store.name(alias)),
-            None => Some(self.stream_number(name).ok_or_else(|| Error::domain("stream_or_alias", name).in_argument(at))?),
+            None => Some(
+                self.stream_number(name)
+                    .ok_or_else(|| Error::domain("stream_or_alias", name).in_argument(at))?,
+            ),
         };
         let id = id.filter(|&id| self.streams.get(id).is_some());
-        Ok(Named { id: id.ok_or_else(|| Error::existence("stream", name).in_argument(at))?, name: Some(name) })
+        Ok(Named {
+            id: id.ok_or_else(|| Error::existence("stream", name).in_argument(at))?,
+            name: Some(name),
+        })
     }
 
     /// The input stream in an argument, or the current one.
     fn input(&mut self, at: Option<usize>) -> Result<Named> {
-        let stream = at.map_or(Ok(Named { id: self.streams.current_input, name: None }), |at| self.stream(at))?;
+        let stream =
+            at.map_or(Ok(Named { id: self.streams.current_input, name: None }), |at| self.stream(at))?;
         if self.state(stream).is_input() { Ok(stream) } else { Err(self.refusal("input", "stream", stream)) }
     }
 
     /// The output stream in an argument, or the current one.
     fn output(&mut self, at: Option<usize>) -> Result<Named> {
-        let stream = at.map_or(Ok(Named { id: self.streams.current_output, name: None }), |at| self.stream(at))?;
+        let stream =
+            at.map_or(Ok(Named { id: self.streams.current_output, name: None }), |at| self.stream(at))?;
         if self.state(stream).is_input() { Err(self.refusal("output", "stream", stream)) } else { Ok(stream) }
     }
 
@@ -104,7 +116,8 @@ impl Call {
         if stream.id == StreamId::INPUT {
             self.streams.flush(StreamId::OUTPUT).map_err(|error| output_error(StreamId::OUTPUT, error))?;
         }
-        let Stream { direction: Direction::In(input), is_past_end, eof_action, .. } = self.state(stream) else {
+        let Stream { direction: Direction::In(input), is_past_end, eof_action, .. } = self.state(stream)
+        else {
             unreachable!("only an input stream is read");
         };
         if *is_past_end && *eof_action == EofAction::Reset {
@@ -120,14 +133,20 @@ impl Call {
     }
 
     pub(super) fn sink(&mut self, at: usize) -> Result<Sink> {
-        let Some(sink) = self.store.as_compound(self.arg(at)) else { return self.output(Some(at)).map(Sink::Stream) };
+        let Some(sink) = self.store.as_compound(self.arg(at)) else {
+            return self.output(Some(at)).map(Sink::Stream);
+        };
         let form = match (self.store.name(sink.name()), sink.arity()) {
             ("atom" | "string", 1) => Quotes::Atom,
             ("codes", 1 | 2) => Quotes::Codes,
             ("chars", 1 | 2) => Quotes::Chars,
             _ => return self.output(Some(at)).map(Sink::Stream),
         };
-        Ok(Sink::Term(form, self.store.arg(sink, 0), self.store.args(sink).get(1).copied().unwrap_or(Cell::NIL)))
+        Ok(Sink::Term(
+            form,
+            self.store.arg(sink, 0),
+            self.store.args(sink).get(1).copied().unwrap_or(Cell::NIL),
+        ))
     }
 
     pub(super) fn deliver(&mut self, sink: Sink, text: &str) -> Outcome {
@@ -153,7 +172,8 @@ impl Call {
             Some(Stream { direction: Direction::Out(mut output), .. }) => output.take_text(),
             _ => String::new(),
         };
-        self.streams.current_output = if self.streams.get(outer).is_some() { outer } else { StreamId::OUTPUT };
+        self.streams.current_output =
+            if self.streams.get(outer).is_some() { outer } else { StreamId::OUTPUT };
         Ok(outcome?.then_some(text))
     }
 }

@@ -6,7 +6,16 @@ use super::{Named, io_error};
 use crate::streams::{Buffering, Direction, Position, Stream};
 
 const PROPERTIES: [(&str, usize); 10] = [
-    ("file_name", 1), ("mode", 1), ("input", 0), ("output", 0), ("alias", 1), ("position", 1), ("end_of_stream", 1), ("eof_action", 1), ("reposition", 1), ("type", 1),
+    ("file_name", 1),
+    ("mode", 1),
+    ("input", 0),
+    ("output", 0),
+    ("alias", 1),
+    ("position", 1),
+    ("end_of_stream", 1),
+    ("eof_action", 1),
+    ("reposition", 1),
+    ("type", 1),
 ];
 const POSITION: &str = "$stream_position";
 
@@ -20,8 +29,10 @@ builtins!(
             Err(_) if given.is_var() => call.streams.ids(),
             Err(_) => return Err(Error::domain("stream", given).in_argument(0)),
         };
-        let wanted = call.store.functor(asked).map(|functor| (call.store.name(functor.name()), functor.arity()));
-        let names: Vec<_> = PROPERTIES.into_iter().filter(|&property| asked.is_var() || wanted == Some(property)).collect();
+        let wanted =
+            call.store.functor(asked).map(|functor| (call.store.name(functor.name()), functor.arity()));
+        let names: Vec<_> =
+            PROPERTIES.into_iter().filter(|&property| asked.is_var() || wanted == Some(property)).collect();
         if names.is_empty() {
             return Err(Error::domain("stream_property", asked).in_argument(1));
         }
@@ -52,7 +63,8 @@ builtins!(
     /// `set_stream_position(+Stream, +Position)`: goes to a position that `stream_property/2` gave. ISO 8.11.9.
     fn set_stream_position(call: &mut Call) -> Outcome {
         call.nonvar(0)?;
-        let position = position_in(call, call.nonvar(1)?).ok_or_else(|| Error::domain("stream_position", call.arg(1)).in_argument(1))?;
+        let position = position_in(call, call.nonvar(1)?)
+            .ok_or_else(|| Error::domain("stream_position", call.arg(1)).in_argument(1))?;
         let stream = call.stream(0)?;
         if !call.state(stream).can_reposition {
             return Err(call.refusal("reposition", "stream", stream));
@@ -86,7 +98,9 @@ builtins!(
 
 fn is_at_end(stream: &mut Stream, may_wait: bool) -> Outcome {
     match &mut stream.direction {
-        Direction::In(input) if may_wait || !input.may_block() => Ok(stream.is_past_end || input.peek().map_err(io_error)?.is_none()),
+        Direction::In(input) if may_wait || !input.may_block() => {
+            Ok(stream.is_past_end || input.peek().map_err(io_error)?.is_none())
+        }
         _ => Ok(false),
     }
 }
@@ -101,10 +115,15 @@ fn position_in(call: &Call, term: Cell) -> Option<Position> {
 fn values(call: &mut Call, stream: Named, property: &str) -> Result<Vec<Cell>> {
     let state = call.state(stream);
     let word = match property {
-        "alias" => return Ok(call.streams.aliases_of(stream.id).iter().map(|alias| call.word(alias)).collect()),
+        "alias" => {
+            return Ok(call.streams.aliases_of(stream.id).iter().map(|alias| call.word(alias)).collect());
+        }
         "position" => {
             let Position { chars, lines, column, bytes } = state.position();
-            return Ok(vec![call.store.named(POSITION, &[chars, lines + 1, column, bytes].map(|part| Cell::int(part as i64)))]);
+            return Ok(vec![
+                call.store
+                    .named(POSITION, &[chars, lines + 1, column, bytes].map(|part| Cell::int(part as i64))),
+            ]);
         }
         "file_name" => return Ok(state.file_name.clone().iter().map(|name| call.word(name)).collect()),
         "mode" if state.is_input() => "read",

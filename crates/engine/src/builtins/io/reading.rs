@@ -44,7 +44,8 @@ builtins!(
         }
         let term = call.arg(0);
         let names = call.store.variables(term).into_iter().zip((0..).map(variable_name)).collect();
-        let text = call.styled(term, WriteOptions { names, number_vars: false, ..WriteOptions::quoted() }.into())?;
+        let text =
+            call.styled(term, WriteOptions { names, number_vars: false, ..WriteOptions::quoted() }.into())?;
         call.unify_atom(1, &text)
     }
 );
@@ -62,7 +63,10 @@ fn parse(call: &Call, at: usize) -> Result<Tree> {
 fn read_options(call: &Call, at: usize) -> Result<Vec<Setting>> {
     let options = call.settings(at, "read_option")?;
     let is_known = |option: &&Setting| {
-        matches!((&*option.name, &*option.word), ("variables" | "variable_names" | "singletons", _) | ("syntax_errors", "error"))
+        matches!(
+            (&*option.name, &*option.word),
+            ("variables" | "variable_names" | "singletons", _) | ("syntax_errors", "error")
+        )
     };
     match options.iter().find(|option| !is_known(option)) {
         Some(option) => Err(option.unknown().in_argument(at)),
@@ -87,11 +91,14 @@ fn next_clause(input: &mut Input, syntax: &Syntax, tree: &mut Tree) -> Outcome {
         let (text, lines_before) = (input.rest(), input.position.lines as usize);
         let mut reader = Reader::new(text);
         let result = reader.read(syntax, tree);
-        let end = if result.is_ok() { reader.position() } else { clause_end(text, syntax).unwrap_or(text.len()) };
+        let end =
+            if result.is_ok() { reader.position() } else { clause_end(text, syntax).unwrap_or(text.len()) };
         if end < text.len() || !input.fetch().map_err(io_error)? {
             let taken = input.take(end);
             return result.map_err(|error| {
-                let line = lines_before + taken.bytes().take(error.span.start as usize).filter(|&byte| byte == b'\n').count() + 1;
+                let line = lines_before
+                    + taken.bytes().take(error.span.start as usize).filter(|&byte| byte == b'\n').count()
+                    + 1;
                 syntax_error(SyntaxError { message: format!("{} (line {line})", error.message), ..error })
             });
         }
@@ -101,7 +108,8 @@ fn next_clause(input: &mut Input, syntax: &Syntax, tree: &mut Tree) -> Outcome {
 fn unify_tree(call: &mut Call, at: usize, tree: &Tree, options: &[Setting]) -> Outcome {
     let mode = if call.syntax().has_records() { Mode::TaggedData } else { Mode::Data };
     call.reserve(3 * tree.len())?;
-    let built = build(&mut call.store, tree, call.flags.double_quotes, mode).map_err(|fault| Error::syntax(fault.message))?;
+    let built = build(&mut call.store, tree, call.flags.double_quotes, mode)
+        .map_err(|fault| Error::syntax(fault.message))?;
     for option in options {
         let named = tree.variables().zip(&built.variables).filter(|(variable, _)| variable.name != "_");
         let named = named.filter(|(variable, _)| &*option.name != "singletons" || variable.occurrences == 1);

@@ -46,7 +46,8 @@ builtins!(
     /// `open_string(+Text, -Stream)`: a stream that reads a text.
     fn open_string(call: &mut Call) -> Outcome {
         let input = Input::from_text(call.any_text(0)?.to_string());
-        let id = call.streams.add(Stream { eof_action: EofAction::Code, ..Stream::new(Direction::In(input)) });
+        let id =
+            call.streams.add(Stream { eof_action: EofAction::Code, ..Stream::new(Direction::In(input)) });
         let stream = call.stream_term(id);
         call.unify(1, stream)
     }
@@ -120,7 +121,13 @@ pub(super) fn eof_action(option: &Setting) -> Result<EofAction> {
 }
 
 fn wishes(options: &[Setting], reads: bool) -> Result<Wishes<'_>> {
-    let mut wishes = Wishes { is_binary: false, decoding: Decoding::Guess, eof_action: EofAction::Error, reposition: None, aliases: Vec::new() };
+    let mut wishes = Wishes {
+        is_binary: false,
+        decoding: Decoding::Guess,
+        eof_action: EofAction::Error,
+        reposition: None,
+        aliases: Vec::new(),
+    };
     for option in options {
         match (&*option.name, &*option.word) {
             ("type", "text" | "binary") => wishes.is_binary = &*option.word == "binary",
@@ -130,7 +137,9 @@ fn wishes(options: &[Setting], reads: bool) -> Result<Wishes<'_>> {
             ("encoding", "text") | ("bom", "false") => {}
             ("bom", "true") if reads => {}
             ("encoding", "octet" | "iso_latin_1" | "ascii") => wishes.decoding = Decoding::Bytes,
-            ("encoding", name) if reads || name == "utf8" => wishes.decoding = Decoding::Stated(name.parse().map_err(|_| option.refuse())?),
+            ("encoding", name) if reads || name == "utf8" => {
+                wishes.decoding = Decoding::Stated(name.parse().map_err(|_| option.refuse())?)
+            }
             ("type" | "alias" | "encoding", _) => return Err(option.refuse()),
             _ => return Err(option.unknown()),
         }
@@ -168,7 +177,14 @@ fn open_file(call: &mut Call, options: &[Setting]) -> Outcome {
     let direction = opened.map_err(|error| file_error("open", name, &error))?;
     let refuses = options.iter().any(|option| &*option.name == "reposition") && reposition.is_none();
     let (file_name, can_reposition) = (Some(path.to_string_lossy().into_owned()), can_reposition && !refuses);
-    let id = call.streams.add(Stream { file_name, is_binary, appends, can_reposition, eof_action, ..Stream::new(direction) });
+    let id = call.streams.add(Stream {
+        file_name,
+        is_binary,
+        appends,
+        can_reposition,
+        eof_action,
+        ..Stream::new(direction)
+    });
     aliases.iter().for_each(|alias| call.streams.set_alias(&alias.word, id));
     let stream = call.stream_term(id);
     call.unify(2, stream)

@@ -112,7 +112,8 @@ fn write_out(call: &mut Call, at: Option<usize>, style: fn(&Call) -> Result<Styl
 }
 
 fn lay_out(call: &mut Call, at: Option<usize>) -> Outcome {
-    let (stream, syntax, clause) = (call.output(at)?, call.syntax().clone(), call.arg(usize::from(at.is_some())));
+    let (stream, syntax, clause) =
+        (call.output(at)?, call.syntax().clone(), call.arg(usize::from(at.is_some())));
     let text = clause_text(&mut call.store, &syntax, clause).map_err(|_| too_long())?;
     call.put(stream, &text)
 }
@@ -127,7 +128,9 @@ impl Call {
                 ("numbervars", _) => style.options.number_vars = setting.boolean()?,
                 ("max_depth", _) => style.options.max_depth = setting.natural()?,
                 ("priority", _) => style.options.priority = setting.natural()?.min(1200) as u16,
-                ("spacing", word @ ("standard" | "next_argument")) => style.options.spaced = word != "standard",
+                ("spacing", word @ ("standard" | "next_argument")) => {
+                    style.options.spaced = word != "standard"
+                }
                 ("variable_names", _) => self.name_variables(setting, &mut style.options)?,
                 ("portray" | "portrayed", _) => style.portrays = setting.boolean()?,
                 ("fullstop", _) => style.has_full_stop = setting.boolean()?,
@@ -173,7 +176,8 @@ impl Call {
         let portray = self.store.atom("portray");
         let indicator = self.store.compound(Atom::SLASH, &[portray.into(), Cell::int(1)]);
         let is_defined = self.store.named("current_predicate", &[indicator]);
-        let (mut pending, mut seen) = (Vec::from_iter(self.once(is_defined)?.then_some(term)), FxHashSet::default());
+        let (mut pending, mut seen) =
+            (Vec::from_iter(self.once(is_defined)?.then_some(term)), FxHashSet::default());
         while let Some(part) = pending.pop().map(|part| self.store.resolve(part)) {
             if part.is_var() || !seen.insert(part) {
                 continue;
@@ -183,7 +187,9 @@ impl Call {
             match (self.capture(undone)?, self.store.view(part)) {
                 (Some(text), _) => _ = options.names.insert(part, text),
                 (None, View::Compound(compound)) => pending.extend(self.store.args(compound).iter().rev()),
-                (None, View::Record(record)) => pending.extend(self.store.fields(record).map(|(_, value)| value)),
+                (None, View::Record(record)) => {
+                    pending.extend(self.store.fields(record).map(|(_, value)| value))
+                }
                 (None, _) => {}
             }
         }

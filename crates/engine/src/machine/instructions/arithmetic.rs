@@ -10,8 +10,18 @@ use crate::{Engine, Error, Outcome, Result};
 
 /// The functions that have an instruction of their own. Its parameter `OPERATION` is their place here,
 /// or the length of this list for any other.
-pub const IN_LINE: [(&str, usize); 10] =
-    [("+", 2), ("-", 2), ("*", 2), ("//", 2), ("mod", 2), (">>", 2), ("<<", 2), ("/\\", 2), ("\\/", 2), ("+", 1)];
+pub const IN_LINE: [(&str, usize); 10] = [
+    ("+", 2),
+    ("-", 2),
+    ("*", 2),
+    ("//", 2),
+    ("mod", 2),
+    (">>", 2),
+    ("<<", 2),
+    ("/\\", 2),
+    ("\\/", 2),
+    ("+", 1),
+];
 
 /// Applies a function of [`IN_LINE`] to two small integers, unless that is an error or needs a big one.
 #[inline(always)]
@@ -74,7 +84,8 @@ impl<const OPERATION: usize, A: Term, B: Term> Instruction for Compute<OPERATION
 }
 
 fn compute(engine: &mut Engine) -> Outcome {
-    let ((a, b), (name, function, _)) = (engine.machine.operands[0], FUNCTIONS[engine.machine.detail as usize]);
+    let ((a, b), (name, function, _)) =
+        (engine.machine.operands[0], FUNCTIONS[engine.machine.detail as usize]);
     let context = if (name, function.arity()) == ("+", 1) { ("is", 2) } else { (name, function.arity()) };
     let computed = match function {
         Function::Constant(value) => Ok(value()),
@@ -92,7 +103,9 @@ fn compute(engine: &mut Engine) -> Outcome {
 impl Engine {
     #[inline]
     fn operand(&mut self, term: Cell, context: (&str, usize)) -> Result<Number> {
-        self.evaluator.evaluate(&mut self.store, term).map_err(|formal| self.arithmetic_error(formal, context))
+        self.evaluator
+            .evaluate(&mut self.store, term)
+            .map_err(|formal| self.arithmetic_error(formal, context))
     }
 
     #[cold]

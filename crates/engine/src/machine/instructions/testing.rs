@@ -33,7 +33,13 @@ impl Otherwise {
 
     /// Leaves a comparison to a function that ends with [`Engine::branch_on`].
     #[inline(always)]
-    pub(super) fn outside(self, cpu: &mut Cpu, pair: (Cell, Cell), orders: Orders, native: crate::Native) -> Flow {
+    pub(super) fn outside(
+        self,
+        cpu: &mut Cpu,
+        pair: (Cell, Cell),
+        orders: Orders,
+        native: crate::Native,
+    ) -> Flow {
         let otherwise = self.target(cpu);
         let machine = cpu.machine();
         (machine.operands[0], machine.detail, machine.otherwise) = (pair, orders.0.into(), otherwise);

@@ -115,7 +115,11 @@ impl Job<'_> {
     }
 
     fn conversion(&mut self, letter: char, count: Option<usize>, argument: Cell) -> Result<String> {
-        let integer = |call: &Call| Number::of(&call.store, argument).and_then(|number| number.into_big().ok()).ok_or_else(|| not_a("integer", argument));
+        let integer = |call: &Call| {
+            Number::of(&call.store, argument)
+                .and_then(|number| number.into_big().ok())
+                .ok_or_else(|| not_a("integer", argument))
+        };
         Ok(match letter {
             'w' => self.call.styled(argument, WriteOptions::plain().into())?,
             'q' => self.call.styled(argument, WriteOptions::quoted().into())?,
@@ -128,18 +132,33 @@ impl Job<'_> {
             }
             'a' if argument == Cell::NIL => "[]".to_owned(),
             'a' | 's' => self.call.text_of(argument)?.to_string(),
-            'c' => char_of_code(argument).ok_or_else(|| not_a("character_code", argument))?.to_string().repeat(count.unwrap_or(1)),
-            'd' | 'D' => numbers::decimal(&integer(self.call)?, count.unwrap_or(0), (letter == 'D').then_some(',')),
+            'c' => char_of_code(argument)
+                .ok_or_else(|| not_a("character_code", argument))?
+                .to_string()
+                .repeat(count.unwrap_or(1)),
+            'd' | 'D' => {
+                numbers::decimal(&integer(self.call)?, count.unwrap_or(0), (letter == 'D').then_some(','))
+            }
             'I' => numbers::decimal(&integer(self.call)?, 0, Some('_')),
             'r' | 'R' => {
-                let radix = count.filter(|radix| (2..=36).contains(radix)).ok_or_else(|| self.fault("~r needs a radix from 2 to 36"))?;
+                let radix = count
+                    .filter(|radix| (2..=36).contains(radix))
+                    .ok_or_else(|| self.fault("~r needs a radix from 2 to 36"))?;
                 let digits = integer(self.call)?.in_radix(radix as u32).to_string();
                 if letter == 'R' { digits.to_uppercase() } else { digits }
             }
             'f' => numbers::fixed(&self.call.value_of(argument)?, count.unwrap_or(6)),
             'e' | 'g' => {
-                let value = self.call.value_of(argument)?.to_float().map_err(|_| Error::evaluation("float_overflow"))?;
-                if letter == 'e' { numbers::scientific(value, count.unwrap_or(6)) } else { numbers::general(value, count.unwrap_or(6)) }
+                let value = self
+                    .call
+                    .value_of(argument)?
+                    .to_float()
+                    .map_err(|_| Error::evaluation("float_overflow"))?;
+                if letter == 'e' {
+                    numbers::scientific(value, count.unwrap_or(6))
+                } else {
+                    numbers::general(value, count.unwrap_or(6))
+                }
             }
             '@' => {
                 let goal = self.call.store.named("ignore", &[argument]);

@@ -31,7 +31,11 @@ pub(super) fn fixed(number: &Number, decimals: usize) -> String {
         Number::Float(value) => {
             let shown = decimals.min(MOST_DIGITS);
             let is_tie = shown < 60 && (value * 2f64.powi(shown as i32 + 1)).abs() % 2.0 == 1.0;
-            let value = if is_tie && value.abs() < 1e6 && shown < 8 { value.abs().next_up().copysign(value) } else { value };
+            let value = if is_tie && value.abs() < 1e6 && shown < 8 {
+                value.abs().next_up().copysign(value)
+            } else {
+                value
+            };
             format!("{value:.shown$}{}", "0".repeat(decimals - shown))
         }
         _ if decimals == 0 => number.to_string(),
@@ -42,7 +46,10 @@ pub(super) fn fixed(number: &Number, decimals: usize) -> String {
 /// `~Ne`, as C writes it.
 pub(super) fn scientific(value: f64, decimals: usize) -> String {
     let text = format!("{value:.*e}", decimals.min(MOST_DIGITS));
-    match text.split_once('e').and_then(|(mantissa, exponent)| Some((mantissa, exponent.parse::<i32>().ok()?))) {
+    match text
+        .split_once('e')
+        .and_then(|(mantissa, exponent)| Some((mantissa, exponent.parse::<i32>().ok()?)))
+    {
         Some((mantissa, exponent)) => format!("{mantissa}e{exponent:+03}"),
         None => text.to_lowercase(),
     }
@@ -53,9 +60,13 @@ pub(super) fn general(value: f64, digits: usize) -> String {
     let digits = digits.clamp(1, MOST_DIGITS) as i32;
     let text = scientific(value, digits as usize - 1);
     let Some((mantissa, exponent)) = text.split_once('e') else { return text };
-    let trimmed = |text: &str| if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.') } else { text }.to_owned();
+    let trimmed = |text: &str| {
+        if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.') } else { text }.to_owned()
+    };
     match exponent.parse::<i32>() {
-        Ok(exponent) if (-4..digits).contains(&exponent) => trimmed(&format!("{value:.*}", (digits - 1 - exponent) as usize)),
+        Ok(exponent) if (-4..digits).contains(&exponent) => {
+            trimmed(&format!("{value:.*}", (digits - 1 - exponent) as usize))
+        }
         _ => format!("{}e{exponent}", trimmed(mantissa)),
     }
 }
