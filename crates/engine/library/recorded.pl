@@ -4,10 +4,10 @@
 :- dynamic(flag_value/2).
 
 %! `recorda(+Key, ?Term, -Reference)`: records a term before the others under a key.
-recorda(Key, Term, Reference) :- new_entry(Key, Term, Reference, Entry), asserta(Entry).
+recorda(Key, Term, Reference) :- new_entry(Key, Reference, General, N), asserta(record_entry(General, Term, N)).
 
 %! `recordz(+Key, ?Term, -Reference)`: records a term after the others under a key.
-recordz(Key, Term, Reference) :- new_entry(Key, Term, Reference, Entry), assertz(Entry).
+recordz(Key, Term, Reference) :- new_entry(Key, Reference, General, N), assertz(record_entry(General, Term, N)).
 
 %! `recorda(+Key, ?Term)`: as `recorda/3`.
 recorda(Key, Term) :- recorda(Key, Term, _).
@@ -15,7 +15,7 @@ recorda(Key, Term) :- recorda(Key, Term, _).
 %! `recordz(+Key, ?Term)`: as `recordz/3`.
 recordz(Key, Term) :- recordz(Key, Term, _).
 
-new_entry(Key, Term, Reference, record_entry(General, Term, N)) :-
+new_entry(Key, Reference, General, N) :-
     must_be(var, Reference), general_key(Key, General),
     flag('$recorded', N, N + 1), Reference = '$recorded'(N).
 

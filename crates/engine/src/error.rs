@@ -170,24 +170,26 @@ impl Error {
             Cause::Halt(_) | Cause::Interrupted | Cause::TimedOut => return None,
         };
         let ball = engine.store.template(ball, Copying::WITH_ATTRIBUTES);
+        if !matches!(self.0.cause, Cause::Ball(_)) {
+            engine.remark = self.remark().map(|remark| (ball.clone(), remark));
+        }
         self.0.cause = Cause::Thrown(ball.clone());
         Some(ball)
     }
 
-    /// `error(Formal, context(Name/Arity, Message))`, with variables for what is not known.
+    /// What a person should know beyond the term: the argument at fault, and the reason.
+    pub(crate) fn remark(&self) -> Option<String> {
+        let argument = self.0.argument.map(|position| format!("argument {}", position + 1));
+        argument.into_iter().chain(self.0.reason.clone()).reduce(|first, second| format!("{first}: {second}"))
+    }
+
+    /// `error(Formal, Name/Arity)`, with a variable if the predicate is not known.
     fn with_context(&self, engine: &mut Engine, formal: Cell) -> Cell {
         let running = Some(engine.machine.predicate).filter(|&id| id != PredicateId::NONE);
-        let predicate = self.0.predicate.or(running.map(|id| engine.database[id].functor));
-        let argument = self.0.argument.map(|position| format!("argument {}", position + 1));
-        let message: Vec<String> = argument.into_iter().chain(self.0.reason.clone()).collect();
-        let predicate = match predicate {
+        let context = match self.0.predicate.or(running.map(|id| engine.database[id].functor)) {
             Some(functor) => engine.indicator_term(functor),
             None => engine.store.var(),
         };
-        let store = &mut engine.store;
-        let message =
-            if message.is_empty() { store.var() } else { store.transient_atom(&message.join(": ")).into() };
-        let context = store.named("context", &[predicate, message]);
-        store.compound(Atom::ERROR, &[formal, context])
+        engine.store.compound(Atom::ERROR, &[formal, context])
     }
 }

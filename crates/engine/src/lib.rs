@@ -72,6 +72,8 @@ pub struct Engine {
     loader: load::Loader,
     closures: FxHashMap<PredicateId, Closure>,
     listener: Option<Listener>,
+    /// The last error of a built-in, and what a message about it can add.
+    remark: Option<(cil_terms::Template, String)>,
     evaluator: arith::Evaluator,
     pub streams: streams::Streams,
     pub flags: flags::Flags,
@@ -99,6 +101,7 @@ impl Engine {
             loader: Default::default(),
             closures: FxHashMap::default(),
             listener: None,
+            remark: None,
             evaluator: Default::default(),
             streams: Default::default(),
             flags: Default::default(),

@@ -1,7 +1,7 @@
 //! Telling a person what went wrong, and where.
 
 use cil_syntax::{Diagnostic, Span, nearest};
-use cil_terms::{Atom, Cell, Template};
+use cil_terms::{Atom, Cell, Copying, Template};
 
 use crate::database::Place;
 use crate::error::Cause;
@@ -61,6 +61,9 @@ impl Engine {
             _ => {}
         }
         let Some(ball) = error.store_ball(self) else { return Stop::Interrupted };
+        if let Some(remark) = error.remark() {
+            self.remark = Some((ball.clone(), remark));
+        }
         let diagnostic = self.tentatively(|engine| {
             let thrown = engine.store.instantiate(&ball);
             engine.describe(thrown)
@@ -90,8 +93,11 @@ impl Engine {
                 diagnostic.message = format!("{predicate}: {}", diagnostic.message);
             }
         }
-        if let Some(remark) = remark.as_atom().filter(|&remark| remark != Atom::EMPTY) {
-            diagnostic.message += &format!(" ({})", self.store.name(remark));
+        let stored = self.store.template(ball, Copying::WITH_ATTRIBUTES);
+        let known = self.remark.as_ref().filter(|(ball, _)| *ball == stored).map(|(_, remark)| &remark[..]);
+        let given = remark.as_atom().map(|remark| self.store.name(remark));
+        if let Some(remark) = known.or(given).filter(|remark| !remark.is_empty()) {
+            diagnostic.message += &format!(" ({remark})");
         }
         diagnostic
     }

@@ -155,10 +155,8 @@ pub fn divide(a: Number, b: Number) -> Computed {
         return Err(if a.sign().is_eq() { UNDEFINED } else { ZERO_DIVISOR });
     }
     match (a, b) {
-        // Both may be beyond the floats while their quotient is not.
-        (Big(a), Big(b)) => {
-            let excess = bits(&b).saturating_sub(128).min(bits(&a).saturating_sub(128));
-            floats((a >> excess).into(), (b >> excess).into(), |a, b| a / b)
+        (a @ Big(_), b @ (Big(_) | Int(_))) | (a @ Int(_), b @ Big(_)) => {
+            integer::ratio(a.into_big()?, b.into_big()?)
         }
         (a, b) => floats(a, b, |a, b| a / b),
     }

@@ -1,10 +1,10 @@
 //! Functions on integers: machine words where they suffice, else big integers.
 
-use dashu_int::ops::{Abs, BitTest, Gcd, UnsignedAbs};
+use dashu_int::ops::{Abs, BitTest, DivRem, Gcd, UnsignedAbs};
 use dashu_int::{IBig, Sign};
 
 use super::number::Number::{Float, Int};
-use super::number::{ArithError, Computed, Number, UNDEFINED, ZERO_DIVISOR};
+use super::number::{ArithError, Computed, FLOAT_OVERFLOW, Number, UNDEFINED, ZERO_DIVISOR};
 
 /// The most bits that an integer may have: about twenty million digits.
 pub const MAX_INTEGER_BITS: usize = 1 << 26;
@@ -47,6 +47,18 @@ fn floored_remainder(a: &IBig, b: &IBig) -> IBig {
 
 pub(super) fn quotient(a: Number, b: Number) -> Computed {
     either(a, b, i64::checked_div, |a, b| Ok(a / divisor(b)?))
+}
+
+/// The float nearest to a quotient. The two integers may be beyond the floats while their quotient is not.
+pub(super) fn ratio(a: IBig, b: IBig) -> Computed {
+    let sign = if a.sign() == b.sign() { 1.0 } else { -1.0 };
+    // The quotient gets more bits than a float has, and its last says whether anything remains.
+    let scale = 66 + bits(&b) as i64 - bits(&a) as i64;
+    let (a, b) = (a.unsigned_abs() << scale.max(0) as usize, b.unsigned_abs() << (-scale).max(0) as usize);
+    let (quotient, rest) = a.div_rem(b);
+    let quotient = (quotient | u8::from(!rest.is_zero())).to_f64().value();
+    let value = sign * quotient * 2f64.powi((-scale / 2) as i32) * 2f64.powi((scale / 2 - scale) as i32);
+    if value.is_finite() { Ok(Float(value)) } else { Err(FLOAT_OVERFLOW) }
 }
 
 pub(super) fn remainder(a: Number, b: Number) -> Computed {

@@ -64,14 +64,17 @@ builtins!(
 
     /// `clause(:Head, ?Body)`: each clause of a predicate that is dynamic or public. ISO 8.8.1.
     fn clause(call: &mut Call) -> Outcome {
-        let Some((id, head)) = defined(call)? else { return Ok(false) };
+        let found = defined(call)?;
+        if call.arg(1).is_number() {
+            return Err(Error::type_of("callable", call.arg(1)).in_argument(1));
+        }
+        let Some((id, head)) = found else { return Ok(false) };
         let predicate = &call.database[id];
         if predicate.module == Atom::SYSTEM || !(predicate.is_dynamic() || predicate.is_public) {
             let indicator = call.qualified_indicator(predicate.module, predicate.functor);
             return Err(Error::permission("access", "private_procedure", indicator)
                 .because("declare it dynamic or public to read it"));
         }
-        call.optional(1, Call::callable)?;
         load_clause(call, head, call.arg(1));
         call.each_clause(id, 1, matches)
     }

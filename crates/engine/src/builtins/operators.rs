@@ -55,20 +55,13 @@ builtins!(
         Ok(true)
     }
 
-    /// `current_char_conversion(?From, ?To)`: each conversion; most characters stay themselves. ISO 8.14.6.
+    /// `current_char_conversion(?From, ?To)`: each character that reads as another. ISO 8.14.6.
     fn current_char_conversion(call: &mut Call) -> Outcome {
-        let (from, to) = (call.optional(0, Call::character)?, call.optional(1, Call::character)?);
+        call.optional(0, Call::character)?;
+        call.optional(1, Call::character)?;
         let table = call.flags.conversions.clone();
-        let mut candidates: Vec<char> = match (from, to) {
-            (Some(from), _) => vec![from],
-            (None, Some(to)) => table.keys().copied().chain([to]).collect(),
-            (None, None) => table.keys().copied().chain('\0'..='\u{ff}').collect(),
-        };
-        candidates.sort_by_key(|c| (!table.contains_key(c), *c));
-        candidates.dedup();
-        let row =
-            |from: char| [from, *table.get(&from).unwrap_or(&from)].map(|c| call.char_term(Quotes::Chars, c));
-        let rows = candidates.into_iter().map(row).collect();
+        let row = |(from, to)| [from, to].map(|c| call.char_term(Quotes::Chars, c));
+        let rows = table.into_iter().map(row).collect();
         call.each_row(rows)
     }
 );

@@ -151,7 +151,10 @@ fn place(call: &Call) -> Result<Option<usize>> {
     let compound = match call.view(1) {
         View::Compound(compound) => compound,
         _ => {
-            return Err(call.nonvar(0).err().unwrap_or_else(|| not_a("compound", call.arg(1)).in_argument(1)));
+            return Err(call
+                .nonvar(0)
+                .err()
+                .unwrap_or_else(|| not_a("compound", call.arg(1)).in_argument(1)));
         }
     };
     let position = call.size(0)?;
