@@ -17,7 +17,16 @@ expand_terms([Term|Terms], Dialect, Clauses) :-
     append(First, Rest, Clauses),
     expand_terms(Terms, Dialect, Rest).
 
-expand_in(_, Term, [Term]).
+expand_in(prolog, Term, Clauses) :- '$expand_prolog'(Term, Clauses).
+expand_in(cil, Term, Clauses) :- '$expand_cil'(Term, Clauses).
+expand_in(cil85, Term, Clauses) :- '$expand_cil85'(Term, Clauses).
+expand_in(ig, Term, Clauses) :- '$expand_ig'(Term, Clauses).
+
+%! `expand_term(+Term, -Expanded)`: what `term_expansion/2` and the translation of grammar rules make of a term.
+expand_term(Term, Expanded) :-
+    (   var(Term) -> Expanded = Term
+    ;   '$expand'(prolog, Term, Clauses), ( Clauses = [Clause] -> Expanded = Clause ; Expanded = Clauses )
+    ).
 
 %! `'$expand_goal'(+Dialect, +Goal, -Plain)`: a query without the dialect's notations.
 '$expand_goal'(Dialect, Goal, Plain) :- expand_in(Dialect, (?- Goal), [Directive]), arg(1, Directive, Plain).

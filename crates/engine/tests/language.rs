@@ -33,17 +33,13 @@ fn faults(path: &Path, dialect: Dialect, is_stressed: bool) -> Vec<String> {
         Ok(errors) => errors.iter().map(ToString::to_string).chain(warnings.try_iter()).collect(),
         Err(stop) => return vec![explain(stop)],
     };
-    let mut names: Vec<String> = Vec::new();
-    engine.set_dialect(Dialect::Prolog);
-    let listing = engine.read_goal("findall(Name, '$clause'(test(Name), _), Names)").unwrap();
-    engine.once(listing.term).unwrap();
-    names
-        .extend(engine.store.items(listing.variables[1].1).0.into_iter().map(|name| engine.brief_text(name)));
+    let text = std::fs::read_to_string(path).unwrap();
+    let names: Vec<&str> =
+        text.lines().filter_map(|line| Some(line.strip_prefix("test(")?.split_once(')')?.0)).collect();
     assert!(!names.is_empty() || !faults.is_empty(), "{} has no tests", path.display());
-    engine.set_dialect(dialect);
     for name in names {
         let outcome = engine.tentatively(|engine| {
-            let argument = engine.store.atom(&name).into();
+            let argument = engine.store.atom(name).into();
             let goal = engine.store.named("test", &[argument]);
             engine.once(goal).map_err(|error| explain(engine.stop(error)))
         });

@@ -126,7 +126,7 @@ impl Store {
                     copy_of(self.heap[cell.index()])
                 }
                 Tag::Record => {
-                    self.flatten_record(cell, start, out);
+                    self.flatten_record(cell, how, start, out);
                     self.remember(cell, Cell::pointer(Tag::Record, end))
                 }
                 tag if SHARES && self.scratch.visits.get(cell) != 0 => {
@@ -163,14 +163,14 @@ impl Store {
     }
 
     #[inline]
-    fn flatten_record(&self, record: Cell, start: usize, out: &mut Vec<Cell>) {
+    fn flatten_record(&mut self, record: Cell, how: Copying, start: usize, out: &mut Vec<Cell>) {
         let header = self.header(record);
-        out.push(Header::new(header.sort(), header.shape()).cell());
         if header.shape() == Shape::WIDE {
-            let table = Cell::pointer(Tag::Struct, out.len() - start + 2);
-            out.extend([self.heap[record.index() + 1], seen_as(table)]);
-            self.write_canonical_table(record, out);
+            let table = Cell::pointer(Tag::Struct, out.len() - start + 4);
+            let watcher = self.watcher(record).filter(|_| how.keeps_attributes);
+            self.flatten_wide(record, watcher, seen_as(table), out);
         } else {
+            out.push(Header::new(header.sort(), header.shape()).cell());
             out.extend_from_slice(&self.heap[record.index() + 1..][..self.shapes.slots(header.shape())]);
         }
     }

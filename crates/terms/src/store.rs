@@ -32,6 +32,8 @@ pub(crate) struct Scratch {
     pub overwritten: Vec<Change>,
     pub assumptions: Assumptions,
     pub visits: Visits,
+    /// Whether a unification is only being tried, so that watchers need not hear of it.
+    pub is_trial: bool,
 }
 
 /// An entry of the trail: a place on the heap, and what it held.

@@ -14,15 +14,23 @@ macro_rules! builtins {
 mod arguments;
 mod arithmetic;
 mod atoms;
+mod attributes;
+mod blame;
 pub mod catalogue;
 mod clauses;
+mod coinduction;
 mod control;
 mod declarations;
+mod delays;
+mod fields;
 mod findall;
 mod flags;
 mod globals;
+mod indeterminates;
 mod io;
 mod loading;
+mod merging;
+mod notations;
 mod operators;
 mod order;
 mod predicates;
@@ -49,6 +57,14 @@ const TOPICS: &[(&str, &[(&str, crate::Native)])] = &[
     ("Solutions", solutions::BUILTINS),
     ("Types", types::BUILTINS),
     ("Terms", terms::BUILTINS),
+    ("Errors and messages", blame::BUILTINS),
+    ("Records", fields::BUILTINS),
+    ("Records", merging::BUILTINS),
+    ("Records", notations::BUILTINS),
+    ("Delayed goals", delays::BUILTINS),
+    ("Attributed variables", attributes::BUILTINS),
+    ("Coinduction", coinduction::BUILTINS),
+    ("CIL 1985", indeterminates::BUILTINS),
     ("Order", order::BUILTINS),
     ("Arithmetic", arithmetic::BUILTINS),
     ("Text", atoms::BUILTINS),

@@ -142,7 +142,7 @@ impl Engine {
         let id = PredicateId(self.database.predicates.len() as u32);
         self.store.pin(module);
         self.store.pin(functor.name());
-        let is_for_records = (module, functor) == (Atom::USER, Functor::new(Atom::RECORD, 1));
+        let is_for_records = (module, functor.name()) == (Atom::USER, Atom::RECORD);
         self.database.predicates.push(Predicate {
             module,
             functor,

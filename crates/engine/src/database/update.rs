@@ -148,7 +148,7 @@ impl Engine {
     pub(crate) fn undefine(&mut self, id: PredicateId) {
         self.erase_where(id, |_| true);
         let predicate = &mut self.database[id];
-        if predicate.functor != Functor::new(Atom::RECORD, 1) {
+        if predicate.functor.name() != Atom::RECORD {
             (predicate.is_discontiguous, predicate.is_multifile, predicate.is_public) = (false, false, false);
             (predicate.wrapper, predicate.meta) = (None, Vec::new());
             self.set_definition(id, Definition::Elsewhere);

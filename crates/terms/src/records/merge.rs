@@ -26,7 +26,7 @@ impl Store {
     }
 
     /// Merges two dereferenced records and leaves the values of their common labels as they are.
-    pub(crate) fn merge_without_values(&mut self, a: Cell, b: Cell) -> bool {
+    pub fn merge_without_values(&mut self, a: Cell, b: Cell) -> bool {
         self.merge_with(a, b, |_, _, _| true)
     }
 

@@ -7,6 +7,7 @@
 mod labels;
 mod merge;
 mod shapes;
+mod watch;
 mod wide;
 
 pub(crate) use labels::Labels;

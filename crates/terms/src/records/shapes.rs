@@ -15,7 +15,8 @@ pub struct Shape(u32);
 
 impl Shape {
     pub const EMPTY: Shape = Shape(0);
-    /// The shape of every record with too many labels for one. It has two slots: a count and a hash table.
+    /// The shape of every record with too many labels for one. Its slots are a count, a hash table
+    /// and a watcher.
     pub const WIDE: Shape = Shape(1);
     pub const MAX_LABELS: usize = 48;
     /// How many shapes a header can tell apart. Past that, records are wide.
@@ -71,7 +72,7 @@ impl Shapes {
 
     #[inline(always)]
     pub fn slots(&self, shape: Shape) -> usize {
-        if shape == Shape::WIDE { 2 } else { self.labels(shape).len() }
+        if shape == Shape::WIDE { 3 } else { self.labels(shape).len() }
     }
 
     /// The shape of some labels, which must be sorted, distinct and few enough.

@@ -41,10 +41,22 @@ fn write_table(fields: &[(Label, Cell)], out: &mut Vec<Cell>) {
 impl Store {
     pub(super) fn wide_record(&mut self, sort: Sort, fields: &[(Label, Cell)]) -> Cell {
         let start = self.heap.len();
-        let (count, table) = (Cell::int(fields.len() as i64), Cell::pointer(Tag::Struct, start + 3));
-        self.heap.extend([Header::new(sort, Shape::WIDE).cell(), count, table]);
+        let (count, table) = (Cell::int(fields.len() as i64), Cell::pointer(Tag::Struct, start + 4));
+        self.heap.extend([Header::new(sort, Shape::WIDE).cell(), count, table, Cell::NIL]);
         write_table(fields, &mut self.heap);
         Cell::pointer(Tag::Record, start)
+    }
+
+    /// The wide record that a representative is, or that it is now forwarded to.
+    pub(super) fn widen(&mut self, record: Cell) -> Cell {
+        let header = self.header(record);
+        if header.shape() == Shape::WIDE {
+            return record;
+        }
+        let fields: Vec<_> = self.fields(record).collect();
+        let wide = self.wide_record(header.sort(), &fields);
+        self.assign(record.index(), wide);
+        wide
     }
 
     #[inline]
@@ -71,6 +83,7 @@ impl Store {
 
     /// Adds a field that is absent.
     pub(super) fn wide_insert(&mut self, record: Cell, label: Label, value: Cell) {
+        self.notify(record);
         let count = self.wide_count(record) + 1;
         if count.is_power_of_two() {
             let fields: Vec<_> = entries(self.table(record)).chain([(label, value)]).collect();
@@ -89,14 +102,11 @@ impl Store {
     pub(super) fn merge_wide(&mut self, a: Cell, b: Cell, sort: Sort) -> Vec<(Cell, Cell)> {
         let weight =
             |record| (self.field_count(record), self.header(record).rank(), std::cmp::Reverse(record));
-        let (part, mut whole) = if weight(a) < weight(b) { (a, b) } else { (b, a) };
+        let (part, whole) = if weight(a) < weight(b) { (a, b) } else { (b, a) };
         let rank = self.header(whole).rank().max(self.header(part).rank().saturating_add(1));
-        if self.header(whole).shape() != Shape::WIDE {
-            let fields: Vec<_> = self.fields(whole).collect();
-            let wide = self.wide_record(sort, &fields);
-            self.assign(whole.index(), wide);
-            whole = wide;
-        }
+        self.notify(part);
+        self.notify(whole);
+        let whole = self.widen(whole);
         let fields: Vec<_> = self.fields(part).collect();
         self.assign(part.index(), whole);
         self.heap[whole.index()] = self.header(whole).with_rank(rank).cell();
@@ -111,10 +121,27 @@ impl Store {
         common
     }
 
-    /// Appends the table of a wide record, laid out the same whatever the order in which it was filled.
-    pub(crate) fn write_canonical_table(&self, record: Cell, out: &mut Vec<Cell>) {
+    /// Appends a copy that is laid out the same however the record was filled. Its table would lie at
+    /// `table`. Without a watcher to keep, a record that is small enough gets its shape back.
+    #[cold]
+    pub(crate) fn flatten_wide(
+        &mut self,
+        record: Cell,
+        watcher: Option<Cell>,
+        table: Cell,
+        out: &mut Vec<Cell>,
+    ) {
+        let sort = self.header(record).sort();
         let mut fields: Vec<_> = entries(self.table(record)).collect();
         fields.sort_unstable_by_key(|&(label, _)| label);
-        write_table(&fields, out);
+        if watcher.is_none() && fields.len() <= Shape::MAX_LABELS {
+            let labels: Vec<_> = fields.iter().map(|&(label, _)| label).collect();
+            out.push(Header::new(sort, self.shapes.intern(&labels)).cell());
+            out.extend(fields.iter().map(|&(_, value)| value));
+        } else {
+            let count = Cell::int(fields.len() as i64);
+            out.extend([Header::new(sort, Shape::WIDE).cell(), count, table, watcher.unwrap_or(Cell::NIL)]);
+            write_table(&fields, out);
+        }
     }
 }

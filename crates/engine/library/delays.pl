@@ -1,0 +1,81 @@
+% Goals that wait, and how answers show them.
+%
+% A step is `'$step'(Done, Scope, Goal)`. It runs once, when a variable or record that it watches changes, and
+% makes another step if there is more to wait for. All steps of one constraint share a
+% `scope(Over, Cancel, Shown)`: binding either variable ends them, and `Shown` is the goal that answers show.
+
+%! `'$touched'(+Steps, ?Other)`: runs the steps of a variable that has been bound, oldest first.
+'$touched'([], _).
+'$touched'(['$step'(Done, scope(Over, Cancel, _), Goal)|Steps], Other) :-
+    '$touched'(Steps, Other),
+    (   var(Done), var(Over), var(Cancel) -> Done = true, system:Goal ; true ).
+
+%! `'$retry'(+Goal)`: calls a goal of the library again, after the variable that it needs is bound.
+'$retry'(Goal) :- system:Goal.
+
+%! `dif(?A, ?B)`: the two terms must never become one. It is satisfied once they cannot unify.
+dif(A, B) :- dif_next([A = B], scope(_, _, dif(A, B))).
+
+% The terms become one only when every equation holds, so it is enough to watch the first that does not.
+dif_next([A = B|Later], Scope) :-
+    (   '$unifier'(A, B, Equations, Later)
+    ->  (   same_term(Equations, Later) -> dif_next(Later, Scope)
+        ;   Equations = [First|_], '$on_touch'([First], Scope, dif_next(Equations, Scope))
+        )
+    ;   true
+    ).
+
+%! `when(+Condition, 0:Goal)`: calls the goal as soon as the condition holds: `nonvar(X)`,
+%! or `ground(X)`, or `?=(X, Y)`, or these joined by `,` and `;`. Any other term is waited on until it is ground.
+when(Term, Goal) :-
+    '$must_be'(maybe(goal), Goal, when/2, 2),
+    (   when_condition(Term) -> Condition = Term ; Condition = ground(Term) ),
+    when_step(Condition, Goal, scope(_, _, when(Condition, Goal))).
+
+%! `freeze(?X, ?Y, 0:Goal)`: calls the goal, once, as soon as either variable is bound.
+freeze(X, Y, Goal) :-
+    '$must_be'(maybe(goal), Goal, freeze/3, 3),
+    when_step((nonvar(X) ; nonvar(Y)), Goal, scope(_, _, freeze(X, Y, Goal))).
+
+when_condition(Term) :- var(Term), !, fail.
+when_condition(nonvar(_)).
+when_condition(ground(_)).
+when_condition(?=(_, _)).
+when_condition((A, B)) :- when_condition(A), when_condition(B).
+when_condition((A ; B)) :- when_condition(A), when_condition(B).
+
+when_step(Condition, Goal, Scope) :-
+    when_left(Condition, Left, Watched, []),
+    (   Left == true -> call(Goal) ; '$on_touch'(Watched, Scope, when_step(Left, Goal, Scope)) ).
+
+% What is left of a condition, and what must change before it can hold.
+when_left(nonvar(X), Left, W0, W) :- ( var(X) -> Left = nonvar(X), W0 = [X|W] ; Left = true, W0 = W ).
+when_left(ground(Term), Left, W0, W) :- when_left(all_ground([Term]), Left, W0, W).
+when_left(all_ground(Terms), Left, W0, W) :-
+    (   Terms = [Term|Later]
+    ->  (   var(Term) -> Left = all_ground(Terms), W0 = [Term|W]
+        ;   term_variables(Term, Variables, Later), when_left(all_ground(Variables), Left, W0, W)
+        )
+    ;   Left = true, W0 = W
+    ).
+when_left(?=(A, B), Left, W0, W) :-
+    (   '$unifier'(A, B, W0, W), \+ same_term(W0, W) -> Left = ?=(A, B) ; Left = true, W0 = W ).
+when_left((A, B), Left, W0, W) :-
+    when_left(A, LeftOfA, W0, W1),
+    (   LeftOfA == true -> when_left(B, Left, W1, W) ; Left = (LeftOfA, B), W1 = W ).
+when_left((A ; B), Left, W0, W) :-
+    when_left(A, LeftOfA, W0, W1),
+    when_left(B, LeftOfB, W1, W),
+    (   ( LeftOfA == true ; LeftOfB == true ) -> Left = true ; Left = (LeftOfA ; LeftOfB) ).
+
+%! `wif(?Truth, 0:Goal)`: once the first argument is bound, calls the goal if it is `true`, and else fails.
+wif(Truth, Goal) :-
+    '$must_be'(maybe(goal), Goal, wif/2, 2),
+    (   var(Truth) -> '$wait'(Truth, wif(Truth, Goal)) ; Truth == true, call(Goal) ).
+
+%! `wif(?Truth, 0:Then, 0:Else)`: once the first argument is bound, calls one goal if it is `true`, and else
+%! the other.
+wif(Truth, Then, Else) :-
+    '$must_be'(maybe(goal), Then, wif/3, 2),
+    '$must_be'(maybe(goal), Else, wif/3, 3),
+    (   var(Truth) -> '$wait'(Truth, wif(Truth, Then, Else)) ; Truth == true -> call(Then) ; call(Else) ).

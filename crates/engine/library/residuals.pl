@@ -1,0 +1,89 @@
+% The goals that still wait on a term, in a form that can be called again.
+
+%! `copy_term(@Term, -Copy, -Goals)`: a copy without attributes, and the goals that would give them back.
+copy_term(Term, Copy, Goals) :-
+    '$must_be'(maybe(list), Goals, copy_term/3, 3),
+    findall(Plain, ( '$residual_goals'(Term, Found), copy_term_nat(Term-Found, Plain) ), [Copy-Goals]).
+
+%! `frozen(@Term, -Goal)`: the goals that wait on the variables of a term, as a conjunction, or `true`.
+frozen(Term, Goal) :- '$residual_goals'(Term, Goals), residual_conjunction(Goals, Goal).
+
+residual_conjunction([], true).
+residual_conjunction([Goal|Goals], Conjunction) :-
+    (   Goals == [] -> Conjunction = Goal ; Conjunction = (Goal, Rest), residual_conjunction(Goals, Rest) ).
+
+%! `'$residual_goals'(@Term, -Goals)`: the goals that wait on a term, with its own variables.
+'$residual_goals'(Term, Goals) :-
+    term_attvars(Term, Variables),
+    residual_variables(Variables, Goals, Constraints, Scopes),
+    sort(1, @<, Scopes, Distinct),
+    residual_scopes(Distinct, Constraints).
+
+residual_variables([], Goals, Goals, []).
+residual_variables([Variable|Variables], G0, G, Scopes) :-
+    (   get_attrs(Variable, Attributes) -> true ; Attributes = [] ),
+    residual_attributes(Attributes, Variable, G0, G1, Scopes, More),
+    residual_variables(Variables, G1, G, More).
+
+residual_attributes([], _, Goals, Goals, Scopes, Scopes).
+residual_attributes(att(Name, Value, Rest), X, G0, G, S0, S) :-
+    (   Name == freeze -> residual_frozen(Value, X, G0, G1), S0 = S1
+    ;   Name == '$touched' -> residual_steps(Value, S0, S1), G0 = G1
+    ;   predicate_property(Name:attribute_goals(_, _, _), defined), Name:attribute_goals(X, G0, G1) -> S0 = S1
+    ;   G0 = [put_attr(X, Name, Value)|G1], S0 = S1
+    ),
+    residual_attributes(Rest, X, G1, G, S1, S).
+
+residual_frozen(Goal, X, G0, G) :-
+    (   nonvar(Goal), Goal = '$and'(A, B) -> residual_frozen(A, X, G0, G1), residual_frozen(B, X, G1, G)
+    ;   residual_unqualified(Goal, Plain),
+        (   nonvar(Plain), Plain = system:Retry, nonvar(Retry), Retry = '$retry'(Waiting)
+        ->  residual_public(Waiting, Shown), G0 = [Shown|G]
+        ;   G0 = [freeze(X, Plain)|G]
+        )
+    ).
+
+% A goal without the modules that go without saying.
+residual_unqualified(Goal, Plain) :-
+    (   nonvar(Goal), Goal = Module:Inner, ( Module == user ; nonvar(Inner), Inner = _:_ )
+    ->  residual_unqualified(Inner, Plain)
+    ;   nonvar(Goal), Goal = Module:Inner, Module == system, nonvar(Inner), Inner = freeze(X, Later)
+    ->  residual_unqualified(Later, Shown), Plain = freeze(X, Shown)
+    ;   Plain = Goal
+    ).
+
+residual_public('$buffer'(Fields, List), buffer(Record, List)) :- !,
+    '$record_of'(@, [], Record, _), residual_fields(Fields, Record).
+residual_public(Goal, Goal).
+
+residual_fields([], _).
+residual_fields([(Label, Value)|Fields], Record) :- role(Label, Record, Value), residual_fields(Fields, Record).
+
+residual_steps([], Scopes, Scopes).
+residual_steps(['$step'(Done, Scope, _)|Steps], S0, S) :-
+    (   var(Done), Scope = scope(Over, Cancel, _), var(Over), var(Cancel) -> S0 = [Scope|S1] ; S0 = S1 ),
+    residual_steps(Steps, S1, S).
+
+% dif/2 watches one place at a time, so it may not have seen that its terms differ elsewhere.
+residual_scopes([], []).
+residual_scopes([scope(_, _, Shown)|Scopes], Goals) :-
+    (   Shown = dif(A, B), ?=(A, B) -> Goals = More ; Goals = [Shown|More] ),
+    residual_scopes(Scopes, More).
+
+%! `'$settle_labels'(?Term)`: gives the labels that still wait each field of their record that fits
+%! (TR-540 7.5). A label that none fits goes on waiting.
+'$settle_labels'(Term) :- term_attvars(Term, Variables), residual_labels(Variables).
+
+residual_labels([]).
+residual_labels([X|Variables]) :-
+    (   get_attr(X, freeze, Frozen) -> residual_frozen(Frozen, X, Goals, []), residual_roles(Goals) ; true ),
+    residual_labels(Variables).
+
+residual_roles([]).
+residual_roles([Goal|Goals]) :-
+    (   Goal = role(Label, Record, Value), partial(Record), getRole(Record, Label, Value) *-> true ; true ),
+    residual_roles(Goals).
+
+%! `'$answer'(+Dialect, @Term, -Copy, -Goals)`: `copy_term/3`, in the notation in which a dialect shows answers.
+'$answer'(Dialect, Term, Copy, Goals) :-
+    (   Dialect == cil85 -> '$answer85'(Term, Copy, Goals) ; copy_term(Term, Copy, Goals) ).
