@@ -9,6 +9,12 @@ builtins!(
         Err(blamed(call, Error::formal(call.arg(0)), 1)?)
     }
 
+    /// `'$message_text'(@Ball, -Text)`: what a thrown term means, in words.
+    fn message_text(call: &mut Call) -> Outcome {
+        let message = call.describe(call.arg(0)).message;
+        call.unify_atom(1, &message)
+    }
+
     /// `'$must_be'(+Type, @Term, +Predicate, +Position)`: raises an error unless an argument is a `goal`, a
     /// `record`, a `boolean`, an `atom` or a `list`. With `maybe(Type)` it can also be unbound.
     fn must_be(call: &mut Call) -> Outcome {

@@ -5,6 +5,17 @@ waits(Term, Expected) :- copy_term(Term, Copy, Goals), expect(Term, Copy-Goals, 
 first(X, cut) :- X = 1, !.
 first(_, other).
 
+domain(X, Values) :- put_attr(Y, domain, Values), X = Y.
+
+domain:attr_unify_hook(Values, Other) :-
+    (   get_attr(Other, domain, More)
+    ->  intersection(Values, More, Both), ( Both = [Only] -> Other = Only ; Both \== [], put_attr(Other, domain, Both) )
+    ;   var(Other) -> put_attr(Other, domain, Values)
+    ;   memberchk(Other, Values)
+    ).
+
+domain:attribute_goals(X) --> { get_attr(X, domain, Values) }, [domain(X, Values)].
+
 test(freeze) :- (freeze(X, write(b)), write(a), X = 1, write(c)) writes abc, freeze(1, write(a)) writes a.
 test(in_order) :- (freeze(X, write(a)), freeze(Y, write(c)), freeze(X, write(b)), X = Y, Y = 1) writes abc.
 test(before_a_cut) :- R^(freeze(X, fail), first(X, R)) gives [other].
@@ -30,17 +41,6 @@ test(when_decided) :- when(?=(X, Y), Z = 1), X = f(A, _), Y = f(B, _), A = 1, va
 test(when_joined) :- (when((nonvar(X), (nonvar(Y) ; ground(Z))), write(b)), Y = 1, write(a), X = 1, Z = 1) writes ab.
 test(when_any_term) :- when(X, Y = 1), X = f(Z), var(Y), Z = 1, Y == 1.
 test(shown_once) :- when((nonvar(X) ; nonvar(Y)), p), waits(X-Y, A-B-[when((nonvar(A) ; nonvar(B)), p)]), X = Y, waits(X, A-[when((nonvar(A) ; nonvar(A)), p)]).
-
-domain(X, Values) :- put_attr(Y, domain, Values), X = Y.
-
-domain:attr_unify_hook(Values, Other) :-
-    (   get_attr(Other, domain, More)
-    ->  intersection(Values, More, Both), ( Both = [Only] -> Other = Only ; Both \== [], put_attr(Other, domain, Both) )
-    ;   var(Other) -> put_attr(Other, domain, Values)
-    ;   memberchk(Other, Values)
-    ).
-
-domain:attribute_goals(X) --> { get_attr(X, domain, Values) }, [domain(X, Values)].
 
 test(own_solver) :- domain(X, [a, b, c]), fails(X = d), domain(X, [b, c, d]), waits(X, A-[domain(A, [b, c])]), domain(X, [a, c]), X == c.
 test(attributes) :- put_attr(X, m, 1), put_attr(X, m, 2), get_attr(X, m, 2), waits(X, A-[put_attr(A, m, 2)]), del_attr(X, m), \+ attvar(X), X = 1.
