@@ -22,12 +22,14 @@ mod compile;
 mod database;
 mod error;
 pub mod flags;
+mod ig;
 mod load;
 mod machine;
 mod query;
 pub mod read;
 mod report;
 pub mod streams;
+mod tabling;
 pub mod write;
 
 use std::rc::Rc;
@@ -70,6 +72,8 @@ pub struct Engine {
     pub limits: Limits,
     memory: machine::Memory,
     loader: load::Loader,
+    tables: tabling::Tables,
+    rules: ig::Rules,
     closures: FxHashMap<PredicateId, Closure>,
     listener: Option<Listener>,
     /// The last error of a built-in, and what a message about it can add.
@@ -87,6 +91,7 @@ impl Engine {
     pub fn new() -> Engine {
         let mut store = Store::new();
         let globals = store.empty_record(Sort::TOP);
+        let rules = ig::Rules::new(&mut store);
         let mut engine = Engine {
             store,
             machine: machine::Machine::new(),
@@ -99,6 +104,8 @@ impl Engine {
             limits: Limits::default(),
             memory: Default::default(),
             loader: Default::default(),
+            tables: Default::default(),
+            rules,
             closures: FxHashMap::default(),
             listener: None,
             remark: None,

@@ -163,7 +163,10 @@ impl Engine {
         let mut callers: Vec<_> = callers.into_iter().flatten().collect();
         callers.dedup();
         for (depth, (id, place)) in callers.into_iter().take(SHOWN_CALLERS).enumerate() {
-            let name = self.indicator_text(self.database[id].module, self.database[id].functor);
+            let name = match self.holds_rules(id) {
+                true => "the grammar".to_owned(),
+                false => self.indicator_text(self.database[id].module, self.database[id].functor),
+            };
             match self.loader.source(place) {
                 Some(source) if depth > 0 => {
                     let line = source.line_of(place.offset);

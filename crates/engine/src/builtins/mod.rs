@@ -27,6 +27,7 @@ mod findall;
 mod flags;
 mod globals;
 mod indeterminates;
+mod ig;
 mod io;
 mod loading;
 mod merging;
@@ -36,7 +37,9 @@ mod order;
 mod predicates;
 mod readers;
 mod solutions;
+mod sorts;
 mod system;
+mod tables;
 mod terms;
 mod text;
 mod types;
@@ -72,6 +75,9 @@ const TOPICS: &[(&str, &[(&str, crate::Native)])] = &[
     ("The database", clauses::BUILTINS),
     ("The database", declarations::BUILTINS),
     ("The database", predicates::BUILTINS),
+    ("Sorts", sorts::BUILTINS),
+    ("Inheritance Grammar", ig::BUILTINS),
+    ("Tabling", tables::BUILTINS),
     ("Global variables", globals::BUILTINS),
     ("Loading and modules", loading::BUILTINS),
     ("Streams", io::streams::BUILTINS),

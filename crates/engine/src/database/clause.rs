@@ -68,7 +68,7 @@ impl Clause {
 
     /// The head's arguments and whatever follows them, as cells of `term`.
     #[inline]
-    pub(super) fn arguments(&self) -> &[Cell] {
+    pub fn arguments(&self) -> &[Cell] {
         &self.term[self.first_argument as usize..]
     }
 
@@ -106,7 +106,7 @@ impl Engine {
 
     /// Runs a clause for the arguments in the registers. A fact is matched as it is stored.
     #[inline]
-    pub(super) fn run_clause(&mut self, clause: &Rc<Clause>, arity: usize) -> Outcome {
+    pub(crate) fn run_clause(&mut self, clause: &Rc<Clause>, arity: usize) -> Outcome {
         if !clause.is_rule() {
             return Ok(self.unify_head(clause, arity).is_some());
         }

@@ -91,6 +91,11 @@ impl Clauses {
         self.live == 0
     }
 
+    /// Differs after any change, as long as clauses are only added last.
+    pub fn version(&self) -> (usize, i64) {
+        (self.live, self.orders.1)
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = Rc<Clause>> + '_ {
         self.all.iter().filter(|clause| !clause.is_erased())
     }

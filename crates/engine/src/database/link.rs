@@ -144,6 +144,10 @@ impl Engine {
     #[cold]
     fn call_unknown(&mut self, id: PredicateId) -> Outcome {
         let (module, functor) = (self.database[id].module, self.database[id].functor);
+        if self.has_rules_named(functor.name()) {
+            let goal = self.store.compound(functor.name(), &self.machine.x[1..=functor.arity()]);
+            return self.call_rules(goal);
+        }
         match self.flags.unknown {
             Unknown::Fail => Ok(false),
             Unknown::Warning => {

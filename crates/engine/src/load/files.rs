@@ -166,6 +166,8 @@ impl Engine {
     /// Takes away what a file has defined.
     fn unload(&mut self, whole: u32) {
         let is_part: Vec<bool> = self.loader.files.iter().map(|file| file.whole == whole).collect();
+        self.abolish_tables(|_| true);
+        self.undeclare(|file| is_part.get(file as usize) == Some(&true));
         for id in self.database.predicates().map(|(id, _)| id).collect::<Vec<_>>() {
             self.erase_where(id, |clause| is_part.get(clause.place.file as usize) == Some(&true));
             if self.loader.owners.get(&id) == Some(&whole) {

@@ -45,6 +45,7 @@ pub static FILES: &[File] = &[
     library!("The database", "recorded.pl"),
     library!("The database", "listing.pl"),
     library!("Loading and modules", "expand.pl"),
+    library!("Inheritance Grammar", "ig.pl"),
     library!("The system", "files.pl"),
     library!("Edinburgh Prolog", "edinburgh.pl"),
 ];

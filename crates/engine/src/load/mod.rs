@@ -25,7 +25,7 @@ pub struct Loader {
     /// The texts that are being read, the innermost last.
     open: Vec<u32>,
     /// The start of the term that is being handled.
-    place: Place,
+    pub place: Place,
     /// The file that defines each predicate.
     owners: FxHashMap<PredicateId, u32>,
     /// The goals to run once the innermost file has been loaded.

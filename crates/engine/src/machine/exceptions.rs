@@ -14,12 +14,27 @@ static CATCH: Routine<Then<Discard, Backtrack>> = Routine::new(Site::NO_FRAME, T
 /// How many callers an error remembers.
 const TRACE_DEPTH: usize = 32;
 
+impl Machine {
+    /// The catch that a frame belongs to, if it is the frame of one.
+    pub fn catch_of(&self, frame: Frame) -> Option<Level> {
+        let below = self.choices().find(|choice| choice.index() < frame.end)?;
+        (self.alternative(below) == CATCH.ip() && Machine::frame_above(below, 1) == frame.end)
+            .then_some(below)
+    }
+}
+
 impl Engine {
     /// Runs `catch/3` for the arguments in the registers.
     pub(crate) fn catch(&mut self) -> Outcome {
+        self.open_catch();
+        self.then(self.arg(0))
+    }
+
+    /// Makes a catch for the arguments in the registers, around what follows.
+    #[inline]
+    pub(crate) fn open_catch(&mut self) {
         self.push_choice(CATCH.ip(), 3);
         self.after(Engine::leave_catch, &[self.level()]);
-        self.then(self.arg(0))
     }
 
     fn leave_catch(&mut self) -> Outcome {

@@ -82,6 +82,9 @@ impl Engine {
     #[inline]
     pub fn cut(&mut self, level: Cell) {
         let level = Level::from_cell(level);
+        if level == Level::RESUMED_NEGATION {
+            return self.refute_negation();
+        }
         while self.machine.guarded > level
             && let Some(held) = self.pop_held()
         {

@@ -152,7 +152,7 @@ impl Engine {
         if self.database.retired.is_due() {
             self.free_retired_code();
         }
-        Ok(())
+        self.check_room_for_sorts()
     }
 
     #[cold]
@@ -193,6 +193,7 @@ impl Engine {
         self.database.keep_symbols(live);
         self.held.iter().for_each(|held| held.what.keep_symbols(live));
         self.loader.keep_symbols(live);
+        self.tables.keep_symbols(live);
         self.lasting.keep_symbols(live);
         self.flags.created.values().for_each(|value| live.keep(value));
     }

@@ -34,6 +34,8 @@ pub struct Level(u64);
 
 impl Level {
     const KIND: u8 = 0x45;
+    /// What a negation cuts to once a table has resumed it. It is below every choice point.
+    pub const RESUMED_NEGATION: Level = Level::at(1);
 
     #[inline(always)]
     pub const fn at(end: usize) -> Level {
@@ -123,6 +125,11 @@ impl Machine {
 
     pub fn alternative(&self, choice: Level) -> Ip {
         Ip::from_address(self.stack[choice.index() - choice::ALTERNATIVE])
+    }
+
+    /// Whether [`Engine::or_else`] has made a choice point.
+    pub fn is_native_choice(&self, choice: Level) -> bool {
+        self.alternative(choice) == RETRY_NATIVE.ip()
     }
 
     /// An argument that a choice point keeps, counted from zero.
@@ -310,8 +317,8 @@ impl Engine {
     /// Takes the alternative from a choice point that holds nothing beside the stack.
     pub(super) fn soft_cut(&mut self, level: Cell) {
         let level = Level::from_cell(level);
-        if level <= self.machine.bottom || level == self.machine.guarded {
-            // The level is not this goal's own: it was resumed from a table.
+        if level == Level::RESUMED_NEGATION {
+            self.refute_negation();
         } else if level == self.machine.b {
             self.pop_choice();
         } else {

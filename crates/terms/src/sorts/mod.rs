@@ -174,6 +174,11 @@ impl Sorts {
         self.order.sorts()
     }
 
+    /// Whether a statement names the sort.
+    pub fn is_stated(&self, sort: Sort) -> bool {
+        self.order.has(sort)
+    }
+
     /// Whether a sort is a symbol that meets no sort but itself and the top.
     #[inline]
     pub fn is_unrelated(&self, sort: Sort) -> bool {

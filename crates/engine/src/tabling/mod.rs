@@ -1,0 +1,17 @@
+//! Tabling: Earley deduction with extension tables.
+//!
+//! The first call of each variant fills a table. A call that meets a table which is still being filled is
+//! suspended, by copying its continuation off the stack as in Desouter, van Dooren and Schrijvers, "Tabling
+//! as a library with delimited control" (2015), and is resumed for each answer. Tables that depend on each
+//! other are completed together, and only a complete table gives answers to the code outside them.
+
+mod answers;
+mod calls;
+mod continuation;
+mod evaluation;
+mod modes;
+mod rows;
+mod tables;
+
+pub(crate) use modes::Mode;
+pub(crate) use tables::{Subject, Tables};
