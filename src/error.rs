@@ -17,8 +17,8 @@ pub enum Error {
     Exception {
         /// What was thrown.
         term: Term,
-        /// The same in words.
-        message: String,
+        /// The same in words, with the clauses that were running.
+        diagnostic: Box<Diagnostic>,
     },
     /// A limit was reached, or the work was cancelled.
     Limit(Exceeded),
@@ -31,7 +31,7 @@ pub enum Error {
 impl Error {
     /// The error with which a predicate defined in Rust throws `term`.
     pub fn exception(term: Term) -> Self {
-        Self::Exception { message: format!("uncaught exception: {term}"), term }
+        Self::Exception { diagnostic: Diagnostic::error(format!("nothing caught {term}")).into(), term }
     }
 }
 
@@ -41,7 +41,7 @@ impl fmt::Display for Error {
             Self::Source(diagnostics) => {
                 f.write_str(&diagnostics.iter().map(Diagnostic::to_string).collect::<Vec<_>>().join("\n"))
             }
-            Self::Exception { message, .. } => f.write_str(message),
+            Self::Exception { diagnostic, .. } => diagnostic.fmt(f),
             Self::Limit(exceeded) => exceeded.fmt(f),
             Self::Halt(status) => write!(f, "the program halted with status {status}"),
             Self::Io(error) => error.fmt(f),

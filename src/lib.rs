@@ -6,20 +6,22 @@
 pub mod cli;
 mod error;
 mod files;
+mod program;
 mod term;
 mod tokenize;
 
 pub use cil_grammar::{
     Exceeded, Explanation, Forest, Formalism, Generation, Grammar, Limits, Miss, Options, Parser, Piece,
-    Sentences, Trees, UnknownWord, Witness,
+    Poll, Sentences, Trees, UnknownWord, Witness,
 };
 pub use cil_render::{
     Detail, Graph, GroupKind, Id, Lattice, LatticeSort, Node, Notation, Operator, Place, Printer, Svg, Tree,
     TreeNode, escape, latex_document,
 };
-pub use cil_syntax::{Diagnostic, Encoding, Label, Location, Severity, Source, Span};
+pub use cil_syntax::{Diagnostic, Dialect, Encoding, Label, Location, Severity, Source, Span};
 pub use dashu_int::UBig;
 pub use error::{Error, Result};
 pub use files::{Case, Expected, Line, Lines, Suite, save, save_text};
+pub use program::{Answer, Answers, Clash, Cursor, Names, Program};
 pub use term::Term;
 pub use tokenize::tokenize;

@@ -7,8 +7,8 @@ use std::time::Duration;
 use clap::{Args, CommandFactory, Parser, Subcommand};
 use clap_mangen::Man;
 
-use super::{check, generate, parse, quantities, test};
-use crate::{Encoding, Limits};
+use super::{check, generate, parse, program, quantities, test};
+use crate::{Dialect, Encoding, Limits};
 
 const EXIT_STATUS: &str = "Exit status: 0 yes; 1 no (the goal failed, a sentence has no parse, a suite differs); \
                            2 an error or a limit.";
@@ -31,6 +31,12 @@ pub(super) struct Arguments {
 
 #[derive(Subcommand)]
 pub(super) enum Command {
+    /// Load programs and run a goal once
+    Run(program::Run),
+    /// Print every answer to a goal
+    Query(program::Query),
+    /// Unify two terms, or show where they clash
+    Unify(program::Unify),
     /// Parse sentences with a grammar
     Parse(parse::Parse),
     /// Print the sentences of a grammar, shortest first
@@ -39,6 +45,8 @@ pub(super) enum Command {
     Test(test::Test),
     /// Report the errors and warnings of programs and grammars, without running anything
     Check(check::Check),
+    /// Print the lattice of a program's sorts
+    Sorts(program::Sorts),
     /// Print a script that completes cil's commands in a shell
     Completions {
         /// The shell that will read the script
@@ -51,10 +59,13 @@ pub(super) enum Command {
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Options of every command")]
 pub(super) struct Common {
+    /// Read programs and goals as prolog, cil, cil85 or ig [default: by the file's extension]
+    #[arg(long, global = true, value_name = "NAME")]
+    pub dialect: Option<Dialect>,
     /// The encoding of files without a byte-order mark [default: UTF-8, else a guess]
     #[arg(long, global = true, value_name = "NAME")]
     pub encoding: Option<Encoding>,
-    /// The most memory for a program, or for each sentence, such as 500M or 4G [default: 1G]
+    /// The most memory for a program [default: 2G] or for each sentence [default: 1G], such as 500M
     #[arg(long, global = true, value_name = "SIZE", value_parser = quantities::size)]
     pub memory: Option<usize>,
     /// The most time for a goal, or for each sentence: seconds, or such as 200ms or 5m

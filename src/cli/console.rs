@@ -3,7 +3,7 @@
 use std::env;
 use std::io::{self, IsTerminal, Write};
 
-use crate::{Diagnostic, Error, Exceeded};
+use crate::{Diagnostic, Error, Exceeded, Term};
 
 fn wants_colour() -> bool {
     let is_refused = env::var_os("NO_COLOR").is_some_and(|value| !value.is_empty());
@@ -32,10 +32,20 @@ pub(super) fn report(diagnostic: &Diagnostic) {
 pub(super) fn report_error(error: &Error) {
     match error {
         Error::Source(diagnostics) => diagnostics.iter().for_each(report),
+        Error::Exception { term, diagnostic } if is_out_of_memory(term) => {
+            report(&diagnostic.clone().with_help("--memory sets this limit"));
+        }
+        Error::Exception { diagnostic, .. } => report(diagnostic),
         Error::Io(error) => report(&Diagnostic::error(format!("cannot write the output: {error}"))),
         Error::Limit(exceeded) => report(&over_limit("", exceeded)),
         _ => report(&Diagnostic::error(error.to_string())),
     }
+}
+
+fn is_out_of_memory(ball: &Term) -> bool {
+    let first = |term: &Term, name| Some(term.as_compound().filter(|it| it.0 == name)?.1.remove(0));
+    let resource = first(ball, "error").and_then(|formal| first(&formal, "resource_error"));
+    resource.is_some_and(|resource| resource.as_atom() == Some("memory"))
 }
 
 /// The error for a limit, after `prefix`, with the option that raises it.

@@ -7,8 +7,10 @@ mod generate;
 mod grammar;
 mod parallel;
 mod parse;
+mod program;
 mod quantities;
 mod test;
+mod toplevel;
 
 use std::ffi::OsString;
 use std::io::{self, Write};
@@ -51,9 +53,13 @@ pub fn main(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> u8 {
     }
 }
 
-fn run(Arguments { command, common, .. }: Arguments) -> Result<Status> {
+fn run(Arguments { command, files, common }: Arguments) -> Result<Status> {
     match command {
-        None => Ok(Status::Error),
+        None => toplevel::run(&files, &common),
+        Some(Command::Run(command)) => command.run(&common),
+        Some(Command::Query(command)) => command.run(&common),
+        Some(Command::Unify(command)) => command.run(&common),
+        Some(Command::Sorts(command)) => command.run(&common),
         Some(Command::Parse(command)) => command.run(&common),
         Some(Command::Generate(command)) => command.run(&common),
         Some(Command::Test(command)) => command.run(&common),

@@ -1,9 +1,10 @@
 //! Builds terms from their parts.
 
 use std::collections::HashMap;
-use std::sync::Arc;
+use std::hash::{Hash, Hasher};
+use std::sync::{Arc, Weak};
 
-use crate::{Graph, Id, Node, Term};
+use crate::{Graph, Id, Node, Notation, Term};
 
 impl Term {
     /// An atom.
@@ -43,20 +44,65 @@ impl Term {
         Self::with_parts([], |_, _| node)
     }
 
+    /// The same terms as parts of one graph.
+    pub(crate) fn together(terms: &[Term]) -> Vec<Term> {
+        if terms.windows(2).all(|two| Arc::ptr_eq(&two[0].graph, &two[1].graph)) {
+            return terms.to_vec();
+        }
+        Self::list(terms.iter().cloned()).items().unwrap_or_default()
+    }
+
     /// Copies `parts` into one graph, where what they shared is still shared, and adds a node.
     fn with_parts(
         parts: impl IntoIterator<Item = Term>,
         node: impl FnOnce(Vec<Id>, &mut Graph) -> Node,
     ) -> Self {
-        // The parts are all kept until the end, so that no two graphs have one address.
         let parts: Vec<Term> = parts.into_iter().collect();
-        let (mut graph, mut copies) = (Graph::new(), HashMap::<_, HashMap<Id, Id>>::new());
-        let copy = |part: &Term| {
-            graph.copy(part.graph(), part.id(), copies.entry(Arc::as_ptr(part.graph())).or_default())
-        };
-        let node = node(parts.iter().map(copy).collect(), &mut graph);
+        let notation = parts.iter().map(|part| part.graph.notation()).find(|&it| it != Notation::default());
+        let mut graph = Graph::with_notation(notation.unwrap_or_default());
+        let (mut ids, mut copied) = (vec![None; parts.len()], HashMap::<Origin, Id>::new());
+        let mut positions: Vec<usize> = (0..parts.len()).collect();
+        positions.sort_by_key(|&at| Arc::as_ptr(&parts[at].graph));
+        for group in positions.chunk_by(|&a, &b| Arc::ptr_eq(&parts[a].graph, &parts[b].graph)) {
+            let source = &parts[group[0]];
+            let mut copies = HashMap::new();
+            for &at in group {
+                ids[at] = Some(graph.copy_with(&source.graph, parts[at].id, &mut copies, |id| {
+                    source.origin(id).and_then(|origin| copied.get(&origin).copied())
+                }));
+            }
+            copied.extend(copies.into_iter().filter_map(|(id, copy)| Some((source.origin(id)?, copy))));
+        }
+        let node = node(ids.into_iter().flatten().collect(), &mut graph);
         let id = graph.add(node);
-        Self::new(graph, id)
+        let origins = copied.into_iter().map(|(origin, copy)| (copy, origin)).collect();
+        Self { graph: Arc::new(graph), id, origins: Some(Arc::new(origins)) }
+    }
+
+    /// Where the node `id` was first made, if it is a variable or a record, which have an identity.
+    fn origin(&self, id: Id) -> Option<Origin> {
+        matches!(self.graph[id], Node::Variable(_) | Node::Record { .. }).then(|| {
+            let copied = self.origins.as_ref().and_then(|origins| origins.get(&id));
+            copied.cloned().unwrap_or_else(|| Origin(Arc::downgrade(&self.graph), id))
+        })
+    }
+}
+
+/// A node of some graph. It keeps the graph's address from being used again, but not its nodes.
+#[derive(Clone)]
+pub(super) struct Origin(Weak<Graph>, Id);
+
+impl PartialEq for Origin {
+    fn eq(&self, other: &Self) -> bool {
+        self.0.ptr_eq(&other.0) && self.1 == other.1
+    }
+}
+
+impl Eq for Origin {}
+
+impl Hash for Origin {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.0.as_ptr(), self.1).hash(state);
     }
 }
 

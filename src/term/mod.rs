@@ -2,10 +2,12 @@
 
 mod build;
 
+use std::collections::HashMap;
 use std::fmt;
 use std::sync::Arc;
 
 use crate::{Graph, GroupKind, Id, Node, Printer, Svg, Tree};
+use build::Origin;
 
 /// An atom, number, variable, compound, list or record, apart from any program.
 ///
@@ -24,12 +26,14 @@ use crate::{Graph, GroupKind, Id, Node, Printer, Svg, Tree};
 pub struct Term {
     graph: Arc<Graph>,
     id: Id,
+    /// The variables and records that are copies of those of other graphs.
+    origins: Option<Arc<HashMap<Id, Origin>>>,
 }
 
 impl Term {
     /// The term that the node `id` of `graph` stands for. This is the way to build a cycle.
     pub fn new(graph: impl Into<Arc<Graph>>, id: Id) -> Self {
-        Self { graph: graph.into(), id }
+        Self { graph: graph.into(), id, origins: None }
     }
 
     /// The features of a node of a tree, if it has any. The root is node 0.
@@ -54,7 +58,7 @@ impl Term {
 
     /// Another term of the same graph.
     pub fn at(&self, id: Id) -> Self {
-        Self::new(self.graph.clone(), id)
+        Self { id, ..self.clone() }
     }
 
     /// Whether this is a record.

@@ -143,12 +143,26 @@ impl Graph {
     /// Copies the value `root` of `other` into this graph. `copies` holds the nodes of `other` that
     /// are here already, and gains the rest.
     pub fn copy(&mut self, other: &Graph, root: Id, copies: &mut HashMap<Id, Id>) -> Id {
+        self.copy_with(other, root, copies, |_| None)
+    }
+
+    /// As [`copy`](Self::copy), but asks `known` whether a node is here already under another name.
+    #[doc(hidden)]
+    pub fn copy_with(
+        &mut self,
+        other: &Graph,
+        root: Id,
+        copies: &mut HashMap<Id, Id>,
+        known: impl Fn(Id) -> Option<Id>,
+    ) -> Id {
         let mut pending = Vec::new();
         let mut place = |graph: &mut Graph, id: &mut Id, pending: &mut Vec<(Id, Id)>| {
             *id = *copies.entry(*id).or_insert_with(|| {
-                let copy = graph.reserve();
-                pending.push((*id, copy));
-                copy
+                known(*id).unwrap_or_else(|| {
+                    let copy = graph.reserve();
+                    pending.push((*id, copy));
+                    copy
+                })
             });
         };
         let mut root = root;

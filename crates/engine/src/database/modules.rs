@@ -54,6 +54,10 @@ impl Engine {
         &self.database.modules[&self.loader.module].syntax
     }
 
+    pub fn store_and_syntax(&mut self) -> (&mut cil_terms::Store, &Syntax) {
+        (&mut self.store, &self.database.modules[&self.loader.module].syntax)
+    }
+
     pub fn syntax_mut(&mut self) -> &mut Syntax {
         &mut self.module(self.loader.module).syntax
     }

@@ -1,5 +1,6 @@
 //! From a graph to cells.
 
+use std::collections::BTreeMap;
 use std::fmt;
 
 use cil_terms::{Cell, Functor, Sort, Store};
@@ -58,6 +59,15 @@ impl<'a> Import<'a> {
             }
         }
         Ok(self.cells[&root])
+    }
+
+    /// The variables that have been built and have names, in the order of the graph.
+    pub fn named_variables(&self) -> Vec<(String, Cell)> {
+        let named = |(&id, &cell): (&Id, &Cell)| match &self.graph[id] {
+            Node::Variable(Some(name)) => Some((id, (name.clone(), cell))),
+            _ => None,
+        };
+        self.cells.iter().filter_map(named).collect::<BTreeMap<_, _>>().into_values().collect()
     }
 
     fn build(&self, store: &mut Store, id: Id) -> Result<Cell, BadTerm> {

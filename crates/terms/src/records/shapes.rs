@@ -164,6 +164,11 @@ impl Store {
         self.shapes.labels(shape)
     }
 
+    /// The labels of every shape, with repeats.
+    pub fn known_labels(&self) -> impl Iterator<Item = Label> + '_ {
+        (0..self.shapes.len() as u32).flat_map(|number| self.shapes.labels(Shape(number))).copied()
+    }
+
     /// The shape with these labels, if there are few enough.
     pub fn shape(&mut self, labels: &[Label]) -> Option<Shape> {
         let mut labels = labels.to_vec();

@@ -1,0 +1,211 @@
+//! The commands on programs: `run`, `query`, `unify` and `sorts`.
+
+use std::io::{self, Write};
+use std::mem::ManuallyDrop;
+use std::path::PathBuf;
+use std::time::Instant;
+
+use clap::{Args, ValueEnum};
+
+use super::arguments::Common;
+use super::{Status, console, quantities};
+use crate::{Diagnostic, Error, Exceeded, Limits, Program, Result, latex_document};
+
+/// A program with the options of the command line, which reports its warnings as they come.
+/// It is never dropped: the process is about to end, and gives back its memory faster.
+pub(super) fn new_program(common: &Common) -> ManuallyDrop<Program> {
+    let mut program = Program::new();
+    program.set_limits(Limits { memory: common.memory.unwrap_or(Program::MEMORY), ..common.limits() });
+    program.set_encoding(common.encoding);
+    program.on_warning(console::report);
+    if let Some(dialect) = common.dialect {
+        program.set_dialect(dialect);
+    }
+    ManuallyDrop::new(program)
+}
+
+/// Loads all of `files`, and only then fails with all their syntax errors.
+pub(super) fn load(program: &mut Program, files: &[PathBuf], common: &Common) -> Result<()> {
+    let mut errors = Vec::new();
+    for file in files {
+        let loaded = match common.dialect {
+            Some(dialect) => program.load_as(file, dialect),
+            None => program.load(file),
+        };
+        match loaded {
+            Err(Error::Source(more)) => errors.extend(more),
+            other => other?,
+        }
+    }
+    if errors.is_empty() { Ok(()) } else { Err(errors.into()) }
+}
+
+fn loaded(files: &[PathBuf], common: &Common) -> Result<ManuallyDrop<Program>> {
+    let mut program = new_program(common);
+    load(&mut program, files, common)?;
+    Ok(program)
+}
+
+#[derive(Args)]
+pub(super) struct Run {
+    /// Programs: .pl, .cil, .cil85 or .ig
+    #[arg(value_name = "FILE", required_unless_present = "goal")]
+    files: Vec<PathBuf>,
+    /// The goal to run once; several run in turn [default: main, if it is defined]
+    #[arg(short, long, allow_hyphen_values = true)]
+    goal: Vec<String>,
+    /// Arguments for the program, which finds them in the flag `argv`
+    #[arg(value_name = "ARG", last = true)]
+    arguments: Vec<String>,
+}
+
+impl Run {
+    pub fn run(mut self, common: &Common) -> Result<Status> {
+        let mut program = new_program(common);
+        program.set_arguments(&self.arguments);
+        load(&mut program, &self.files, common)?;
+        if self.goal.is_empty() && program.defines("main", 0) {
+            self.goal.push("main".into());
+        }
+        for goal in &self.goal {
+            if !program.run(goal)? {
+                console::report(&Diagnostic::warning(format!("the goal failed: {goal}")));
+                return Ok(Status::No);
+            }
+        }
+        Ok(Status::Yes)
+    }
+}
+
+#[derive(Args)]
+pub(super) struct Query {
+    /// The goal, in the dialect of the first file
+    #[arg(allow_hyphen_values = true)]
+    goal: String,
+    /// Programs to load first
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// The most answers to print
+    #[arg(short = 'n', long, value_name = "N", value_parser = quantities::limit, default_value = "all")]
+    limit: usize,
+    /// Print each answer as a line of JSON
+    #[arg(long)]
+    json: bool,
+}
+
+impl Query {
+    pub fn run(self, common: &Common) -> Result<Status> {
+        let mut program = loaded(&self.files, common)?;
+        let (width, mut is_answered) = (console::width(), false);
+        let (limits, start) = (program.limits().clone(), Instant::now());
+        let mut answers = program.query(&self.goal)?;
+        for _ in 0..self.limit {
+            // The time limit is that of all the answers together.
+            let time = limits.time.map(|time| time.saturating_sub(start.elapsed()));
+            answers.set_limits(Limits { time, ..limits.clone() });
+            let answer = answers.next();
+            answers.finish_line()?;
+            let answer = answer.transpose().map_err(|error| match (error, limits.time) {
+                (Error::Limit(Exceeded::Time(_)), Some(time)) => Exceeded::Time(time).into(),
+                (other, _) => other,
+            });
+            let Some(answer) = answer? else { break };
+            let line = if self.json { answer.json() } else { answer.to_string() };
+            let text = match width {
+                Some(width) if !self.json && line.chars().count() > width => answer.text(width) + "\n",
+                _ => line,
+            };
+            writeln!(io::stdout(), "{text}")?;
+            is_answered = true;
+        }
+        if !is_answered && !self.json && self.limit > 0 {
+            writeln!(io::stdout(), "false")?;
+        }
+        Ok(Status::from(is_answered || self.limit == 0))
+    }
+}
+
+#[derive(Args)]
+pub(super) struct Unify {
+    /// A term, such as '{agr/{num/sg}}'
+    #[arg(allow_hyphen_values = true)]
+    a: String,
+    /// Another; a variable of one name is the same in both
+    #[arg(allow_hyphen_values = true)]
+    b: String,
+    /// Programs to load first, for their sorts and operators
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// How to print the result
+    #[arg(long, value_enum, default_value = "avm")]
+    format: TermFormat,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum TermFormat {
+    /// A matrix
+    Avm,
+    /// One line that reads back
+    Line,
+    Json,
+    Latex,
+    Svg,
+}
+
+impl Unify {
+    pub fn run(self, common: &Common) -> Result<Status> {
+        let mut program = loaded(&self.files, common)?;
+        let [a, b] = program.read_together([&self.a, &self.b])?;
+        let result = program.unify(&a, &b)?;
+        let text = match (&result, self.format) {
+            (Ok(term), TermFormat::Avm) => term.matrix(),
+            (Ok(term), TermFormat::Line) => term.to_string(),
+            (Ok(term), TermFormat::Json) => term.json(),
+            (Ok(term), TermFormat::Latex) => latex_document(&[term.latex()]),
+            (Ok(term), TermFormat::Svg) => term.svg().to_string(),
+            (Err(clash), TermFormat::Avm | TermFormat::Line) => clash.to_string(),
+            (Err(clash), TermFormat::Json) => format!("{{\"$clash\":{}}}", clash.json()),
+            (Err(clash), TermFormat::Latex | TermFormat::Svg) => {
+                console::say(&clash.to_string());
+                return Ok(Status::No);
+            }
+        };
+        writeln!(io::stdout(), "{text}")?;
+        Ok(result.is_ok().into())
+    }
+}
+
+#[derive(Args)]
+pub(super) struct Sorts {
+    /// Programs that order sorts
+    #[arg(value_name = "FILE", required = true)]
+    files: Vec<PathBuf>,
+    /// Show only what is above this sort, and a few levels below it
+    #[arg(long, value_name = "SORT")]
+    around: Option<String>,
+    /// How to print the lattice
+    #[arg(long, value_enum, default_value = "text")]
+    format: LatticeFormat,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum LatticeFormat {
+    Text,
+    Svg,
+    Dot,
+    Json,
+}
+
+impl Sorts {
+    pub fn run(self, common: &Common) -> Result<Status> {
+        let lattice = loaded(&self.files, common)?.lattice(self.around.as_deref())?;
+        let text = match self.format {
+            LatticeFormat::Text => lattice.text(),
+            LatticeFormat::Svg => lattice.svg().to_string(),
+            LatticeFormat::Dot => lattice.dot(),
+            LatticeFormat::Json => lattice.json(),
+        };
+        writeln!(io::stdout(), "{text}")?;
+        Ok(Status::Yes)
+    }
+}

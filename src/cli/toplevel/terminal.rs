@@ -1,0 +1,87 @@
+//! Queries from a keyboard, with line editing and history.
+
+use std::path::PathBuf;
+use std::{env, fs, io};
+
+use ::console::{Key, Term};
+use rustyline::error::ReadlineError;
+use rustyline::history::FileHistory;
+use rustyline::{CompletionType, Config, Editor};
+
+use super::completion::Completion;
+use super::{Choice, Input, Shared, Typed};
+use crate::cli::console;
+use crate::{Diagnostic, Error, Result};
+
+const HISTORY_LENGTH: usize = 2000;
+
+pub(super) struct Terminal {
+    editor: Editor<Completion, FileHistory>,
+    history: Option<PathBuf>,
+}
+
+impl Terminal {
+    pub fn new(program: Shared) -> Result<Self> {
+        let config = Config::builder().completion_type(CompletionType::List).max_history_size(HISTORY_LENGTH);
+        let mut editor = Editor::with_config(config.map_err(unusable)?.build()).map_err(unusable)?;
+        editor.set_helper(Some(Completion::new(program)));
+        let history = history_file();
+        if let Some(path) = &history {
+            // A first session has no history, and one without a home keeps none.
+            let _ = path.parent().map(fs::create_dir_all);
+            let _ = editor.load_history(path);
+        }
+        Ok(Self { editor, history })
+    }
+}
+
+fn unusable(error: ReadlineError) -> Error {
+    Diagnostic::error(format!("cannot use the terminal: {error}")).into()
+}
+
+/// `CIL_HISTORY`, which may be empty to keep no history, or else a file in the user's state folder.
+fn history_file() -> Option<PathBuf> {
+    let path = |name| env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
+    if env::var_os("CIL_HISTORY").is_some() {
+        return path("CIL_HISTORY");
+    }
+    let folder = path("XDG_STATE_HOME").or_else(|| path("LOCALAPPDATA"));
+    Some(folder.or_else(|| Some(env::home_dir()?.join(".local/state")))?.join("cil/history"))
+}
+
+impl Input for Terminal {
+    fn line(&mut self, is_continued: bool) -> Result<Typed> {
+        match self.editor.readline(if is_continued { "|  " } else { "?- " }) {
+            Ok(line) => Ok(Typed::Line(line)),
+            Err(ReadlineError::Interrupted) => Ok(Typed::Interrupt),
+            Err(ReadlineError::Eof) => Ok(Typed::End),
+            Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
+                console::report(&Diagnostic::error("the terminal sent text that is not UTF-8"));
+                Ok(Typed::Interrupt)
+            }
+            Err(error) => Err(unusable(error)),
+        }
+    }
+
+    fn choice(&mut self) -> Result<Choice> {
+        let terminal = [Term::stdout(), Term::stderr()].into_iter().find(Term::is_term);
+        loop {
+            match terminal.as_ref().and_then(|terminal| terminal.read_key_raw().ok()) {
+                Some(Key::Char(';' | ' ' | 'n') | Key::Tab) => return Ok(Choice::Next),
+                Some(Key::Char('a')) => return Ok(Choice::All),
+                Some(Key::Char('.' | 'q' | '\x04') | Key::Enter | Key::Escape | Key::CtrlC) | None => {
+                    return Ok(Choice::Stop);
+                }
+                Some(_) => {
+                    console::say("\n; or space: the next answer    a: all answers    Enter or .: stop")
+                }
+            }
+        }
+    }
+
+    fn remember(&mut self, query: &str) {
+        if let (Ok(true), Some(path)) = (self.editor.add_history_entry(query), &self.history) {
+            let _ = self.editor.append_history(path);
+        }
+    }
+}

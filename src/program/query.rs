@@ -1,0 +1,192 @@
+//! Queries, and their answers one at a time.
+
+use std::iter::FusedIterator;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use cil_engine::streams::StreamId;
+use cil_engine::{Engine, Goal, Query, Stop};
+use cil_terms::{Atom, Cell, Mark};
+
+use super::exchange::{export, import};
+use super::{Answer, Program};
+use crate::{Diagnostic, Error, Limits, Result, Term};
+
+/// A query that has not ended.
+pub(super) struct Open {
+    /// No two queries of a process have the same.
+    number: u64,
+    /// The state of the store before the goal was read.
+    mark: Mark,
+    goal: Goal,
+    query: Query,
+}
+
+/// The answers to a query, each sought when it is asked for. An error is the last item.
+///
+/// Dropping this ends the query, as a cut would, and undoes its bindings.
+#[derive(Debug)]
+#[must_use = "a query does nothing until an answer is asked for"]
+pub struct Answers<'p> {
+    /// The query is the program's newest, unless it is over.
+    program: &'p mut Program,
+    is_over: bool,
+}
+
+/// A query that has been [set aside](Answers::detach), so that its program is free for others.
+#[derive(Debug)]
+#[must_use = "the query stays open until it is resumed, or an older one is"]
+pub struct Cursor(Option<u64>);
+
+impl Program {
+    /// Runs a goal to its first answer, and tells whether it has one.
+    pub fn run(&mut self, goal: &str) -> Result<bool> {
+        let mark = self.engine.store.mark();
+        let outcome = self
+            .read_goal(goal, &[])
+            .and_then(|goal| self.work(|engine| engine.once(goal.term).map_err(|error| engine.stop(error))));
+        self.engine.store.undo(mark);
+        outcome
+    }
+
+    /// Starts a query. The goal's final full stop may be left out.
+    pub fn query(&mut self, goal: &str) -> Result<Answers<'_>> {
+        self.query_with(goal, &[])
+    }
+
+    /// Starts a query whose variables of these names have these values, which no text has to quote.
+    pub fn query_with(&mut self, goal: &str, values: &[(&str, Term)]) -> Result<Answers<'_>> {
+        static QUERIES: AtomicU64 = AtomicU64::new(0);
+        let mark = self.engine.store.mark();
+        let goal = match self.read_goal(goal, values) {
+            Ok(goal) => goal,
+            Err(error) => {
+                self.engine.store.undo(mark);
+                return Err(error);
+            }
+        };
+        let settled = settled(&mut self.engine, goal.term);
+        let query = self.engine.open(settled);
+        self.open.push(Open { number: QUERIES.fetch_add(1, Ordering::Relaxed), mark, goal, query });
+        Ok(Answers { program: self, is_over: false })
+    }
+
+    /// Goes on with a query. Queries nest like brackets, so this ends all that were started after it.
+    pub fn resume(&mut self, Cursor(number): Cursor) -> Result<Answers<'_>> {
+        let Some(number) = number else { return Ok(Answers { program: self, is_over: true }) };
+        let ended = || Diagnostic::error("this query has ended, or is another program's");
+        let position = self.open.iter().rposition(|open| open.number == number).ok_or_else(ended)?;
+        while self.open.len() > position + 1 {
+            self.abandon_query();
+        }
+        Ok(Answers { program: self, is_over: false })
+    }
+
+    fn read_goal(&mut self, text: &str, values: &[(&str, Term)]) -> Result<Goal> {
+        let goal = self.work(|engine| engine.read_goal(text)).map_err(|error| match error {
+            Error::Exception { diagnostic, .. } => Error::from(*diagnostic),
+            other => other,
+        })?;
+        let terms: Vec<Term> = values.iter().map(|value| value.1.clone()).collect();
+        for ((name, _), value) in values.iter().zip(import(&mut self.engine, &terms)?.0) {
+            let Some(variable) = goal.variables.iter().find(|variable| variable.0 == *name) else {
+                let names = goal.variables.iter().map(|variable| variable.0.as_str());
+                let error = Diagnostic::error(format!("the goal has no variable {name}"));
+                return Err(error.with_suggestions(&cil_syntax::nearest(name, names)).into());
+            };
+            if !self.engine.store.unify(variable.1, value) {
+                return Err(Diagnostic::error(format!("{name} is given values that clash")).into());
+            }
+        }
+        Ok(goal)
+    }
+
+    /// Ends the newest query, and runs its clean-ups.
+    fn close_query(&mut self) -> Result<()> {
+        let Some(Open { mark, query, .. }) = self.open.pop() else { return Ok(()) };
+        let closed = self.work(|engine| engine.close(query).map_err(|error| engine.stop(error)));
+        self.engine.store.undo(mark);
+        closed
+    }
+
+    /// Ends the newest query where no error can be returned.
+    fn abandon_query(&mut self) {
+        if let Err(Error::Exception { diagnostic, .. }) = self.close_query() {
+            self.engine.warn(*diagnostic);
+        }
+    }
+}
+
+/// The goal, and then a search for the labels that it has left open.
+fn settled(engine: &mut Engine, goal: Cell) -> Cell {
+    engine.store.compound(Atom::CALL, &[goal])
+}
+
+fn next_answer(engine: &mut Engine, Open { goal, query, .. }: &mut Open) -> Result<Option<Answer>, Stop> {
+    if !engine.next(query).map_err(|error| engine.stop(error))? {
+        return Ok(None);
+    }
+    engine.tentatively(|engine| {
+        let values: Vec<Cell> = goal.variables.iter().map(|variable| variable.1).collect();
+        let waiting: Vec<Cell> = Vec::new();
+        let names = goal.variables.iter().map(|variable| variable.0.clone());
+        let variables: Vec<_> = names.clone().zip(values.iter().copied()).collect();
+        let mut terms = export(engine, &[values, waiting].concat(), &variables);
+        let waiting = terms.split_off(variables.len());
+        Ok(Some(Answer::new(names.zip(terms).collect(), waiting)))
+    })
+}
+
+impl Answers<'_> {
+    /// False if it is known that no answer follows. It is true whenever a choice is left open.
+    pub fn may_have_more(&self) -> bool {
+        let Program { engine, open, .. } = &*self.program;
+        !self.is_over && open.last().is_some_and(|open| engine.may_have_more(&open.query))
+    }
+
+    /// Sets the program's limits, from the next answer on.
+    pub fn set_limits(&mut self, limits: Limits) {
+        self.program.set_limits(limits);
+    }
+
+    /// Ends the line on `user_output`, if the program has left it unfinished.
+    pub fn finish_line(&mut self) -> Result<()> {
+        let streams = &mut self.program.engine.streams;
+        if streams.get(StreamId::OUTPUT).is_some_and(|output| output.position().column > 0) {
+            streams.write(StreamId::OUTPUT, "\n")?;
+            streams.flush(StreamId::OUTPUT)?;
+        }
+        Ok(())
+    }
+
+    /// Sets the query aside, until [`Program::resume`].
+    pub fn detach(mut self) -> Cursor {
+        let was_over = std::mem::replace(&mut self.is_over, true);
+        Cursor(self.program.open.last().filter(|_| !was_over).map(|open| open.number))
+    }
+}
+
+impl Iterator for Answers<'_> {
+    type Item = Result<Answer>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let mut open = self.program.open.pop_if(|_| !self.is_over)?;
+        let answer = self.program.work(|engine| next_answer(engine, &mut open));
+        self.program.open.push(open);
+        if matches!(answer, Ok(Some(_))) && self.may_have_more() {
+            return answer.transpose();
+        }
+        self.is_over = true;
+        let closed = self.program.close_query();
+        answer.and_then(|answer| closed.map(|()| answer)).transpose()
+    }
+}
+
+impl FusedIterator for Answers<'_> {}
+
+impl Drop for Answers<'_> {
+    fn drop(&mut self) {
+        if !self.is_over {
+            self.program.abandon_query();
+        }
+    }
+}

@@ -1,0 +1,142 @@
+//! Reading, unifying and comparing terms under a program's operators and sorts.
+
+use std::fmt;
+
+use cil_engine::read::{Mode, build};
+use cil_engine::{Engine, Stop};
+use cil_terms::{Cell, Functor, Step};
+
+use super::exchange::{Variables, export, import};
+use super::{Program, call_library};
+use crate::{Diagnostic, Dialect, Printer, Result, Source, Term, escape};
+
+/// Why two terms do not unify: the nearest place at which they differ.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Clash {
+    /// The labels that lead there. An argument or an item of a list has its position, from 1.
+    pub path: Vec<String>,
+    /// The first term's value there.
+    pub left: Term,
+    /// The second term's.
+    pub right: Term,
+}
+
+impl Program {
+    /// Reads a term as data: records and tags are built, and nothing is run.
+    pub fn read(&mut self, text: &str) -> Result<Term> {
+        self.read_together([text]).map(|[term]| term)
+    }
+
+    /// Reads terms in which a variable or a tag of one name is the same throughout.
+    pub fn read_together<const N: usize>(&mut self, texts: [&str; N]) -> Result<[Term; N]> {
+        let mark = self.engine.store.mark();
+        let mut variables = Variables::new();
+        let cells: Result<Vec<Cell>> =
+            texts.iter().map(|text| self.read_cell(text, &mut variables)).collect();
+        let terms = cells.map(|cells| export(&mut self.engine, &cells, &variables));
+        self.engine.store.undo(mark);
+        terms.map(|terms| std::array::from_fn(|at| terms[at].clone()))
+    }
+
+    fn read_cell(&mut self, text: &str, variables: &mut Variables) -> Result<Cell> {
+        let source = Source::new("term", cil_syntax::normalize(text.to_owned()));
+        let tree = cil_syntax::read_one(source.text(), self.engine.syntax())
+            .map_err(|error| error.diagnostic(&source))?;
+        let (is_psi, quotes) = (self.dialect() == Dialect::Ig, self.engine.flags.double_quotes);
+        let mode = if self.dialect() == Dialect::Cil { Mode::TaggedData } else { Mode::Data };
+        let built = build(&mut self.engine.store, &tree, quotes, mode)
+            .map_err(|fault| Diagnostic::error(fault.message).at(&source, fault.span))?;
+        let clash = |span| Diagnostic::error("this names terms that clash").at(&source, span);
+        let term = if is_psi { self.work(|engine| psi_term(engine, built.term))? } else { Some(built.term) };
+        for (variable, cell) in tree.variables().zip(built.variables).filter(|pair| pair.0.name != "_") {
+            match variables.iter().find(|known| known.0 == variable.name) {
+                Some(known) if !self.engine.store.unify(known.1, cell) => {
+                    return Err(clash(variable.span).into());
+                }
+                Some(_) => {}
+                None => variables.push((variable.name.to_owned(), cell)),
+            }
+        }
+        term.ok_or_else(|| clash(tree.span(tree.root())).into())
+    }
+
+    /// The term that has all that two terms have, or else where they clash. The two stay as they are.
+    pub fn unify(&mut self, left: &Term, right: &Term) -> Result<Result<Term, Clash>> {
+        self.engine.tentatively(|engine| {
+            let (cells, variables) = import(engine, &[left.clone(), right.clone()])?;
+            let Some(clash) = engine.store.unify_or_clashes(cells[0], cells[1], 1).pop() else {
+                return Ok(Ok(export(engine, &cells[..1], &variables).remove(0)));
+            };
+            let values = export(engine, &[clash.left, clash.right], &variables);
+            Ok(Err(Clash {
+                path: labels(engine, &clash.path),
+                left: values[0].clone(),
+                right: values[1].clone(),
+            }))
+        })
+    }
+
+    /// Whether `specific` has all that `general` has: its values, fields, sorts and sharing.
+    pub fn subsumes(&mut self, general: &Term, specific: &Term) -> Result<bool> {
+        self.engine.tentatively(|engine| {
+            let general = import(engine, std::slice::from_ref(general))?.0[0];
+            let specific = import(engine, std::slice::from_ref(specific))?.0[0];
+            Ok(engine.store.subsumes(general, specific))
+        })
+    }
+}
+
+/// The record that a term of Inheritance Grammar stands for, unless its tags clash.
+fn psi_term(engine: &mut Engine, source: Cell) -> Result<Option<Cell>, Stop> {
+    let (term, equations) = (engine.store.var(), engine.store.var());
+    let mut holds = call_library(engine, "$psi", &[source, term, equations])?;
+    for equation in engine.store.items(equations).0 {
+        holds = holds && call_library(engine, "call", &[equation])?;
+    }
+    Ok(holds.then_some(term))
+}
+
+fn labels(engine: &mut Engine, path: &[Step]) -> Vec<String> {
+    let (mut labels, mut passed) = (Vec::new(), 0);
+    for &step in path {
+        match step {
+            Step::Argument(Functor::LIST, 1) => passed += 1,
+            Step::Argument(Functor::LIST, _) => labels.push((std::mem::take(&mut passed) + 1).to_string()),
+            Step::Argument(_, position) => labels.push((position + 1).to_string()),
+            Step::Field(label) => {
+                let label = engine.store.label_term(label);
+                let label = export(engine, &[label], &[]).remove(0);
+                labels.push(label.as_atom().map_or_else(|| label.to_string(), str::to_owned));
+            }
+        }
+    }
+    // Lists that differ in length clash where the shorter ends.
+    labels.extend((passed > 0).then(|| (passed + 1).to_string()));
+    labels
+}
+
+impl Clash {
+    /// One line of JSON, with the keys `path`, `left` and `right`.
+    pub fn json(&self) -> String {
+        let path: Vec<String> = self.path.iter().map(|label| escape::json(label)).collect();
+        let [left, right] = self.values(|printer, term| printer.json(term.id()));
+        format!(r#"{{"path":[{}],"left":{left},"right":{right}}}"#, path.join(","))
+    }
+
+    fn values(&self, print: impl Fn(&mut Printer, &Term) -> String) -> [String; 2] {
+        [&self.left, &self.right].map(|term| print(&mut Printer::new(term.graph(), [term.id()]), term))
+    }
+}
+
+impl fmt::Display for Clash {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let [left, right] = self.values(|printer, term| printer.operand(term.id(), 699));
+        match &self.path[..] {
+            [] => write!(f, "clash: {left} against {right}"),
+            path => write!(f, "clash at {}: {left} against {right}", escape::visible(&path.join("!"))),
+        }
+    }
+}
+
+impl std::error::Error for Clash {}
