@@ -18,8 +18,7 @@ pub fn save(path: impl AsRef<Path>, bytes: &[u8]) -> io::Result<()> {
         facts => facts.ok().map(|facts| facts.permissions()),
     };
     let folder = path.parent().unwrap_or(&path);
-    let file =
-        tempfile::Builder::new().prefix(".cil").make_in(folder, |path| fs::File::create_new(path))?;
+    let file = tempfile::Builder::new().prefix(".cil").make_in(folder, |path| fs::File::create_new(path))?;
     if let Some(permissions) = permissions {
         file.as_file().set_permissions(permissions)?;
     }

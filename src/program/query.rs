@@ -8,8 +8,8 @@ use cil_engine::{Engine, Goal, Query, Stop};
 use cil_terms::{Atom, Cell, Mark};
 
 use super::exchange::{export, import};
-use super::{Answer, Program};
-use crate::{Diagnostic, Error, Limits, Result, Term};
+use super::{Answer, Program, call_library};
+use crate::{Diagnostic, Dialect, Error, Limits, Result, Term};
 
 /// A query that has not ended.
 pub(super) struct Open {
@@ -118,7 +118,8 @@ impl Program {
 
 /// The goal, and then a search for the labels that it has left open.
 fn settled(engine: &mut Engine, goal: Cell) -> Cell {
-    engine.store.compound(Atom::CALL, &[goal])
+    let steps = [engine.store.compound(Atom::CALL, &[goal]), engine.store.named("$settle_labels", &[goal])];
+    engine.store.compound(Atom::COMMA, &steps)
 }
 
 fn next_answer(engine: &mut Engine, Open { goal, query, .. }: &mut Open) -> Result<Option<Answer>, Stop> {
@@ -126,14 +127,31 @@ fn next_answer(engine: &mut Engine, Open { goal, query, .. }: &mut Open) -> Resu
         return Ok(None);
     }
     engine.tentatively(|engine| {
-        let values: Vec<Cell> = goal.variables.iter().map(|variable| variable.1).collect();
-        let waiting: Vec<Cell> = Vec::new();
+        let (values, waiting) = values_and_waiting(engine, goal)?;
         let names = goal.variables.iter().map(|variable| variable.0.clone());
         let variables: Vec<_> = names.clone().zip(values.iter().copied()).collect();
         let mut terms = export(engine, &[values, waiting].concat(), &variables);
         let waiting = terms.split_off(variables.len());
         Ok(Some(Answer::new(names.zip(terms).collect(), waiting)))
     })
+}
+
+/// The values of the goal's variables as they are shown, and the goals that wait on any part of it.
+fn values_and_waiting(engine: &mut Engine, goal: &Goal) -> Result<(Vec<Cell>, Vec<Cell>), Stop> {
+    let values: Vec<Cell> = goal.variables.iter().map(|variable| variable.1).collect();
+    let all = engine.store.list(values.iter().copied().chain([goal.term]));
+    let dialect = engine.syntax().dialect;
+    if dialect != Dialect::Cil85 && !engine.has_waiting_goals(all) {
+        return Ok((values, Vec::new()));
+    }
+    let (dialect, copy, waiting) =
+        (engine.store.atom(dialect.name()), engine.store.var(), engine.store.var());
+    if !call_library(engine, "$answer", &[dialect.into(), all, copy, waiting])? {
+        return Ok((values, Vec::new()));
+    }
+    let mut values = engine.store.items(copy).0;
+    values.pop();
+    Ok((values, engine.store.items(waiting).0))
 }
 
 impl Answers<'_> {

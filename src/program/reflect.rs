@@ -19,9 +19,10 @@ pub struct Names {
 }
 
 impl Program {
-    /// Whether the program itself defines `name/arity`.
-    pub fn defines(&self, name: &str, arity: usize) -> bool {
-        self.engine.defines(name, arity)
+    /// Whether the program itself defines `name/arity`, or has rules of Inheritance Grammar for `name`.
+    pub fn defines(&mut self, name: &str, arity: usize) -> bool {
+        let symbol = self.engine.store.atom(name);
+        self.engine.defines(name, arity) || self.engine.has_rules_named(symbol)
     }
 
     /// The names to complete a word from.
