@@ -1,0 +1,37 @@
+"""Timing commands beside one another."""
+
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+Command = list[str | Path]
+
+
+@dataclass(frozen=True)
+class Cost:
+    seconds: float
+    megabytes: float
+
+
+def run(command: Command, feed: Path | None = None) -> Cost:
+    """The wall time and peak memory of one run. A command that fails ends the benchmark."""
+    with open(feed or os.devnull) as source, tempfile.TemporaryFile("w+", errors="replace") as errors:
+        start = time.perf_counter()
+        process = subprocess.Popen(command, stdin=source, stdout=subprocess.DEVNULL, stderr=errors)
+        _, status, usage = os.wait4(process.pid, 0)
+        seconds = time.perf_counter() - start
+        process.returncode = os.waitstatus_to_exitcode(status)
+        if process.returncode != 0:
+            errors.seek(0)
+            sys.exit(f"{' '.join(map(str, command))}: exit {process.returncode}\n{errors.read(400)}")
+    return Cost(seconds, usage.ru_maxrss / 1024)
+
+
+def best(*commands: Command, rounds: int = 3, feed: Path | None = None) -> list[Cost]:
+    """Runs the commands turn about, and gives the fastest run of each."""
+    runs = [[run(command, feed) for command in commands] for _ in range(rounds)]
+    return [min(costs, key=lambda cost: cost.seconds) for costs in zip(*runs, strict=True)]

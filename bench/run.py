@@ -1,0 +1,159 @@
+#!/usr/bin/env python3
+"""Runs the benchmarks beside SWI-Prolog and NLTK, and prints a table of ratios. See docs/performance.md."""
+
+import argparse
+import re
+import statistics
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from measure import Command, best, run
+
+HERE = Path(__file__).resolve().parent
+PROGRAMS = HERE / "programs"
+CLASSIC = """boyer browse chat_parser crypt derive divide10 fast_mu flatten log10 meta_qsort mu nand nreverse ops8
+poly_10 prover qsort queens_8 query reducer sendmore serialise simple_analyzer tak times10 unify zebra"""
+
+
+@dataclass(frozen=True)
+class Row:
+    work: str
+    figure: float
+    at_least: float | None = None
+    at_most: float | None = None
+
+    def __str__(self) -> str:
+        is_reached = (self.at_least or 0) <= self.figure <= (self.at_most or self.figure)
+        target = f"≥ {self.at_least:g}" if self.at_least else f"≤ {self.at_most:g}"
+        figure = f"{self.figure:,.0f}" if self.figure >= 100 else f"{self.figure:.2f}"
+        return f"| {self.work} | {figure} | {target}{'' if is_reached else ', short'} |"
+
+
+@dataclass(frozen=True)
+class Bench:
+    binary: Path
+    classic_folder: Path | None
+    grammar_folder: Path | None
+    scratch: Path
+
+    def cil(self, program: Path, goal: str) -> Command:
+        return [self.binary, "run", program, "-g", goal]
+
+    def swipl(self, program: Path, goal: str) -> Command:
+        return ["swipl", "-O", "-q", "-g", goal, "-t", "halt", program.with_suffix(".pl")]
+
+    def file(self, name: str, text: str) -> Path:
+        (self.scratch / name).write_text(text)
+        return self.scratch / name
+
+    def repeated(self, program: Path) -> str:
+        """A goal that runs `top` often enough to take SWI-Prolog 0.3 seconds."""
+        times = 1
+        while run(self.swipl(program, goal := f"forall(between(1,{times},_),top)")).seconds < 0.3:
+            times *= 3
+        return goal
+
+    def speedup(self, program: Path) -> float:
+        goal = self.repeated(program)
+        peer, own = best(self.swipl(program, goal), self.cil(program, goal))
+        return peer.seconds / own.seconds
+
+    def classic(self) -> Iterator[Row]:
+        if self.classic_folder is None:
+            return print("skipped: the classic programs need --classic", file=sys.stderr)
+        ratios = {name: self.speedup(self.classic_folder / f"{name}.pl") for name in CLASSIC.split()}
+        print(", ".join(f"{name} {ratio:.1f}" for name, ratio in ratios.items()), file=sys.stderr)
+        slowest = min(ratios, key=ratios.__getitem__)
+        yield Row("27 classic programs, geometric mean, times SWI-Prolog", statistics.geometric_mean(ratios.values()), 3)
+        yield Row(f"the least of them, {slowest}", ratios[slowest], 1.5)
+
+    def records(self) -> Iterator[Row]:
+        records, terms = PROGRAMS / "agreement.cil", PROGRAMS / "agreement.pl"
+        goal = self.repeated(terms)
+        peer, own, fixed = best(self.swipl(terms, goal), self.cil(records, goal), self.cil(terms, goal), rounds=5)
+        yield Row("agreement.cil, times SWI-Prolog on fixed terms", peer.seconds / own.seconds, 2)
+        yield Row("its time over that of agreement.pl on cil", own.seconds / fixed.seconds, at_most=1.5)
+
+    def control(self) -> Iterator[Row]:
+        yield Row("streams.pl (freeze), times SWI-Prolog", self.speedup(PROGRAMS / "streams.pl"), 3)
+        yield Row("closure.pl (tabling), times SWI-Prolog", self.speedup(PROGRAMS / "closure.pl"), 3)
+
+    def data(self) -> Iterator[Row]:
+        facts = self.file("facts.pl", "".join(f"fact({n}, w{n * 7919 % 50021}, f({n % 97}, x)).\n" for n in range(500_000)))
+        jobs = [("loading 500,000 facts", facts, "fact(499999,_,_)")]
+        for goal in ("assert_and_retract", "findall_and_sort", "big_integers"):
+            jobs.append((goal.replace("_", " "), PROGRAMS / "work.pl", goal))
+        for work, program, goal in jobs:
+            peer, own = best(self.swipl(program, goal), self.cil(program, goal))
+            yield Row(f"{work}, times SWI-Prolog", peer.seconds / own.seconds, 1.5)
+            yield Row("its memory over SWI-Prolog's", own.megabytes / peer.megabytes, at_most=1)
+
+    def growth(self) -> Iterator[Row]:
+        for goal in ("rings", "wide", "holders", "waiters"):
+            small, large = best(*(self.cil(PROGRAMS / "growth.cil", f"{goal}({n})") for n in (100_000, 1_000_000)))
+            yield Row(f"growth.cil, {goal}: time at ten times the size", large.seconds / small.seconds, at_most=15)
+        for goal in ("records", "delays"):
+            cost = run(self.cil(PROGRAMS / "loops.cil", f"{goal}(50000000)"))
+            yield Row(f"loops.cil, {goal}: MB for 50 million turns", cost.megabytes, at_most=50)
+
+    def start(self) -> Iterator[Row]:
+        empty = self.file("empty.pl", "")
+        peer, own = best(self.swipl(empty, "true"), [self.binary, "run", empty], rounds=30)
+        yield Row("start-up over SWI-Prolog's", own.seconds / peer.seconds, at_most=0.33)
+
+    def parse(self, grammar: Path, sentences: list[str], jobs: int = 1) -> Command:
+        file = self.file(f"{len(sentences)}.txt", "".join(f"{sentence}\n" for sentence in sentences))
+        return [self.binary, "parse", grammar, "--count", "--jobs", str(jobs), "--file", file]
+
+    def against_nltk(self, grammar: Path, sentences: list[str]) -> tuple[float, float]:
+        """How many times faster cil loads and parses."""
+        load, whole = best(self.parse(grammar, []), self.parse(grammar, sentences * 20))
+        peer: Command = [sys.executable, HERE / "nltk_peer.py", grammar, self.parse(grammar, sentences)[-1]]
+        peer_load, peer_parse = map(float, subprocess.check_output(peer).split())
+        return peer_load / load.seconds, peer_parse * 20 / (whole.seconds - load.seconds)
+
+    def grammars(self) -> Iterator[Row]:
+        if self.grammar_folder is None:
+            return print("skipped: Alvey and ATIS need --grammars", file=sys.stderr)
+        alvey, atis = self.grammar_folder / "alvey.fcfg", self.grammar_folder / "atis.cfg"
+        load, parse = self.against_nltk(alvey, parsable(alvey)[::20])
+        yield Row("Alvey, parsing, times NLTK", parse, 2000)
+        yield Row("Alvey, loading, times NLTK", load, 50)
+        yield Row("Alvey, MB for the whole suite", run(self.parse(alvey, parsable(alvey), 2)).megabytes, at_most=200)
+        yield Row("ATIS, parsing, times NLTK", self.against_nltk(atis, parsable(atis))[1], 300)
+        one, two = best(*(self.parse(alvey, parsable(alvey) * 10, jobs) for jobs in (1, 2)))
+        yield Row("a corpus on two threads, times one", one.seconds / two.seconds, 1.8)
+
+
+def parsable(grammar: Path) -> list[str]:
+    suite = Path(f"{grammar}.suite").read_text(encoding="latin-1")
+    return [" ".join(words.split()) for words in re.findall(r"^[1-9]\d* *:(.*)$", suite, re.MULTILINE)]
+
+
+PARTS: dict[str, Callable[[Bench], Iterator[Row]]] = {
+    part.__name__: part
+    for part in (Bench.classic, Bench.records, Bench.control, Bench.data, Bench.grammars, Bench.start, Bench.growth)
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS, help="run only these parts")
+    parser.add_argument("--cil", type=Path, default=HERE.parent / "target/release/cil", help="the binary to measure")
+    parser.add_argument("--classic", type=Path, metavar="DIR", help="the folder of the classic programs")
+    parser.add_argument("--grammars", type=Path, metavar="DIR", help="the folder of Alvey and ATIS, with their suites")
+    options = parser.parse_args()
+    print("| work | measured | target |\n|---|--:|---|")
+    with tempfile.TemporaryDirectory() as scratch:
+        bench = Bench(options.cil, options.classic, options.grammars, Path(scratch))
+        for part in options.only:
+            for row in PARTS[part](bench):
+                print(row, flush=True)
+
+
+if __name__ == "__main__":
+    main()
