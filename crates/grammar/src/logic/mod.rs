@@ -2,7 +2,11 @@
 //!
 //! A term is a flat list of tokens in prefix order, with de Bruijn indices for bound variables, so
 //! no walk recurses and no substitution captures. Binders remember their names only to be printed.
+//!
+//! A discourse representation structure does not bind its referents, since they are also used beside it.
+//! They have binders of their own, which are not written, around the body of the nearest lambda.
 
+mod naming;
 mod print;
 mod read;
 mod reduce;
@@ -26,6 +30,12 @@ pub enum Token {
     Not,
     Binder(Binder, Option<Name>),
     Binary(Connective),
+    /// Followed by the list of its referents, and the list of its conditions.
+    Drs,
+    /// Followed by the first item of a list, and the rest.
+    Item,
+    /// The end of a list.
+    Nil,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -34,6 +44,7 @@ pub enum Binder {
     Exists,
     All,
     Iota,
+    Referent,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -43,6 +54,8 @@ pub enum Connective {
     Or,
     Implies,
     Iff,
+    /// Joins discourse representation structures.
+    Merge,
 }
 
 impl Token {
@@ -65,7 +78,10 @@ impl Token {
             Self::Apply => (3, 0),
             Self::Not => (4, 0),
             Self::Binary(connective) => (5, connective as i64),
-            Self::Binder(binder, name) => (6 + binder as i64, number(name)),
+            Self::Drs => (6, 0),
+            Self::Item => (7, 0),
+            Self::Nil => (8, 0),
+            Self::Binder(binder, name) => (9 + binder as i64, number(name)),
         };
         detail << 4 | kind
     }
@@ -80,16 +96,19 @@ impl Token {
             2 => Self::Hole(name),
             3 => Self::Apply,
             4 => Self::Not,
-            5 => Self::Binary([Equals, And, Or, Implies, Iff][detail]),
-            kind => Self::Binder([Lambda, Exists, All, Iota][kind - 6], name),
+            5 => Self::Binary([Equals, And, Or, Implies, Iff, Merge][detail]),
+            6 => Self::Drs,
+            7 => Self::Item,
+            8 => Self::Nil,
+            kind => Self::Binder([Lambda, Exists, All, Iota, Referent][kind - 9], name),
         }
     }
 
     fn arity(self) -> usize {
         match self {
-            Self::Symbol(_) | Self::Bound(_) | Self::Hole(_) => 0,
+            Self::Symbol(_) | Self::Bound(_) | Self::Hole(_) | Self::Nil => 0,
             Self::Not | Self::Binder(..) => 1,
-            Self::Apply | Self::Binary(_) => 2,
+            Self::Apply | Self::Binary(_) | Self::Drs | Self::Item => 2,
         }
     }
 }
@@ -150,6 +169,26 @@ mod tests {
         check(r"\x.((\y x.see(y,x,z1))(x))", r"\x z2.see(x,z2,z1)");
         check(r"(\Q P.Q(P))(P)", r"\F1.P(F1)");
         check(r"\x.(P(x) & exists x.Q(x))", r"\x.(P(x) & exists x.Q(x))");
+    }
+
+    #[test]
+    fn merges_discourse_representations() {
+        let (a, dog) = (r"(\P Q.(DRS([x],[]) + P(x) + Q(x)))", r"(\x.([],[dog(x)]))");
+        check(&format!("{a}{dog}"), r"\Q.(([x],[dog(x)]) + Q(x))");
+        check(
+            &format!(r"{a}{dog}(\y.({a}{dog}(\x.([],[see(y,x)]))))"),
+            "([x,z1],[dog(x), dog(z1), see(x,z1)])",
+        );
+        check("DRS([y x],[x = y, -([e],[])]) + DRS([x],[])", "([x,y],[(x = y), -([e],[])])");
+        check(
+            r"(\P.([],[(([x],[])+P(x)) -> P(x)]))(\y.([],[run(y)]))",
+            "([],[(([x],[run(x)]) -> ([],[run(x)]))])",
+        );
+        check(
+            "DRS([dog],[])",
+            "5: `dog` is a constant and cannot be bound; a variable is one letter, then any digits",
+        );
+        check("DRS([x],[p q])", "11: expected `]`");
     }
 
     #[test]

@@ -1,137 +1,141 @@
 //! Prints a term in normal form as NLTK does.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
+use super::naming::variable_names;
 use super::{Binder, Connective, Token, find_ends};
-use crate::form::{Name, Names};
+use crate::form::Names;
 
-enum Task {
-    /// The next term, inside this connective.
-    Term(Option<Connective>),
-    Text(&'static str),
-    /// The end of a binder's scope.
-    Unbind,
+#[derive(Clone, Copy)]
+enum Part<'a> {
+    /// The term at a position, inside this connective.
+    Term(usize, Option<Connective>),
+    Text(&'a str),
+}
+
+use Part::{Term, Text};
+
+struct Layout<'a> {
+    term: &'a [Token],
+    ends: Vec<u32>,
+    names: &'a Names,
+    /// The text of each binder's variable, bound variable and hole.
+    texts: FxHashMap<usize, String>,
 }
 
 /// The text of a term. `hole` gives that of each hole, from its number and its written name.
 pub fn print(term: &[Token], names: &Names, mut hole: impl FnMut(usize, &str) -> String) -> String {
-    let variables = variable_names(term, names);
-    let (mut text, mut scope, mut holes) = (String::new(), Vec::new(), 0..);
-    let (mut tasks, mut at) = (vec![Task::Term(None)], 0);
-    while let Some(task) = tasks.pop() {
-        let outer = match task {
-            Task::Term(outer) => outer,
-            Task::Text(sign) => {
-                text.push_str(sign);
-                continue;
-            }
-            Task::Unbind => {
-                scope.pop();
-                continue;
-            }
-        };
-        let arguments = term[at..].iter().take_while(|&&token| token == Token::Apply).count();
-        at += arguments;
-        let is_atom = term[at].arity() == 0;
-        for argument in (0..arguments).rev() {
-            let before = [[")(", ","][usize::from(is_atom)], "("][usize::from(argument == 0)];
-            if !is_atom || argument + 1 == arguments {
-                tasks.push(Task::Text(")"));
-            }
-            tasks.extend([Task::Term(None), Task::Text(before)]);
-            if !is_atom && argument > 0 {
-                text.push('(');
+    let mut ends = Vec::new();
+    find_ends(term, &mut ends);
+    let (mut texts, mut holes) = (variable_names(term, &ends, names), 0..);
+    for (at, token) in term.iter().enumerate() {
+        if let Token::Hole(name) = *token {
+            texts.insert(at, hole(holes.next().unwrap_or_default(), name.map_or("?x", |name| &names[name])));
+        }
+    }
+    let layout = Layout { term, ends, names, texts };
+    let (mut text, mut pending) = (String::new(), vec![Term(0, None)]);
+    while let Some(part) = pending.pop() {
+        match part {
+            Text(part) => text.push_str(part),
+            Term(at, outer) => {
+                let first = pending.len();
+                layout.parts(at, outer, &mut pending);
+                pending[first..].reverse();
             }
         }
-        match term[at] {
-            Token::Symbol(name) => text.push_str(&names[name]),
-            Token::Bound(index) => text.push_str(scope[scope.len() - 1 - index as usize]),
-            Token::Hole(name) => {
-                text.push_str(&hole(
-                    holes.next().unwrap_or_default(),
-                    name.map_or("?x", |name| &names[name]),
-                ));
-            }
-            Token::Not => tasks.extend([Task::Term(None), Task::Text("-")]),
-            Token::Binder(binder, _) => {
-                let is_same =
-                    |token: Option<&Token>| matches!(token, Some(&Token::Binder(b, _)) if b == binder);
-                if !is_same(term[..at].last()) {
-                    text.push_str(binder_sign(binder));
-                }
-                text.push_str(&variables[&at]);
-                text.push(if is_same(term.get(at + 1)) { ' ' } else { '.' });
-                scope.push(&variables[&at]);
-                tasks.extend([Task::Unbind, Task::Term(None)]);
-            }
-            Token::Binary(connective) => {
-                let is_chain = matches!(connective, Connective::And | Connective::Or);
-                if !(is_chain && arguments == 0 && outer == Some(connective)) {
-                    text.push('(');
-                    tasks.push(Task::Text(")"));
-                }
-                let side = || Task::Term(Some(connective));
-                tasks.extend([side(), Task::Text(connective_sign(connective)), side()]);
-            }
-            Token::Apply => {}
-        }
-        at += 1;
     }
     text
 }
 
-/// The name of the variable of the binder at each position: as written, unless that would capture.
-fn variable_names(term: &[Token], names: &Names) -> FxHashMap<usize, String> {
-    let written = |token: &Token| match *token {
-        Token::Symbol(name) | Token::Binder(_, Some(name)) => Some(&names[name]),
-        _ => None,
-    };
-    let taken: FxHashSet<&str> = term.iter().filter_map(written).collect();
-    let (capturing, mut numbers) = (capturing_binders(term), 1..);
-    let binders = term.iter().enumerate().filter(|(_, token)| matches!(token, Token::Binder(..)));
-    let name = |(at, token)| match written(token) {
-        Some(name) if !capturing.contains(&at) => (at, name.to_owned()),
-        name => {
-            let prefix = match name.and_then(|name| name.chars().next()) {
-                Some('e') => "e0",
-                Some('A'..='Z') => "F",
-                _ => "z",
-            };
-            let mut fresh = numbers.by_ref().map(|number| format!("{prefix}{number}"));
-            (at, fresh.find(|name| !taken.contains(name.as_str())).unwrap_or_default())
+impl Layout<'_> {
+    /// Appends the parts of the term at a position, from left to right.
+    fn parts<'a>(&'a self, at: usize, outer: Option<Connective>, out: &mut Vec<Part<'a>>) {
+        match self.term[at] {
+            Token::Symbol(name) => out.push(Text(&self.names[name])),
+            Token::Bound(_) | Token::Hole(_) => out.push(Text(&self.texts[&at])),
+            Token::Not => out.extend([Text("-"), Term(at + 1, None)]),
+            Token::Apply => self.application(at, out),
+            Token::Binder(Binder::Referent, _) => out.push(Term(at + 1, outer)),
+            Token::Binder(binder, _) => {
+                let is_same =
+                    |token: Option<&Token>| matches!(token, Some(&Token::Binder(b, _)) if b == binder);
+                out.extend((!is_same(self.term[..at].last())).then_some(Text(binder_sign(binder))));
+                let after = if is_same(self.term.get(at + 1)) { " " } else { "." };
+                out.extend([Text(&self.texts[&at]), Text(after), Term(at + 1, None)]);
+            }
+            Token::Binary(Connective::Merge) | Token::Drs => self.merge(at, out),
+            Token::Binary(connective) => {
+                let is_chain =
+                    matches!(connective, Connective::And | Connective::Or) && outer == Some(connective);
+                let (open, close) = if is_chain { ("", "") } else { ("(", ")") };
+                let [left, right] = self.sides(at).map(|side| Term(side, Some(connective)));
+                out.extend([Text(open), left, Text(connective_sign(connective)), right, Text(close)]);
+            }
+            Token::Item | Token::Nil => {}
         }
-    };
-    binders.map(name).collect()
+    }
+
+    fn sides(&self, at: usize) -> [usize; 2] {
+        [at + 1, self.ends[at + 1] as usize]
+    }
+
+    /// `see(x,y)`, or `((-P)(x))(y)` if the function is no name.
+    fn application(&self, at: usize, out: &mut Vec<Part>) {
+        let head = at + self.term[at..].iter().take_while(|&&token| token == Token::Apply).count();
+        let between = if self.term[head].arity() == 0 { "," } else { "))(" };
+        out.extend((at + 1..head).filter(|_| between != ",").map(|_| Text("(")));
+        out.extend([Term(head, None), Text("(")]);
+        join((at..head).rev().map(|apply| Term(self.sides(apply)[1], None)), between, out);
+        out.push(Text(")"));
+    }
+
+    /// The operands of a tree of `+`, with neighbouring structures made one.
+    fn merge<'a>(&'a self, at: usize, out: &mut Vec<Part<'a>>) {
+        let (mut operands, mut pending) = (Vec::new(), vec![at]);
+        while let Some(at) = pending.pop() {
+            match self.term[at] {
+                Token::Binary(Connective::Merge) => pending.extend(self.sides(at).into_iter().rev()),
+                Token::Binder(Binder::Referent, _) => pending.push(at + 1),
+                _ => operands.push(at),
+            }
+        }
+        let is_drs = |at: usize| self.term[at] == Token::Drs;
+        let groups: Vec<&[usize]> = operands.chunk_by(|&a, &b| is_drs(a) && is_drs(b)).collect();
+        for (index, group) in groups.iter().enumerate() {
+            out.extend((groups.len() > 1).then_some(Text(if index == 0 { "(" } else { " + " })));
+            if is_drs(group[0]) { self.structure(group, out) } else { out.push(Term(group[0], None)) }
+        }
+        out.extend((groups.len() > 1).then_some(Text(")")));
+    }
+
+    /// `([x,y],[dog(x), see(x,y)])`
+    fn structure(&self, merged: &[usize], out: &mut Vec<Part>) {
+        let items = |side: usize| {
+            let cells = |&drs| {
+                std::iter::successors(Some(self.sides(drs)[side]), |&at| {
+                    (self.term[at] == Token::Item).then(|| self.sides(at)[1])
+                })
+            };
+            let cells: Vec<usize> =
+                merged.iter().flat_map(cells).filter(|&at| self.term[at] == Token::Item).collect();
+            cells.into_iter().map(|at| at + 1)
+        };
+        let mut referents: Vec<usize> = items(0).collect();
+        referents.sort_by_key(|at| {
+            self.texts.get(at).map(|name| (name.starts_with('e'), name.get(..1), name.len(), name))
+        });
+        referents.dedup_by(|a, b| self.texts.get(a).is_some_and(|name| self.texts.get(b) == Some(name)));
+        out.push(Text("(["));
+        join(referents.into_iter().map(|at| Term(at, None)), ",", out);
+        out.push(Text("],["));
+        join(items(1).map(|at| Term(at, None)), ", ", out);
+        out.push(Text("])"));
+    }
 }
 
-/// The positions of the binders whose written name would hide something that their body mentions.
-fn capturing_binders(term: &[Token]) -> FxHashSet<usize> {
-    let mut ends = Vec::new();
-    find_ends(term, &mut ends);
-    let mut capturing = FxHashSet::default();
-    let mut scope: Vec<(usize, Option<Name>)> = Vec::new();
-    let mut namesakes: FxHashMap<Option<Name>, Vec<usize>> = FxHashMap::default();
-    for (at, &token) in term.iter().enumerate() {
-        while let Some((binder, name)) = scope.pop_if(|(binder, _)| ends[*binder] as usize <= at) {
-            namesakes.entry(name).or_default().pop_if(|last| *last == binder);
-        }
-        let (meant, name) = match token {
-            Token::Binder(_, name) => {
-                scope.push((at, name));
-                namesakes.entry(name).or_default().push(at);
-                continue;
-            }
-            Token::Symbol(name) => (None, Some(name)),
-            Token::Bound(index) => match scope[scope.len() - 1 - index as usize] {
-                (binder, _) if capturing.contains(&binder) => continue,
-                (binder, name) => (Some(binder), name),
-            },
-            _ => continue,
-        };
-        let hiding = namesakes.entry(name).or_default();
-        capturing.extend(std::iter::from_fn(|| hiding.pop_if(|binder| Some(*binder) > meant)));
-    }
-    capturing
+fn join<'a>(parts: impl Iterator<Item = Part<'a>>, between: &'a str, out: &mut Vec<Part<'a>>) {
+    out.extend(parts.flat_map(|part| [Text(between), part]).skip(1));
 }
 
 fn binder_sign(binder: Binder) -> &'static str {
@@ -140,6 +144,7 @@ fn binder_sign(binder: Binder) -> &'static str {
         Binder::Exists => "exists ",
         Binder::All => "all ",
         Binder::Iota => "iota ",
+        Binder::Referent => "",
     }
 }
 
@@ -150,5 +155,6 @@ fn connective_sign(connective: Connective) -> &'static str {
         Connective::Or => " | ",
         Connective::Implies => " -> ",
         Connective::Iff => " <-> ",
+        Connective::Merge => " + ",
     }
 }

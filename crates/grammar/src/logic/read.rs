@@ -1,7 +1,7 @@
-//! Reads a formula, with the priorities of NLTK's `LogicParser`.
+//! Reads a formula, with the priorities of NLTK's `LogicParser` and `DrtParser`.
 
-use super::{Binder, Connective, Token};
-use crate::form::{MAX_NESTING, Names};
+use super::{Binder, Connective, Token, find_ends};
+use crate::form::{MAX_NESTING, Name, Names};
 
 /// The most tokens that a formula may be written with.
 const MAX_WRITTEN: usize = 10_000;
@@ -21,6 +21,7 @@ enum Priority {
     Argument,
     Equals,
     Quantifier,
+    Merge,
     And,
     Or,
     Implies,
@@ -30,8 +31,10 @@ enum Priority {
 
 /// Reads a formula. Each name that starts with `?` or `@` becomes a hole.
 pub fn read(text: &str, names: &mut Names) -> Result<Vec<Token>, Misread> {
-    let mut reader = Reader { text, at: 0, names, tokens: Vec::new(), scope: Vec::new(), depth: 0 };
-    reader.expression(Priority::Whole)?;
+    let is_drt = text.match_indices('(').any(|(at, _)| text[at + 1..].trim_start().starts_with('['));
+    let (tokens, scope, referents) = Default::default();
+    let mut reader = Reader { text, at: 0, is_drt, names, tokens, scope, referents, depth: 0 };
+    reader.body(Priority::Whole)?;
     match reader.peek() {
         "" => Ok(reader.tokens),
         _ => reader.fail("expected an operator or the end of the formula"),
@@ -41,9 +44,13 @@ pub fn read(text: &str, names: &mut Names) -> Result<Vec<Token>, Misread> {
 struct Reader<'a> {
     text: &'a str,
     at: usize,
+    /// Whether the formula has a discourse representation structure, so that `[`, `]` and `+` end names.
+    is_drt: bool,
     names: &'a mut Names,
     tokens: Vec<Token>,
     scope: Vec<&'a str>,
+    /// The referents that have no binder yet.
+    referents: Vec<Name>,
     depth: usize,
 }
 
@@ -56,7 +63,8 @@ impl<'a> Reader<'a> {
     fn peek(&mut self) -> &'a str {
         let rest = crate::nltk::skip_blanks(&self.text[self.at..]);
         self.at = self.text.len() - rest.len();
-        let sign_at = |at: usize| sign_length(&rest.as_bytes()[at..]);
+        let is_drt = |at: usize| self.is_drt && rest[at..].starts_with(['[', ']', '+']);
+        let sign_at = |at: usize| sign_length(&rest.as_bytes()[at..]).or(is_drt(at).then_some(1));
         let is_end = |&(at, c): &(usize, char)| c.is_whitespace() || sign_at(at).is_some();
         &rest[..sign_at(0).or_else(|| Some(rest.char_indices().find(is_end)?.0)).unwrap_or(rest.len())]
     }
@@ -67,8 +75,19 @@ impl<'a> Reader<'a> {
         found
     }
 
-    fn close(&mut self) -> Result<(), Misread> {
-        if self.take(")") { Ok(()) } else { self.fail("expected `)`") }
+    fn expect(&mut self, sign: &str) -> Result<(), Misread> {
+        if self.take(sign) { Ok(()) } else { self.fail(format!("expected `{sign}`")) }
+    }
+
+    /// A whole formula or the body of a lambda, with binders for the referents in it.
+    fn body(&mut self, context: Priority) -> Result<(), Misread> {
+        let (start, outer) = (self.tokens.len(), std::mem::take(&mut self.referents));
+        self.expression(context)?;
+        for referent in std::mem::replace(&mut self.referents, outer) {
+            bind(&mut self.tokens[start..], referent);
+            self.tokens.insert(start, Token::Binder(Binder::Referent, Some(referent)));
+        }
+        Ok(())
     }
 
     fn expression(&mut self, context: Priority) -> Result<(), Misread> {
@@ -80,9 +99,10 @@ impl<'a> Reader<'a> {
         self.operand()?;
         loop {
             let word = self.peek();
+            let word = if word.starts_with('+') { "+" } else { word };
             match connective(word) {
                 Some((connective, priority)) if priority < context => {
-                    self.take(word);
+                    self.at += word.len();
                     self.tokens.insert(start, Token::Binary(connective));
                     if word == "!=" {
                         self.tokens.insert(start, Token::Not);
@@ -109,9 +129,16 @@ impl<'a> Reader<'a> {
             self.take(word);
             self.tokens.push(Token::Not);
             self.expression(Priority::Not)
+        } else if self.is_drt && word.eq_ignore_ascii_case("drs") {
+            self.take(word);
+            self.expect("(")?;
+            self.structure()
         } else if self.take("(") {
+            if self.peek() == "[" {
+                return self.structure();
+            }
             self.expression(Priority::Whole)?;
-            self.close()
+            self.expect(")")
         } else if is_name(word) {
             self.name(word)
         } else {
@@ -122,8 +149,8 @@ impl<'a> Reader<'a> {
     fn name(&mut self, word: &'a str) -> Result<(), Misread> {
         let (start, at) = (self.tokens.len(), self.at);
         self.take(word);
-        self.tokens.push(match self.scope.iter().rev().position(|&bound| bound == word) {
-            Some(index) => Token::Bound(index as u32),
+        self.tokens.push(match self.bound(word) {
+            Some(bound) => bound,
             None if word.starts_with(['?', '@']) => Token::Hole(Some(self.names.intern(word))),
             None => Token::Symbol(self.names.intern(word)),
         });
@@ -146,31 +173,91 @@ impl<'a> Reader<'a> {
             self.tokens.insert(start, Token::Apply);
             self.expression(Priority::Argument)?;
             if !self.take(",") {
-                return self.close();
+                return self.expect(")");
             }
         }
     }
 
+    /// What follows `DRS(`.
+    fn structure(&mut self) -> Result<(), Misread> {
+        self.tokens.push(Token::Drs);
+        self.list(true, |reader| {
+            let word = reader.variable()?;
+            let name = reader.names.intern(word);
+            let bound = reader.bound(word);
+            reader.referents.extend((bound.is_none() && !reader.referents.contains(&name)).then_some(name));
+            reader.tokens.push(bound.unwrap_or(Token::Symbol(name)));
+            Ok(())
+        })?;
+        self.take(",");
+        self.list(false, |reader| reader.expression(Priority::Whole))?;
+        self.expect(")")
+    }
+
+    fn list(
+        &mut self,
+        needs_no_commas: bool,
+        item: impl Fn(&mut Self) -> Result<(), Misread>,
+    ) -> Result<(), Misread> {
+        self.expect("[")?;
+        while self.peek() != "]" && self.tokens.len() <= MAX_WRITTEN {
+            self.tokens.push(Token::Item);
+            item(self)?;
+            if !self.take(",") && !needs_no_commas {
+                break;
+            }
+        }
+        self.tokens.push(Token::Nil);
+        self.expect("]")
+    }
+
+    fn bound(&self, word: &str) -> Option<Token> {
+        self.scope.iter().rev().position(|&bound| bound == word).map(|index| Token::Bound(index as u32))
+    }
+
+    fn variable(&mut self) -> Result<&'a str, Misread> {
+        let word = self.peek();
+        if !is_name(word) {
+            return self.fail("expected a variable");
+        } else if !is_variable(word) {
+            return self.fail(format!(
+                "`{word}` is a constant and cannot be bound; a variable is one letter, then any digits"
+            ));
+        }
+        self.take(word);
+        Ok(word)
+    }
+
     fn binding(&mut self, binder: Binder) -> Result<(), Misread> {
         let outer = self.scope.len();
-        while is_name(self.peek()) && self.tokens.len() <= MAX_WRITTEN {
-            let word = self.peek();
-            if !is_variable(word) {
-                return self.fail(format!(
-                    "`{word}` is a constant and cannot be bound; a variable is one letter, then any digits"
-                ));
-            }
-            self.take(word);
+        while self.scope.len() == outer || is_name(self.peek()) && self.tokens.len() <= MAX_WRITTEN {
+            let word = self.variable()?;
             self.scope.push(word);
             self.tokens.push(Token::Binder(binder, Some(self.names.intern(word))));
         }
-        if self.scope.len() == outer {
-            return self.fail("expected a variable");
-        }
         self.take(".");
-        self.expression(if binder == Binder::Lambda { Priority::Lambda } else { Priority::Quantifier })?;
+        if binder == Binder::Lambda {
+            self.body(Priority::Lambda)
+        } else {
+            self.expression(Priority::Quantifier)
+        }?;
         self.scope.truncate(outer);
         Ok(())
+    }
+}
+
+/// Makes a term the body of a binder, whose variable takes the place of a free one.
+fn bind(term: &mut [Token], name: Name) {
+    let (mut ends, mut scope) = (Vec::new(), Vec::new());
+    find_ends(term, &mut ends);
+    for (at, token) in term.iter_mut().enumerate() {
+        while scope.pop_if(|end| *end as usize <= at).is_some() {}
+        match *token {
+            Token::Binder(..) => scope.push(ends[at]),
+            Token::Symbol(free) if free == name => *token = Token::Bound(scope.len() as u32),
+            Token::Bound(index) if index as usize >= scope.len() => *token = Token::Bound(index + 1),
+            _ => {}
+        }
     }
 }
 
@@ -187,6 +274,7 @@ fn sign_length(text: &[u8]) -> Option<usize> {
 fn connective(word: &str) -> Option<(Connective, Priority)> {
     Some(match word {
         "=" | "==" | "!=" => (Connective::Equals, Priority::Equals),
+        "+" => (Connective::Merge, Priority::Merge),
         "&" | "^" | "and" => (Connective::And, Priority::And),
         "|" | "or" => (Connective::Or, Priority::Or),
         "->" | "=>" | "implies" => (Connective::Implies, Priority::Implies),
@@ -211,7 +299,7 @@ fn is_negation(word: &str) -> bool {
 
 fn is_name(word: &str) -> bool {
     let reserved = sign_length(word.as_bytes()).is_some() || is_negation(word) || connective(word).is_some();
-    !word.is_empty() && !reserved && binder(word).is_none()
+    !["", "[", "]"].contains(&word) && !reserved && binder(word).is_none()
 }
 
 fn is_variable(word: &str) -> bool {

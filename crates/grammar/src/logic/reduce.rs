@@ -64,12 +64,14 @@ impl Reducer {
                     match token {
                         Token::Hole(_) => holes.push(at as usize),
                         Token::Not => pending.push(part(at + 1)),
-                        Token::Binary(_) => pending.extend([part(self.ends[at as usize + 1]), part(at + 1)]),
+                        Token::Binary(_) | Token::Drs | Token::Item => {
+                            pending.extend([part(self.ends[at as usize + 1]), part(at + 1)])
+                        }
                         Token::Binder(..) => {
                             let inner = self.bind(Meaning::Variable(depth), environment);
                             pending.push((Meaning::Closure(at + 1, inner), depth + 1));
                         }
-                        Token::Symbol(_) | Token::Bound(_) | Token::Apply => {}
+                        Token::Symbol(_) | Token::Bound(_) | Token::Apply | Token::Nil => {}
                     }
                 }
             }
