@@ -12,7 +12,7 @@ mod tokenize;
 
 pub use cil_grammar::{
     Exceeded, Explanation, Forest, Formalism, Generation, Grammar, Limits, Miss, Options, Parser, Piece,
-    Poll, Sentences, Trees, UnknownWord, Witness,
+    Poll, Repair, Sentences, Trees, UnknownWord, Witness,
 };
 pub use cil_render::{
     Detail, Graph, GroupKind, Id, Lattice, LatticeSort, Node, Notation, Operator, Place, Printer, Svg, Tree,

@@ -118,6 +118,23 @@ impl Budget {
         }
     }
 
+    /// The same, and gives nothing also if the work runs away, as it may where features are left open.
+    pub fn search<T>(
+        &mut self,
+        memory: usize,
+        work: impl FnOnce(&mut Self) -> Result<T, Exceeded>,
+    ) -> Result<Option<T>, Exceeded> {
+        match self.within(memory, work) {
+            Err(Exceeded::Growth { .. } | Exceeded::Formula { .. }) => Ok(None),
+            outcome => outcome,
+        }
+    }
+
+    /// Forgets the edges and the memory of earlier charts. The time runs on.
+    pub fn begin_chart(&mut self) {
+        (self.edges, self.memory) = (0, 0);
+    }
+
     #[cold]
     fn check(&mut self) -> Result<(), Exceeded> {
         self.until_check = WORK_BETWEEN_CHECKS;

@@ -65,7 +65,7 @@ impl Parser {
                 return Ok(forest);
             }
             // On a cycle, only the meanings tell whether a constituent contains itself.
-            let forest = parse(Strictness::Meaningless, &mut budget)?;
+            let forest = parse(Strictness::Meaningless(0), &mut budget)?;
             if !forest.had_cycles() {
                 return Ok(forest);
             }

@@ -8,9 +8,9 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::FxHashMap;
 
-use super::{Chart, Found, Input, Item, Pruning, Task};
+use super::{BLANK, Chart, Found, Input, Item, Pruning, Task};
 use crate::compile::{Compiled, Finish, State, Symbol, Transition};
-use crate::features::{Attempt, Bindings, Kind};
+use crate::features::{Attempt, Kind};
 use crate::forest::{Derivation, NodeId, Role};
 use crate::form::RuleId;
 use crate::lexicon::Match;
@@ -51,8 +51,7 @@ impl<'a> Filler<'a> {
 
     pub fn fill(&mut self, input: &Input) -> Filled {
         self.begin_row(None);
-        let nothing = Item { state: State::START, bindings: Bindings::NONE, node: None };
-        self.chart.agenda.push((Task::Extend(nothing, 0), 0));
+        self.chart.agenda.push((Task::Extend(Item::START, 0), 0));
         self.run()?;
         let (mut matches, mut words) = (&input.matches[..], &input.words[..]);
         for start in (0..=input.length).rev() {
@@ -67,6 +66,9 @@ impl<'a> Filler<'a> {
                 words.split_off(words.partition_point(|word| word.0 < start)..).unwrap_or_default()
             {
                 self.add_word(symbol, start as u32 + 1)?;
+            }
+            if input.blank == Some(start) {
+                self.add_blank(start as u32 + 1);
             }
             self.run()?;
             let Chart { row, empties, table, packed, .. } = self.chart;
@@ -106,12 +108,19 @@ impl<'a> Filler<'a> {
     /// Tries a new constituent as the first daughter with words of every rule.
     fn introduce(&mut self, found: Found, chain: u32) -> Filled {
         if self.start.is_some() { &mut self.chart.row } else { &mut self.chart.empties }.push(found);
-        let is_open_too = found.symbol != Symbol::ANY && !self.grammar.symbols.is_word(found.symbol);
+        let Compiled { automaton, symbols, .. } = self.grammar;
+        let is_open_too = found.symbol != Symbol::ANY && !found.symbol.is_word();
         for symbol in [Some(found.symbol), is_open_too.then_some(Symbol::ANY)].into_iter().flatten() {
-            self.budget.work(self.chart.openings[symbol.index()].len() / 8)?;
-            for index in 0..self.chart.openings[symbol.index()].len() {
-                let (item, transition) = self.chart.openings[symbol.index()][index];
-                self.combine(item, transition, found, chain)?;
+            let (first, column) = (automaton.openings(symbols, symbol), symbols.column(symbol));
+            self.budget.work((first.len() + self.chart.openings[column].len()) / 8)?;
+            for &transition in first {
+                self.combine(Item::START, transition, found, chain)?;
+            }
+            for index in 0..self.chart.openings[column].len() {
+                let (item, transition) = self.chart.openings[column][index];
+                if transition.need.symbol == symbol {
+                    self.combine(item, transition, found, chain)?;
+                }
             }
         }
         Ok(())
@@ -132,7 +141,7 @@ impl<'a> Filler<'a> {
     fn open(&mut self, item: Item, chain: u32) -> Filled {
         for &transition in self.grammar.automaton.transitions(item.state) {
             let symbol = transition.need.symbol;
-            self.chart.openings[symbol.index()].push((item, transition));
+            self.chart.openings[self.grammar.symbols.column(symbol)].push((item, transition));
             self.budget.allocate(size_of::<(Item, Transition)>() + self.chart.empties.len() / 4)?;
             for index in 0..self.chart.empties.len() {
                 let empty = self.chart.empties[index];
@@ -146,7 +155,7 @@ impl<'a> Filler<'a> {
 
     #[inline(always)]
     fn combine(&mut self, item: Item, transition: Transition, found: Found, chain: u32) -> Filled {
-        if self.chart.workspace.may_fit(self.grammar, transition.need, found.kind) {
+        if self.chart.workspace.may_fit(transition.need, found.kind) {
             self.advance(item, transition, found, chain)
         } else {
             Ok(())
@@ -202,7 +211,7 @@ impl<'a> Filler<'a> {
         let verdict = self.grammar.automaton.transitions(state).iter().any(|transition| {
             self.chart.table.candidates(position, transition.need.symbol).any(|index| {
                 let found = self.chart.table.get(index);
-                self.chart.workspace.may_fit(self.grammar, transition.need, found.kind)
+                self.chart.workspace.may_fit(transition.need, found.kind)
                     && self.can_finish(transition.target, found.end, lookahead - 1)
             })
         });
@@ -258,6 +267,15 @@ impl<'a> Filler<'a> {
         self.chart.packed.add_derivation(node, Derivation { tag: symbol.0, left: None, right: None });
         self.chart.agenda.push((Task::Introduce(Found { symbol, kind: Kind::bare(symbol), end, node }), 0));
         self.budget.edge()
+    }
+
+    fn add_blank(&mut self, end: u32) {
+        for symbol in self.grammar.symbols.categories() {
+            let (node, _) = self.constituent(Kind::bare(symbol), end, 0);
+            self.chart
+                .packed
+                .add_derivation(node, Derivation { tag: BLANK | symbol.0, left: None, right: None });
+        }
     }
 
     /// The node of a constituent of this row, and whether it is new.

@@ -29,18 +29,29 @@ pub struct Input {
     pub matches: Vec<Match>,
     /// The words that rules name, in the order of their positions.
     pub words: Vec<(usize, Symbol)>,
+    /// A position that holds a constituent of every category, with any features. See [`blank_category`].
+    pub blank: Option<usize>,
 }
 
 impl Input {
     pub fn new(grammar: &Compiled, words: &[Option<Name>]) -> Self {
         let named =
-            words.iter().enumerate().filter_map(|(at, &word)| Some((at, grammar.word_symbol(word?)?)));
+            words.iter().enumerate().filter_map(|(at, &word)| Some((at, grammar.symbols.word(word?)?)));
         Self {
             length: words.len(),
             matches: grammar.lexicon.matches(&grammar.rules, words),
             words: named.collect(),
+            blank: None,
         }
     }
+}
+
+/// Set in the tag of a constituent that stands in a blank, beside its symbol.
+const BLANK: u32 = 1 << 31;
+
+/// The category of a constituent with this tag, if it stands in a blank.
+pub fn blank_category(tag: u32) -> Option<Symbol> {
+    tag.checked_sub(BLANK).map(Symbol)
 }
 
 /// Symbols over spans.
@@ -65,6 +76,10 @@ struct Item {
     node: Option<NodeId>,
 }
 
+impl Item {
+    const START: Self = Self { state: State::START, bindings: Bindings::NONE, node: None };
+}
+
 #[derive(Clone, Copy)]
 enum Task {
     /// With the position where the item ends.
@@ -83,7 +98,7 @@ pub struct Chart {
     pub bytes: usize,
     /// The constituents without words.
     empties: Vec<Found>,
-    /// For each symbol, the items without words that it can continue.
+    /// For each column of symbols, the items without words that they can continue.
     openings: Vec<Vec<(Item, Transition)>>,
     /// Whether some rule can be finished from a state at a position.
     can_finish: FxHashMap<(State, u32), bool>,
@@ -107,7 +122,7 @@ impl Chart {
             is_truncated: false,
             bytes: 0,
             empties: Vec::new(),
-            openings: vec![Vec::new(); grammar.symbols.len()],
+            openings: vec![Vec::new(); grammar.symbols.len() + 1],
             can_finish: FxHashMap::default(),
             suspects: Vec::new(),
             row: Vec::new(),
@@ -143,7 +158,6 @@ impl Chart {
         let mut roots = Vec::new();
         for found in self.table.candidates(0, start.symbol).map(|index| self.table.get(index)) {
             if found.end as usize == input.length
-                && !grammar.symbols.is_word(found.symbol)
                 && let Some(clashes) = self.workspace.accept(grammar, start, found.kind)
             {
                 let root = self.packed.add_node(Role::Partial);

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::compile::{Symbol, Symbols};
+use crate::compile::{Symbol, Symbols, equal_range};
 use crate::features::Kind;
 use crate::forest::NodeId;
 
@@ -19,7 +19,7 @@ pub struct Found {
 #[derive(Default)]
 pub struct Table {
     found: Vec<Found>,
-    /// For each row, where each symbol's constituents start in `found`, and then where they all end.
+    /// For each row, where each column's constituents start in `found`, and then where they all end.
     starts: Vec<u32>,
     stride: usize,
     last: usize,
@@ -29,15 +29,15 @@ impl Table {
     pub fn reset(&mut self, symbols: &Symbols, length: usize) {
         self.found.clear();
         self.starts.clear();
-        (self.stride, self.last) = (symbols.len() + 1, length);
+        (self.stride, self.last) = (symbols.len() + 2, length);
     }
 
     /// Adds the row before those so far, and returns the bytes that its index takes.
     pub fn add_row(&mut self, row: &[Found]) -> usize {
         let (first, base) = (self.starts.len(), self.found.len());
         self.starts.resize(first + self.stride, 0);
-        let starts = &mut self.starts[first..];
-        row.iter().for_each(|found| starts[found.symbol.index()] += 1);
+        let (starts, words) = (&mut self.starts[first..], self.stride - 2);
+        row.iter().for_each(|found| starts[found.symbol.index().min(words)] += 1);
         let mut end = base as u32;
         for start in starts.iter_mut() {
             end += *start;
@@ -45,18 +45,26 @@ impl Table {
         }
         self.found.extend_from_slice(row);
         for &found in row.iter().rev() {
-            starts[found.symbol.index()] -= 1;
-            self.found[starts[found.symbol.index()] as usize] = found;
+            let start = &mut starts[found.symbol.index().min(words)];
+            *start -= 1;
+            self.found[*start as usize] = found;
         }
+        self.found[starts[words] as usize..].sort_unstable_by_key(|found| found.symbol);
         size_of_val(starts)
     }
 
-    /// Where the candidates for a daughter are. Those for [`Symbol::ANY`] include words.
+    /// Where the candidates for a daughter are. Those for [`Symbol::ANY`] are all but the words.
     #[inline]
     pub fn candidates(&self, position: u32, symbol: Symbol) -> Range<usize> {
-        let first = (self.last - position as usize) * self.stride + symbol.index();
-        let last = first + if symbol == Symbol::ANY { self.stride - 1 } else { 1 };
-        self.starts[first] as usize..self.starts[last] as usize
+        let (row, words) = ((self.last - position as usize) * self.stride, self.stride - 2);
+        let first = row + symbol.index().min(words);
+        let last = first + if symbol == Symbol::ANY { words } else { 1 };
+        let column = self.starts[first] as usize..self.starts[last] as usize;
+        if !symbol.is_word() {
+            return column;
+        }
+        let own = equal_range(&self.found[column.clone()], symbol, |found| found.symbol);
+        column.start + own.start..column.start + own.end
     }
 
     #[inline]
@@ -68,7 +76,7 @@ impl Table {
         &self.found[self.candidates(position as u32, Symbol::ANY)]
     }
 
-    /// Everything with its start, from left to right.
+    /// Every constituent with its start, from left to right.
     pub fn all(&self) -> impl Iterator<Item = (usize, Found)> {
         (0..=self.last).flat_map(move |start| self.row(start).iter().map(move |&found| (start, found)))
     }

@@ -43,8 +43,8 @@ impl<'a> Categories<'a> {
         Self { grammar, defined, reachable }
     }
 
-    pub fn has_undefined_daughter(&self, rule: &Rule) -> bool {
-        rule.phrases().any(|phrase| !self.defined[self.grammar.symbol(phrase).index()])
+    pub fn is_defined(&self, symbol: Symbol) -> bool {
+        self.defined[symbol.index()]
     }
 
     pub fn is_reachable(&self, rule: &Rule) -> bool {

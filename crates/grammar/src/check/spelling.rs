@@ -28,7 +28,8 @@ pub fn warnings(grammar: &Compiled) -> Vec<Diagnostic> {
             *count += usize::from(is_first && (*count == 0 || *last != rule.origin || is_again));
             *last = if is_first { rule.origin } else { *last };
         };
-        for description in rule.descriptions() {
+        // The labels of an action are the names of the rule's constituents.
+        for description in rule.descriptions().filter(|&description| Some(description) != rule.action) {
             let is_first = written.insert(description);
             rules.values.walk(None, description, &mut |label, value| {
                 let Some(label) = label.filter(|&label| Some(label) != rules.conventions.category_label)
@@ -44,6 +45,7 @@ pub fn warnings(grammar: &Compiled) -> Vec<Diagnostic> {
     }
     let mut warnings = slips(rules, &labels, |name| Some(format!("the feature `{name}`")));
     for (&label, uses) in &values {
+        warnings.extend(uses.iter().filter_map(|(&name, &(origin, _))| false_minus(rules, name, origin)));
         let (rare, all) =
             (uses.values().filter(|uses| uses.1 == 1).count(), uses.values().map(|uses| uses.1).sum());
         if 2 * rare <= all {
@@ -53,6 +55,15 @@ pub fn warnings(grammar: &Compiled) -> Vec<Diagnostic> {
         }
     }
     warnings
+}
+
+/// A warning for a value that only looks like `-`.
+fn false_minus(rules: &RuleSet, value: Name, origin: Origin) -> Option<Diagnostic> {
+    let text = &rules.names[value];
+    text.parse().is_ok_and(crate::pasted::is_dash).then(|| {
+        let warning = Diagnostic::warning(format!("the value `{text}` is a dash, and differs from `-`"));
+        rules.point_at(warning, narrow(rules, origin, text))
+    })
 }
 
 fn slips(rules: &RuleSet, uses: &Uses, describe: impl Fn(&str) -> Option<String>) -> Vec<Diagnostic> {

@@ -32,7 +32,8 @@ struct Analysis<'a> {
 
 pub fn warnings(grammar: &Compiled, categories: &Categories, builder: &mut Builder) -> Vec<Diagnostic> {
     let mut analysis = Analysis::new(grammar, builder);
-    let (rules, filled) = (&grammar.rules, analysis.fillable(|_| true));
+    let (rules, filled) =
+        (&grammar.rules, analysis.fillable(|_| true, |symbol| !categories.is_defined(symbol)));
     let mut everywhere = analysis.by_symbol(0..analysis.places.len());
     let faults: Vec<Option<String>> = rules
         .iter()
@@ -43,7 +44,7 @@ pub fn warnings(grammar: &Compiled, categories: &Categories, builder: &mut Build
                 .map(|place| analysis.places[place].symbol);
             match (analysis.is_wanted(id, &mut everywhere), empty) {
                 (None, _) => Some("its own features clash".to_owned()),
-                _ if categories.has_undefined_daughter(rule) || !categories.is_reachable(rule) => None,
+                _ if !categories.is_reachable(rule) => None,
                 (_, Some(symbol)) => {
                     Some(format!("no `{}` that it would take can be built", grammar.symbol_text(symbol)))
                 }
@@ -143,11 +144,19 @@ impl<'a> Analysis<'a> {
     }
 
     /// For each place, whether the allowed rules can build something that fits it.
-    fn fillable(&mut self, is_allowed: impl Fn(&Rule) -> bool) -> Vec<bool> {
+    /// A category that is granted fits anywhere, so that one fault does not condemn every rule above it.
+    fn fillable(
+        &mut self,
+        is_allowed: impl Fn(&Rule) -> bool,
+        is_granted: impl Fn(Symbol) -> bool,
+    ) -> Vec<bool> {
         let rules = &self.grammar.rules;
-        let (mut filled, mut waiting) =
-            (vec![false; self.places.len()], self.by_symbol(0..self.places.len()));
+        let mut filled: Vec<bool> = self.places.iter().map(|place| is_granted(place.symbol)).collect();
+        let mut waiting = self.by_symbol((0..filled.len()).filter(|&place| !filled[place]));
         let mut missing: Vec<usize> = rules.rules.iter().map(|rule| rule.phrases().count()).collect();
+        for (place, _) in self.places.iter().zip(&filled).filter(|(_, filled)| **filled) {
+            missing[place.rule.0 as usize] -= 1;
+        }
         let mut ready: Vec<RuleId> =
             rules.iter().map(|(id, _)| id).filter(|id| missing[id.0 as usize] == 0).collect();
         while let Some(rule) = ready.pop() {
@@ -171,7 +180,7 @@ impl<'a> Analysis<'a> {
     fn cycles(&mut self, filled: &[bool]) -> Vec<Vec<RuleId>> {
         let rules = &self.grammar.rules;
         let is_wordless = |rule: &Rule| rule.words().next().is_none();
-        let may_be_empty = self.fillable(is_wordless);
+        let may_be_empty = self.fillable(is_wordless, |_| false);
         let (mut sole, mut members) = (Vec::new(), Vec::new());
         for (id, _) in rules.iter().filter(|(_, rule)| is_wordless(rule)) {
             let solid: Vec<usize> = self.places_of(id).filter(|&place| !may_be_empty[place]).collect();

@@ -1,81 +1,11 @@
 //! The rules as a tree of prefixes: rules that begin alike are followed as one.
 
-use std::ops::{Index, Range};
+use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::PieceId;
-use crate::form::{Name, RuleId};
-
-/// A category, or a word that stands among the daughters of a rule.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Symbol(pub u32);
-
-impl Symbol {
-    /// As a daughter, any category; as a mother, none.
-    pub const ANY: Self = Self(0);
-
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Spelling {
-    Any,
-    Category(Name),
-    Word(Name),
-}
-
-impl From<Option<Name>> for Spelling {
-    fn from(category: Option<Name>) -> Self {
-        category.map_or(Self::Any, Self::Category)
-    }
-}
-
-pub struct Symbols {
-    spellings: Vec<Spelling>,
-    numbers: FxHashMap<Spelling, Symbol>,
-}
-
-impl Default for Symbols {
-    fn default() -> Self {
-        Self { spellings: vec![Spelling::Any], numbers: [(Spelling::Any, Symbol::ANY)].into_iter().collect() }
-    }
-}
-
-impl Symbols {
-    pub fn intern(&mut self, spelling: impl Into<Spelling>) -> Symbol {
-        *self.numbers.entry(spelling.into()).or_insert_with_key(|&spelling| {
-            self.spellings.push(spelling);
-            Symbol(self.spellings.len() as u32 - 1)
-        })
-    }
-
-    pub fn get(&self, spelling: impl Into<Spelling>) -> Option<Symbol> {
-        self.numbers.get(&spelling.into()).copied()
-    }
-
-    pub fn len(&self) -> usize {
-        self.spellings.len()
-    }
-
-    pub fn iter(&self) -> impl Iterator<Item = (Symbol, Spelling)> {
-        (0..).map(Symbol).zip(self.spellings.iter().copied())
-    }
-
-    pub fn is_word(&self, symbol: Symbol) -> bool {
-        matches!(self[symbol], Spelling::Word(_))
-    }
-}
-
-impl Index<Symbol> for Symbols {
-    type Output = Spelling;
-
-    fn index(&self, symbol: Symbol) -> &Spelling {
-        &self.spellings[symbol.index()]
-    }
-}
+use super::{PieceId, Symbol, Symbols};
+use crate::form::RuleId;
 
 /// A prefix of the daughters of some rules.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -140,48 +70,78 @@ impl Builder {
         &mut self.finishes[number].1
     }
 
-    pub fn build(self) -> Automaton {
+    pub fn build(self, symbols: &Symbols) -> Automaton {
         let states = self.transitions.len() + 1;
+        let (mut first, later): (Vec<_>, Vec<_>) =
+            self.transitions.into_iter().partition(|pair| pair.0 == State::START);
+        first.sort_by_key(|(_, transition)| transition.need.symbol);
+        let by_column =
+            |(_, transition): (_, Transition)| (symbols.column(transition.need.symbol), transition);
         Automaton {
-            transitions: ByState::new(self.transitions, states),
-            finishes: ByState::new(self.finishes, states),
+            openings: Grouped::new(first.into_iter().map(by_column), symbols.len() + 1),
+            transitions: Grouped::new(later.into_iter().map(|(from, to)| (from.0 as usize, to)), states),
+            finishes: Grouped::new(
+                self.finishes.into_iter().map(|(state, finish)| (state.0 as usize, finish)),
+                states,
+            ),
         }
     }
 }
 
 pub struct Automaton {
-    transitions: ByState<Transition>,
-    finishes: ByState<Finish>,
+    /// The transitions from the start, by the columns of their symbols.
+    openings: Grouped<Transition>,
+    transitions: Grouped<Transition>,
+    finishes: Grouped<Finish>,
 }
 
 impl Automaton {
+    /// The first daughters that have this symbol.
     #[inline]
-    pub fn transitions(&self, state: State) -> &[Transition] {
-        &self.transitions.items[self.transitions.range(state)]
+    pub fn openings(&self, symbols: &Symbols, symbol: Symbol) -> &[Transition] {
+        let column = self.openings.get(symbols.column(symbol));
+        if symbol.is_word() {
+            &column[equal_range(column, symbol, |first| first.need.symbol)]
+        } else {
+            column
+        }
+    }
+
+    /// The daughters that may follow. Those of the start are left to [`openings`](Self::openings).
+    #[inline]
+    pub fn transitions(&self, State(state): State) -> &[Transition] {
+        self.transitions.get(state as usize)
     }
 
     #[inline]
-    pub fn finishes(&self, state: State) -> &[Finish] {
-        &self.finishes.items[self.finishes.range(state)]
+    pub fn finishes(&self, State(state): State) -> &[Finish] {
+        self.finishes.get(state as usize)
     }
 }
 
-struct ByState<T> {
+/// Where a symbol is, among items in the order of their symbols.
+pub fn equal_range<T>(items: &[T], symbol: Symbol, of: impl Fn(&T) -> Symbol) -> Range<usize> {
+    items.partition_point(|item| of(item) < symbol)..items.partition_point(|item| of(item) <= symbol)
+}
+
+/// Numbered lists, end to end.
+struct Grouped<T> {
     items: Vec<T>,
     starts: Vec<u32>,
 }
 
-impl<T> ByState<T> {
-    fn new(mut pairs: Vec<(State, T)>, states: usize) -> Self {
+impl<T> Grouped<T> {
+    fn new(pairs: impl Iterator<Item = (usize, T)>, groups: usize) -> Self {
+        let mut pairs: Vec<_> = pairs.collect();
         pairs.sort_by_key(|pair| pair.0);
-        let mut starts = vec![0; states + 1];
-        pairs.iter().for_each(|(state, _)| starts[state.0 as usize + 1] += 1);
-        (0..states).for_each(|state| starts[state + 1] += starts[state]);
+        let mut starts = vec![0; groups + 1];
+        pairs.iter().for_each(|(group, _)| starts[group + 1] += 1);
+        (0..groups).for_each(|group| starts[group + 1] += starts[group]);
         Self { items: pairs.into_iter().map(|pair| pair.1).collect(), starts }
     }
 
     #[inline]
-    fn range(&self, State(state): State) -> Range<usize> {
-        self.starts[state as usize] as usize..self.starts[state as usize + 1] as usize
+    fn get(&self, group: usize) -> &[T] {
+        &self.items[self.starts[group] as usize..self.starts[group + 1] as usize]
     }
 }

@@ -4,6 +4,7 @@ mod automaton;
 mod meanings;
 mod pieces;
 mod quick;
+mod symbols;
 
 use std::ops::Index;
 use std::sync::OnceLock;
@@ -11,13 +12,14 @@ use std::sync::OnceLock;
 use cil_syntax::Diagnostic;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub use automaton::{Automaton, Finish, Need, Spelling, State, Symbol, Symbols, Transition};
+pub use automaton::{Automaton, Finish, Need, State, Transition, equal_range};
 use pieces::Cutter;
 pub use pieces::{Piece, PieceId};
 use quick::QuickCheck;
+pub use symbols::{Symbol, Symbols};
 
-use crate::features::{Builder, Start};
-use crate::form::{Constituent, Name, RuleId, RuleSet};
+use crate::features::{Builder, Start, Strictness};
+use crate::form::{Constituent, Name, Origin, Rule, RuleId, RuleSet};
 use crate::lexicon::Lexicon;
 use crate::limits::Exceeded;
 
@@ -50,12 +52,13 @@ impl Compiled {
         }
         let Cutter { mut builder, mut symbols, automaton, pieces, mut quick_checks, .. } = cutter;
         let clash = || Diagnostic::error("the features of the start category clash with each other");
+        let alone = Rule::new(Origin::default(), start, []);
         let features =
-            start.features.map(|value| builder.template(&rules, value).ok_or_else(clash)).transpose()?;
+            start.features.map(|_| builder.template(&rules, &alone).ok_or_else(clash)).transpose()?;
         let start = Start { symbol: symbols.intern(start.category), features, constraint: None };
         quick_checks.resize_with(if has_features { symbols.len() } else { 0 }, QuickCheck::default);
         quick_checks.iter_mut().for_each(QuickCheck::finish);
-        let (automaton, families) = (automaton.build(), crate::chart::families(&rules));
+        let (automaton, families) = (automaton.build(&symbols), crate::chart::families(&rules));
         Ok(Self {
             rules,
             lexicon,
@@ -73,23 +76,15 @@ impl Compiled {
     }
 
     pub fn symbol(&self, constituent: Constituent) -> Symbol {
-        self.symbols.get(constituent.category).unwrap_or(Symbol::ANY)
-    }
-
-    /// The symbol of a word that rules other than entries name.
-    pub fn word_symbol(&self, word: Name) -> Option<Symbol> {
-        self.symbols.get(Spelling::Word(word))
+        constituent.category.and_then(|name| self.symbols.category(name)).unwrap_or(Symbol::ANY)
     }
 
     pub fn symbol_text(&self, symbol: Symbol) -> &str {
-        match self.symbols[symbol] {
-            Spelling::Any => crate::form::ANY_CATEGORY,
-            Spelling::Category(name) | Spelling::Word(name) => &self.rules.names[name],
-        }
+        self.symbols.name(symbol).map_or(crate::form::ANY_CATEGORY, |name| &self.rules.names[name])
     }
 
     pub fn find_category(&self, name: &str) -> Option<Symbol> {
-        self.symbols.get(Spelling::Category(self.rules.names.get(name)?))
+        self.symbols.category(self.rules.names.get(name)?)
     }
 
     /// The category with this name, if some rule builds it.
@@ -123,6 +118,15 @@ impl Compiled {
     /// Whether the chart may leave out the values that rules compute.
     pub fn has_inert_meanings(&self) -> bool {
         *self.inert.get_or_init(|| meanings::are_inert(self))
+    }
+
+    /// The cheapest way to find whether there is a parse in which so many features clash.
+    pub fn forgiving(&self, faults: usize) -> Strictness {
+        if self.has_inert_meanings() {
+            Strictness::Meaningless(faults)
+        } else {
+            Strictness::Forgiving(faults)
+        }
     }
 
     pub fn growth(&self, rule: RuleId) -> Exceeded {

@@ -2,8 +2,9 @@
 
 use cil_terms::Cell;
 
-use super::automaton::{self, Finish, Need, Spelling, State, Symbol, Symbols};
+use super::automaton::{self, Finish, Need, State};
 use super::quick::QuickCheck;
+use super::{Symbol, Symbols};
 use crate::features::{Builder, Pool};
 use crate::form::{Daughter, Rule, RuleId, RuleSet, Value};
 
@@ -65,9 +66,7 @@ impl<'a> Cutter<'a> {
         let mut state = State::START;
         for (position, &daughter) in rule.daughters.iter().enumerate() {
             let need = match daughter {
-                Daughter::Word(word) => {
-                    Need { symbol: self.symbols.intern(Spelling::Word(word)), piece: None, slot: 0 }
-                }
+                Daughter::Word(word) => Need { symbol: self.symbols.intern_word(word), piece: None, slot: 0 },
                 Daughter::Phrase(phrase) => Need {
                     symbol: self.symbols.intern(phrase.category),
                     piece: self.piece(id, position, phrase.features)?,

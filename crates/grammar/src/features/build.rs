@@ -79,11 +79,12 @@ impl Builder {
         Some(Instance { constituents, action, jobs: self.take_jobs() })
     }
 
-    /// A description on its own. A value that would be computed from unknown parts may be anything.
-    pub fn template(&mut self, rules: &RuleSet, value: Value) -> Option<Template> {
+    /// The mother of a rule on its own. A value that would be computed from unknown parts may be anything.
+    pub fn template(&mut self, rules: &RuleSet, rule: &Rule) -> Option<Template> {
         let mark = self.store.mark();
         self.begin();
-        let mut term = self.value(rules, value);
+        let mut term =
+            self.optional(rules, rule.mother.features).filter(|_| self.solve(rules, rule).is_some());
         for job in std::mem::take(&mut self.jobs).chunks(2) {
             let known = self.store.is_ground(job[1]).then(|| self.bundle(job));
             term = term.filter(|_| known.is_none_or(|job| matches!(self.run_jobs(job), Ok(true))));

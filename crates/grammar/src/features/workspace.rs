@@ -58,8 +58,8 @@ pub struct Attempt {
 pub enum Strictness {
     /// So many features may clash in a constituent.
     Forgiving(usize),
-    /// Nothing may clash, and rules compute no values.
-    Meaningless,
+    /// The same, and rules compute no values.
+    Meaningless(usize),
     /// Features are not looked at.
     Blind,
 }
@@ -126,7 +126,10 @@ impl Workspace {
     pub fn reset(&mut self, strictness: Strictness) {
         self.builder.store.rewind(&self.base);
         self.strictness = strictness;
-        self.faults.reset(if let Strictness::Forgiving(most) = strictness { most } else { 0 });
+        self.faults.reset(match strictness {
+            Strictness::Forgiving(most) | Strictness::Meaningless(most) => most,
+            Strictness::Blind => 0,
+        });
         self.kinds.clear();
         self.kind_pool.clear();
         self.verdicts.clear();
@@ -151,12 +154,9 @@ impl Workspace {
 
     /// The quick check, for a constituent whose symbol fits.
     #[inline]
-    pub fn may_fit(&self, grammar: &Compiled, need: Need, kind: Kind) -> bool {
-        let is_open = need.symbol == Symbol::ANY;
-        if let Some(symbol) = kind.as_bare() {
-            return !is_open || !grammar.symbols.is_word(symbol);
-        }
-        let first = self.kinds[kind.0 as usize].verdicts[usize::from(is_open)];
+    pub fn may_fit(&self, need: Need, kind: Kind) -> bool {
+        let Some(found) = self.kinds.get(kind.0 as usize) else { return true };
+        let first = found.verdicts[usize::from(need.symbol == Symbol::ANY)];
         self.verdicts[(first + need.slot / 64) as usize] >> (need.slot % 64) & 1 == 1
     }
 
@@ -244,7 +244,7 @@ impl Workspace {
         }
         let (piece, mark) = (&grammar[id], self.builder.store.mark());
         let faults = self.bind(piece, bindings);
-        let jobs = if self.strictness == Strictness::Meaningless { Cell::NIL } else { piece.jobs };
+        let jobs = if matches!(self.strictness, Strictness::Meaningless(_)) { Cell::NIL } else { piece.jobs };
         let action = grammar.rules[finish.rule].action.map(|_| piece.output);
         let mother = self.builder.finish(&grammar.rules, piece.features, action, jobs);
         let kind = self.keep(grammar, (finish.rule, finish.symbol), mother, faults, mark, budget)?;

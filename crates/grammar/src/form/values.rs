@@ -1,5 +1,7 @@
 //! Descriptions of feature values. They are trees: all sharing goes through variables.
 
+use std::ops::Range;
+
 use super::Name;
 use crate::logic::Token;
 
@@ -68,6 +70,12 @@ impl Values {
         Value::Record(RecordId(self.record_ends.len() as u32 - 1))
     }
 
+    /// Describes a record that has the fields of another, and more.
+    pub fn extended(&mut self, record: RecordId, more: impl IntoIterator<Item = Field>) -> Value {
+        self.fields.extend_from_within(self.range(record));
+        self.record(more)
+    }
+
     pub fn composite(&mut self, form: Form, parts: impl Into<Box<[Value]>>) -> Value {
         self.composites.push(Composite { form, parts: parts.into() });
         Value::Composite(CompositeId(self.composites.len() as u32 - 1))
@@ -77,9 +85,13 @@ impl Values {
         !self.composites.is_empty()
     }
 
-    pub fn fields(&self, RecordId(id): RecordId) -> &[Field] {
+    pub fn fields(&self, record: RecordId) -> &[Field] {
+        &self.fields[self.range(record)]
+    }
+
+    fn range(&self, RecordId(id): RecordId) -> Range<usize> {
         let start = id.checked_sub(1).map_or(0, |before| self.record_ends[before as usize]);
-        &self.fields[start as usize..self.record_ends[id as usize] as usize]
+        start as usize..self.record_ends[id as usize] as usize
     }
 
     /// Visits a value and all that is inside it, each with its label if it has one.

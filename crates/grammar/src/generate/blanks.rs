@@ -6,20 +6,26 @@ use cil_syntax::Diagnostic;
 use fastrand::Rng;
 
 use super::spellings::Spellings;
-use super::{Generation, LONGEST_GAP, constraint};
+use super::{Generation, LONGEST_GAP, constraint, is_worth_proof};
 use crate::Grammar;
 use crate::chart::{Chart, Input, Pruning};
 use crate::compile::Symbol;
-use crate::features::{Start, Strictness};
+use crate::features::Start;
 use crate::forest::Dag;
-use crate::form::{Name, RuleId};
+use crate::form::{Name, Rule, RuleId};
 use crate::lexicon::Match;
 use crate::limits::{Budget, Exceeded};
 
 /// A chart of some width has that many entries of a category at a position, and its square of phrases.
 pub const FIRST_WIDTH: u32 = 8;
+/// A chart for one random sentence starts narrower.
+const DRAWING_WIDTH: u32 = 4;
 /// Random sentences have at most this many words more than the shortest, unless a length is given.
 const RANDOM_SPREAD: usize = 8;
+
+/// The most entries of a category, and the most bytes, with which a language is shown to end.
+const PROOF_WIDTH: usize = 256;
+const PROOF_BYTES: usize = 4 << 20;
 
 /// The sentences of one length that a chart of some width has.
 pub struct Round {
@@ -59,13 +65,15 @@ impl Blanks {
     pub fn round(&mut self, length: usize, width: u32, budget: &mut Budget) -> Result<Round, Exceeded> {
         let grammar = self.grammar.clone();
         let grammar = grammar.compiled();
+        budget.begin_chart();
         let (one_of_each, _) = self.input(length, 1, |_| true);
         let useful = self.chart.useful_spans(grammar, &one_of_each, &self.start, budget)?;
         let is_useful = |span| useful.as_ref().is_none_or(|useful| useful.contains(&span));
         let (input, has_all_entries) = self.input(length, width as usize, is_useful);
         let pruning =
             Pruning { useful: useful.as_ref(), width: Some(width.saturating_mul(width)), intact: &[] };
-        let roots = self.chart.parse(grammar, &input, &self.start, (Strictness::EXACT, pruning), budget)?;
+        let roots =
+            self.chart.parse(grammar, &input, &self.start, (grammar.forgiving(0), pruning), budget)?;
         Ok(Round {
             spellings: Spellings::new(grammar, &Dag::new(&self.chart.packed, &roots, budget)?, length),
             is_complete: has_all_entries && !self.chart.is_truncated,
@@ -73,9 +81,26 @@ impl Blanks {
         })
     }
 
+    /// Whether it can be shown that no constituent has more than so many words.
+    ///
+    /// The smallest that had more would be an entry, or be made of daughters that each have at most as
+    /// many as the longest in this chart.
+    pub fn ends_by(&mut self, length: usize, budget: &mut Budget) -> Result<bool, Exceeded> {
+        let (input, has_all_entries) = self.input(length, PROOF_WIDTH, |_| true);
+        let grammar = self.grammar.compiled();
+        let how = (grammar.forgiving(0), Pruning::default());
+        let parse = |budget: &mut Budget| self.chart.parse(grammar, &input, &self.start, how, budget);
+        if !has_all_entries || budget.search(PROOF_BYTES, parse)?.is_none() {
+            return Ok(false);
+        }
+        let longest = self.chart.table.row(0).iter().map(|found| found.end as usize).max().unwrap_or(0);
+        let most_words = |rule: &Rule| rule.words().count() + rule.phrases().count() * longest;
+        Ok(grammar.rules.rules.iter().all(|rule| most_words(rule) <= length))
+    }
+
     /// A random sentence of this length, if there is any.
     pub fn draw(&mut self, length: usize, budget: &mut Budget) -> Result<Option<Vec<Name>>, Exceeded> {
-        let mut width = FIRST_WIDTH;
+        let mut width = DRAWING_WIDTH;
         loop {
             let mut round = self.round(length, width, budget)?;
             let sentence = round.spellings.first(|words| self.random.shuffle(words), budget)?;
@@ -93,6 +118,9 @@ impl Blanks {
                 let longest = longest.unwrap_or(length + RANDOM_SPREAD).min(length + LONGEST_GAP);
                 return Ok((length..=longest).collect());
             }
+            if is_worth_proof(length) && self.ends_by(length, budget)? {
+                break;
+            }
         }
         Ok(Vec::new())
     }
@@ -104,12 +132,10 @@ impl Blanks {
         width: usize,
         is_wanted: impl Fn((Symbol, u32, u32)) -> bool,
     ) -> (Input, bool) {
-        let symbols = &self.grammar.compiled().symbols;
-        let words: Vec<Symbol> =
-            symbols.iter().map(|(symbol, _)| symbol).filter(|&s| symbols.is_word(s)).collect();
-        let (mut input, mut is_complete) = (Input { length, matches: Vec::new(), words: Vec::new() }, true);
+        let (symbols, (matches, words)) = (&self.grammar.compiled().symbols, Default::default());
+        let (mut input, mut is_complete) = (Input { length, matches, words, blank: None }, true);
         for start in 0..length {
-            input.words.extend(words.iter().map(|&word| (start, word)));
+            input.words.extend(symbols.words().map(|word| (start, word)));
             for (&(symbol, size), entries) in &mut self.entries {
                 let (end, count) = (start + size, entries.len());
                 if end > length || !is_wanted((symbol, start as u32, end as u32)) {

@@ -4,14 +4,14 @@ use cil_syntax::{Diagnostic, Source};
 
 use crate::compile::Compiled;
 use crate::features::{Builder, Start};
-use crate::form::{RuleSet, Value};
+use crate::form::RuleSet;
 
 /// The grammar's start with the features of `text`; or another start, if the text names a category.
 pub fn read(grammar: &Compiled, text: &str, builder: &mut Builder) -> Result<Start, Diagnostic> {
     let (names, conventions) = (grammar.rules.names.clone(), grammar.rules.conventions.clone());
     let mut rules = RuleSet { names, conventions, ..RuleSet::default() };
-    let source = Source::new("--where", with_brackets(text.trim()));
-    let wanted = crate::nltk::read_start(&source, &mut rules)?;
+    let source = Source::new("--where", text.trim());
+    let wanted = crate::typed::read(&source, &mut rules)?;
     let refuse = |message: String| Diagnostic::error(message).at(&source, 0..source.text().len());
     if !grammar.has_features {
         return Err(
@@ -20,37 +20,20 @@ pub fn read(grammar: &Compiled, text: &str, builder: &mut Builder) -> Result<Sta
     }
     let (mut labels, mut unknown) = (grammar.labels(), None);
     labels.extend(grammar.rules.conventions.category_label);
-    let features = wanted.features.unwrap_or(Value::Variable(0));
-    rules
-        .values
-        .walk(None, features, &mut |label, _| unknown = unknown.or(label.filter(|l| !labels.contains(l))));
+    for description in wanted.descriptions() {
+        rules.values.walk(None, description, &mut |label, _| {
+            unknown = unknown.or(label.filter(|l| !labels.contains(l)))
+        });
+    }
     if let Some(label) = unknown.map(|label| &rules.names[label]) {
         let near = cil_syntax::nearest(label, labels.iter().map(|&label| &rules.names[label]));
         return Err(refuse(format!("the grammar has no feature `{label}`")).with_suggestions(&near));
     }
     let constraint =
-        builder.template(&rules, features).ok_or_else(|| refuse("these features clash".to_owned()))?;
-    let start = match wanted.category.map(|name| grammar.category(&rules.names[name])).transpose()? {
+        builder.template(&rules, &wanted).ok_or_else(|| refuse("these features clash".to_owned()))?;
+    let start = match wanted.mother.category.map(|name| grammar.category(&rules.names[name])).transpose()? {
         Some(symbol) if symbol != grammar.start.symbol => Start { symbol, features: None, constraint: None },
         _ => grammar.start.clone(),
     };
     Ok(Start { constraint: Some(constraint), ..start })
-}
-
-/// Puts CIL's `{a/b}` and PATR-II's `[a:b]` in NLTK's notation, character for character.
-fn with_brackets(text: &str) -> String {
-    let (is_cil, mut quote) = (text.starts_with('{'), None);
-    let translate = |c| match (c, quote) {
-        ('\'' | '"', None) => *quote.insert(c),
-        (_, Some(open)) => {
-            quote = (c != open).then_some(open);
-            c
-        }
-        ('{', _) if is_cil => '[',
-        ('}', _) if is_cil => ']',
-        ('/', _) if is_cil => '=',
-        (':', _) => '=',
-        _ => c,
-    };
-    text.chars().map(translate).collect()
 }

@@ -20,6 +20,11 @@ const LONGEST_GAP: usize = 100;
 /// Random sentences end after this many draws that bring nothing new.
 const MOST_REPEATS: usize = 500;
 
+/// Whether to try to show that a language has ended, after so many lengths without a sentence.
+fn is_worth_proof(gap: usize) -> bool {
+    gap > 0 && gap.is_multiple_of(8)
+}
+
 /// Which sentences to generate.
 #[derive(Clone, Debug, Default)]
 pub struct Generation {
@@ -80,6 +85,9 @@ impl Sentences {
             *last_length = if is_new { *length } else { *last_length };
             if !round.spellings.skip() {
                 if round.is_complete {
+                    if is_worth_proof(*length - *last_length) && self.source.ends_by(*length, &mut budget)? {
+                        return Ok(None);
+                    }
                     self.seen.clear();
                     (*length, width) = (*length + 1, FIRST_WIDTH);
                 } else {

@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use fixedbitset::FixedBitSet;
 
-use crate::compile::{Compiled, Spelling, Symbol};
+use crate::compile::{Compiled, Symbol};
 use crate::forest::{Dag, Derivation, NodeId, Role};
 use crate::form::{Name, RuleId};
 use crate::limits::{Budget, Exceeded};
@@ -51,10 +51,7 @@ impl Spellings {
             match dag.role(node) {
                 _ if derivation.parts().next().is_some() => {}
                 Role::Constituent => words.extend(grammar.rules[RuleId(derivation.tag)].words()),
-                Role::Partial if let Spelling::Word(word) = grammar.symbols[Symbol(derivation.tag)] => {
-                    words.push(word)
-                }
-                Role::Partial => {}
+                Role::Partial => words.extend(Symbol(derivation.tag).word()),
             }
             lengths[node.index()] =
                 derivation.parts().fold(words.len() - first, |sum, part| sum + lengths[part.index()]);

@@ -96,7 +96,7 @@ impl<'a, 'r> FeatureReader<'a, 'r> {
         let mut parts = Vec::new();
         self.cursor.take("[");
         self.items(|reader| {
-            parts.push(if reader.cursor.take_spaced("->") { reader.target()? } else { reader.value()? });
+            parts.push(reader.item()?);
             Ok(())
         })?;
         Ok(self.rules.values.composite(Form::List, parts))
@@ -118,6 +118,9 @@ impl<'a, 'r> FeatureReader<'a, 'r> {
         let start = self.cursor.position();
         let name = self.cursor.take_while(is_label);
         let label = match name {
+            "" if self.cursor.rest.starts_with(['\'', '"']) => {
+                self.rules.names.intern(&read_string(&mut self.cursor, false)?)
+            }
             "" => return self.cursor.fail("expected the name of a feature, or `]`"),
             SLASH => self.slash_label(),
             _ if name != TYPE && name.starts_with('*') && name.ends_with('*') => {
@@ -135,6 +138,10 @@ impl<'a, 'r> FeatureReader<'a, 'r> {
             None => return self.cursor.fail(format!("expected `=` and the value of `{name}`")),
         };
         Ok((label, value))
+    }
+
+    fn item(&mut self) -> Parsed<Value> {
+        if self.cursor.take_spaced("->") { self.target() } else { self.value() }
     }
 
     fn target(&mut self) -> Parsed<Value> {
@@ -156,7 +163,15 @@ impl<'a, 'r> FeatureReader<'a, 'r> {
         let word = take_prefix(&mut ahead);
         match ahead.peek() {
             Some('[') => Ok(self.nested(Self::structure)?.0),
-            _ if tag.is_some() => self.nested(|reader| reader.sequence("(", ")")),
+            Some(open @ ('(' | '{')) if let (Some(tag), "") = (tag, word) => {
+                let variable = self.fresh_variable();
+                self.tags.insert(tag, variable);
+                self.cursor = ahead;
+                let value = self.nested(|reader| reader.sequence(open))?;
+                self.equations.push((variable, value));
+                Ok(variable)
+            }
+            _ if tag.is_some() => self.nested(|reader| reader.sequence('(')),
             Some('\'' | '"') if ["", "u", "r", "ur"].iter().any(|mark| word.eq_ignore_ascii_case(mark)) => {
                 self.cursor = ahead;
                 let text = read_string(&mut self.cursor, word.contains(['r', 'R']))?;
@@ -168,8 +183,7 @@ impl<'a, 'r> FeatureReader<'a, 'r> {
             }
             Some('+') => Ok(Value::Boolean(self.cursor.take("+"))),
             Some('<') => self.formula(),
-            Some('(') => self.nested(|reader| reader.sequence("(", ")")),
-            Some('{') => self.nested(|reader| reader.sequence("{", "}")),
+            Some(open @ ('(' | '{')) => self.nested(|reader| reader.sequence(open)),
             _ => self.cursor.fail("expected a value"),
         }
     }
@@ -190,7 +204,8 @@ impl<'a, 'r> FeatureReader<'a, 'r> {
     }
 
     /// A tuple or a set. With a `+` among its parts, it joins them.
-    fn sequence(&mut self, open: &str, close: &str) -> Parsed<Value> {
+    fn sequence(&mut self, open: char) -> Parsed<Value> {
+        let (open, close) = if open == '(' { ("(", ")") } else { ("{", "}") };
         let (mut parts, mut joins) = (Vec::new(), false);
         self.cursor.take_spaced(open);
         let is_empty = self.cursor.take_spaced("/");
@@ -198,7 +213,7 @@ impl<'a, 'r> FeatureReader<'a, 'r> {
             if is_empty {
                 return self.cursor.fail(format!("expected `{close}`"));
             }
-            parts.push(self.value()?);
+            parts.push(self.item()?);
             if self.cursor.take_spaced("+") {
                 joins = true;
             } else if !self.cursor.take_spaced(",") && !self.cursor.rest.starts_with(close) {
@@ -214,11 +229,9 @@ impl<'a, 'r> FeatureReader<'a, 'r> {
         Ok(self.rules.values.composite(form, parts))
     }
 
-    /// `<formula>`, which ends at the first `>` that is not part of an arrow.
     fn formula(&mut self) -> Parsed<Value> {
         let rest = self.cursor.rest;
-        let Some((end, _)) = rest.match_indices('>').find(|&(at, _)| !rest[..at].ends_with(['-', '=']))
-        else {
+        let Some(end) = formula_end(rest) else {
             return self.cursor.fail("this formula has no closing `>`");
         };
         let start = self.cursor.position() + 1;
@@ -273,6 +286,11 @@ impl<'a, 'r> FeatureReader<'a, 'r> {
     }
 }
 
+/// Where a formula ends: at the first `>` that is not part of an arrow.
+pub fn formula_end(text: &str) -> Option<usize> {
+    text.match_indices('>').map(|(at, _)| at).find(|&at| !text[..at].ends_with(['-', '=']))
+}
+
 /// Takes `(1)`, and returns its digits.
 #[inline]
 fn take_tag<'a>(cursor: &mut Cursor<'a>) -> Option<&'a str> {
@@ -287,7 +305,7 @@ fn take_tag<'a>(cursor: &mut Cursor<'a>) -> Option<&'a str> {
 
 /// Takes a name or a variable, such as may stand before `[`.
 #[inline]
-fn take_prefix<'a>(cursor: &mut Cursor<'a>) -> &'a str {
+pub fn take_prefix<'a>(cursor: &mut Cursor<'a>) -> &'a str {
     let mut ahead = *cursor;
     ahead.take("?");
     let name = ahead.take_while(|c| is_word(c) || c == '-');
@@ -300,13 +318,17 @@ fn starts_record(mut cursor: Cursor) -> bool {
     cursor.take_spaced("[");
     let is_signed = cursor.take("+") || cursor.take("-");
     match cursor.take_while(is_label) {
+        "" if cursor.rest.starts_with(['\'', '"']) => {
+            read_string(&mut cursor, true).is_ok()
+                && (is_signed || cursor.take_spaced("=") || cursor.take("->"))
+        }
         "" => cursor.take("]"),
         _ => is_signed || cursor.take_spaced("=") || cursor.take("->"),
     }
 }
 
 #[inline]
-fn is_label(c: char) -> bool {
+pub fn is_label(c: char) -> bool {
     !matches!(c, '(' | ')' | '<' | '>' | '"' | '\'' | '-' | '=' | '[' | ']' | ',' | '\\')
         && !c.is_whitespace()
 }

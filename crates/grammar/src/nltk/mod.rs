@@ -2,15 +2,18 @@
 
 mod cursor;
 mod features;
+mod highlight;
 mod hints;
 mod string;
 
 use cil_syntax::{Diagnostic, Source, Span};
 use rustc_hash::FxHashMap;
 
-pub use cursor::skip_blanks;
-use cursor::{Cursor, Parsed, is_word, logical_lines};
+use cursor::{Cursor, Parsed, logical_lines};
+pub use cursor::{is_word, skip_blanks};
 use features::FeatureReader;
+pub use features::{TYPE, is_label};
+pub use highlight::tokens;
 
 use crate::Formalism;
 use crate::form::{Constituent, Daughter, Origin, Rule, RuleSet};
@@ -28,24 +31,42 @@ pub fn read(formalism: Formalism, sources: &[Source]) -> (RuleSet, Vec<Diagnosti
     rules.conventions.quotes_words = true;
     rules.conventions.probabilistic = formalism == Formalism::Pcfg;
     if formalism == Formalism::Fcfg {
-        rules.conventions.category_label = Some(rules.names.intern(features::TYPE));
+        rules.conventions.category_label = Some(rules.names.intern(TYPE));
         rules.conventions.category_is_sort = true;
     }
     for source in sources {
-        let (text, number) = (source.text(), rules.add_source(source.clone()));
-        let mut reader = Reader { features: FeatureReader::new(&mut rules), formalism, source: number };
-        let errors = logical_lines(text).filter_map(|line| {
-            let fault = reader.line(Cursor::new(text, line.clone())).err()?;
-            let cure = hints::cure(formalism, &text[line.clone()], &text[fault.span.start..line.end]);
-            let error = Diagnostic::error(fault.message).at(source, fault.span);
-            Some(cure.into_iter().fold(error, Diagnostic::with_help))
-        });
-        diagnostics.extend(errors.take(MAX_ERRORS));
+        diagnostics.extend(read_file(formalism, source, &mut rules));
     }
-    if formalism == Formalism::Pcfg && diagnostics.is_empty() {
-        diagnostics.extend(improper_sums(&rules));
+    if diagnostics.is_empty() {
+        diagnostics.extend(unmatchable_words(&rules));
+        diagnostics
+            .extend(rules.conventions.probabilistic.then(|| improper_sums(&rules)).into_iter().flatten());
     }
     (rules, diagnostics)
+}
+
+/// Adds the rules of a file, and gives its errors. A file that is in another formalism has just one.
+fn read_file(formalism: Formalism, source: &Source, rules: &mut RuleSet) -> Vec<Diagnostic> {
+    let (text, number) = (source.text(), rules.add_source(source.clone()));
+    let mut reader = Reader { features: FeatureReader::new(rules), formalism, source: number };
+    let (mut errors, mut foreign, mut lines) = (Vec::new(), None, 0);
+    for range in logical_lines(text) {
+        lines += 1;
+        let Err(fault) = reader.line(Cursor::new(text, range.clone())) else { continue };
+        let (line, rest) = (&text[range.clone()], &text[fault.span.start..range.end]);
+        let other = hints::other_formalism(formalism, line, rest);
+        foreign = foreign.or(other.and(Some(errors.len())));
+        let error = Diagnostic::error(fault.message).at(source, fault.span);
+        errors.push(other.or_else(|| hints::cure(line, rest)).into_iter().fold(error, Diagnostic::with_help));
+        if errors.len() == MAX_ERRORS {
+            errors.push(Diagnostic::note(format!("only the first {MAX_ERRORS} errors are shown")));
+            break;
+        }
+    }
+    match foreign {
+        Some(first) if errors.len() > 3 && 3 * errors.len() > lines => vec![errors.swap_remove(first)],
+        _ => errors,
+    }
 }
 
 /// Reads a category with features, such as `S[+FIN]`, that is not part of a file.
@@ -53,6 +74,14 @@ pub fn read_start(source: &Source, rules: &mut RuleSet) -> Result<Constituent, D
     let mut reader = Reader { features: FeatureReader::new(rules), formalism: Formalism::Fcfg, source: 0 };
     reader.features.start_line(Cursor::new(source.text(), 0..source.text().len()));
     reader.start().map_err(|fault| Diagnostic::error(fault.message).at(source, fault.span))
+}
+
+/// Reads the same with tags, as a rule without daughters.
+pub fn read_structure(source: &Source, rules: &mut RuleSet) -> Result<Rule, Diagnostic> {
+    let mut reader = Reader { features: FeatureReader::new(rules), formalism: Formalism::Fcfg, source: 0 };
+    reader.features.start_line(Cursor::new(source.text(), 0..source.text().len()));
+    let mother = reader.alone().map_err(|fault| Diagnostic::error(fault.message).at(source, fault.span))?;
+    Ok(Rule { equations: reader.features.equations.into(), ..Rule::new(Origin::default(), mother, []) })
 }
 
 struct Reader<'a, 'r> {
@@ -80,12 +109,18 @@ impl<'a> Reader<'a, '_> {
         Ok(())
     }
 
+    fn alone(&mut self) -> Parsed<Constituent> {
+        let constituent = self.constituent()?;
+        if self.cursor().is_finished() {
+            Ok(constituent)
+        } else {
+            self.cursor().fail("expected nothing after the category")
+        }
+    }
+
     fn start(&mut self) -> Parsed<Constituent> {
         let start = self.cursor().position();
-        let constituent = self.constituent()?;
-        if !self.cursor().is_finished() {
-            return self.cursor().fail("expected nothing after the category");
-        }
+        let constituent = self.alone()?;
         if !self.features.equations.is_empty() {
             return self
                 .cursor()
@@ -197,4 +232,26 @@ fn improper_sums(rules: &RuleSet) -> Vec<Diagnostic> {
         Some(rules.point_at(Diagnostic::warning(message), rule.origin))
     };
     rules.rules.iter().filter_map(warning).collect()
+}
+
+/// A warning for the first empty word, and for the first with a space: no sentence is cut into such words.
+fn unmatchable_words(rules: &RuleSet) -> Vec<Diagnostic> {
+    let first = |is_odd: fn(&str) -> bool| {
+        let mut words =
+            rules.rules.iter().flat_map(|rule| rule.words().map(|word| (rule.origin, &rules.names[word])));
+        words.find(|(_, word)| is_odd(word))
+    };
+    let empty = first(str::is_empty).map(|(origin, _)| {
+        let warning = Diagnostic::warning("an empty word is not the absence of a word");
+        rules.point_at(
+            warning.with_help("for a category without words, write nothing after the arrow"),
+            origin,
+        )
+    });
+    let spaced = first(|word| word.contains(char::is_whitespace)).map(|(origin, word)| {
+        let warning = Diagnostic::warning(format!("'{word}' is one word, but sentences are cut at spaces"));
+        let cure = word.chars().filter(|_| word.contains('|')).find_map(crate::pasted::cure);
+        rules.point_at(warning.with_help(cure.unwrap_or("give each part its own quotes")), origin)
+    });
+    empty.into_iter().chain(spaced).collect()
 }

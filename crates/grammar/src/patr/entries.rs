@@ -11,15 +11,23 @@ use super::graph::{Graph, Node, ROOT};
 use super::report::Report;
 use super::syntax::{Entry, Field, Mapping, PartKind, Value};
 use super::{ANY_CATEGORY, Builder};
-use crate::form::{Constituent, Daughter, Origin, Rule};
+use crate::form::{self, Constituent, Daughter, Form, Name, Origin, Rule, RuleSet};
 
 type Built<T> = Result<T, Diagnostic>;
 
 /// The categories of an entry, each with its alternatives.
-type Readings = Rc<[(String, Vec<Graph>)]>;
+type Readings = Vec<(String, Vec<Graph>)>;
 
-/// The readings of recent entries, by category and features: most words share theirs with many others.
-pub type KnownReadings<'a> = FxHashMap<(Option<&'a str>, &'a str), Readings>;
+/// One structure that an entry stands for, in the rule form. It may lack the form and the gloss.
+pub struct Sense {
+    category: Option<Name>,
+    features: form::Value,
+    equations: Box<[(form::Value, form::Value)]>,
+    size: usize,
+}
+
+/// The senses of recent entries, by category and features: most words share theirs with many others.
+pub type KnownSenses<'a> = FxHashMap<(Option<&'a str>, &'a str), Rc<[Sense]>>;
 
 const MOST_KNOWN: usize = 4096;
 
@@ -32,33 +40,46 @@ impl<'a> Builder<'a> {
         entry: &Entry<'a>,
         report: &mut Report,
     ) -> Built<()> {
-        let place = (source, entry.span);
-        let key = (entry.category, entry.feature_text);
-        if !self.known_readings.contains_key(&key) {
-            if self.known_readings.len() == MOST_KNOWN {
-                self.known_readings.clear();
-            }
-            let readings = self.readings(source, entry, report)?;
-            self.known_readings.insert(key, readings);
+        let senses = match self.known_senses.get(&(entry.category, entry.feature_text)) {
+            Some(known) => Rc::clone(known),
+            None => self.senses(source, entry, report)?,
+        };
+        for sense in &*senses {
+            self.definitions.spend((source, entry.span), sense.size + entry.words.len())?;
+            self.add_entry(Origin { source: number, span: entry.span }, entry, sense);
         }
-        let mut seen = FxHashSet::default();
-        for (category, alternatives) in &*Rc::clone(&self.known_readings[&key]) {
-            for features in alternatives {
-                let graph = self.finish(place, entry, category, features, report)?;
-                if !seen.contains(&graph) {
-                    self.add_entry(Origin { source: number, span: entry.span }, entry, &graph, category);
-                    seen.insert(graph);
+        Ok(())
+    }
+
+    fn senses(&mut self, source: &Source, entry: &Entry<'a>, report: &mut Report) -> Built<Rc<[Sense]>> {
+        let (mut senses, mut seen, mut suits_any_word) = (Vec::new(), FxHashSet::default(), true);
+        for (category, alternatives) in self.readings(source, entry, report)? {
+            let has_rivals = alternatives.len() > 1;
+            for mut graph in alternatives {
+                if self.speaks_of_form(&graph) {
+                    suits_any_word = false;
+                    graph = self.with_form((source, entry.span), entry, &graph, report)?;
+                }
+                self.finish(&mut graph, &category);
+                if !has_rivals || seen.insert(graph.extract(ROOT)) {
+                    senses.push(self.sense(&graph, &category));
                 }
             }
         }
-        Ok(())
+        let senses: Rc<[Sense]> = senses.into();
+        if self.known_senses.len() == MOST_KNOWN {
+            self.known_senses.clear();
+        }
+        self.known_senses
+            .extend(suits_any_word.then(|| ((entry.category, entry.feature_text), senses.clone())));
+        Ok(senses)
     }
 
     fn readings(&mut self, source: &Source, entry: &Entry, report: &mut Report) -> Built<Readings> {
         let mut categories: Vec<String> = entry.category.into_iter().map(str::to_owned).collect();
         if let Some(category) = categories.pop() {
             let alternatives = self.alternatives(source, entry, &category, report)?;
-            return Ok(Rc::from([(category, alternatives)]));
+            return Ok(vec![(category, alternatives)]);
         }
         for graph in self.alternatives(source, entry, "", report)? {
             categories.extend(self.category_of(&graph, ROOT).map(str::to_owned));
@@ -159,12 +180,21 @@ impl<'a> Builder<'a> {
             .map_or(Graph::leaf(Node::Free), |out| graph.extract(out))
     }
 
-    /// Adds the form, the gloss and the category, and makes the defaults firm.
-    fn finish(
+    /// Whether features could contradict the form or the gloss of a word.
+    fn speaks_of_form(&self, features: &Graph) -> bool {
+        let [category, form, gloss] = self.labels;
+        let has_value =
+            |label| features.follow(ROOT, &[label]).is_some_and(|id| features.nodes[id] != Node::Free);
+        has_value(form)
+            || has_value(gloss)
+            || features.atom(ROOT).is_some()
+            || [form, gloss].contains(&category)
+    }
+
+    fn with_form(
         &mut self,
         place: Place,
         entry: &Entry,
-        category: &str,
         features: &Graph,
         report: &mut Report,
     ) -> Built<Graph> {
@@ -173,12 +203,16 @@ impl<'a> Builder<'a> {
             let gloss = own.add(Node::Atom(self.definitions.store.atom(gloss)));
             own.assign(ROOT, &[self.label(Field::Gloss)], gloss);
         }
-        let mut graph = self.definitions.unify(place, &[&own, features])?.unwrap_or_else(|_| {
+        Ok(self.definitions.unify(place, &[&own, features])?.unwrap_or_else(|_| {
             let message =
                 "the features of this entry are ignored, because they contradict its form or its gloss";
             report.add(Diagnostic::warning(message).at(place.0, place.1));
             own
-        });
+        }))
+    }
+
+    /// Makes the defaults firm, and adds the category.
+    fn finish(&mut self, graph: &mut Graph, category: &str) {
         graph.promote_defaults();
         let (label, category) =
             (self.label(Field::Category), Node::Atom(self.definitions.store.atom(category)));
@@ -190,24 +224,39 @@ impl<'a> Builder<'a> {
                 graph.assign(ROOT, &[label], category);
             }
         }
-        Ok(graph.extract(ROOT))
     }
 
-    fn add_entry(&mut self, origin: Origin, entry: &Entry, graph: &Graph, category: &str) {
+    fn sense(&mut self, graph: &Graph, category: &str) -> Sense {
         let own = graph.follow(ROOT, &[self.label(Field::Category)]).and_then(|id| graph.atom(id));
         let store = &self.definitions.store;
         let category = own.map_or(category, |atom| store.name(atom));
         let category = (category != ANY_CATEGORY).then(|| self.rules.names.intern(category));
-        let words: Vec<_> =
-            entry.words.iter().map(|word| Daughter::Word(self.rules.names.intern(word))).collect();
         let mut emitter = Emitter::new(&mut self.rules, store, graph, &[ROOT]);
-        let mut features = emitter.value(ROOT);
-        if self.actions.defers {
-            let nothing = emitter.list([]);
-            features = emitter.list([features, nothing]);
+        Sense {
+            category,
+            features: emitter.value(ROOT),
+            equations: emitter.equations(),
+            size: graph.nodes.len(),
         }
-        let equations = emitter.equations();
-        let mother = Constituent { category, features: Some(features) };
-        self.rules.rules.push(Rule { equations, ..Rule::new(origin, mother, words) });
+    }
+
+    fn add_entry(&mut self, origin: Origin, entry: &Entry, sense: &Sense) {
+        let RuleSet { names, values, rules, .. } = &mut self.rules;
+        let words: Box<[_]> = entry.words.iter().map(|word| Daughter::Word(names.intern(word))).collect();
+        let [_, form, gloss] = self.labels.map(|label| self.definitions.store.name(label));
+        let mut field = |label, text: &str| (names.intern(label), form::Value::Atom(names.intern(text)));
+        let own =
+            [Some(field(form, &entry.words.join(" "))), entry.gloss.as_ref().map(|text| field(gloss, text))];
+        let (mut features, mut equations) = (sense.features, sense.equations.to_vec());
+        match features {
+            form::Value::Record(shared) => features = values.extended(shared, own.into_iter().flatten()),
+            variable => equations.push((variable, values.record(own.into_iter().flatten()))),
+        }
+        if self.actions.defers {
+            let nothing = values.composite(Form::List, []);
+            features = values.composite(Form::List, [features, nothing]);
+        }
+        let mother = Constituent { category: sense.category, features: Some(features) };
+        rules.push(Rule { equations: equations.into(), ..Rule::new(origin, mother, words) });
     }
 }

@@ -26,11 +26,12 @@ use std::sync::Arc;
 use cil_syntax::{Diagnostic, Source};
 use cil_terms::Atom;
 
-use crate::form::{Constituent, RuleSet, Value};
+use crate::form::{Constituent, Origin, Rule, RuleSet, Value};
 use definitions::{Definition, Definitions};
-use graph::{Graph, Id};
+use graph::{Graph, Id, ROOT};
 use hooks::Actions;
 use read::Comments;
+pub use read::tokens;
 use report::Report;
 use syntax::{Entry, Field, Name, Statement};
 
@@ -66,6 +67,20 @@ pub fn read(grammar: &Source, lexicons: &[Source]) -> (RuleSet, Vec<Diagnostic>)
     (builder.into_rules(), report.finish())
 }
 
+/// Reads a matrix or some equations that are not part of a file, as a rule without daughters.
+pub fn read_structure(source: &Source, rules: &mut RuleSet) -> Result<Rule, Diagnostic> {
+    let (mut definitions, mut report) = (Definitions::new(source, &[]), Report::default());
+    let alternatives = definitions.template(&read::description(source)?, &mut report)?;
+    let refuse = |message: &str| Diagnostic::error(message).at(source, 0..source.text().len());
+    let [graph] = &alternatives[..] else { return Err(refuse("a disjunction cannot stand here")) };
+    if !report.finish().is_empty() {
+        return Err(refuse("the name of a template cannot stand here"));
+    }
+    let mut emitter = emit::Emitter::new(rules, &definitions.store, graph, &[ROOT]);
+    let mother = Constituent { category: None, features: Some(emitter.value(ROOT)) };
+    Ok(Rule { equations: emitter.equations(), ..Rule::new(Origin::default(), mother, []) })
+}
+
 struct Builder<'a> {
     rules: RuleSet,
     definitions: Definitions<'a>,
@@ -74,7 +89,7 @@ struct Builder<'a> {
     labels: [Atom; 3],
     /// The categories that rules use but do not expand.
     lexical_categories: Vec<String>,
-    known_readings: entries::KnownReadings<'a>,
+    known_senses: entries::KnownSenses<'a>,
 }
 
 impl<'a> Builder<'a> {
@@ -109,7 +124,7 @@ impl<'a> Builder<'a> {
             actions: Actions::default(),
             labels,
             lexical_categories,
-            known_readings: Default::default(),
+            known_senses: Default::default(),
         }
     }
 

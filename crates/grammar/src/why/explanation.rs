@@ -17,6 +17,8 @@ pub struct Explanation {
     pub unknown: Vec<UnknownWord>,
     /// The features that clash in the nearest thing to a parse, innermost first.
     pub misses: Vec<Miss>,
+    /// Unless one clash is to blame, small changes with which the sentence would parse.
+    pub repairs: Vec<Repair>,
     /// The fewest constituents that cover as much of the sentence as can be, from left to right.
     pub pieces: Vec<Piece>,
     /// The category that the sentence should have had.
@@ -66,6 +68,33 @@ pub struct Witness {
     pub span: Range<usize>,
 }
 
+/// A change to a sentence. Positions are counted from zero.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Repair {
+    /// A rule needs a daughter where the sentence has nothing, or has a word that does not suit.
+    Supply {
+        /// No word, or the one to replace.
+        span: Range<usize>,
+        /// The category of the daughter.
+        category: String,
+        /// The rule without its features.
+        rule: String,
+        /// Where the rule is written.
+        place: Place,
+    },
+    /// A word is too many.
+    Remove {
+        /// Where it is.
+        position: usize,
+    },
+    /// A word belongs after the next.
+    Swap {
+        /// Where it is.
+        position: usize,
+    },
+}
+
 /// A constituent, with the features that its own words give it.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Piece {
@@ -84,6 +113,30 @@ pub struct Piece {
 impl Explanation {
     fn text(&self, span: &Range<usize>) -> String {
         self.words[span.clone()].join(" ")
+    }
+
+    /// A word in quotes, with its number if the sentence has it twice.
+    fn quote(&self, position: usize) -> String {
+        let word = &self.words[position];
+        let is_alone = self.words.iter().filter(|other| *other == word).count() == 1;
+        if is_alone { format!("\"{word}\"") } else { format!("\"{word}\" (word {})", position + 1) }
+    }
+
+    fn repair_line(&self, repair: &Repair) -> String {
+        match *repair {
+            Repair::Remove { position } => format!("  it parses without {}", self.quote(position)),
+            Repair::Swap { position } => {
+                format!("  it parses with {} after {}", self.quote(position), self.quote(position + 1))
+            }
+            Repair::Supply { ref span, ref category, ref rule, ref place } => {
+                let spot = match span.start.checked_sub(1) {
+                    _ if !span.is_empty() => format!("in the place of {}", self.quote(span.start)),
+                    Some(before) => format!("after {}", self.quote(before)),
+                    None => "at the beginning".to_owned(),
+                };
+                format!("  it parses with {category} {spot}, by {rule} ({}:{})", place.file, place.line)
+            }
+        }
     }
 
     fn lines(&self) -> Vec<String> {
@@ -115,6 +168,7 @@ impl Explanation {
         if self.misses.is_empty() {
             lines.push(format!("the rules do not make these words into {}", self.start));
         }
+        lines.extend(self.repairs.iter().map(|repair| self.repair_line(repair)));
         let piece = |piece: &Piece| format!("[{} {}]", piece.label(), self.text(&piece.span));
         let pieces: Vec<String> = self.pieces.iter().map(piece).collect();
         lines.extend((!pieces.is_empty()).then(|| format!("largest pieces: {}", pieces.join(" "))));

@@ -1,11 +1,16 @@
 //! Explains a failure by parsing again, and forgiving the clashes of one feature, then of two, then three.
+//! If that gives no parse, the fault is in the structure, and small changes to the sentence are tried.
 
 mod blame;
 mod explanation;
+mod repair;
+mod unknown;
 
+use std::cmp::Reverse;
+use std::ops::Range;
 use std::sync::Arc;
 
-pub use explanation::{Explanation, Miss, Piece, UnknownWord, Witness};
+pub use explanation::{Explanation, Miss, Piece, Repair, UnknownWord, Witness};
 
 use self::blame::Blame;
 use crate::chart::{Chart, Found, Input, Pruning};
@@ -26,8 +31,6 @@ const MOST_CANDIDATES: usize = 100;
 /// Of trees with as many clashes, the smaller come first.
 const NODE_COST: f64 = 1e-6;
 const WORK_PER_NODE: usize = 256;
-/// Spellings are suggested for this many unknown words.
-const MOST_GUESSES: usize = 20;
 
 pub struct Inquiry<'a> {
     pub grammar: &'a Grammar,
@@ -40,33 +43,52 @@ pub struct Inquiry<'a> {
 impl Inquiry<'_> {
     pub fn explain(mut self) -> Result<Explanation, Exceeded> {
         let mut budget = Budget::new(self.limits);
-        let parses = !self.parse(0, Pruning::default(), &mut budget)?.is_empty();
-        let (unknown, cover) = (self.unknown_words(), self.cover(self.words.len()));
+        let parses = self.parse_exactly(&mut budget)?;
+        let (unknown, cover) = (unknown::words(self.grammar, &self.words), self.cover(self.words.len()));
         let pieces = cover.iter().map(|&(start, found)| self.piece(start, found)).collect();
-        let mut misses = Vec::new();
-        if !parses && unknown.is_empty() && self.grammar.has_features() {
-            misses = self.nearest_misses(&mut budget)?;
+        let (mut misses, mut repairs) = (Vec::new(), Vec::new());
+        if !parses && unknown.is_empty() {
+            let (intact, has_features) = (self.intact(), self.grammar.has_features());
+            if has_features {
+                misses = self.whole_misses(&intact, &mut budget)?;
+            }
+            if misses.len() != 1 {
+                repairs = self.repairs(&mut budget)?;
+            }
+            if misses.is_empty() && repairs.is_empty() && has_features {
+                misses = self.local_misses(&intact, &mut budget)?;
+            }
+            if misses.is_empty() && repairs.is_empty() {
+                repairs = self.replacements(&mut budget)?;
+            }
         }
-        Ok(Explanation {
-            words: self.words,
-            parses,
-            unknown,
-            misses,
-            pieces,
-            start: self.grammar.start().to_owned(),
-        })
+        let start = self.grammar.start().to_owned();
+        Ok(Explanation { words: self.words, parses, unknown, misses, repairs, pieces, start })
     }
 
     pub fn all_pieces(mut self) -> Result<Vec<Piece>, Exceeded> {
         let mut budget = Budget::new(self.limits);
-        self.parse(0, Pruning::default(), &mut budget)?;
-        let mut all: Vec<_> = self.constituents().collect();
+        self.parse_exactly(&mut budget)?;
+        let mut all: Vec<_> = self.chart.table.all().collect();
         all.sort_by_key(|&(start, found)| (start, found.end, found.node));
         let piece = |(start, found)| {
             let piece = self.piece(start, found);
             budget.allocate(size_of::<Piece>() + 96 * piece.graph.len()).map(|()| piece)
         };
         all.into_iter().map(piece).collect()
+    }
+
+    /// Fills the chart, with the meanings unless they are too many, and says whether there is a parse.
+    fn parse_exactly(&mut self, budget: &mut Budget) -> Result<bool, Exceeded> {
+        let (grammar, nothing) = (self.grammar.compiled(), Pruning::default());
+        if grammar.has_inert_meanings()
+            && let Some(roots) = budget.within(WIDE_SEARCH, |budget| {
+                self.chart.parse(grammar, &self.input, &grammar.start, (Strictness::EXACT, nothing), budget)
+            })?
+        {
+            return Ok(!roots.is_empty());
+        }
+        Ok(!self.parse(0, nothing, budget)?.is_empty())
     }
 
     fn parse(
@@ -76,28 +98,24 @@ impl Inquiry<'_> {
         budget: &mut Budget,
     ) -> Result<Vec<NodeId>, Exceeded> {
         let grammar = self.grammar.compiled();
-        self.chart.parse(
-            grammar,
-            &self.input,
-            &grammar.start,
-            (Strictness::Forgiving(faults), pruning),
-            budget,
-        )
+        self.chart.parse(grammar, &self.input, &grammar.start, (grammar.forgiving(faults), pruning), budget)
     }
 
-    fn constituents(&self) -> impl Iterator<Item = (usize, Found)> {
-        self.chart.table.all().filter(|(_, found)| self.chart.packed.role(found.node) == Role::Constituent)
-    }
-
-    /// The clashes of the best near parse; failing that, of the widest near constituent that joins pieces.
-    fn nearest_misses(&mut self, budget: &mut Budget) -> Result<Vec<Miss>, Exceeded> {
-        let grammar = self.grammar.compiled();
-        let cover = self.cover(self.words.len().saturating_sub(1));
-        let useful = self.chart.useful_spans(grammar, &self.input, &grammar.start, budget)?;
+    /// For each word, the end of the largest piece that has it and is not the whole sentence.
+    fn intact(&self) -> Vec<u32> {
         let mut intact = vec![0; self.words.len()];
-        cover.iter().for_each(|&(start, found)| intact[start..found.end as usize].fill(found.end));
+        for (start, found) in self.cover(self.words.len().saturating_sub(1)) {
+            intact[start..found.end as usize].fill(found.end);
+        }
+        intact
+    }
+
+    /// The clashes of the best near parse.
+    fn whole_misses(&mut self, intact: &[u32], budget: &mut Budget) -> Result<Vec<Miss>, Exceeded> {
+        let grammar = self.grammar.compiled();
+        let useful = self.chart.useful_spans(grammar, &self.input, &grammar.start, budget)?;
         let anywhere = Pruning { useful: useful.as_ref(), ..Pruning::default() };
-        let between_pieces = Pruning { intact: &intact, ..anywhere };
+        let between_pieces = Pruning { intact, ..anywhere };
         let searches = [(anywhere, WIDE_SEARCH), (between_pieces, NARROW_SEARCH)];
         let mut searches = searches
             .into_iter()
@@ -105,9 +123,9 @@ impl Inquiry<'_> {
             .peekable();
         let mut faults = 1;
         while let Some(&(pruning, bytes)) = searches.peek().filter(|_| faults <= MOST_FAULTS) {
-            let found = search(budget, bytes, |budget| {
+            let found = budget.search(bytes, |budget| {
                 let roots = self.parse(faults, pruning, budget)?;
-                self.blame(&roots, 0, true, budget)
+                self.blame(&roots, None, intact, budget)
             })?;
             match found {
                 Some(misses) if misses.is_empty() => faults += 1,
@@ -115,27 +133,32 @@ impl Inquiry<'_> {
                 None => _ = searches.next(),
             }
         }
-        let joins_pieces = |start: usize, end: u32| intact.get(start).is_some_and(|&intact| end > intact);
-        let local = search(budget, NARROW_SEARCH, |budget| {
-            self.parse(1, Pruning { useful: None, ..between_pieces }, budget)?;
-            let spans = self.constituents().map(|(start, found)| (start, found.end));
-            let widest = spans
-                .filter(|&(start, end)| joins_pieces(start, end))
-                .min_by_key(|&(start, end)| start as i64 - i64::from(end));
+        Ok(Vec::new())
+    }
+
+    /// The clashes of the widest near constituent that joins pieces.
+    fn local_misses(&mut self, intact: &[u32], budget: &mut Budget) -> Result<Vec<Miss>, Exceeded> {
+        let local = budget.search(NARROW_SEARCH, |budget| {
+            self.parse(1, Pruning { intact, ..Pruning::default() }, budget)?;
+            let spans = self.chart.table.all().map(|(start, found)| start..found.end as usize);
+            let widest =
+                spans.filter(|span| joins_pieces(intact, span)).min_by_key(|span| Reverse(span.len()));
+            let Some(widest) = widest else { return Ok(Vec::new()) };
             let over_widest =
-                self.constituents().filter(|&(start, found)| Some((start, found.end)) == widest);
-            let nodes: Vec<NodeId> = over_widest.map(|(_, found)| found.node).collect();
-            self.blame(&nodes, widest.map_or(0, |span| span.0), false, budget)
+                self.chart.table.row(widest.start).iter().filter(|found| found.end as usize == widest.end);
+            let nodes: Vec<NodeId> = over_widest.map(|found| found.node).collect();
+            self.blame(&nodes, Some(widest.start), intact, budget)
         })?;
         Ok(local.unwrap_or_default())
     }
 
     /// The likeliest clashes among the trees that have the fewest.
+    /// The trees are parses, or else parts that start at the word `first`.
     fn blame(
         &self,
         roots: &[NodeId],
-        first: usize,
-        is_whole: bool,
+        first: Option<usize>,
+        intact: &[u32],
         budget: &mut Budget,
     ) -> Result<Vec<Miss>, Exceeded> {
         let dag = Arc::new(Dag::new(&self.chart.packed, roots, budget)?);
@@ -145,23 +168,24 @@ impl Inquiry<'_> {
         };
         let mut candidates = Vec::new();
         for outline in Ranking::new(dag, cost).take(MOST_CANDIDATES) {
-            let blame = Blame::new(self.grammar.compiled(), &outline, &self.words, first);
+            let blame = Blame::new(self.grammar.compiled(), &outline, &self.words, first.unwrap_or(0));
             candidates.push(self.grammar.with_builder(|builder| {
                 builder.keeps_names = false;
-                blame.misses(builder, is_whole)
+                blame.misses(builder, first.is_none())
             }));
             budget.work(WORK_PER_NODE * outline.len())?;
         }
-        let best = candidates
-            .into_iter()
-            .min_by_key(|findings| findings.iter().map(|finding| finding.1).sum::<usize>());
+        // Words that also parse in some other way are less likely to be at fault.
+        let doubt =
+            |(miss, doubt): &(Miss, usize)| 2 * doubt + usize::from(!joins_pieces(intact, &miss.span));
+        let best = candidates.into_iter().min_by_key(|findings| findings.iter().map(doubt).sum::<usize>());
         Ok(best.into_iter().flatten().map(|finding| finding.0).collect())
     }
 
     /// The constituents of up to `longest` words that leave out the fewest words, and then are fewest.
-    /// Of those over one span, it is the last that was built.
+    /// Of those over one span, it is the last that was built, but the start category says least.
     fn cover(&self, longest: usize) -> Vec<(usize, Found)> {
-        let length = self.words.len();
+        let (length, sentence) = (self.words.len(), self.grammar.compiled().start.symbol);
         let mut best: Vec<((usize, usize), Option<Found>)> = vec![((0, 0), None); length + 1];
         for start in (0..length).rev() {
             let row = self
@@ -170,14 +194,13 @@ impl Inquiry<'_> {
                 .row(start)
                 .iter()
                 .filter(|found| (1..=longest).contains(&(found.end as usize - start)));
-            let choices =
-                row.filter(|found| self.chart.packed.role(found.node) == Role::Constituent).map(|&found| {
-                    let (skipped, pieces) = best[found.end as usize].0;
-                    ((skipped, pieces + 1), Some(found))
-                });
+            let choices = row.map(|&found| {
+                let (skipped, pieces) = best[found.end as usize].0;
+                ((skipped, pieces + 1), Some(found))
+            });
             let (skipped, pieces) = best[start + 1].0;
             let rank = |&(cost, found): &(_, Option<Found>)| {
-                (cost, std::cmp::Reverse(found.map(|f| (f.end, f.node))))
+                (cost, Reverse(found.map(|f| (f.end, f.symbol != sentence, f.node))))
             };
             best[start] =
                 choices.chain([((skipped + 1, pieces), None)]).min_by_key(rank).unwrap_or(best[start]);
@@ -202,39 +225,8 @@ impl Inquiry<'_> {
             (grammar.symbol_text(found.symbol).to_owned(), rule.map(|rule| grammar.rules.place(rule.origin)));
         Piece { category, span: start..found.end as usize, graph, features, place }
     }
-
-    fn unknown_words(&self) -> Vec<UnknownWord> {
-        let grammar = self.grammar;
-        let unknown = self.words.iter().enumerate().filter(|(_, word)| !grammar.knows(word));
-        let describe = |(count, (position, word)): (usize, (usize, &String))| {
-            let mut unknown = UnknownWord { position, word: word.clone(), ..UnknownWord::default() };
-            if count < MOST_GUESSES {
-                let bare = word.trim_matches(|c: char| !c.is_alphanumeric());
-                let in_other_case = |word: &str| {
-                    let lower = word.to_lowercase();
-                    let is_alike = |known: &str| known.chars().flat_map(char::to_lowercase).eq(lower.chars());
-                    !grammar.knows(word) && grammar.words().any(is_alike)
-                };
-                unknown.known_in_other_case = in_other_case(word) || (bare != word && in_other_case(bare));
-                unknown.known_without_punctuation =
-                    bare != word && (grammar.knows(bare) || in_other_case(bare));
-                unknown.nearest =
-                    cil_syntax::nearest(word, grammar.words()).into_iter().map(str::to_owned).collect();
-            }
-            unknown
-        };
-        unknown.enumerate().map(describe).collect()
-    }
 }
 
-/// Gives nothing if a search runs away, as it may on rules that would not apply if nothing were forgiven.
-fn search<T>(
-    budget: &mut Budget,
-    bytes: usize,
-    work: impl FnOnce(&mut Budget) -> Result<T, Exceeded>,
-) -> Result<Option<T>, Exceeded> {
-    match budget.within(bytes, work) {
-        Err(Exceeded::Growth { .. } | Exceeded::Formula { .. }) => Ok(None),
-        outcome => outcome,
-    }
+fn joins_pieces(intact: &[u32], span: &Range<usize>) -> bool {
+    intact.get(span.start).is_some_and(|&end| span.end > end as usize)
 }

@@ -53,3 +53,19 @@ fn names_that_look_misspelled() {
     check("N[NUM=sgg] -> 'cat'", "11:7: the value `sgg` of `NUM` is used only here; did you mean `sg`?");
     check("N[NUM=dual, CASE=nom] -> 'eyes'", "");
 }
+
+#[test]
+fn an_undefined_category_does_not_condemn_the_rules_above_it() {
+    check("VP -> V PP\nPP -> P NP", "12:7: no rule or entry builds `P`");
+}
+
+#[test]
+fn a_dash_is_no_minus() {
+    check("V[TR='–'] -> 'naps'\nVP -> V", "11:7: the value `–` is a dash, and differs from `-`");
+}
+
+#[test]
+fn the_constituents_of_a_patr_rule_are_no_features() {
+    let rules = "Rule S -> A <S f> <= x Rule S -> A B <S f> <= y Rule S -> A_1 AA <S f> <= y";
+    assert_eq!(load("grm", &format!("{rules}\nWord a: <cat> = A\nWord b: <cat> = {{AA B}}")).check(), []);
+}

@@ -62,22 +62,42 @@ fn words_that_disagree_are_blamed_before_a_rule_that_does_not_suit() {
 }
 
 #[test]
-fn without_a_near_parse_the_pieces_remain() {
-    check(
-        AGREEMENT,
-        "barks the dog",
-        &[
-            r#"VP -> V NP (g.fcfg:3) fails on "barks the dog":"#,
-            "  TR is + from the rule VP -> V NP (g.fcfg:3)",
-            r#"  but - from "barks" (g.fcfg:8)"#,
-            "largest pieces: [VP barks] [NP the dog]",
-        ],
-    );
-    check(
-        AGREEMENT,
-        "dog the",
-        &["the rules do not make these words into S", "largest pieces: [N dog] [Det the]"],
-    );
+fn without_a_near_parse_a_change_is_proposed() {
+    let check_change = |sentence, change: &str, pieces: &str| {
+        let lines = [
+            "the rules do not make these words into S",
+            &format!("  it parses {change}"),
+            &format!("largest pieces: {pieces}"),
+        ];
+        check(AGREEMENT, sentence, &lines);
+    };
+    check_change("the dog", r#"with VP after "dog", by S -> NP VP (g.fcfg:1)"#, "[NP the dog]");
+    check_change("dog barks", "with Det at the beginning, by NP -> Det N (g.fcfg:2)", "[N dog] [VP barks]");
+    check_change("dog the barks", r#"with "dog" after "the""#, "[N dog] [Det the] [VP barks]");
+    check_change("the dog barks barks", r#"without "barks" (word 4)"#, "[S the dog barks] [VP barks]");
+    let change = r#"with VP in the place of "dogs", by S -> NP VP (g.fcfg:1)"#;
+    check_change("the dog dogs", change, "[NP the dog] [N dogs]");
+}
+
+#[test]
+fn without_such_a_change_the_pieces_remain() {
+    let expected = [
+        r#"VP -> V NP (g.fcfg:3) fails on "barks the dog":"#,
+        "  TR is + from the rule VP -> V NP (g.fcfg:3)",
+        r#"  but - from "barks" (g.fcfg:8)"#,
+        "largest pieces: [VP barks] [NP the dog]",
+    ];
+    check(AGREEMENT, "barks the dog", &expected);
+    let expected =
+        ["the rules do not make these words into S", "largest pieces: [N dog] [N dogs] [Det the] [Det the]"];
+    check(AGREEMENT, "dog dogs the the", &expected);
+}
+
+#[test]
+fn words_that_parse_together_are_not_blamed() {
+    let grammar = AGREEMENT.replace("Det -> 'the'", "Det[NUM=sg] -> 'the'\nDet[NUM=pl] -> 'the'");
+    let why = load("fcfg", &grammar).parser().why(&words("the dogs barks"));
+    assert_eq!(why.unwrap().misses[0].rule, "S -> NP VP");
 }
 
 #[test]

@@ -1,6 +1,6 @@
 //! The sentences that a grammar generates.
 
-use cil_grammar::Generation;
+use cil_grammar::{Generation, Limits};
 
 use crate::{AGREEMENT, load, parse, summary};
 
@@ -29,6 +29,19 @@ fn a_finite_language_ends() {
 }
 
 #[test]
+fn a_language_that_only_features_end_needs_no_long_search() {
+    let grammar = "S -> V[N=0]\nV[N=?n] -> V[N=[M=?n]] V[N=0]\nV[N=0] -> 'a'\nV[N=1] -> 'b' V[N=0] 'b'";
+    let limits = Limits { edges: 20_000, ..Limits::default() };
+    assert_eq!(generate(grammar, &Generation { limits, ..Generation::default() }, 9), ["a"]);
+}
+
+#[test]
+fn a_gap_in_the_lengths_is_no_end() {
+    let sentences = generate("S -> 'a' | B B B\nB -> C C C\nC -> 'c' 'c' 'c'", &Generation::default(), 9);
+    assert_eq!(sentences, ["a", &["c"; 27].join(" ")]);
+}
+
+#[test]
 fn a_constraint_is_read_in_any_notation() {
     let grammar = "%start S\nS[NUM=?n] -> N[NUM=?n] 'ran'\nN[NUM=sg] -> 'he'\nN[NUM=pl] -> 'we'";
     for constraint in ["[NUM=pl]", "{NUM/pl}", "[NUM: pl]", "S[NUM=pl]"] {
@@ -36,6 +49,18 @@ fn a_constraint_is_read_in_any_notation() {
     }
     check(grammar, Some("N[NUM=sg]"), &["he"]);
     check(grammar, Some("[NUMM=sg]"), &["1:1: the grammar has no feature `NUMM`; did you mean `NUM`?"]);
+}
+
+#[test]
+fn a_constraint_on_a_patr_grammar_may_be_in_its_notation() {
+    let grammar = load(
+        "grm",
+        "Rule S -> N <S h> = <N h>\nWord he: [cat: N h: [n: sg p: 3]]\nWord I: [cat: N h: [n: sg p: 1]]",
+    );
+    for constraint in ["[h: [n: sg p: 1]]", "<h p> = 1", "{h/{p/1}}"] {
+        let options = Generation { constraint: Some(constraint.to_owned()), ..Generation::default() };
+        assert_eq!(grammar.generate(&options).unwrap().collect::<Vec<_>>(), [Ok(vec!["I".to_owned()])]);
+    }
 }
 
 #[test]

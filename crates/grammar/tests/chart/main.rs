@@ -4,12 +4,14 @@ mod checking;
 mod counting;
 mod explaining;
 mod generating;
+mod highlighting;
 mod limits;
 mod meanings;
 mod naive;
 mod properties;
 mod reading;
 mod trees;
+mod typed;
 
 use cil_grammar::{Forest, Grammar, Options};
 use cil_render::{Printer, Tree};

@@ -24,6 +24,13 @@ fn they_do_not_keep_parses_from_being_packed() {
 }
 
 #[test]
+fn they_do_not_keep_a_failure_from_being_explained() {
+    let mut parser = load("fcfg", &format!("T -> S B[N=1]\nB[N=2] -> 'b'\n{BRACKETS}")).parser();
+    parser.set_limits(Limits { memory: 4 << 20, ..Limits::default() });
+    assert_eq!(parser.why(&words(&format!("{}b", "a ".repeat(20)))).unwrap().misses[0].path, ["N"]);
+}
+
+#[test]
 fn they_count_where_a_rule_looks_at_them() {
     check("T -> S", "", 4862);
     check("T -> S[SEM=<a>]", "", 0);

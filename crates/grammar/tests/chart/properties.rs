@@ -1,6 +1,6 @@
 //! Holds the chart against naive enumeration, on random grammars with features, empty rules and cycles.
 
-use cil_grammar::{Generation, Limits};
+use cil_grammar::{Generation, Limits, Repair};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -54,6 +54,18 @@ proptest! {
         generated.sort();
         expected.sort();
         prop_assert_eq!(generated, expected);
+    }
+
+    #[test]
+    fn a_proposed_change_gives_a_parse(rules in naive::rules(), mut words in prop::collection::vec("[ab]", 1..=LONGEST)) {
+        let mut parser = load("fcfg", &format!("{rules:?}")).parser();
+        parser.set_limits(limits());
+        match parser.why(&words).ok().and_then(|mut explanation| explanation.repairs.pop()) {
+            Some(Repair::Remove { position }) => _ = words.remove(position),
+            Some(Repair::Swap { position }) => words.swap(position, position + 1),
+            _ => return Ok(()),
+        }
+        prop_assert!(!parser.parse(&words).is_ok_and(|forest| forest.is_empty()));
     }
 
     #[test]

@@ -74,3 +74,58 @@ fn doubtful_grammars_load_with_a_warning() {
         "no rule builds the category `Sent`, which is the start; did you mean `Send`?",
     );
 }
+
+#[test]
+fn a_pasted_character_is_found_anywhere_in_its_line() {
+    let dash = "a word processor may have made this dash: write a hyphen, as in `->` and `-AUX`";
+    check("fcfg", "S[–AUX] -> 'a'", &format!("1:7: expected `=` and the value of `–AUX`; {dash}"));
+    check(
+        "fcfg",
+        "S[A=<λx.x>] -> '’'",
+        "1:8: expected an operator or the end of the formula; write lambda as a backslash",
+    );
+    check(
+        "cfg",
+        "S -> A\u{200b}",
+        "1:7: expected a category; this line has an invisible character: type it again",
+    );
+    check("cfg", "S -> '–' ! # –", "1:10: expected a category");
+}
+
+#[test]
+fn a_file_in_another_formalism_has_one_error() {
+    let patr = "Rule S -> A B\n <A f> = <B f>\n".repeat(20);
+    check("cfg", &patr, "1:6: expected `->`; this looks like PATR-II: such a file ends in .grm");
+    let (expected, cure) =
+        ("expected a statement such as `Rule` or `Let`", "a PATR-II rule starts with `Rule`");
+    let nltk = format!("1:1: {expected}, found `#`; {cure}; an NLTK grammar belongs in a .cfg or .fcfg file");
+    check("grm", "# A rule.\nS -> A\nWord -> 'a'", &nltk);
+    check("grm", "s --> [a].", &format!("1:1: {expected}, found `s`; {cure}; Prolog belongs in a .pl file"));
+}
+
+#[test]
+fn patr_has_its_cures_too() {
+    let expected = "expected an equation or the end of the rule";
+    check("grm", "Rule S→A B", "1:10: expected `->`, found `B`; write the arrow as `->`");
+    check("grm", "Rule S --> A", "1:8: expected `->`, found `-`; write the arrow as `->`");
+    check(
+        "grm",
+        "Rule S -> A\n⟨A f⟩ = x",
+        &format!("2:7: {expected}, found `=`; write angle brackets as `<` and `>`"),
+    );
+    check(
+        "grm",
+        "Rule S -> A\nA -> B",
+        &format!("2:3: {expected}, found `->`; each rule starts with `Rule`"),
+    );
+}
+
+#[test]
+fn words_that_no_sentence_has_are_warned_of() {
+    let empty = "an empty word is not the absence of a word; for a category without words, write nothing after the arrow";
+    check("cfg", "S -> 'a' | ''", &format!("1:12: {empty}"));
+    let spaced = "is one word, but sentences are cut at spaces";
+    check("cfg", "S -> 'New York'", &format!("1:1: 'New York' {spaced}; give each part its own quotes"));
+    let quotes = "a word processor may have curled these quotes: use straight ones, ' or \"";
+    check("cfg", "S -> 'a’ | ‘b'", &format!("1:1: 'a’ | ‘b' {spaced}; {quotes}"));
+}

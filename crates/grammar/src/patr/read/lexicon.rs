@@ -7,11 +7,13 @@ use super::{Parsed, Parser};
 use crate::patr::report::Report;
 use crate::patr::syntax::{Description, Entry};
 
-struct Field<'a> {
-    marker: &'a str,
+const MARKERS: [&str; 4] = ["\\w", "\\c", "\\g", "\\f"];
+
+pub struct Field<'a> {
+    pub marker: &'a str,
     /// The marker's own span.
-    span: Span,
-    body: Span,
+    pub span: Span,
+    pub body: Span,
 }
 
 /// The fields of one record, each the last with its marker.
@@ -38,6 +40,7 @@ pub fn entries<'a>(
     while let Some(form) = fields.next() {
         let mut record = Record { form, category: None, gloss: None, features: None };
         while let Some(field) = fields.next_if(|field| field.marker != "\\w") {
+            reader.stray_marker(&field).into_iter().for_each(|warning| report.add(warning));
             let slot = match field.marker {
                 "\\c" => &mut record.category,
                 "\\g" => &mut record.gloss,
@@ -49,14 +52,14 @@ pub fn entries<'a>(
                 report.add(Diagnostic::warning(message).at(source, span));
             }
         }
-        match reader.entry(record) {
+        match reader.entry(record, report) {
             Ok(entry) => each(entry, report),
             Err(diagnostic) => report.add(diagnostic),
         }
     }
 }
 
-fn fields(text: &str) -> impl Iterator<Item = Field<'_>> {
+pub fn fields(text: &str) -> impl Iterator<Item = Field<'_>> {
     let later = text.match_indices("\n\\").map(|(at, _)| at + 1);
     let mut starts = text.starts_with('\\').then_some(0).into_iter().chain(later).peekable();
     std::iter::from_fn(move || {
@@ -77,7 +80,19 @@ struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    fn entry(&self, record: Record<'a>) -> Parsed<Entry<'a>> {
+    /// A warning for a marker inside a field, where it is only text.
+    fn stray_marker(&self, field: &Field) -> Option<Diagnostic> {
+        self.source.slice(field.body).contains('\\').then_some(())?;
+        let mut lexer = self.parser(field).lexer;
+        let mut tokens =
+            std::iter::repeat_with(|| lexer.take_spaced()).take_while(|token| token.kind != Kind::End);
+        let stray = tokens.find(|token| MARKERS.contains(&token.text))?;
+        let message =
+            format!("this `{}` is no marker, because it is not at the beginning of a line", stray.text);
+        Some(Diagnostic::warning(message).at(self.source, stray.span))
+    }
+
+    fn entry(&self, record: Record<'a>, report: &mut Report) -> Parsed<Entry<'a>> {
         let left_out = |message: &str, span| Diagnostic::warning(message).at(self.source, span);
         let mut form = self.parser(&record.form).lexer;
         let first = form.take_spaced();
@@ -86,16 +101,21 @@ impl<'a> Reader<'a> {
         }
         let words: Vec<&str> = self.words(&record.form).collect();
         let span = words[1..].iter().fold(first.span, |span, _| span.to(form.take_spaced().span));
-        if let Some(marker) = words[1..].iter().find(|word| ["\\w", "\\c", "\\g", "\\f"].contains(word)) {
+        if let Some(marker) = words[1..].iter().find(|word| MARKERS.contains(word)) {
             let message = format!("the marker `{marker}` must stand at the beginning of a line");
             return Err(Diagnostic::error(message).at(self.source, span));
         }
-        let Some(category) = record.category.and_then(|field| self.words(&field).next()) else {
+        let mut categories = record.category.iter().flat_map(|field| self.words(field));
+        let Some(category) = categories.next() else {
             return Err(left_out(
                 "this entry is left out, because it has no category in a `\\c` field",
                 span,
             ));
         };
+        if let Some(other) = categories.next().filter(|word| !MARKERS.contains(word)) {
+            let warning = left_out(&format!("`{other}` is ignored, because an entry has one category"), span);
+            report.add(warning.with_help("write an entry for each category"));
+        }
         let gloss = record.gloss.map(|field| match self.words(&field).collect::<Vec<_>>() {
             gloss if gloss.is_empty() => words.join(" "),
             gloss => gloss.join(" "),

@@ -1,6 +1,7 @@
 //! From the text of a grammar or a lexicon to its statements or entries.
 
 mod features;
+mod highlight;
 mod lexer;
 mod lexicon;
 mod rules;
@@ -8,17 +9,30 @@ mod statements;
 
 use cil_syntax::{Diagnostic, Source, Span};
 
+pub use highlight::tokens;
 pub use lexer::Comments;
 use lexer::{Kind, Lexer, Mode, Token};
 pub use lexicon::entries;
 pub use statements::statements;
 
-use super::syntax::Name;
+use super::syntax::{Description, Name};
+use crate::pasted;
 
 /// How deep brackets of any kind may nest. This bounds every recursion over what is read.
 const DEEPEST_NESTING: usize = 100;
 
 type Parsed<T> = Result<T, Diagnostic>;
+
+/// Reads a text that is all that a template may hold.
+pub fn description(source: &Source) -> Parsed<Description<'_>> {
+    let comments = Comments::of(source, &[], &mut Default::default());
+    let mut parser = Parser::new(source, Span::new(0, source.text().len()), comments, Mode::Plain);
+    let mut parts = Vec::new();
+    while parser.peek().kind != Kind::End {
+        parser.feature(&mut parts)?;
+    }
+    Ok(parts)
+}
 
 struct Parser<'a> {
     source: &'a Source,
@@ -76,16 +90,20 @@ impl<'a> Parser<'a> {
             return self.error(format!("expected {what}, but the {ending} ends"), Span::new(end, end));
         }
         let error = self.error(format!("expected {what}, found `{}`", token.text), token.span);
-        match token.text {
-            text if text.starts_with(['→', '⟶', '–', '—']) => {
-                error.with_help("write the arrow as `->`")
-            }
-            text if text.starts_with(['⟨', '〈', '‹']) => {
-                error.with_help("write a path between `<` and `>`")
-            }
-            text if text.starts_with(['#', '%']) => error.with_help("a comment starts with `;`"),
-            _ => error,
-        }
+        self.cure(token).into_iter().fold(error, Diagnostic::with_help)
+    }
+
+    /// A guess at why a token is out of place. The cause often stands earlier in its line, inside a word.
+    fn cure(&self, token: Token) -> Option<&'static str> {
+        let text = self.source.text();
+        let before = text[..token.span.end as usize].rsplit('\n').next().unwrap_or_default();
+        let pasted = |text: &str| text.chars().filter(|c| !"‘’`´λ".contains(*c)).find_map(pasted::cure);
+        pasted(token.text).or_else(|| match token.text {
+            comment if comment.starts_with(['#', '%']) => Some("a comment starts with `;`"),
+            "-" if text[token.span.end as usize..].starts_with("->") => Some("write the arrow as `->`"),
+            "->" if self.lexer.mode == Mode::Plain && self.depth == 0 => Some("each rule starts with `Rule`"),
+            _ => pasted(before),
+        })
     }
 
     fn error(&self, message: impl Into<String>, span: Span) -> Diagnostic {

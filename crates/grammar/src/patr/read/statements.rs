@@ -8,7 +8,7 @@ use crate::patr::report::Report;
 use crate::patr::syntax::{Description, Entry, Field, Mapping, Path, Statement, Value};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Keyword {
+pub enum Keyword {
     Rule,
     Let,
     Define,
@@ -32,10 +32,34 @@ const KEYWORDS: [(&str, Keyword); 9] = [
     ("End", Keyword::End),
 ];
 
-fn keyword(token: Token) -> Option<Keyword> {
+pub fn keyword(token: Token) -> Option<Keyword> {
     let text =
         if token.says("\\co") { "comment" } else { token.text.strip_prefix('\\').unwrap_or(token.text) };
     KEYWORDS.iter().find(|(name, _)| name.eq_ignore_ascii_case(text)).map(|&(_, keyword)| keyword)
+}
+
+/// What a text seems to be instead, if it starts with no keyword and has no `Rule`.
+fn other_formalism(text: &str) -> Option<&'static str> {
+    let lines = || text.lines().map(str::trim).filter(|line| !line.starts_with([';', '|', '#', '%']));
+    let is_rule = |word: &str| word.trim_start_matches('\\').eq_ignore_ascii_case("rule");
+    let first = lines().flat_map(str::split_whitespace).next()?;
+    let is_keyword =
+        KEYWORDS.iter().any(|(name, _)| name.eq_ignore_ascii_case(first.trim_matches(['\\', ':'])));
+    if is_keyword || lines().flat_map(|line| line.split([' ', '\t', '{'])).any(is_rule) {
+        return None;
+    }
+    lines().find_map(|line| match line {
+        _ if line.starts_with("\\w") => {
+            Some("this looks like a lexicon: name its grammar, which finds the .lex file beside it")
+        }
+        _ if line.contains("-->") || line.contains(":-") => {
+            Some("a PATR-II rule starts with `Rule`; Prolog belongs in a .pl file")
+        }
+        _ if line.contains("->") => {
+            Some("a PATR-II rule starts with `Rule`; an NLTK grammar belongs in a .cfg or .fcfg file")
+        }
+        _ => None,
+    })
 }
 
 /// Reads every statement, going on after an error. `Word` entries are read only if `with_words`.
@@ -50,6 +74,11 @@ pub fn statements<'a>(
         parser.lexer.skip_line();
     }
     let mut statements = Vec::new();
+    if let Some(help) = other_formalism(source.text()) {
+        let error = parser.expected("a statement such as `Rule` or `Let`");
+        report.add(Diagnostic { help: vec![help.to_owned()], ..error });
+        return statements;
+    }
     loop {
         let first = parser.peek();
         let outcome = match keyword(first) {
@@ -108,15 +137,8 @@ impl<'a> Parser<'a> {
     fn no_statement(&mut self) -> Diagnostic {
         let error = self.expected("a statement such as `Rule` or `Let`");
         let first = self.lexer.take();
-        if first.text == "\\w" {
-            error
-                .with_help("this looks like a lexicon: name its grammar, which finds the .lex file beside it")
-        } else if first.text == "%" || first.text == "%start" || self.peek().is("->") || self.peek().is("[") {
-            error.with_help(
-                "a PATR-II rule starts with `Rule`; an NLTK grammar belongs in a .cfg or .fcfg file",
-            )
-        } else if self.peek().text.starts_with('-') || self.peek().is("(") {
-            error.with_help("a PATR-II rule starts with `Rule`; Prolog belongs in a .pl file")
+        if self.peek().is("->") {
+            error.with_help("each rule starts with `Rule`")
         } else {
             error.with_suggestions(&cil_syntax::nearest(first.text, KEYWORDS.map(|(name, _)| name)))
         }

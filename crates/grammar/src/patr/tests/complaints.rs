@@ -91,6 +91,11 @@ fn faults_of_a_lexicon() {
             "\\w a\n\\c A\n\\c B",
             "warning 2:1: this `\\c` field is ignored, because the entry has a later one",
         ),
+        ("\\w a\n\\c A B", "warning 1:4: `B` is ignored, because an entry has one category"),
+        (
+            "\\w a\n\\c A\n \\w b",
+            "warning 3:2: this `\\w` is no marker, because it is not at the beginning of a line",
+        ),
         ("\\w a\n\\c A\n\\f pl", "warning 3:4: `pl` is ignored: no earlier `Let` defines it"),
     ] {
         check("Rule S -> A", lexicon, expected);

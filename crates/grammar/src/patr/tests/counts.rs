@@ -195,3 +195,12 @@ fn fields_of_a_lexicon() {
     check_value(grammar, lexicon, "a", "w", &["[cat=A, f=x.y, g=x.y, gloss=one thing, lex=a]"]);
     check_value(grammar, lexicon, "b", "w gloss", &["b"]);
 }
+
+#[test]
+fn words_with_the_same_features_keep_their_own_forms() {
+    let grammar = "Let A be <pred> = <lex> Let named be <lex> = c Rule S -> A <S w> = <A>";
+    let lexicon = "a: A, b: A, c: A named, d: A named";
+    check_value(grammar, lexicon, "b", "w", &["[cat=A, lex=b, pred=b]"]);
+    check_value(grammar, lexicon, "c", "w", &["[cat=A, lex=c, pred=c]"]);
+    check_value(grammar, lexicon, "d", "w", &["[cat=A, lex=d]"]);
+}

@@ -1,0 +1,28 @@
+//! The words that a grammar does not have, and what may have been meant.
+
+use super::UnknownWord;
+use crate::Grammar;
+
+/// Spellings are suggested for this many unknown words.
+const MOST_GUESSES: usize = 20;
+
+pub fn words(grammar: &Grammar, words: &[String]) -> Vec<UnknownWord> {
+    let unknown = words.iter().enumerate().filter(|(_, word)| !grammar.knows(word));
+    let describe = |(count, (position, word)): (usize, (usize, &String))| {
+        let mut unknown = UnknownWord { position, word: word.clone(), ..UnknownWord::default() };
+        if count < MOST_GUESSES {
+            let bare = word.trim_matches(|c: char| !c.is_alphanumeric());
+            let in_other_case = |word: &str| {
+                let lower = word.to_lowercase();
+                let is_alike = |known: &str| known.chars().flat_map(char::to_lowercase).eq(lower.chars());
+                !grammar.knows(word) && grammar.words().any(is_alike)
+            };
+            unknown.known_in_other_case = in_other_case(word) || (bare != word && in_other_case(bare));
+            unknown.known_without_punctuation = bare != word && (grammar.knows(bare) || in_other_case(bare));
+            unknown.nearest =
+                cil_syntax::nearest(word, grammar.words()).into_iter().map(str::to_owned).collect();
+        }
+        unknown
+    };
+    unknown.enumerate().map(describe).collect()
+}
