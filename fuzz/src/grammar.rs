@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use cil_grammar::{Generation, Grammar, Limits, Options, Parser};
+use cil_grammar::{Formalism, Generation, Grammar, Limits, Options, Parser};
 use cil_syntax::{Diagnostic, Source};
 
 /// Each form feed in `bytes` starts a lexicon.
@@ -11,6 +11,17 @@ pub fn exercise(name: &str, bytes: &[u8]) {
     let Ok(mut sources) = bytes.split(|&byte| byte == 0x0c).map(read).collect::<Result<Vec<_>, _>>() else {
         return;
     };
+    let formalism = Formalism::of_path(name.as_ref()).expect("the name of a grammar");
+    for (number, text) in sources.iter().map(Source::text).enumerate() {
+        let tokens = formalism.tokens(text, number > 0);
+        assert!(tokens.iter().all(|(range, _)| text.get(range.clone()).is_some()));
+        assert!(tokens.iter().flat_map(|(range, _)| [range.start, range.end]).is_sorted());
+        let last_line = text.lines().next_back().unwrap_or_default();
+        let (left, right) = last_line.split_once(" -> ").unwrap_or((last_line, "[]"));
+        if let Ok(found) = formalism.unify(left, right) {
+            formalism.write_features(&found.graph, found.result.unwrap_or(found.left));
+        }
+    }
     let grammar = match Grammar::from_sources(sources.remove(0), sources, &Options::default()) {
         Ok(grammar) => grammar,
         Err(errors) => return render(&errors),
