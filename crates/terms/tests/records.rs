@@ -46,7 +46,9 @@ fn naive(graph: &[Node], equations: &[(usize, usize)]) -> Option<(Vec<Node>, Vec
                 Node::Pair(p, q)
             }
             (Node::Record(mut fields), Node::Record(others)) => {
-                pending.extend(others.into_iter().map(|(label, value)| (*fields.entry(label).or_insert(value), value)));
+                pending.extend(
+                    others.into_iter().map(|(label, value)| (*fields.entry(label).or_insert(value), value)),
+                );
                 Node::Record(fields)
             }
             _ => return None,
@@ -64,7 +66,8 @@ fn build(store: &mut Store, graph: &[Node]) -> Vec<Cell> {
             Node::Integer(value) => Cell::int(*value),
             Node::Pair(a, b) => store.cons(cells[*a], cells[*b]),
             Node::Record(fields) => {
-                let mut fields: Vec<_> = fields.iter().map(|(&label, &value)| (Label::position(label), cells[value])).collect();
+                let mut fields: Vec<_> =
+                    fields.iter().map(|(&label, &value)| (Label::position(label), cells[value])).collect();
                 store.record(Sort::TOP, &mut fields).unwrap()
             }
         };
@@ -90,7 +93,9 @@ fn agrees(store: &Store, cells: &[Cell], (nodes, class): &(Vec<Node>, Vec<usize>
         match (store.view(cell), &nodes[pair.1]) {
             (View::Var(_), Node::Variable) => {}
             (View::Int(x), Node::Integer(y)) if x == *y => {}
-            (View::Compound(pair), &Node::Pair(a, b)) => pending.extend([(store.arg(pair, 0), a), (store.arg(pair, 1), b)]),
+            (View::Compound(pair), &Node::Pair(a, b)) => {
+                pending.extend([(store.arg(pair, 0), a), (store.arg(pair, 1), b)])
+            }
             (View::Record(record), Node::Record(fields)) if store.field_count(record) == fields.len() => {
                 for (&label, &node) in fields {
                     let Some(value) = store.field(record, Label::position(label)) else { return false };

@@ -26,8 +26,8 @@ mod fields;
 mod findall;
 mod flags;
 mod globals;
-mod indeterminates;
 mod ig;
+mod indeterminates;
 mod io;
 mod loading;
 mod merging;
@@ -46,6 +46,7 @@ mod types;
 
 pub(crate) use self::globals::Lasting;
 pub(crate) use self::system::Clocks;
+pub(crate) use self::terms::{arg, functor};
 
 /// What nearly every built-in needs.
 mod prelude {

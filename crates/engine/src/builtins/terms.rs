@@ -10,7 +10,7 @@ use super::readers::not_a;
 
 builtins!(
     /// `functor(?Term, ?Name, ?Arity)`: the term has this name and this many arguments. ISO 8.5.1.
-    fn functor(call: &mut Call) -> Outcome {
+    pub(crate) fn functor(call: &mut Call) -> Outcome {
         let (name, arity) = match call.view(0) {
             View::Compound(compound) => (compound.name().into(), compound.arity()),
             View::Var(_) => {
@@ -34,7 +34,7 @@ builtins!(
     }
 
     /// `arg(+N, +Term, ?Argument)`: the term's argument at a place counted from 1. ISO 8.5.2.
-    fn arg(call: &mut Call) -> Outcome {
+    pub(crate) fn arg(call: &mut Call) -> Outcome {
         match place(call)? {
             Some(index) => call.unify(2, call.store.heap[index]),
             None => Ok(false),

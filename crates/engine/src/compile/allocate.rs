@@ -138,7 +138,7 @@ impl Allocator {
         }
         let operand = |(position, &value)| self.input(value, (index, position), None);
         let mut operands: Vec<Operand> = inputs.iter().enumerate().map(operand).collect();
-        if matches!(action, Action::Get(..) | Action::Load(_) | Action::SoftCut)
+        if matches!(action, Action::Get(..) | Action::Functor | Action::Load(_) | Action::SoftCut)
             && !matches!(operands[0], Operand::X(_))
         {
             self.emit(Action::Put, vec![operands[0]], Some(SCRATCH));
@@ -190,6 +190,7 @@ fn with_reserves(operations: Vec<Operation<Operand, u32>>) -> Vec<Operation<Oper
     fn extra(action: Action) -> usize {
         match action {
             Action::Get(cil_terms::Tag::Record, _) => 1 + cil_terms::Shape::MAX_LABELS,
+            Action::Functor => 1 + crate::machine::instructions::SKELETON,
             Action::Branch(_) => crate::machine::choice::SIZE,
             _ => 1,
         }

@@ -14,6 +14,8 @@ pub enum Step {
     Call(Ip, Vec<Cell>),
     Unify([Cell; 2]),
     Is([Cell; 2]),
+    Arg([Cell; 3]),
+    Functor([Cell; 3]),
     Test(Test, Vec<Cell>, Option<Label>),
     Fail,
     Mark(Barrier),
@@ -34,6 +36,7 @@ impl Step {
         match self {
             Step::Call(_, terms) | Step::Test(_, terms, _) => terms,
             Step::Unify(terms) | Step::Is(terms) => terms,
+            Step::Arg(terms) | Step::Functor(terms) => terms,
             _ => &[],
         }
     }
@@ -143,6 +146,8 @@ impl Flattener<'_> {
             }
             (Atom::EQUALS, &[a, b]) => self.step(Step::Unify([a, b])),
             (Atom::IS, &[result, expression]) => self.step(Step::Is([result, expression])),
+            (Atom::ARG, &[place, term, argument]) => self.step(Step::Arg([place, term, argument])),
+            (Atom::FUNCTOR, &[term, name, arity]) => self.step(Step::Functor([term, name, arity])),
             (Atom::NOT_EQUALS, pair @ [_, _]) => {
                 let equal = store.compound(Atom::EQUALS, pair);
                 self.conditional(module, [equal, no, yes], barrier, false);

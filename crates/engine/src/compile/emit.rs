@@ -127,6 +127,8 @@ impl Emitter {
             Action::Proceed => code.emit(Proceed),
             Action::Instantiate(template) => code.emit(Instantiate(template, output)),
             Action::Load(position) => code.emit(Load(select::register(inputs[0]), position, output)),
+            Action::Argument => select::argument(code, inputs[0], inputs[1], output),
+            Action::Functor => select::functor(code, inputs),
             Action::Compute(function) => select::compute(code, function, inputs, output),
             Action::Test(test, _) => select::test(code, test, inputs, Otherwise(distance)),
             Action::Mark => match *inputs {

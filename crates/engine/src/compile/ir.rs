@@ -49,6 +49,10 @@ pub enum Action {
     Instantiate(Borrowed<Template>),
     /// Takes this argument of the input.
     Load(u32),
+    /// Takes the argument at the first input of the second.
+    Argument,
+    /// Relates the first input to a name and an arity.
+    Functor,
     /// Applies the evaluable function with this number.
     Compute(usize),
     /// Jumps, or else fails, unless the test holds.

@@ -202,6 +202,18 @@ impl Lowering<'_> {
                 };
                 self.unify(value, result);
             }
+            Step::Arg([place, term, argument]) => {
+                self.wake();
+                let inputs = vec![self.settled(place), self.settled(term)];
+                let value = self.produce(Action::Argument, inputs);
+                self.unify(Value::Old(value), argument);
+            }
+            Step::Functor([term, name, arity]) => {
+                self.wake();
+                let inputs = [vec![self.settled(term)], self.values(&[name, arity])].concat();
+                self.emit(Action::Functor, inputs);
+                self.may_wake = true;
+            }
             Step::Test(test, ref terms, otherwise) => {
                 self.wake();
                 let is_arithmetic = matches!(test, Test::Arithmetic(_));

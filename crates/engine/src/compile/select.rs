@@ -144,11 +144,19 @@ pub fn cut(code: &mut Assembler, level: Operand, pause: Pause) {
     old!(level, level => code.emit(Cut(level, pause)));
 }
 
+pub fn argument(code: &mut Assembler, place: Operand, term: Operand, to: X) {
+    old!(place, place => old!(term, term => code.emit(Argument(place, term, to))));
+}
+
+pub fn functor(code: &mut Assembler, inputs: &[Operand]) {
+    any!(inputs[1], name => any!(inputs[2], arity => code.emit(NameAndArity(register(inputs[0]), name, arity))));
+}
+
 pub fn compute(code: &mut Assembler, function: usize, inputs: &[Operand], to: X) {
     let key = (FUNCTIONS[function].0, inputs.len());
     let operation = IN_LINE.iter().position(|&known| known == key).unwrap_or(IN_LINE.len());
     let (second, function) = (inputs.get(1).copied().unwrap_or(Operand::K(Cell::int(0))), function as u32);
-    constant!(operation, OPERATION: usize = [0 1 2 3 4 5 6 7 8 9 10] => {
+    constant!(operation, OPERATION: usize = [0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16] => {
         old!(inputs[0], a => old!(second, b => code.emit(Compute::<OPERATION, _, _> { a, b, to, function })));
     });
 }

@@ -35,8 +35,8 @@ impl Key {
     }
 
     #[inline(always)]
-    pub fn hash(self) -> usize {
-        ((self.0 ^ self.0 >> 29).wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 40) as usize
+    pub fn hash(self, shift: u32) -> usize {
+        (self.0.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> shift) as usize
     }
 }
 
@@ -47,7 +47,7 @@ pub struct Path {
     pub steps: Vec<Step>,
 }
 
-#[inline]
+#[inline(always)]
 fn resolve(cells: &[Cell], mut term: Cell) -> Cell {
     while term.is_var() && cells[term.index()] != term
         || term.is(Tag::Record) && cells[term.index()].is(Tag::Record)
@@ -67,9 +67,10 @@ impl Path {
     }
 
     /// The dereferenced term at this place. Where there is none, the key says whether there could yet be.
-    #[inline]
+    #[inline(always)]
     pub fn follow(&self, store: &Store, cells: &[Cell], argument: Cell) -> Result<Cell, Key> {
-        self.steps.iter().try_fold(resolve(cells, argument), |term, step| {
+        let mut term = resolve(cells, argument);
+        for step in &self.steps {
             let index = match (*step, term.tag()) {
                 (_, Tag::Var | Tag::Attributed) => return Err(Key::ANY),
                 (Step::Argument(Functor::LIST, position), Tag::List) => term.index() + position,
@@ -82,8 +83,9 @@ impl Path {
                 }
                 _ => return Err(Key::OFF_PATH),
             };
-            Ok(resolve(cells, cells[index]))
-        })
+            term = resolve(cells, cells[index]);
+        }
+        Ok(term)
     }
 
     #[inline]

@@ -195,15 +195,15 @@ impl Tree {
 
 /// The keys in the places that a switch looks for them, with [`Key::ANY`] in the others.
 fn table_of(keys: &[Key]) -> Vec<Key> {
-    if keys.len() <= 4 {
+    if let Some(size) = [1, 4, 12].into_iter().find(|&size| keys.len() <= size) {
         let mut table = keys.to_vec();
-        table.resize(if keys.len() <= 1 { 1 } else { 4 }, Key::ANY);
+        table.resize(size, Key::ANY);
         return table;
     }
     let mut table = vec![Key::ANY; (3 * keys.len()).next_power_of_two()];
     let mask = table.len() - 1;
     for &key in keys {
-        let mut place = key.hash();
+        let mut place = key.hash((mask as u64).leading_zeros());
         while table[place & mask] != Key::ANY {
             place += 1;
         }
@@ -218,10 +218,11 @@ fn emit_switch<L: Locate>(
     [on_variable, on_list, on_other]: [Ip; 3],
     size: usize,
 ) {
-    let mask = size - 1;
+    let (mask, shift) = (size as u32 - 1, (size as u64 - 1).leading_zeros() % 64);
     match size {
-        1 => code.emit(Switch::<L, 1> { on_variable, on_list, on_other, mask, locate }),
-        4 => code.emit(Switch::<L, 4> { on_variable, on_list, on_other, mask, locate }),
-        _ => code.emit(Switch::<L, 0> { on_variable, on_list, on_other, mask, locate }),
+        1 => code.emit(Switch::<L, 1> { on_variable, on_list, on_other, mask, shift, locate }),
+        4 => code.emit(Switch::<L, 4> { on_variable, on_list, on_other, mask, shift, locate }),
+        12 => code.emit(Switch::<L, 12> { on_variable, on_list, on_other, mask, shift, locate }),
+        _ => code.emit(Switch::<L, 0> { on_variable, on_list, on_other, mask, shift, locate }),
     }
 }

@@ -38,7 +38,7 @@ pub struct Cpu {
     /// Where the next argument of a matched term lies, in bytes; or zero while a term is being built.
     pub s: u64,
     /// How many unifications this instruction has put off.
-    deferred: usize,
+    pub deferred: usize,
 }
 
 /// The operands of an instruction lie after its handler's address; `ip` points to that address.
@@ -104,6 +104,13 @@ impl Cpu {
         debug_assert!(top <= self.tables().heap.capacity());
         // SAFETY: every cell below H has been written.
         unsafe { self.tables().heap.set_len(top) };
+    }
+
+    /// The whole store, to be read.
+    #[inline(always)]
+    pub fn store(&mut self) -> &Store {
+        self.publish_heap_top();
+        self.tables()
     }
 
     /// Lends the whole store to Rust code that does not need the engine.
@@ -345,7 +352,7 @@ impl Cpu {
             self.bind(b, a);
         } else if a.is_var() || b.is_var() || a.tag() == b.tag() && a.is_pointer() {
             let count = self.deferred;
-            self.machine().operands[count] = (a, b);
+            self.machine().operands[count % super::DEFERRED] = (a, b);
             self.deferred += 1;
         } else {
             return false;

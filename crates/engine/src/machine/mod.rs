@@ -33,6 +33,8 @@ use crate::{Engine, Native, Outcome, PredicateId};
 pub const MAX_ARITY: usize = 1000;
 /// The arguments, the temporaries of the largest term that is compiled in line, and a scratch register.
 pub const REGISTERS: usize = 1280;
+/// The most pairs that an instruction can put off unifying.
+const DEFERRED: usize = 128;
 /// The calls and returns between two pauses.
 const TANK: i64 = 256;
 /// The most words that straight code may take from the heap, trail or stack before it reserves more.
@@ -63,7 +65,6 @@ pub struct Machine {
     native: Native,
     pub predicate: PredicateId,
     pub detail: u32,
-    operands: [(Cell, Cell); 2],
     deferred: usize,
     otherwise: Ip,
     result: u32,
@@ -75,6 +76,7 @@ pub struct Machine {
     /// The choice point at the bottom of the newest query.
     pub bottom: Level,
     finished: Option<bool>,
+    operands: [(Cell, Cell); DEFERRED],
     pub x: [Cell; REGISTERS],
 }
 
@@ -94,7 +96,7 @@ impl Machine {
             native: |_| Ok(false),
             predicate: PredicateId::NONE,
             detail: 0,
-            operands: [(Cell::NOTHING, Cell::NOTHING); 2],
+            operands: [(Cell::NOTHING, Cell::NOTHING); DEFERRED],
             deferred: 0,
             otherwise: ANSWER.ip(),
             result: 0,

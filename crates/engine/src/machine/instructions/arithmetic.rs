@@ -10,7 +10,7 @@ use crate::{Engine, Error, Outcome, Result};
 
 /// The functions that have an instruction of their own. Its parameter `OPERATION` is their place here,
 /// or the length of this list for any other.
-pub const IN_LINE: [(&str, usize); 10] = [
+pub const IN_LINE: [(&str, usize); 16] = [
     ("+", 2),
     ("-", 2),
     ("*", 2),
@@ -21,6 +21,12 @@ pub const IN_LINE: [(&str, usize); 10] = [
     ("/\\", 2),
     ("\\/", 2),
     ("+", 1),
+    ("/", 2),
+    ("min", 2),
+    ("max", 2),
+    ("xor", 2),
+    ("-", 1),
+    ("abs", 1),
 ];
 
 /// Applies a function of [`IN_LINE`] to two small integers, unless that is an error or needs a big one.
@@ -40,6 +46,12 @@ fn apply(operation: usize, a: Cell, b: Cell) -> Option<Cell> {
         7 => a & b,
         8 => a | b,
         9 => a,
+        11 => a.min(b),
+        12 => a.max(b),
+        13 => a ^ b | TAG,
+        14 => (2 * TAG).checked_sub(a)?,
+        15 if x >= 0 => a,
+        15 => (2 * TAG).checked_sub(a)?,
         _ => return None,
     };
     Some(Cell::from_bits(tagged as u64))
@@ -79,7 +91,38 @@ impl<const OPERATION: usize, A: Term, B: Term> Instruction for Compute<OPERATION
         std::hint::cold_path();
         let machine = cpu.machine();
         (machine.operands[0], machine.detail, machine.result) = ((a, b), self.function, self.to.0);
-        cpu.outside(compute)
+        match OPERATION {
+            0..=2 | 10 => cpu.sequel::<ComputeFloats<OPERATION>>(),
+            _ => cpu.outside(compute),
+        }
+    }
+}
+
+/// The values of two dereferenced numbers, if one is a float and the other is exactly one.
+#[inline(always)]
+fn floats(cpu: &mut Cpu, a: Cell, b: Cell) -> Option<(f64, f64)> {
+    let mut value = |term: Cell| match term.as_int() {
+        Some(integer) => (integer.unsigned_abs() >> f64::MANTISSA_DIGITS == 0).then_some(integer as f64),
+        None => (term.is(Tag::Boxed) && *cpu.at(term.bits() & !7) == Cell::FLOAT_HEADER)
+            .then(|| f64::from_bits(cpu.at((term.bits() & !7) + 8).bits())),
+    };
+    Some((value(a)?, value(b)?)).filter(|_| a.is(Tag::Boxed) || b.is(Tag::Boxed))
+}
+
+/// The rest of [`Compute`] for the four operations on floats.
+#[derive(Clone, Copy, Default)]
+struct ComputeFloats<const OPERATION: usize>;
+
+impl<const OPERATION: usize> Instruction for ComputeFloats<OPERATION> {
+    #[inline(always)]
+    fn run(&self, cpu: &mut Cpu) -> Flow {
+        let ((a, b), to) = (cpu.machine().operands[0], X(cpu.machine().result));
+        let result = floats(cpu, a, b).map(|(a, b)| [a + b, a - b, a * b, a / b][OPERATION.min(3)]);
+        let Some(result) = result.filter(|result| result.is_normal()) else { return cpu.outside(compute) };
+        to.set(cpu, Cell::from_bits(cpu.h + Tag::Boxed as u64));
+        cpu.push(Cell::FLOAT_HEADER);
+        cpu.push(Cell::from_bits(result.to_bits()));
+        cpu.next()
     }
 }
 
@@ -134,6 +177,9 @@ impl<const ORDERS: u8, A: Term, B: Term> Instruction for Compare<ORDERS, A, B> {
 fn compare(engine: &mut Engine) -> Outcome {
     let context = (["<", "=:=", "=<", ">", "=\\=", ">="][engine.machine.detail as usize - 1], 2);
     let (a, b) = engine.machine.operands[0];
+    if let (Some(a), Some(b)) = (engine.store.as_float(a), engine.store.as_float(b)) {
+        return engine.branch_on(a.partial_cmp(&b));
+    }
     let order = engine.operand(a, context)?.compare(&engine.operand(b, context)?);
     engine.branch_on(order)
 }

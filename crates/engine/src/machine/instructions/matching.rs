@@ -1,8 +1,9 @@
 //! Unifying with the terms of a clause: each is read if it is there, and built if a variable is.
 
-use cil_terms::{Cell, Tag};
+use cil_terms::{Cell, Functor, Tag};
 
 use super::Reserve;
+use crate::machine::DEFERRED;
 use crate::machine::cpu::{Cpu, Flow, Instruction};
 use crate::machine::operands::{Absent, K, Term, X};
 
@@ -21,27 +22,61 @@ impl<A: Term, B: Term> Instruction for Equal<A, B> {
     }
 }
 
-/// Unifies the pairs that the last instruction has put off.
+/// Unifies the pairs that the last instruction has put off. Small compounds are gone through here; records,
+/// and whatever is large enough to have cycles, are left to the store.
 #[derive(Clone, Copy, Default)]
 pub struct FinishUnifying;
 
 impl Instruction for FinishUnifying {
     #[inline(always)]
     fn run(&self, cpu: &mut Cpu) -> Flow {
-        #[inline(never)]
-        fn unify(store: &mut cil_terms::Store, a: Cell, b: Cell) -> bool {
-            store.unify(a, b)
+        let mut patience = DEFERRED - 2;
+        cpu.deferred = cpu.machine().deferred;
+        while let Some(last) = cpu.deferred.checked_sub(1) {
+            let (a, b) = cpu.machine().operands[last % DEFERRED];
+            let (mut x, mut y, mut count) = (a.bits() & !7, b.bits() & !7, 2);
+            if a.is(Tag::Struct) && b.is(Tag::Struct) {
+                let functor = *cpu.at(x);
+                if functor != *cpu.at(y) {
+                    return cpu.fail();
+                }
+                (x, y, count) = (x + 8, y + 8, Functor::from_cell(functor).arity());
+            } else if !(a.is(Tag::List) && b.is(Tag::List)) {
+                count = usize::MAX;
+            }
+            if count > patience {
+                cpu.machine().deferred = std::mem::take(&mut cpu.deferred);
+                return cpu.sequel::<UnifyInStore>();
+            }
+            (cpu.deferred, patience) = (last, patience - count);
+            for offset in (0..count as u64).rev() {
+                let (a, b) = (*cpu.at(x + 8 * offset), *cpu.at(y + 8 * offset));
+                if !cpu.unify(a, b) {
+                    return cpu.fail();
+                }
+            }
         }
-        let ([(a, b), (c, d)], count) = (cpu.machine().operands, cpu.machine().deferred);
-        let unified = cpu.with_store(|store| unify(store, a, b) && (count == 1 || unify(store, c, d)));
-        if !unified {
-            return cpu.fail();
+        if cpu.tables().trail.len() >= cpu.machine().trail_alarm { Reserve(0).run(cpu) } else { cpu.next() }
+    }
+}
+
+#[derive(Clone, Copy, Default)]
+struct UnifyInStore;
+
+impl Instruction for UnifyInStore {
+    #[inline(always)]
+    fn run(&self, cpu: &mut Cpu) -> Flow {
+        for place in (0..cpu.machine().deferred).rev() {
+            let (a, b) = cpu.machine().operands[place];
+            if !cpu.with_store(|store| store.unify(a, b)) {
+                return cpu.fail();
+            }
+        }
+        if cpu.tables().may_have_woken() {
+            cpu.machine().raise_alarm();
         }
         let (heap, trail) = (cpu.h as usize / 8, cpu.tables().trail.len());
-        if cpu.machine().needs_topping_up(heap, trail) || cpu.tables().may_have_woken() {
-            return Reserve(0).run(cpu);
-        }
-        cpu.next()
+        if cpu.machine().needs_topping_up(heap, trail) { Reserve(0).run(cpu) } else { cpu.next() }
     }
 }
 
@@ -133,6 +168,10 @@ fn read<L: Layout, A: Term, B: Term>(cpu: &mut Cpu, a: &A, b: &B) -> Flow {
         let second = L::next(cpu);
         if !b.unify(cpu, second) {
             return cpu.fail();
+        }
+        if cpu.deferred == 2 {
+            // They are taken from the top, and goals must wake from left to right.
+            cpu.machine().operands.swap(0, 1);
         }
     }
     cpu.next()

@@ -47,18 +47,16 @@ impl Locate for FirstItem {
 impl Locate for Borrowed<Path> {
     #[inline(always)]
     fn locate(&self, cpu: &mut Cpu) -> Cell {
-        #[inline(never)]
-        fn follow(path: &Path, store: &cil_terms::Store, argument: Cell) -> Cell {
-            path.follow(store, &store.heap, argument).unwrap_or(ANY_VARIABLE)
-        }
         let path = self.get();
         let argument = *cpu.x(path.argument as u32 + 1);
-        cpu.with_store(|store| follow(path, store, argument))
+        let store = cpu.store();
+        path.follow(store, &store.heap, argument).unwrap_or(ANY_VARIABLE)
     }
 }
 
 /// Jumps by the key of a term. A table of keys and targets follows: `FEW` of them to try in turn, or if
-/// that is zero, a hash table with open addressing.
+/// that is zero, a hash table with open addressing. The processor guesses its way past a row of tests, and
+/// must wait for a hash, so rows are the quicker up to about a dozen keys.
 #[derive(Clone, Copy)]
 #[repr(C)]
 pub struct Switch<L, const FEW: usize> {
@@ -66,7 +64,9 @@ pub struct Switch<L, const FEW: usize> {
     pub on_list: Ip,
     pub on_other: Ip,
     /// One less than the size of the hash table.
-    pub mask: usize,
+    pub mask: u32,
+    /// How many of a hash's low bits are dropped.
+    pub shift: u32,
     pub locate: L,
 }
 
@@ -88,12 +88,12 @@ impl<L: Locate, const FEW: usize> Instruction for Switch<L, FEW> {
                 return cpu.jump(entry(place).1.read());
             }
         }
-        let mut place = key.hash();
-        while FEW == 0 && entry(place & self.mask).0 != Key::ANY {
-            if entry(place & self.mask).0 == key {
-                return cpu.jump(entry(place & self.mask).1.read());
+        let mut place = key.hash(self.shift);
+        while FEW == 0 && entry(place).0 != Key::ANY {
+            if entry(place).0 == key {
+                return cpu.jump(entry(place).1.read());
             }
-            place += 1;
+            place = (place + 1) & self.mask as usize;
         }
         cpu.jump(self.on_other)
     }
