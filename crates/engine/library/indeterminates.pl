@@ -39,7 +39,9 @@ cil85_new([], Goals, Goals).
 cil85_new([X|Variables], [system:'$indeterminate'(X, _)|G0], G) :- cil85_new(Variables, G0, G).
 
 cil85_conjunction([Goal|Goals], Conjunction) :-
-    (   Goals == [] -> Conjunction = Goal ; Conjunction = (Goal, Rest), cil85_conjunction(Goals, Rest) ).
+    (   ( Goals == [] ; Goals == [true] ) -> Conjunction = Goal
+    ;   Conjunction = (Goal, Rest), cil85_conjunction(Goals, Rest)
+    ).
 
 cil85_head(Head, _, _, Head, Goals, Goals) :- \+ compound(Head), !.
 cil85_head(Module:Head0, Holders, _, Module:Head, G0, G) :- atom(Module), !,
@@ -70,10 +72,9 @@ cil85_goal(freeze(X0, Source), M, Goal) :- !,
     cil85_goal(Source, M, Frozen),
     cil85_term(X0, M, X, Goals, Late, Late, [system:'$freeze85'(X, M:Frozen, Source)]),
     cil85_conjunction(Goals, Goal).
-cil85_goal(create_type(X, Roles, Condition, Type0), M, Goal) :- !,
-    cil85_goal(Instance = where(with(X, Roles), Condition), M, Test),
-    cil85_goal(Type0 = Type, M, Last),
-    Goal = (system:createType(Instance, M:Test, Type), Last).
+cil85_goal(create_type(X, Roles, Condition, Type), M, Goal) :- !,
+    (   M == user -> Qualified = Condition ; Qualified = M:Condition ),
+    Goal = (system:copy_term(type(where(with(X, Roles), Qualified)), Copy), system:'$unify85'(Type, Copy)).
 cil85_goal(Goal0, M, Goal) :-
     Goal0 =.. [Name|Arguments0],
     (   predicate_property(M:Goal0, meta_predicate(Declared)), Declared =.. [_|Kinds], \+ cil85_takes_no_goal(Kinds)
@@ -172,7 +173,7 @@ in(Set, X) :-
 type_of(X, Term) :-
     '$value'(Term, Type),
     (   var(Type) -> '$blame'(instantiation_error, type_of/2, 2)
-    ;   Type = type(_, _) -> typeOf(X, Type)
+    ;   Type = type(Source) -> copy_term(Source, Instance), '$solve85'(user, X = Instance)
     ;   '$blame'(type_error(type, Type), type_of/2, 2)
     ).
 

@@ -1,13 +1,15 @@
 % Showing the program.
 
 %! `listing`: writes the clauses of every predicate of the module `user`.
-listing :- listing(user:_).
+listing :- listing(user:_), listing({}).
 
-%! `listing(:Which)`: writes the clauses of the predicates named by `Name`, `Name/Arity`, `Name//Arity` or a list.
+%! `listing(:Which)`: writes the clauses of the predicates named by `Name`, `Name/Arity`, `Name//Arity` or a list,
+%! and for `{}` those whose heads are records.
 listing(Which) :- listed(Which, user).
 
 listed(Which, Module) :-
     (   var(Which) -> listed(Which/_, Module)
+    ;   ( Which == {} ; partial(Which) ) -> forall(clause(user:'$record'(Head), Body), portray_clause((Head :- Body)))
     ;   Which = Other:Inner -> listed(Inner, Other)
     ;   is_list(Which) -> forall(member(One, Which), listed(One, Module))
     ;   Which = Name//Count -> Arity is Count + 2, listed(Name/Arity, Module)

@@ -158,9 +158,17 @@ cil_argument(Kind, Module:A0, _, Module:A, S0, S) :- ( integer(Kind) ; Kind == (
 cil_argument(Kind, Parameters0>>A0, M, Parameters>>A, Steps, Steps) :- integer(Kind), !,
     cil_head(Parameters0, M, Parameters, Conditions), cil_goal(A0, M, Body), cil_before(Conditions, Body, A).
 cil_argument(Kind, A0, M, A, S0, S) :- integer(Kind), !, cil_call(A0, Kind, M, A, S0, S).
-cil_argument(:, (Module:Head0 :- Body0), M, (Module:Head :- Body), S0, S) :- atom(Module), !,
-    cil_term(Head0-Body0, M, Head-Body, S0, S).
+cil_argument(:, (Head0 :- Body0), M, (Head :- Body), S0, S) :- !,
+    cil_argument(:, Head0, M, Head, S0, S1), cil_data_body(Body0, M, Body, S1, S).
 cil_argument(_, A0, M, A, S0, S) :- cil_term(A0, M, A, S0, S).
+
+% The body of a clause that is an argument. It is data, but a colon in the place of a goal still names a module.
+cil_data_body(Body0, M, Body, S0, S) :-
+    (   compound(Body0), Body0 =.. [Name, A0, B0], memberchk(Name, [',', ;, ->, *->])
+    ->  Body =.. [Name, A, B], cil_data_body(A0, M, A, S0, S1), cil_data_body(B0, M, B, S1, S)
+    ;   nonvar(Body0), Body0 = Module:A0, atom(Module) -> Body = Module:A, cil_data_body(A0, M, A, S0, S)
+    ;   cil_term(Body0, M, Body, S0, S)
+    ).
 
 % Terms.
 

@@ -127,7 +127,8 @@ impl Engine {
         let own =
             own.filter(|own| own.module == Atom::USER && !matches!(own.definition, Definition::Elsewhere));
         let own = own.map(|predicate| (self.store.name(predicate.functor.name()), predicate.functor.arity()));
-        let provided = crate::catalogue().iter().map(|entry| (entry.name, entry.arity));
+        let provided = crate::catalogue().iter().filter(|entry| self.is_visible(entry));
+        let provided = provided.map(|entry| (entry.name, entry.arity));
         own.chain(provided).filter(|(name, _)| !name.starts_with('$')).collect()
     }
 }

@@ -135,6 +135,9 @@ impl Engine {
     fn describe_unknown(&self, indicator: Cell, text: &str) -> Diagnostic {
         let diagnostic = Diagnostic::error(format!("{text} is not defined"));
         let Ok((_, functor)) = self.indicator(Atom::USER, indicator) else { return diagnostic };
+        if self.catalogued(functor).is_some_and(|entry| !self.is_visible(entry)) {
+            return diagnostic.with_help("if CIL's is meant, add `:- use_module(library(cil)).`");
+        }
         let (name, visible) = (self.store.name(functor.name()), self.visible_predicates());
         let mut names = nearest(name, visible.iter().map(|predicate| predicate.0));
         if visible.iter().any(|predicate| predicate.0 == name) {

@@ -92,6 +92,13 @@ impl Entry {
         self.description.contains("ISO 7.") || self.description.contains("ISO 8.")
     }
 
+    /// Whether it is CIL's, so that a program in plain Prolog has to ask for it.
+    pub fn is_of_cil(&self) -> bool {
+        matches!(self.topic, "Records" | "Constraints" | "CIL 1985")
+            && !matches!(self.name, "delete" | "same_term")
+            && !self.name.starts_with('$')
+    }
+
     fn meta(&self) -> Vec<(usize, Meta)> {
         let meta = |parameter: &str| Meta::parse(parameter.split_once(':')?.0.trim());
         self.parameters().enumerate().filter_map(|(at, parameter)| Some((at, meta(parameter)?))).collect()

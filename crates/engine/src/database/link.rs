@@ -53,7 +53,7 @@ impl Engine {
             Definition::Imported(exported) => Some(exported),
             Definition::Elsewhere if module == Atom::SYSTEM => self.define_from_catalogue(id).then_some(id),
             Definition::Elsewhere if module == Atom::USER => {
-                self.catalogued(functor)?;
+                self.catalogued(functor).filter(|entry| self.is_visible(entry))?;
                 Some(self.predicate_in(Atom::SYSTEM, functor))
             }
             Definition::Elsewhere => Some(self.predicate_in(Atom::USER, functor)),

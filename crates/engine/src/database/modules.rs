@@ -64,6 +64,7 @@ impl Engine {
 
     /// Reads and writes in another dialect from here on. The operators that the program has declared stay.
     pub fn set_dialect(&mut self, dialect: Dialect) {
+        self.loader.wants_cil |= self.syntax().dialect == Dialect::Prolog && dialect != Dialect::Prolog;
         let syntax = self.syntax_mut();
         if syntax.dialect == dialect {
             return;

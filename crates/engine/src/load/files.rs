@@ -48,6 +48,7 @@ impl Engine {
         let library = self.store.atom("library");
         if let Some([library]) = self.store.matches(name, library) {
             let wanted = self.path_text(library)?;
+            self.loader.wants_cil |= wanted == "cil";
             let is_known = LIBRARIES.split(' ').any(|known| known == wanted);
             return if is_known { Ok(None) } else { Err(Error::existence("source_sink", name)) };
         }
@@ -62,6 +63,13 @@ impl Engine {
         }
         let Some(source) = self.read_file(&path) else { return Ok(None) };
         self.load_source(importer, &source, Dialect::of_path(&path).unwrap_or(self.syntax().dialect))
+    }
+
+    /// Whether programs can call a predicate of the system. CIL's are there once a text is in a dialect other
+    /// than Prolog, or has asked for `library(cil)`.
+    pub(crate) fn is_visible(&self, entry: &crate::Entry) -> bool {
+        let mut dialects = self.loader.files.iter().map(|file| file.dialect).chain([self.syntax().dialect]);
+        !entry.is_of_cil() || self.loader.wants_cil || dialects.any(|dialect| dialect != Dialect::Prolog)
     }
 
     /// The text of `name` or `folder/name`.

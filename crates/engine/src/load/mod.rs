@@ -36,6 +36,8 @@ pub struct Loader {
     encoding: Option<Encoding>,
     /// Only declarations are obeyed.
     is_checking: bool,
+    /// A text has asked for `library(cil)`, or turned to a dialect that has it.
+    pub wants_cil: bool,
 }
 
 impl Default for Loader {
@@ -51,6 +53,7 @@ impl Default for Loader {
             errors: None,
             encoding: None,
             is_checking: false,
+            wants_cil: false,
         }
     }
 }

@@ -46,4 +46,6 @@ test(own_solver) :- domain(X, [a, b, c]), fails(X = d), domain(X, [b, c, d]), wa
 test(attributes) :- put_attr(X, m, 1), put_attr(X, m, 2), get_attr(X, m, 2), waits(X, A-[put_attr(A, m, 2)]), del_attr(X, m), \+ attvar(X), X = 1.
 test(attributes_backtrack) :- put_attr(X, m, 1), ( put_attr(X, m, 2), fail ; get_attr(X, m, 1) ).
 test(term_attvars) :- put_attr(X, m, Y), put_attr(Y, m, X), term_attvars(f(X, _), L), L == [X, Y].
+test(record_library_is_imported) :-
+    solve(true) raises existence_error(procedure, solve/1), use_module(library(cil)), role(a, R, 1), locate(R, a, 1).
 test(list_delete) :- L^delete([a, f(b), c, f(_)], f(_), L) gives [[a, c]].
