@@ -4,6 +4,7 @@
 
 mod corpus;
 mod forms;
+mod lessons;
 mod transcripts;
 
 use std::fs;
@@ -27,6 +28,7 @@ impl Sandbox {
         {
             fs::copy(entry.path(), folder.path().join(entry.file_name())).unwrap();
         }
+        std::os::unix::fs::symlink(Path::new(ROOT).join("examples"), folder.path().join("examples")).unwrap();
         Self(folder)
     }
 

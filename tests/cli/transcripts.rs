@@ -45,6 +45,7 @@ pages! {
     parse: "tests/cli/transcripts/parse.md",
     suites: "tests/cli/transcripts/suites.md",
     usage: "tests/cli/transcripts/usage.md",
+    examples: "examples/README.md",
     manual_on_parsing: "docs/parsing.md",
     manual_on_nltk: "docs/nltk.md",
 }
