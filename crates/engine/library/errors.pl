@@ -54,11 +54,14 @@ permission_error(Action, Kind, Term) :- throw(error(permission_error(Action, Kin
 assertion(Goal) :- ( \+ Goal -> throw(error(assertion_failed(Goal), _)) ; true ).
 
 %! `print_message(+Kind, +Message)`: writes an error term, or `format(Format, Arguments)`, to standard error,
-%! unless the kind is `silent`.
+%! unless the kind is `silent` or the program's `message_hook(Message, Kind, Lines)` succeeds.
+print_message(Kind, Message) :-
+    current_predicate(user:message_hook/3), \+ \+ user:message_hook(Message, Kind, ['~q'-[Message]]), !.
 print_message(silent, _) :- !.
 print_message(Kind, Message) :-
     (   nonvar(Message), Message = format(Format, Arguments) -> format(atom(Text), Format, Arguments)
-    ;   '$message_text'(Message, Text)
+    ;   subsumes_term(error(_, _), Message) -> '$message_text'(Message, Text)
+    ;   format(atom(Text), '~p', [Message])
     ),
     (   memberchk(Kind, [error, warning]) -> format(user_error, '~N~w: ~w~n', [Kind, Text])
     ;   format(user_error, '~N% ~w~n', [Text])
@@ -75,3 +78,6 @@ nodebug(Topic) :- retractall(debug_topic(Topic)).
 %! `debug(+Topic, +Format, +Arguments)`: writes a message to standard error if its topic is on.
 debug(Topic, Format, Arguments) :-
     ( \+ debug_topic(Topic) -> true ; print_message(debug, format(Format, Arguments)) ).
+
+%! `debugging(?Topic)`: each topic whose messages are on.
+debugging(Topic) :- debug_topic(Topic).

@@ -30,11 +30,3 @@ expand_term(Term, Expanded) :-
 
 %! `'$expand_goal'(+Dialect, +Goal, -Plain)`: a query without the dialect's notations.
 '$expand_goal'(Dialect, Goal, Plain) :- expand_in(Dialect, (?- Goal), [Directive]), arg(1, Directive, Plain).
-
-%! `initialization(0:Goal, +When)`: runs the goal `now`, `after_load`, or as `main`, which halts after it.
-initialization(Goal, When) :-
-    must_be(oneof([now, after_load, main]), When),
-    (   When == now -> once(Goal)
-    ;   When == main -> initialization(( Goal -> halt ; halt(1) ))
-    ;   initialization(Goal)
-    ).

@@ -27,10 +27,11 @@ recorded(Key, Term, '$recorded'(N)) :- record_entry(Key, Term, N).
 %! `recorded(?Key, ?Term)`: as `recorded/3`.
 recorded(Key, Term) :- record_entry(Key, Term, _).
 
-%! `erase(+Reference)`: removes a recorded term.
+%! `erase(+Reference)`: removes a recorded term, or a clause.
 erase(Reference) :-
     must_be(ground, Reference),
     (   Reference = '$recorded'(N), retract(record_entry(_, _, N)) -> true
+    ;   Reference \= '$recorded'(_), '$erase_clause'(Reference) -> true
     ;   existence_error(db_reference, Reference)
     ).
 

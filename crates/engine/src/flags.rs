@@ -15,8 +15,25 @@ pub enum Unknown {
     Warning,
 }
 
+/// What the loader warns of.
+#[derive(Clone, Copy)]
+pub struct Warnings {
+    pub singletons: bool,
+    pub scattered_clauses: bool,
+    pub redefinitions: bool,
+}
+
+impl Default for Warnings {
+    fn default() -> Warnings {
+        Warnings { singletons: true, scattered_clauses: true, redefinitions: true }
+    }
+}
+
 #[derive(Default)]
 pub struct Flags {
+    pub warnings: Warnings,
+    /// Whether `clause/2` may read static predicates too.
+    pub shows_static_code: bool,
     pub double_quotes: Quotes,
     pub unknown: Unknown,
     pub debug: bool,

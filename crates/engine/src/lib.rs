@@ -38,7 +38,7 @@ use cil_syntax::Diagnostic;
 use cil_terms::{Atom, Cell, Sort, Store};
 use rustc_hash::FxHashMap;
 
-pub use self::builtins::catalogue::{Entry, catalogue};
+pub use self::builtins::catalogue::{Entry, catalogue, library_modules};
 pub use self::database::PredicateId;
 pub use self::error::{Error, Outcome, Result};
 pub use self::load::Goal;

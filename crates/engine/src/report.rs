@@ -1,7 +1,7 @@
 //! Telling a person what went wrong, and where.
 
 use cil_syntax::{Diagnostic, Span, nearest};
-use cil_terms::{Atom, Cell, Copying, Template};
+use cil_terms::{Atom, Cell, Copying, Functor, Template};
 
 use crate::database::Place;
 use crate::error::Cause;
@@ -85,13 +85,11 @@ impl Engine {
         let name = self.store.atom("context");
         let [predicate, remark] = self.store.matches(context, name).unwrap_or([context, Atom::EMPTY.into()]);
         let mut diagnostic = self.describe_formal(formal);
-        if let Some([_, _]) =
-            self.store.matches(predicate, Atom::SLASH).filter(|_| diagnostic.help.is_empty())
+        if let Ok((_, functor)) = self.indicator(Atom::USER, predicate)
+            && self.unknown_predicate(formal).is_none()
         {
-            let predicate = self.brief_text(predicate);
-            if !diagnostic.message.starts_with(&predicate) {
-                diagnostic.message = format!("{predicate}: {}", diagnostic.message);
-            }
+            diagnostic.message =
+                format!("{}: {}", self.indicator_text(Atom::USER, functor), diagnostic.message);
         }
         let stored = self.store.template(ball, Copying::WITH_ATTRIBUTES);
         let known = self.remark.as_ref().filter(|(ball, _)| *ball == stored).map(|(_, remark)| &remark[..]);
@@ -102,7 +100,18 @@ impl Engine {
         diagnostic
     }
 
+    /// The predicate that an error says is not defined.
+    fn unknown_predicate(&self, formal: Cell) -> Option<(Atom, Functor)> {
+        let [kind, indicator] = self.store.matches(formal, self.store.find_atom("existence_error")?)?;
+        self.indicator(Atom::USER, indicator)
+            .ok()
+            .filter(|_| kind.as_atom() == self.store.find_atom("procedure"))
+    }
+
     fn describe_formal(&mut self, formal: Cell) -> Diagnostic {
+        if let Some((module, functor)) = self.unknown_predicate(formal) {
+            return self.describe_unknown(module, functor);
+        }
         let name =
             self.store.functor(formal).map_or("", |functor| self.store.name(functor.name())).to_owned();
         let parts =
@@ -118,9 +127,6 @@ impl Engine {
             ("uninstantiation_error", 1) => format!("expected an unbound variable, found {culprit}"),
             ("type_error", 2) if first == "evaluable" => format!("{culprit} is not an arithmetic function"),
             ("type_error" | "domain_error", 2) => format!("expected {first}, found {culprit}"),
-            ("existence_error", 2) if first == "procedure" => {
-                return self.describe_unknown(parts[1], &culprit);
-            }
             ("existence_error", 2) if first == "source sink" => format!("there is no file {culprit}"),
             ("existence_error", 2) => format!("there is no {first} {culprit}"),
             ("permission_error", 3) => format!("no permission to {first} {second} {culprit}"),
@@ -132,13 +138,22 @@ impl Engine {
         })
     }
 
-    fn describe_unknown(&self, indicator: Cell, text: &str) -> Diagnostic {
-        let diagnostic = Diagnostic::error(format!("{text} is not defined"));
-        let Ok((_, functor)) = self.indicator(Atom::USER, indicator) else { return diagnostic };
+    pub(crate) fn describe_unknown(&mut self, module: Atom, functor: Functor) -> Diagnostic {
+        let mut diagnostic =
+            Diagnostic::error(format!("{} is not defined", self.indicator_text(module, functor)));
         if self.catalogued(functor).is_some_and(|entry| !self.is_visible(entry)) {
             return diagnostic.with_help("if CIL's is meant, add `:- use_module(library(cil)).`");
         }
-        let (name, visible) = (self.store.name(functor.name()), self.visible_predicates());
+        let defined = self.database.predicates().map(|(_, predicate)| predicate);
+        let (own, foreign): (Vec<_>, Vec<_>) = defined
+            .filter(|predicate| predicate.has_clauses() && predicate.module != Atom::SYSTEM)
+            .partition(|predicate| predicate.module == module);
+        if let Some(other) = foreign.iter().find(|predicate| predicate.functor == functor) {
+            let owner = self.store.name(other.module);
+            diagnostic = diagnostic.with_help(format!("the module {owner} has it: export and import it"));
+        }
+        let (name, mut visible) = (self.store.name(functor.name()), self.visible_predicates());
+        visible.extend(own.iter().map(|own| (self.store.name(own.functor.name()), own.functor.arity())));
         let mut names = nearest(name, visible.iter().map(|predicate| predicate.0));
         if visible.iter().any(|predicate| predicate.0 == name) {
             names = vec![name];

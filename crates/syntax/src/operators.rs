@@ -86,16 +86,17 @@ const PROLOG: Table = &[
     (1000, Xfy, ","),
     (900, Fy, "\\+"),
     (700, Xfx, "= \\= == \\== @< @> @=< @>= =.. is =:= =\\= < > =< >= =@= \\=@="),
+    (600, Xfy, ":"),
     (500, Yfx, "+ - /\\ \\/ xor"),
     (400, Yfx, "* / // rem mod div << >>"),
     (200, Xfx, "**"),
-    (200, Xfy, "^ :"),
+    (200, Xfy, "^"),
     (200, Fy, "- + \\"),
 ];
 const CIL: Table = &[
     (1150, Fx, "coinductive"),
     (900, Fy, "not"),
-    (200, Xfy, "# @"),
+    (200, Xfy, ": # @"),
     (150, Fy, "@"),
     (100, Yfx, "!"),
     (100, Yf, "?"),
@@ -107,10 +108,11 @@ const CIL85: Table = &[
     (950, Xfy, "&"),
     (900, Fy, "not"),
     (700, Xfx, ":="),
+    (200, Xfy, ":"),
     (150, Fy, "@"),
     (100, Xfy, "!"),
 ];
-const IG: Table = &[(700, Xfx, "=>"), (150, Xfy, "&")];
+const IG: Table = &[(700, Xfx, "=>"), (200, Xfy, ":"), (150, Xfy, "&")];
 
 impl Operators {
     /// The operators that a dialect starts with.

@@ -52,7 +52,7 @@ known_atoms! {
     VAR "var"  NONVAR "nonvar"  ATOM "atom"  NUMBER "number"  INTEGER "integer"  FLOAT "float"
     ATOMIC "atomic"  COMPOUND "compound"  CALLABLE "callable"  ARG "arg"  FUNCTOR "functor"
     ERROR "error"  USER "user"  SYSTEM "system"  END_OF_FILE "end_of_file"  NUMBERED_VARIABLE "$VAR"
-    STEP "$step"  TOUCHED "$touched"  VALUE "$value"
+    GOAL_EXPANSION "goal_expansion"  STEP "$step"  TOUCHED "$touched"  VALUE "$value"
     ATTRIBUTE "att"  FREEZE "freeze"  BOTH "$and"  RECORD "$record"  ONCE "once"  IGNORE "ignore"  FORALL "forall" TERM_EXPANSION "term_expansion"  EMPTY ""
 }
 

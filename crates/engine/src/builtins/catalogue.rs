@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::TOPICS;
 use super::prelude::*;
 use crate::database::{Definition, Meta};
-use crate::load::library::FILES;
+use crate::load::library::{FILES, File, MODULES};
 use crate::{Native, PredicateId};
 
 /// A predicate that the system provides.
@@ -38,11 +38,7 @@ static CATALOGUE: LazyLock<Catalogue> = LazyLock::new(|| {
     let natives = TOPICS.iter().flat_map(|&(topic, builtins)| {
         builtins.iter().filter_map(move |&(comment, run)| Entry::parse(topic, comment, Origin::Native(run)))
     });
-    let library = FILES.iter().enumerate().flat_map(|(place, file)| {
-        help_lines(file.text)
-            .filter_map(move |comment| Entry::parse(file.topic, comment, Origin::Library(place)))
-    });
-    let entries: Vec<Entry> = natives.chain(library).collect();
+    let entries: Vec<Entry> = natives.chain(entries_of(FILES)).collect();
     let places =
         entries.iter().enumerate().map(|(place, entry)| ((entry.name, entry.arity), place)).collect();
     Catalogue { entries, places }
@@ -51,6 +47,18 @@ static CATALOGUE: LazyLock<Catalogue> = LazyLock::new(|| {
 /// Every predicate that the system provides. Those whose names start with `$` are its own helpers.
 pub fn catalogue() -> &'static [Entry] {
     &CATALOGUE.entries
+}
+
+/// The predicates of the modules that a program can import, each with `library(Name)` for its topic.
+pub fn library_modules() -> Vec<Entry> {
+    entries_of(MODULES).collect()
+}
+
+fn entries_of(files: &'static [File]) -> impl Iterator<Item = Entry> {
+    files.iter().enumerate().flat_map(|(place, file)| {
+        help_lines(file.text)
+            .filter_map(move |comment| Entry::parse(file.topic, comment, Origin::Library(place)))
+    })
 }
 
 /// The text after each `%!`, with the comment lines that go on from it.

@@ -9,17 +9,17 @@ use crate::database::{Clause, End, Place};
 builtins!(
     /// `assertz(:Clause)`: adds a clause after the others of a dynamic predicate. ISO 8.9.2.
     fn assertz(call: &mut Call) -> Outcome {
-        add(call, End::Last)
+        add(call, End::Last).map(|_| true)
     }
 
     /// `assert(:Clause)`: the same as `assertz/1`.
     fn assert(call: &mut Call) -> Outcome {
-        add(call, End::Last)
+        add(call, End::Last).map(|_| true)
     }
 
     /// `asserta(:Clause)`: adds a clause before the others of a dynamic predicate. ISO 8.9.1.
     fn asserta(call: &mut Call) -> Outcome {
-        add(call, End::First)
+        add(call, End::First).map(|_| true)
     }
 
     /// `retract(:Clause)`: removes each clause that unifies, in turn. ISO 8.9.3.
@@ -28,7 +28,7 @@ builtins!(
         let [head, body] = call.store.matches(clause, Atom::NECK).unwrap_or([clause, Atom::TRUE.into()]);
         let (entry, head) = call.entry_of_head(module, head)?;
         let Some(predicate) = call.dynamic_predicate(entry)? else { return Ok(false) };
-        load_clause(call, head, body);
+        load_clause(call, head, &[body]);
         call.each_clause(predicate, 1, |call, clause, arity| {
             let is_found = matches(call, clause, arity)?;
             if is_found {
@@ -43,7 +43,7 @@ builtins!(
         let (entry, head) = call.entry_of_head(Atom::USER, call.arg(0))?;
         let predicate = call.make_dynamic(entry)?;
         call.or_else(|_| Ok(true), &[]);
-        load_clause(call, head, Cell::NIL);
+        load_clause(call, head, &[]);
         call.each_clause(predicate, 0, |call, clause, arity| {
             if call.unify_head(clause, arity).is_some() {
                 call.erase(clause);
@@ -64,34 +64,24 @@ builtins!(
 
     /// `clause(:Head, ?Body)`: each clause of a predicate that is dynamic or public. ISO 8.8.1.
     fn clause(call: &mut Call) -> Outcome {
-        let found = defined(call)?;
-        if call.arg(1).is_number() {
-            return Err(Error::type_of("callable", call.arg(1)).in_argument(1));
-        }
-        let Some((id, head)) = found else { return Ok(false) };
-        let predicate = &call.database[id];
-        if predicate.module == Atom::SYSTEM || !(predicate.is_dynamic() || predicate.is_public) {
-            let indicator = call.qualified_indicator(predicate.module, predicate.functor);
-            return Err(Error::permission("access", "private_procedure", indicator)
-                .because("declare it dynamic or public to read it"));
-        }
-        load_clause(call, head, call.arg(1));
+        let Some((id, head)) = readable(call)? else { return Ok(false) };
+        load_clause(call, head, &[call.arg(1)]);
         call.each_clause(id, 1, matches)
     }
 
     /// `'$clause'(:Head, ?Body)`: each clause of any predicate that has clauses.
     fn any_clause(call: &mut Call) -> Outcome {
         let Some((id, head)) = defined(call)? else { return Ok(false) };
-        load_clause(call, head, call.arg(1));
+        load_clause(call, head, &[call.arg(1)]);
         call.each_clause(id, 1, matches)
     }
 );
 
 #[inline]
-fn add(call: &mut Call, end: End) -> Outcome {
+pub(super) fn add(call: &mut Call, end: End) -> Result<Rc<Clause>> {
     let (entry, clause) = call.prepare_clause(Atom::USER, call.arg(0))?;
     let predicate = call.make_dynamic(entry)?;
-    call.add_clause(predicate, clause, end, Place::NOWHERE).map(|_| true)
+    call.add_clause(predicate, clause, end, Place::NOWHERE)
 }
 
 /// The predicate that the first argument calls, and that head without its module.
@@ -100,16 +90,38 @@ fn defined(call: &mut Call) -> Result<Option<(PredicateId, Cell)>> {
     Ok(call.resolve(entry).map(|id| (id, head)))
 }
 
-/// Puts a head's arguments in the registers, and the body after them.
+/// As [`defined`], for those who may only read what is dynamic or public.
+pub(super) fn readable(call: &mut Call) -> Result<Option<(PredicateId, Cell)>> {
+    let found = defined(call)?;
+    if call.arg(1).is_number() {
+        return Err(Error::type_of("callable", call.arg(1)).in_argument(1));
+    }
+    found.map_or(Ok(()), |(id, _)| call.check_readable(id)).map(|()| found)
+}
+
+impl Call {
+    pub(super) fn check_readable(&mut self, id: PredicateId) -> Result<()> {
+        let (predicate, shows_all) = (&self.database[id], self.flags.shows_static_code);
+        let reason = match predicate.module {
+            Atom::SYSTEM => "it is built in",
+            _ if predicate.is_dynamic() || predicate.is_public || shows_all => return Ok(()),
+            _ => "declare it dynamic or public, or set the flag protect_static_code to false",
+        };
+        let indicator = self.qualified_indicator(predicate.module, predicate.functor);
+        Err(Error::permission("access", "private_procedure", indicator).because(reason))
+    }
+}
+
+/// Puts a head's arguments in the registers, and some more terms after them.
 #[inline]
-fn load_clause(call: &mut Call, head: Cell, body: Cell) {
+pub(super) fn load_clause(call: &mut Call, head: Cell, more: &[Cell]) {
     let arguments = call.store.as_compound(head).map_or(&[][..], |head| call.store.args(head));
-    for (register, &term) in call.machine.x[1..].iter_mut().zip(arguments.iter().chain([&body])) {
+    for (register, &term) in call.machine.x[1..].iter_mut().zip(arguments.iter().chain(more)) {
         *register = term;
     }
 }
 
 #[inline]
-fn matches(call: &mut Call, clause: &Rc<Clause>, arity: usize) -> Outcome {
+pub(super) fn matches(call: &mut Call, clause: &Rc<Clause>, arity: usize) -> Outcome {
     call.unify_head(clause, arity).map_or(Ok(false), |body| call.unify(arity, body))
 }

@@ -1,6 +1,9 @@
 //! Control (ISO 7.8 and 8.15). Most of these are compiled in line; the definitions here serve `call/1`.
 
+use std::time::{Duration, Instant};
+
 use super::prelude::*;
+use crate::error::Cause;
 use crate::machine::instructions::Outside;
 use crate::machine::{Holding, Routine};
 
@@ -181,6 +184,31 @@ builtins!(
     fn setup_call_cleanup(call: &mut Call) -> Outcome {
         call.after(call_cleanup, &[call.arg(1), call.arg(2)]);
         once(call)
+    }
+
+    /// `call_det(0:Goal, ?IsLast)`: runs the goal, and tells with `true` or `false` whether no choice is left.
+    fn call_det(call: &mut Call) -> Outcome {
+        let tell = |call: &mut Call| {
+            let is_last = call.level() == call.arg(0);
+            call.unify(1, if is_last { Atom::TRUE } else { Atom::FALSE }.into())
+        };
+        call.after(tell, &[call.level(), call.arg(1)]);
+        call_1(call)
+    }
+
+    /// `call_with_time_limit(+Seconds, 0:Goal)`: as `once/1`, but throws `time_limit_exceeded` when the time is up.
+    fn call_with_time_limit(call: &mut Call) -> Outcome {
+        let seconds = call.value_of(call.arg(0))?.to_float().unwrap_or(f64::MAX).max(0.0);
+        let own = Duration::try_from_secs_f64(seconds).ok().and_then(|span| Instant::now().checked_add(span));
+        let outer = call.limits.deadline;
+        let earliest = own.into_iter().chain(outer).min();
+        call.limits.deadline = earliest;
+        let outcome = call.once(call.arg(1));
+        call.limits.deadline = outer;
+        outcome.map_err(|error| match error.cause() {
+            Cause::TimedOut if earliest != outer => Error::throw(call.word("time_limit_exceeded")),
+            _ => error,
+        })
     }
 
     /// `halt`: ends the program. ISO 8.17.3.

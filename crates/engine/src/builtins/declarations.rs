@@ -62,14 +62,18 @@ fn declare_all(call: &mut Call, declaration: Declaration) -> Outcome {
 }
 
 fn declare(call: &mut Call, module: Atom, functor: Functor, declaration: Declaration) -> Result<()> {
-    let id = call.predicate_in(module, functor);
+    let id = match (call.predicate_in(module, functor), declaration) {
+        (id, Declaration::Dynamic | Declaration::Multifile) => call.shared_original(id),
+        (id, _) => id,
+    };
     if declaration != Declaration::Public {
         call.check_definable(id)?;
     }
+    let is_settled = !call.database[id].clauses.is_empty() && !call.is_being_defined(id);
     let predicate = &mut call.database[id];
     match declaration {
-        Declaration::Dynamic if !predicate.is_dynamic() && !predicate.clauses.is_empty() => {
-            return Err(call.static_procedure(id).because("declare it before its clauses"));
+        Declaration::Dynamic if !predicate.is_dynamic() && is_settled => {
+            return Err(call.static_procedure(id).because("declare it in the file that defines it"));
         }
         Declaration::Dynamic => call.set_definition(id, Definition::Dynamic),
         Declaration::Discontiguous => predicate.is_discontiguous = true,

@@ -56,6 +56,30 @@ const CHOICES: &[Choice] = &[
         get: |call| call.syntax().strict.into(),
         set: Some(|call, value| call.syntax_mut().strict = value == 1),
     },
+    Choice {
+        name: "single_var_warnings",
+        values: SWITCH,
+        get: |call| call.flags.warnings.singletons.into(),
+        set: Some(|call, value| call.flags.warnings.singletons = value == 1),
+    },
+    Choice {
+        name: "discontiguous_warnings",
+        values: SWITCH,
+        get: |call| call.flags.warnings.scattered_clauses.into(),
+        set: Some(|call, value| call.flags.warnings.scattered_clauses = value == 1),
+    },
+    Choice {
+        name: "redefine_warnings",
+        values: SWITCH,
+        get: |call| call.flags.warnings.redefinitions.into(),
+        set: Some(|call, value| call.flags.warnings.redefinitions = value == 1),
+    },
+    Choice {
+        name: "protect_static_code",
+        values: &["true", "false"],
+        get: |call| call.flags.shows_static_code.into(),
+        set: Some(|call, value| call.flags.shows_static_code = value == 1),
+    },
     Choice { name: "dialect", values: &["cil"], get: |_| 0, set: None },
 ];
 
@@ -64,10 +88,10 @@ const FIXED: &[(&str, fn(&mut Call) -> Cell)] = &[
     ("max_integer", |call| call.store.integer(i64::MAX)),
     ("min_integer", |call| call.store.integer(i64::MIN)),
     ("max_arity", |_| Cell::int(Functor::MAX_ARITY as i64)),
-    ("version", |_| {
-        Cell::int(
-            env!("CARGO_PKG_VERSION").split('.').fold(0, |all, part| all * 100 + part.parse().unwrap_or(0)),
-        )
+    ("version", |_| Cell::int(version().fold(0, |all, part| all * 100 + part))),
+    ("version_data", |call| {
+        let parts: Vec<Cell> = version().map(Cell::int).chain([Cell::NIL]).collect();
+        call.store.named("cil", &parts)
     }),
     ("argv", |call| {
         let arguments: Vec<Cell> =
@@ -123,6 +147,10 @@ builtins!(
         }
     }
 );
+
+fn version() -> impl Iterator<Item = i64> {
+    env!("CARGO_PKG_VERSION").split('.').take(3).map(|part| part.parse().unwrap_or(0))
+}
 
 fn unknown(flag: Cell) -> Error {
     Error::domain("prolog_flag", flag).in_argument(0)

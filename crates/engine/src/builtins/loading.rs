@@ -1,16 +1,24 @@
 //! Loading files and importing from modules.
 
+use cil_syntax::Source;
+
 use super::prelude::*;
 use crate::load::Reload;
 
 builtins!(
-    /// `consult(:Files)`: loads a file or a list of them, in the place of what they defined before.
+    /// `consult(:Files)`: loads a file or a list of them, in the place of what they defined before. The file
+    /// `user` is the standard input, up to `end_of_file.`
     fn consult(call: &mut Call) -> Outcome {
-        load_all(call, Reload::Always)
+        load_all(call, Reload::Always, false)
     }
 
     /// `reconsult(:Files)`: the same as `consult/1`.
     fn reconsult(call: &mut Call) -> Outcome {
+        consult(call)
+    }
+
+    /// `compile(:Files)`: the same as `consult/1`.
+    fn compile(call: &mut Call) -> Outcome {
         consult(call)
     }
 
@@ -23,31 +31,33 @@ builtins!(
 
     /// `ensure_loaded(:Files)`: loads the files that are not loaded yet.
     fn ensure_loaded(call: &mut Call) -> Outcome {
-        load_all(call, Reload::Never)
+        load_all(call, Reload::Never, false)
     }
 
     /// `use_module(:Files)`: loads modules if need be, and imports all that they export.
     fn use_module(call: &mut Call) -> Outcome {
-        load_all(call, Reload::Never)
+        load_all(call, Reload::Never, false)
     }
 
-    /// `use_module(:File, +Imports)`: imports only some predicates, each as `Name/Arity` or `as(Name/Arity, NewName)`.
+    /// `use_module(:File, +Imports)`: imports only those of a list, or all `except(List)`. Each is
+    /// `Name/Arity`, `as(Name/Arity, NewName)` or `op(Priority, Specifier, Name)`.
     fn use_part_of_module(call: &mut Call) -> Outcome {
-        let (importer, file) = call.qualified(0)?;
-        let Some(exporter) = call.load_named(importer, file, Reload::Never)? else { return Ok(true) };
-        let renaming = call.store.atom("as");
-        for item in call.list(1)? {
-            let (indicator, name) =
-                call.store.matches(item, renaming).map_or((item, None), |[old, new]| (old, new.as_atom()));
-            if call.store.functor(item).is_some_and(|functor| functor.arity() == 3) {
-                call.import_operators(importer, exporter);
-                continue;
-            }
-            let (_, functor) = call.indicator(exporter, indicator)?;
-            let exported = call.predicate_in(exporter, functor);
-            call.import(importer, name.unwrap_or(functor.name()), exported)?;
-        }
-        Ok(true)
+        load_part(call, false)
+    }
+
+    /// `reexport(:Files)`: as `use_module/1`, and exports what it imports.
+    fn reexport(call: &mut Call) -> Outcome {
+        load_all(call, Reload::Never, true)
+    }
+
+    /// `reexport(:File, +Imports)`: as `use_module/2`, and exports what it imports.
+    fn reexport_part(call: &mut Call) -> Outcome {
+        load_part(call, true)
+    }
+
+    /// `export(:Indicators)`: adds to what a module exports.
+    fn export(call: &mut Call) -> Outcome {
+        call.export(Atom::USER, call.arg(0)).map(|()| true)
     }
 
     /// `make`: loads again the files that have changed since they were loaded.
@@ -61,17 +71,65 @@ builtins!(
         if call.postpone(goal) { Ok(true) } else { call.then(goal) }
     }
 
+    /// `exists_source(+File)`: `consult/1` would find the file, which may be `library(Name)`.
+    fn exists_source(call: &mut Call) -> Outcome {
+        Ok(call.can_find(call.nonvar(0)?))
+    }
+
+    /// `source_file(?Path)`: each file that has been loaded.
+    fn source_file(call: &mut Call) -> Outcome {
+        let paths: Vec<String> = call.loader.paths().collect();
+        let rows = paths.iter().map(|path| [call.word(path)]).collect();
+        call.each_row(rows)
+    }
+
+    /// `source_location(?Path, ?Line)`: where the term stands that is being loaded.
+    fn source_location(call: &mut Call) -> Outcome {
+        let Some((path, line)) = call.loader.location() else { return Ok(false) };
+        Ok(call.unify_atom(0, &path)? && call.unify_size(1, line)?)
+    }
+
     /// `'$source_module'(-Module)`: the module that clauses are being loaded into.
     fn source_module(call: &mut Call) -> Outcome {
         call.unify(0, call.loader.module.into())
     }
-);
 
-fn load_all(call: &mut Call, reload: Reload) -> Outcome {
-    for (importer, file) in call.items_of(Atom::USER, call.arg(0))? {
-        if let Some(exporter) = call.load_named(importer, file, reload)? {
+    /// `'$whole_source'(-Path)`: the file that is being loaded, rather than one that it includes.
+    fn whole_source(call: &mut Call) -> Outcome {
+        call.loader.whole_path().map_or(Ok(false), |path| call.unify_atom(0, &path))
+    }
+
+    /// `'$path_text'(+Path, -Atom)`: the text of `name` or `folder/name`.
+    fn path_text(call: &mut Call) -> Outcome {
+        call.unify_atom(1, &call.path_text(call.arg(0))?)
+    }
+
+    /// `'$load_text'(:Name, +Text)`: loads a text as if it were a file.
+    fn load_text(call: &mut Call) -> Outcome {
+        let (importer, name) = call.qualified(0)?;
+        let source = Source::new(call.path_text(name)?, &*call.any_text(1)?);
+        if let Some(exporter) = call.load_source(importer, &source, call.syntax().dialect)? {
             call.import_all(importer, exporter)?;
         }
+        Ok(true)
+    }
+);
+
+fn load_all(call: &mut Call, reload: Reload, is_exported_again: bool) -> Outcome {
+    for (importer, file) in call.items_of(Atom::USER, call.arg(0))? {
+        if file == Atom::USER.into() {
+            call.once_in_system("$consult_user", &[importer.into()])?;
+        } else if let Some(exporter) = call.load_named(importer, file, reload)? {
+            call.import_some(importer, exporter, Atom::EMPTY.into(), is_exported_again)?;
+        }
+    }
+    Ok(true)
+}
+
+fn load_part(call: &mut Call, is_exported_again: bool) -> Outcome {
+    let ((importer, file), wanted) = (call.qualified(0)?, call.nonvar(1)?);
+    if let Some(exporter) = call.load_named(importer, file, Reload::Never)? {
+        call.import_some(importer, exporter, wanted, is_exported_again)?;
     }
     Ok(true)
 }

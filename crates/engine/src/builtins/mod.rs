@@ -36,6 +36,7 @@ mod operators;
 mod order;
 mod predicates;
 mod readers;
+mod references;
 mod solutions;
 mod sorts;
 mod system;
@@ -74,6 +75,7 @@ const TOPICS: &[(&str, &[(&str, crate::Native)])] = &[
     ("Text", atoms::BUILTINS),
     ("Text", text::BUILTINS),
     ("The database", clauses::BUILTINS),
+    ("The database", references::BUILTINS),
     ("The database", declarations::BUILTINS),
     ("The database", predicates::BUILTINS),
     ("Sorts", sorts::BUILTINS),

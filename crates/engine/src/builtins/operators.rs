@@ -12,7 +12,8 @@ builtins!(
         call.nonvar(0).and(call.nonvar(1)).and(call.nonvar(2))?;
         call.whole_number(0)?;
         call.atom(1)?;
-        let names = call.store.matches(call.arg(2), Atom::COLON).map_or(call.arg(2), |[_, names]| names);
+        let (module, names) = call.strip_module(call.loader.module, call.arg(2))?;
+        call.set_args(&[call.arg(0), call.arg(1), names]);
         let names = if names.as_atom().is_some() { vec![names] } else { call.list(2)? };
         let names = names
             .into_iter()
@@ -22,7 +23,10 @@ builtins!(
         names.iter().try_for_each(|&name| check_permission(call, name, priority, specifier))?;
         for name in names {
             let name = call.store.shared_name(name);
-            call.syntax_mut().operators.define(&name, priority, specifier);
+            call.module(module).syntax.operators.define(&name, priority, specifier);
+            if module == Atom::USER {
+                call.syntax_mut().operators.define(&name, priority, specifier);
+            }
         }
         Ok(true)
     }

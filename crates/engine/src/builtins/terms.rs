@@ -112,14 +112,18 @@ builtins!(
         Ok(place(call)?.map(|index| call.store.assign(index, value)).is_some())
     }
 
-    /// `nb_setarg(+N, +Term, +Value)`: replaces an argument by an atom or a small integer, for good.
+    /// `nb_setarg(+N, +Term, +Value)`: replaces an argument by a copy of the value, for good.
     fn nb_setarg(call: &mut Call) -> Outcome {
-        let value = call.nonvar(2)?;
+        let (Some(index), mut value) = (place(call)?, call.arg(2)) else { return Ok(false) };
         if value.is_pointer() {
-            let help = "only an atom or an integer of 61 bits can be stored; nb_setval/2 takes any term";
-            return Err(Error::type_of("constant", value).in_argument(2).because(help));
+            value = call.store.copy(value, Copying::WITH_ATTRIBUTES);
+            if !call.keep_as_long_as(index) {
+                let reason = "in a term that is older than the running query, only constants can be stored";
+                return Err(Error::type_of("constant", value).in_argument(2).because(reason));
+            }
         }
-        Ok(place(call)?.map(|index| call.store.heap[index] = value).is_some())
+        call.store.heap[index] = value;
+        Ok(true)
     }
 
     /// `length(?List, ?Length)`: the list has this many items.

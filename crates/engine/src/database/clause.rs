@@ -29,7 +29,7 @@ pub struct Clause {
     first_argument: u32,
     pub place: Place,
     /// Rises from a predicate's first clause to its last.
-    pub(super) order: i64,
+    pub order: i64,
     /// The generation in which it was erased.
     pub(super) erased: cell::Cell<u64>,
     compiled: OnceCell<Box<Compiled>>,

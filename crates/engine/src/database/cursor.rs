@@ -42,6 +42,11 @@ impl List {
         }
     }
 
+    pub fn find(&self, order: i64) -> Option<Rc<Clause>> {
+        let clauses = self.clauses.borrow();
+        clauses.binary_search_by_key(&order, |clause| clause.order).ok().map(|index| clauses[index].clone())
+    }
+
     /// Every clause, erased or not.
     pub fn iter(&self) -> impl Iterator<Item = Rc<Clause>> + '_ {
         (0..).map_while(|index| self.clauses.borrow().get(index).cloned())

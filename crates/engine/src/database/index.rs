@@ -100,6 +100,11 @@ impl Clauses {
         self.all.iter().filter(|clause| !clause.is_erased())
     }
 
+    /// The clause with this order, unless it has been erased.
+    pub fn find(&self, order: i64) -> Option<Rc<Clause>> {
+        self.all.find(order).filter(|clause| !clause.is_erased())
+    }
+
     pub(super) fn add(&mut self, store: &Store, mut clause: Clause, end: End) -> Rc<Clause> {
         let (first, last) = &mut self.orders;
         let (order, step) = if end == End::First { (first, -1) } else { (last, 1) };

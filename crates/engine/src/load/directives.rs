@@ -3,12 +3,15 @@
 use cil_syntax::{Diagnostic, Severity, Span};
 use cil_terms::{Atom, Cell, Copying};
 
+use super::find::Found;
 use super::text::Reading;
 use crate::database::Place;
 use crate::{Engine, Error, Outcome, Result, Stop};
 
 /// The goals that are obeyed while a text is only checked.
-const DECLARATIONS: &str = "coinductive discontiguous dynamic ensure_loaded meta_predicate multifile op set_prolog_flag table use_module";
+const DECLARATIONS: &str = ". assert asserta assertz autoload coinductive compile consult discontiguous dynamic \
+    ensure_loaded export load_files meta_predicate multifile no_style_check op public reconsult reexport \
+    set_prolog_flag style_check table use_module";
 
 /// An `:- if` whose `:- endif` has not come yet.
 pub(super) struct Conditional {
@@ -75,9 +78,22 @@ impl Engine {
                 );
                 Ok(())
             }
-            _ if self.loader.is_checking && !DECLARATIONS.split(' ').any(|known| known == name) => Ok(()),
+            // The encoding has been told from the bytes by now.
+            ("encoding", [_]) => Ok(()),
+            _ if self.loader.is_checking && !self.is_declaration(goal) => Ok(()),
             _ => self.run_directive(goal),
         }
+    }
+
+    fn is_declaration(&self, goal: Cell) -> bool {
+        let is_known = |goal| {
+            let name = self.parts_of(goal).0;
+            DECLARATIONS.split(' ').any(|known| known == name)
+        };
+        is_known(goal)
+            || self
+                .items_of(Atom::USER, goal)
+                .is_ok_and(|goals| goals.iter().all(|&(_, goal)| is_known(goal)))
     }
 
     fn once_in_source_module(&mut self, goal: Cell) -> Outcome {
@@ -93,7 +109,7 @@ impl Engine {
     }
 
     fn include(&mut self, name: Cell, reading: &mut Reading) -> Result<()> {
-        let path = self.find_file(name)?;
+        let Found::File(path) = self.find(name)? else { return Err(Error::existence("source_sink", name)) };
         if self.is_open(&path) || self.loader.open.len() > 100 {
             return Err(Error::permission("include", "source_sink", name).because("the file includes itself"));
         }
@@ -105,39 +121,10 @@ impl Engine {
         read
     }
 
-    fn begin_module(&mut self, name: Cell, exports: Cell, reading: &Reading) -> Result<()> {
-        let name = name.as_atom().ok_or_else(|| Error::type_of("atom", name))?;
-        if name == Atom::SYSTEM {
-            return Err(Error::permission("create", "module", name.into()));
-        }
-        let dialect = self.syntax().dialect;
-        let module = self.module(name);
-        (module.exports, module.exported_operators) = (Vec::new(), Vec::new());
-        self.loader.module = name;
-        self.loader.files[reading.file as usize].module = Some(name);
-        self.set_dialect(dialect);
-        for (_, export) in self.items_of(name, exports)? {
-            let (kind, arguments) = self.parts_of(export);
-            let ("op", &[priority, specifier, names]) = (&kind[..], &arguments[..]) else {
-                let (_, functor) = self.indicator(name, export)?;
-                self.module(name).exports.push(functor);
-                continue;
-            };
-            self.once(export)?;
-            let (priority, specifier) = (priority.index() as u16, self.atomic_text(specifier)?.parse());
-            for (_, operator) in self.items_of(name, names)? {
-                let operator = self.atomic_text(operator)?.to_string();
-                self.module(name)
-                    .exported_operators
-                    .extend(specifier.iter().map(|&kind| (operator.clone(), priority, kind)));
-            }
-        }
-        Ok(())
-    }
-
     /// Keeps a goal until the file has been loaded, and tells whether one is being loaded.
     pub(crate) fn postpone(&mut self, goal: Cell) -> bool {
-        let Some(postponed) = self.loader.postponed.as_mut().filter(|_| !self.loader.open.is_empty()) else {
+        let Some(postponed) = self.loader.postponed.last_mut().filter(|_| !self.loader.open.is_empty())
+        else {
             return false;
         };
         postponed.push((self.store.template(goal, Copying::PLAIN), self.loader.place));
@@ -147,7 +134,7 @@ impl Engine {
     pub(super) fn run_postponed(&mut self) -> Result<()> {
         let mut next = 0;
         while let Some((goal, place)) =
-            self.loader.postponed.as_ref().and_then(|goals| goals.get(next).cloned())
+            self.loader.postponed.last().and_then(|goals| goals.get(next).cloned())
         {
             (self.loader.place, next) = (place, next + 1);
             self.tentatively(|engine| {
@@ -173,12 +160,17 @@ impl Engine {
                 diagnostic.with_label(source, span, if is_called { "while loading this" } else { "" });
             let thrown = self.store.instantiate(&ball);
             let formal = self.store.matches(thrown, Atom::ERROR).map_or(thrown, |[formal, _]| formal);
-            match self.parts_of(formal) {
-                (name, _) if name == "existence_error" && !is_called => {
-                    diagnostic.severity = Severity::Warning
-                }
-                (name, _) if name == "resource_error" && !is_called => return Err(Error::stored(ball)),
-                _ => {}
+            let (name, parts) = self.parts_of(formal);
+            let parts: Vec<String> = parts.into_iter().map(|part| self.parts_of(part).0).collect();
+            // What another Prolog would have known is no reason not to run the program.
+            let is_unknown = match (&name[..], &parts.iter().map(String::as_str).collect::<Vec<_>>()[..]) {
+                ("existence_error", ["procedure", _] | ["source_sink", "library"]) => true,
+                ("domain_error", ["prolog_flag" | "flag_value", _]) => true,
+                ("resource_error", _) if !is_called => return Err(Error::stored(ball)),
+                _ => false,
+            };
+            if is_unknown && !is_called {
+                diagnostic.severity = Severity::Warning;
             }
         }
         self.complain(diagnostic);

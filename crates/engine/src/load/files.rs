@@ -1,4 +1,4 @@
-//! Finding files, loading each as a whole, and loading it again.
+//! Loading each file as a whole, and loading it again.
 
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
@@ -6,15 +6,11 @@ use std::time::SystemTime;
 use cil_syntax::{Dialect, Source};
 use cil_terms::{Atom, Cell};
 
+use super::Loader;
+use super::find::Found;
 use super::text::Reading;
-use crate::{Engine, Error, Result};
-
-const EXTENSIONS: [&str; 6] = ["pl", "cil", "pro", "prolog", "cil85", "ig"];
-
-/// The libraries that programs ask for and that are always there.
-const LIBRARIES: &str = "aggregate apply apply_macros assoc backcomp between charsio cil dcgs debug dif edinburgh error \
-    format freeze gensym iso_ext listing lists occurs option ordsets pairs quintus random readutil solution_sequences \
-    sort statistics strings system tabling terms time when yall";
+use crate::database::Place;
+use crate::{Engine, Result};
 
 pub(super) struct File {
     pub source: Source,
@@ -23,9 +19,9 @@ pub(super) struct File {
     dialect: Dialect,
     /// The file that this one is part of: itself, unless it is included.
     pub whole: u32,
-    /// The module that it was loaded into, and the one that it declares.
+    /// The module that it was loaded into, and the one that it declares, with the declaration's place.
     importer: Atom,
-    pub module: Option<Atom>,
+    pub module: Option<(Atom, Place)>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -42,27 +38,53 @@ fn modified(path: &Path) -> Option<SystemTime> {
     path.metadata().and_then(|facts| facts.modified()).ok()
 }
 
+impl Loader {
+    /// The text that is being read.
+    pub(super) fn innermost(&self) -> Option<&File> {
+        self.files.get(self.place.file as usize)
+    }
+
+    /// The full path and the line of the term that is being loaded.
+    pub fn location(&self) -> Option<(String, usize)> {
+        self.innermost().map(|file| (file.path.display().to_string(), file.source.line_of(self.place.offset)))
+    }
+
+    pub fn whole_path(&self) -> Option<String> {
+        self.innermost().map(|file| self.files[file.whole as usize].path.display().to_string())
+    }
+
+    /// The files that have been loaded on their own, with their numbers.
+    fn wholes(&self) -> impl Iterator<Item = (u32, &File)> {
+        (0..).zip(&self.files).filter(|(number, file)| file.whole == *number)
+    }
+
+    pub fn paths(&self) -> impl Iterator<Item = String> {
+        self.wholes().map(|(_, file)| file.path.display().to_string())
+    }
+}
+
 impl Engine {
     /// Loads the file that a term names, and gives the module that it declares.
     pub(crate) fn load_named(&mut self, importer: Atom, name: Cell, reload: Reload) -> Result<Option<Atom>> {
-        let library = self.store.atom("library");
-        if let Some([library]) = self.store.matches(name, library) {
-            let wanted = self.path_text(library)?;
-            self.loader.wants_cil |= wanted == "cil";
-            let is_known = LIBRARIES.split(' ').any(|known| known == wanted);
-            return if is_known { Ok(None) } else { Err(Error::existence("source_sink", name)) };
-        }
-        let path = self.find_file(name)?;
-        let wanted = identity(&path.to_string_lossy());
-        let known =
-            (0..).zip(&self.loader.files).find(|(number, file)| file.path == wanted && file.whole == *number);
-        if let Some((number, file)) = known
+        let found = self.find(name)?;
+        let wanted = match &found {
+            Found::AlwaysThere => return Ok(None),
+            Found::Module(source) => source.name().into(),
+            Found::File(path) => identity(&path.to_string_lossy()),
+        };
+        if let Some((number, file)) = self.loader.wholes().find(|(_, file)| file.path == wanted)
             && (reload == Reload::Never || self.loader.open.contains(&number))
         {
-            return Ok(file.module);
+            return Ok(file.module.map(|(module, _)| module));
         }
-        let Some(source) = self.read_file(&path) else { return Ok(None) };
-        self.load_source(importer, &source, Dialect::of_path(&path).unwrap_or(self.syntax().dialect))
+        match found {
+            Found::Module(source) => self.load_source(importer, &source, Dialect::Prolog),
+            Found::File(path) => {
+                let dialect = Dialect::of_path(&path).unwrap_or(self.syntax().dialect);
+                self.read_file(&path).map_or(Ok(None), |source| self.load_source(importer, &source, dialect))
+            }
+            Found::AlwaysThere => Ok(None),
+        }
     }
 
     /// Whether programs can call a predicate of the system. CIL's are there once a text is in a dialect other
@@ -70,42 +92,6 @@ impl Engine {
     pub(crate) fn is_visible(&self, entry: &crate::Entry) -> bool {
         let mut dialects = self.loader.files.iter().map(|file| file.dialect).chain([self.syntax().dialect]);
         !entry.is_of_cil() || self.loader.wants_cil || dialects.any(|dialect| dialect != Dialect::Prolog)
-    }
-
-    /// The text of `name` or `folder/name`.
-    fn path_text(&self, mut name: Cell) -> Result<String> {
-        let mut parts = Vec::new();
-        while let Some([folder, last]) = self.store.matches(name, Atom::SLASH).filter(|_| parts.len() < 256) {
-            parts.push(last);
-            name = folder;
-        }
-        let text = |&part: &Cell| match part.as_atom() {
-            Some(atom) => Ok(self.store.name(atom).to_owned()),
-            None if part.is_var() => Err(Error::instantiation()),
-            None => self
-                .text_of(part)
-                .map(|text| text.to_string())
-                .map_err(|_| Error::domain("source_sink", part)),
-        };
-        Ok([name].iter().chain(parts.iter().rev()).map(text).collect::<Result<Vec<_>>>()?.join("/"))
-    }
-
-    /// Looks beside the file that is being loaded and then in the working folder, with and without extensions.
-    pub(super) fn find_file(&self, name: Cell) -> Result<PathBuf> {
-        let text = self.path_text(name)?;
-        self.leave_sandbox(name)?;
-        let current =
-            self.loader.open.last().map(|&file| Path::new(self.loader.files[file as usize].source.name()));
-        let folders = current.and_then(Path::parent).into_iter().chain([Path::new("")]);
-        let names = || EXTENSIONS.iter().map(|extension| format!("{text}.{extension}")).chain([text.clone()]);
-        let mut paths = folders.flat_map(|folder| names().map(|name| folder.join(name)));
-        paths.find(|path| path.is_file()).ok_or_else(|| Error::existence("source_sink", name))
-    }
-
-    pub(super) fn read_file(&mut self, path: &Path) -> Option<Source> {
-        let source = Source::read(path, self.loader.encoding).map_err(|fault| self.complain(fault)).ok()?;
-        source.encoding_note().into_iter().for_each(|note| self.warn(note));
-        Some(source)
     }
 
     /// Gives a text its number. `whole` is the file that includes it, if any does.
@@ -135,7 +121,8 @@ impl Engine {
         self.loader.open.iter().any(|&file| self.loader.files[file as usize].path == path)
     }
 
-    pub(super) fn load_source(
+    /// Loads a text, and gives the module that it declares.
+    pub(crate) fn load_source(
         &mut self,
         importer: Atom,
         source: &Source,
@@ -146,27 +133,26 @@ impl Engine {
         if (file as usize) < count {
             self.unload(file);
         }
-        let outer =
-            (self.loader.module, self.loader.place, self.flags.double_quotes, self.loader.error_count());
+        let (outer_module, outer_place) = (self.loader.module, self.loader.place);
+        let (quotes, warnings, errors) =
+            (self.flags.double_quotes, self.flags.warnings, self.loader.error_count());
         self.loader.module = importer;
         let outer_dialect = self.syntax_mut().dialect;
         self.set_dialect(dialect);
-        let waiting = self.loader.postponed.replace(Vec::new());
-        let is_nested = waiting.is_some();
-        self.loader.outer_postponed.extend(waiting);
+        self.loader.postponed.push(Vec::new());
 
-        let mut loaded = self.read_text(file, &mut Reading::new(file));
-        if loaded.is_ok() && self.loader.error_count() == outer.3 {
+        let mut loaded = self.read_text(file, &mut Reading::new(file)).and_then(|()| self.end_module(file));
+        if loaded.is_ok() && self.loader.error_count() == errors {
             loaded = self.run_postponed();
         }
 
-        self.loader.postponed = if is_nested { self.loader.outer_postponed.pop() } else { None };
+        self.loader.postponed.pop();
         self.loader.module = importer;
         self.set_dialect(outer_dialect);
-        (self.loader.module, self.loader.place) = (outer.0, outer.1);
-        let module = self.loader.files[file as usize].module;
-        if is_nested || module.is_some() {
-            self.flags.double_quotes = outer.2;
+        (self.loader.module, self.loader.place, self.flags.warnings) = (outer_module, outer_place, warnings);
+        let module = self.loader.files[file as usize].module.map(|(module, _)| module);
+        if !self.loader.postponed.is_empty() || module.is_some() {
+            self.flags.double_quotes = quotes;
         }
         loaded.map(|()| module)
     }
@@ -203,19 +189,5 @@ impl Engine {
             }
         }
         Ok(())
-    }
-
-    pub(crate) fn import_all(&mut self, importer: Atom, exporter: Atom) -> Result<()> {
-        self.import_operators(importer, exporter);
-        self.module(exporter).exports.clone().into_iter().try_for_each(|functor| {
-            let exported = self.predicate_in(exporter, functor);
-            self.import(importer, functor.name(), exported)
-        })
-    }
-
-    pub(crate) fn import_operators(&mut self, importer: Atom, exporter: Atom) {
-        for (name, priority, specifier) in self.module(exporter).exported_operators.clone() {
-            self.module(importer).syntax.operators.define(&name, priority, specifier);
-        }
     }
 }

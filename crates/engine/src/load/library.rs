@@ -45,9 +45,19 @@ pub static FILES: &[File] = &[
     library!("The database", "recorded.pl"),
     library!("The database", "listing.pl"),
     library!("Loading and modules", "expand.pl"),
+    library!("Loading and modules", "loading.pl"),
     library!("Inheritance Grammar", "ig.pl"),
     library!("The system", "files.pl"),
-    library!("Edinburgh Prolog", "edinburgh.pl"),
+    library!("Other Prologs' names", "edinburgh.pl"),
+    library!("Other Prologs' names", "quintus.pl"),
+];
+
+/// The modules that a program must import, because their names are too common to be visible everywhere.
+pub static MODULES: &[File] = &[
+    library!("library(dcg/basics)", "dcg/basics.pl"),
+    library!("library(heaps)", "heaps.pl"),
+    library!("library(plunit)", "plunit.pl"),
+    library!("library(ugraphs)", "ugraphs.pl"),
 ];
 
 impl Engine {

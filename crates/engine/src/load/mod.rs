@@ -1,10 +1,12 @@
-//! Loading texts: `files` finds them, `text` goes through their terms, and `clauses` stores those.
+//! Loading texts: `find` finds them, `text` goes through their terms, and `clauses` stores those.
 
 mod clauses;
 mod directives;
 mod files;
+mod find;
 mod goals;
 pub mod library;
+mod modules;
 mod text;
 
 use cil_syntax::{Diagnostic, Dialect, Encoding, Source};
@@ -28,9 +30,9 @@ pub struct Loader {
     pub place: Place,
     /// The file that defines each predicate.
     owners: FxHashMap<PredicateId, u32>,
-    /// The goals to run once the innermost file has been loaded.
-    postponed: Option<Vec<(Template, Place)>>,
-    outer_postponed: Vec<Vec<(Template, Place)>>,
+    /// For each file that is being loaded, the goals to run after it.
+    postponed: Vec<Vec<(Template, Place)>>,
+    promises: Vec<modules::Promise>,
     /// The errors so far, if whoever loads wants them.
     errors: Option<Vec<Diagnostic>>,
     encoding: Option<Encoding>,
@@ -48,8 +50,8 @@ impl Default for Loader {
             open: Vec::new(),
             place: Place::NOWHERE,
             owners: FxHashMap::default(),
-            postponed: None,
-            outer_postponed: Vec::new(),
+            postponed: Vec::new(),
+            promises: Vec::new(),
             errors: None,
             encoding: None,
             is_checking: false,
@@ -60,7 +62,7 @@ impl Default for Loader {
 
 impl Loader {
     pub fn keep_symbols(&self, live: &mut Live) {
-        self.outer_postponed.iter().chain(&self.postponed).flatten().for_each(|(goal, _)| live.keep(goal));
+        self.postponed.iter().flatten().for_each(|(goal, _)| live.keep(goal));
     }
 
     pub fn source(&self, place: Place) -> Option<&Source> {

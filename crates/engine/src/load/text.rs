@@ -67,7 +67,14 @@ impl Engine {
                     self.loader.place = Place { file, offset: tree.span(tree.root()).start };
                     self.tentatively(|engine| engine.take_tree(source, &tree, reading))?;
                 }
-                Ok(_) => return Ok(()),
+                Ok(_) if file != reading.file || !self.has_hook(Atom::TERM_EXPANSION) => return Ok(()),
+                Ok(_) => {
+                    self.loader.place = Place { file, offset: source.text().trim_end().len() as u32 };
+                    return self.tentatively(|engine| {
+                        let (end, span) = (Atom::END_OF_FILE.into(), engine.span_at(engine.loader.place));
+                        engine.take_expanded(end, reading).or_else(|error| engine.survive(error, span))
+                    });
+                }
                 Err(_) if reading.is_skipping() => {}
                 Err(error) => self.complain(error.diagnostic(source)),
             }
@@ -87,17 +94,31 @@ impl Engine {
                 return Ok(());
             }
             self.warn_of_singletons(source, tree);
-            let dialect = self.syntax().dialect;
-            if !has_notations(tree, dialect) && !self.has_expansion() {
-                return self.take_term(term, reading);
+            let has_hooks = self.has_hook(Atom::TERM_EXPANSION) || self.has_hook(Atom::GOAL_EXPANSION);
+            if has_hooks || has_notations(tree, self.syntax().dialect) {
+                self.take_expanded(term, reading)
+            } else {
+                self.take_term(term, reading)
             }
-            let (dialect, expanded) = (self.store.atom(dialect.name()).into(), self.store.var());
-            if !self.once_in_system("$expand", &[dialect, term, expanded])? {
-                return Err(Error::domain("clause", term));
-            }
-            self.store.items(expanded).0.into_iter().try_for_each(|term| self.take_term(term, reading))
         });
         taken.or_else(|error| self.survive(error, tree.span(tree.root())))
+    }
+
+    /// Takes what the program's hooks and the dialect make of a term.
+    fn take_expanded(&mut self, term: Cell, reading: &mut Reading) -> Result<()> {
+        let end = Atom::END_OF_FILE.into();
+        let dialect = if term == end { Dialect::Prolog } else { self.syntax().dialect };
+        let (dialect, mut expanded) = (self.store.atom(dialect.name()).into(), self.store.var());
+        let mut is_expanded = self.once_in_system("$expand", &[dialect, term, expanded])?;
+        if is_expanded && self.has_hook(Atom::GOAL_EXPANSION) {
+            let clauses = std::mem::replace(&mut expanded, self.store.var());
+            is_expanded = self.once_in_system("$expand_bodies", &[clauses, expanded])?;
+        }
+        if !is_expanded {
+            return Err(Error::domain("clause", term));
+        }
+        let mut terms = self.store.items(expanded).0.into_iter().take_while(|&term| term != end);
+        terms.try_for_each(|term| self.take_term(term, reading))
     }
 
     fn take_term(&mut self, term: Cell, reading: &mut Reading) -> Result<()> {
@@ -107,14 +128,16 @@ impl Engine {
         }
     }
 
-    fn has_expansion(&self) -> bool {
-        let has = |module| self.database.find(module, Functor::new(Atom::TERM_EXPANSION, 2));
+    fn has_hook(&self, name: Atom) -> bool {
+        let has = |module| self.database.find(module, Functor::new(name, 2));
         let has_clauses = |module| has(module).is_some_and(|id| !self.database[id].clauses.is_empty());
         has_clauses(Atom::USER) || self.loader.module != Atom::USER && has_clauses(self.loader.module)
     }
 
     fn warn_of_singletons(&mut self, source: &Source, tree: &Tree) {
-        if matches!(tree.node(tree.root()), Node::Compound(":-" | "?-", [_])) {
+        if !self.flags.warnings.singletons
+            || matches!(tree.node(tree.root()), Node::Compound(":-" | "?-", [_]))
+        {
             return;
         }
         let lone: Vec<(&str, Span)> =

@@ -6,7 +6,7 @@
 use cil_terms::{Cell, Copying, Template};
 
 use super::instructions::{Backtrack, Discard, PROCEED, Then};
-use super::{Frame, Level, Machine, Routine, Site};
+use super::{Frame, Holding, Level, Machine, Routine, Site};
 use crate::{Engine, Error, Outcome, Result};
 
 static CATCH: Routine<Then<Discard, Backtrack>> = Routine::new(Site::NO_FRAME, Then(Discard, Backtrack));
@@ -96,11 +96,17 @@ impl Engine {
         })
     }
 
-    /// Goes back to a choice point, and copies the clean-ups of the newer ones before they are undone.
+    /// Goes back to a choice point, and copies the clean-ups of the newer ones, each as it was when it was set up.
     fn abandon_to(&mut self, level: Level, cleanups: &mut Vec<Template>) {
-        self.cut(level.cell());
-        cleanups.extend(self.take_cleanups().map(|goal| self.store.template(goal, Copying::WITH_ATTRIBUTES)));
-        self.rewind();
+        let newer = self.held.iter().rev().take_while(|held| held.level > level);
+        let stops: Vec<Level> =
+            newer.filter(|held| matches!(held.what, Holding::Cleanup)).map(|held| held.level).collect();
+        for stop in stops.into_iter().chain([level]) {
+            self.cut(stop.cell());
+            cleanups
+                .extend(self.take_cleanups().map(|goal| self.store.template(goal, Copying::WITH_ATTRIBUTES)));
+            self.rewind();
+        }
     }
 
     fn revive(&mut self, cleanups: &[Template]) -> Option<Cell> {

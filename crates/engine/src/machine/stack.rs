@@ -308,6 +308,19 @@ impl Engine {
         (self.machine.e, self.machine.cp) = (frame.end, frame.resume);
     }
 
+    /// Makes all of the heap outlast backtracking for as long as the cell at `index` does, if that cell
+    /// belongs to the newest query.
+    pub(crate) fn keep_as_long_as(&mut self, index: usize) -> bool {
+        let (machine, top) = (&mut self.machine, 8 * self.store.heap.len() as u64);
+        let (is_own, mut level) = (machine.word(machine.bottom, choice::HEAP) <= 8 * index, machine.b);
+        while is_own && machine.word(level, choice::HEAP) > 8 * index {
+            machine.stack[level.index() - choice::HEAP] = top;
+            level = machine.previous(level);
+        }
+        self.set_level(self.machine.b);
+        is_own
+    }
+
     /// The newest choice point, for [`Engine::cut`].
     #[inline]
     pub fn level(&self) -> Cell {

@@ -1,7 +1,7 @@
 //! Writing terms in operator notation.
 
 use cil_syntax::{Operator, chars};
-use cil_terms::{Atom, Cell, Compound};
+use cil_terms::{Atom, Cell, Compound, Functor};
 
 use super::{NEGATED, Place, Task, Writer};
 use crate::arith::Number;
@@ -35,9 +35,6 @@ impl Writer<'_> {
         let trailing = self.trailing_operator(compound);
         let prefix = || self.syntax.operators.prefix(self.store.name(name)).filter(|_| compound.arity() == 1);
         let Some(operator) = trailing.or_else(prefix) else { return false };
-        if trailing.is_none() && name == Atom::MINUS && self.would_take_sign(first, operator.right()) {
-            return false;
-        }
         if operator.priority > place.priority {
             self.parenthesise();
         }
@@ -47,7 +44,12 @@ impl Writer<'_> {
             (None, _) => {
                 self.atom(name);
                 self.prefix_end = self.text.len();
-                self.tasks.push(last);
+                if name == Atom::MINUS && self.could_take_sign(first) {
+                    self.parenthesise();
+                    self.tasks.push(Task::Term(first, place.inside(1200, false)));
+                } else {
+                    self.tasks.push(last);
+                }
                 return true;
             }
             (_, 1) => self.tasks.push(Task::Postfix(name)),
@@ -65,7 +67,9 @@ impl Writer<'_> {
             Atom::COMMA => self.comma(),
             Atom::BAR => self.text.push_str(" | "),
             _ if is_loose || spelling.starts_with(chars::is_alphanumeric) => {
-                self.text.push(' ');
+                if self.options.spaced || !self.text.ends_with([')', ']', '}']) {
+                    self.text.push(' ');
+                }
                 self.atom(name);
                 self.text.push(' ');
             }
@@ -93,10 +97,13 @@ impl Writer<'_> {
         spine.map(|(term, _)| term)
     }
 
-    /// Whether a term starts with a digit, so that a `-` before it would make a negative number.
-    fn would_take_sign(&self, term: Cell, priority: u16) -> bool {
-        let first = self.left_spine(term, priority).last().and_then(|first| Number::of(self.store, first));
-        first.is_some_and(|number| !number.to_string().starts_with('-'))
+    /// Whether a term is of a kind that can start with a digit, which a `-` before it would make negative.
+    fn could_take_sign(&self, term: Cell) -> bool {
+        match self.store.as_compound(term) {
+            Some(compound) if self.is_named(term) || compound.functor == Functor::LIST => false,
+            Some(compound) => self.trailing_operator(compound).is_some(),
+            None => Number::of(self.store, term).is_some_and(|number| !number.to_string().starts_with('-')),
+        }
     }
 
     pub(super) fn would_read_as_record(&self, content: Cell) -> bool {

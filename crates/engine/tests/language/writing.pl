@@ -6,7 +6,7 @@ stays(Text) :- term_to_atom(Term, Text), writeq(Term) writes Text.
 
 test(atoms) :- maplist(stays, ['[a,[],{},;,!,+,é,猫]', '[\'A\',\'\',\',\',\'|\',\'.\',\'/*\',\'a\\nb\',\'it\\\'s\',\'\\x1\\\']']).
 test(operators) :- maplist(stays, ['a:-b,c;d', '1-(2-3)-4', '(a^b)^c', 'f((a,b),(c:-d))', 'a is b mod (c,d)', '[a|b]', '{a,b}']).
-test(signs) :- maplist(stays, ['-1', '-(1)', '- -1', '- -(1)', '1- -1', '-a', '- -a', '-(1^2)', '-1^2', '- (a,b)', '\\+ (a;b)']).
+test(signs) :- maplist(stays, ['-1', '- (1)', '- -1', '- - (1)', '1- -1', '-a', '- -a', '- (1^2)', '-1^2', '- (a,b)', '\\+ (a;b)']).
 test(operators_as_atoms) :- maplist(stays, ['-', 'f(-,:-)', '(-)-(-)', '- (-)', '[-|-]']).
 test(floats) :- maplist(stays, ['1.0', '-0.0', '0.1', '1.0e15', '1.5e-7', '1.0Inf']).
 test(options) :-
@@ -20,7 +20,7 @@ test(portray) :- print(f(secret(1), 'A')) writes 'f(***,\'A\')'.
 test(clauses) :-
     portray_clause((p(X, _) :- ( X = 1 -> q ; \+ r(X), s ), t))
         writes 'p(A, _) :-\n    (   A=1\n    ->  q\n    ;   \\+ r(A),\n        s\n    ),\n    t.\n',
-    listing(portray/1) writes 'portray(secret(_)) :-\n    write(***).\n\n'.
+    listing(portray/1) writes ':- dynamic portray/1.\n\nportray(secret(_)) :-\n    write(***).\n\n'.
 test(format_terms) :-
     format('~w ~q ~a ~s~i ~~~2c~n', ['A', 'A', a, "b", c, 0'x]) writes 'A \'A\' a b ~xx\n',
     format('<~@>', [write(x)]) writes '<x>', format('~w', hello) writes hello, Cs^format(codes(Cs, [z]), a, []) gives [[0'a, z]].

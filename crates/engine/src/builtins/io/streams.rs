@@ -67,6 +67,7 @@ builtins!(
         for option in call.settings(1, "close_option")? {
             force = if &*option.name == "force" { option.boolean()? } else { return Err(option.unknown()) };
         }
+        call.stream(0)?;
         close(call).or_else(|error| if force { Ok(true) } else { Err(error) })
     }
 
