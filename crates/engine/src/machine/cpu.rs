@@ -83,6 +83,8 @@ pub(super) fn execute(engine: &mut Engine) {
 
 // SAFETY: what an engine shares by `Rc` or points to, it shares only with itself, so it moves as a whole.
 unsafe impl Send for Engine {}
+// SAFETY: the address that it keeps is followed only by the engine that it is given back to.
+unsafe impl Send for super::barrier::Suspended {}
 
 impl Cpu {
     #[inline(always)]
