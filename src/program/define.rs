@@ -22,6 +22,19 @@ impl Program {
     where
         S: IntoIterator<Item = Vec<Term>, IntoIter: Send + 'static>,
     {
+        self.try_define(name, arity, move |arguments| Ok(function(arguments)?.into_iter().map(Ok)))
+    }
+
+    /// As [`Self::define`], for a function that can meet an error between two of its solutions.
+    pub fn try_define<S>(
+        &mut self,
+        name: &str,
+        arity: usize,
+        function: impl Fn(&[Term]) -> Result<S> + Send + 'static,
+    ) -> Result<()>
+    where
+        S: IntoIterator<Item = Result<Vec<Term>>, IntoIter: Send + 'static>,
+    {
         let run = move |call: &mut Call| {
             let cells: Vec<Cell> = (0..arity).map(|at| call.arg(at)).collect();
             let arguments = export(call, &cells, &[]);
@@ -29,7 +42,10 @@ impl Program {
             // A solution may hold the variables and records of the arguments.
             let is_open = |&(at, _): &(usize, Term)| !call.store.variables_and_records(cells[at]).is_empty();
             let open: Vec<_> = arguments.into_iter().enumerate().filter(is_open).collect();
-            call.each(solutions, move |call, solution| take_solution(call, arity, solution, &open))
+            call.each(solutions, move |call, solution| match solution {
+                Ok(terms) => take_solution(call, arity, terms, &open),
+                Err(error) => Err(raise(call, error)),
+            })
         };
         self.work(|engine| engine.define(name, arity, run).map_err(|error| engine.stop(error)))
     }

@@ -52,8 +52,9 @@ impl Term {
         Self::list(terms.iter().cloned()).items().unwrap_or_default()
     }
 
-    /// Copies `parts` into one graph, where what they shared is still shared, and adds a node.
-    fn with_parts(
+    /// Builds any shape around `parts`. They are copied into one graph, where what they shared is still
+    /// shared; `node` is given their places, may add nodes to the graph, and returns the root.
+    pub fn with_parts(
         parts: impl IntoIterator<Item = Term>,
         node: impl FnOnce(Vec<Id>, &mut Graph) -> Node,
     ) -> Self {
@@ -77,6 +78,11 @@ impl Term {
         let id = graph.add(node);
         let origins = copied.into_iter().map(|(origin, copy)| (copy, origin)).collect();
         Self { graph: Arc::new(graph), id, origins: Some(Arc::new(origins)) }
+    }
+
+    /// What tells a variable or a record from all others. Its copies in the terms built from it have the same.
+    pub fn identity(&self) -> Option<impl Eq + Hash + use<>> {
+        self.origin(self.id)
     }
 
     /// Where the node `id` was first made, if it is a variable or a record, which have an identity.
