@@ -1,0 +1,184 @@
+"""Parses a corpus on a Dask cluster, or with any other Dask scheduler."""
+
+import os
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+try:
+    import dask.dataframe as dd
+    import fsspec
+    import pandas as pd
+    from dask.delayed import delayed
+    from dask.utils import parse_bytes
+except ImportError as missing:
+    raise ModuleNotFoundError("cil_lang.dask needs Dask: pip install 'cil-lang[dask]'") from missing
+
+from . import Forest, Grammar, LimitError, Record, SourceError
+from ._native import decode
+
+__all__ = ["parse_files"]
+
+_COLUMNS = {
+    "file": "string",
+    "line": "int64",
+    "sentence": "string",
+    "status": "string",
+    "parses": "Int64",
+    "note": "string",
+}
+_LARGEST_COUNT = 2**63 - 1
+
+
+@dataclass(frozen=True)
+class _Block:
+    """The lines of a file that start in a range of its bytes; all of them if there is no length."""
+
+    file: Any
+    encoding: str | None
+    offset: int = 0
+    length: int | None = None
+
+    def lines(self) -> Sequence[str | SourceError]:
+        """Each line, or why it is not text. The last is what follows the last line end."""
+        # An OpenFile keeps state while it is open, and the blocks of a file share one.
+        with self.file.fs.open(self.file.path, compression=self.file.compression) as stream:
+            if self.length is None:
+                data = stream.read()
+            else:
+                data = fsspec.utils.read_block(stream, self.offset, self.length, delimiter=b"\n")
+        text = self.decoded(data)
+        if isinstance(text, str):
+            return text.split("\n")
+        if _is_utf16(data):
+            raise text
+        return [self.decoded(line) for line in re.split(rb"\r\n?|\n", data)]
+
+    def decoded(self, data: bytes) -> str | SourceError:
+        try:
+            return decode(self.file.path, data, self.encoding)
+        except SourceError as error:
+            return error
+
+    def count_lines(self) -> int:
+        return len(self.lines()) - 1
+
+
+def _is_utf16(data: bytes) -> bool:
+    return data.startswith((b"\xff\xfe", b"\xfe\xff")) or data[:1024].count(0) > 1
+
+
+def _blocks(file: Any, encoding: str | None, blocksize: int) -> list[_Block]:
+    size = file.fs.size(file.path)
+    # In UTF-16 the byte of a line feed is also half of other characters.
+    if size > blocksize and not file.compression and not _is_utf16(file.fs.head(file.path)):
+        return [_Block(file, encoding, offset, blocksize) for offset in range(0, size, blocksize)]
+    return [_Block(file, encoding)]
+
+
+@dataclass(frozen=True)
+class _Job:
+    grammar: Grammar
+    paths: tuple[str, ...]
+    tree: bool
+    why: bool
+
+    def frame(self, rows: Iterable[Sequence[Any]]) -> pd.DataFrame:
+        kinds = _COLUMNS | dict.fromkeys(["tree"] * self.tree + list(self.paths), "string")
+        return pd.DataFrame(list(rows), columns=list(kinds), dtype=object).astype(kinds)
+
+    def rows(self, block: _Block, lines_before: int) -> Iterator[list[Any]]:
+        for number, line in enumerate(block.lines(), lines_before + 1):
+            if isinstance(line, SourceError):
+                nothing = [None] * (self.tree + len(self.paths))
+                yield [block.file.path, number, None, "failed", None, line.diagnostics[0].message, *nothing]
+            elif line.strip() and not (number == 1 and line.startswith("#!")):
+                sentence = " ".join(line.split())
+                yield [block.file.path, number, sentence, *self.outcome(sentence)]
+
+    def outcome(self, sentence: str) -> list[Any]:
+        nothing = [None] * (self.tree + len(self.paths))
+        try:
+            forest = self.grammar.parse(sentence)
+        except LimitError as error:
+            return ["limit", None, str(error), *nothing]
+        if not forest:
+            return ["failed", 0, self.reason(sentence), *nothing]
+        counted = (
+            [forest.count, None]
+            if forest.count <= _LARGEST_COUNT
+            else [None, f"{Decimal(forest.count)} parses"]
+        )
+        return ["parsed", *counted, *(self.details(forest) if nothing else [])]
+
+    def reason(self, sentence: str) -> str | None:
+        if self.why:
+            try:
+                return self.grammar.why(sentence).text
+            except LimitError as error:
+                return f"no explanation: {error}"
+        unknown = [word for word in self.grammar.split(sentence) if not self.grammar.knows(word)]
+        return f"unknown words: {' '.join(unknown)}" if unknown else None
+
+    def details(self, forest: Forest) -> list[str | None]:
+        best = forest.best()
+        features = best.features if best and isinstance(best.features, Record) else Record()
+        values = [features.get(tuple(path.split())) for path in self.paths]
+        return [None if value is None else str(value) for value in [best] * self.tree + values]
+
+
+def _parse(job: _Job, block: _Block, lines_before: int) -> pd.DataFrame:
+    return job.frame(job.rows(block, lines_before))
+
+
+def parse_files(
+    grammar: Grammar,
+    files: str | os.PathLike[str] | Sequence[str | os.PathLike[str]],
+    *,
+    paths: Sequence[str] = (),
+    tree: bool = False,
+    why: bool = False,
+    encoding: str | None = None,
+    blocksize: int | str = "1 MB",
+    storage_options: dict[str, Any] | None = None,
+) -> dd.DataFrame:
+    """A lazy table with a row for each sentence of the files, which hold one sentence a line.
+
+    The columns are `file`, `line`, `sentence`, `status` ("parsed", "failed" or "limit"), `parses` and `note`.
+
+    Args:
+        grammar: Its options, such as `timeout` and `tokenize`, hold for each sentence.
+        files: Paths, patterns or fsspec URLs that every worker can read. They may be compressed.
+        paths: A column for each, such as "SEM" or "head agr", with its value in the best parse.
+        tree: Whether to add a column `tree` with the best parse in brackets.
+        why: Whether the `note` of a failed sentence is the full explanation, which takes longer.
+        encoding: The encoding of the files; by default it is guessed as by the `cil` command.
+        blocksize: How much of a file makes one partition.
+        storage_options: Passed to fsspec.
+    """
+    job = _Job(grammar, (paths,) if isinstance(paths, str) else tuple(paths), tree, why)
+    columns = [*_COLUMNS, *["tree"] * tree, *job.paths]
+    if len(set(columns)) < len(columns):
+        raise ValueError(f"two columns would have one name: {columns}")
+    size = parse_bytes(blocksize)
+    if size <= 0:
+        raise ValueError("blocksize must be positive")
+    names = [files] if isinstance(files, str | os.PathLike) else files
+    shared_job = delayed(job, traverse=False)
+    partitions = []
+    for name in names:
+        found = fsspec.open_files(os.fspath(name), compression="infer", **(storage_options or {}))
+        if not found:
+            raise FileNotFoundError(f"no file matches {name}")
+        for file in found:
+            lines_before: Any = 0
+            for block in _blocks(file, encoding, size):
+                shared_block = delayed(block, traverse=False)
+                partitions.append(delayed(_parse)(shared_job, shared_block, lines_before))
+                lines_before += delayed(_Block.count_lines)(shared_block)
+    if not partitions:
+        raise ValueError("there are no files to parse")
+    table: dd.DataFrame = dd.from_delayed(partitions, meta=job.frame([]), verify_meta=False)
+    return table

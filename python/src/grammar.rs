@@ -1,0 +1,281 @@
+//! Loading a grammar, parsing with it and generating from it.
+
+use std::num::NonZero;
+use std::path::PathBuf;
+use std::sync::{Arc, Mutex};
+
+use cil_lang::{Exceeded, Generation, Options, Parser};
+use pyo3::exceptions::{PyRuntimeError, PyTypeError, PyValueError};
+use pyo3::prelude::*;
+use pyo3::types::{PyDict, PyString};
+
+use crate::convert::natural;
+use crate::forest::Forest;
+use crate::reports::{self, Object, OrRaise};
+use crate::settings::{self, Settings};
+use crate::watch::{Watch, in_parallel, lock};
+
+/// A grammar of NLTK (`.cfg`, `.pcfg`, `.fcfg`) or PC-PATR (`.grm`), or grammar rules (`.pl`, `.cil`, `.ig`).
+///
+/// A sentence is a string, or a list of its words. Any number of threads may use one grammar.
+#[pyclass(frozen, module = "cil_lang")]
+pub struct Grammar {
+    grammar: cil_lang::Grammar,
+    settings: Settings,
+    /// The parsers that no call is using.
+    idle: Mutex<Vec<(Parser, Arc<Watch>)>>,
+}
+
+enum Sentence {
+    Text(String),
+    Words(Vec<String>),
+}
+
+impl<'py> FromPyObject<'_, 'py> for Sentence {
+    type Error = PyErr;
+
+    fn extract(sentence: Borrowed<'_, 'py, PyAny>) -> PyResult<Self> {
+        if sentence.is_instance_of::<PyString>() {
+            return sentence.extract().map(Self::Text);
+        }
+        let words = sentence.try_iter()?.map(|word| word?.extract::<String>());
+        words.collect::<PyResult<_>>().map(Self::Words)
+    }
+}
+
+impl Grammar {
+    fn build(
+        py: Python,
+        options: Option<&Bound<PyDict>>,
+        read: impl FnOnce(Options) -> Result<cil_lang::Grammar, Vec<cil_lang::Diagnostic>> + Send,
+    ) -> PyResult<Self> {
+        let settings = Settings::new(py, options)?;
+        let options = Options {
+            start: settings.start.clone(),
+            ignore_case: settings.ignore_case,
+            ..Options::default()
+        };
+        Ok(Self { grammar: py.detach(|| read(options)).or_raise(py)?, settings, idle: Mutex::default() })
+    }
+
+    fn warned(self, py: Python) -> PyResult<Self> {
+        reports::warn(py, self.grammar.warnings())?;
+        Ok(self)
+    }
+
+    fn with_words<T>(&self, sentence: &Sentence, then: impl FnOnce(&[&str]) -> T) -> T {
+        let tokens;
+        let words = match sentence {
+            Sentence::Words(words) => words,
+            Sentence::Text(text) if self.settings.tokenize => {
+                tokens = cil_lang::tokenize(&self.grammar, text);
+                &tokens
+            }
+            Sentence::Text(text) => return then(&Vec::from_iter(text.split_whitespace())),
+        };
+        then(&Vec::from_iter(words.iter().map(String::as_str)))
+    }
+
+    fn with_parser<T: Send>(
+        &self,
+        py: Python,
+        sentence: &Sentence,
+        work: impl FnOnce(&mut Parser, &[&str]) -> Result<T, Exceeded> + Send,
+    ) -> PyResult<T> {
+        let idle = lock(&self.idle).pop();
+        let (mut parser, watch) = idle.unwrap_or_else(|| {
+            let (mut parser, watch) = (self.grammar.parser(), Watch::new());
+            parser.set_limits(watch.limits(&self.settings.limits));
+            (parser, watch)
+        });
+        let outcome = watch.run(py, || self.with_words(sentence, |words| work(&mut parser, words)));
+        lock(&self.idle).push((parser, watch));
+        outcome
+    }
+
+    /// Parses on several threads, and keeps something of each forest.
+    fn each<T: Send>(
+        &self,
+        sentences: &Object,
+        jobs: Option<usize>,
+        keep: impl Fn(cil_lang::Forest) -> T + Sync,
+    ) -> PyResult<Vec<T>> {
+        if sentences.is_instance_of::<PyString>() {
+            return Err(PyTypeError::new_err("expected a list of sentences, not one string"));
+        }
+        let jobs = jobs.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, NonZero::get));
+        if !(1..=1024).contains(&jobs) {
+            return Err(PyValueError::new_err("jobs must be from 1 to 1024"));
+        }
+        let (py, keep) = (sentences.py(), &keep);
+        let sentences = &sentences
+            .try_iter()?
+            .map(|sentence| sentence?.extract())
+            .collect::<PyResult<Vec<Sentence>>>()?;
+        let results = in_parallel(py, (sentences.len(), jobs), &self.settings.limits, |limits| {
+            let mut parser = self.grammar.parser();
+            parser.set_limits(limits);
+            move |position| self.with_words(&sentences[position], |words| parser.parse(words)).map(keep)
+        })?;
+        results.map_err(|(position, exceeded)| {
+            reports::exception(py, "LimitError", (format!("the sentence at index {position}: {exceeded}"),))
+        })
+    }
+}
+
+#[pymethods]
+impl Grammar {
+    #[new]
+    #[pyo3(signature = (path, *, lexicons = None, encoding = None, **options))]
+    fn new(
+        py: Python,
+        path: PathBuf,
+        lexicons: Option<Vec<PathBuf>>,
+        encoding: Option<&str>,
+        options: Option<&Bound<PyDict>>,
+    ) -> PyResult<Self> {
+        let (lexicons, encoding) = (lexicons.unwrap_or_default(), settings::encoding(encoding)?);
+        Self::build(py, options, |options| {
+            cil_lang::Grammar::load(path, &Options { lexicons, encoding, ..options })
+        })?
+        .warned(py)
+    }
+
+    /// Reads a grammar from its text. `formalism` is the extension that its file would have, or `"patr"`.
+    #[staticmethod]
+    #[pyo3(signature = (text, formalism = "fcfg", *, lexicon = None, **options))]
+    fn from_string(
+        py: Python,
+        text: String,
+        formalism: &str,
+        lexicon: Option<String>,
+        options: Option<&Bound<PyDict>>,
+    ) -> PyResult<Self> {
+        let extension = if formalism == "patr" { "grm" } else { formalism.trim_start_matches('.') };
+        let lexicons = lexicon.map(|text| ("<string>.lex".to_owned(), text));
+        Self::_from_sources(py, (format!("<string>.{extension}"), text), Vec::from_iter(lexicons), options)?
+            .warned(py)
+    }
+
+    /// Reads a grammar from pairs of a name and a text.
+    #[staticmethod]
+    fn _from_sources(
+        py: Python,
+        grammar: (String, String),
+        lexicons: Vec<(String, String)>,
+        options: Option<&Bound<PyDict>>,
+    ) -> PyResult<Self> {
+        let source = |(name, text): (String, String)| settings::source(py, &name, text);
+        let (grammar, lexicons) =
+            (source(grammar)?, lexicons.into_iter().map(source).collect::<PyResult<_>>()?);
+        Self::build(py, options, |options| cil_lang::Grammar::from_sources(grammar, lexicons, &options))
+    }
+
+    /// The category of a sentence.
+    #[getter]
+    fn start(&self) -> &str {
+        self.grammar.start()
+    }
+
+    /// Errors and warnings, as `cil check` finds them.
+    fn check<'py>(&self, py: Python<'py>) -> PyResult<Vec<Object<'py>>> {
+        reports::diagnostics(py, &py.detach(|| self.grammar.check()))
+    }
+
+    /// Whether some rule or entry has the word.
+    fn knows(&self, word: &str) -> bool {
+        self.grammar.knows(word)
+    }
+
+    /// The words that a sentence is cut into.
+    fn split(&self, sentence: Sentence) -> Vec<String> {
+        self.with_words(&sentence, |words| words.iter().map(|&word| word.to_owned()).collect())
+    }
+
+    /// All parses of a sentence. One with an unknown word has none.
+    fn parse(&self, py: Python, sentence: Sentence) -> PyResult<Forest> {
+        self.with_parser(py, &sentence, |parser, words| parser.parse(words)).map(Forest)
+    }
+
+    /// The number of parses of a sentence.
+    fn count<'py>(&self, py: Python<'py>, sentence: Sentence) -> PyResult<Object<'py>> {
+        natural(py, self.parse(py, sentence)?.0.count())
+    }
+
+    /// The forest of each sentence, parsed on `jobs` threads: by default, one for each core.
+    #[pyo3(signature = (sentences, *, jobs = None))]
+    fn parse_all(&self, sentences: &Object, jobs: Option<usize>) -> PyResult<Vec<Forest>> {
+        self.each(sentences, jobs, Forest)
+    }
+
+    /// The number of parses of each sentence, found on `jobs` threads.
+    #[pyo3(signature = (sentences, *, jobs = None))]
+    fn count_all<'py>(&self, sentences: &Object<'py>, jobs: Option<usize>) -> PyResult<Vec<Object<'py>>> {
+        let counts = self.each(sentences, jobs, |forest| forest.count().clone())?;
+        counts.iter().map(|count| natural(sentences.py(), count)).collect()
+    }
+
+    /// What stands between a sentence and a parse.
+    fn why<'py>(&self, py: Python<'py>, sentence: Sentence) -> PyResult<Object<'py>> {
+        reports::explanation(py, &self.with_parser(py, &sentence, |parser, words| parser.why(words))?)
+    }
+
+    /// The sentences of the grammar, shortest first, or at random from the seed `random`.
+    /// `where` gives features of the root, such as `"[NUM=pl]"`.
+    #[pyo3(signature = (*, limit = None, max_length = None, random = None, r#where = None))]
+    fn generate(
+        &self,
+        py: Python,
+        limit: Option<usize>,
+        max_length: Option<usize>,
+        random: Option<u64>,
+        r#where: Option<String>,
+    ) -> PyResult<Sentences> {
+        let watch = Watch::new();
+        let generation = Generation {
+            max_length,
+            random,
+            constraint: r#where,
+            limits: watch.limits(&self.settings.limits),
+        };
+        let sentences =
+            watch.run(py, || self.grammar.generate(&generation))?.take(limit.unwrap_or(usize::MAX));
+        Ok(Sentences { sentences: Mutex::new(sentences), watch })
+    }
+
+    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
+        let sources: Vec<_> =
+            self.grammar.sources().iter().map(|source| (source.name(), source.text())).collect();
+        py.import("cil_lang._pickling")?.call_method1("reduce", (sources, &self.settings.given))
+    }
+
+    fn __repr__(&self) -> String {
+        let (name, rules) =
+            (self.grammar.sources().first().map_or("", |source| source.name()), self.grammar.rule_count());
+        format!("<Grammar {name}: {rules} rules, {} entries>", self.grammar.entry_count())
+    }
+}
+
+/// Generated sentences, each a string with spaces between its words.
+#[pyclass(frozen, module = "cil_lang._native")]
+pub struct Sentences {
+    sentences: Mutex<std::iter::Take<cil_lang::Sentences>>,
+    watch: Arc<Watch>,
+}
+
+#[pymethods]
+impl Sentences {
+    fn __iter__(this: Bound<Self>) -> Bound<Self> {
+        this
+    }
+
+    fn __next__(&self, py: Python) -> PyResult<Option<String>> {
+        py.check_signals()?;
+        let mut sentences = self
+            .sentences
+            .try_lock()
+            .map_err(|_| PyRuntimeError::new_err("the generator is already running"))?;
+        let sentences = &mut *sentences;
+        Ok(self.watch.run(py, || sentences.next().transpose())?.map(|words| words.join(" ")))
+    }
+}

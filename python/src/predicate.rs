@@ -1,0 +1,92 @@
+//! A Python function as a predicate.
+
+use std::sync::{Arc, Mutex};
+
+use cil_lang::{Error, Exceeded, Term};
+use pyo3::exceptions::{PyException, PyTypeError};
+use pyo3::prelude::*;
+use pyo3::types::{PyBool, PyIterator, PyList, PyTuple};
+
+use crate::convert::{Export, to_terms};
+use crate::reports::{Object, formal};
+use crate::term::wrap;
+use crate::watch::{Watch, lock};
+
+const PYTHON_ERROR: &str = "python_error";
+
+/// The last exception that a predicate raised, to be raised again unless the program catches it.
+#[derive(Default)]
+pub struct Raised(Mutex<Option<PyErr>>);
+
+impl Raised {
+    /// The Python exception that an uncaught error stands for.
+    pub fn original(&self, error: &Error) -> Option<PyErr> {
+        let Error::Exception { term, .. } = error else { return None };
+        if formal(term)?.as_compound()?.0 == PYTHON_ERROR { lock(&self.0).take() } else { None }
+    }
+}
+
+pub struct Predicate {
+    pub function: Py<PyAny>,
+    pub watch: Arc<Watch>,
+    pub raised: Arc<Raised>,
+}
+
+type Solution = cil_lang::Result<Vec<Term>>;
+
+impl Predicate {
+    /// The arguments of each solution, which is taken from the function when it is asked for.
+    pub fn call(
+        self: &Arc<Self>,
+        arguments: &[Term],
+    ) -> cil_lang::Result<impl Iterator<Item = Solution> + use<>> {
+        let (this, arity) = (Arc::clone(self), arguments.len());
+        let rows = self.in_python(|py| self.rows(py, arguments).map(Bound::unbind))?;
+        let next =
+            move |py: Python| rows.bind(py).clone().next().map(|row| solution(&row?, arity)).transpose();
+        Ok(std::iter::from_fn(move || this.in_python(&next).transpose()))
+    }
+
+    fn rows<'py>(&self, py: Python<'py>, arguments: &[Term]) -> PyResult<Bound<'py, PyIterator>> {
+        let mut export = Export::new(py, false);
+        let values = arguments.iter().map(|argument| export.value(argument)).collect::<PyResult<Vec<_>>>()?;
+        let result = self.function.bind(py).call1(PyTuple::new(py, values)?)?;
+        if !(result.is_none() || result.is_instance_of::<PyBool>()) {
+            return result.try_iter().map_err(|_| misuse(arguments.len()));
+        }
+        let unchanged = arguments.iter().map(|_| wrap(py, Term::variable())).collect::<PyResult<Vec<_>>>()?;
+        PyList::new(py, (result.is_none() || result.is_truthy()?).then_some(unchanged))?.try_iter()
+    }
+
+    /// An `Exception` is thrown in the program, and anything else, such as Ctrl-C, stops it.
+    fn in_python<T>(&self, work: impl FnOnce(Python) -> PyResult<T>) -> cil_lang::Result<T> {
+        Python::attach(|py| {
+            work(py).map_err(|error| {
+                if !error.is_instance_of::<PyException>(py) {
+                    self.watch.stop(error);
+                    return Error::Limit(Exceeded::Cancelled);
+                }
+                let class = error.get_type(py).name().map(|name| name.to_string()).unwrap_or_default();
+                let parts = [&class, &error.value(py).to_string()].map(|text| Term::atom(text));
+                let _earlier = lock(&self.raised.0).replace(error);
+                Error::exception(Term::compound(
+                    "error",
+                    [Term::compound(PYTHON_ERROR, parts), Term::variable()],
+                ))
+            })
+        })
+    }
+}
+
+fn solution(row: &Object, arity: usize) -> PyResult<Vec<Term>> {
+    if !(row.is_instance_of::<PyTuple>() || row.is_instance_of::<PyList>()) || row.len()? != arity {
+        return Err(misuse(arity));
+    }
+    to_terms(&row.extract::<Vec<_>>()?)
+}
+
+fn misuse(arity: usize) -> PyErr {
+    PyTypeError::new_err(format!(
+        "a predicate must return a bool, or yield a tuple of {arity} for each solution"
+    ))
+}

@@ -1,0 +1,121 @@
+//! Errors, diagnostics and explanations as the classes of `cil_lang._reports`.
+
+use std::ops::Range;
+
+use cil_lang::{Diagnostic, Error, Explanation, Miss, Piece, Place, Repair, Severity, Term, Witness};
+use pyo3::call::PyCallArgs;
+use pyo3::exceptions::{PyRuntimeError, PySystemExit};
+use pyo3::prelude::*;
+
+use crate::convert::to_python;
+
+pub type Object<'py> = Bound<'py, PyAny>;
+
+pub fn make<'py>(py: Python<'py>, name: &str, arguments: impl PyCallArgs<'py>) -> PyResult<Object<'py>> {
+    py.import("cil_lang._reports")?.call_method1(name, arguments)
+}
+
+pub fn exception<'py>(py: Python<'py>, name: &str, arguments: impl PyCallArgs<'py>) -> PyErr {
+    make(py, name, arguments).map_or_else(|error| error, PyErr::from_value)
+}
+
+pub trait OrRaise<T> {
+    fn or_raise(self, py: Python) -> PyResult<T>;
+}
+
+impl<T, E: Into<Error>> OrRaise<T> for Result<T, E> {
+    fn or_raise(self, py: Python) -> PyResult<T> {
+        let error = match self {
+            Ok(value) => return Ok(value),
+            Err(error) => error.into(),
+        };
+        Err(match error {
+            Error::Source(all) => exception(py, "SourceError", (diagnostics(py, &all)?,)),
+            Error::Exception { term, diagnostic } if is_out_of_memory(&term) => {
+                exception(py, "LimitError", (diagnostic.to_string(),))
+            }
+            Error::Exception { term, diagnostic } => {
+                let diagnostic = diagnostics(py, &[*diagnostic])?.remove(0);
+                exception(py, "ProgramError", (diagnostic, to_python(py, &term)?))
+            }
+            Error::Limit(exceeded) => exception(py, "LimitError", (exceeded.to_string(),)),
+            Error::Halt(status) => PySystemExit::new_err(status),
+            Error::Io(error) => error.into(),
+            other => PyRuntimeError::new_err(other.to_string()),
+        })
+    }
+}
+
+/// The first argument of `error/2`.
+pub fn formal(ball: &Term) -> Option<Term> {
+    ball.as_compound().filter(|(name, _)| *name == "error")?.1.into_iter().next()
+}
+
+fn is_out_of_memory(ball: &Term) -> bool {
+    formal(ball).is_some_and(|formal| {
+        matches!(formal.as_compound(), Some(("resource_error", what)) if what[0].as_atom() == Some("memory"))
+    })
+}
+
+pub fn diagnostics<'py>(py: Python<'py>, all: &[Diagnostic]) -> PyResult<Vec<Object<'py>>> {
+    let one = |diagnostic: &Diagnostic| {
+        let severity = match diagnostic.severity {
+            Severity::Error => "error",
+            Severity::Warning => "warning",
+            Severity::Note => "note",
+        };
+        let file = diagnostic.labels.first().map(|label| label.source.name());
+        let (line, column) = diagnostic.location().map(|place| (place.line, place.column)).unzip();
+        make(py, "Diagnostic", (severity, &diagnostic.message, file, line, column, diagnostic.to_string()))
+    };
+    all.iter().map(one).collect()
+}
+
+/// Gives each diagnostic to Python's `warnings`.
+pub fn warn(py: Python, all: &[Diagnostic]) -> PyResult<()> {
+    diagnostics(py, all)?.into_iter().try_for_each(|diagnostic| make(py, "warn", (diagnostic,)).map(drop))
+}
+
+pub fn place<'py>(py: Python<'py>, place: &Option<Place>) -> PyResult<Option<Object<'py>>> {
+    place.as_ref().map(|place| make(py, "Place", (&*place.file, place.line))).transpose()
+}
+
+pub fn span(range: &Range<usize>) -> (usize, usize) {
+    (range.start, range.end)
+}
+
+pub fn explanation<'py>(py: Python<'py>, explanation: &Explanation) -> PyResult<Object<'py>> {
+    let witness = |witness: &Witness| {
+        make(
+            py,
+            "Witness",
+            (&witness.value, &witness.source, place(py, &witness.place)?, span(&witness.span)),
+        )
+    };
+    let miss = |miss: &Miss| {
+        let values = (witness(&miss.values[0])?, witness(&miss.values[1])?);
+        make(py, "Miss", (&miss.rule, place(py, &miss.place)?, span(&miss.span), &miss.path, values))
+    };
+    let piece = |piece: &Piece| {
+        let features =
+            piece.features.map(|id| to_python(py, &Term::new(piece.graph.clone(), id))).transpose()?;
+        make(py, "Piece", (&piece.category, span(&piece.span), features))
+    };
+    let repair = |repair: &Repair| {
+        let (kind, words, category) = match repair {
+            Repair::Supply { span, category, .. } => ("supply", span.clone(), Some(category)),
+            Repair::Remove { position } => ("remove", *position..position + 1, None),
+            Repair::Swap { position } => ("swap", *position..position + 2, None),
+            _ => return None,
+        };
+        Some(make(py, "Repair", (kind, span(&words), category)))
+    };
+    let Explanation { words, parses, unknown, misses, repairs, pieces, .. } = explanation;
+    let repairs = repairs.iter().filter_map(repair).collect::<PyResult<Vec<_>>>()?;
+    let unknown =
+        unknown.iter().map(|word| make(py, "UnknownWord", (word.position, &word.word, &word.nearest)));
+    let unknown = unknown.collect::<PyResult<Vec<_>>>()?;
+    let misses = misses.iter().map(miss).collect::<PyResult<Vec<_>>>()?;
+    let pieces = pieces.iter().map(piece).collect::<PyResult<Vec<_>>>()?;
+    make(py, "Explanation", (words, parses, unknown, misses, repairs, pieces, explanation.to_string()))
+}

@@ -1,0 +1,162 @@
+//! A parse tree, or a subtree of one.
+
+use std::sync::Arc;
+
+use cil_lang::{Detail, Graph, Term, TreeNode};
+use pyo3::prelude::*;
+use pyo3::types::{PyIterator, PyList, PyString};
+
+use crate::convert::to_python;
+use crate::reports::{self, Object};
+
+/// A constituent: a category with features, over a sequence of trees and words.
+#[pyclass(frozen, sequence, module = "cil_lang")]
+pub struct Tree {
+    nodes: Arc<[TreeNode]>,
+    graph: Arc<Graph>,
+    node: usize,
+    /// The probability of a whole parse under a `.pcfg`.
+    #[pyo3(get)]
+    probability: Option<f64>,
+}
+
+impl From<cil_lang::Tree> for Tree {
+    fn from(tree: cil_lang::Tree) -> Self {
+        Self { nodes: tree.nodes.into(), graph: tree.graph.into(), node: 0, probability: tree.probability }
+    }
+}
+
+impl Tree {
+    fn top(&self) -> &TreeNode {
+        &self.nodes[self.node]
+    }
+
+    fn at(&self, node: usize) -> Self {
+        let probability = self.probability.filter(|_| node == 0);
+        Self { nodes: Arc::clone(&self.nodes), graph: Arc::clone(&self.graph), node, probability }
+    }
+
+    /// This node and those below it, each before its children.
+    fn descendants(&self) -> impl Iterator<Item = usize> {
+        let mut pending = vec![self.node];
+        std::iter::from_fn(move || {
+            pending.pop().inspect(|&node| pending.extend(self.nodes[node].children.iter().rev()))
+        })
+    }
+
+    /// The subtree as a tree of its own, to be drawn.
+    fn whole(&self) -> cil_lang::Tree {
+        let mut numbers = vec![0; self.nodes.len()];
+        self.descendants().enumerate().for_each(|(number, node)| numbers[node] = number);
+        let nodes = self.descendants().map(|node| &self.nodes[node]).map(|node| TreeNode {
+            children: node.children.iter().map(|&child| numbers[child]).collect(),
+            ..node.clone()
+        });
+        cil_lang::Tree {
+            nodes: nodes.collect(),
+            graph: Graph::clone(&self.graph),
+            probability: self.probability,
+        }
+    }
+}
+
+fn detail(features: bool) -> Detail {
+    if features { Detail::Features } else { Detail::Categories }
+}
+
+#[pymethods]
+impl Tree {
+    #[getter]
+    fn category(&self) -> &str {
+        &self.top().label
+    }
+
+    /// The features as the whole parse resolved them; `None` under a grammar without any.
+    #[getter]
+    fn features<'py>(&self, py: Python<'py>) -> PyResult<Option<Object<'py>>> {
+        self.top().features.map(|id| to_python(py, &Term::new(Arc::clone(&self.graph), id))).transpose()
+    }
+
+    #[getter]
+    fn children<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyList>> {
+        let child = |&child: &usize| match &self.nodes[child] {
+            node if node.is_word => Ok(PyString::new(py, &node.label).into_any()),
+            _ => Bound::new(py, self.at(child)).map(Bound::into_any),
+        };
+        PyList::new(py, self.top().children.iter().map(child).collect::<PyResult<Vec<_>>>()?)
+    }
+
+    /// The positions of the first word and of the one after the last.
+    #[getter]
+    fn span(&self) -> (usize, usize) {
+        reports::span(&self.top().span)
+    }
+
+    /// Where the rule or entry that built this constituent is written.
+    #[getter]
+    fn rule<'py>(&self, py: Python<'py>) -> PyResult<Option<Object<'py>>> {
+        reports::place(py, &self.top().rule)
+    }
+
+    /// The words, from left to right.
+    fn leaves(&self) -> Vec<&str> {
+        self.descendants()
+            .map(|node| &self.nodes[node])
+            .filter(|node| node.is_word)
+            .map(|node| &*node.label)
+            .collect()
+    }
+
+    /// This tree and all below it, each before its children.
+    fn subtrees(&self) -> Vec<Self> {
+        self.descendants().filter(|&node| !self.nodes[node].is_word).map(|node| self.at(node)).collect()
+    }
+
+    /// The tree drawn in characters; with `features`, as an outline with a matrix at each node.
+    #[pyo3(signature = (*, features = false, width = 120))]
+    fn text(&self, features: bool, width: usize) -> String {
+        if features { self.whole().outline(Detail::Features) } else { self.whole().text(width) }
+    }
+
+    /// The tree as one line of JSON.
+    fn json(&self) -> String {
+        self.whole().json()
+    }
+
+    /// The tree for LaTeX's `forest` package.
+    #[pyo3(signature = (*, features = true))]
+    fn latex(&self, features: bool) -> String {
+        self.whole().latex(detail(features))
+    }
+
+    /// The tree as an SVG picture.
+    #[pyo3(signature = (*, features = true))]
+    fn svg(&self, features: bool) -> String {
+        self.whole().svg(detail(features)).to_string()
+    }
+
+    fn __len__(&self) -> usize {
+        self.top().children.len()
+    }
+
+    /// A constituent without children is still a tree.
+    fn __bool__(&self) -> bool {
+        true
+    }
+
+    fn __getitem__<'py>(&self, index: &Object<'py>) -> PyResult<Object<'py>> {
+        self.children(index.py())?.as_any().get_item(index)
+    }
+
+    fn __iter__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyIterator>> {
+        self.children(py)?.try_iter()
+    }
+
+    fn __repr__(&self) -> String {
+        self.whole().brackets()
+    }
+
+    fn _repr_svg_(&self) -> String {
+        self.svg(true)
+    }
+}

@@ -1,0 +1,152 @@
+from collections.abc import Iterator
+from itertools import count, islice
+from pathlib import Path
+from typing import Any
+from xml.etree import ElementTree
+
+import pytest
+
+from cil_lang import Compound, LimitError, Program, ProgramError, SourceError, UnificationError, Variable
+
+
+@pytest.fixture
+def program() -> Program:
+    return Program()
+
+
+def check(program: Program, goal: str, expected: list[Any], **values: Any) -> None:
+    assert [answer["X"] for answer in program.query(goal, **values)] == expected
+
+
+@pytest.mark.parametrize(
+    "value",
+    ["it's). halt. %", "犬", -(10**5000), 2.5, [], [1, ["a"]], Compound("f", "X", 1)],
+    ids=lambda value: type(value).__name__,
+)
+def test_values_go_in_and_out_unchanged(program: Program, value: Any) -> None:
+    check(program, "X = Y", [value], Y=value)
+
+
+def test_arguments_share(program: Program) -> None:
+    shared: dict[str, Any] = {}
+    shared["self"] = shared
+    check(program, "A = {n/1}, B = {self/{n/X}}", [1], A=shared, B=shared)
+    variable = Variable()
+    check(program, "A = 1, X = B", [[1]], A=variable, B=[variable])
+
+
+def test_answers_are_lazy(program: Program) -> None:
+    program.load_string("n(0). n(X) :- n(Y), X is Y + 1.")
+    assert [answer["X"] for answer in islice(program.query("n(X)"), 3)] == [0, 1, 2]
+    check(program, "member(X, [a])", ["a"])
+
+
+def test_an_answer_without_variables_is_true(program: Program) -> None:
+    assert program.query_one("true")
+    assert program.query_one("fail") is None
+
+
+def test_waiting_goals(program: Program) -> None:
+    (answer,) = program.query("freeze(X, fail)")
+    assert len(answer.waiting) == 1
+
+
+def test_queries_nest_and_may_be_made_ahead(program: Program) -> None:
+    pairs = [
+        (outer["X"], inner["X"])
+        for outer in program.query("member(X, [1, 2])")
+        for inner in islice(program.query("member(X, [a, b, c])"), 2)
+    ]
+    assert pairs == [(1, "a"), (1, "b"), (2, "a"), (2, "b")]
+    first, second = program.query("member(X, [1, 2])"), program.query("member(X, [3, 4])")
+    assert [len(list(first)), len(list(second))] == [2, 2]
+
+
+def test_alternating_queries_are_refused(program: Program) -> None:
+    with pytest.raises(RuntimeError, match="older one went on"):
+        list(zip(program.query("member(X, [1, 2, 3])"), program.query("member(X, [1, 2, 3])"), strict=True))
+
+
+def test_functions_as_predicates(program: Program) -> None:
+    @program.define
+    def letter(word: str, _letter: Any) -> Iterator[tuple[str, str]]:
+        return ((word, character) for character in word)
+
+    program.define(str.isupper, "capital", 1)
+    check(program, "letter('aBC', X), capital(X)", ["B", "C"])
+    check(program, "letter(abc, b), X = yes", ["yes"])
+
+
+def test_solutions_are_lazy_and_may_end_in_an_exception(program: Program) -> None:
+    program.define(lambda _: ((n,) for n in count()), "natural")
+    program.define(lambda _: ((6 // n,) for n in (2, 1, 0)), "share")
+    check(program, "natural(X), X > 2, !", [3])
+    check(program, "catch(share(X), error(python_error(X, _), _), true)", [3, 6, "ZeroDivisionError"])
+
+
+def test_a_solution_may_hold_the_variables_of_its_arguments(program: Program) -> None:
+    program.define(lambda item, _: [(Variable(), [item])], "wrap")
+    check(program, "wrap(A, X), A = 1", [[1]])
+
+
+def test_output_goes_to_pythons_streams(program: Program, capsys: pytest.CaptureFixture[str]) -> None:
+    program.define(print, "show", 1)
+    program.query_one("write(a), nl, show(b), forall(between(1, 9000, _), write(犬)), write(user_error, c)")
+    assert capsys.readouterr() == ("a\nb\n" + "犬" * 9000, "c")
+
+
+def test_an_uncaught_error_has_its_place(program: Program) -> None:
+    program.load_string("fine.\nwrong(X) :- atom_length(X, _), fine.", name="mine.cil")
+    with pytest.raises(ProgramError, match="atom_length") as caught:
+        program.query_one("wrong(_)")
+    assert (caught.value.file, caught.value.line) == ("mine.cil", 2)
+
+
+def test_memory_is_a_limit() -> None:
+    program = Program(memory=20_000_000)
+    with pytest.raises(LimitError, match="memory"):
+        program.query_one("length(L, 100000000)")
+    check(program, "X = 1", [1])
+
+
+def test_python_exceptions_pass_through_or_are_caught(program: Program) -> None:
+    program.define(lambda: 1 / 0 > 0, "divide")
+    with pytest.raises(ZeroDivisionError):
+        program.query_one("divide")
+    check(program, "catch(divide, error(python_error(X, _), _), true)", ["ZeroDivisionError"])
+
+
+def test_misused_predicates(program: Program) -> None:
+    program.define(lambda _: ["ab"], "wrong")
+    with pytest.raises(TypeError, match="tuple of 1"):
+        program.query_one("wrong(_)")
+    program.define(lambda: bool(program.query_one("true")), "again")
+    with pytest.raises(RuntimeError, match="program that called it"):
+        program.query_one("again")
+
+
+def test_errors(program: Program, tmp_path: Path) -> None:
+    path = tmp_path / "bad.pl"
+    path.write_text("good.\nbad(.\n")
+    with pytest.raises(SourceError) as source:
+        Program(path)
+    assert (source.value.file, source.value.line) == (str(path), 2)
+    with pytest.raises(SourceError):
+        program.query("foo(")
+    with pytest.raises(ProgramError) as thrown:
+        program.query_one("throw(ball(1))")
+    assert thrown.value.term == Compound("ball", 1)
+    with pytest.raises(SystemExit) as halted:
+        program.query_one("halt(3)")
+    assert halted.value.code == 3
+    with pytest.raises(LimitError):
+        Program(timeout=0.01).query_one("repeat, fail")
+
+
+def test_sorts(program: Program) -> None:
+    program.load_string("dog < animal. cat < animal.", "ig")
+    assert program.unify({"$sort": "animal", "legs": 4}, {"$sort": "dog"}).sort == "dog"
+    assert program.subsumes({"$sort": "animal"}, {"$sort": "dog"})
+    with pytest.raises(UnificationError):
+        program.unify({"$sort": "cat"}, {"$sort": "dog"})
+    assert "animal" in "".join(ElementTree.fromstring(program.lattice()._repr_svg_()).itertext())
