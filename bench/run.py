@@ -68,13 +68,19 @@ class Bench:
         ratios = {name: self.speedup(self.classic_folder / f"{name}.pl") for name in CLASSIC.split()}
         print(", ".join(f"{name} {ratio:.1f}" for name, ratio in ratios.items()), file=sys.stderr)
         slowest = min(ratios, key=ratios.__getitem__)
-        yield Row("27 classic programs, geometric mean, times SWI-Prolog", statistics.geometric_mean(ratios.values()), 3)
+        yield Row(
+            "27 classic programs, geometric mean, times SWI-Prolog",
+            statistics.geometric_mean(ratios.values()),
+            3,
+        )
         yield Row(f"the least of them, {slowest}", ratios[slowest], 1.5)
 
     def records(self) -> Iterator[Row]:
         records, terms = PROGRAMS / "agreement.cil", PROGRAMS / "agreement.pl"
         goal = self.repeated(terms)
-        peer, own, fixed = best(self.swipl(terms, goal), self.cil(records, goal), self.cil(terms, goal), rounds=5)
+        peer, own, fixed = best(
+            self.swipl(terms, goal), self.cil(records, goal), self.cil(terms, goal), rounds=5
+        )
         yield Row("agreement.cil, times SWI-Prolog on fixed terms", peer.seconds / own.seconds, 2)
         yield Row("its time over that of agreement.pl on cil", own.seconds / fixed.seconds, at_most=1.5)
 
@@ -83,7 +89,9 @@ class Bench:
         yield Row("closure.pl (tabling), times SWI-Prolog", self.speedup(PROGRAMS / "closure.pl"), 3)
 
     def data(self) -> Iterator[Row]:
-        facts = self.file("facts.pl", "".join(f"fact({n}, w{n * 7919 % 50021}, f({n % 97}, x)).\n" for n in range(500_000)))
+        facts = self.file(
+            "facts.pl", "".join(f"fact({n}, w{n * 7919 % 50021}, f({n % 97}, x)).\n" for n in range(500_000))
+        )
         jobs = [("loading 500,000 facts", facts, "fact(499999,_,_)")]
         for goal in ("assert_and_retract", "findall_and_sort", "big_integers"):
             jobs.append((goal.replace("_", " "), PROGRAMS / "work.pl", goal))
@@ -94,8 +102,12 @@ class Bench:
 
     def growth(self) -> Iterator[Row]:
         for goal in ("rings", "wide", "holders", "waiters"):
-            small, large = best(*(self.cil(PROGRAMS / "growth.cil", f"{goal}({n})") for n in (100_000, 1_000_000)))
-            yield Row(f"growth.cil, {goal}: time at ten times the size", large.seconds / small.seconds, at_most=15)
+            small, large = best(
+                *(self.cil(PROGRAMS / "growth.cil", f"{goal}({n})") for n in (100_000, 1_000_000))
+            )
+            yield Row(
+                f"growth.cil, {goal}: time at ten times the size", large.seconds / small.seconds, at_most=15
+            )
         for goal in ("records", "delays"):
             cost = run(self.cil(PROGRAMS / "loops.cil", f"{goal}(50000000)"))
             yield Row(f"loops.cil, {goal}: MB for 50 million turns", cost.megabytes, at_most=50)
@@ -123,7 +135,9 @@ class Bench:
         load, parse = self.against_nltk(alvey, parsable(alvey)[::20])
         yield Row("Alvey, parsing, times NLTK", parse, 2000)
         yield Row("Alvey, loading, times NLTK", load, 50)
-        yield Row("Alvey, MB for the whole suite", run(self.parse(alvey, parsable(alvey), 2)).megabytes, at_most=200)
+        yield Row(
+            "Alvey, MB for the whole suite", run(self.parse(alvey, parsable(alvey), 2)).megabytes, at_most=200
+        )
         yield Row("ATIS, parsing, times NLTK", self.against_nltk(atis, parsable(atis))[1], 300)
         one, two = best(*(self.parse(alvey, parsable(alvey) * 10, jobs) for jobs in (1, 2)))
         yield Row("a corpus on two threads, times one", one.seconds / two.seconds, 1.8)
@@ -136,16 +150,28 @@ def parsable(grammar: Path) -> list[str]:
 
 PARTS: dict[str, Callable[[Bench], Iterator[Row]]] = {
     part.__name__: part
-    for part in (Bench.classic, Bench.records, Bench.control, Bench.data, Bench.grammars, Bench.start, Bench.growth)
+    for part in (
+        Bench.classic,
+        Bench.records,
+        Bench.control,
+        Bench.data,
+        Bench.grammars,
+        Bench.start,
+        Bench.growth,
+    )
 }
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS, help="run only these parts")
-    parser.add_argument("--cil", type=Path, default=HERE.parent / "target/release/cil", help="the binary to measure")
+    parser.add_argument(
+        "--cil", type=Path, default=HERE.parent / "target/release/cil", help="the binary to measure"
+    )
     parser.add_argument("--classic", type=Path, metavar="DIR", help="the folder of the classic programs")
-    parser.add_argument("--grammars", type=Path, metavar="DIR", help="the folder of Alvey and ATIS, with their suites")
+    parser.add_argument(
+        "--grammars", type=Path, metavar="DIR", help="the folder of Alvey and ATIS, with their suites"
+    )
     options = parser.parse_args()
     print("| work | measured | target |\n|---|--:|---|")
     with tempfile.TemporaryDirectory() as scratch:
