@@ -1,5 +1,4 @@
-//! Prolog with open records, and a parser for unification grammars.
-
+#![doc = include_str!("tutorial.md")]
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 

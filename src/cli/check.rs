@@ -2,13 +2,14 @@
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::sync::mpsc;
 
 use clap::Args;
 
 use super::arguments::Common;
 use super::quantities::counted;
-use super::{Status, console};
-use crate::{Diagnostic, Grammar, Options, Severity};
+use super::{Status, console, program};
+use crate::{Diagnostic, Dialect, Error, Formalism, Grammar, Options, Program, Severity};
 
 #[derive(Args)]
 pub(super) struct Check {
@@ -22,8 +23,13 @@ pub(super) struct Check {
 
 impl Check {
     pub fn run(self, common: &Common) -> crate::Result<Status> {
-        let mut diagnostics = Vec::new();
-        for files in self.files.chunk_by(|_, next| is_lexicon(next)) {
+        let is_program = |path: &PathBuf| {
+            let is_grammar = Formalism::of_path(path).is_some() || is_lexicon(path);
+            Dialect::of_path(path).is_some() || !is_grammar
+        };
+        let (programs, grammars): (Vec<_>, Vec<_>) = self.files.into_iter().partition(is_program);
+        let mut diagnostics = check_programs(&programs, common)?;
+        for files in grammars.chunk_by(|_, next| is_lexicon(next)) {
             diagnostics.extend(check_grammar(files, common));
         }
         diagnostics.iter().for_each(console::report);
@@ -37,6 +43,24 @@ impl Check {
 
 fn is_lexicon(path: &Path) -> bool {
     path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("lex"))
+}
+
+/// Checks programs together, as `cil run` would load them.
+fn check_programs(files: &[PathBuf], common: &Common) -> crate::Result<Vec<Diagnostic>> {
+    let (mut program, (sender, warnings)) = (program::new_program(common), mpsc::channel());
+    program.on_warning(move |warning| _ = sender.send(warning.clone()));
+    let faults = match program::load(&mut program, files, common, Program::check_source) {
+        Ok(()) => program.undefined(),
+        // A clause that does not read defines nothing, so its callers are not blamed.
+        Err(Error::Source(errors)) => errors,
+        Err(other) => return Err(other),
+    };
+    let mut all: Vec<Diagnostic> = warnings.try_iter().chain(faults).collect();
+    all.sort_by_cached_key(|diagnostic| {
+        let label = diagnostic.labels.first()?;
+        Some((files.iter().position(|file| file == Path::new(label.source.name())), label.span.start))
+    });
+    Ok(all)
 }
 
 /// Checks a grammar and its lexicons. Lexicons alone are checked with the grammar beside the first.

@@ -9,7 +9,7 @@ use clap::{Args, ValueEnum};
 
 use super::arguments::Common;
 use super::{Status, console, quantities};
-use crate::{Diagnostic, Error, Exceeded, Limits, Program, Result, latex_document};
+use crate::{Diagnostic, Dialect, Error, Exceeded, Limits, Program, Result, Source, latex_document};
 
 /// A program with the options of the command line, which reports its warnings as they come.
 /// It is never dropped: the process is about to end, and gives back its memory faster.
@@ -24,25 +24,28 @@ pub(super) fn new_program(common: &Common) -> ManuallyDrop<Program> {
     ManuallyDrop::new(program)
 }
 
-/// Loads all of `files`, and only then fails with all their syntax errors.
-pub(super) fn load(program: &mut Program, files: &[PathBuf], common: &Common) -> Result<()> {
+/// What to do with each text: [`Program::load_source`] or [`Program::check_source`].
+type Take = fn(&mut Program, Source, Dialect) -> Result<()>;
+
+/// Takes in all of `files`, and only then fails with all their errors. After the first, nothing runs.
+pub(super) fn load(program: &mut Program, files: &[PathBuf], common: &Common, take: Take) -> Result<()> {
     let mut errors = Vec::new();
     for file in files {
-        let loaded = match common.dialect {
-            Some(dialect) => program.load_as(file, dialect),
-            None => program.load(file),
-        };
-        match loaded {
+        let (text, take) =
+            (program.read_file(file), if errors.is_empty() { take } else { Program::check_source });
+        match text.and_then(|(source, dialect)| take(program, source, common.dialect.unwrap_or(dialect))) {
+            Ok(()) => {}
             Err(Error::Source(more)) => errors.extend(more),
-            other => other?,
+            Err(_) if !errors.is_empty() => break,
+            Err(stop) => return Err(stop),
         }
     }
     if errors.is_empty() { Ok(()) } else { Err(errors.into()) }
 }
 
-fn loaded(files: &[PathBuf], common: &Common) -> Result<ManuallyDrop<Program>> {
+fn loaded(files: &[PathBuf], common: &Common, take: Take) -> Result<ManuallyDrop<Program>> {
     let mut program = new_program(common);
-    load(&mut program, files, common)?;
+    load(&mut program, files, common, take)?;
     Ok(program)
 }
 
@@ -63,8 +66,8 @@ impl Run {
     pub fn run(mut self, common: &Common) -> Result<Status> {
         let mut program = new_program(common);
         program.set_arguments(&self.arguments);
-        load(&mut program, &self.files, common)?;
-        if self.goal.is_empty() && program.defines("main", 0) {
+        load(&mut program, &self.files, common, Program::load_source)?;
+        if self.goal.is_empty() && program.awaits_main() {
             self.goal.push("main".into());
         }
         for goal in &self.goal {
@@ -95,7 +98,7 @@ pub(super) struct Query {
 
 impl Query {
     pub fn run(self, common: &Common) -> Result<Status> {
-        let mut program = loaded(&self.files, common)?;
+        let mut program = loaded(&self.files, common, Program::load_source)?;
         let (width, mut is_answered) = (console::width(), false);
         let (limits, start) = (program.limits().clone(), Instant::now());
         let mut answers = program.query(&self.goal)?;
@@ -133,7 +136,7 @@ pub(super) struct Unify {
     /// Another; a variable of one name is the same in both
     #[arg(allow_hyphen_values = true)]
     b: String,
-    /// Programs to load first, for their sorts and operators
+    /// Programs whose sorts and operators hold; nothing in them is run
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
     /// How to print the result
@@ -154,7 +157,7 @@ enum TermFormat {
 
 impl Unify {
     pub fn run(self, common: &Common) -> Result<Status> {
-        let mut program = loaded(&self.files, common)?;
+        let mut program = loaded(&self.files, common, Program::check_source)?;
         let [a, b] = program.read_together([&self.a, &self.b])?;
         let result = program.unify(&a, &b)?;
         let text = match (&result, self.format) {
@@ -177,7 +180,7 @@ impl Unify {
 
 #[derive(Args)]
 pub(super) struct Sorts {
-    /// Programs that order sorts
+    /// Programs that order sorts; nothing in them is run
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
     /// Show only what is above this sort, and a few levels below it
@@ -198,7 +201,7 @@ enum LatticeFormat {
 
 impl Sorts {
     pub fn run(self, common: &Common) -> Result<Status> {
-        let lattice = loaded(&self.files, common)?.lattice(self.around.as_deref())?;
+        let lattice = loaded(&self.files, common, Program::check_source)?.lattice(self.around.as_deref())?;
         let text = match self.format {
             LatticeFormat::Text => lattice.text(),
             LatticeFormat::Svg => lattice.svg().to_string(),

@@ -12,7 +12,7 @@ use crate::{Diagnostic, Encoding, Result, Source};
 const BLOCK: usize = 1 << 16;
 const LONGEST_LINE: usize = 1 << 24;
 
-/// A line that is not blank.
+/// One of [`Lines`].
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Line {
     /// Counted from one, blank lines included.
@@ -36,6 +36,7 @@ pub struct Lines {
     lines_read: usize,
     /// Whether the last block ended in a carriage return, whose line feed may begin the next.
     after_return: bool,
+    keeps_blank_lines: bool,
     is_started: bool,
     is_finished: bool,
 }
@@ -52,9 +53,15 @@ impl Lines {
             ready: VecDeque::new(),
             lines_read: 0,
             after_return: false,
+            keeps_blank_lines: false,
             is_started: false,
             is_finished: false,
         }
+    }
+
+    /// Gives the blank lines too.
+    pub fn with_blank_lines(self) -> Self {
+        Self { keeps_blank_lines: true, ..self }
     }
 
     /// Opens a file.
@@ -148,7 +155,9 @@ impl Lines {
         self.guess(decoded.guessed);
         for text in decoded.text.lines() {
             self.lines_read += 1;
-            if !(text.trim().is_empty() || self.lines_read == 1 && text.starts_with("#!")) {
+            if !(text.trim().is_empty() && !self.keeps_blank_lines
+                || self.lines_read == 1 && text.starts_with("#!"))
+            {
                 self.ready.push_back(Line {
                     number: self.lines_read,
                     text: text.to_owned(),

@@ -1,5 +1,6 @@
 //! One solution of a query, and how it is shown.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::sync::Arc;
 
@@ -20,14 +21,6 @@ pub struct Answer {
     graph: Arc<Graph>,
     bindings: Vec<(String, Id)>,
     waiting: Vec<Id>,
-}
-
-/// A part of an answer as it is shown.
-enum Row<'a> {
-    Value(&'a str, Id),
-    /// A variable whose value is that of one before it.
-    Same(&'a str, &'a str),
-    Goal(Id),
 }
 
 impl Answer {
@@ -82,50 +75,55 @@ impl Answer {
         self.bindings.iter().filter(|(name, _)| !is_hidden(name)).map(|(name, id)| (name.as_str(), *id))
     }
 
-    fn rows(&self) -> Vec<Row<'_>> {
-        let mut rows = Vec::new();
+    /// The graph as it is shown, and its bindings that say something. A value that would get a tag
+    /// is spelled out for the first variable that has it, and goes by that name everywhere else.
+    fn rows(&self) -> (Cow<'_, Graph>, Vec<(&str, Id)>) {
+        let printer = Printer::new(&self.graph, self.shown().map(|row| row.1).chain(self.waiting.clone()));
+        let (mut graph, mut rows) = (Cow::Borrowed(&*self.graph), Vec::new());
         for (name, id) in self.shown() {
-            match (&self.graph[id], self.shown().find(|first| first.1 == id)) {
-                (Node::Variable(Some(own)), _) if own == name => {}
-                (Node::Record { .. }, Some((first, _))) if first != name => rows.push(Row::Same(name, first)),
-                _ => rows.push(Row::Value(name, id)),
+            match &graph[id] {
+                Node::Variable(Some(own)) if own == name => {}
+                _ if printer.is_tagged(id) && !matches!(graph[id], Node::Variable(_)) => {
+                    let value = std::mem::replace(&mut graph.to_mut()[id], Node::Variable(Some(name.into())));
+                    rows.push((name, graph.to_mut().add(value)));
+                }
+                _ => rows.push((name, id)),
             }
         }
-        rows.extend(self.waiting.iter().map(|&goal| Row::Goal(goal)));
-        rows
+        (graph, rows)
     }
 
     fn parts(&self, width: usize) -> Vec<String> {
-        let rows = self.rows();
-        let root = |row: &Row| if let Row::Value(_, id) | Row::Goal(id) = row { Some(*id) } else { None };
-        let mut printer = Printer::new(&self.graph, rows.iter().filter_map(root));
-        let part = |row: &Row| match *row {
-            Row::Same(name, first) => format!("{name} = {first}"),
-            Row::Goal(goal) => printer.operand(goal, GOAL),
-            Row::Value(name, id) => {
-                let (before, prefix) = (printer.clone(), format!("{name} = "));
-                let line = format!("{prefix}{}", printer.operand(id, VALUE));
-                if line.width() <= width || !self.holds_fields(id) {
-                    return line;
+        let (graph, rows) = self.rows();
+        let mut printer = Printer::new(&graph, rows.iter().map(|row| row.1).chain(self.waiting.clone()));
+        let mut parts = Vec::new();
+        for (name, id) in rows {
+            let prefix = format!("{name} = ");
+            let before = (width < usize::MAX && holds_fields(&graph, id)).then(|| printer.clone());
+            let line = format!("{prefix}{}", printer.operand(id, VALUE));
+            parts.push(match before {
+                Some(before) if line.width() > width => {
+                    printer = before;
+                    printer.matrix_after(&prefix, id)
                 }
-                printer = before;
-                printer.matrix_after(&prefix, id)
-            }
-        };
-        if rows.is_empty() { vec!["true".into()] } else { rows.iter().map(part).collect() }
-    }
-
-    fn holds_fields(&self, root: Id) -> bool {
-        let (mut seen, mut pending) = (vec![false; self.graph.len()], vec![root]);
-        while let Some(id) = pending.pop() {
-            match &self.graph[id] {
-                Node::Record { fields, .. } if !fields.is_empty() => return true,
-                node if !std::mem::replace(&mut seen[id.index()], true) => pending.extend(node.parts()),
-                _ => {}
-            }
+                _ => line,
+            });
         }
-        false
+        parts.extend(self.waiting.iter().map(|&goal| printer.operand(goal, GOAL)));
+        if parts.is_empty() { vec!["true".into()] } else { parts }
     }
+}
+
+fn holds_fields(graph: &Graph, root: Id) -> bool {
+    let (mut seen, mut pending) = (vec![false; graph.len()], vec![root]);
+    while let Some(id) = pending.pop() {
+        match &graph[id] {
+            Node::Record { fields, .. } if !fields.is_empty() => return true,
+            node if !std::mem::replace(&mut seen[id.index()], true) => pending.extend(node.parts()),
+            _ => {}
+        }
+    }
+    false
 }
 
 fn is_hidden(name: &str) -> bool {

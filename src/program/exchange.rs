@@ -18,9 +18,11 @@ pub(super) fn export(engine: &mut Engine, cells: &[Cell], names: &[(String, Cell
     let roots: Vec<Cell> = cells.iter().copied().chain(names.iter().map(|name| name.1)).collect();
     let (store, syntax) = engine.store_and_syntax();
     let (mut graph, ids) = cil_render::export(store, &syntax.operators, &roots);
-    if syntax.dialect == Dialect::Ig {
-        graph.set_notation(Notation::Psi);
-    }
+    graph.set_notation(match syntax.dialect {
+        Dialect::Prolog => Notation::Prolog,
+        Dialect::Cil | Dialect::Cil85 => Notation::Cil,
+        Dialect::Ig => Notation::Psi,
+    });
     for ((name, _), &id) in names.into_iter().zip(&ids[cells.len()..]) {
         graph[id] = Node::Variable(Some(name.clone()));
     }

@@ -1,28 +1,30 @@
-//! Loading files and texts into a program.
+//! Loading files and texts into a program, and checking them.
 
 use std::path::Path;
+
+use cil_syntax::{Node, Reader, Syntax, Tree};
 
 use super::Program;
 use crate::{Diagnostic, Dialect, Formalism, Result, Source};
 
 impl Program {
-    /// Loads a file in the dialect of its extension, or else in that of goals. See [`Self::load_source`].
+    /// Loads a file: [`Self::read_file`], and then [`Self::load_source`].
     pub fn load(&mut self, path: impl AsRef<Path>) -> Result<()> {
-        let path = path.as_ref();
-        if Formalism::of_path(path).is_some() && Dialect::of_path(path).is_none() && path.is_file() {
-            let error = Diagnostic::error(format!("{} is a grammar, not a program", path.display()));
+        let (source, dialect) = self.read_file(path)?;
+        self.load_source(source, dialect)
+    }
+
+    /// The text of a file, and the dialect of its extension, or else that of goals.
+    pub fn read_file(&mut self, path: impl AsRef<Path>) -> Result<(Source, Dialect)> {
+        let (source, dialect) = (Source::read(&path, self.encoding)?, Dialect::of_path(&path));
+        if dialect.is_none() && Formalism::of_path(path.as_ref()).is_some() {
+            let error = Diagnostic::error(format!("{} is a grammar, not a program", source.name()));
             return Err(error
                 .with_help("`cil parse` takes it; a program ends in .pl, .cil, .cil85 or .ig")
                 .into());
         }
-        self.load_as(path, Dialect::of_path(path).unwrap_or(self.dialect()))
-    }
-
-    /// Loads a file in a dialect, whatever its extension.
-    pub fn load_as(&mut self, path: impl AsRef<Path>, dialect: Dialect) -> Result<()> {
-        let source = Source::read(path, self.encoding)?;
         source.encoding_note().into_iter().for_each(|note| self.engine.warn(note));
-        self.load_source(source, dialect)
+        Ok((source, dialect.unwrap_or(self.dialect())))
     }
 
     /// Loads a text and runs its directives. Its clauses replace those of an earlier text of its name.
@@ -30,21 +32,47 @@ impl Program {
     /// Every error of the text is in the one [`Error::Source`](crate::Error::Source), and the sound
     /// clauses around them are loaded all the same.
     pub fn load_source(&mut self, source: Source, dialect: Dialect) -> Result<()> {
-        self.meet(dialect);
+        self.adopt_dialect(&source, dialect);
         without_errors(self.work(|engine| engine.load(&source, dialect))?)
     }
 
     /// As [`Self::load_source`], but of the directives only declarations are obeyed, so nothing runs.
     pub fn check_source(&mut self, source: Source, dialect: Dialect) -> Result<()> {
-        self.meet(dialect);
+        self.adopt_dialect(&source, dialect);
         without_errors(self.work(|engine| engine.check(&source, dialect))?)
     }
 
-    fn meet(&mut self, dialect: Dialect) {
+    /// A warning for each predicate that the loaded texts call, and neither define nor assert.
+    pub fn undefined(&mut self) -> Vec<Diagnostic> {
+        self.engine.undefined()
+    }
+
+    /// Whether the program defines `main`, and has not called it already, as a directive may have.
+    pub fn awaits_main(&mut self) -> bool {
+        let symbol = self.engine.store.atom("main");
+        let is_defined = self.engine.defines("main", 0) || self.engine.has_rules_named(symbol);
+        is_defined && !self.engine.has_been_called("main", 0)
+    }
+
+    fn adopt_dialect(&mut self, source: &Source, dialect: Dialect) {
         if !self.has_dialect {
-            self.set_dialect(dialect);
+            self.set_dialect(declared_dialect(source, dialect).unwrap_or(dialect));
         }
     }
+}
+
+/// The dialect that a directive names before the first clause.
+fn declared_dialect(source: &Source, dialect: Dialect) -> Option<Dialect> {
+    let (mut reader, mut tree, syntax) = (Reader::new(source.text()), Tree::new(), Syntax::new(dialect));
+    while reader.read(&syntax, &mut tree).ok()? {
+        let Node::Compound(":-", &[directive]) = tree.node(tree.root()) else { break };
+        if let Node::Compound("dialect", &[name]) = tree.node(directive)
+            && let Node::Atom(name) = tree.node(name)
+        {
+            return name.parse().ok();
+        }
+    }
+    None
 }
 
 fn without_errors(errors: Vec<Diagnostic>) -> Result<()> {

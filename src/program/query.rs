@@ -82,7 +82,8 @@ impl Program {
     }
 
     fn read_goal(&mut self, text: &str, values: &[(&str, Term)]) -> Result<Goal> {
-        let goal = self.work(|engine| engine.read_goal(text)).map_err(|error| match error {
+        let text = cil_syntax::normalize(text.to_owned());
+        let goal = self.work(|engine| engine.read_goal(&text)).map_err(|error| match error {
             Error::Exception { diagnostic, .. } => Error::from(*diagnostic),
             other => other,
         })?;

@@ -19,12 +19,6 @@ pub struct Names {
 }
 
 impl Program {
-    /// Whether the program itself defines `name/arity`, or has rules of Inheritance Grammar for `name`.
-    pub fn defines(&mut self, name: &str, arity: usize) -> bool {
-        let symbol = self.engine.store.atom(name);
-        self.engine.defines(name, arity) || self.engine.has_rules_named(symbol)
-    }
-
     /// The names to complete a word from.
     pub fn names(&self) -> Names {
         fn ordered<'a>(names: impl Iterator<Item = &'a str>) -> Vec<String> {

@@ -37,12 +37,20 @@ fn each_line_of_a_pipe_is_answered_before_the_next_comes() {
 fn a_full_disk_is_an_error() {
     let sandbox = Sandbox::new();
     sandbox.write("suite", "a\n");
+    sandbox.write("query", "true.\n");
     for command in [
         "parse pairs.cfg a",
         "generate pairs.cfg",
         "test pairs.cfg suite",
         "check pairs.cfg",
         "manual",
+        "run family.cil",
+        "run -g 'write(a), halt'",
+        "run -g 'forall(between(1, 99999, X), write(X))'",
+        "query true",
+        "unify a a",
+        "sorts family.cil",
+        "<query",
         "--help",
     ] {
         let output = sandbox.run(&format!("cil {command} >/dev/full"));

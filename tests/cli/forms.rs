@@ -77,6 +77,38 @@ fn grammars_of_patr() {
 }
 
 #[test]
+fn programs_in_every_dialect() {
+    let programs = [
+        ("Mes règles.PL", "% A comment\nword(X) :- X = WORD.\n"),
+        ("p.Cil", "% A comment\nword(X) :- {a / WORD} = {a / X}.\n"),
+        ("p.CIL85", "% A comment\nword(X) <- true & X = WORD.\n"),
+        ("p.IG", "% A comment\nWORD < noun.\nword(WORD : noun).\n"),
+    ];
+    for program in programs {
+        check(&[program], &format!("cil query 'word(X)' '{}'", program.0), "X = WORD\n");
+    }
+}
+
+#[test]
+fn files_that_programs_load() {
+    let main = "cil query 'consult(main), word(X)'";
+    check(&[("main.pl", ":- include(part).\n"), ("part.pl", "word( WORD ).\n")], main, "X = WORD\n");
+}
+
+#[test]
+fn queries() {
+    check(&[("q", "X = WORD.\nY = 2.\n")], "cil <q", "X = WORD.\n\nY = 2.\n\n");
+}
+
+#[test]
+fn a_decomposed_accent_in_an_argument() {
+    let sandbox = Sandbox::new();
+    sandbox.write("p.pl", "word(café).\n");
+    assert_eq!(sandbox.run("cil query 'word(cafe\u{301})' p.pl"), "true\n");
+    assert_eq!(sandbox.run("cil unify cafe\u{301} café"), "café\n");
+}
+
+#[test]
 fn a_guessed_encoding_is_named_and_can_be_overridden() {
     let sandbox = Sandbox::new();
     sandbox.write("g.cfg", "S -> 'a' | 'é' | 'ι'\n");

@@ -5,6 +5,8 @@
 mod corpus;
 mod forms;
 mod lessons;
+#[cfg(target_os = "linux")]
+mod terminal;
 mod transcripts;
 
 use std::fs;
@@ -16,13 +18,13 @@ use tempfile::TempDir;
 const CIL: &str = env!("CARGO_BIN_EXE_cil");
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
-/// A scratch folder with the files of `tests/cli/data` and the example grammars.
+/// A scratch folder with the files of `tests/cli/data` and the examples.
 struct Sandbox(TempDir);
 
 impl Sandbox {
     fn new() -> Self {
         let folder = TempDir::new().unwrap();
-        let sources = ["tests/cli/data", "examples/grammars"]
+        let sources = ["tests/cli/data", "examples", "examples/grammars"]
             .map(|name| fs::read_dir(Path::new(ROOT).join(name)).unwrap());
         for entry in sources.into_iter().flatten().map(Result::unwrap).filter(|entry| entry.path().is_file())
         {

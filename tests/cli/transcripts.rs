@@ -46,6 +46,9 @@ pages! {
     suites: "tests/cli/transcripts/suites.md",
     usage: "tests/cli/transcripts/usage.md",
     examples: "examples/README.md",
+    programs: "tests/cli/transcripts/programs.md",
+    manual_on_commands: "docs/command-line.md",
+    manual_on_the_top_level: "docs/top-level.md",
     manual_on_parsing: "docs/parsing.md",
     manual_on_nltk: "docs/nltk.md",
 }

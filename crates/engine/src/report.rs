@@ -87,6 +87,7 @@ impl Engine {
         let mut diagnostic = self.describe_formal(formal);
         if let Ok((_, functor)) = self.indicator(Atom::USER, predicate)
             && self.unknown_predicate(formal).is_none()
+            && !self.store.name(functor.name()).starts_with('$')
         {
             diagnostic.message =
                 format!("{}: {}", self.indicator_text(Atom::USER, functor), diagnostic.message);

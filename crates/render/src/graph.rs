@@ -89,10 +89,13 @@ impl Node {
 
 /// How values are written on a line.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Notation {
     /// `_A#{name/'Kim', self/_A}`, which CIL reads back.
     #[default]
     Cil,
+    /// As CIL, but `{a/1}` is also the curly term, which ISO Prolog reads back.
+    Prolog,
     /// `(1)[NAME=Kim, +PROPER, SELF->(1)]`, as in NLTK's grammars. Nothing is quoted.
     Features,
     /// `_A:person(name => kim, self => _A)`, which Inheritance Grammar reads back.

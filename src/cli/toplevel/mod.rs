@@ -7,7 +7,7 @@ mod terminal;
 use std::cell::RefCell;
 use std::io::{self, IsTerminal, Write};
 use std::mem::ManuallyDrop;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -17,6 +17,12 @@ use signal_hook::consts::SIGINT;
 use super::arguments::Common;
 use super::{Status, console, program};
 use crate::{Answers, Diagnostic, Error, Exceeded, Limits, Program, Result};
+
+const GREETING: &str = concat!(
+    "cil ",
+    env!("CARGO_PKG_VERSION"),
+    ". End a query with a full stop. `help.` helps, and Ctrl-D leaves."
+);
 
 type Shared = Rc<RefCell<ManuallyDrop<Program>>>;
 
@@ -56,35 +62,34 @@ pub(super) fn run(files: &[PathBuf], common: &Common) -> Result<Status> {
     let (mut program, interrupt) = (program::new_program(common), Arc::new(AtomicBool::new(false)));
     let limits = Limits { cancel: Some(interrupt.clone()), ..program.limits().clone() };
     program.set_limits(limits);
-    program.set_input(pipe::LineByLine);
-    let is_terminal = io::stdin().is_terminal();
-    if is_terminal {
-        signal_hook::flag::register(SIGINT, interrupt.clone())?;
-        console::say(concat!(
-            "cil ",
-            env!("CARGO_PKG_VERSION"),
-            ". End a query with a full stop. `help.` helps, and Ctrl-D leaves."
-        ));
-    }
-    let status = match program::load(&mut program, files, common) {
-        // A file that cannot be read at all is most often a command that was mistyped.
-        Err(error) if files.iter().any(|file| !file.is_file()) => return Err(with_commands(error, files)),
-        loaded => survive(loaded)?,
-    };
-    let program = Rc::new(RefCell::new(program));
-    let input: Box<dyn Input> = if is_terminal {
-        Box::new(terminal::Terminal::new(program.clone())?)
+    let pipe = (!io::stdin().is_terminal()).then(|| pipe::Pipe::new(common.encoding));
+    if let Some(pipe) = &pipe {
+        program.set_input(pipe.clone());
     } else {
-        Box::new(pipe::Pipe::default())
+        signal_hook::flag::register(SIGINT, interrupt.clone())?;
+        program.set_input(terminal::Keyboard(interrupt.clone()));
+        console::say(GREETING);
+    }
+    if let Some(absent) = files.iter().find(|file| !file.exists()) {
+        program.read_file(absent).map_err(|error| with_commands(error, absent))?;
+    }
+    let mut status = Status::Yes;
+    for file in files.chunks(1) {
+        status = status.max(survive(program::load(&mut program, file, common, Program::load_source))?);
+    }
+    let (program, is_terminal) = (Rc::new(RefCell::new(program)), pipe.is_none());
+    let input: Box<dyn Input> = match pipe {
+        Some(pipe) => Box::new(pipe),
+        None => Box::new(terminal::Terminal::new(program.clone())?),
     };
     let status = status.max(TopLevel { program, input, interrupt, text: String::new() }.run()?);
     Ok(if is_terminal { Status::Yes } else { status })
 }
 
-fn with_commands(error: Error, files: &[PathBuf]) -> Error {
+/// A file that is not there, and has no extension, is most often a command that was mistyped.
+fn with_commands(error: Error, file: &Path) -> Error {
     match error {
-        Error::Source(mut errors) if files[0].extension().is_none() && !files[0].exists() => {
-            errors.truncate(1);
+        Error::Source(mut errors) if file.extension().is_none() => {
             errors[0].help.push("if a command was meant, `cil --help` lists them".into());
             errors.into()
         }
@@ -103,6 +108,22 @@ fn survive(result: Result<()>) -> Result<Status> {
     Ok(Status::Error)
 }
 
+/// Cuts the lines that would flood a terminal.
+fn abridged(text: &str) -> String {
+    const LONGEST_LINE: usize = 2000;
+    let cut = |line: &str| match line.char_indices().nth(LONGEST_LINE) {
+        Some((end, _)) => {
+            format!(
+                "{}... ({} more characters; print/1 shows all)",
+                &line[..end],
+                line[end..].chars().count()
+            )
+        }
+        None => line.to_owned(),
+    };
+    text.lines().map(cut).collect::<Vec<_>>().join("\n")
+}
+
 impl TopLevel {
     fn run(mut self) -> Result<Status> {
         let mut status = Status::Yes;
@@ -111,7 +132,9 @@ impl TopLevel {
             self.interrupt.store(false, Ordering::Relaxed);
             let program = self.program.clone();
             let result = program.borrow_mut().query(&query).and_then(|answers| self.print_answers(answers));
-            status = status.max(survive(result)?);
+            let is_interrupted = result.is_err() && self.interrupt.load(Ordering::Relaxed);
+            status =
+                status.max(survive(if is_interrupted { Err(Exceeded::Cancelled.into()) } else { result })?);
             writeln!(io::stdout())?;
         }
         if !self.program.borrow().is_blank(&self.text) {
@@ -123,16 +146,23 @@ impl TopLevel {
     }
 
     fn read_query(&mut self) -> Result<Option<String>> {
+        // Neither question is asked again of a long query for each of its lines.
+        let (mut may_be_whole, mut has_begun) = (true, false);
         loop {
-            if let Some(end) = self.program.borrow().clause_end(&self.text) {
+            if may_be_whole && let Some(end) = self.program.borrow().clause_end(&self.text) {
                 return Ok(Some(self.text.drain(..end).collect::<String>().trim().to_owned()));
             }
-            if self.program.borrow().is_blank(&self.text) {
+            has_begun =
+                has_begun && !self.text.starts_with("/*") || !self.program.borrow().is_blank(&self.text);
+            if !has_begun {
                 self.text.clear();
             }
-            match self.input.line(!self.text.is_empty())? {
-                Typed::Line(line) => self.text.extend([&line, "\n"]),
-                Typed::Interrupt => self.text.clear(),
+            match self.input.line(has_begun)? {
+                Typed::Line(line) => {
+                    may_be_whole = line.contains('.');
+                    self.text.extend([&line, "\n"]);
+                }
+                Typed::Interrupt => (self.text, has_begun) = Default::default(),
                 Typed::End => return Ok(None),
             }
         }
@@ -144,7 +174,10 @@ impl TopLevel {
             let answer = answers.next();
             answers.finish_line()?;
             let Some(answer) = answer.transpose()? else { return Ok(writeln!(out, "false.")?) };
-            let text = answer.text(console::width().unwrap_or(80).saturating_sub(2));
+            let text = match console::width() {
+                Some(width) => abridged(&answer.text(width.saturating_sub(2))),
+                None => answer.text(78),
+            };
             if !answers.may_have_more() {
                 // A full stop that touches a symbol would be read as part of it.
                 let is_symbol = |c: char| r"+-*/\^<>=~:.?@#&$".contains(c);

@@ -1,32 +1,53 @@
 //! Queries from a pipe or a file, written as they would be typed.
 
-use std::io::{self, BufRead, Read};
+use std::collections::VecDeque;
+use std::io::{self, Read};
+use std::sync::{Arc, Mutex, PoisonError};
 
 use super::{Choice, Input, Typed};
-use crate::{Result, Source};
+use crate::cli::console;
+use crate::{Encoding, Lines, Result};
 
-/// Takes a line at a time from standard input, so that a query can read the lines after it.
-#[derive(Default)]
+/// Standard input, which the top level and the program take from a line at a time.
+#[derive(Clone)]
 pub(super) struct Pipe {
+    lines: Arc<Mutex<Lines>>,
     /// What was read in search of a `;`, and is not one.
     ahead: Option<String>,
+    /// The rest of the line that the program is reading.
+    rest: VecDeque<u8>,
 }
 
 impl Pipe {
-    fn read(&mut self) -> Result<Option<String>> {
+    pub fn new(encoding: Option<Encoding>) -> Self {
+        let lines = Lines::new("standard input", io::stdin(), encoding).with_blank_lines();
+        Self { lines: Arc::new(Mutex::new(lines)), ahead: None, rest: VecDeque::new() }
+    }
+
+    fn take_line(&mut self) -> Result<Option<String>> {
         if let Some(line) = self.ahead.take() {
             return Ok(Some(line));
         }
-        let mut bytes = Vec::new();
-        let length = io::stdin().lock().read_until(b'\n', &mut bytes)?;
-        let line = Source::from_bytes("standard input", bytes, None)?;
-        Ok((length > 0).then(|| line.text().trim_end_matches('\n').to_owned()))
+        let line = self.lines.lock().unwrap_or_else(PoisonError::into_inner).next().transpose()?;
+        line.iter().flat_map(|line| &line.note).for_each(console::report);
+        Ok(line.map(|line| line.text))
+    }
+}
+
+impl Read for Pipe {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        if self.rest.is_empty()
+            && let Some(line) = self.take_line().map_err(|error| io::Error::other(error.to_string()))?
+        {
+            self.rest = (line + "\n").into_bytes().into();
+        }
+        self.rest.read(buffer)
     }
 }
 
 impl Input for Pipe {
     fn line(&mut self, is_continued: bool) -> Result<Typed> {
-        Ok(match self.read()? {
+        Ok(match self.take_line()? {
             None => Typed::End,
             // More answers were asked for than there were.
             Some(line) if !is_continued && line.chars().all(|c| c == ';' || c.is_whitespace()) => {
@@ -37,7 +58,7 @@ impl Input for Pipe {
     }
 
     fn choice(&mut self) -> Result<Choice> {
-        let Some(line) = self.read()? else { return Ok(Choice::Stop) };
+        let Some(line) = self.take_line()? else { return Ok(Choice::Stop) };
         if let Some(rest) = line.trim().strip_prefix(';') {
             self.ahead = (!rest.is_empty()).then(|| rest.to_owned());
             return Ok(Choice::Next);
@@ -48,22 +69,5 @@ impl Input for Pipe {
             _ => self.ahead = Some(line),
         }
         Ok(Choice::Stop)
-    }
-}
-
-/// Standard input for the program, which takes no more lines than it needs, as the rest are queries.
-pub(super) struct LineByLine;
-
-impl Read for LineByLine {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let mut input = io::stdin().lock();
-        let length = input
-            .fill_buf()?
-            .split_inclusive(|&byte| byte == b'\n')
-            .next()
-            .unwrap_or_default()
-            .read(buffer)?;
-        input.consume(length);
-        Ok(length)
     }
 }

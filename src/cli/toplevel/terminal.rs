@@ -1,6 +1,8 @@
 //! Queries from a keyboard, with line editing and history.
 
 use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::{env, fs, io};
 
 use ::console::{Key, Term};
@@ -84,4 +86,37 @@ impl Input for Terminal {
             let _ = self.editor.append_history(path);
         }
     }
+}
+
+/// The terminal as a query reads it, which gives up when the flag is set.
+pub(super) struct Keyboard(pub Arc<AtomicBool>);
+
+impl io::Read for Keyboard {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while !has_line() {
+            if self.0.load(Ordering::Relaxed) {
+                return Err(io::Error::other("interrupted"));
+            }
+        }
+        io::stdin().read(buffer)
+    }
+}
+
+/// Waits a moment for a line, since reading would go on through Ctrl-C.
+#[cfg(unix)]
+fn has_line() -> bool {
+    use std::os::fd::AsFd;
+
+    use nix::poll::{PollFd, PollFlags, poll};
+
+    let (input, milliseconds) = (io::stdin(), 100u8);
+    !matches!(
+        poll(&mut [PollFd::new(input.as_fd(), PollFlags::POLLIN)], milliseconds),
+        Ok(0) | Err(nix::Error::EINTR)
+    )
+}
+
+#[cfg(not(unix))]
+fn has_line() -> bool {
+    true
 }

@@ -26,6 +26,7 @@ mod fields;
 mod findall;
 mod flags;
 mod globals;
+mod help;
 mod ig;
 mod indeterminates;
 mod io;
@@ -92,4 +93,5 @@ const TOPICS: &[(&str, &[(&str, crate::Native)])] = &[
     ("Reading and writing", operators::BUILTINS),
     ("Flags", flags::BUILTINS),
     ("The system", system::BUILTINS),
+    ("The system", help::BUILTINS),
 ];

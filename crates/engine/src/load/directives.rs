@@ -9,7 +9,7 @@ use crate::database::Place;
 use crate::{Engine, Error, Outcome, Result, Stop};
 
 /// The goals that are obeyed while a text is only checked.
-const DECLARATIONS: &str = ". assert asserta assertz autoload coinductive compile consult discontiguous dynamic \
+const DECLARATIONS: &str = ". add_subsort assert asserta assertz autoload coinductive compile consult discontiguous dynamic \
     ensure_loaded export load_files meta_predicate multifile no_style_check op public reconsult reexport \
     set_prolog_flag style_check table use_module";
 

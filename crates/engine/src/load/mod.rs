@@ -8,6 +8,7 @@ mod goals;
 pub mod library;
 mod modules;
 mod text;
+mod undefined;
 
 use cil_syntax::{Diagnostic, Dialect, Encoding, Source};
 use cil_terms::{Atom, Live, Template};
@@ -83,7 +84,14 @@ impl Engine {
         let imported =
             loaded.and_then(|module| module.map_or(Ok(()), |module| self.import_all(Atom::USER, module)));
         let errors = std::mem::replace(&mut self.loader.errors, outer).unwrap_or_default();
-        imported.map(|()| errors).map_err(|error| self.stop(error))
+        match imported.map_err(|error| self.stop(error)) {
+            Err(Stop::Halt(_)) if !errors.is_empty() => Ok(errors),
+            Err(stop) => {
+                errors.into_iter().for_each(|error| self.warn(error));
+                Err(stop)
+            }
+            Ok(()) => Ok(errors),
+        }
     }
 
     /// As [`Engine::load`], but of the directives it obeys only the declarations.

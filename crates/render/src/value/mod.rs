@@ -46,6 +46,11 @@ impl<'a> Printer<'a> {
         Self { graph, tags: Tags::new(graph, roots), implied_sort: None }
     }
 
+    /// Whether a node is met twice, and gets a tag.
+    pub fn is_tagged(&self, id: Id) -> bool {
+        self.tags.is_shared(id)
+    }
+
     /// The value on one line.
     pub fn line(&mut self, root: Id) -> String {
         self.operand(root, 1200)

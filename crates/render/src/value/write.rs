@@ -61,6 +61,10 @@ impl Writer<'_, '_> {
         self.printer.graph.notation() == Notation::Psi
     }
 
+    fn is_iso(&self) -> bool {
+        self.printer.graph.notation() == Notation::Prolog
+    }
+
     /// What stands between a variable and the value that it tags.
     fn joint(&self) -> &'static str {
         if self.is_psi() { ":" } else { "#" }
@@ -171,6 +175,7 @@ impl Writer<'_, '_> {
                 self.token(&escape::visible(text));
             }
             Node::Variable(None) => self.token(if is_prolog { "_" } else { "?" }),
+            Node::Atom(name) if name == "{}" && self.is_iso() => self.token(name),
             Node::Atom(name) => self.token(&self.symbol(name)),
             Node::Float(value) => self.token(&quote::float(*value)),
             Node::String(text) if is_prolog => self.token(&quote::quoted(text, '"')),
@@ -270,7 +275,7 @@ impl Writer<'_, '_> {
                 vec![Step::Operand(a, right), Step::Token(symbol + space)]
             }
             (Some((Some(left), None)), &[a]) => vec![Step::Token(symbol), Step::Operand(a, left)],
-            (_, &[a]) if name == "{}" && !begins_with_field(graph, a) => {
+            (_, &[a]) if name == "{}" && (self.is_iso() || !begins_with_field(graph, a)) => {
                 self.text("{");
                 return self.steps.extend([Step::Text("}"), Step::Value(a, 1200)]);
             }

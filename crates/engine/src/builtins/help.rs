@@ -1,0 +1,144 @@
+//! Help on the catalogue, and on the program's own predicates.
+
+use std::fmt::Write;
+
+use cil_syntax::{nearest, printable};
+
+use super::prelude::*;
+use crate::{Entry, catalogue};
+
+const WIDTH: usize = 80;
+
+const OVERVIEW: &str = "\
+End a query with a full stop. After an answer, `;` asks for the next one, `a` for
+all, and Enter stops. Tab completes a name, Ctrl-C stops a query, Ctrl-D leaves.
+
+  [file].          loads a file           help(append).    explains a predicate
+  make.            loads what changed     help(lists).     lists a topic
+  listing(name).   shows clauses          apropos(sort).   searches the help
+  time(Goal).      times a goal           trace.           steps through goals
+";
+
+builtins!(
+    /// `help`: tells how to use the top level, and lists the topics of `help/1`.
+    fn overview(call: &mut Call) -> Outcome {
+        let mut topics = Vec::new();
+        for entry in documented() {
+            topics.extend((!topics.contains(&entry.topic)).then_some(entry.topic));
+        }
+        show(call, &format!("{OVERVIEW}\nTopics:\n{}", filled(&topics.join(", "), 2)))
+    }
+
+    /// `help(+What)`: explains the predicates `Name` or `Name/Arity`, or lists those of a topic.
+    fn help(call: &mut Call) -> Outcome {
+        let (name, arity) = match call.nonvar(0)?.as_atom() {
+            Some(name) => (name, None),
+            None => call.indicator(Atom::USER, call.arg(0)).map(|(_, it)| (it.name(), Some(it.arity())))?,
+        };
+        let (mut text, wanted) = (own_predicates(call, name, arity), call.store.name(name));
+        for entry in documented().filter(|it| it.name == wanted && arity.is_none_or(|n| n == it.arity)) {
+            text += &explained(entry);
+        }
+        let is_topic = |entry: &&Entry| {
+            let topic = entry.topic.to_lowercase();
+            arity.is_none()
+                && (topic == wanted.to_lowercase()
+                    || topic.split(' ').any(|word| word == wanted && word != "and"))
+        };
+        let listed: Vec<String> =
+            documented().filter(is_topic).map(|it| format!("{}/{}", it.name, it.arity)).collect();
+        if !listed.is_empty() {
+            text += &format!("On the topic {wanted}:\n{}", filled(&listed.join("  "), 4));
+        }
+        if !text.is_empty() {
+            return show(call, &text);
+        }
+        let near = nearest(wanted, call.visible_predicates().into_iter().map(|it| it.0)).join(", ");
+        let hint = if near.is_empty() { "apropos/1 searches the help".into() } else { format!("try {near}") };
+        let what = call.brief_text(call.arg(0));
+        show(call, &format!("There is no help on {what}; {hint}.\n"))
+    }
+
+    /// `apropos(+Text)`: lists the predicates whose names hold a text, or whose help has a word that begins so.
+    fn apropos(call: &mut Call) -> Outcome {
+        let wanted = call.text_of(call.nonvar(0)?)?.to_lowercase();
+        let holds = |text: &str| text.to_lowercase().contains(&wanted);
+        let begins_word = |text: String| {
+            text.match_indices(&wanted).any(|(at, _)| !text[..at].ends_with(char::is_alphabetic))
+        };
+        let mut found: Vec<&Entry> =
+            documented().filter(|it| holds(it.name) || begins_word(it.help().to_lowercase())).collect();
+        found.sort_by_key(|entry| (!holds(entry.name), entry.name, entry.arity));
+        let mut text = String::new();
+        let mut own = call.visible_predicates();
+        own.retain(|&(name, arity)| holds(name) && call.defines(name, arity));
+        own.sort_unstable();
+        own.dedup();
+        for (name, arity) in own {
+            let _ = writeln!(text, "{:<22} in the program", format!("{name}/{arity}"));
+        }
+        for entry in found {
+            let line = format!("{:<22} {}", format!("{}/{}", entry.name, entry.arity), entry.help());
+            let fits = line.chars().count() <= WIDTH;
+            let _ = if fits { writeln!(text, "{line}") } else { writeln!(text, "{line:.0$}...", WIDTH - 3) };
+        }
+        show(call, if text.is_empty() { "Nothing matches.\n" } else { &text })
+    }
+);
+
+fn documented() -> impl Iterator<Item = &'static Entry> {
+    catalogue().iter().filter(|entry| !entry.name.starts_with('$'))
+}
+
+fn explained(entry: &Entry) -> String {
+    let help = entry.help();
+    let mut letters = help.chars();
+    let first = letters.next().into_iter().flat_map(char::to_uppercase);
+    format!("{}\n{}", entry.signature, filled(&first.chain(letters).collect::<String>(), 4))
+}
+
+/// Where the program defines a name, with the comment above its first clause.
+fn own_predicates(call: &Call, name: Atom, arity: Option<usize>) -> String {
+    let mut text = String::new();
+    for (_, predicate) in call.database.predicates() {
+        let functor = predicate.functor;
+        let is_wanted = functor.name() == name && arity.is_none_or(|arity| arity == functor.arity());
+        if !is_wanted || predicate.module == Atom::SYSTEM || !predicate.has_clauses() {
+            continue;
+        }
+        let _ = write!(text, "{}/{} is the program's own", call.store.name(name), functor.arity());
+        let place = predicate.clauses.iter().next().map(|clause| clause.place);
+        if let Some((source, place)) = place.and_then(|place| Some((call.loader.source(place)?, place))) {
+            let line = source.line_of(place.offset);
+            let above = source.text()[..source.line_span(line).start as usize].lines().rev();
+            let comment: Vec<&str> = above.map_while(|line| line.strip_prefix('%')).collect();
+            let _ = write!(text, ", at {}:{line}", source.name());
+            text.extend(
+                comment
+                    .iter()
+                    .rev()
+                    .map(|line| format!("\n    {}", line.trim_start_matches(['%', '!', ' ']))),
+            );
+        }
+        text.push('\n');
+    }
+    text
+}
+
+/// The words of a text on indented lines.
+fn filled(text: &str, indent: usize) -> String {
+    let (mut lines, mut line) = (String::new(), String::new());
+    for word in text.split_inclusive(' ') {
+        if !line.is_empty() && indent + line.chars().count() + word.trim_end().chars().count() > WIDTH {
+            let _ = writeln!(lines, "{:indent$}{}", "", std::mem::take(&mut line).trim());
+        }
+        line += word;
+    }
+    lines + &format!("{:indent$}{}\n", "", line.trim())
+}
+
+fn show(call: &mut Call, text: &str) -> Outcome {
+    let text = call.store.transient_atom(&printable(text));
+    let goal = call.store.named("write", &[text.into()]);
+    call.then(goal)
+}

@@ -1,0 +1,137 @@
+//! Finding, without running anything, the goals whose predicates nothing defines.
+
+use cil_syntax::{Diagnostic, Node, Reader, Severity, Span, Tree};
+use cil_terms::{Atom, Cell, Functor};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::database::{Meta, Place};
+use crate::flags::Unknown;
+use crate::machine::MAX_ARITY;
+use crate::{Engine, PredicateId};
+
+/// How many calls of one predicate are shown, and how many predicates get suggestions.
+const SHOWN_CALLS: usize = 3;
+const WITH_SUGGESTIONS: usize = 100;
+
+#[derive(Default)]
+struct Survey {
+    /// The clauses that call each predicate that has no definition.
+    callers: FxHashMap<PredicateId, Vec<Place>>,
+    /// The predicates that some clause asserts or declares.
+    made: FxHashSet<Functor>,
+}
+
+impl Engine {
+    /// A warning for each predicate that the loaded texts call, and neither define nor assert.
+    pub fn undefined(&mut self) -> Vec<Diagnostic> {
+        let clauses = self.database.predicates().flat_map(|(_, predicate)| predicate.clauses.iter());
+        let rules: Vec<_> =
+            clauses.filter(|it| it.is_rule() && it.place != Place::NOWHERE).collect();
+        let mut survey = Survey::default();
+        for rule in rules.iter().filter(|_| self.flags.unknown != Unknown::Fail).collect::<Vec<_>>() {
+            self.tentatively(|engine| {
+                let clause = engine.store.instantiate(&rule.term);
+                if let Some([_, body]) = engine.store.matches(clause, Atom::NECK) {
+                    engine.survey(engine.database[rule.predicate].module, body, rule.place, &mut survey);
+                }
+            });
+        }
+        let mut missing: Vec<_> = survey.callers.into_iter().collect();
+        missing.retain(|(id, _)| !survey.made.contains(&self.database[*id].functor));
+        for (_, places) in &mut missing {
+            places.sort_by_key(|place| (place.file, place.offset));
+            places.dedup();
+        }
+        missing.sort_by_key(|(id, places)| (places[0].file, places[0].offset, *id));
+        let warning = |(count, (id, places)): (usize, (_, Vec<_>))| {
+            self.warn_of_undefined(id, &places, count < WITH_SUGGESTIONS)
+        };
+        missing.into_iter().enumerate().map(warning).collect()
+    }
+
+    /// Whether a predicate of the module `user` has a rule that has been called.
+    pub fn has_been_called(&self, name: &str, arity: usize) -> bool {
+        let functor = self.store.find_atom(name).map(|name| Functor::new(name, arity));
+        let id = functor.and_then(|functor| self.database.find(Atom::USER, functor));
+        id.is_some_and(|id| self.database[id].clauses.iter().any(|clause| clause.compiled().is_some()))
+    }
+
+    /// Goes through the goals of a body, and those in their meta-arguments.
+    fn survey(&mut self, module: Atom, body: Cell, place: Place, survey: &mut Survey) {
+        let (mut pending, mut seen) = (vec![(module, body, Meta::Goal(0))], FxHashSet::default());
+        while let Some((module, goal, meta)) = pending.pop() {
+            let Ok((module, goal)) = self.strip_module(module, goal) else { continue };
+            let Some(functor) = self.store.functor(goal).filter(|_| seen.insert((module, goal))) else {
+                continue;
+            };
+            let arguments =
+                self.store.as_compound(goal).map_or(Vec::new(), |it| self.store.args(it).to_vec());
+            let more = match (meta, self.store.name(functor.name()), &arguments[..]) {
+                (Meta::Quantified, "^", &[_, inner]) => {
+                    pending.push((module, inner, meta));
+                    continue;
+                }
+                (Meta::Grammar, "," | ";" | "|" | "->" | "*->" | "\\+", _) => {
+                    pending.extend(arguments.iter().map(|&item| (module, item, meta)));
+                    continue;
+                }
+                (Meta::Grammar, "." | "[]" | "{}" | "!", _) | (Meta::Other, ..) => continue,
+                (_, "assert" | "asserta" | "assertz" | "retractall" | "dynamic", &[made, ..]) => {
+                    survey.made.extend(self.functors_of(made));
+                    continue;
+                }
+                (Meta::Grammar, ..) => 2,
+                (Meta::Goal(more), ..) => more,
+                (Meta::Quantified, ..) => 0,
+            };
+            if functor.arity() + more > MAX_ARITY {
+                continue;
+            }
+            let id = self.predicate_in(module, Functor::new(functor.name(), functor.arity() + more));
+            match self.resolve(id) {
+                Some(found) => {
+                    let goals = self.database[found].meta.iter();
+                    pending.extend(goals.filter_map(|&(at, meta)| Some((module, *arguments.get(at)?, meta))));
+                }
+                None if self.has_rules_named(functor.name()) => {}
+                None => survey.callers.entry(id).or_default().push(place),
+            }
+        }
+    }
+
+    /// The predicate of a clause, or those of some indicators.
+    fn functors_of(&self, term: Cell) -> Vec<Functor> {
+        let functor = |(module, item): (Atom, Cell)| {
+            let head = self.store.matches(item, Atom::NECK).map_or(item, |[head, _]| head);
+            let declared = self.indicator(module, item).ok().map(|indicator| indicator.1);
+            declared.or_else(|| self.store.functor(self.strip_module(module, head).ok()?.1))
+        };
+        self.items_of(Atom::USER, term).into_iter().flatten().filter_map(functor).collect()
+    }
+
+    fn warn_of_undefined(&mut self, id: PredicateId, places: &[Place], suggests: bool) -> Diagnostic {
+        let (module, functor) = (self.database[id].module, self.database[id].functor);
+        let mut warning = match suggests {
+            true => self.describe_unknown(module, functor),
+            false => Diagnostic::warning(format!("{} is not defined", self.indicator_text(module, functor))),
+        };
+        warning.severity = Severity::Warning;
+        for &place in places.iter().take(SHOWN_CALLS) {
+            let Some(source) = self.loader.source(place) else { continue };
+            let call = self.find_call(&source.text()[place.offset as usize..], functor);
+            let within = |call: Span| Span { start: place.offset + call.start, end: place.offset + call.end };
+            warning = warning.at(source, call.map_or_else(|| self.span_at(place), within));
+        }
+        warning
+    }
+
+    /// Where the clause that starts a text names a predicate, best with all its arguments.
+    fn find_call(&self, text: &str, functor: Functor) -> Option<Span> {
+        let (mut tree, wanted) = (Tree::new(), self.store.name(functor.name()));
+        Reader::new(text).read(self.syntax(), &mut tree).ok()?;
+        let is_named =
+            |&id: &_| matches!(tree.node(id), Node::Atom(name) | Node::Compound(name, _) if name == wanted);
+        let calls = tree.ids().filter(is_named).filter(|&id| tree.span(id).start > 0);
+        calls.min_by_key(|&id| tree.children(id).len().abs_diff(functor.arity())).map(|id| tree.span(id))
+    }
+}
