@@ -28,15 +28,12 @@ add(X, Y, Z) :-
     constraint_arithmetic(X + Y =:= Z, true, _, scope(_, _, add(X, Y, Z))).
 
 constraint_number(X, Position) :-
-    (   atom(X), \+ catch(_ is X, _, fail) -> '$blame'(type_error(evaluable, X/0), add/3, Position)
-    ;   partial(X) -> '$blame'(type_error(number, X), add/3, Position)
-    ;   true
-    ).
+    (   ground(X) -> catch(_ is X, error(Formal, _), '$blame'(Formal, add/3, Position)) ; true ).
 
 constraint_start(Qualified, P, Q, R, Shown) :-
     functor(Shown, Name, Arity),
-    '$must_be'(maybe(boolean), P, Name/Arity, 2),
-    '$must_be'(maybe(boolean), Q, Name/Arity, 3),
+    (   ( var(P) ; P == true ) -> true ; '$must_be'(boolean, P, Name/Arity, 2) ),
+    (   var(Q) -> true ; '$must_be'(boolean, Q, Name/Arity, 3) ),
     (   nonvar(Qualified), Qualified = Module:C -> true ; Module = user, C = Qualified ),
     Scope = scope(_, R, Shown),
     (   nonvar(R) -> true

@@ -29,7 +29,7 @@ dif_next([A = B|Later], Scope) :-
 %! or `ground(X)`, or `?=(X, Y)`, or these joined by `,` and `;`. Any other term is waited on until it is ground.
 when(Term, Goal) :-
     '$must_be'(maybe(goal), Goal, when/2, 2),
-    (   when_condition(Term) -> Condition = Term ; Condition = ground(Term) ),
+    (   when_condition(Term, 1000000) -> Condition = Term ; Condition = ground(Term) ),
     when_step(Condition, Goal, scope(_, _, when(Condition, Goal))).
 
 %! `freeze(?X, ?Y, 0:Goal)`: calls the goal, once, as soon as either variable is bound.
@@ -37,12 +37,13 @@ freeze(X, Y, Goal) :-
     '$must_be'(maybe(goal), Goal, freeze/3, 3),
     when_step((nonvar(X) ; nonvar(Y)), Goal, scope(_, _, freeze(X, Y, Goal))).
 
-when_condition(Term) :- var(Term), !, fail.
-when_condition(nonvar(_)).
-when_condition(ground(_)).
-when_condition(?=(_, _)).
-when_condition((A, B)) :- when_condition(A), when_condition(B).
-when_condition((A ; B)) :- when_condition(A), when_condition(B).
+% The depth is limited, so that a cycle of connectives counts as any other term.
+when_condition(Term, Depth) :-
+    nonvar(Term),
+    (   ( Term = (A, B) ; Term = (A ; B) )
+    ->  Depth > 0, Less is Depth - 1, when_condition(A, Less), when_condition(B, Less)
+    ;   ( Term = nonvar(_) ; Term = ground(_) ; Term = ?=(_, _) ) -> true
+    ).
 
 when_step(Condition, Goal, Scope) :-
     when_left(Condition, Left, Watched, []),

@@ -44,7 +44,7 @@ grammar_start(Body, S0, S, Goal) :-
     ;   grammar_body(Body, S0, S, Goal)
     ).
 
-grammar_is_list(Term) :- nonvar(Term), ( Term = [] -> true ; Term = [_|_] ).
+grammar_is_list(Term) :- nonvar(Term), ( Term == [] -> true ; Term = [_|_] ).
 
 % The caller may have bound S, so the goal looks at it only after its cuts and side effects.
 grammar_body(Body, S0, S, phrase(Body, S0, S)) :- var(Body), !.
@@ -92,12 +92,11 @@ phrase(Body, Words) :- grammar_phrase(Body, Words, [], phrase/2).
 phrase(Body, Words, Rest) :- grammar_phrase(Body, Words, Rest, phrase/3).
 
 grammar_phrase(Body, Words, Rest, Caller) :-
-    strip_module(Body, _, Plain),
-    (   callable(Plain) -> true ; '$must_be'(goal, Plain, Caller, 1) ),
     grammar_input(Words, Caller, 2),
     grammar_input(Rest, Caller, 3),
-    grammar_body(Body, Words, Rest, Goal),
-    call(Goal).
+    (   callable(Body), Body \= _:_, \+ grammar_construct(Body) -> call(Body, Words, Rest)
+    ;   '$must_be'(goal, Body, Caller, 1), grammar_body(Body, Words, Rest, Goal), call(Goal)
+    ).
 
 % Only the first cell is looked at, so that a call costs the same for any length.
 grammar_input(Words, Caller, Position) :-

@@ -92,16 +92,23 @@ fn append_goal(store: &mut Store, variable: Cell, goal: Cell) {
     store.put_attribute(variable, Atom::FREEZE, goals);
 }
 
-/// Puts a step first in a variable's list, in the place of those at the front that are done.
+/// Puts a step first in a variable's list, in the place of those at the front that are spent.
 fn add_step(store: &mut Store, variable: Cell, step: Cell) {
     let mut steps = store.attribute(variable, Atom::TOUCHED).unwrap_or(Cell::NIL);
     while let Some([first, rest]) = store.matches(steps, Atom::DOT)
-        && (first == step || store.as_compound(first).is_some_and(|first| !store.arg(first, 0).is_var()))
+        && (first == step || is_spent(store, first))
     {
         steps = rest;
     }
     let steps = store.cons(step, steps);
     store.put_attribute(variable, Atom::TOUCHED, steps);
+}
+
+/// Whether a step has run, or its scope has ended.
+fn is_spent(store: &Store, step: Cell) -> bool {
+    let Some([done, scope, _]) = store.matches(step, Atom::STEP) else { return true };
+    let mut ends = store.as_compound(scope).into_iter().flat_map(|scope| store.args(scope)).take(2);
+    !done.is_var() || ends.any(|&end| !store.deref(end).is_var())
 }
 
 /// What a record lacks of a pattern, if it lacks anything.
