@@ -12,6 +12,7 @@
     expand_terms(Terms, Dialect, Clauses).
 
 expand_terms([], _, []).
+expand_terms([Term], Dialect, Clauses) :- !, expand_in(Dialect, Term, Clauses).
 expand_terms([Term|Terms], Dialect, Clauses) :-
     expand_in(Dialect, Term, First),
     append(First, Rest, Clauses),
@@ -30,3 +31,13 @@ expand_term(Term, Expanded) :-
 
 %! `'$expand_goal'(+Dialect, +Goal, -Plain)`: a query without the dialect's notations.
 '$expand_goal'(Dialect, Goal, Plain) :- expand_in(Dialect, (?- Goal), [Directive]), arg(1, Directive, Plain).
+
+%! `'$conjunction'(+Goals, -Goal)`: the conjunction of a list of goals, without a last `true` that it can spare.
+'$conjunction'([], true).
+'$conjunction'([Goal|Goals], Conjunction) :-
+    '$conjunction'(Goals, Rest), ( Rest == true -> Conjunction = Goal ; Conjunction = (Goal, Rest) ).
+
+%! `'$existential'(+Source, +Expanded, -Goal)`: hides from `bagof/3` the variables that an expansion has added.
+'$existential'(Source, Expanded, Goal) :-
+    term_variables(Source, Old), term_variables(Old-Expanded, All), append(Old, New, All),
+    (   New == [] -> Goal = Expanded ; Goal = New^Expanded ).

@@ -7,7 +7,9 @@
 %! `'$expand_cil85'(+Term, -Clauses)`: the clauses and directives that a term of a CIL 1985 text stands for.
 '$expand_cil85'(Term, [Clause]) :-
     '$source_module'(Module),
-    (   var(Term) -> Clause = Term ; cil85_holders([Term], Holders, []), cil85_sentence(Term, Holders, Module, Clause) ).
+    (   var(Term) -> Clause = Term
+    ;   cil85_holders([Term], Holders, []), cil85_sentence(Term, Holders, Module, Clause)
+    ).
 
 cil85_sentence((:- Goal0), Holders, M, (:- Goal)) :- !, cil85_goal(Goal0, M, Last), cil85_start(Holders, [Last], Goal).
 cil85_sentence((?- Goal0), Holders, M, (?- Goal)) :- !, cil85_sentence((:- Goal0), Holders, M, (:- Goal)).
@@ -15,7 +17,7 @@ cil85_sentence((Head --> Body), Holders, M, Clause) :- !,
     dcg_translate_rule((Head --> Body), Plain), cil85_sentence(Plain, Holders, M, Clause).
 cil85_sentence(<-(Head, Body), Holders, M, Clause) :- !, cil85_sentence((Head :- Body), Holders, M, Clause).
 cil85_sentence((Head0 :- Body0), Holders, M, (Head :- Body)) :- !,
-    cil85_head(Head0, Holders, M, Head, Goals, [Last]),
+    cil85_head(Head0, M, Head, Goals, [Last]),
     cil85_goal(Body0, M, Last),
     cil85_start(Holders, Goals, Body).
 cil85_sentence(Head, Holders, M, Clause) :- cil85_sentence((Head :- true), Holders, M, Clause).
@@ -33,20 +35,14 @@ cil85_holders_in([Notation-_|Found], H0, H) :-
 cil85_named(Term, X) :- ( var(Term) -> X = Term ; ( Term = Inner:_ ; Term = where(Inner, _) ), cil85_named(Inner, X) ).
 
 cil85_start(Holders, Goals, Body) :-
-    term_variables(Holders, Variables), cil85_new(Variables, All, Goals), cil85_conjunction(All, Body).
+    term_variables(Holders, Variables), cil85_new(Variables, All, Goals), '$conjunction'(All, Body).
 
 cil85_new([], Goals, Goals).
 cil85_new([X|Variables], [system:'$indeterminate'(X, _)|G0], G) :- cil85_new(Variables, G0, G).
 
-cil85_conjunction([Goal|Goals], Conjunction) :-
-    (   ( Goals == [] ; Goals == [true] ) -> Conjunction = Goal
-    ;   Conjunction = (Goal, Rest), cil85_conjunction(Goals, Rest)
-    ).
-
-cil85_head(Head, _, _, Head, Goals, Goals) :- \+ compound(Head), !.
-cil85_head(Module:Head0, Holders, _, Module:Head, G0, G) :- atom(Module), !,
-    cil85_head(Head0, Holders, Module, Head, G0, G).
-cil85_head(Head0, _, M, Head, G0, G) :-
+cil85_head(Head, _, Head, Goals, Goals) :- \+ compound(Head), !.
+cil85_head(Module:Head0, _, Module:Head, G0, G) :- atom(Module), !, cil85_head(Head0, Module, Head, G0, G).
+cil85_head(Head0, M, Head, G0, G) :-
     Head0 =.. [Name|Patterns0],
     cil85_term(Patterns0, M, Patterns, G0, [system:'$unify85'(Arguments, Patterns)|Late], Late, G),
     same_length(Patterns0, Arguments),
@@ -67,11 +63,11 @@ cil85_goal(Module:A0, _, Module:A) :- atom(Module), !, cil85_goal(A0, Module, A)
 cil85_goal(Goal, _, Goal) :- '$is_declaration'(Goal), !.
 cil85_goal(A0 = B0, M, Goal) :- !,
     cil85_term(A0-B0, M, A-B, Goals, [system:'$unify85'(A, B)|Late], Late, []),
-    cil85_conjunction(Goals, Goal).
+    '$conjunction'(Goals, Goal).
 cil85_goal(freeze(X0, Source), M, Goal) :- !,
     cil85_goal(Source, M, Frozen),
     cil85_term(X0, M, X, Goals, Late, Late, [system:'$freeze85'(X, M:Frozen, Source)]),
-    cil85_conjunction(Goals, Goal).
+    '$conjunction'(Goals, Goal).
 cil85_goal(create_type(X, Roles, Condition, Type), M, Goal) :- !,
     (   M == user -> Qualified = Condition ; Qualified = M:Condition ),
     Goal = (system:copy_term(type(where(with(X, Roles), Qualified)), Copy), system:'$unify85'(Type, Copy)).
@@ -84,11 +80,12 @@ cil85_goal(Goal0, M, Goal) :-
         Call =.. [Name|Arguments],
         (   cil85_sees_values(Call, M) -> Last = system:'$call85'(M:Call) ; Last = Call )
     ),
-    cil85_conjunction(Goals, Goal).
+    '$conjunction'(Goals, Goal).
 
 cil85_takes_no_goal(Kinds) :- \+ ( member(Kind, Kinds), ( integer(Kind) ; Kind == (^) ; Kind == (//) ) ).
 
-cil85_sees_values(Call, M) :- \+ memberchk(Call, [has(_, _), in(_, _), type_of(_, _)]), predicate_property(M:Call, built_in).
+cil85_sees_values(Call, M) :-
+    \+ memberchk(Call, [has(_, _), in(_, _), type_of(_, _)]), predicate_property(M:Call, built_in).
 
 cil85_solutions(Call, Goal) :-
     (   Call =.. [Name, Template, Inner, List], memberchk(Name, [findall, bagof, setof])
@@ -106,8 +103,7 @@ cil85_arguments([A0|As0], [Kind|Kinds], M, [A|As], E0, E, L0, L) :-
 
 cil85_quantified(Goal0, M, Goal) :-
     (   nonvar(Goal0), Goal0 = Free^Inner0 -> Goal = Free^Inner, cil85_quantified(Inner0, M, Inner)
-    ;   term_variables(Goal0, Old), cil85_goal(Goal0, M, Inner),
-        term_variables(Old-Inner, All), append(Old, New, All), Goal = New^Inner
+    ;   cil85_goal(Goal0, M, Inner), '$existential'(Goal0, Inner, Goal)
     ).
 
 % Terms.

@@ -28,8 +28,8 @@ cil_clause(Clause, [], _, Clause) :- !.
 cil_clause(Clause, Conditions, M, (Head :- Goal)) :-
     (   Clause = (Head :- Body) -> true ; Head = Clause, Body = true ),
     (   ( partial(Head) ; Head = _:'$record'(_) )
-    ->  cil_conjunction(Conditions, First), Goal = ('$head':M:First, Body)
-    ;   Body == true -> cil_conjunction(Conditions, Goal)
+    ->  '$conjunction'(Conditions, First), Goal = ('$head':M:First, Body)
+    ;   Body == true -> '$conjunction'(Conditions, Goal)
     ;   cil_before(Conditions, Body, Goal)
     ).
 
@@ -110,13 +110,13 @@ cil_body({Goal0}, M, {Goal}) :- !, cil_goal(Goal0, M, Goal).
 cil_body([Word|Words0], M, Body) :- !,
     cil_term([Word|Words0], M, Words, Steps, []),
     cil_undelayed(Steps, Conditions),
-    (   cil_conjunction(Conditions, Goal) -> Body = (Words, {Goal}) ; Body = Words ).
+    (   Conditions == [] -> Body = Words ; '$conjunction'(Conditions, Goal), Body = (Words, {Goal}) ).
 cil_body(Item0, M, Body) :-
     cil_call(Item0, 2, M, Call, Steps, []),
     cil_split(Steps, Conditions, Waits),
     (   var(Call) -> Item = user:'$record'(Call) ; Item = Call ),
     (   Waits == [] -> Last = Item ; Last = system:'$delayed_phrase'(Waits, M:Item) ),
-    (   cil_conjunction(Conditions, Goal) -> Body = ({Goal}, Last) ; Body = Last ).
+    (   Conditions == [] -> Body = Last ; '$conjunction'(Conditions, Goal), Body = ({Goal}, Last) ).
 
 %! `'$delayed_phrase'(+Variables, //:Body, ?Words, ?Rest)`: `phrase/3` once all the variables are bound.
 '$delayed_phrase'([], Body, S0, S) :- phrase(Body, S0, S).
@@ -150,9 +150,7 @@ cil_argument(0, A0, M, A, Steps, Steps) :- !, cil_goal(A0, M, A).
 cil_argument(//, A0, M, A, Steps, Steps) :- !, cil_body(A0, M, A).
 cil_argument(^, Free0^A0, M, Free^A, S0, S) :- !,
     cil_term(Free0, M, Free, S0, S1), cil_argument(^, A0, M, A, S1, S).
-cil_argument(^, A0, M, Goal, Steps, Steps) :- !,
-    term_variables(A0, Old), cil_goal(A0, M, A), term_variables(Old-A, All), append(Old, New, All),
-    (   New == [] -> Goal = A ; Goal = New^A ).
+cil_argument(^, A0, M, Goal, Steps, Steps) :- !, cil_goal(A0, M, A), '$existential'(A0, A, Goal).
 cil_argument(Kind, Module:A0, _, Module:A, S0, S) :- ( integer(Kind) ; Kind == (:) ), atom(Module), !,
     cil_argument(Kind, A0, Module, A, S0, S).
 cil_argument(Kind, Parameters0>>A0, M, Parameters>>A, Steps, Steps) :- integer(Kind), !,
@@ -235,7 +233,3 @@ cil_split([wait(X)|Steps], Goals, [X|Waits]) :- cil_split(Steps, Goals, Waits).
 
 cil_before([], Last, Last).
 cil_before([Goal|Goals], Last, (Goal, Rest)) :- cil_before(Goals, Last, Rest).
-
-% Fails for no goals.
-cil_conjunction([Goal|Goals], Conjunction) :-
-    (   Goals == [] -> Conjunction = Goal ; Conjunction = (Goal, Rest), cil_conjunction(Goals, Rest) ).

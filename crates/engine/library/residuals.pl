@@ -6,11 +6,7 @@ copy_term(Term, Copy, Goals) :-
     findall(Plain, ( '$residual_goals'(Term, Found), copy_term_nat(Term-Found, Plain) ), [Copy-Goals]).
 
 %! `frozen(@Term, -Goal)`: the goals that wait on the variables of a term, as a conjunction, or `true`.
-frozen(Term, Goal) :- '$residual_goals'(Term, Goals), residual_conjunction(Goals, Goal).
-
-residual_conjunction([], true).
-residual_conjunction([Goal|Goals], Conjunction) :-
-    (   Goals == [] -> Conjunction = Goal ; Conjunction = (Goal, Rest), residual_conjunction(Goals, Rest) ).
+frozen(Term, Goal) :- '$residual_goals'(Term, Goals), '$conjunction'(Goals, Goal).
 
 %! `'$residual_goals'(@Term, -Goals)`: the goals that wait on a term, with its own variables.
 '$residual_goals'(Term, Goals) :-
