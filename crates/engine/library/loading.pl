@@ -100,8 +100,8 @@ aliased_path(Name, Passed, Path) :-
 alias_folder(Alias, Place) :- current_predicate(user:file_search_path/2), user:file_search_path(Alias, Place).
 alias_folder(library, Place) :- current_predicate(user:library_directory/1), user:library_directory(Place).
 
-%! `absolute_file_name(+Name, ?Path, +Options)`: the first path for a name or `Alias(Name)` that fits the options
-%! `extensions(List)`, `file_type(prolog|directory)`, `access(Mode)` and `relative_to(Folder)`. If there is
+%! `absolute_file_name(+Name, ?Path, +Options)`: the first path for a name or `Alias(Name)` that fits the
+%! options `extensions(List)`, `file_type(prolog|directory)`, `access(Mode)` and `relative_to(Folder)`. If there is
 %! none it raises an error, or fails with `file_errors(fail)`.
 absolute_file_name(Name, Path, Options) :-
     (   is_list(Path) -> absolute_file_name(Name, Options, Path)
