@@ -1,4 +1,4 @@
-"""Prints the seconds that NLTK takes to load a grammar, and to build the charts of the sentences in a file."""
+"""Prints NLTK's seconds to load a grammar, and to build the charts of the sentences in a file."""
 
 import sys
 import time

@@ -15,8 +15,9 @@ from measure import Command, best, run
 
 HERE = Path(__file__).resolve().parent
 PROGRAMS = HERE / "programs"
-CLASSIC = """boyer browse chat_parser crypt derive divide10 fast_mu flatten log10 meta_qsort mu nand nreverse ops8
-poly_10 prover qsort queens_8 query reducer sendmore serialise simple_analyzer tak times10 unify zebra"""
+CLASSIC = """boyer browse chat_parser crypt derive divide10 fast_mu flatten log10 meta_qsort mu nand
+nreverse ops8 poly_10 prover qsort queens_8 query reducer sendmore serialise simple_analyzer tak times10
+unify zebra"""
 
 
 @dataclass(frozen=True)
