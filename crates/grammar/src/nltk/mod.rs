@@ -225,6 +225,10 @@ fn improper_sums(rules: &RuleSet) -> Vec<Diagnostic> {
     for rule in &rules.rules {
         *sums.entry(rule.mother.category).or_insert(0.0) += rule.probability;
     }
+    if let Some(first) = rules.rules.first().filter(|_| sums.values().all(|&sum| sum == 0.0)) {
+        let warning = Diagnostic::warning("no rule has a probability");
+        return vec![rules.point_at(warning.with_help("a grammar without them ends in .cfg"), first.origin)];
+    }
     let warning = |rule: &Rule| {
         let sum: f64 = sums.remove(&rule.mother.category).filter(|sum| (sum - 1.0_f64).abs() >= TOLERANCE)?;
         let message =

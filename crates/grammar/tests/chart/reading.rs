@@ -68,6 +68,7 @@ fn a_likely_cause_comes_with_its_cure() {
 #[test]
 fn doubtful_grammars_load_with_a_warning() {
     check("pcfg", "S -> 'a' [0.5] | 'b' [0.25]", "1:1: the probabilities of `S` sum to 0.750, not 1");
+    check("pcfg", "S -> A\nA -> 'a'", "1:1: no rule has a probability; a grammar without them ends in .cfg");
     check(
         "cfg",
         "%start Sent\nSend -> 'a'",

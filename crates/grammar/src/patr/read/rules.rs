@@ -50,7 +50,7 @@ impl<'a> Parser<'a> {
             if optional || (next.is("{") && !self.at_equations()) {
                 let alternatives = self.bracketed(if optional { ")" } else { "}" }, Self::alternatives)?;
                 elements.push(Element::Group { optional, alternatives });
-            } else if next.kind != Kind::Word || self.at_keyword() {
+            } else if next.kind != Kind::Word || self.at_keyword() || self.at_entry(elements.is_empty()) {
                 return Ok(elements);
             } else if next.text == "|" {
                 let error = self.error("`|` does not separate alternatives in PATR-II", next.span);
@@ -61,6 +61,12 @@ impl<'a> Parser<'a> {
                 elements.push(Element::Symbol(self.name("a category")?));
             }
         }
+    }
+
+    /// Whether `Word` comes next and starts an entry. As a first daughter on an indented line, it is a category.
+    fn at_entry(&self, is_first: bool) -> bool {
+        let is_indented = || !self.source.text()[..self.peek().span.start as usize].ends_with('\n');
+        self.starts_statement() && !(is_first && is_indented())
     }
 
     /// Whether the brace that comes next opens a disjunction of equations.

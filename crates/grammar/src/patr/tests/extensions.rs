@@ -29,6 +29,13 @@ fn word_entries_serve_without_a_lexicon() {
 }
 
 #[test]
+fn word_is_a_category_unless_it_starts_an_entry() {
+    check("Rule S -> A\nWord a: <cat> = A", "", "1: a");
+    check("Rule S -> A E\nRule E ->\nWord a: <cat> = A", "", "1: a");
+    check("Rule S ->\n  Word A: <A n> = sg\nRule Word -> B", ABC, "1: b a, 0: b as");
+}
+
+#[test]
 fn disjunctive_values_in_rules_and_entries() {
     check("Rule S -> A (B) <A n> = {sg du} <B n> = {x y}", ABC, "1: a, 0: as, 2: a b");
     check("Rule S -> A <A n> = pl", "a: A <n> = {sg pl}, i: A [n: sg], o: A <n> = !sg", "1: a, 0: i, 0: o");
