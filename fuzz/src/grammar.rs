@@ -3,7 +3,9 @@
 use std::time::Duration;
 
 use cil_grammar::{Formalism, Generation, Grammar, Limits, Options, Parser};
-use cil_syntax::{Diagnostic, Source};
+use cil_syntax::Source;
+
+use crate::render;
 
 /// Each form feed in `bytes` starts a lexicon.
 pub fn exercise(name: &str, bytes: &[u8]) {
@@ -53,8 +55,4 @@ fn parse(parser: &mut Parser, words: &[String]) -> Option<bool> {
     assert_eq!(explanation.parses, !forest.is_empty());
     assert!(!explanation.to_string().is_empty());
     Some(explanation.parses)
-}
-
-fn render(diagnostics: &[Diagnostic]) {
-    assert!(diagnostics.iter().take(5).all(|diagnostic| !diagnostic.render(false).is_empty()));
 }

@@ -1,0 +1,5 @@
+//! Any bytes as a `.cil85` file.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| cil_fuzz::program::exercise(cil_syntax::Dialect::Cil85, bytes));
