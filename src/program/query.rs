@@ -88,7 +88,11 @@ impl Program {
             other => other,
         })?;
         let terms: Vec<Term> = values.iter().map(|value| value.1.clone()).collect();
-        for ((name, _), value) in values.iter().zip(import(&mut self.engine, &terms)?.0) {
+        let mut cells = import(&mut self.engine, &terms)?.0;
+        if self.dialect() == Dialect::Ig {
+            cells = self.engine.psi_terms(&cells);
+        }
+        for ((name, _), value) in values.iter().zip(cells) {
             let Some(variable) = goal.variables.iter().find(|variable| variable.0 == *name) else {
                 let names = goal.variables.iter().map(|variable| variable.0.as_str());
                 let error = Diagnostic::error(format!("the goal has no variable {name}"));

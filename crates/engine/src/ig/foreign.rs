@@ -20,6 +20,12 @@ impl Engine {
         (copy, self.store.list(links.into_iter().flat_map(|(original, copy)| [original, copy])))
     }
 
+    /// Copies of some terms as psi-terms, which share what they share.
+    pub fn psi_terms(&mut self, terms: &[Cell]) -> Vec<Cell> {
+        let mut crossing = Crossing::new(&mut self.store, self.rules.words, Form::Psi);
+        terms.iter().map(|&term| crossing.copy(term)).collect()
+    }
+
     /// Tells the originals, which have this form, what their copies have learnt. A goal that waits on a copy
     /// wakes when the original is bound.
     pub(crate) fn bring_back(&mut self, links: Cell, form: Form) -> bool {
