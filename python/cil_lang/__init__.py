@@ -60,3 +60,8 @@ __all__ = [
 ]
 
 Mapping.register(Record)
+
+# Tracebacks and pickles name a class by its public place.
+for _name in __all__:
+    if globals()[_name].__module__ != __name__:
+        globals()[_name].__module__ = __name__

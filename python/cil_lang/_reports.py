@@ -26,6 +26,9 @@ class Answer(dict[str, Any]):
     def __bool__(self) -> bool:
         return True
 
+    def __repr__(self) -> str:
+        return super().__repr__() + (f" with {self.waiting} waiting" if self.waiting else "")
+
 
 class Place(NamedTuple):
     """A line of a file, counted from one."""

@@ -22,7 +22,22 @@ except ModuleNotFoundError as missing:
 from . import _featstruct
 from ._native import Grammar, Tree, decode
 
-__all__ = ["ChartParser", "FeatureChartParser", "InsideChartParser", "ViterbiParser", "load_parser"]
+__all__ = [
+    "BottomUpChartParser",
+    "BottomUpLeftCornerChartParser",
+    "ChartParser",
+    "EarleyChartParser",
+    "FeatureBottomUpChartParser",
+    "FeatureBottomUpLeftCornerChartParser",
+    "FeatureChartParser",
+    "FeatureEarleyChartParser",
+    "FeatureTopDownChartParser",
+    "InsideChartParser",
+    "LeftCornerChartParser",
+    "TopDownChartParser",
+    "ViterbiParser",
+    "load_parser",
+]
 
 _KINDS = {"fcfg": nltk.grammar.FeatureGrammar, "pcfg": nltk.PCFG, "cfg": nltk.CFG}
 
@@ -159,6 +174,13 @@ class ViterbiParser(InsideChartParser):
 
     def parse(self, tokens: Iterable[Any], tree_class: Any = nltk.ProbabilisticTree) -> Iterator[Any]:
         return islice(super().parse(tokens, tree_class), 1)
+
+
+# NLTK's strategies all find the same trees.
+BottomUpChartParser = BottomUpLeftCornerChartParser = ChartParser
+EarleyChartParser = LeftCornerChartParser = TopDownChartParser = ChartParser
+FeatureBottomUpChartParser = FeatureBottomUpLeftCornerChartParser = FeatureChartParser
+FeatureEarleyChartParser = FeatureTopDownChartParser = FeatureChartParser
 
 
 def load_parser(

@@ -3,10 +3,11 @@
 use std::collections::hash_map::Entry;
 use std::collections::{HashMap, HashSet};
 
-use cil_lang::{Graph, Id, Node, Term, UBig};
+use cil_lang::{Graph, Id, Node, Notation, Term, UBig};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyBytes, PyDict, PyFloat, PyInt, PyList, PyMapping, PyString, PyTuple};
+use unicode_normalization::UnicodeNormalization;
 
 use crate::reports::Object;
 use crate::term;
@@ -43,6 +44,9 @@ pub fn to_terms(values: &[Object]) -> PyResult<Vec<Term>> {
 }
 
 pub fn to_term(value: &Object) -> PyResult<Term> {
+    if let Ok(term) = value.cast::<term::Term>() {
+        return Ok(term.get().0.clone());
+    }
     Ok(to_terms(std::slice::from_ref(value))?.remove(0))
 }
 
@@ -133,7 +137,8 @@ impl<'py> Import<'py> {
 
 fn constant(object: &Object) -> PyResult<Option<Node>> {
     Ok(Some(if let Ok(text) = object.cast::<PyString>() {
-        Node::Atom(text.to_cow()?.into_owned())
+        // A program's text is read with its accents composed, and a value must match it.
+        Node::Atom(text.to_cow()?.nfc().collect())
     } else if let Ok(flag) = object.cast::<PyBool>() {
         Node::Boolean(flag.is_true())
     } else if let Ok(number) = object.cast::<PyFloat>() {
@@ -152,15 +157,26 @@ fn constant(object: &Object) -> PyResult<Option<Node>> {
     }))
 }
 
-/// A program knows a binary feature as an atom. This turns those of `sources` back, in a term made of them.
-pub fn with_booleans_of(sources: &[Term], term: &Term) -> Term {
-    let given: Vec<&Node> = sources.iter().flat_map(|it| reachable(it).map(|id| &it.graph()[id])).collect();
-    let mut graph = Graph::clone(term.graph());
-    for flag in [false, true] {
-        let (boolean, atom) = (Node::Boolean(flag), Node::Atom(flag.to_string()));
-        if given.contains(&&boolean) && !given.contains(&&atom) {
-            reachable(term).filter(|&id| term.graph()[id] == atom).for_each(|id| graph[id] = boolean.clone());
+/// A program knows binary features, strings and formulas as atoms. This turns them back in a term that it
+/// has made of `sources`, unless these have the atom too, and gives the term their notation.
+pub fn as_given(sources: &[Term], term: &Term) -> Term {
+    let mut given = HashMap::new();
+    for node in sources.iter().flat_map(|source| reachable(source).map(|id| &source.graph()[id])) {
+        match node {
+            Node::Boolean(flag) => _ = given.entry(if *flag { "true" } else { "false" }).or_insert(node),
+            Node::String(text) | Node::Formula(text) => _ = given.entry(text).or_insert(node),
+            Node::Atom(text) => _ = given.insert(text, node),
+            _ => {}
         }
+    }
+    let mut graph = Graph::clone(term.graph());
+    for id in reachable(term) {
+        if let Some(&node) = term.at(id).as_atom().and_then(|text| given.get(text)) {
+            graph[id] = node.clone();
+        }
+    }
+    if sources.iter().any(|source| source.graph().notation() == Notation::Features) {
+        graph.set_notation(Notation::Features);
     }
     Term::new(graph, term.id())
 }

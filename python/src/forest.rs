@@ -3,6 +3,7 @@
 use std::sync::Mutex;
 
 use cil_lang::{Detail, Svg, UBig};
+use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::{PyIndexError, PyOverflowError};
 use pyo3::prelude::*;
 use pyo3::types::PyInt;
@@ -52,12 +53,22 @@ impl Forest {
         !self.0.is_empty()
     }
 
-    fn __getitem__(&self, py: Python, index: &Bound<PyInt>) -> PyResult<Tree> {
-        let (size, count) = (magnitude(index)?, self.0.count());
-        let index: Option<UBig> =
-            if index.lt(0)? { (&size <= count).then(|| count - &size) } else { Some(size) };
-        let tree = py.detach(|| self.0.tree(&index?));
-        tree.map(Tree::from).ok_or_else(|| PyIndexError::new_err("the forest has no such parse"))
+    fn __getitem__<'py>(&self, index: &Object<'py>) -> PyResult<Object<'py>> {
+        let py = index.py();
+        // A range knows negative indices and slices, at any size.
+        let all = py.import("builtins")?.call_method1("range", (self.count(py)?,))?;
+        let chosen = all.get_item(index).map_err(|error| match error.is_instance_of::<PyIndexError>(py) {
+            true => no_such_parse(),
+            false => error,
+        })?;
+        if chosen.is_instance_of::<PyInt>() {
+            return self.tree(&chosen)?.into_bound_py_any(py);
+        }
+        chosen
+            .try_iter()?
+            .map(|index| self.tree(&index?))
+            .collect::<PyResult<Vec<_>>>()?
+            .into_bound_py_any(py)
     }
 
     fn __iter__(&self) -> Trees {
@@ -77,7 +88,17 @@ impl Forest {
     }
 }
 
+fn no_such_parse() -> PyErr {
+    PyIndexError::new_err("the forest has no such parse")
+}
+
 impl Forest {
+    fn tree(&self, index: &Object) -> PyResult<Tree> {
+        let (py, index) = (index.py(), magnitude(index)?);
+        py.check_signals()?;
+        py.detach(|| self.0.tree(&index)).map(Tree::from).ok_or_else(no_such_parse)
+    }
+
     fn size(&self) -> String {
         format!("{} parse{}", self.0.count(), if self.0.count().is_one() { "" } else { "s" })
     }

@@ -9,7 +9,7 @@ use pyo3::exceptions::{PyRuntimeError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyString};
 
-use crate::convert::natural;
+use crate::convert::{natural, to_term};
 use crate::forest::Forest;
 use crate::reports::{self, Object, OrRaise};
 use crate::settings::{self, Settings};
@@ -38,8 +38,10 @@ impl<'py> FromPyObject<'_, 'py> for Sentence {
         if sentence.is_instance_of::<PyString>() {
             return sentence.extract().map(Self::Text);
         }
-        let words = sentence.try_iter()?.map(|word| word?.extract::<String>());
-        words.collect::<PyResult<_>>().map(Self::Words)
+        let misuse = || PyTypeError::new_err("a sentence is a str, or a list of words that are each a str");
+        let word =
+            |word: PyResult<Object>| word?.cast::<PyString>().map_err(|_| misuse())?.extract::<String>();
+        sentence.try_iter().map_err(|_| misuse())?.map(word).collect::<PyResult<_>>().map(Self::Words)
     }
 }
 
@@ -61,6 +63,14 @@ impl Grammar {
     fn warned(self, py: Python) -> PyResult<Self> {
         reports::warn(py, self.grammar.warnings())?;
         Ok(self)
+    }
+
+    /// Features as the grammar reads them.
+    fn written(&self, features: &Object) -> PyResult<String> {
+        if let Ok(text) = features.cast::<PyString>() {
+            return text.extract();
+        }
+        to_term(features).map(|term| self.grammar.formalism().write_features(term.graph(), term.id()))
     }
 
     fn with_words<T>(&self, sentence: &Sentence, then: impl FnOnce(&[&str]) -> T) -> T {
@@ -130,11 +140,12 @@ impl Grammar {
     fn new(
         py: Python,
         path: PathBuf,
-        lexicons: Option<Vec<PathBuf>>,
+        lexicons: Option<Object>,
         encoding: Option<&str>,
         options: Option<&Bound<PyDict>>,
     ) -> PyResult<Self> {
-        let (lexicons, encoding) = (lexicons.unwrap_or_default(), settings::encoding(encoding)?);
+        let paths = |given: Object| given.extract().map(|one| vec![one]).or_else(|_| given.extract());
+        let (lexicons, encoding) = (lexicons.map_or(Ok(Vec::new()), paths)?, settings::encoding(encoding)?);
         Self::build(py, options, |options| {
             cil_lang::Grammar::load(path, &Options { lexicons, encoding, ..options })
         })?
@@ -221,7 +232,7 @@ impl Grammar {
     }
 
     /// The sentences of the grammar, shortest first, or at random from the seed `random`.
-    /// `where` gives features of the root, such as `"[NUM=pl]"`.
+    /// `where` gives features of the root, such as `{"NUM": "pl"}` or `"[NUM=pl]"`.
     #[pyo3(signature = (*, limit = None, max_length = None, random = None, r#where = None))]
     fn generate(
         &self,
@@ -229,13 +240,13 @@ impl Grammar {
         limit: Option<usize>,
         max_length: Option<usize>,
         random: Option<u64>,
-        r#where: Option<String>,
+        r#where: Option<Object>,
     ) -> PyResult<Sentences> {
         let watch = Watch::new();
         let generation = Generation {
             max_length,
             random,
-            constraint: r#where,
+            constraint: r#where.as_ref().map(|features| self.written(features)).transpose()?,
             limits: watch.limits(&self.settings.limits),
         };
         let sentences =

@@ -78,6 +78,19 @@ impl Predicate {
     }
 }
 
+/// How many arguments a function takes by position.
+pub fn parameters(function: &Object) -> PyResult<usize> {
+    let signature = function.py().import("inspect")?.call_method1("signature", (function,))?;
+    let mut count = 0;
+    for parameter in signature.getattr("parameters")?.call_method0("values")?.try_iter()? {
+        match &*parameter?.getattr("kind")?.getattr("name")?.extract::<String>()? {
+            "VAR_POSITIONAL" => return Err(PyTypeError::new_err("a function with *args needs an arity")),
+            kind => count += usize::from(kind.starts_with("POSITIONAL")),
+        }
+    }
+    Ok(count)
+}
+
 fn solution(row: &Object, arity: usize) -> PyResult<Vec<Term>> {
     if !(row.is_instance_of::<PyTuple>() || row.is_instance_of::<PyList>()) || row.len()? != arity {
         return Err(misuse(arity));

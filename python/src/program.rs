@@ -10,9 +10,9 @@ use pyo3::prelude::*;
 use pyo3::sync::{MutexExt, PyOnceLock};
 use pyo3::types::PyDict;
 
-use crate::convert::{Export, to_python, to_terms, with_booleans_of};
+use crate::convert::{Export, as_given, to_python, to_terms};
 use crate::lattice::Lattice;
-use crate::predicate::{Predicate, Raised};
+use crate::predicate::{Predicate, Raised, parameters};
 use crate::reports::{self, Object, OrRaise};
 use crate::settings;
 use crate::stream::Stream;
@@ -86,7 +86,7 @@ impl Goal {
 }
 
 fn dialect(name: &str) -> PyResult<Dialect> {
-    name.parse().map_err(|error| PyValueError::new_err(format!("{error}")))
+    name.parse().map_err(PyValueError::new_err)
 }
 
 fn bindings<'py>(py: Python<'py>, answer: &Answer) -> PyResult<Object<'py>> {
@@ -161,14 +161,24 @@ impl Program {
         self.with_state(py, |state| state.program.load(path))
     }
 
-    /// Loads clauses from a text. They replace those of an earlier text with the same `name`.
-    #[pyo3(signature = (text, dialect = "cil", *, name = None))]
-    fn load_string(&self, py: Python, text: String, dialect: &str, name: Option<String>) -> PyResult<()> {
+    /// Loads clauses from a text, by default in the dialect of queries.
+    ///
+    /// They replace those of an earlier text with the same `name`.
+    #[pyo3(signature = (text, dialect = None, *, name = None))]
+    fn load_string(
+        &self,
+        py: Python,
+        text: String,
+        dialect: Option<&str>,
+        name: Option<String>,
+    ) -> PyResult<()> {
         use std::sync::atomic::{AtomicUsize, Ordering};
         static UNNAMED: AtomicUsize = AtomicUsize::new(1);
         let name = name.unwrap_or_else(|| format!("<string {}>", UNNAMED.fetch_add(1, Ordering::Relaxed)));
-        let (source, dialect) = (settings::source(py, &name, text)?, self::dialect(dialect)?);
-        self.with_state(py, |state| state.program.load_source(source, dialect))
+        let (source, dialect) = (settings::source(py, &name, text)?, dialect.map(self::dialect).transpose()?);
+        self.with_state(py, |state| {
+            state.program.load_source(source, dialect.unwrap_or(state.program.dialect()))
+        })
     }
 
     /// The answers to a goal, found one at a time. Keyword arguments give values to its variables.
@@ -200,7 +210,7 @@ impl Program {
     /// Unifies two values under the program's sorts. Raises `UnificationError` if they clash.
     pub fn unify<'py>(&self, left: Object<'py>, right: Object<'py>) -> PyResult<Object<'py>> {
         let (py, terms) = (left.py(), to_terms(&[left, right])?);
-        let value = |term: &Term| to_python(py, &with_booleans_of(&terms, term));
+        let value = |term: &Term| to_python(py, &as_given(&terms, term));
         match self.with_state(py, |state| state.program.unify(&terms[0], &terms[1]))? {
             Ok(term) => value(&term),
             Err(clash) => {
@@ -228,9 +238,7 @@ impl Program {
     ) -> PyResult<Object<'py>> {
         let py = function.py();
         let name = name.map_or_else(|| function.getattr("__name__")?.extract(), Ok)?;
-        let parameters =
-            || py.import("inspect")?.call_method1("signature", (&function,))?.getattr("parameters")?.len();
-        let arity = arity.map_or_else(parameters, Ok)?;
+        let arity = arity.map_or_else(|| parameters(&function), Ok)?;
         let (watch, raised) = (Arc::clone(&self.watch), Arc::clone(&self.raised));
         let predicate = Arc::new(Predicate { function: function.clone().unbind(), watch, raised });
         self.with_state(py, |state| {

@@ -5,7 +5,7 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use cil_lang::Node;
 use pyo3::exceptions::{PyKeyError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyIterator, PyList, PyTuple};
+use pyo3::types::{PyBool, PyDict, PyIterator, PyList, PyTuple};
 
 use crate::convert::{Export, to_label, to_python, to_term, to_terms};
 use crate::equality::{are_variants, split};
@@ -52,12 +52,27 @@ impl Term {
         self.0.to_string()
     }
 
-    fn __eq__(&self, other: &Self) -> bool {
-        if self.0.is_variable() {
-            self.0.identity() == other.0.identity()
+    fn __eq__<'py>(&self, other: &Object<'py>) -> Object<'py> {
+        let py = other.py();
+        let is_comparable = other.is_instance_of::<Self>() || other.is_instance_of::<PyDict>();
+        let Some(Ok(other)) = is_comparable.then(|| to_term(other)) else {
+            return py.NotImplemented().into_bound(py);
+        };
+        let is_equal = if self.0.is_variable() {
+            self.0.identity() == other.identity()
         } else {
-            are_variants(&self.0, &other.0)
-        }
+            are_variants(&self.0, &other)
+        };
+        PyBool::new(py, is_equal).to_owned().into_any()
+    }
+
+    fn __copy__(this: Bound<Self>) -> Bound<Self> {
+        this
+    }
+
+    #[pyo3(signature = (_memo, /))]
+    fn __deepcopy__<'py>(this: Bound<'py, Self>, _memo: &Object) -> Bound<'py, Self> {
+        this
     }
 
     fn __hash__(&self) -> u64 {

@@ -1,12 +1,15 @@
 //! A parse tree, or a subtree of one.
 
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
 
 use cil_lang::{Detail, Graph, Term, TreeNode};
+use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
-use pyo3::types::{PyIterator, PyList, PyString};
+use pyo3::types::{PyIterator, PyList, PyString, PyTuple};
 
 use crate::convert::to_python;
+use crate::equality::are_variants;
 use crate::reports::{self, Object};
 
 /// A constituent: a category with features, over a sequence of trees and words.
@@ -42,6 +45,17 @@ impl Tree {
         std::iter::from_fn(move || {
             pending.pop().inspect(|&node| pending.extend(self.nodes[node].children.iter().rev()))
         })
+    }
+
+    fn shape(&self) -> impl Iterator<Item = (&str, bool, usize)> {
+        self.descendants()
+            .map(|node| &self.nodes[node])
+            .map(|node| (&*node.label, node.is_word, node.children.len()))
+    }
+
+    fn all_features(&self) -> Term {
+        let features = self.descendants().filter_map(|node| self.nodes[node].features);
+        Term::list(features.map(|id| Term::new(Arc::clone(&self.graph), id)))
     }
 
     /// The subtree as a tree of its own, to be drawn.
@@ -144,8 +158,25 @@ impl Tree {
         true
     }
 
-    fn __getitem__<'py>(&self, index: &Object<'py>) -> PyResult<Object<'py>> {
-        self.children(index.py())?.as_any().get_item(index)
+    /// A tuple of positions leads down the tree, as in NLTK.
+    fn __getitem__<'py>(this: &Bound<'py, Self>, index: &Object<'py>) -> PyResult<Object<'py>> {
+        let child = |tree: Object<'py>, index: Object<'py>| match tree.cast::<Self>() {
+            Ok(tree) => tree.get().children(tree.py())?.as_any().get_item(index),
+            Err(_) => Err(PyIndexError::new_err("a word has no children")),
+        };
+        let path = index.cast::<PyTuple>().map_or_else(|_| vec![index.clone()], |path| path.iter().collect());
+        path.into_iter().try_fold(this.clone().into_any(), child)
+    }
+
+    /// Two trees are equal if their shapes, words, categories and features are.
+    fn __eq__(&self, other: &Self) -> bool {
+        self.shape().eq(other.shape()) && are_variants(&self.all_features(), &other.all_features())
+    }
+
+    fn __hash__(&self) -> u64 {
+        let mut hasher = DefaultHasher::new();
+        self.shape().for_each(|node| node.hash(&mut hasher));
+        hasher.finish()
     }
 
     fn __iter__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyIterator>> {

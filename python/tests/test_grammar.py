@@ -39,6 +39,17 @@ def test_forests_are_counted_and_indexed_without_listing(pairs: Grammar) -> None
             forest[index]
 
 
+def test_trees_are_indexed_and_compared(dogs: Grammar, pairs: Grammar) -> None:
+    tree = dogs.parse("the dog barks")[0]
+    assert (tree[0, 1, 0, 0], tree[0, 1]) == ("dog", tree[0][1])
+    with pytest.raises(IndexError, match="word"):
+        tree[0, 0, 0, 0]
+    assert tree in {dogs.parse("the dog barks")[0]}
+    assert tree[0, 0] != dogs.parse("the dogs bark")[0][0, 0]
+    forest = pairs.parse(["a"] * 50)
+    assert forest[:2] + forest[-1:] == [forest[0], forest[1], forest[-1]]
+
+
 def test_no_parse_is_an_empty_forest(dogs: Grammar) -> None:
     forest = dogs.parse("the unicorn barks")
     assert (bool(forest), list(forest), forest.best()) == (False, [], None)
@@ -53,6 +64,7 @@ def test_probabilities() -> None:
 def test_options(grammars: Path) -> None:
     assert Grammar(grammars / "dogs.fcfg", tokenize=True, ignore_case=True).count("The dog barks.") == 1
     assert Grammar(grammars / "dogs.fcfg", start="NP").count("the dog") == 1
+    assert Grammar(grammars / "german.grm", lexicons=str(grammars / "german.lex")).knows("Hund")
     assert Grammar.from_string("Rule S -> A", "patr", lexicon="\\w a\r\n\\c A").count("a") == 1
     with pytest.raises(TypeError, match="no option 'strat'"):
         Grammar(grammars / "dogs.fcfg", strat="NP")  # type: ignore[call-arg]
@@ -67,6 +79,20 @@ def test_why(dogs: Grammar) -> None:
     assert (unknown.position, unknown.nearest) == (1, ["dog"])
     assert Repair("remove", (2, 3), None) in dogs.why("Kim barks the").repairs
     assert dogs.why("Kim barks").parses
+
+
+@pytest.mark.parametrize(
+    ("where", "sentence"),
+    [("[NUM=pl]", "b"), ({"NUM": "pl"}, "b"), ({"AGR": {"FIN": False}}, "a"), ({"NUM": "it's 2"}, "c")],
+)
+def test_generate_where(where: str | dict[str, object], sentence: str) -> None:
+    rules = [
+        "% start S",
+        "S[NUM=sg, AGR=[-FIN]] -> 'a'",
+        "S[NUM=pl, AGR=[+FIN]] -> 'b'",
+        "S[NUM=\"it's 2\", AGR=x] -> 'c'",
+    ]
+    assert list(Grammar.from_string("\n".join(rules)).generate(where=where)) == [sentence]
 
 
 def test_generate(dogs: Grammar, pairs: Grammar) -> None:

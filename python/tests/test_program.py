@@ -27,6 +27,18 @@ def test_values_go_in_and_out_unchanged(program: Program, value: Any) -> None:
     check(program, "X = Y", [value], Y=value)
 
 
+def test_values_match_text_whatever_their_accents(program: Program) -> None:
+    check(program, "Y = caf\u00e9, X = yes", ["yes"], Y="cafe\u0301")
+
+
+def test_values_become_psi_terms() -> None:
+    program = Program(dialect="ig")
+    program.load_string("np(number => sg) --> [the, cat].")
+    (answer,) = program.query("np(number => N, Words, [])", Words=["the", "cat"])
+    assert answer["N"].sort == "sg"
+    assert program.query_one("np(Features, [])", Features=["a", "cat"]) is None
+
+
 def test_arguments_share(program: Program) -> None:
     shared: dict[str, Any] = {}
     shared["self"] = shared
@@ -48,7 +60,8 @@ def test_an_answer_without_variables_is_true(program: Program) -> None:
 
 def test_waiting_goals(program: Program) -> None:
     (answer,) = program.query("freeze(X, fail)")
-    assert len(answer.waiting) == 1
+    assert [goal.name for goal in answer.waiting] == ["freeze"]
+    assert "freeze" in repr(answer)
 
 
 def test_queries_nest_and_may_be_made_ahead(program: Program) -> None:
@@ -117,6 +130,8 @@ def test_python_exceptions_pass_through_or_are_caught(program: Program) -> None:
 
 
 def test_misused_predicates(program: Program) -> None:
+    with pytest.raises(TypeError, match="needs an arity"):
+        program.define(lambda *_: True, "any")
     program.define(lambda _: ["ab"], "wrong")
     with pytest.raises(TypeError, match="tuple of 1"):
         program.query_one("wrong(_)")

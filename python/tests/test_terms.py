@@ -1,3 +1,4 @@
+import copy
 from collections.abc import Mapping
 from typing import Any
 
@@ -9,6 +10,8 @@ from cil_lang import Compound, Grammar, Record, UnificationError, Variable
 def test_a_record_is_a_mapping() -> None:
     record = Record({"agr": {"number": "sg"}, 1: [2.5]}, case="nom")
     assert isinstance(record, Mapping)
+    assert record["agr"] == {"number": "sg"} != record
+    assert copy.deepcopy([record]) == [record]
     assert dict(record) == {"agr": Record(number="sg"), 1: [2.5], "case": "nom"}
     assert (record["agr", "number"], record.get(("agr", "person"), 3), "1" in record) == ("sg", 3, False)
     with pytest.raises(KeyError):
@@ -73,6 +76,7 @@ def test_subsumes() -> None:
 def test_features_of_a_parse_unify() -> None:
     features = Grammar.from_string("S[+FIN, NUM=sg] -> 'a'").parse("a")[0].features
     assert features.unify({"PER": 3}).to_dict() == {"$sort": "S", "FIN": True, "NUM": "sg", "PER": 3}
+    assert repr(features.unify({})) == repr(features)
 
 
 def test_what_is_no_term_is_refused() -> None:
