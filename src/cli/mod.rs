@@ -11,6 +11,7 @@ mod program;
 mod quantities;
 mod test;
 mod toplevel;
+mod watchdog;
 
 use std::ffi::OsString;
 use std::io::{self, Write};

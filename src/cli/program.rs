@@ -2,12 +2,13 @@
 
 use std::io::{self, Write};
 use std::mem::ManuallyDrop;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::time::Instant;
 
 use clap::{Args, ValueEnum};
 
 use super::arguments::Common;
+use super::watchdog::Watchdog;
 use super::{Status, console, quantities};
 use crate::{Diagnostic, Dialect, Error, Exceeded, Limits, Program, Result, Source, latex_document};
 
@@ -64,6 +65,7 @@ pub(super) struct Run {
 
 impl Run {
     pub fn run(mut self, common: &Common) -> Result<Status> {
+        let _watchdog = Watchdog::new(common.timeout, self.files.len() + self.goal.len().max(1));
         let mut program = new_program(common);
         program.set_arguments(&self.arguments);
         load(&mut program, &self.files, common, Program::load_source)?;
@@ -98,6 +100,13 @@ pub(super) struct Query {
 
 impl Query {
     pub fn run(self, common: &Common) -> Result<Status> {
+        if Dialect::of_path(&self.goal).is_some() && Path::new(&self.goal).is_file() {
+            let error = Diagnostic::error(format!("{} is a file, not a goal", self.goal));
+            return Err(error
+                .with_help(format!("the goal comes first: cil query GOAL {}", self.goal))
+                .into());
+        }
+        let _watchdog = Watchdog::new(common.timeout, self.files.len() + 1);
         let mut program = loaded(&self.files, common, Program::load_source)?;
         let (width, mut is_answered) = (console::width(), false);
         let (limits, start) = (program.limits().clone(), Instant::now());

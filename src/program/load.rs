@@ -5,7 +5,7 @@ use std::path::Path;
 use cil_syntax::{Node, Reader, Syntax, Tree};
 
 use super::Program;
-use crate::{Diagnostic, Dialect, Formalism, Result, Source};
+use crate::{Diagnostic, Dialect, Formalism, Grammar, Options, Result, Source};
 
 impl Program {
     /// Loads a file: [`Self::read_file`], and then [`Self::load_source`].
@@ -17,8 +17,11 @@ impl Program {
     /// The text of a file, and the dialect of its extension, or else that of goals.
     pub fn read_file(&mut self, path: impl AsRef<Path>) -> Result<(Source, Dialect)> {
         let (source, dialect) = (Source::read(&path, self.encoding)?, Dialect::of_path(&path));
-        if dialect.is_none() && Formalism::of_path(path.as_ref()).is_some() {
-            let error = Diagnostic::error(format!("{} is a grammar, not a program", source.name()));
+        let is_lexicon =
+            path.as_ref().extension().is_some_and(|extension| extension.eq_ignore_ascii_case("lex"));
+        if dialect.is_none() && (is_lexicon || Formalism::of_path(path.as_ref()).is_some()) {
+            let error =
+                Diagnostic::error(format!("{} belongs to a grammar, and is not a program", source.name()));
             return Err(error
                 .with_help("`cil parse` takes it; a program ends in .pl, .cil, .cil85 or .ig")
                 .into());
@@ -33,13 +36,13 @@ impl Program {
     /// clauses around them are loaded all the same.
     pub fn load_source(&mut self, source: Source, dialect: Dialect) -> Result<()> {
         self.adopt_dialect(&source, dialect);
-        without_errors(self.work(|engine| engine.load(&source, dialect))?)
+        without_errors(&source, self.work(|engine| engine.load(&source, dialect))?)
     }
 
     /// As [`Self::load_source`], but of the directives only declarations are obeyed, so nothing runs.
     pub fn check_source(&mut self, source: Source, dialect: Dialect) -> Result<()> {
         self.adopt_dialect(&source, dialect);
-        without_errors(self.work(|engine| engine.check(&source, dialect))?)
+        without_errors(&source, self.work(|engine| engine.check(&source, dialect))?)
     }
 
     /// A warning for each predicate that the loaded texts call, and neither define nor assert.
@@ -75,6 +78,25 @@ fn declared_dialect(source: &Source, dialect: Dialect) -> Option<Dialect> {
     None
 }
 
-fn without_errors(errors: Vec<Diagnostic>) -> Result<()> {
-    if errors.is_empty() { Ok(()) } else { Err(errors.into()) }
+/// A text that is really a grammar gets one error that says so, and not one for each rule.
+fn without_errors(source: &Source, mut errors: Vec<Diagnostic>) -> Result<()> {
+    if errors.is_empty() {
+        return Ok(());
+    }
+    let reads_as = |&(formalism, _): &(Formalism, &str)| {
+        let options = Options { formalism: Some(formalism), ..Options::default() };
+        Grammar::from_sources(source.clone(), Vec::new(), &options).is_ok()
+    };
+    let kinds = [
+        (Formalism::Cfg, "cfg"),
+        (Formalism::Pcfg, "pcfg"),
+        (Formalism::Fcfg, "fcfg"),
+        (Formalism::Patr, "grm"),
+    ];
+    if let Some((_, extension)) = kinds.into_iter().find(reads_as) {
+        errors.truncate(1);
+        errors[0].help =
+            vec![format!("the file reads as a grammar: end its name in .{extension}, for `cil parse`")];
+    }
+    Err(errors.into())
 }

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use cil_engine::streams::StreamId;
 use cil_engine::{Engine, Goal, Query, Stop};
-use cil_terms::{Atom, Cell, Mark};
+use cil_terms::{Atom, Cell, Copying, Mark};
 
 use super::exchange::{export, import};
 use super::{Answer, Program, call_library};
@@ -133,12 +133,24 @@ fn next_answer(engine: &mut Engine, Open { goal, query, .. }: &mut Open) -> Resu
     }
     engine.tentatively(|engine| {
         let (values, waiting) = values_and_waiting(engine, goal)?;
+        check_size(engine, &values)?;
         let names = goal.variables.iter().map(|variable| variable.0.clone());
         let variables: Vec<_> = names.clone().zip(values.iter().copied()).collect();
         let mut terms = export(engine, &[values, waiting].concat(), &variables);
         let waiting = terms.split_off(variables.len());
         Ok(Some(Answer::new(names.zip(terms).collect(), waiting)))
     })
+}
+
+/// Refuses values whose copy as a graph would not fit in the memory limit.
+fn check_size(engine: &mut Engine, values: &[Cell]) -> Result<(), Stop> {
+    const BYTES_PER_CELL: usize = 100;
+    let most = engine.limits.memory / BYTES_PER_CELL;
+    let all = engine.store.list(values.iter().copied());
+    if engine.store.heap.len() <= most || engine.store.template(all, Copying::PLAIN).len() <= most {
+        return Ok(());
+    }
+    Err(engine.stop(cil_engine::Error::resource("memory").because("the answer is too large")))
 }
 
 /// The values of the goal's variables as they are shown, and the goals that wait on any part of it.

@@ -138,3 +138,48 @@ fn an_updated_suite_keeps_its_form() {
         }
     }
 }
+
+#[test]
+fn what_is_ambiguous_gets_its_cause_and_cure() {
+    let sandbox = Sandbox::new();
+    let check = |name: &str, text: &str, cure: &str| {
+        sandbox.write(name, text);
+        let output = sandbox.run(&format!("cil check {name}"));
+        assert!(output.contains(cure) && output.ends_with("[2]\n"), "{name}, {text}: {output}");
+    };
+    for name in ["p.pl", "p.cil", "p.cil85", "p.ig"] {
+        check(name, "p(‘a b’).\n", "write `'`");
+        check(name, "s → a.\n", "write `-->`");
+        check(name, "p(a)\np(b).\n", "a full stop is missing");
+        check(name, "S -> NP VP\nNP -> 'a'\n", "end its name in .cfg");
+        check(name, "Rule S -> A B\n <A n> = <B n>\n", "end its name in .grm");
+    }
+    check("p.pl", "p(girl{age/5}).\n", "records need a .cil file");
+    check("p.cil", "p <- q.\n", ".cil85");
+    for name in ["g.cfg", "g.pcfg", "g.fcfg"] {
+        check(name, "S -> ‘a’\n", "use straight ones");
+        check(name, "S → A\n", "write the arrow as `->`");
+        check(name, "s --> [a].\n", ".pl");
+    }
+    check("g.grm", "Rule S → A\n", "write the arrow as `->`");
+    check("g.grm", "S -> 'a'\n", ".cfg");
+}
+
+#[test]
+fn no_kind_of_file_may_be_binary_or_a_folder() {
+    let sandbox = Sandbox::new();
+    let programs = ["pl", "cil", "cil85", "ig"].map(|extension| (extension, "run"));
+    let grammars = ["cfg", "pcfg", "fcfg", "grm"].map(|extension| (extension, "generate"));
+    let others = [
+        ("lex", "parse german.grm a --lexicon"),
+        ("suite", "test dogs.fcfg"),
+        ("txt", "parse dogs.fcfg --file"),
+    ];
+    for (extension, command) in programs.into_iter().chain(grammars).chain(others) {
+        sandbox.write(&format!("b.{extension}"), b"PK\x03\x04\0\0\0\x08\0\0\x01\n");
+        let binary = sandbox.run(&format!("cil {command} b.{extension}"));
+        assert!(binary.contains("is a binary file") && binary.ends_with("[2]\n"), "{binary}");
+        let folder = sandbox.run(&format!("mkdir f.{extension}; cil {command} f.{extension}"));
+        assert!(folder.contains("is a folder") && folder.ends_with("[2]\n"), "{folder}");
+    }
+}

@@ -6,6 +6,8 @@ mod corpus;
 mod forms;
 mod lessons;
 #[cfg(target_os = "linux")]
+mod limits;
+#[cfg(target_os = "linux")]
 mod terminal;
 mod transcripts;
 

@@ -49,6 +49,7 @@ pages! {
     programs: "tests/cli/transcripts/programs.md",
     manual_on_commands: "docs/command-line.md",
     manual_on_the_top_level: "docs/top-level.md",
+    manual_on_limits: "docs/limits.md",
     manual_on_parsing: "docs/parsing.md",
     manual_on_nltk: "docs/nltk.md",
 }

@@ -133,6 +133,9 @@ impl Engine {
             ("permission_error", 3) => format!("no permission to {first} {second} {culprit}"),
             ("representation_error", 1) => format!("beyond what can be represented: {first}"),
             ("evaluation_error", 1) => format!("arithmetic error: {first}"),
+            ("resource_error", 1) if first == "integer size" => {
+                format!("the integer is too large: one has at most {} bits", crate::arith::MAX_INTEGER_BITS)
+            }
             ("resource_error", 1) => format!("not enough {first}"),
             ("syntax_error", 1) => format!("syntax error: {first}"),
             _ => self.brief_text(formal),

@@ -1,6 +1,7 @@
 //! Named texts, and places in them.
 
 use std::fmt;
+use std::io::Read;
 use std::ops::Range;
 use std::path::Path;
 use std::sync::{Arc, OnceLock};
@@ -83,7 +84,7 @@ impl Source {
             Ok(facts) if facts.is_dir() => Err(Diagnostic::error(format!("{name} is a folder, not a file"))
                 .with_help("name a file inside it")),
             Ok(facts) if facts.len() > Self::MAX_LEN as u64 => Err(too_large(&name)),
-            _ => match std::fs::read(path) {
+            _ => match read_bytes(path) {
                 Ok(bytes) => Self::from_bytes(&name, bytes, encoding),
                 Err(error) => Err(unreadable(path, &error)),
             },
@@ -150,6 +151,17 @@ impl fmt::Debug for Source {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "Source({:?})", self.name())
     }
+}
+
+/// The bytes of a file. Of a device without end, just enough to refuse it.
+fn read_bytes(path: &Path) -> std::io::Result<Vec<u8>> {
+    let (file, mut bytes) = (std::fs::File::open(path)?, Vec::new());
+    (&file).take(1 << 16).read_to_end(&mut bytes)?;
+    // No encoding of text has three zero bytes in a row.
+    if !bytes.windows(3).any(|three| three == [0; 3]) || file.metadata()?.is_file() {
+        file.take(Source::MAX_LEN as u64).read_to_end(&mut bytes)?;
+    }
+    Ok(bytes)
 }
 
 fn too_large(name: &str) -> Diagnostic {
