@@ -9,7 +9,7 @@ use crate::Grammar;
 use crate::compile::Compiled;
 use crate::features::{Builder, Instance, Shower};
 use crate::forest::{Outline, Resolver};
-use crate::form::{Daughter, Rule, RuleId};
+use crate::form::{Breach, Daughter, Rule, RuleId};
 
 /// Resolves the trees of one sentence.
 pub struct Sentence {
@@ -118,6 +118,8 @@ pub struct Replay<'a> {
     instances: Vec<Instance>,
     /// For each node, the daughter or the start that it stands for.
     patterns: Vec<Cell>,
+    /// The test that the last step failed.
+    pub breach: Option<Breach>,
 }
 
 impl<'a> Replay<'a> {
@@ -133,7 +135,7 @@ impl<'a> Replay<'a> {
                 .zip(&instance.constituents[1..])
                 .for_each(|(&child, &cell)| patterns[child] = cell);
         }
-        Self { grammar, builder, outline, instances, patterns }
+        Self { grammar, builder, outline, instances, patterns, breach: None }
     }
 
     pub fn mother(&self, node: usize) -> Cell {
@@ -165,8 +167,10 @@ impl<'a> Replay<'a> {
             report(self, child, clashes);
         }
         let Instance { action, jobs, .. } = self.instances[node];
-        if let Ok(Some(mother)) = self.builder.finish(&self.grammar.rules, self.mother(node), action, jobs) {
-            self.instances[node].constituents[0] = mother;
+        if let Ok(Some((mother, breach))) =
+            self.builder.finish(&self.grammar.rules, self.mother(node), action, jobs)
+        {
+            (self.instances[node].constituents[0], self.breach) = (mother, breach);
         }
         self.mother(node)
     }
@@ -175,6 +179,7 @@ impl<'a> Replay<'a> {
     pub fn accept(&mut self, report: &mut impl FnMut(&mut Self, usize, Vec<Clash>)) {
         let (clashes, root) = (self.link(0), self.mother(0));
         report(self, 0, clashes);
-        self.grammar.rules.hooks.iter().for_each(|hooks| _ = hooks.accept(&mut self.builder.store, root));
+        self.breach =
+            self.grammar.rules.hooks.as_ref().and_then(|hooks| hooks.accept(&mut self.builder.store, root));
     }
 }

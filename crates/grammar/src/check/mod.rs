@@ -4,13 +4,13 @@ mod categories;
 mod spelling;
 mod usability;
 
-use cil_syntax::{Diagnostic, Span};
+use cil_syntax::{Diagnostic, Source, Span};
 
 use crate::compile::Compiled;
 use crate::features::Builder;
 use crate::form::{Origin, RuleSet};
 
-/// Warnings, in the order of their places.
+/// Warnings, in the order of their places, and then a note for each encoding that was guessed.
 pub fn check(grammar: &Compiled, builder: &mut Builder) -> Vec<Diagnostic> {
     let categories = categories::Categories::new(grammar);
     let mut warnings = categories.warnings();
@@ -20,6 +20,7 @@ pub fn check(grammar: &Compiled, builder: &mut Builder) -> Vec<Diagnostic> {
         let label = warning.labels.first()?;
         Some((grammar.rules.sources.iter().position(|source| *source == label.source), label.span.start))
     });
+    warnings.extend(grammar.rules.sources.iter().filter_map(Source::encoding_note));
     warnings
 }
 

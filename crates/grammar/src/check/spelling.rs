@@ -1,11 +1,13 @@
-//! Features and values that are written once, and are close to one that is written more often.
+//! Features and values that are written once, and are close to one that is written more often;
+//! and other slips of the pen.
 
 use cil_syntax::{Diagnostic, nearest};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::narrow;
 use crate::compile::Compiled;
-use crate::form::{Name, Origin, RuleSet, Value};
+use crate::form::{Composite, Form, Name, Origin, Rule, RuleSet, Value};
+use crate::logic::Token;
 
 /// Nothing is suggested among more names than this, such as the values of a feature that holds stems.
 const MOST_NAMES: usize = 1000;
@@ -44,6 +46,8 @@ pub fn warnings(grammar: &Compiled) -> Vec<Diagnostic> {
         }
     }
     let mut warnings = slips(rules, &labels, |name| Some(format!("the feature `{name}`")));
+    let alternatives = rules.rules.chunk_by(|a, b| a.mother == b.mother);
+    warnings.extend(alternatives.flat_map(|line| line.iter().find_map(|rule| idle_hole(rules, rule))));
     for (&label, uses) in &values {
         warnings.extend(uses.iter().filter_map(|(&name, &(origin, _))| false_minus(rules, name, origin)));
         let (rare, all) =
@@ -55,6 +59,31 @@ pub fn warnings(grammar: &Compiled) -> Vec<Diagnostic> {
         }
     }
     warnings
+}
+
+/// A warning for a variable of a formula that stands nowhere else in its rule.
+fn idle_hole(rules: &RuleSet, rule: &Rule) -> Option<Diagnostic> {
+    let (mut holes, mut uses) = (Vec::new(), FxHashMap::<Value, isize>::default());
+    for description in rule.descriptions() {
+        rules.values.walk(None, description, &mut |_, value| match value {
+            Value::Variable(_) => *uses.entry(value).or_default() += 1,
+            Value::Composite(id)
+                if let Composite { form: Form::Formula(tokens), parts } = rules.values.parts(id) =>
+            {
+                let names = tokens
+                    .iter()
+                    .filter_map(|token| if let Token::Hole(name) = *token { name } else { None });
+                holes.extend(names.zip(parts.iter().copied()));
+                parts.iter().for_each(|&part| *uses.entry(part).or_default() -= 1);
+            }
+            _ => {}
+        });
+    }
+    let (name, _) =
+        holes.into_iter().find(|(name, hole)| uses[hole] == 0 && rules.names[*name].starts_with('?'))?;
+    let name = &rules.names[name];
+    let warning = Diagnostic::warning(format!("`{name}` never gets a value: no feature of this rule has it"));
+    Some(rules.point_at(warning, narrow(rules, rule.origin, name)))
 }
 
 /// A warning for a value that only looks like `-`.

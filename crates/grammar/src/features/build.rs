@@ -2,7 +2,7 @@
 
 use cil_terms::{Atom, Cell, Copying, Label, Sort, Store, Template};
 
-use crate::form::{Composite, Form, Name, Rule, RuleSet, Value};
+use crate::form::{Breach, Composite, Form, Name, Rule, RuleSet, Value};
 
 /// How terms are copied, so that equal features have equal copies.
 pub const CANONICAL: Copying = Copying::PLAIN.canonical();
@@ -205,18 +205,19 @@ impl Builder {
         })
     }
 
-    /// Computes a rule's values and applies its action. Gives the mother, unless the rule fails.
+    /// Computes a rule's values and applies its action. Gives the mother, unless the values do not fit,
+    /// and the test that it fails, if there is one.
     pub fn finish(
         &mut self,
         rules: &RuleSet,
         mother: Cell,
         action: Option<Cell>,
         jobs: Cell,
-    ) -> Result<Option<Cell>, super::TooLarge> {
+    ) -> Result<Option<(Cell, Option<Breach>)>, super::TooLarge> {
         Ok(match (self.run_jobs(jobs)?, rules.hooks.as_ref().zip(action)) {
             (false, _) => None,
-            (true, None) => Some(mother),
-            (true, Some((hooks, action))) => hooks.complete(&mut self.store, mother, action),
+            (true, None) => Some((mother, None)),
+            (true, Some((hooks, action))) => hooks.complete(&mut self.store, action),
         })
     }
 }

@@ -2,6 +2,8 @@
 
 use cil_terms::{Cell, Clash, Label, Step, Store};
 
+use crate::form::Breach;
+
 /// The most clashes that are forgiven in one unification.
 const MOST_CLASHES: usize = 8;
 
@@ -36,21 +38,33 @@ impl FaultSets {
         if self.most == 0 {
             store.unify(a.0, b.0).then_some((a.1, 0))
         } else if is_strict {
-            store.unify(a.0, b.0).then(|| self.join(a.1, b.1, &[]))?
+            store.unify(a.0, b.0).then(|| Some((self.join(a.1, b.1, [])?, 0)))?
         } else {
-            self.join(a.1, b.1, &store.unify_or_clashes(a.0, b.0, MOST_CLASHES + 1))
+            let clashes = store.unify_or_clashes(a.0, b.0, MOST_CLASHES + 1);
+            let features = clashes.iter().map(|clash| feature_path(clash).pop());
+            (clashes.len() <= MOST_CLASHES)
+                .then(|| Some((self.join(a.1, b.1, features)?, clashes.len() as u32)))?
         }
     }
 
-    fn join(&mut self, a: Faults, b: Faults, clashes: &[Clash]) -> Option<(Faults, u32)> {
-        let members = |Faults(number): Faults| number.checked_sub(1).map(|index| &self.sets[index as usize]);
-        let mut labels: Vec<Option<Label>> =
-            members(a).into_iter().chain(members(b)).flatten().copied().collect();
+    /// Adds a test that has failed. All such count as one feature.
+    #[inline]
+    pub fn forgive(&mut self, faults: Faults, breach: Option<Breach>) -> Option<Faults> {
+        if breach.is_none() { Some(faults) } else { self.join(faults, Faults::default(), [None]) }
+    }
 
-        labels.extend(clashes.iter().map(|clash| feature_path(clash).pop()));
+    fn join(
+        &mut self,
+        a: Faults,
+        b: Faults,
+        more: impl IntoIterator<Item = Option<Label>>,
+    ) -> Option<Faults> {
+        let members = |Faults(number): Faults| number.checked_sub(1).map(|index| &self.sets[index as usize]);
+        let mut labels: Vec<_> =
+            members(a).into_iter().chain(members(b)).flatten().copied().chain(more).collect();
         labels.sort_unstable();
         labels.dedup();
-        if labels.len() > self.most || clashes.len() > MOST_CLASHES {
+        if labels.len() > self.most {
             return None;
         }
         let known = if labels.is_empty() {
@@ -62,7 +76,7 @@ impl FaultSets {
             self.sets.push(labels);
             self.sets.len()
         });
-        Some((Faults(number as u32), clashes.len() as u32))
+        Some(Faults(number as u32))
     }
 }
 

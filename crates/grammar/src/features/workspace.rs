@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 use super::faults::{FaultSets, Faults};
 use super::{Builder, Pool, TooLarge};
 use crate::compile::{Compiled, Finish, Need, Piece, PieceId, Symbol};
-use crate::form::RuleId;
+use crate::form::{Breach, RuleId};
 use crate::limits::{Budget, Exceeded};
 
 /// The most cells that the features of one constituent may take.
@@ -280,21 +280,23 @@ impl Workspace {
         &mut self,
         grammar: &Compiled,
         (rule, mut symbol): (RuleId, Symbol),
-        mother: Result<Option<Cell>, TooLarge>,
-        faults: Faults,
+        mother: Result<Option<(Cell, Option<Breach>)>, TooLarge>,
+        mut faults: Faults,
         mark: Mark,
         budget: &mut Budget,
     ) -> Result<Option<Kind>, Exceeded> {
-        let interned = mother.map(|mother| {
+        let interned = mother.map(|finished| {
+            let (mother, breach) = finished?;
+            faults = self.faults.forgive(faults, breach)?;
             if symbol == Symbol::ANY {
-                let category = self.builder.category(&grammar.rules, mother?);
+                let category = self.builder.category(&grammar.rules, mother);
                 symbol = category
                     .and_then(|atom| grammar.find_category(self.builder.store.name(atom)))
                     .unwrap_or(symbol);
             }
             Some(self.kind_pool.intern(
                 &mut self.builder.store,
-                mother?,
+                mother,
                 u64::from(symbol.0) << 32 | u64::from(faults.0),
             ))
         });
@@ -339,8 +341,10 @@ impl Workspace {
             };
             Some(clashes + self.faults.unify(store, (wanted, root.faults), (found, root.faults), false)?.1)
         });
-        let clashes = clashes
-            .filter(|_| grammar.rules.hooks.as_ref().is_none_or(|hooks| hooks.accept(store, root.features)));
+        let clashes = clashes.filter(|_| {
+            let breach = grammar.rules.hooks.as_ref().and_then(|hooks| hooks.accept(store, root.features));
+            self.faults.forgive(root.faults, breach).is_some()
+        });
         store.undo(mark);
         clashes
     }

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use cil_render::Place;
 use cil_syntax::{Diagnostic, Source, Span};
 
-pub use hooks::Hooks;
+pub use hooks::{Breach, Hooks};
 pub use names::{Name, Names};
 pub use values::{Composite, Field, Form, MAX_NESTING, Value, Values};
 

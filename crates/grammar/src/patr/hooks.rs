@@ -11,7 +11,7 @@ use cil_terms::{Cell, Store};
 use super::bridge::{Defaults, Snapshot, build};
 use super::graph::{Graph, Id, Node};
 use super::logic::Constraint;
-use crate::form::Hooks;
+use crate::form::{Breach, Hooks, Origin};
 
 pub type Path = Vec<Arc<str>>;
 
@@ -35,6 +35,7 @@ pub enum UnionSource {
 pub struct Check {
     pub path: Path,
     pub constraint: Arc<Constraint>,
+    pub origin: Origin,
 }
 
 /// A rule's action term is `(position in actions, frame, (deferred, ...))`. What is deferred is a tuple
@@ -120,12 +121,36 @@ impl Actions {
     }
 
     fn holds(&self, store: &Store, graph: &Graph, at: Deferred) -> bool {
-        let (Check { path, constraint }, at) = (&self.checks[at.check], self.advance(store, graph, at));
+        let (Check { path, constraint, .. }, at) = (&self.checks[at.check], self.advance(store, graph, at));
         at.depth < path.len() || constraint.holds(store, graph, at.value)
     }
 
+    /// The first of these checks that does not hold.
+    fn breach(
+        &self,
+        store: &Store,
+        graph: &Graph,
+        cells: &[Cell],
+        mut checks: impl Iterator<Item = Deferred>,
+    ) -> Option<Breach> {
+        let at = self.advance(store, graph, checks.find(|&at| !self.holds(store, graph, at))?);
+        let Check { path, origin, .. } = &self.checks[at.check];
+        // The first label names the constituent, and is shown only if there is no other.
+        Some(Breach {
+            origin: *origin,
+            path: path[usize::from(path.len() > 1)..].into(),
+            value: cells[at.value],
+        })
+    }
+
     /// Settles what no later rule can affect, and returns the rest.
-    fn defer(&self, store: &mut Store, work: &Work, mother: Id, cells: &[Cell]) -> Option<Cell> {
+    fn defer(
+        &self,
+        store: &mut Store,
+        work: &Work,
+        mother: Id,
+        cells: &[Cell],
+    ) -> Option<(Cell, Option<Breach>)> {
         let graph = &work.snapshot.graph;
         let mut is_open = vec![false; graph.nodes.len()];
         for id in graph.reachable(mother) {
@@ -134,7 +159,7 @@ impl Actions {
         let mut checks: Vec<_> = work.checks.iter().map(|&at| self.advance(store, graph, at)).collect();
         checks.sort_unstable();
         checks.dedup();
-        let mut deferred = Vec::new();
+        let (mut deferred, mut settled) = (Vec::new(), Vec::new());
         for at in checks {
             let is_found = at.depth == self.checks[at.check].path.len();
             let is_affected = if is_found {
@@ -145,8 +170,8 @@ impl Actions {
             if is_affected {
                 let [check, depth] = [at.check, at.depth].map(|number| Cell::int(number as i64));
                 deferred.push(store.named(TUPLE, &[cells[at.value], check, depth]));
-            } else if !self.holds(store, graph, at) {
-                return None;
+            } else {
+                settled.push(at);
             }
         }
         for (id, node) in graph.nodes.iter().enumerate() {
@@ -158,7 +183,7 @@ impl Actions {
                 _ => {}
             }
         }
-        Some(store.named(TUPLE, &deferred))
+        Some((store.named(TUPLE, &deferred), self.breach(store, graph, cells, settled.into_iter())))
     }
 }
 
@@ -181,7 +206,7 @@ fn unchanged(before: &Graph, after: &Snapshot) -> Vec<Option<Cell>> {
 }
 
 impl Hooks for Actions {
-    fn complete(&self, store: &mut Store, _mother: Cell, action: Cell) -> Option<Cell> {
+    fn complete(&self, store: &mut Store, action: Cell) -> Option<(Cell, Option<Breach>)> {
         let [position, frame, deferred] = parts(store, action)[..] else { return None };
         let action = &self.actions[store.name(position.as_atom()?).parse::<usize>().ok()?];
         let mut work = Work::new(store, &parts(store, deferred))?;
@@ -191,34 +216,30 @@ impl Hooks for Actions {
             work.unite(store, frame, union);
         }
         let graph = &work.snapshot.graph;
-        for &(check, is_rechecked) in &action.checks {
-            let at = Deferred { check, depth: 0, value: frame };
-            self.holds(store, graph, at).then_some(())?;
-            work.checks.extend(is_rechecked.then_some(at));
-        }
         let mother = graph.follow(frame, &[store.atom(&action.mother)])?;
         let cells = match before {
             Some(before) => build(store, graph, &unchanged(&before, &work.snapshot), &mut Defaults::new()),
             None => std::mem::take(&mut work.snapshot.cells),
         };
+        let on_frame = |&(check, _): &(usize, bool)| Deferred { check, depth: 0, value: frame };
+        let breach = self.breach(store, graph, &cells, action.checks.iter().map(on_frame));
         if !self.defers {
-            return Some(cells[mother]);
+            return Some((cells[mother], breach));
         }
-        let deferred = self.defer(store, &work, mother, &cells)?;
-        Some(store.named(TUPLE, &[cells[mother], deferred]))
+        work.checks.extend(action.checks.iter().filter(|(_, is_rechecked)| *is_rechecked).map(on_frame));
+        let (deferred, later) = self.defer(store, &work, mother, &cells)?;
+        Some((store.named(TUPLE, &[cells[mother], deferred]), breach.or(later)))
     }
 
-    fn accept(&self, store: &mut Store, root: Cell) -> bool {
-        let (true, [_, deferred]) = (self.defers, &parts(store, root)[..]) else { return true };
-        let Some(Work { snapshot: Snapshot { graph, cells, .. }, checks }) = Work::new(store, &[*deferred])
-        else {
-            return false;
-        };
-        checks.iter().all(|&at| self.holds(store, &graph, at))
-            && graph.nodes.iter().zip(cells).all(|(node, cell)| match *node {
-                Node::Default(atom) => store.unify(cell, atom.into()),
-                _ => true,
-            })
+    fn accept(&self, store: &mut Store, root: Cell) -> Option<Breach> {
+        let (true, [_, deferred]) = (self.defers, &parts(store, root)[..]) else { return None };
+        let Work { snapshot: Snapshot { graph, cells, .. }, checks } = Work::new(store, &[*deferred])?;
+        for (node, &cell) in graph.nodes.iter().zip(&cells) {
+            if let Node::Default(atom) = *node {
+                store.unify(cell, atom.into());
+            }
+        }
+        self.breach(store, &graph, &cells, checks.into_iter())
     }
 
     fn features(&self, store: &Store, constituent: Cell) -> Cell {

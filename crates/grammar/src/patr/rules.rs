@@ -138,7 +138,7 @@ impl<'a> Builder<'a> {
         });
         let mut action =
             Action { mother: rule.mother.text.into(), unions: unions.collect(), checks: Vec::new() };
-        for Condition { path, test, .. } in &rule.conditions {
+        for Condition { path, test, test_span, .. } in &rule.conditions {
             let constraint = match test {
                 Test::Formula(formula) => self.definitions.constraint(formula, report),
                 Test::Named(name) => self.named_constraint(*name).map_err(|error| report.add(error)).ok(),
@@ -150,7 +150,11 @@ impl<'a> Builder<'a> {
                 && path[0] != ANY_CATEGORY;
             self.actions.defers |= is_rechecked;
             action.checks.push((self.actions.checks.len(), is_rechecked));
-            self.actions.checks.push(Check { path: texts(path), constraint });
+            self.actions.checks.push(Check {
+                path: texts(path),
+                constraint,
+                origin: Origin { source: 0, span: *test_span },
+            });
         }
         self.actions.actions.push(action);
         self.actions.actions.len() - 1

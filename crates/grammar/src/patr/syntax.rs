@@ -84,6 +84,7 @@ pub struct Condition<'a> {
     pub span: Span,
     pub path: Path<'a>,
     pub test: Test<'a>,
+    pub test_span: Span,
 }
 
 pub enum Test<'a> {

@@ -120,7 +120,7 @@ fn term(builder: &mut Builder, rules: &RuleSet, rule: &Rule, source: &Source) ->
     let instance = builder.instance(rules, rule).ok_or_else(|| refuse("these features clash"))?;
     let computed = builder.finish(rules, instance.constituents[0], None, instance.jobs);
     let term = computed.map_err(|_| refuse("a formula has no normal form, or a value is too large"))?;
-    term.ok_or_else(|| refuse("these features clash"))
+    Ok(term.ok_or_else(|| refuse("these features clash"))?.0)
 }
 
 fn line(builder: &mut Builder, rules: &RuleSet, value: Cell) -> String {

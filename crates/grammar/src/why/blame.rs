@@ -9,11 +9,13 @@ use super::{Miss, Witness};
 use crate::compile::Compiled;
 use crate::features::{Builder, Shower, feature_path, label_text};
 use crate::forest::Outline;
-use crate::form::{Rule, RuleId, Value};
+use crate::form::{Breach, Rule, RuleId, Value};
 use crate::replay::{Replay, spans};
 
 /// A value is cut to this many characters.
 const LONGEST_VALUE: usize = 70;
+/// What any miss counts against its tree. Each value that comes from a rule adds one.
+const DOUBT: usize = 3;
 
 pub struct Blame<'a> {
     grammar: &'a Compiled,
@@ -65,13 +67,35 @@ impl<'a> Blame<'a> {
             }
         };
         let mut replay = Replay::new(self.grammar, builder, self.outline);
+        let mut breach = None;
         for node in (0..self.outline.len()).rev() {
             replay.apply(node, &mut note);
+            breach = breach.or_else(|| self.breach(&mut replay, node));
         }
         if is_whole {
             replay.accept(&mut note);
+            breach = breach.or_else(|| self.breach(&mut replay, 0));
         }
-        misfits.into_iter().map(|misfit| self.miss(builder, misfit)).collect()
+        misfits.into_iter().map(|misfit| self.miss(builder, misfit)).chain(breach).collect()
+    }
+
+    /// The test that a node has just failed.
+    fn breach(&self, replay: &mut Replay, node: usize) -> Option<(Miss, usize)> {
+        let (Breach { origin, path, value }, rules) = (replay.breach.take()?, &self.grammar.rules);
+        let test: Vec<&str> =
+            rules.sources[origin.source as usize].slice(origin.span).split_whitespace().collect();
+        let (rule, span) = (self.rule(node), self.spans[node].clone());
+        let witness = |value, source, place| Witness { value, source, place, span: span.clone() };
+        let values = [
+            witness(
+                shorten(format!("subject to {}", test.join(" "))),
+                "a constraint".to_owned(),
+                Some(rules.place(origin)),
+            ),
+            witness(self.text(replay.builder, value, &[]), self.quote(&span), None),
+        ];
+        let (place, path) = (Some(rules.place(rule.origin)), path.iter().map(ToString::to_string).collect());
+        Some((Miss { rule: rules.outline(rule), place, span, path, values }, DOUBT + 1))
     }
 
     fn miss(&self, builder: &mut Builder, Misfit { node, path, values }: Misfit) -> (Miss, usize) {
@@ -99,7 +123,7 @@ impl<'a> Blame<'a> {
             path: path.iter().map(|&label| label_text(builder, rules, label)).collect(),
             values: [self.witness(wanted_from, wanted_text), self.witness(found_from, found_text)],
         };
-        (miss, 3 + from_rules)
+        (miss, DOUBT + from_rules)
     }
 
     /// Links nodes from the top down, and gives the one with which a side gets a value at the path.
@@ -163,18 +187,18 @@ impl<'a> Blame<'a> {
         let mut shower = Shower::new(builder, rules);
         let id = shower.value(value);
         let graph = shower.finish();
-        let text = Printer::new(&graph, [id]).line(id);
-        match text.char_indices().nth(LONGEST_VALUE) {
-            Some((end, _)) => format!("{}...", &text[..end]),
-            None => text,
-        }
+        shorten(Printer::new(&graph, [id]).line(id))
+    }
+
+    fn quote(&self, span: &Range<usize>) -> String {
+        format!("\"{}\"", self.words[span.clone()].join(" "))
     }
 
     fn witness(&self, node: Option<usize>, value: String) -> Witness {
         let (rules, span) = (&self.grammar.rules, self.spans[node.unwrap_or(0)].clone());
         let source = match node.map(|node| self.rule(node)) {
             None => self.start_text(),
-            Some(entry) if entry.is_entry() => format!("\"{}\"", self.words[span.clone()].join(" ")),
+            Some(entry) if entry.is_entry() => self.quote(&span),
             Some(rule) => rules.title(rule),
         };
         Witness { value, source, place: node.map(|node| rules.place(self.rule(node).origin)), span }
@@ -186,5 +210,12 @@ impl<'a> Blame<'a> {
 
     fn rule(&self, node: usize) -> &'a Rule {
         &self.grammar.rules[RuleId(self.outline[node].tag)]
+    }
+}
+
+fn shorten(text: String) -> String {
+    match text.char_indices().nth(LONGEST_VALUE) {
+        Some((end, _)) => format!("{}...", &text[..end]),
+        None => text,
     }
 }

@@ -69,3 +69,12 @@ fn the_constituents_of_a_patr_rule_are_no_features() {
     let rules = "Rule S -> A <S f> <= x Rule S -> A B <S f> <= y Rule S -> A_1 AA <S f> <= y";
     assert_eq!(load("grm", &format!("{rules}\nWord a: <cat> = A\nWord b: <cat> = {{AA B}}")).check(), []);
 }
+
+#[test]
+fn a_variable_of_a_formula_needs_a_feature() {
+    check(
+        "VP[SEM=<?v(?obj, @x)>] -> V[SEM=?v] NP[SEM=?np]",
+        "11:12: `?obj` never gets a value: no feature of this rule has it",
+    );
+    check("VP[SEM=<?v(?v)>] -> V[SEM=?v]", "");
+}

@@ -121,3 +121,26 @@ fn the_chart_lists_what_no_parse_uses() {
     let found: Vec<_> = pieces.iter().map(|piece| (piece.category.as_str(), piece.span.clone())).collect();
     assert_eq!(found, [("Det", 0..1), ("NP", 0..2), ("N", 1..2)]);
 }
+
+#[test]
+fn a_logical_constraint_is_named_with_the_value_that_breaks_it() {
+    let why = |rules: &str| {
+        let grammar = load("grm", &format!("{rules}\nWord a: [cat: A h: [p: 3]]\nWord b: [cat: B n: pl]"));
+        grammar.parser().why(&["a", "b"]).unwrap().to_string()
+    };
+    let expected = [
+        r#"S -> A B (g.grm:1) fails on "a b":"#,
+        "  h is subject to [p: 3] -> [n: []] from a constraint (g.grm:2)",
+        r#"  but [p=3] from "a b""#,
+        "largest pieces: [A a] [B b]",
+    ];
+    assert_eq!(why("Rule S -> A B\n<A h> == [p: 3] ->\n [n: []]"), expected.join("\n"));
+    let expected = [
+        r#"S -> T B (g.grm:1) fails on "a b":"#,
+        "  h is subject to ~[n: pl] from a constraint (g.grm:2)",
+        r#"  but [n=pl, p=3] from "a b""#,
+        "largest pieces: [S a b]",
+    ];
+    let rules = "Rule S -> T B <T h n> = <B n> <S h> = <T h>\nRule T -> A <T h> = <A h> <T h> == ~[n: pl]";
+    assert_eq!(why(rules), expected.join("\n"));
+}

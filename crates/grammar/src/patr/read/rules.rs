@@ -116,8 +116,13 @@ impl<'a> Parser<'a> {
                 let source = self.union_source()?;
                 rule.unions.push(Union { span: self.since(first.span), target: path, source });
             } else {
-                let test = self.in_mode(Mode::Logic, Self::test)?;
-                rule.conditions.push(Condition { span: self.since(first.span), path, test });
+                let (start, test) = (self.peek().span, self.in_mode(Mode::Logic, Self::test)?);
+                rule.conditions.push(Condition {
+                    span: self.since(first.span),
+                    path,
+                    test,
+                    test_span: self.since(start),
+                });
             }
         }
     }
