@@ -14,7 +14,15 @@ from nltk.featstruct import (
     FeatureValueUnion,
 )
 from nltk.grammar import FeatStructNonterminal
-from nltk.sem.logic import ConstantExpression, Expression, LogicParser, Variable, is_eventvar, is_indvar
+from nltk.sem.logic import (
+    ConstantExpression,
+    Expression,
+    LogicParser,
+    Variable,
+    is_eventvar,
+    is_indvar,
+    unique_variable,
+)
 
 _GROUPS = (
     (FeatureValueConcat, "({})", " + "),
@@ -77,6 +85,12 @@ def _expression(text: str) -> Any:
 
 def read(text: str) -> Any:
     return _Reader().value(json.loads(text))
+
+
+def instantiated(category: Any) -> Any:
+    """The category with a unique variable of logic for each `@x`, as Cooper storage needs."""
+    marked = sorted(variable for variable in category.variables() if variable.name.startswith("@"))
+    return category.substitute_bindings({variable: unique_variable() for variable in marked})
 
 
 class _Reader:

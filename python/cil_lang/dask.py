@@ -5,9 +5,10 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
-from typing import Any
+from typing import Any, NamedTuple
 
 try:
+    import dask.bag as db
     import dask.dataframe as dd
     import fsspec
     import pandas as pd
@@ -62,8 +63,21 @@ class _Block:
         except SourceError as error:
             return error
 
-    def count_lines(self) -> int:
-        return len(self.lines()) - 1
+
+class _Extent(NamedTuple):
+    """A block with the number of lines before it in its file, and the number in it."""
+
+    block: _Block
+    before: int
+    within: int
+
+
+def _measure(block: _Block) -> _Extent:
+    return _Extent(block, 0, 0 if block.length is None else len(block.lines()) - 1)
+
+
+def _follow(last: _Extent, extent: _Extent) -> _Extent:
+    return extent._replace(before=last.before + last.within) if extent.block.offset else extent
 
 
 def _is_utf16(data: bytes) -> bool:
@@ -85,9 +99,8 @@ class _Job:
     tree: bool
     why: bool
 
-    def frame(self, rows: Iterable[Sequence[Any]]) -> pd.DataFrame:
-        kinds = _COLUMNS | dict.fromkeys(["tree"] * self.tree + list(self.paths), "string")
-        return pd.DataFrame(list(rows), columns=list(kinds), dtype=object).astype(kinds)
+    def columns(self) -> dict[str, str]:
+        return _COLUMNS | dict.fromkeys(["tree"] * self.tree + list(self.paths), "string")
 
     def rows(self, block: _Block, lines_before: int) -> Iterator[list[Any]]:
         for number, line in enumerate(block.lines(), lines_before + 1):
@@ -129,8 +142,10 @@ class _Job:
         return [None if value is None else str(value) for value in [best] * self.tree + values]
 
 
-def _parse(job: _Job, block: _Block, lines_before: int) -> pd.DataFrame:
-    return job.frame(job.rows(block, lines_before))
+def _parse(extents: Iterable[_Extent], job: _Job) -> list[list[Any]]:
+    # With None among them, pandas would round the counts to floats.
+    rows = (row for extent in extents for row in job.rows(extent.block, extent.before))
+    return [[pd.NA if value is None else value for value in row] for row in rows]
 
 
 def parse_files(
@@ -166,19 +181,16 @@ def parse_files(
     if size <= 0:
         raise ValueError("blocksize must be positive")
     names = [files] if isinstance(files, str | os.PathLike) else files
-    shared_job = delayed(job, traverse=False)
-    partitions = []
+    blocks = []
     for name in names:
         found = fsspec.open_files(os.fspath(name), compression="infer", **(storage_options or {}))
         if not found:
             raise FileNotFoundError(f"no file matches {name}")
-        for file in found:
-            lines_before: Any = 0
-            for block in _blocks(file, encoding, size):
-                shared_block = delayed(block, traverse=False)
-                partitions.append(delayed(_parse)(shared_job, shared_block, lines_before))
-                lines_before += delayed(_Block.count_lines)(shared_block)
-    if not partitions:
+        blocks += [block for file in found for block in _blocks(file, encoding, size)]
+    if not blocks:
         raise ValueError("there are no files to parse")
-    table: dd.DataFrame = dd.from_delayed(partitions, meta=job.frame([]), verify_meta=False)
+    extents = db.from_sequence(blocks, partition_size=1).map(_measure).accumulate(_follow)
+    # As a task of its own, the grammar goes to each worker once.
+    rows = extents.map_partitions(_parse, delayed(job, traverse=False))
+    table: dd.DataFrame = rows.to_dataframe(job.columns())
     return table

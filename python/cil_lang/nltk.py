@@ -90,12 +90,11 @@ def _compile(grammar: Any, words: _Codes, categories: _Codes) -> Grammar:
 class ChartParser(ParserI):  # type: ignore[misc]
     """Finds all parses. `grammar` is an NLTK grammar, or the path or NLTK data URL of a grammar file.
 
-    The other arguments of NLTK's parsers choose a strategy or a trace, and have no effect.
+    `chart_class` may be `InstantiateVarsChart`. NLTK's other arguments have no effect.
     """
 
     def __init__(self, grammar: Any, *_arguments: Any, **options: Any) -> None:
-        if options.get("chart_class") is nltk.parse.featurechart.InstantiateVarsChart:
-            raise ValueError("InstantiateVarsChart is not supported")
+        self._instantiates = options.get("chart_class") is nltk.parse.featurechart.InstantiateVarsChart
         self._grammar = _File(grammar) if isinstance(grammar, str | os.PathLike) else grammar
         self._codes: _Codes | None = None
         self._symbols: dict[str, Any] = {}
@@ -136,6 +135,7 @@ class ChartParser(ParserI):  # type: ignore[misc]
                 label = self._symbols.get(node.category, node.category)
             else:
                 label = _featstruct.read(node.features.json())
+                label = _featstruct.instantiated(label) if self._instantiates else label
             parent.append(tree_class(label, []))
             pending.extend((parent[-1], child) for child in reversed(node.children))
         return roots[0]

@@ -31,11 +31,11 @@ def test_a_row_for_each_sentence(dogs: Grammar, tmp_path: Path) -> None:
 
 def test_limits_and_large_counts_are_rows(tmp_path: Path) -> None:
     grammar = Grammar.from_string("S -> S S | 'a'", "cfg", edges=30_000)
-    (tmp_path / "a.txt").write_text("\n".join("a " * length for length in (100, 40, 3)))
+    (tmp_path / "a.txt").write_text("\n".join("a " * length for length in (100, 40, 35)))
     assert [row[2:] for row in rows(parse_files(grammar, tmp_path / "a.txt"))] == [
         ["limit", None, "the chart needs more than 30000 edges"],
         ["parsed", None, "680425371729975800390 parses"],
-        ["parsed", 2, None],
+        ["parsed", 812944042149730764, None],
     ]
 
 
@@ -58,6 +58,12 @@ def test_a_line_that_is_not_text_is_a_row(dogs: Grammar, tmp_path: Path) -> None
     found = rows(parse_files(dogs, tmp_path / "a.txt", encoding="utf-8", blocksize=25))
     assert [(row[0], row[3]) for row in found] == [(1, 1), (2, 1), (3, 1), (4, None), (5, 1)]
     assert "UTF-8" in found[3][4]
+
+
+def test_each_file_counts_its_own_lines(dogs: Grammar, tmp_path: Path) -> None:
+    for name, lines in (("a", 3), ("b", 0), ("c", 1), ("d", 2)):
+        (tmp_path / name).write_text("Kim barks\n" * lines)
+    assert [row[0] for row in rows(parse_files(dogs, tmp_path / "*", blocksize=12))] == [1, 2, 3, 1, 1, 2]
 
 
 def test_missing_files(dogs: Grammar, tmp_path: Path) -> None:

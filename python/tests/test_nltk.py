@@ -8,6 +8,8 @@ from typing import Any
 import nltk
 import pytest
 from nltk.grammar import FeatureGrammar
+from nltk.parse.featurechart import InstantiateVarsChart
+from nltk.sem.cooper_storage import CooperStore
 
 import cil_lang
 from cil_lang.nltk import ChartParser, FeatureChartParser, InsideChartParser, ViterbiParser, load_parser
@@ -28,6 +30,13 @@ PROBABLE = """
 S -> S P [0.3] | N [0.7]
 P -> 'of' S [1.0]
 N -> N P [0.2] | 'a' [0.5] | 'b' [0.3]
+"""
+
+STORAGE = r"""
+% start S
+S[SEM=[CORE=<see(?a, ?b)>, STORE=(?s + ?t)]] -> NP[CORE=?a, STORE=?s] 'sees' NP[CORE=?b, STORE=?t]
+NP[CORE=<@x>, STORE=(<bo(\P.all x.P(x), @x)>)] -> 'everyone'
+NP[CORE=<@x>, STORE=(<bo(\P.exists x.P(x), @x)>)] -> 'someone'
 """
 
 FORMULA = re.compile(r"<(.+?)(?<!-)>")
@@ -74,6 +83,19 @@ def test_every_kind_of_value() -> None:
 def test_a_formula_that_nltk_builds_but_would_not_read() -> None:
     grammar = FeatureGrammar.fromstring("% start S\nS[F=<?a(kim)>] -> A[F=?a]\nA[F=<x>] -> 'a'")
     assert repr(FeatureChartParser(grammar).parse_one(["a"]).label()["F"]) == "<ApplicationExpression x(kim)>"
+
+
+def test_cooper_storage() -> None:
+    grammar = FeatureGrammar.fromstring(STORAGE)
+
+    def readings(kind: Any) -> list[Any]:
+        tree = kind(grammar, chart_class=InstantiateVarsChart).parse_one(["everyone", "sees", "someone"])
+        store = CooperStore(tree.label()["SEM"])
+        store.s_retrieve()
+        return list(store.readings)
+
+    assert readings(FeatureChartParser) == readings(nltk.FeatureChartParser)
+    assert len(readings(FeatureChartParser)) == 2
 
 
 def test_symbols_that_no_file_can_spell() -> None:
