@@ -50,7 +50,7 @@ fn check_programs(files: &[PathBuf], common: &Common) -> crate::Result<Vec<Diagn
     let (mut program, (sender, warnings)) = (program::new_program(common), mpsc::channel());
     program.on_warning(move |warning| _ = sender.send(warning.clone()));
     let faults = match program::load(&mut program, files, common, Program::check_source) {
-        Ok(()) => program.undefined(),
+        Ok(()) => [program.undefined(), program.check_grammar_rules()].concat(),
         // A clause that does not read defines nothing, so its callers are not blamed.
         Err(Error::Source(errors)) => errors,
         Err(other) => return Err(other),

@@ -30,8 +30,14 @@ impl GrammarFile {
     /// Loads the grammar, and reports its warnings.
     pub fn load(&self, common: &Common, ignore_case: bool) -> Result<Grammar> {
         let (start, lexicons) = (self.start.clone(), self.lexicon.clone());
-        let options =
-            Options { start, lexicons, encoding: common.encoding, ignore_case, ..Options::default() };
+        let options = Options {
+            start,
+            lexicons,
+            encoding: common.encoding,
+            ignore_case,
+            limits: common.limits(),
+            ..Options::default()
+        };
         let grammar = Grammar::load(&self.path, &options)?;
         grammar.warnings().iter().for_each(console::report);
         Ok(grammar)

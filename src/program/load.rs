@@ -50,6 +50,11 @@ impl Program {
         self.engine.undefined()
     }
 
+    /// Warnings for grammar rules that can never be used, that make a cycle, or that nothing leads to.
+    pub fn check_grammar_rules(&mut self) -> Vec<Diagnostic> {
+        self.engine.check_grammar_rules(None)
+    }
+
     /// Whether the program defines `main`, and has not called it already, as a directive may have.
     pub fn awaits_main(&mut self) -> bool {
         let symbol = self.engine.store.atom("main");

@@ -165,6 +165,9 @@ ig_spanning(Item, Start, End, Item:(=>(start, Start), =>(end, End))).
 %! equations hold.
 '$psi'(Source, Term, Equations) :- psi(Source, Term, Equations, []).
 
+%! `'$psi_term'(+Source, -Term)`: the same with the equations solved; fails if they clash.
+'$psi_term'(Source, Term) :- psi(Source, Term, Equations, []), ig_before(Equations, true, Goal), call(Goal).
+
 psi(Source, Term, Equations, Rest) :-
     psi_parts(Source, parts(Tags, Symbols, Features), parts([], [], [])),
     keysort(Features, Sorted),

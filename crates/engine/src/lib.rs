@@ -20,6 +20,7 @@ pub mod arith;
 mod builtins;
 mod compile;
 mod database;
+pub mod derivations;
 mod error;
 pub mod flags;
 mod ig;
@@ -74,6 +75,7 @@ pub struct Engine {
     loader: load::Loader,
     tables: tabling::Tables,
     rules: ig::Rules,
+    record: Option<Box<derivations::Record>>,
     closures: FxHashMap<PredicateId, Closure>,
     listener: Option<Listener>,
     /// The last error of a built-in, and what a message about it can add.
@@ -106,6 +108,7 @@ impl Engine {
             loader: Default::default(),
             tables: Default::default(),
             rules,
+            record: None,
             closures: FxHashMap::default(),
             listener: None,
             remark: None,

@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use cil_syntax::Dialect;
+
 /// A notation for grammars.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -14,10 +16,12 @@ pub enum Formalism {
     Fcfg,
     /// PATR-II, as PC-PATR reads it.
     Patr,
+    /// The grammar rules of a program, with their goals.
+    Rules(Dialect),
 }
 
 impl Formalism {
-    /// The formalism that a file's extension stands for, in any case.
+    /// The formalism that a file's extension stands for, in any case. A program's is not among them.
     pub fn of_path(path: &Path) -> Option<Self> {
         match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
             "cfg" => Some(Self::Cfg),
@@ -28,13 +32,14 @@ impl Formalism {
         }
     }
 
-    /// `cfg`, `pcfg`, `fcfg` or `patr`.
+    /// `cfg`, `pcfg`, `fcfg`, `patr`, or the name of a dialect.
     pub fn name(self) -> &'static str {
         match self {
             Self::Cfg => "cfg",
             Self::Pcfg => "pcfg",
             Self::Fcfg => "fcfg",
             Self::Patr => "patr",
+            Self::Rules(dialect) => dialect.name(),
         }
     }
 }

@@ -4,19 +4,21 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, PoisonError};
 
-use cil_syntax::{Diagnostic, Encoding, Source};
+use cil_syntax::{Diagnostic, Dialect, Encoding, Source};
 
+use crate::clauses::Rules;
 use crate::compile::Compiled;
 use crate::features::Builder;
 use crate::form::{Constituent, RuleSet};
-use crate::{Formalism, Generation, Parser, Sentences, nltk};
+use crate::{Formalism, Generation, Limits, Parser, Sentences, nltk};
 
 /// How to load a grammar.
 #[derive(Clone, Debug, Default)]
 pub struct Options {
     /// Without it, the extension of the grammar's name decides.
     pub formalism: Option<Formalism>,
-    /// The category of a whole sentence. In a `.fcfg` it may have features: `S[+FIN]`.
+    /// The category of a whole sentence. In a `.fcfg` it may have features, `S[+FIN]`, and for
+    /// grammar rules arguments, `s(past)`.
     pub start: Option<String>,
     /// For PATR-II, lexicons to read and not the `.lex` beside the grammar. Otherwise more files of rules.
     pub lexicons: Vec<PathBuf>,
@@ -24,6 +26,11 @@ pub struct Options {
     pub encoding: Option<Encoding>,
     /// Whether capital and small letters are alike in words.
     pub ignore_case: bool,
+    /// For grammar rules: whether files, the environment and the shell are closed to their goals, and what
+    /// they print is dropped. Otherwise it goes to the standard error.
+    pub sandboxed: bool,
+    /// For grammar rules: what the directives of their files may cost.
+    pub limits: Limits,
 }
 
 /// A loaded grammar. Clones are cheap, and threads can share one.
@@ -31,11 +38,16 @@ pub struct Options {
 pub struct Grammar(Arc<Shared>);
 
 struct Shared {
-    compiled: Compiled,
+    body: Body,
     formalism: Formalism,
     warnings: Vec<Diagnostic>,
     /// Heaps that trees were resolved on, and that are free again.
     builders: Mutex<Vec<Builder>>,
+}
+
+enum Body {
+    Chart(Box<Compiled>),
+    Clauses(Arc<Rules>),
 }
 
 impl Grammar {
@@ -59,12 +71,17 @@ impl Grammar {
         options: &Options,
     ) -> Result<Self, Vec<Diagnostic>> {
         let name = grammar.name();
-        let formalism = options.formalism.or(Formalism::of_path(Path::new(name))).ok_or_else(|| {
+        let named = Formalism::of_path(Path::new(name)).or(Dialect::of_path(name).map(Formalism::Rules));
+        let formalism = options.formalism.or(named).ok_or_else(|| {
             let error =
                 Diagnostic::error(format!("cannot tell from its name what kind of grammar {name} is"));
-            vec![error.with_help("a grammar's name ends in .cfg, .pcfg, .fcfg or .grm")]
+            vec![error.with_help("a grammar's name ends in .cfg, .pcfg, .fcfg, .grm, .pl, .cil or .ig")]
         })?;
         let (mut rules, mut warnings) = match formalism {
+            Formalism::Rules(dialect) => {
+                let (rules, warnings) = Rules::load([vec![grammar], lexicons].concat(), dialect, options)?;
+                return Ok(Self::new(Body::Clauses(Arc::new(rules)), formalism, warnings));
+            }
             Formalism::Patr => crate::patr::read(&grammar, &lexicons),
             _ => nltk::read(formalism, &[std::slice::from_ref(&grammar), &lexicons].concat()),
         };
@@ -92,7 +109,11 @@ impl Grammar {
                 },
             )?;
         }
-        Ok(Self(Arc::new(Shared { compiled, formalism, warnings, builders: Mutex::default() })))
+        Ok(Self::new(Body::Chart(Box::new(compiled)), formalism, warnings))
+    }
+
+    fn new(body: Body, formalism: Formalism, warnings: Vec<Diagnostic>) -> Self {
+        Self(Arc::new(Shared { body, formalism, warnings, builders: Mutex::default() }))
     }
 
     /// What reading the grammar found fault with.
@@ -103,7 +124,10 @@ impl Grammar {
     /// The [`warnings`](Self::warnings), and more: categories that are undefined or out of reach, rules that
     /// can never be used, cycles of rules, and features or values that look misspelled.
     pub fn check(&self) -> Vec<Diagnostic> {
-        let found = self.with_builder(|builder| crate::check::check(self.compiled(), builder));
+        let found = match &self.0.body {
+            Body::Chart(compiled) => self.with_builder(|builder| crate::check::check(compiled, builder)),
+            Body::Clauses(rules) => rules.check(),
+        };
         self.warnings().iter().cloned().chain(found).collect()
     }
 
@@ -114,42 +138,64 @@ impl Grammar {
 
     /// The texts of the grammar and of its lexicons.
     pub fn sources(&self) -> &[Source] {
-        &self.compiled().rules.sources
+        match &self.0.body {
+            Body::Chart(compiled) => &compiled.rules.sources,
+            Body::Clauses(rules) => &rules.sources,
+        }
     }
 
     /// The category of a whole sentence.
     pub fn start(&self) -> &str {
-        self.compiled().symbol_text(self.compiled().start.symbol)
+        match &self.0.body {
+            Body::Chart(compiled) => compiled.symbol_text(compiled.start.symbol),
+            Body::Clauses(rules) => &rules.start,
+        }
     }
 
     /// Whether rules have probabilities.
     pub fn is_probabilistic(&self) -> bool {
-        self.compiled().rules.conventions.probabilistic
+        matches!(&self.0.body, Body::Chart(compiled) if compiled.rules.conventions.probabilistic)
     }
 
     /// Whether constituents have features.
     pub fn has_features(&self) -> bool {
-        self.compiled().has_features
+        match &self.0.body {
+            Body::Chart(compiled) => compiled.has_features,
+            Body::Clauses(rules) => rules.vocabulary.has_features,
+        }
     }
 
     /// The number of rules that are not entries, counting each alternative.
     pub fn rule_count(&self) -> usize {
-        self.compiled().rules.rules.len() - self.entry_count()
+        match &self.0.body {
+            Body::Chart(compiled) => compiled.rules.rules.len() - self.entry_count(),
+            Body::Clauses(rules) => rules.vocabulary.rules,
+        }
     }
 
     /// The number of lexical entries: rules whose daughters are all words.
     pub fn entry_count(&self) -> usize {
-        self.compiled().lexicon.entries().len()
+        match &self.0.body {
+            Body::Chart(compiled) => compiled.lexicon.entries().len(),
+            Body::Clauses(rules) => rules.vocabulary.entries,
+        }
     }
 
     /// Whether any rule or entry has this word.
     pub fn knows(&self, word: &str) -> bool {
-        self.compiled().lexicon.find(&self.compiled().rules, word).is_some()
+        match &self.0.body {
+            Body::Chart(compiled) => compiled.lexicon.find(&compiled.rules, word).is_some(),
+            Body::Clauses(rules) => rules.knows(word),
+        }
     }
 
     /// Every word, once.
     pub fn words(&self) -> impl Iterator<Item = &str> {
-        self.compiled().lexicon.words(&self.compiled().rules)
+        let words: Box<dyn Iterator<Item = &str>> = match &self.0.body {
+            Body::Chart(compiled) => Box::new(compiled.lexicon.words(&compiled.rules)),
+            Body::Clauses(rules) => Box::new(rules.vocabulary.words.iter().map(String::as_str)),
+        };
+        words
     }
 
     /// A parser for one thread. It is quicker to keep one than to make one for each sentence.
@@ -162,8 +208,15 @@ impl Grammar {
         Sentences::new(self, options)
     }
 
+    pub(crate) fn clauses(&self) -> Option<&Arc<Rules>> {
+        if let Body::Clauses(rules) = &self.0.body { Some(rules) } else { None }
+    }
+
     pub(crate) fn compiled(&self) -> &Compiled {
-        &self.0.compiled
+        let Body::Chart(compiled) = &self.0.body else {
+            unreachable!("only a chart's code asks for its rules")
+        };
+        compiled
     }
 
     /// Lends a heap, and undoes what was done to it.

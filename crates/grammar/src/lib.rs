@@ -23,11 +23,13 @@
 //! | `chart` | find all constituents, and record how each was built |
 //! | `forest`, `replay` | count and pick trees, and resolve the features of one |
 //! | `why`, `generate`, `check` | explain a failure, list sentences, find faults in a grammar |
+//! | `clauses` | do all of that for the grammar rules of a program, which the engine runs |
 
 #![forbid(unsafe_code)]
 
 mod chart;
 mod check;
+mod clauses;
 mod compile;
 mod components;
 mod features;
@@ -45,15 +47,18 @@ mod parser;
 mod pasted;
 mod patr;
 mod replay;
+mod sentences;
 mod typed;
 mod why;
 
+pub use clauses::define_predicates;
 pub use forest::{Forest, Trees};
 pub use formalism::Formalism;
-pub use generate::{Generation, Sentences};
+pub use generate::Generation;
 pub use grammar::{Grammar, Options};
 pub use highlight::TokenKind;
 pub use limits::{Exceeded, Limits, Poll};
 pub use parser::Parser;
+pub use sentences::Sentences;
 pub use typed::{FeatureClash, Unification};
 pub use why::{Explanation, Miss, Piece, Repair, UnknownWord, Witness};

@@ -63,6 +63,9 @@ pub enum Exceeded {
     /// A formula, tuple or set cannot be computed within the fixed limits on its size and steps.
     #[error("a formula has no normal form, or a value is too large, in the rule {rule} ({}:{})", .place.file, .place.line)]
     Formula { rule: String, place: Place },
+    /// A goal of a grammar rule has raised an error, or the rules' tables have outgrown the memory.
+    #[error("{0}")]
+    Goal(String),
 }
 
 /// The account of one piece of work against its [`Limits`].

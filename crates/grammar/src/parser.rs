@@ -2,29 +2,28 @@
 
 use std::sync::Arc;
 
-use crate::chart::{Chart, Input, Pruning};
-use crate::features::Strictness;
-use crate::form::Name;
-use crate::limits::Budget;
-use crate::replay::Sentence;
-use crate::why::Inquiry;
+use crate::chart::ChartParser;
+use crate::clauses::Rules;
 use crate::{Exceeded, Explanation, Forest, Grammar, Limits, Piece};
 
-/// Up to this many bytes a chart holds meanings, so that one with no normal form is refused at once.
-const MEANINGFUL_CHART: usize = 1 << 20;
-/// The most bytes of a chart that are kept for the next sentence.
-const MOST_KEPT: usize = 32 << 20;
-
-/// A chart for one thread. Nothing that it finds in one sentence is used for another.
+/// A parser for one thread. Nothing that it finds in one sentence is used for another.
 pub struct Parser {
     grammar: Grammar,
-    limits: Limits,
-    chart: Chart,
+    method: Method,
+}
+
+enum Method {
+    Chart(Box<ChartParser>),
+    Resolution(Arc<Rules>, Limits),
 }
 
 impl Parser {
     pub(crate) fn new(grammar: &Grammar) -> Self {
-        Self { grammar: grammar.clone(), limits: Limits::default(), chart: Chart::new(grammar.compiled()) }
+        let method = match grammar.clauses() {
+            Some(rules) => Method::Resolution(rules.clone(), Limits::default()),
+            None => Method::Chart(Box::new(ChartParser::new(grammar))),
+        };
+        Self { grammar: grammar.clone(), method }
     }
 
     /// The grammar that it parses with.
@@ -34,80 +33,41 @@ impl Parser {
 
     /// Sets what each sentence may cost.
     pub fn set_limits(&mut self, limits: Limits) {
-        self.limits = limits;
+        match &mut self.method {
+            Method::Chart(parser) => parser.limits = limits,
+            Method::Resolution(_, own) => *own = limits,
+        }
     }
 
-    /// All the parses of a sentence. One with an unknown word has none.
+    /// All the parses of a sentence. One with an unknown word has none, unless a goal takes that word.
     pub fn parse(&mut self, words: &[impl AsRef<str>]) -> Result<Forest, Exceeded> {
-        self.trim();
-        let (names, grammar) = (self.look_up(words), self.grammar.compiled());
-        let sentence = Arc::new(Sentence { grammar: self.grammar.clone(), words: owned(words) });
-        let input = names.iter().all(Option::is_some).then(|| Input::new(grammar, &names));
-        let mut parse = |strictness, budget: &mut Budget| {
-            let mut roots = Vec::new();
-            if let Some(input) = &input {
-                roots = self.chart.parse(
-                    grammar,
-                    input,
-                    &grammar.start,
-                    (strictness, Pruning::default()),
-                    budget,
-                )?;
-                self.chart.merge_twins(grammar, &roots, budget)?;
-            }
-            Forest::new(&self.chart.packed, &roots, sentence.clone(), budget)
-        };
-        let mut budget = Budget::new(&self.limits);
-        if grammar.has_inert_meanings() {
-            if let Some(forest) =
-                budget.within(MEANINGFUL_CHART, |budget| parse(Strictness::EXACT, budget))?
-            {
-                return Ok(forest);
-            }
-            // On a cycle, only the meanings tell whether a constituent contains itself.
-            let forest = parse(Strictness::Meaningless(0), &mut budget)?;
-            if !forest.had_cycles() {
-                return Ok(forest);
-            }
+        match &mut self.method {
+            Method::Chart(parser) => parser.parse(words),
+            Method::Resolution(rules, limits) => rules.parse(owned(words), limits),
         }
-        parse(Strictness::EXACT, &mut budget)
     }
 
     /// Finds out why a sentence has no parse. This parses it again, several times and more slowly.
     pub fn why(&mut self, words: &[impl AsRef<str>]) -> Result<Explanation, Exceeded> {
-        self.inquiry(words).explain()
+        match &mut self.method {
+            Method::Chart(parser) => parser.why(words),
+            Method::Resolution(rules, limits) => {
+                let words = owned(words);
+                let unknown = crate::why::unknown_words(&self.grammar, &words);
+                rules.why(words, unknown, limits)
+            }
+        }
     }
 
     /// Every constituent of a sentence, whether or not a parse uses it, by its start and then its end.
     pub fn chart(&mut self, words: &[impl AsRef<str>]) -> Result<Vec<Piece>, Exceeded> {
-        self.inquiry(words).all_pieces()
-    }
-
-    fn inquiry(&mut self, words: &[impl AsRef<str>]) -> Inquiry<'_> {
-        self.trim();
-        let input = Input::new(self.grammar.compiled(), &self.look_up(words));
-        Inquiry {
-            grammar: &self.grammar,
-            chart: &mut self.chart,
-            limits: &self.limits,
-            words: owned(words),
-            input,
+        match &mut self.method {
+            Method::Chart(parser) => parser.chart(words),
+            Method::Resolution(rules, limits) => rules.chart(&owned(words), limits),
         }
-    }
-
-    /// Drops the tables of a very large chart, which would slow down every later sentence.
-    fn trim(&mut self) {
-        if self.chart.bytes > MOST_KEPT {
-            self.chart = Chart::new(self.grammar.compiled());
-        }
-    }
-
-    fn look_up(&self, words: &[impl AsRef<str>]) -> Vec<Option<Name>> {
-        let grammar = self.grammar.compiled();
-        words.iter().map(|word| grammar.lexicon.find(&grammar.rules, word.as_ref())).collect()
     }
 }
 
-fn owned(words: &[impl AsRef<str>]) -> Vec<String> {
+pub fn owned(words: &[impl AsRef<str>]) -> Vec<String> {
     words.iter().map(|word| word.as_ref().to_owned()).collect()
 }

@@ -205,6 +205,11 @@ impl Functor {
         Functor(cell)
     }
 
+    /// The functor that a word is, if it is one.
+    pub const fn try_from_cell(cell: Cell) -> Option<Functor> {
+        if cell.kind() == kind::FUNCTOR { Some(Functor(cell)) } else { None }
+    }
+
     #[inline(always)]
     pub const fn cell(self) -> Cell {
         self.0

@@ -19,6 +19,12 @@ builtins!(
         Ok(true)
     }
 
+    /// `tnot(0:Goal)`: the same as `\+`, under the name that other systems have for tabled goals.
+    fn tnot(call: &mut Call) -> Outcome {
+        let goal = call.store.compound(Atom::NOT_PROVABLE, &[call.arg(0)]);
+        call.then(goal)
+    }
+
     /// `abolish_all_tables`: forgets every complete table, so that later calls see the clauses as they are then.
     fn abolish_all_tables(call: &mut Call) -> Outcome {
         call.abolish_tables(|_| true);

@@ -70,7 +70,14 @@ impl Engine {
     }
 
     pub(super) fn resolve_by_rules(&mut self, goal: Cell) -> Outcome {
-        let sort = self.store.sort_of(goal);
+        let (sort, labels) = (self.store.sort_of(goal), self.rules.words);
+        if self.record.is_some()
+            && self.rules.group(&mut self.store, sort).has_nonterminals
+            && let [Some(words), Some(rest)] =
+                [labels.start, labels.end].map(|label| self.store.field(goal, label))
+        {
+            return self.call_psi_nonterminal(goal, [words, rest]);
+        }
         let (candidates, other) = self.candidates(goal);
         let level = self.level();
         self.set_args(&[goal, other]);
@@ -87,6 +94,16 @@ impl Engine {
                 engine.machine.detail = 1;
                 engine.each(run, move |engine, at| engine.run_rule(candidates.rule(at), engine.arg(0), level))
             })
+        })
+    }
+
+    /// Runs each rule for a goal whose derivations are recorded.
+    pub(crate) fn try_each_rule(&mut self, goal: Cell) -> Outcome {
+        let ((candidates, other), level) = (self.candidates(goal), self.level());
+        self.set_args(&[goal, other]);
+        self.each(0..candidates.numbers.len(), move |engine, at| {
+            engine.name_rule(candidates.rule(at).clause.place);
+            engine.run_rule(candidates.rule(at), engine.arg(candidates.form(at)), level)
         })
     }
 
@@ -121,7 +138,7 @@ impl Engine {
     }
 
     /// How many of the labels 1, 2, ... a record has.
-    pub(super) fn positions(&self, record: Cell) -> usize {
+    pub(crate) fn positions(&self, record: Cell) -> usize {
         (1..).take_while(|&number| self.store.slot(record, Label::position(number)).is_some()).count()
     }
 

@@ -47,6 +47,14 @@ impl Engine {
         self.find_among(&paths.collect::<Result<Vec<_>>>()?, name)
     }
 
+    /// The path of a file that a program names, found as one to load is.
+    pub fn find_file(&mut self, name: Cell) -> Result<PathBuf> {
+        match self.find(name)? {
+            Found::File(path) => Ok(path),
+            Found::AlwaysThere | Found::Module(_) => Err(Error::existence("source_sink", name)),
+        }
+    }
+
     /// Looks beside the file that is being loaded and then in the working folder, with and without extensions.
     fn find_among(&self, stems: &[String], name: Cell) -> Result<Found> {
         if !stems.is_empty() {

@@ -46,6 +46,7 @@ pub static FILES: &[File] = &[
     library!("The database", "listing.pl"),
     library!("Loading and modules", "expand.pl"),
     library!("Loading and modules", "loading.pl"),
+    library!("Grammars", "grammars.pl"),
     library!("Inheritance Grammar", "ig.pl"),
     library!("The system", "files.pl"),
     library!("Other Prologs' names", "edinburgh.pl"),

@@ -41,6 +41,7 @@ pub struct Loader {
     is_checking: bool,
     /// A text has asked for `library(cil)`, or turned to a dialect that has it.
     pub wants_cil: bool,
+    pub(crate) nonterminals: crate::derivations::Nonterminals,
 }
 
 impl Default for Loader {
@@ -57,6 +58,7 @@ impl Default for Loader {
             encoding: None,
             is_checking: false,
             wants_cil: false,
+            nonterminals: Default::default(),
         }
     }
 }

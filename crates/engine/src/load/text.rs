@@ -96,7 +96,11 @@ impl Engine {
             self.warn_of_singletons(source, tree);
             let has_hooks = self.has_hook(Atom::TERM_EXPANSION) || self.has_hook(Atom::GOAL_EXPANSION);
             if has_hooks || has_notations(tree, self.syntax().dialect) {
-                self.take_expanded(term, reading)
+                self.take_expanded(term, reading)?;
+                if matches!(tree.node(tree.root()), Node::Compound("-->", [_, _])) {
+                    self.note_nonterminal(reading.last);
+                }
+                Ok(())
             } else {
                 self.take_term(term, reading)
             }

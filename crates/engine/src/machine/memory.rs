@@ -194,6 +194,7 @@ impl Engine {
         self.held.iter().for_each(|held| held.what.keep_symbols(live));
         self.loader.keep_symbols(live);
         self.tables.keep_symbols(live);
+        self.record.iter().for_each(|record| record.keep_symbols(live));
         self.lasting.keep_symbols(live);
         self.flags.created.values().for_each(|value| live.keep(value));
     }

@@ -3,9 +3,10 @@
 //! An answer is a tuple of what a call can learn: the values of its variables, or all its arguments if they
 //! hold records. A tuple of constants is stored as those, and any other as a flat copy.
 
-use cil_terms::{Cell, Copying, Store};
+use cil_terms::{Cell, Copying, Store, Tag};
 
 use super::rows::Rows;
+use super::waiting::drop_repeated_goals;
 use crate::{Engine, Outcome};
 
 /// Replaces `row` with the row for a tuple.
@@ -15,6 +16,15 @@ pub fn write_row(store: &mut Store, tuple: Cell, row: &mut Vec<Cell>) {
     let values = store.as_compound(tuple).map_or(&[][..], |tuple| store.args(tuple));
     row.extend(values.iter().map(|&value| store.deref(value)));
     if row.iter().any(|value| value.is_pointer()) {
+        write_flat_row(store, tuple, row);
+    }
+}
+
+fn write_flat_row(store: &mut Store, tuple: Cell, row: &mut Vec<Cell>) {
+    row.clear();
+    store.flatten(tuple, Copying::WITH_ATTRIBUTES.canonical(), row);
+    if row.iter().any(|cell| cell.is(Tag::Attributed)) {
+        drop_repeated_goals(store, tuple);
         row.clear();
         store.flatten(tuple, Copying::WITH_ATTRIBUTES.canonical(), row);
     }
@@ -27,6 +37,12 @@ pub fn unify_row(store: &mut Store, tuple: Cell, row: &[Cell]) -> bool {
         return store.unify(tuple, answer);
     }
     row.iter().zip(tuple.index() + 1..).all(|(&value, place)| store.unify(store.heap[place], value))
+}
+
+/// Builds the values of a row's tuple.
+pub fn values_of_row(store: &mut Store, row: &[Cell]) -> Vec<Cell> {
+    let tuple = row.first().is_some_and(|first| first.is_pointer()).then(|| store.instantiate(row));
+    tuple.and_then(|tuple| store.as_compound(tuple)).map_or(row, |tuple| store.args(tuple)).to_vec()
 }
 
 impl Engine {

@@ -44,16 +44,41 @@ impl Engine {
         outputs: usize,
         produce: impl FnOnce(&mut Engine) -> Outcome,
     ) -> Outcome {
+        let (tuple, is_bare) = self.describe_call(arity, outputs);
+        self.enter_table(subject, tuple, (!is_bare).then_some(arity + outputs), produce)
+    }
+
+    /// Gives a tuple of variables each answer of the table for a term, which is no goal.
+    pub(crate) fn call_table_for(
+        &mut self,
+        subject: Subject,
+        call: Cell,
+        tuple: Cell,
+        produce: impl FnOnce(&mut Engine) -> Outcome,
+    ) -> Outcome {
+        self.tables.row.clear();
+        self.store.flatten(call, Copying::PLAIN.canonical(), &mut self.tables.row);
+        self.enter_table(subject, tuple, None, produce)
+    }
+
+    /// Goes on with the table for the row. Goals may wait on the tuple and on this many registers.
+    #[inline]
+    fn enter_table(
+        &mut self,
+        subject: Subject,
+        tuple: Cell,
+        awaited: Option<usize>,
+        produce: impl FnOnce(&mut Engine) -> Outcome,
+    ) -> Outcome {
         if self.tables.sorts_version != self.store.sorts.version() {
             self.tables.sorts_version = self.store.sorts.version();
             self.abolish_tables(|_| true);
         }
-        let (tuple, is_bare) = self.describe_call(arity, outputs);
         match self.tables.find_or_begin(subject) {
             Some(State::Complete(answers)) => self.give_answers(tuple, answers),
             Some(State::Filling(evaluation)) => self.wait_for(evaluation, tuple),
             None => {
-                let own = if is_bare { tuple } else { self.without_waiting_goals(tuple, arity + outputs) };
+                let own = awaited.map_or(tuple, |count| self.without_waiting_goals(tuple, count));
                 self.begin(tuple, own)?;
                 produce(self)
             }

@@ -124,11 +124,18 @@ impl Engine {
         }
     }
 
-    fn end_evaluations(&mut self, mut bytes: usize) {
+    fn end_evaluations(&mut self, bytes: usize) {
+        self.refund_tables(bytes);
         if self.tables.evaluations.is_empty() {
             self.database.retired.holds -= 1;
-            bytes += self.tables.remove_passing();
+            if self.record.is_none() {
+                self.drop_passing_tables();
+            }
         }
+    }
+
+    pub(crate) fn drop_passing_tables(&mut self) {
+        let bytes = self.tables.remove_passing();
         self.refund_tables(bytes);
     }
 
@@ -190,10 +197,12 @@ impl Engine {
 
     fn subject_term(&mut self, subject: Subject) -> Cell {
         match subject {
-            Subject::Predicate(id) | Subject::Nonterminal(id) => {
+            Subject::Predicate(id) | Subject::Nonterminal(id, _) => {
                 self.qualified_indicator(self.database[id].module, self.database[id].functor)
             }
-            Subject::Rules(sort, _) => crate::ig::constant_of_sort(&mut self.store, sort),
+            Subject::Rules(sort, _) | Subject::Phrases(sort, _) => {
+                crate::ig::constant_of_sort(&mut self.store, sort)
+            }
         }
     }
 
@@ -206,6 +215,13 @@ impl Engine {
             return Err(self.tables_too_large());
         }
         Ok(())
+    }
+
+    /// Counts bytes that are kept beside the tables while one is being filled. They count even when refused.
+    #[inline]
+    pub(crate) fn charge_beside_tables(&mut self, bytes: usize) -> Result<()> {
+        self.charge(bytes)
+            .map_err(|error| if self.tables.evaluations.is_empty() { error } else { self.tables_too_large() })
     }
 
     pub(super) fn refund_tables(&mut self, bytes: usize) {

@@ -12,6 +12,9 @@ mod evaluation;
 mod modes;
 mod rows;
 mod tables;
+mod waiting;
 
+pub(crate) use answers::{values_of_row, write_row};
 pub(crate) use modes::Mode;
+pub(crate) use rows::Rows;
 pub(crate) use tables::{Subject, Tables};

@@ -22,8 +22,20 @@ pub enum Subject {
     /// Some rules of an Inheritance Grammar, from the one with this number, for goals of this sort.
     /// Their tables pass: they last for one outermost call.
     Rules(Sort, u32),
-    /// A nonterminal whose derivations are recorded. Its tables pass too.
-    Nonterminal(PredicateId),
+    /// A nonterminal whose derivations are recorded, with this many words left. Its tables pass with the record.
+    Nonterminal(PredicateId, u32),
+    /// The same in Inheritance Grammar.
+    Phrases(Sort, u32),
+}
+
+impl Subject {
+    /// The subject that stands for all with this one's name.
+    fn whole(self) -> Subject {
+        match self {
+            Subject::Predicate(id) | Subject::Nonterminal(id, _) => Subject::Predicate(id),
+            Subject::Rules(sort, _) | Subject::Phrases(sort, _) => Subject::Rules(sort, 0),
+        }
+    }
 }
 
 pub struct Table {
@@ -115,6 +127,12 @@ impl Tables {
 
     pub(super) fn subject(&mut self, evaluation: usize) -> Subject {
         self.table(self.evaluations[evaluation].table).subject
+    }
+
+    /// Whether a table of this subject is being filled.
+    pub fn is_filling(&self, subject: Subject) -> bool {
+        let table = |evaluation: &Evaluation| self.tables[evaluation.table].as_ref();
+        self.evaluations.iter().rev().filter_map(table).any(|table| table.subject == subject)
     }
 
     /// The state of the table for the call in `row`. If there is none, its evaluation begins.
@@ -258,7 +276,7 @@ impl Tables {
                     (self.evaluations[number].bytes, self.evaluations[number].answers.len())
                 }
             };
-            let total = totals.entry(table.subject).or_default();
+            let total = totals.entry(table.subject.whole()).or_default();
             *total = [total[0] + bytes, total[1] + 1, total[2] + answers];
         }
         let largest = totals.into_iter().max_by_key(|&(_, total)| total);

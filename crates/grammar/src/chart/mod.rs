@@ -6,11 +6,13 @@
 //! The chart sees features only as the numbers that the [`Workspace`] gives to equal structures.
 
 mod fill;
+mod parser;
 mod table;
 mod twins;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub use parser::ChartParser;
 pub use table::Found;
 use table::Table;
 pub use twins::families;

@@ -11,6 +11,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 pub use explanation::{Explanation, Miss, Piece, Repair, UnknownWord, Witness};
+pub use unknown::words as unknown_words;
 
 use self::blame::Blame;
 use crate::chart::{Chart, Found, Input, Pruning};

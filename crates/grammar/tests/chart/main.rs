@@ -1,6 +1,7 @@
 //! Tests of the chart and of NLTK's formats, through the public API.
 
 mod checking;
+mod clauses;
 mod counting;
 mod explaining;
 mod generating;

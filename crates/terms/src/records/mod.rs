@@ -36,6 +36,11 @@ impl Header {
         Header(cell.bits())
     }
 
+    /// The header that a word is, if it is one.
+    pub const fn try_from_cell(cell: Cell) -> Option<Header> {
+        if cell.kind() == kind::RECORD { Some(Header(cell.bits())) } else { None }
+    }
+
     #[inline(always)]
     pub const fn cell(self) -> Cell {
         Cell::from_bits(self.0)

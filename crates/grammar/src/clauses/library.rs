@@ -1,0 +1,165 @@
+//! What `library/grammars.pl` of the engine calls, to load any grammar and give its parses as records.
+
+use std::sync::{Arc, Mutex};
+use std::time::Instant;
+
+use cil_engine::{Call, Engine, Error, Outcome, Result};
+use cil_render::{Import, Tree};
+use cil_terms::{Cell, Functor, Sort};
+
+use super::lock;
+use crate::{Exceeded, Forest, Generation, Grammar, Limits, Options, Parser, Poll};
+
+/// Each grammar that a program has loaded, in a parser.
+type Loaded = Mutex<Vec<Parser>>;
+type Predicate = fn(&mut Call, &Loaded) -> Outcome;
+
+/// How many grammars may load one another.
+const MOST_NESTED: usize = 8;
+
+thread_local! {
+    static NESTED: std::cell::Cell<usize> = const { std::cell::Cell::new(0) };
+}
+
+/// Gives an engine what `load_grammar/2` and its companions need.
+pub fn define_predicates(engine: &mut Engine) {
+    let loaded = Arc::new(Loaded::default());
+    let predicates: [(&str, usize, Predicate); 5] = [
+        ("load_grammar", 5, load),
+        ("grammar_parse", 3, parse),
+        ("grammar_count", 3, count),
+        ("grammar_why", 3, why),
+        ("grammar_sentence", 2, sentence),
+    ];
+    for (name, arity, run) in predicates {
+        let (loaded, public) = (loaded.clone(), Functor::new(engine.store.atom(name), arity.min(3)));
+        let run = move |call: &mut Call| run(call, &loaded).map_err(|error| error.in_predicate(public));
+        engine.define(&format!("${name}"), arity, run).expect("these names are free");
+    }
+}
+
+/// From a file, a list of no start or one, a list of lexicons and `true` to ignore case, to a number.
+fn load(call: &mut Call, loaded: &Loaded) -> Outcome {
+    let path = call.find_file(call.arg(0))?;
+    let lexicons = call.list(2)?.into_iter().map(|name| call.find_file(name)).collect::<Result<_>>()?;
+    let (start, ignore_case) = (texts(call, 1)?.pop(), &*call.text(3)? == "true");
+    let options = Options { start, lexicons, ignore_case, limits: limits(call), ..Options::default() };
+    if NESTED.get() == MOST_NESTED {
+        return Err(Error::resource("nesting").because("grammars load one another without end"));
+    }
+    NESTED.set(NESTED.get() + 1);
+    let grammar = Grammar::load(&path, &options);
+    NESTED.set(NESTED.get() - 1);
+    let diagnostics = grammar.as_ref().map_or_else(Vec::as_slice, Grammar::warnings);
+    let first = diagnostics.iter().find(|diagnostic| diagnostic.is_error());
+    diagnostics
+        .iter()
+        .filter(|diagnostic| !diagnostic.is_error())
+        .for_each(|warning| call.warn(warning.clone()));
+    let Ok(grammar) = &grammar else {
+        return Err(Error::domain("grammar", call.arg(0)).because(super::session::failure(first).to_string()));
+    };
+    let mut loaded = lock(loaded);
+    loaded.push(grammar.parser());
+    call.unify(4, Cell::int(loaded.len() as i64 - 1))
+}
+
+fn texts(call: &Call, at: usize) -> Result<Vec<String>> {
+    let text = |word: Cell| {
+        word.as_atom().map(|name| call.store.name(name).to_owned()).ok_or(Error::type_of("atom", word))
+    };
+    call.list(at)?.into_iter().map(text).collect()
+}
+
+/// The engine's limits as they are now.
+fn limits(call: &Call) -> Limits {
+    let cil_engine::Limits { memory, deadline, interrupt, poll } = call.limits.clone();
+    let time = deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
+    let poll = poll.map(|poll| Poll(Arc::new(move || _ = poll())));
+    Limits { time, memory, cancel: Some(interrupt), poll, ..Limits::default() }
+}
+
+fn error(exceeded: Exceeded) -> Error {
+    match exceeded {
+        Exceeded::Cancelled => Error::interrupted(),
+        Exceeded::Time(_) => Error::timed_out(),
+        other => Error::resource("parser").because(other.to_string()),
+    }
+}
+
+fn with_parser<T>(
+    call: &mut Call,
+    loaded: &Loaded,
+    work: impl FnOnce(&mut Parser) -> std::result::Result<T, Exceeded>,
+) -> Result<T> {
+    let mut loaded = lock(loaded);
+    let parser = loaded.get_mut(call.natural(0)?).ok_or(Error::existence("grammar", call.arg(0)))?;
+    parser.set_limits(limits(call));
+    work(parser).map_err(error)
+}
+
+fn forest(call: &mut Call, loaded: &Loaded) -> Result<Forest> {
+    let words = texts(call, 1)?;
+    with_parser(call, loaded, |parser| parser.parse(&words))
+}
+
+fn parse(call: &mut Call, loaded: &Loaded) -> Outcome {
+    let trees = forest(call, loaded)?.trees();
+    call.each(trees, |call, tree| {
+        let record = record_of(call, &tree)?;
+        call.unify(2, record)
+    })
+}
+
+fn count(call: &mut Call, loaded: &Loaded) -> Outcome {
+    let count = forest(call, loaded)?.count().clone();
+    let count = call.store.big(&count.into());
+    call.unify(2, count)
+}
+
+fn why(call: &mut Call, loaded: &Loaded) -> Outcome {
+    let words = texts(call, 1)?;
+    let explanation = with_parser(call, loaded, |parser| parser.why(&words))?;
+    Ok(!explanation.parses && call.unify_atom(2, &explanation.to_string())?)
+}
+
+fn sentence(call: &mut Call, loaded: &Loaded) -> Outcome {
+    let generation = Generation { limits: Limits { time: None, ..limits(call) }, ..Generation::default() };
+    let sentences = with_parser(call, loaded, |parser| Ok(parser.grammar().generate(&generation)))?;
+    call.each(sentences.map_err(|fault| Error::system(fault.message))?, |call, words| {
+        let words: Vec<Cell> =
+            words.map_err(error)?.iter().map(|word| call.store.transient_atom(word).into()).collect();
+        let list = call.store.list(words);
+        call.unify(1, list)
+    })
+}
+
+/// `{cat/C, features/F, children/[...], from/I, to/J}`, in which a word is an atom.
+fn record_of(call: &mut Call, tree: &Tree) -> Result<Cell> {
+    let (store, mut import) = (&mut call.store, Import::new(&tree.graph));
+    let mut built = vec![Cell::NIL; tree.nodes.len()];
+    for (at, node) in tree.nodes.iter().enumerate().rev() {
+        built[at] = store.transient_atom(&node.label).into();
+        if node.is_word {
+            continue;
+        }
+        let features = node.features.map(|id| import.term(store, id)).transpose();
+        let features = features.map_err(|fault| Error::system(fault.to_string()))?;
+        let probability =
+            tree.probability.filter(|_| at == 0).map(|value| ("probability", store.float(value)));
+        let fields = [
+            ("cat", built[at]),
+            ("features", features.unwrap_or_else(|| store.empty_record(Sort::TOP))),
+            ("children", store.list(node.children.iter().map(|&child| built[child]))),
+            ("from", Cell::int(node.span.start as i64)),
+            ("to", Cell::int(node.span.end as i64)),
+        ];
+        let fields = fields
+            .into_iter()
+            .chain(probability)
+            .map(|(label, value)| (store.atom(label).into(), value))
+            .collect();
+        built[at] = store.record_of_distinct(Sort::TOP, fields);
+    }
+    Ok(built[0])
+}

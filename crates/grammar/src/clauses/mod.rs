@@ -1,0 +1,129 @@
+//! The grammar rules of a program (.pl, .cil, .ig) as a grammar. The engine runs them with their goals, and
+//! records their derivations; here those become a forest, an explanation or sentences.
+
+mod generate;
+mod library;
+mod session;
+mod start;
+mod trees;
+mod why;
+
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use cil_engine::derivations::Vocabulary;
+use cil_syntax::{Diagnostic, Dialect, Operators, Source};
+use cil_terms::{Cell, Sorts, Store};
+use dashu_int::IBig;
+use rustc_hash::FxHashMap;
+
+pub use self::generate::Sentences;
+pub use self::library::define_predicates;
+use self::session::Session;
+use crate::{Exceeded, Limits, Options};
+
+pub struct Rules {
+    pub sources: Vec<Source>,
+    dialect: Dialect,
+    options: Options,
+    pub start: String,
+    pub vocabulary: Vocabulary,
+    /// The place in the vocabulary of each word, as it is looked up.
+    places: FxHashMap<String, usize>,
+    /// What trees are resolved and shown with.
+    order: Arc<Mutex<Sorts>>,
+    operators: Operators,
+    /// The engines that are not in use. Each thread that parses needs one, which loads the texts again.
+    free: Mutex<Vec<Session>>,
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Rules {
+    /// Loads a grammar and then more files, and gives the warnings too.
+    pub fn load(
+        sources: Vec<Source>,
+        dialect: Dialect,
+        options: &Options,
+    ) -> Result<(Self, Vec<Diagnostic>), Vec<Diagnostic>> {
+        let (mut session, warnings) = Session::load(&sources, dialect, options, true)?;
+        let (start, vocabulary) = (session.start_name(), session.engine.vocabulary());
+        let key = |word: &String| spelling(word, options.ignore_case);
+        let rules = Self {
+            places: vocabulary
+                .words
+                .iter()
+                .map(key)
+                .enumerate()
+                .map(|(place, key)| (key, place))
+                .rev()
+                .collect(),
+            order: Arc::new(Mutex::new(session.engine.store.sorts.clone())),
+            operators: session.engine.syntax().operators.clone(),
+            free: Mutex::new(vec![session]),
+            options: options.clone(),
+            sources,
+            dialect,
+            start,
+            vocabulary,
+        };
+        Ok((rules, warnings))
+    }
+
+    /// Goals may take words that the rules do not name, and any number.
+    pub fn knows(&self, word: &str) -> bool {
+        self.places.contains_key(&spelling(word, self.options.ignore_case)) || is_number(word)
+    }
+
+    /// The term for a word: a number if it is written as one and the grammar has no such atom.
+    fn word(&self, store: &mut Store, word: &str) -> Cell {
+        let key = spelling(word, self.options.ignore_case);
+        let known = self.places.get(&key).map_or(&key, |&place| &self.vocabulary.words[place]);
+        if !is_number(known) || self.vocabulary.quoted_numbers.contains(known) {
+            return store.transient_atom(known).into();
+        }
+        match known.parse() {
+            Ok(integer) => store.big(&integer),
+            Err(_) => store.float(known.parse().unwrap_or_default()),
+        }
+    }
+
+    pub fn check(&self) -> Vec<Diagnostic> {
+        let checked = self.with_session(&Limits::default(), |Session { engine, .. }| {
+            Ok([engine.undefined(), engine.check_grammar_rules(Some(&self.start))].concat())
+        });
+        checked.unwrap_or_else(|fault| vec![Diagnostic::error(fault.to_string())])
+    }
+
+    fn with_session<T>(
+        &self,
+        limits: &Limits,
+        work: impl FnOnce(&mut Session) -> Result<T, Exceeded>,
+    ) -> Result<T, Exceeded> {
+        let spare = lock(&self.free).pop();
+        let mut session = match spare {
+            Some(session) => session,
+            None => {
+                let loaded = Session::load(&self.sources, self.dialect, &self.options, false);
+                loaded.map_err(|faults| session::failure(faults.iter().find(|fault| fault.is_error())))?.0
+            }
+        };
+        session.set_limits(limits);
+        let mark = session.engine.store.mark();
+        let result = work(&mut session);
+        session.engine.store.undo(mark);
+        lock(&self.free).push(session);
+        result
+    }
+}
+
+fn spelling(word: &str, ignores_case: bool) -> String {
+    cil_syntax::normalize(if ignores_case { word.to_lowercase() } else { word.to_owned() })
+}
+
+/// Whether a word is a number as Prolog would write it.
+fn is_number(word: &str) -> bool {
+    word.parse::<IBig>().is_ok_and(|integer| integer.to_string() == word)
+        || word.parse::<f64>().is_ok_and(|float| float.is_finite() && format!("{float:?}") == word)
+}

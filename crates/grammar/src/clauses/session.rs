@@ -1,0 +1,139 @@
+//! An engine with a grammar loaded, and its limits and errors as those of a parser.
+
+use std::io;
+use std::path::Path;
+use std::sync::{Arc, mpsc};
+use std::time::Instant;
+
+use cil_engine::derivations::{self, Nonterminal};
+use cil_engine::streams::Buffering;
+use cil_engine::{Engine, Error, Stop};
+use cil_render::Place;
+use cil_syntax::{Diagnostic, Dialect, Source};
+
+use crate::{Exceeded, Limits, Options, Poll};
+
+pub struct Session {
+    pub engine: Box<Engine>,
+    pub nonterminals: Vec<Nonterminal>,
+    /// The category of a sentence, as it was given.
+    pub start: Option<String>,
+    pub limits: Limits,
+}
+
+impl Session {
+    /// Only the first of a grammar's sessions shows what loading prints. Goals print to the standard error.
+    pub fn load(
+        sources: &[Source],
+        dialect: Dialect,
+        options: &Options,
+        is_first: bool,
+    ) -> Result<(Self, Vec<Diagnostic>), Vec<Diagnostic>> {
+        let (mut engine, (sender, warnings)) = (Box::new(Engine::new()), mpsc::channel());
+        engine.on_warning(move |warning| sender.send(warning.clone()).unwrap_or_default());
+        engine.set_encoding(options.encoding);
+        engine.set_dialect(dialect);
+        engine.streams.set_standard_input(Box::new(io::empty()));
+        engine.flags.sandboxed = options.sandboxed;
+        super::define_predicates(&mut engine);
+        let mut session = Self {
+            engine,
+            nonterminals: Vec::new(),
+            start: options.start.clone(),
+            limits: Limits::default(),
+        };
+        session.set_limits(&options.limits);
+        session.show_output(is_first && !options.sandboxed);
+        let mut diagnostics = Vec::new();
+        for (at, source) in sources.iter().enumerate() {
+            let own = Dialect::of_path(Path::new(source.name())).filter(|_| at > 0);
+            let errors = match session.engine.load(source, own.unwrap_or(dialect)) {
+                Ok(errors) => errors,
+                // A script that runs its `main` and halts has been read to its end by then.
+                Err(Stop::Halt(_)) => Vec::new(),
+                Err(Stop::Error { diagnostic, .. }) => vec![*diagnostic],
+                Err(stop) => vec![Diagnostic::error(format!(
+                    "while loading {}: {}",
+                    source.name(),
+                    session.stopped(stop)
+                ))],
+            };
+            diagnostics.extend(source.encoding_note().into_iter().chain(warnings.try_iter()).chain(errors));
+        }
+        session.show_output(!options.sandboxed);
+        session.nonterminals = session.engine.nonterminals();
+        if !diagnostics.iter().any(Diagnostic::is_error) {
+            let mark = session.engine.store.mark();
+            diagnostics.extend(match session.nonterminals[..] {
+                [] => Some(Diagnostic::error(format!("{} has no grammar rules", sources[0].name()))),
+                _ => session.start_category(None).err(),
+            });
+            session.engine.store.undo(mark);
+        }
+        if diagnostics.iter().any(Diagnostic::is_error) {
+            Err(diagnostics)
+        } else {
+            Ok((session, diagnostics))
+        }
+    }
+
+    fn show_output(&mut self, is_shown: bool) {
+        let writer = || -> Box<dyn io::Write + Send> {
+            if is_shown { Box::new(io::stderr()) } else { Box::new(io::sink()) }
+        };
+        self.engine.streams.set_standard_output(writer(), Buffering::None);
+        self.engine.streams.set_standard_error(writer());
+    }
+
+    pub fn set_limits(&mut self, limits: &Limits) {
+        let Limits { time, memory, cancel, poll, .. } = limits.clone();
+        let poll = poll.map(|Poll(poll)| -> Arc<dyn Fn() -> bool + Send + Sync> {
+            Arc::new(move || {
+                poll();
+                false
+            })
+        });
+        let deadline = time.and_then(|time| Instant::now().checked_add(time));
+        self.engine.limits =
+            cil_engine::Limits { memory, deadline, interrupt: cancel.unwrap_or_default(), poll };
+        self.limits = limits.clone();
+    }
+
+    fn stopped(&mut self, stop: Stop) -> Exceeded {
+        stopped(stop, &self.limits)
+    }
+}
+
+/// Call this while the record is being made, and before the engine runs anything else.
+pub fn exceeded(engine: &mut Engine, error: Error, limits: &Limits) -> Exceeded {
+    if engine.record_so_far().edges_left == 0 {
+        Exceeded::Edges(limits.edges)
+    } else {
+        stopped(engine.stop(error), limits)
+    }
+}
+
+fn stopped(stop: Stop, limits: &Limits) -> Exceeded {
+    match stop {
+        Stop::Interrupted => Exceeded::Cancelled,
+        Stop::TimedOut => Exceeded::Time(limits.time.unwrap_or_default()),
+        Stop::Halt(_) => Exceeded::Goal("a goal of the grammar calls halt".to_owned()),
+        Stop::Error { diagnostic, .. } => failure(Some(&diagnostic)),
+    }
+}
+
+/// An error on one line.
+pub fn failure(diagnostic: Option<&Diagnostic>) -> Exceeded {
+    Exceeded::Goal(diagnostic.map_or(String::new(), |diagnostic| {
+        let place = |label: &cil_syntax::Label| {
+            format!(" ({}:{})", label.source.name(), label.source.line_of(label.span.start))
+        };
+        format!("{}{}", diagnostic.message, diagnostic.labels.first().map(place).unwrap_or_default())
+    }))
+}
+
+pub fn place(engine: &Engine, place: derivations::Place) -> Option<Place> {
+    engine
+        .source_at(place)
+        .map(|source| Place { file: source.name().into(), line: source.line_of(place.offset) })
+}

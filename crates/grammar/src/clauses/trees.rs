@@ -1,0 +1,209 @@
+//! From recorded derivations to a forest, and from one of its outlines to a tree.
+//!
+//! A derivation's tag is the instance of its rule. Unifying each mother with the daughter that it is in the
+//! rule above gives every node the features of the whole parse, and no goal runs again.
+
+use std::mem;
+use std::sync::{Arc, Mutex};
+
+use cil_engine::Engine;
+use cil_engine::derivations::{Purpose, Record, features, label};
+use cil_render::{Graph, Id, Import, Notation, Place, Tree, TreeNode, export};
+use cil_syntax::Operators;
+use cil_terms::{Cell, Copying, Sorts, Store};
+use rustc_hash::FxHashMap;
+
+use super::session::{self, exceeded};
+use super::{Rules, lock};
+use crate::forest::{Derivation, NodeId, Outline, Packed, Resolver, Role};
+use crate::limits::Budget;
+use crate::{Exceeded, Forest, Limits};
+
+struct Instance {
+    place: Option<Place>,
+    /// The mother, and then the daughters.
+    categories: Vec<Id>,
+    gaps: Vec<usize>,
+}
+
+struct Sentence {
+    words: Vec<String>,
+    graph: Graph,
+    instances: FxHashMap<u32, Instance>,
+    /// The category that was asked for.
+    start: Id,
+    order: Arc<Mutex<Sorts>>,
+    operators: Operators,
+}
+
+impl Rules {
+    pub fn parse(&self, words: Vec<String>, limits: &Limits) -> Result<Forest, Exceeded> {
+        let mut budget = Budget::new(limits);
+        self.with_session(limits, |session| {
+            let start = session.start_category(None).map_err(|fault| session::failure(Some(&fault)))?;
+            let cells = self.words(&mut session.engine, &words);
+            session.engine.recording(&cells, Purpose::Parse, limits.edges, |engine| {
+                let roots = engine
+                    .derive(start, words.len(), true)
+                    .map_err(|error| exceeded(engine, error, limits))?;
+                let roots: Vec<NodeId> = roots.iter().map(|root| NodeId::new(root.node)).collect();
+                let (packed, tags) = packed(engine.record_so_far(), &roots);
+                let sentence = self.sentence(engine, words, start, &tags);
+                Forest::new(&packed, &roots, Arc::new(sentence), &mut budget)
+            })
+        })
+    }
+
+    pub(super) fn words(&self, engine: &mut Engine, words: &[String]) -> Vec<Cell> {
+        words.iter().map(|word| self.word(&mut engine.store, word)).collect()
+    }
+
+    pub(super) fn export(&self, engine: &mut Engine, terms: &[Cell]) -> (Graph, Vec<Id>) {
+        let (mut graph, ids) = export(&mut engine.store, &self.operators, terms);
+        graph.set_notation(if engine.has_psi_nonterminals() { Notation::Psi } else { Notation::Cil });
+        (graph, ids)
+    }
+
+    fn sentence(&self, engine: &mut Engine, words: Vec<String>, start: Cell, tags: &[u32]) -> Sentence {
+        let built: Vec<_> = tags.iter().map(|&tag| engine.instance(tag as usize)).collect();
+        let start = engine.store.matches(start, cil_terms::Atom::COLON).map_or(start, |[_, inner]| inner);
+        let terms =
+            built.iter().flat_map(|instance| [&instance.mother].into_iter().chain(&instance.daughters));
+        let (graph, ids) = self.export(engine, &terms.copied().chain([start]).collect::<Vec<_>>());
+        let (start, mut ids) = (ids[ids.len() - 1], ids.into_iter());
+        let instances = tags.iter().zip(built).map(|(&tag, built)| {
+            let categories = ids.by_ref().take(1 + built.daughters.len()).collect();
+            (tag, Instance { place: session::place(engine, built.place), categories, gaps: built.gaps })
+        });
+        let (order, operators) = (self.order.clone(), self.operators.clone());
+        Sentence { words, graph, instances: instances.collect(), start, order, operators }
+    }
+}
+
+/// The forest, whose first nodes are those of the record, and the tags that the roots lead to.
+fn packed(record: &Record, roots: &[NodeId]) -> (Packed, Vec<u32>) {
+    let mut packed = Packed::default();
+    if roots.is_empty() {
+        return (packed, Vec::new());
+    }
+    record.nodes.iter().for_each(|_| _ = packed.add_node(Role::Constituent));
+    // Those of one node are read together later, so they are added together.
+    let mut derivations: Vec<_> = record.derivations.iter().collect();
+    derivations.sort_by_key(|derivation| derivation.node);
+    for derivation in derivations {
+        let (mut left, mut right) = (None, None);
+        for &daughter in record.daughters(derivation) {
+            if left.is_some() {
+                let both = packed.add_node(Role::Partial);
+                packed.add_derivation(both, Derivation { tag: 0, left, right });
+                right = Some(both);
+            }
+            (left, right) = (right, Some(NodeId::new(daughter as usize)));
+        }
+        packed.add_derivation(
+            NodeId::new(derivation.node as usize),
+            Derivation { tag: derivation.instance, left, right },
+        );
+    }
+    let (reachable, mut is_used) =
+        (packed.reachable(roots), fixedbitset::FixedBitSet::with_capacity(record.instance_count()));
+    let useful = record.derivations.iter().filter(|derivation| reachable[derivation.node as usize]);
+    is_used.extend(useful.map(|derivation| derivation.instance as usize));
+    (packed, is_used.ones().map(|tag| tag as u32).collect())
+}
+
+impl Resolver for Sentence {
+    fn tree(&self, outline: &Outline) -> Tree {
+        self.tree_with(outline, |_, mother| mother)
+    }
+
+    fn unresolved_tree(&self, outline: &Outline) -> Tree {
+        self.tree_with(outline, |store, mother| store.copy(mother, Copying::PLAIN))
+    }
+}
+
+impl Sentence {
+    /// The tree with what `keep` makes of each mother, before the rule above it applies.
+    fn tree_with(&self, outline: &Outline, keep: impl Fn(&mut Store, Cell) -> Cell) -> Tree {
+        let (mut store, mut order) = (Store::new(), lock(&self.order));
+        mem::swap(&mut store.sorts, &mut order);
+        let build = |store: &mut Store, ids: &[Id]| {
+            let mut import = Import::new(&self.graph);
+            ids.iter().map(|&id| import.term(store, id).unwrap_or_else(|_| store.var())).collect::<Vec<_>>()
+        };
+        let (mut mothers, mut shown) = (vec![Cell::NIL; outline.len()], vec![Cell::NIL; outline.len()]);
+        for (at, node) in outline.iter().enumerate().rev() {
+            let categories = build(&mut store, &self.instances[&node.tag].categories);
+            node.children
+                .iter()
+                .zip(&categories[1..])
+                .for_each(|(&child, &daughter)| _ = store.unify(mothers[child], daughter));
+            (mothers[at], shown[at]) = (categories[0], keep(&mut store, categories[0]));
+        }
+        let start = build(&mut store, &[self.start])[0];
+        store.unify(mothers[0], start);
+
+        let (mut tree, mut records) = (self.bare_tree(outline), Vec::new());
+        for ((at, node), category) in
+            tree.nodes.iter_mut().enumerate().filter(|(_, node)| !node.is_word).zip(shown)
+        {
+            node.label = label(&mut store, category);
+            records.extend(features(&mut store, category).map(|record| (at, record)));
+        }
+        let (graph, ids) =
+            export(&mut store, &self.operators, &records.iter().map(|record| record.1).collect::<Vec<_>>());
+        records.iter().zip(ids).for_each(|(&(at, _), id)| tree.nodes[at].features = Some(id));
+        tree.graph = graph;
+        tree.graph.set_notation(self.graph.notation());
+        mem::swap(&mut store.sorts, &mut order);
+        tree
+    }
+
+    /// The tree in pre-order, with its words and without its categories.
+    fn bare_tree(&self, outline: &Outline) -> Tree {
+        enum Step {
+            Enter(usize),
+            Words(usize),
+            Leave,
+        }
+        let (mut nodes, mut open, mut position) = (Vec::<TreeNode>::new(), Vec::<usize>::new(), 0);
+        let add = |nodes: &mut Vec<TreeNode>, open: &[usize], node| {
+            let at = nodes.len();
+            open.last().into_iter().for_each(|&parent| nodes[parent].children.push(at));
+            nodes.push(node);
+        };
+        let mut steps = vec![Step::Enter(0)];
+        while let Some(step) = steps.pop() {
+            match step {
+                Step::Enter(at) => {
+                    let Instance { place, gaps, .. } = &self.instances[&outline[at].tag];
+                    add(
+                        &mut nodes,
+                        &open,
+                        TreeNode { span: position..position, rule: place.clone(), ..TreeNode::default() },
+                    );
+                    open.push(nodes.len() - 1);
+                    let after =
+                        outline[at].children.iter().map(|&child| Step::Enter(child)).chain([Step::Leave]);
+                    let own: Vec<Step> =
+                        gaps.iter().zip(after).flat_map(|(&gap, next)| [Step::Words(gap), next]).collect();
+                    steps.extend(own.into_iter().rev());
+                }
+                // A word that a rule pushes back is taken twice.
+                Step::Words(count) => {
+                    for word in self.words[position..].iter().take(count) {
+                        let span = position..position + 1;
+                        add(
+                            &mut nodes,
+                            &open,
+                            TreeNode { label: word.clone(), is_word: true, span, ..TreeNode::default() },
+                        );
+                        position += 1;
+                    }
+                }
+                Step::Leave => open.pop().into_iter().for_each(|at| nodes[at].span.end = position),
+            }
+        }
+        Tree { nodes, ..Tree::default() }
+    }
+}
