@@ -8,17 +8,51 @@ use super::order::Order;
 use super::spans::Spans;
 use super::{Sort, Sorts};
 
-const CACHE_BITS: u32 = 12;
+/// How many meets are remembered at first, and at most.
+const FEWEST_MEETS: usize = 1 << 10;
+const MOST_MEETS: usize = 1 << 17;
 
-/// Recent meets, one for each hash. It takes no room until two sorts meet.
+/// Recent meets, in pairs for each hash. It takes no room until two sorts meet, and grows while it misses.
 #[derive(Clone, Default)]
-pub(super) struct Meets(Vec<Meet>);
+pub(super) struct Meets {
+    buckets: Vec<[Meet; 2]>,
+    misses: usize,
+}
 
 #[derive(Clone, Copy, Default)]
 struct Meet {
     pair: u64,
-    version: u64,
-    result: Option<Sort>,
+    version: u32,
+    /// The top, which no two other sorts meet in, stands for the bottom.
+    result: u32,
+}
+
+impl Meets {
+    #[inline(always)]
+    fn place(&self, a: Sort, b: Sort) -> (u64, usize) {
+        let pair = u64::from(a.0) << 32 | u64::from(b.0);
+        (pair, (pair.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 44) as usize & self.buckets.len().wrapping_sub(1))
+    }
+
+    #[inline(always)]
+    fn get(&self, a: Sort, b: Sort, version: u32) -> Option<Option<Sort>> {
+        let (pair, place) = self.place(a, b);
+        let [newer, older] = self.buckets.get(place)?;
+        let known = if newer.pair == pair { newer } else { older };
+        (known.pair == pair && known.version == version)
+            .then_some((known.result != 0).then_some(Sort(known.result)))
+    }
+
+    fn put(&mut self, a: Sort, b: Sort, version: u32, result: Option<Sort>) {
+        self.misses += 1;
+        if self.misses > self.buckets.len() && 2 * self.buckets.len() < MOST_MEETS {
+            self.buckets = vec![Default::default(); (2 * self.buckets.len()).max(FEWEST_MEETS / 2)];
+            self.misses = 0;
+        }
+        let (pair, place) = self.place(a, b);
+        let bucket = &mut self.buckets[place];
+        *bucket = [Meet { pair, version, result: result.map_or(0, Sort::number) }, bucket[0]];
+    }
 }
 
 /// The sorts with an encoding that is current. The top has no set, and is left to the callers.
@@ -59,27 +93,27 @@ impl<'a> Encoded<'a> {
 
 impl Sorts {
     pub(super) fn encoded(&mut self) -> Encoded<'_> {
-        let encoding = self.encoding.get_or_insert_with(|| Encoding::new(&self.order, self.names.len()));
-        encoding.cover(self.names.len());
+        let encoding = self.encoding.get_or_insert_with(|| Encoding::new(&self.order, &self.names));
+        encoding.cover(&self.names);
         Encoded { names: &self.names, order: &self.order, encoding }
     }
 
     /// The meet of two different sorts, of which neither is the top.
     #[inline(never)]
     pub(super) fn meet_distinct(&mut self, a: Sort, b: Sort) -> Option<Sort> {
-        let pair = u64::from(a.0) << 32 | u64::from(b.0);
-        let place = (pair.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> (64 - CACHE_BITS)) as usize;
-        match self.meets.0.get(place) {
-            Some(known) if known.pair == pair && known.version == self.version => known.result,
-            _ => self.remember_meet(a, b, pair, place),
-        }
+        self.known_meet_distinct(a, b).unwrap_or_else(|| self.remember_meet(a, b))
+    }
+
+    #[inline(always)]
+    pub(super) fn known_meet_distinct(&self, a: Sort, b: Sort) -> Option<Option<Sort>> {
+        let plain = self.encoding.as_ref().and_then(|encoding| encoding.plain_meet(a, b));
+        plain.or_else(|| self.meets.get(a, b, self.version as u32))
     }
 
     #[inline(never)]
-    fn remember_meet(&mut self, a: Sort, b: Sort, pair: u64, place: usize) -> Option<Sort> {
+    fn remember_meet(&mut self, a: Sort, b: Sort) -> Option<Sort> {
         let result = self.find_meet(a, b);
-        self.meets.0.resize(1 << CACHE_BITS, Meet::default());
-        self.meets.0[place] = Meet { pair, version: self.version, result };
+        self.meets.put(a, b, self.version as u32, result);
         result
     }
 

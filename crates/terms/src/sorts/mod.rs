@@ -114,6 +114,18 @@ impl Sorts {
         }
     }
 
+    /// The same, if it is known without any work.
+    #[inline(always)]
+    pub fn known_meet(&self, a: Sort, b: Sort) -> Option<Option<Sort>> {
+        if a == b || b == Sort::TOP {
+            Some(Some(a))
+        } else if a == Sort::TOP {
+            Some(Some(b))
+        } else {
+            self.known_meet_distinct(a, b)
+        }
+    }
+
     /// States that `low` is below `high`, and tells whether that statement is new.
     /// To be below a computed sort is to be below each of its parts.
     pub fn add(&mut self, low: Sort, high: Sort) -> Result<bool, BadStatement> {
@@ -130,7 +142,7 @@ impl Sorts {
         let before = self.version;
         for high in highs {
             if self.order.add(low, high) {
-                self.changed(|encoding, order| encoding.add(order, low, high));
+                self.changed(|encoding, order, names| encoding.add(order, names, low, high));
             }
         }
         Ok(self.version != before)
@@ -141,7 +153,7 @@ impl Sorts {
         let before = self.version;
         for high in self.stated_as(high) {
             if self.order.remove(low, high) {
-                self.changed(|encoding, order| encoding.remove(order, high));
+                self.changed(|encoding, order, names| encoding.remove(order, names, high));
             }
         }
         self.version != before
@@ -154,11 +166,11 @@ impl Sorts {
         }
     }
 
-    fn changed(&mut self, mend: impl FnOnce(&mut Encoding, &Order)) {
+    fn changed(&mut self, mend: impl FnOnce(&mut Encoding, &Order, &Names)) {
         self.version += 1;
         if let Some(encoding) = &mut self.encoding {
-            encoding.cover(self.names.len());
-            mend(encoding, &self.order);
+            encoding.cover(&self.names);
+            mend(encoding, &self.order, &self.names);
         }
         self.encoding.take_if(|encoding| encoding.is_worn());
     }

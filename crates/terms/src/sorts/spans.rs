@@ -49,8 +49,8 @@ impl Spans {
     }
 
     #[inline]
-    pub fn contains(&self, number: u32) -> bool {
-        self.from(number).first().is_some_and(|span| span.start <= number)
+    pub fn holding(&self, number: u32) -> Option<Span> {
+        self.from(number).first().copied().filter(|span| span.start <= number)
     }
 
     pub fn includes(&self, other: &Spans) -> bool {

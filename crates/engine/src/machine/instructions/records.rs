@@ -45,12 +45,13 @@ impl Instruction for GetRecord {
             }
             record = first;
         };
-        let sorts_agree = wanted.sort() == Sort::TOP || wanted.sort() == found.sort();
-        match cpu.tables().cached_join(found.shape(), wanted.shape()) {
-            Some(join) if sorts_agree && join.shape != Shape::WIDE => {
+        let meet = cpu.tables().sorts.known_meet(found.sort(), wanted.sort());
+        match (meet, cpu.tables().cached_join(found.shape(), wanted.shape())) {
+            (Some(None), _) => cpu.fail(),
+            (Some(Some(sort)), Some(join)) if join.shape != Shape::WIDE => {
                 cpu.machine().fields = join.right;
-                if join.shape != found.shape() {
-                    record = widen(cpu, record, found, join);
+                if join.shape != found.shape() || sort != found.sort() {
+                    record = widen(cpu, record, found, sort, join);
                 }
                 cpu.s = start(record) + 8;
                 cpu.next()
@@ -68,11 +69,11 @@ fn start(record: Cell) -> u64 {
     record.bits() - Tag::Record as u64
 }
 
-/// Forwards a record to a copy that has new variables for the fields that it lacks.
+/// Forwards a record to a copy that has this sort, and new variables for the fields that it lacks.
 #[inline(always)]
-fn widen(cpu: &mut Cpu, record: Cell, header: Header, join: Join) -> Cell {
+fn widen(cpu: &mut Cpu, record: Cell, header: Header, sort: Sort, join: Join) -> Cell {
     let wider = Cell::from_bits(cpu.h + Tag::Record as u64);
-    cpu.push(Header::new(header.sort(), join.shape).cell());
+    cpu.push(Header::new(sort, join.shape).cell());
     let (mut from, mut kept, mut all) = (start(record), join.left, join.left | join.right);
     while all != 0 {
         from += 8 * (kept & 1);
