@@ -91,7 +91,7 @@ pub struct Load(pub X, pub u32, pub X);
 impl Straight for Load {
     #[inline(always)]
     fn perform(&self, cpu: &mut Cpu) {
-        let first = self.0.get(cpu).bits() - Tag::Struct as u64 + 8;
+        let first = self.0.dereferenced(cpu).bits() - Tag::Struct as u64 + 8;
         let argument = *cpu.at(first + 8 * u64::from(self.1));
         self.2.set(cpu, argument);
     }
