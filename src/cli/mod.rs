@@ -11,6 +11,7 @@ mod program;
 mod quantities;
 mod test;
 mod toplevel;
+mod tracer;
 mod watchdog;
 
 use std::ffi::OsString;

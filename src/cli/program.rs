@@ -19,6 +19,7 @@ pub(super) fn new_program(common: &Common) -> ManuallyDrop<Program> {
     program.set_limits(Limits { memory: common.memory.unwrap_or(Program::MEMORY), ..common.limits() });
     program.set_encoding(common.encoding);
     program.on_warning(console::report);
+    program.on_trace_port(super::tracer::ask);
     if let Some(dialect) = common.dialect {
         program.set_dialect(dialect);
     }

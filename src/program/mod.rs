@@ -59,6 +59,14 @@ impl Program {
         Self { engine, limits, encoding: None, has_dialect: false, open: Vec::new(), warnings }
     }
 
+    pub(crate) fn on_trace_port(&mut self, ask: impl FnMut() -> cil_engine::TraceCommand + Send + 'static) {
+        self.engine.on_trace_port(ask);
+    }
+
+    pub(crate) fn debug_mode(&self) -> Option<&'static str> {
+        self.engine.debug_mode()
+    }
+
     /// The limits in force.
     pub fn limits(&self) -> &Limits {
         &self.limits

@@ -177,3 +177,24 @@ fn one_sentence_is_explained_unasked() {
     let sandbox = Sandbox::new();
     Terminal::start(&sandbox, "parse dogs.fcfg 'these dog barks'").expect("NUM is pl");
 }
+
+#[test]
+fn keys_drive_the_tracer() {
+    let sandbox = Sandbox::new();
+    let mut terminal = Terminal::start(&sandbox, "family.pl");
+    terminal.ask("trace.").expect("true.").expect("[trace] ");
+    terminal.ask("grandparent(ann, X).").expect("Call: (1) grandparent(ann, _").expect(" ? ").press(" ");
+    terminal.expect("creep\n").expect("Match: (1) family.pl:5\n").expect("Call: (2) parent(ann, _");
+    terminal.expect(" ? ").press("s").expect("skip\n      Exit: (2) parent(ann, bob) ? ").press("r");
+    terminal
+        .expect("retry\n      Call: (2) parent(ann, _")
+        .expect(" ? ")
+        .press("z")
+        .expect("list the commands");
+    terminal.expect(" ? ").press("\r").expect("Clash: (2) family.pl:3, argument 1: ann against eve\n");
+    terminal.expect(" ? ").press("l").expect("leap\nX = kim.");
+    terminal.ask("age(kim, X).").expect(" ? ").press("a").expect("abort\n").expect("Interrupted.");
+    terminal.ask("spy(age/2), notrace.").expect("true.").expect("[debug] ");
+    terminal.ask("main.").expect("*     Call: (4) age(kim, _").expect(" ? ").press("f");
+    terminal.expect("*     Fail: (4)").expect(" ? ").press("n").expect("nodebug\nfalse.").leave();
+}

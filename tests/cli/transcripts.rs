@@ -44,12 +44,14 @@ macro_rules! pages {
 pages! {
     parse: "tests/cli/transcripts/parse.md",
     suites: "tests/cli/transcripts/suites.md",
+    tracer: "tests/cli/transcripts/tracer.md",
     usage: "tests/cli/transcripts/usage.md",
     examples: "examples/README.md",
     programs: "tests/cli/transcripts/programs.md",
     manual_on_commands: "docs/command-line.md",
     manual_on_the_top_level: "docs/top-level.md",
     manual_on_limits: "docs/limits.md",
+    manual_on_debugging: "docs/debugging.md",
     manual_on_parsing: "docs/parsing.md",
     manual_on_nltk: "docs/nltk.md",
 }

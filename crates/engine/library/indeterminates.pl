@@ -175,12 +175,13 @@ type_of(X, Term) :-
 
 %! `'$answer85'(@Term, -Copy, -Goals)`: `copy_term/3` in the notation of TR-113.
 '$answer85'(Term, Copy, Goals) :-
-    copy_term(Term, Plain, Lowered), cil85_sources(Lowered, Sources), '$with_roles'(Plain-Sources, Copy-Goals).
+    copy_term(Term, Plain, Lowered), '$sources85'(Lowered, Sources), '$with_roles'(Plain-Sources, Copy-Goals).
 
-cil85_sources([], []).
-cil85_sources([Goal|Goals], [Source|Sources]) :-
+%! `'$sources85'(+Goals, -Sources)`: waiting goals as the text had them.
+'$sources85'([], []).
+'$sources85'([Goal|Goals], [Source|Sources]) :-
     (   Goal = '$freeze85'(X, _, Frozen) -> Source = freeze(X, Frozen)
     ;   Goal = '$role85'(Label, X, Value) -> Source = (!(Label, X) = Value)
     ;   Source = Goal
     ),
-    cil85_sources(Goals, Sources).
+    '$sources85'(Goals, Sources).

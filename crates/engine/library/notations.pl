@@ -86,7 +86,9 @@ cil_module(Module, Outer, Inner) :- ( var(Module) -> Inner = Outer ; atom(Module
 '$is_declaration'(meta_predicate(_)).
 '$is_declaration'(mode(_)).
 '$is_declaration'(multifile(_)).
+'$is_declaration'(nospy(_)).
 '$is_declaration'(public(_)).
+'$is_declaration'(spy(_)).
 '$is_declaration'(table(_)).
 
 cil_delayed([], _, Goal, Goal).

@@ -21,6 +21,15 @@ residual_variables([Variable|Variables], G0, G, Scopes) :-
     residual_attributes(Attributes, Variable, G0, G1, Scopes, More),
     residual_variables(Variables, G1, G, More).
 
+%! `'$goals_in_attributes'(+Dialect, +Attributes, ?Variable, -Goals)`: the goals that some attributes hold.
+'$goals_in_attributes'(Dialect, Attributes, X, Goals) :-
+    residual_attributes(Attributes, X, Found, Constraints, Scopes, []),
+    residual_shown(Scopes, Constraints),
+    (   Dialect == cil85 -> '$sources85'(Found, Goals) ; Goals = Found ).
+
+residual_shown([], []).
+residual_shown([scope(_, _, Shown)|Scopes], [Shown|Goals]) :- residual_shown(Scopes, Goals).
+
 residual_attributes([], _, Goals, Goals, Scopes, Scopes).
 residual_attributes(att(Name, Value, Rest), X, G0, G, S0, S) :-
     (   Name == freeze -> residual_frozen(Value, X, G0, G1), S0 = S1

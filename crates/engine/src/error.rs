@@ -2,6 +2,7 @@
 
 use cil_terms::{Atom, Cell, Copying, Functor, Template};
 
+use crate::callers::Mention;
 use crate::machine::Ip;
 use crate::{Engine, PredicateId};
 
@@ -21,6 +22,8 @@ struct Details {
     reason: Option<String>,
     /// The code that was running, and its callers.
     trace: Vec<Ip>,
+    /// The goals of the query that it has ended first.
+    query: Vec<Mention>,
 }
 
 #[derive(Debug)]
@@ -44,7 +47,14 @@ pub(crate) enum Cause {
 impl Error {
     #[cold]
     fn new(cause: Cause) -> Error {
-        Error(Box::new(Details { cause, predicate: None, argument: None, reason: None, trace: Vec::new() }))
+        Error(Box::new(Details {
+            cause,
+            predicate: None,
+            argument: None,
+            reason: None,
+            trace: Vec::new(),
+            query: Vec::new(),
+        }))
     }
 
     #[cold]
@@ -145,6 +155,17 @@ impl Error {
 
     pub(crate) fn trace(&self) -> &[Ip] {
         &self.0.trace
+    }
+
+    pub(crate) fn query(&self) -> &[Mention] {
+        &self.0.query
+    }
+
+    pub(crate) fn in_query(mut self, goals: impl FnOnce() -> Vec<Mention>) -> Error {
+        if self.0.query.is_empty() {
+            self.0.query = goals();
+        }
+        self
     }
 
     pub(crate) fn has_trace(&self) -> bool {

@@ -18,6 +18,7 @@
 
 pub mod arith;
 mod builtins;
+mod callers;
 mod compile;
 mod database;
 pub mod derivations;
@@ -31,6 +32,7 @@ pub mod read;
 mod report;
 pub mod streams;
 mod tabling;
+mod tracer;
 pub mod write;
 
 use std::rc::Rc;
@@ -46,6 +48,7 @@ pub use self::load::Goal;
 pub use self::machine::Limits;
 pub use self::query::Query;
 pub use self::report::Stop;
+pub use self::tracer::TraceCommand;
 
 /// The engine, as a built-in sees it: with the arguments of the call in its registers.
 pub type Call = Engine;
@@ -87,6 +90,7 @@ pub struct Engine {
     globals: Cell,
     lasting: builtins::Lasting,
     clocks: builtins::Clocks,
+    tracer: tracer::Tracer,
 }
 
 impl Engine {
@@ -118,6 +122,7 @@ impl Engine {
             globals,
             lasting: Default::default(),
             clocks: Default::default(),
+            tracer: Default::default(),
         };
         engine.module(Atom::USER);
         engine.push_barrier(0);

@@ -18,11 +18,12 @@ const MAX_NESTING: usize = 100;
 #[must_use]
 pub struct Query {
     outer: Suspended,
+    goal: Cell,
     state: State,
 }
 
 enum State {
-    Unstarted(Cell),
+    Unstarted,
     Answered,
     Finished,
 }
@@ -30,7 +31,10 @@ enum State {
 impl Engine {
     /// Starts a query, in the module `user`.
     pub fn open(&mut self, goal: Cell) -> Query {
-        Query { outer: self.enter_query(), state: State::Unstarted(goal) }
+        if self.flags.debug && self.machine.previous(self.machine.bottom).index() == 0 {
+            self.restart_pace();
+        }
+        Query { outer: self.enter_query(), goal, state: State::Unstarted }
     }
 
     /// Looks for the next answer of the newest query, and binds the goal's variables to it.
@@ -40,7 +44,7 @@ impl Engine {
                 .because(format!("at most {MAX_NESTING} queries can run inside one another")));
         }
         let start = match std::mem::replace(&mut query.state, State::Finished) {
-            State::Unstarted(goal) => self.then(goal),
+            State::Unstarted => self.then(query.goal),
             State::Answered => Ok(false),
             State::Finished => return Ok(false),
         };
@@ -50,13 +54,13 @@ impl Engine {
         if let Ok(true) = outcome {
             query.state = State::Answered;
         }
-        outcome
+        outcome.map_err(|error| error.in_query(|| self.mentions(query.goal)))
     }
 
     /// Whether it is worth asking the newest query for another answer.
     pub fn may_have_more(&self, query: &Query) -> bool {
         match query.state {
-            State::Unstarted(_) => true,
+            State::Unstarted => true,
             State::Answered => self.machine.b > self.machine.bottom,
             State::Finished => false,
         }

@@ -5,13 +5,9 @@ use cil_terms::{Atom, Cell, Copying, Functor, Template};
 
 use crate::database::Place;
 use crate::error::Cause;
-use crate::machine::Ip;
 use crate::streams::StreamId;
 use crate::write::{WriteOptions, term_text};
 use crate::{Engine, Error};
-
-/// How many callers a report shows.
-const SHOWN_CALLERS: usize = 8;
 
 /// Why a query or a load has ended early.
 #[derive(Debug)]
@@ -68,7 +64,8 @@ impl Engine {
             let thrown = engine.store.instantiate(&ball);
             engine.describe(thrown)
         });
-        Stop::Error { ball, diagnostic: Box::new(self.with_callers(diagnostic, error.trace())) }
+        let diagnostic = Box::new(self.with_callers(diagnostic, &error, &ball));
+        Stop::Error { ball, diagnostic }
     }
 
     /// A term as a message shows it: quoted, and cut short if it is large.
@@ -168,36 +165,6 @@ impl Engine {
         diagnostic.with_suggestions(
             &near.iter().take(4).map(|(name, arity)| format!("{name}/{arity}")).collect::<Vec<_>>(),
         )
-    }
-
-    /// Points at the clauses whose code holds these addresses.
-    fn with_callers(&mut self, mut diagnostic: Diagnostic, trace: &[Ip]) -> Diagnostic {
-        let mut callers = vec![None; trace.len()];
-        for clause in self.database.predicates().flat_map(|(_, predicate)| predicate.clauses.iter()) {
-            let Some(compiled) = clause.compiled().filter(|_| clause.place != Place::NOWHERE) else {
-                continue;
-            };
-            let is_inside = |address: &Ip| (compiled.code.start()..=compiled.code.end()).contains(address);
-            for (caller, _) in callers.iter_mut().zip(trace).filter(|(_, address)| is_inside(address)) {
-                *caller = Some((clause.predicate, clause.place));
-            }
-        }
-        let mut callers: Vec<_> = callers.into_iter().flatten().collect();
-        callers.dedup();
-        for (depth, (id, place)) in callers.into_iter().take(SHOWN_CALLERS).enumerate() {
-            let name = match self.holds_rules(id) {
-                true => "the grammar".to_owned(),
-                false => self.indicator_text(self.database[id].module, self.database[id].functor),
-            };
-            match self.loader.source(place) {
-                Some(source) if depth > 0 => {
-                    let line = source.line_of(place.offset);
-                    diagnostic.help.push(format!("called from {name} at {}:{line}", source.name()));
-                }
-                _ => diagnostic = self.labelled(diagnostic, place, &format!("in this clause of {name}")),
-            }
-        }
-        diagnostic
     }
 
     /// From a place to the end of its line.

@@ -15,7 +15,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use signal_hook::consts::SIGINT;
 
 use super::arguments::Common;
-use super::{Status, console, program};
+use super::{Status, console, program, tracer};
 use crate::{Answers, Diagnostic, Error, Exceeded, Limits, Program, Result};
 
 const GREETING: &str = concat!(
@@ -64,6 +64,8 @@ pub(super) fn run(files: &[PathBuf], common: &Common) -> Result<Status> {
     program.set_limits(limits);
     let pipe = (!io::stdin().is_terminal()).then(|| pipe::Pipe::new(common.encoding));
     if let Some(pipe) = &pipe {
+        let mut commands = pipe.clone();
+        program.on_trace_port(move || tracer::echo(commands.trace_command()));
         program.set_input(pipe.clone());
     } else {
         signal_hook::flag::register(SIGINT, interrupt.clone())?;

@@ -2,7 +2,9 @@
 
 use std::collections::VecDeque;
 use std::io::{self, Read};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use cil_engine::TraceCommand;
 
 use super::{Choice, Input, Typed};
 use crate::cli::console;
@@ -12,8 +14,8 @@ use crate::{Encoding, Lines, Result};
 #[derive(Clone)]
 pub(super) struct Pipe {
     lines: Arc<Mutex<Lines>>,
-    /// What was read in search of a `;`, and is not one.
-    ahead: Option<String>,
+    /// What was read in search of a `;` or of a command of the tracer, and is not one.
+    ahead: Arc<Mutex<Option<String>>>,
     /// The rest of the line that the program is reading.
     rest: VecDeque<u8>,
 }
@@ -21,11 +23,23 @@ pub(super) struct Pipe {
 impl Pipe {
     pub fn new(encoding: Option<Encoding>) -> Self {
         let lines = Lines::new("standard input", io::stdin(), encoding).with_blank_lines();
-        Self { lines: Arc::new(Mutex::new(lines)), ahead: None, rest: VecDeque::new() }
+        Self { lines: Arc::new(Mutex::new(lines)), ahead: Arc::default(), rest: VecDeque::new() }
+    }
+
+    /// Takes the next line if it is a command of the tracer.
+    pub fn trace_command(&mut self) -> Option<TraceCommand> {
+        let line = self.take_line().ok()??;
+        let command = TraceCommand::parse(&line);
+        *self.ahead() = command.is_none().then_some(line);
+        command
+    }
+
+    fn ahead(&self) -> MutexGuard<'_, Option<String>> {
+        self.ahead.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     fn take_line(&mut self) -> Result<Option<String>> {
-        if let Some(line) = self.ahead.take() {
+        if let Some(line) = self.ahead().take() {
             return Ok(Some(line));
         }
         let line = self.lines.lock().unwrap_or_else(PoisonError::into_inner).next().transpose()?;
@@ -60,13 +74,13 @@ impl Input for Pipe {
     fn choice(&mut self) -> Result<Choice> {
         let Some(line) = self.take_line()? else { return Ok(Choice::Stop) };
         if let Some(rest) = line.trim().strip_prefix(';') {
-            self.ahead = (!rest.is_empty()).then(|| rest.to_owned());
+            *self.ahead() = (!rest.is_empty()).then(|| rest.to_owned());
             return Ok(Choice::Next);
         }
         match line.trim() {
             "a" => return Ok(Choice::All),
             "" | "." => {}
-            _ => self.ahead = Some(line),
+            _ => *self.ahead() = Some(line),
         }
         Ok(Choice::Stop)
     }

@@ -20,20 +20,21 @@ const HISTORY_LENGTH: usize = 2000;
 pub(super) struct Terminal {
     editor: Editor<Completion, FileHistory>,
     history: Option<PathBuf>,
+    program: Shared,
 }
 
 impl Terminal {
     pub fn new(program: Shared) -> Result<Self> {
         let config = Config::builder().completion_type(CompletionType::List).max_history_size(HISTORY_LENGTH);
         let mut editor = Editor::with_config(config.map_err(unusable)?.build()).map_err(unusable)?;
-        editor.set_helper(Some(Completion::new(program)));
+        editor.set_helper(Some(Completion::new(program.clone())));
         let history = history_file();
         if let Some(path) = &history {
             // A first session has no history, and one without a home keeps none.
             let _ = path.parent().map(fs::create_dir_all);
             let _ = editor.load_history(path);
         }
-        Ok(Self { editor, history })
+        Ok(Self { editor, history, program })
     }
 }
 
@@ -53,7 +54,8 @@ fn history_file() -> Option<PathBuf> {
 
 impl Input for Terminal {
     fn line(&mut self, is_continued: bool) -> Result<Typed> {
-        match self.editor.readline(if is_continued { "|  " } else { "?- " }) {
+        let mode = self.program.borrow().debug_mode().map_or(String::new(), |mode| format!("[{mode}] "));
+        match self.editor.readline(&(mode + if is_continued { "|  " } else { "?- " })) {
             Ok(line) => Ok(Typed::Line(line)),
             Err(ReadlineError::Interrupted) => Ok(Typed::Interrupt),
             Err(ReadlineError::Eof) => Ok(Typed::End),

@@ -10,8 +10,8 @@ use cil_terms::{Atom, Cell, Compound, Functor, Store, View};
 use dashu_int::{IBig, UBig};
 use rustc_hash::FxHashMap;
 
-pub(crate) use integer::MAX_INTEGER_BITS;
 pub use functions::{FUNCTIONS, Function, add, divide, multiply, subtract};
+pub(crate) use integer::MAX_INTEGER_BITS;
 pub use number::{ArithError, Computed, Number};
 
 impl Number {

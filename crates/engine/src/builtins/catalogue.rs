@@ -107,7 +107,7 @@ impl Entry {
             && !self.name.starts_with('$')
     }
 
-    fn meta(&self) -> Vec<(usize, Meta)> {
+    pub(crate) fn meta(&self) -> Vec<(usize, Meta)> {
         let meta = |parameter: &str| Meta::parse(parameter.split_once(':')?.0.trim());
         self.parameters().enumerate().filter_map(|(at, parameter)| Some((at, meta(parameter)?))).collect()
     }

@@ -19,6 +19,7 @@ builtins!(
             return call.then(goal);
         }
         append_goal(&mut call.store, variable, goal);
+        call.trace_freeze(variable, Atom::FREEZE, goal);
         Ok(true)
     }
 
@@ -55,6 +56,11 @@ builtins!(
                     add_step(&mut call.store, variable, step);
                 }
             }
+        }
+        if call.flags.debug {
+            let steps = call.store.cons(step, Cell::NIL);
+            let shown = call.store.as_compound(parts[1]).map_or(Cell::NIL, |scope| call.store.arg(scope, 2));
+            call.trace_freeze(shown, Atom::TOUCHED, steps);
         }
         Ok(true)
     }
@@ -126,5 +132,6 @@ impl Call {
         let step = self.store.named("$retry", &[goal]);
         let step = self.store.compound(Atom::COLON, &[Atom::SYSTEM.into(), step]);
         append_goal(&mut self.store, variable, step);
+        self.trace_freeze(variable, Atom::FREEZE, step);
     }
 }

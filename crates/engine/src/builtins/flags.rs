@@ -32,7 +32,7 @@ const CHOICES: &[Choice] = &[
         name: "debug",
         values: SWITCH,
         get: |call| call.flags.debug.into(),
-        set: Some(|call, value| call.flags.debug = value == 1),
+        set: Some(|call, value| call.set_debugging(value == 1)),
     },
     Choice {
         name: "unknown",

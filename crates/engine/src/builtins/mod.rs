@@ -44,9 +44,11 @@ mod system;
 mod tables;
 mod terms;
 mod text;
+mod tracer;
 mod types;
 
 pub(crate) use self::globals::Lasting;
+pub(crate) use self::notations::rewrite;
 pub(crate) use self::system::Clocks;
 pub(crate) use self::terms::{arg, functor};
 
@@ -92,6 +94,7 @@ const TOPICS: &[(&str, &[(&str, crate::Native)])] = &[
     ("Reading and writing", io::format::BUILTINS),
     ("Reading and writing", operators::BUILTINS),
     ("Flags", flags::BUILTINS),
+    ("Debugging", tracer::BUILTINS),
     ("The system", system::BUILTINS),
     ("The system", help::BUILTINS),
 ];

@@ -46,7 +46,7 @@ builtins!(
 
 /// The term with other terms in the place of some compounds and records, or itself if `replace` gives none.
 /// It keeps its variables, sharing and cycles, and what is put in is rewritten in its turn.
-pub(super) fn rewrite(
+pub(crate) fn rewrite(
     store: &mut Store,
     term: Cell,
     mut replace: impl FnMut(&mut Store, Cell) -> Option<Cell>,

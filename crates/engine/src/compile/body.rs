@@ -82,7 +82,8 @@ fn test_of(functor: Functor) -> Option<Test> {
 /// The steps of a body. `size` is that of its clause: a body with more goals than that has cycles or
 /// shared parts, and the rest of it is left to `call/1`.
 pub fn flatten(engine: &mut Engine, module: Atom, body: Cell, size: usize) -> Vec<Step> {
-    let mut flattener = Flattener { engine, tasks: vec![Task::Goal(module, body, 0)], numbers: 0 };
+    let mut flattener =
+        Flattener { engine, tasks: vec![Task::Goal(module, body, 0)], numbers: 0, follows_trace: false };
     let (mut steps, mut patience) = (Vec::new(), 4 * size + 8);
     while let Some(task) = flattener.tasks.pop() {
         match task {
@@ -102,6 +103,8 @@ struct Flattener<'a> {
     tasks: Vec<Task>,
     /// The last number given to a label or a barrier.
     numbers: usize,
+    /// Whether `trace` has been called. Later goals are not compiled in line, so that they can be shown.
+    follows_trace: bool,
 }
 
 impl Flattener<'_> {
@@ -144,6 +147,7 @@ impl Flattener<'_> {
             (Atom::SOFT_ARROW, &[condition, then]) => {
                 self.conditional(module, [condition, then, no], barrier, true)
             }
+            (name, _) if self.follows_trace && name != Atom::COLON => self.call(module, functor, arguments),
             (Atom::EQUALS, &[a, b]) => self.step(Step::Unify([a, b])),
             (Atom::IS, &[result, expression]) => self.step(Step::Is([result, expression])),
             (Atom::ARG, &[place, term, argument]) => self.step(Step::Arg([place, term, argument])),
@@ -198,6 +202,7 @@ impl Flattener<'_> {
 
     fn call(&mut self, module: Atom, functor: Functor, mut arguments: Vec<Cell>) {
         let called = self.engine.predicate_in(module, functor);
+        self.follows_trace |= functor.arity() == 0 && self.engine.store.name(functor.name()) == "trace";
         // The library's own goals are qualified here; a variable holds a goal of its caller.
         if module == Atom::SYSTEM
             && let Some(found) = self.engine.resolve(called)
@@ -238,7 +243,7 @@ impl Flattener<'_> {
         is_soft: bool,
     ) {
         let label = self.number();
-        let tests = self.tests(condition, label);
+        let tests = self.tests(condition, label).filter(|_| !self.follows_trace);
         self.then([
             Task::Goal(module, then, barrier),
             Task::Step(Step::Otherwise { label, by_backtracking: tests.is_none() }),

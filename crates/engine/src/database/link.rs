@@ -76,6 +76,9 @@ impl Engine {
     /// Runs on the first call through a gate.
     fn link(&mut self) -> Outcome {
         let id = self.predicate();
+        if self.flags.debug && self.is_traced(id) {
+            return self.trace_call(id);
+        }
         let Some(found) = self.resolve(id) else { return self.call_unknown(id) };
         let mut passed = id;
         while let Some(next) = self.next_entry(passed).filter(|&next| next != passed) {
@@ -85,10 +88,10 @@ impl Engine {
             passed = next;
         }
         let (caller, callee) = (&self.database[id], &self.database[found]);
-        // The system takes an unqualified goal to be the user's, and qualifies its own when it compiles them.
-        let is_plain = callee.module == Atom::SYSTEM && matches!(caller.module, Atom::USER | Atom::SYSTEM);
         match (callee.wrapper, callee.definition) {
-            _ if !callee.meta.is_empty() && !is_plain => lead_to(&caller.door, id, Engine::qualify),
+            _ if self.must_qualify(id, found) => {
+                lead_to(&caller.door, id, |engine| engine.call_unlinked(engine.predicate()))
+            }
             (Some(run), _) | (None, Definition::Native(run)) => lead_to(&caller.door, found, run),
             _ if self.has_tree(found) => {
                 let root = self.tree_root(found);
@@ -107,6 +110,9 @@ impl Engine {
     /// Goes on with a predicate's own clauses, for the arguments in the registers.
     #[inline]
     pub fn enter_clauses(&mut self, id: PredicateId) -> Outcome {
+        if self.flags.debug && self.database[id].module != Atom::SYSTEM {
+            return self.trace_clauses(id);
+        }
         if !self.has_tree(id) {
             return self.each_clause(id, 0, Engine::run_clause);
         }
@@ -115,11 +121,20 @@ impl Engine {
         Ok(true)
     }
 
-    /// Marks the meta-arguments of a call with the caller's module, and goes on in the definition.
-    fn qualify(&mut self) -> Outcome {
-        let module = self.database[self.predicate()].module;
-        let Some(found) = self.resolve(self.predicate()) else { return Ok(false) };
-        for &(position, _) in &self.database[found].meta {
+    /// The system takes an unqualified goal to be the user's, and qualifies its own when it compiles them.
+    fn must_qualify(&self, entry: PredicateId, found: PredicateId) -> bool {
+        let (caller, callee) = (&self.database[entry], &self.database[found]);
+        let is_plain = callee.module == Atom::SYSTEM && matches!(caller.module, Atom::USER | Atom::SYSTEM);
+        !callee.meta.is_empty() && !is_plain
+    }
+
+    /// Goes on in the definition of an entry, with the meta-arguments marked with the caller's module.
+    pub(crate) fn call_unlinked(&mut self, entry: PredicateId) -> Outcome {
+        self.machine.predicate = entry;
+        let Some(found) = self.resolve(entry) else { return self.call_unknown(entry) };
+        let module = self.database[entry].module;
+        let meta = if self.must_qualify(entry, found) { &self.database[found].meta[..] } else { &[] };
+        for &(position, _) in meta {
             let argument = &mut self.machine.x[position + 1];
             if self.store.matches::<2>(*argument, Atom::COLON).is_none() {
                 *argument = self.store.compound(Atom::COLON, &[module.into(), *argument]);

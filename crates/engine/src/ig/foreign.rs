@@ -8,8 +8,8 @@ use super::{constant_of_sort, sort_of_constant};
 use crate::database::Definition;
 use crate::{Engine, Outcome};
 
-/// The topic of the built-ins that need no braces.
-const SORTS: &str = "Sorts";
+/// The topics of the built-ins that need no braces.
+const BARE: [&str; 2] = ["Sorts", "Debugging"];
 
 impl Engine {
     /// A copy of a term in a form, and the links to give [`Engine::bring_back`] once the copy has been used.
@@ -83,14 +83,14 @@ impl Engine {
             return true;
         }
         let Some(entry) = self.catalogued(functor) else { return false };
-        if entry.topic != SORTS && !self.rules.mistaken.contains(&functor) {
+        if !BARE.contains(&entry.topic) && !self.rules.mistaken.contains(&functor) {
             self.rules.mistaken.push(functor);
             let warning = Diagnostic::warning(format!("`{}` has no rule, so the goal fails", entry.name));
             self.warn(
                 warning.with_help(format!("to call Prolog's, put it in braces: {{{}}}", entry.signature)),
             );
         }
-        entry.topic == SORTS
+        BARE.contains(&entry.topic)
     }
 
     /// Whether a rule's head has a symbol that meets this sort.

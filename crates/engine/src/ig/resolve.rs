@@ -10,6 +10,7 @@ use cil_terms::{Cell, Label, Sort, Tag};
 
 use super::index::Numbers;
 use super::rules::Rule;
+use crate::database::Clause;
 use crate::tabling::Subject;
 use crate::{Engine, Outcome};
 
@@ -79,6 +80,9 @@ impl Engine {
             return self.call_psi_nonterminal(goal, [words, rest]);
         }
         let (candidates, other) = self.candidates(goal);
+        if self.flags.debug {
+            self.show_clashes(|engine| engine.rules_with_goals(&candidates, [goal, other]))?;
+        }
         let level = self.level();
         self.set_args(&[goal, other]);
         self.each(candidates.clone().runs(), move |engine, run| {
@@ -134,7 +138,21 @@ impl Engine {
             return Ok(false);
         }
         self.machine.x[..3].copy_from_slice(&[level, goal, rule.clause.arguments()[1]]);
-        self.run_clause(&rule.clause, 2)
+        if self.flags.debug { self.trace_clause(&rule.clause, 2) } else { self.run_clause(&rule.clause, 2) }
+    }
+
+    /// For the tracer: every rule for a goal's sort, with the call that it would get.
+    fn rules_with_goals(&mut self, candidates: &Candidates, forms: [Cell; 2]) -> Vec<(Cell, Rc<Clause>)> {
+        let sort = self.store.sort_of(forms[0]);
+        let all = Candidates {
+            numbers: self.rules.group(&mut self.store, sort).members.clone(),
+            ..candidates.clone()
+        };
+        let pair = |at| {
+            let clause = all.rule(at).clause.clone();
+            (self.store.named("$ig_rule", &[forms[all.form(at)], clause.arguments()[1]]), clause)
+        };
+        (0..all.numbers.len()).map(pair).collect()
     }
 
     /// How many of the labels 1, 2, ... a record has.

@@ -25,8 +25,7 @@ impl Engine {
     /// A warning for each predicate that the loaded texts call, and neither define nor assert.
     pub fn undefined(&mut self) -> Vec<Diagnostic> {
         let clauses = self.database.predicates().flat_map(|(_, predicate)| predicate.clauses.iter());
-        let rules: Vec<_> =
-            clauses.filter(|it| it.is_rule() && it.place != Place::NOWHERE).collect();
+        let rules: Vec<_> = clauses.filter(|it| it.is_rule() && it.place != Place::NOWHERE).collect();
         let mut survey = Survey::default();
         for rule in rules.iter().filter(|_| self.flags.unknown != Unknown::Fail).collect::<Vec<_>>() {
             self.tentatively(|engine| {

@@ -49,6 +49,11 @@ impl Ip {
         self.before()
     }
 
+    /// The gate of the call that returns to this address. After a pause it is a word that is no gate.
+    pub fn gate_called(self) -> Ip {
+        self.before::<super::instructions::Call>().0
+    }
+
     #[inline(always)]
     pub(super) fn before<T: Copy>(self) -> T {
         Ip(self.0.wrapping_byte_sub(size_of::<T>())).read()

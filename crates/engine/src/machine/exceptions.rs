@@ -12,7 +12,7 @@ use crate::{Engine, Error, Outcome, Result};
 static CATCH: Routine<Then<Discard, Backtrack>> = Routine::new(Site::NO_FRAME, Then(Discard, Backtrack));
 
 /// How many callers an error remembers.
-const TRACE_DEPTH: usize = 32;
+pub const TRACE_DEPTH: usize = 32;
 
 impl Machine {
     /// The catch that a frame belongs to, if it is the frame of one.
@@ -49,9 +49,10 @@ impl Engine {
     #[cold]
     pub(super) fn unwind(&mut self, mut error: Error) -> Result<Outcome> {
         if !error.has_trace() {
+            let traced = if self.flags.debug { self.traced_callers(TRACE_DEPTH) } else { Vec::new() };
             let callers = self.machine.frames(self.machine.current_frame()).take(TRACE_DEPTH);
             let addresses = callers.map(|frame| self.machine.suspended_code(frame).unwrap_or(frame.resume));
-            error.set_trace([self.machine.ip].into_iter().chain(addresses).collect());
+            error.set_trace([self.machine.ip].into_iter().chain(traced).chain(addresses).collect());
         }
         let ball = error.store_ball(self);
         let mut cleanups = Vec::new();
@@ -59,6 +60,9 @@ impl Engine {
         while let Some(ball) = &ball
             && let Some(catch) = self.running_catch(&mut frame)
         {
+            if let Some(outcome) = self.trace_exception(catch, ball) {
+                return Ok(self.after_cleanups(&cleanups, outcome));
+            }
             self.abandon_to(catch, &mut cleanups);
             let [catcher, recovery] = [1, 2].map(|position| self.machine.kept(catch, position));
             let ball = self.store.instantiate(ball);
@@ -74,6 +78,10 @@ impl Engine {
                 self.plan_collection();
                 return Ok(self.then(goal));
             }
+        }
+        if let Some(outcome) = ball.as_ref().and_then(|ball| self.trace_exception(self.machine.bottom, ball))
+        {
+            return Ok(self.after_cleanups(&cleanups, outcome));
         }
         self.abandon_to(self.machine.bottom, &mut cleanups);
         self.plan_collection();
@@ -109,11 +117,18 @@ impl Engine {
         }
     }
 
+    /// Goes on where the tracer has stopped an error, once the clean-ups of what it had left have run.
+    fn after_cleanups(&mut self, cleanups: &[Template], outcome: Outcome) -> Outcome {
+        outcome?;
+        self.revive(cleanups).map_or(Ok(true), |goal| self.then(goal))
+    }
+
     fn revive(&mut self, cleanups: &[Template]) -> Option<Cell> {
         cleanups.iter().fold(None, |all, cleanup| {
             let goal = self.store.instantiate(cleanup);
             let ignored = self.store.var();
             let goal = self.store.named("catch", &[goal, ignored, cil_terms::Atom::TRUE.into()]);
+            let goal = self.store.compound(cil_terms::Atom::COLON, &[cil_terms::Atom::SYSTEM.into(), goal]);
             Some(self.both(all, goal))
         })
     }

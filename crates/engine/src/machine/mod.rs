@@ -23,6 +23,7 @@ use self::barrier::ANSWER;
 pub use self::barrier::Suspended;
 pub use self::code::{Assembler, Borrowed, Code, Ip, Routine, Site};
 pub use self::cpu::Instruction;
+pub use self::exceptions::TRACE_DEPTH;
 pub use self::held::{Bag, Held, Holding};
 use self::instructions::BACKTRACK;
 pub use self::memory::{Limits, Memory};

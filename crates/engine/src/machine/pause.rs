@@ -107,6 +107,11 @@ impl Engine {
             let (mut chain, other) = (self.store.attributes(var), self.store.deref(var));
             while let Some([name, value, rest]) = self.store.matches(chain, Atom::ATTRIBUTE) {
                 if let Some(goal) = name.as_atom().and_then(|name| self.hook(name, value, other)) {
+                    let goal = if self.flags.debug {
+                        self.store.named("$woken", &[other, name, value, goal])
+                    } else {
+                        goal
+                    };
                     all = Some(self.both(all, goal));
                 }
                 chain = rest;

@@ -173,6 +173,10 @@ impl Engine {
     fn solve_qualified(&mut self, module: Atom, goal: Cell, barrier: Cell) -> Outcome {
         let (module, goal) = self.strip_module(module, goal)?;
         let body = self.to_body(goal)?;
+        self.solve_after_waking(module, body, barrier)
+    }
+
+    pub(crate) fn solve_after_waking(&mut self, module: Atom, body: Cell, barrier: Cell) -> Outcome {
         self.after(Engine::solve_rest, &[body, module.into(), barrier]);
         Ok(true)
     }

@@ -79,6 +79,9 @@ impl Engine {
                 self.not_stratified(subject, "all of its own answers, as in findall/3 or call_cleanup/2")
             );
         };
+        if self.flags.debug {
+            self.trace_wait()?;
+        }
         self.tables.depend_on(evaluation);
         let (bytes, awaited) = (continuation.bytes(), &mut self.tables.evaluations[evaluation]);
         let task = Task { evaluation, consumer: awaited.consumers.len() };

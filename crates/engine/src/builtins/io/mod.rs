@@ -48,6 +48,10 @@ fn output_error(id: StreamId, error: io::Error) -> Error {
 }
 
 impl Call {
+    pub(crate) fn write_to_standard_error(&mut self, text: &str) -> Result<()> {
+        self.streams.write(StreamId::ERROR, text).map_err(|error| output_error(StreamId::ERROR, error))
+    }
+
     fn stream_term(&mut self, id: StreamId) -> Cell {
         self.store.named("$stream", &[Cell::int(id.0 as i64)])
     }
