@@ -16,12 +16,12 @@ use std::time::{Duration, Instant};
 use self::program::Program;
 use self::systems::{Mode, Subject, reference};
 
-/// How many programs share a process of SWI-Prolog, and an engine.
+/// How many programs share a process of SWI-Prolog.
 const BATCH: usize = 200;
 /// How many programs may differ before the run stops.
 const REPORTS: usize = 4;
 const SHRINKING_TIME: Duration = Duration::from_secs(60);
-const MODES: [Mode; 2] = [Mode::Plain, Mode::Stressed];
+const MODES: [Mode; 3] = [Mode::Plain, Mode::Stressed, Mode::Traced];
 
 fn setting(name: &str, default: usize) -> usize {
     std::env::var(name).map_or(default, |value| value.parse().expect("the setting is a number"))
@@ -64,7 +64,7 @@ fn report(program: Program, mode: Mode) -> String {
 #[test]
 #[ignore = "needs swipl"]
 fn generated_programs_print_what_they_do_on_swi_prolog() {
-    let (wanted, first) = (setting("CIL_PROGRAMS", 150), setting("CIL_SEED", 0));
+    let (wanted, first) = (setting("CIL_PROGRAMS", 100), setting("CIL_SEED", 0));
     let (mut next, mut compared, mut lines, mut faults) = (first, 0, 0, Vec::new());
     while compared < wanted {
         let seeds = next..next + BATCH.min(wanted - compared);

@@ -6,6 +6,7 @@ use std::process::{Command, Stdio};
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
+use cil_engine::TraceCommand::{Creep, Goals, Leap, Skip, Up};
 use cil_engine::streams::Buffering;
 use cil_engine::{Engine, Stop};
 use cil_syntax::{Dialect, Source};
@@ -13,6 +14,8 @@ use cil_syntax::{Dialect, Source};
 use crate::program::Program;
 
 const COMMON: &str = include_str!("common.pl");
+/// A stressed collector looks through all clauses for their atoms, so they must not pile up.
+const PROGRAMS_PER_ENGINE: usize = 8;
 
 /// The output of each program on SWI-Prolog; none if that is not the only right one, or takes too long.
 pub fn reference(programs: &[Program]) -> Vec<Option<String>> {
@@ -36,6 +39,8 @@ pub fn reference(programs: &[Program]) -> Vec<Option<String>> {
 pub enum Mode {
     Plain,
     Stressed,
+    /// Under the tracer, which must change no answer.
+    Traced,
 }
 
 #[derive(Clone, Default)]
@@ -67,10 +72,21 @@ impl Subject {
         engine.set_dialect(Dialect::Prolog);
         assert!(engine.load(&Source::new("common", COMMON), Dialect::Prolog).unwrap().is_empty());
         engine.stress_collector(matches!(mode, Mode::Stressed));
+        if let Mode::Traced = mode {
+            let mut commands =
+                [Creep, Creep, Goals, Creep, Skip].repeat(10).into_iter().chain([Up, Leap]).cycle();
+            engine.on_trace_port(move || commands.next().unwrap());
+            engine.streams.set_standard_error(Box::new(io::sink()));
+            let goal = engine.read_goal("trace").unwrap();
+            assert!(engine.once(goal.term).unwrap());
+        }
         Subject { mode, engine, output, programs: 0 }
     }
 
     pub fn run(&mut self, program: &Program) -> String {
+        if self.programs == PROGRAMS_PER_ENGINE {
+            *self = Subject::new(self.mode);
+        }
         self.programs += 1;
         let text = format!("{}:- answers(query_{}).\n", program.text(self.programs), self.programs);
         let source = Source::new(format!("program {}", self.programs), text);
