@@ -19,7 +19,7 @@ pub enum View {
 }
 
 impl Store {
-    #[inline]
+    #[inline(always)]
     pub fn view(&self, term: Cell) -> View {
         let term = self.deref(term);
         match term.tag() {

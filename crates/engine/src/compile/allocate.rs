@@ -9,14 +9,13 @@ use rustc_hash::FxHashMap;
 use super::ir::{Action, Allocated, Operand, Operation, Program, Value, Variable};
 use super::lifetimes::{self, Lifetimes, Time};
 use super::moves;
+use crate::machine::instructions::{Allocate, SKELETON};
 use crate::machine::{REGISTERS, STRETCH, Site};
 
 /// For a value that is dropped, or used at once.
 const SCRATCH: u32 = REGISTERS as u32 - 1;
 /// How many registers can be live where the machine pauses.
 const TRACKED_REGISTERS: usize = 64;
-/// How many registers the instruction that makes a frame can save.
-pub const SAVED_WITH_FRAME: usize = 4;
 
 pub fn allocate(program: &Program) -> Allocated {
     let (allocated, registers) = Allocator::run(program, false);
@@ -82,8 +81,8 @@ impl Allocator {
         }
         let saved: Vec<_> =
             (0..=arity as u32).filter(|&x| self.slots[x as usize].is_some()).map(Operand::X).collect();
-        self.emit(Action::Allocate(slots), saved.iter().copied().take(SAVED_WITH_FRAME).collect(), None);
-        for (slot, &register) in saved.iter().enumerate().skip(SAVED_WITH_FRAME) {
+        self.emit(Action::Allocate(slots), saved.iter().copied().take(Allocate::MOST_SAVED).collect(), None);
+        for (slot, &register) in saved.iter().enumerate().skip(Allocate::MOST_SAVED) {
             self.emit(Action::Save(slot as u32), vec![register], None);
         }
         for far in Site::TRACKED.max(saved.len()) as u32..slots {
@@ -190,7 +189,7 @@ fn with_reserves(operations: Vec<Operation<Operand, u32>>) -> Vec<Operation<Oper
     fn extra(action: Action) -> usize {
         match action {
             Action::Get(cil_terms::Tag::Record, _) => 1 + cil_terms::Shape::MAX_LABELS,
-            Action::Functor => 1 + crate::machine::instructions::SKELETON,
+            Action::Functor => 1 + SKELETON,
             Action::Branch(_) => crate::machine::choice::SIZE,
             _ => 1,
         }

@@ -135,9 +135,8 @@ pub fn put(code: &mut Assembler, moves: &[(Operand, X)], ending: Ending) {
 }
 
 pub fn allocate(code: &mut Assembler, slots: u32, saved: &[Operand]) {
-    constant!(saved.len(), SAVED: usize = [0 1 2 3 4] => {
-        code.emit(Allocate::<SAVED>(slots, std::array::from_fn(|slot| register(saved[slot]))));
-    });
+    let registers = std::array::from_fn(|slot| saved.get(slot).map_or(X(0), |&operand| register(operand)));
+    code.emit(Allocate { slots, count: saved.len() as u32, saved: registers });
 }
 
 pub fn cut(code: &mut Assembler, level: Operand, pause: Pause) {

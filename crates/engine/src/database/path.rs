@@ -26,6 +26,7 @@ impl Key {
         } else if !term.is_pointer() {
             Key(term.bits())
         } else if term.is(Tag::Boxed) {
+            std::hint::cold_path();
             Key(at(term.index() + 1).bits().rotate_left(15) | Tag::Boxed as u64)
         } else if term.is_var() {
             Key::ANY

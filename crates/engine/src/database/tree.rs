@@ -133,21 +133,23 @@ fn expected_left(keys: &[Key]) -> Option<usize> {
 
 /// Tries each clause in turn.
 fn chain(clauses: &[Ip], arity: usize) -> Code {
-    fn with<const N: usize>(clauses: &[Ip], arity: usize) -> Code {
+    fn with<const ROOM: usize>(clauses: &[Ip], arity: usize) -> Code {
         let mut code = Assembler::default();
         for (number, &clause) in clauses.iter().enumerate() {
-            let candidate = Candidate::<N> { clause, arity };
             match number {
-                0 => code.emit(Try(candidate)),
-                _ if number + 1 < clauses.len() => code.emit(Retry(candidate)),
-                _ => code.emit(Trust(candidate)),
+                0 => code.emit(Try::<ROOM>(clause, arity)),
+                _ if number + 1 < clauses.len() => code.emit(Retry::<ROOM>(clause, arity)),
+                _ => code.emit(Trust::<ROOM>(clause, arity)),
             }
         }
         code.finish()
     }
-    let by_arity =
-        [with::<0>, with::<1>, with::<2>, with::<3>, with::<4>, with::<5>, with::<6>, with::<7>, with::<8>];
-    by_arity.get(arity).unwrap_or(&by_arity[0])(clauses, arity)
+    match arity {
+        ..=4 => with::<4>(clauses, arity),
+        5..=7 => with::<7>(clauses, arity),
+        8..=10 => with::<10>(clauses, arity),
+        _ => with::<0>(clauses, arity),
+    }
 }
 
 impl Tree {

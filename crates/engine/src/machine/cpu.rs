@@ -11,12 +11,12 @@
 
 use cil_terms::{Cell, Change, Store, Tag};
 
-use super::instructions::{BACKTRACK, FinishUnifying};
+use super::instructions::{BACKTRACK, Backtrack, FinishUnifying};
 use super::{Ip, Machine, choice, frame};
 use crate::{Engine, Native};
 
-/// Runs the instruction before the first argument. The others are the engine, the heap, H, E and S.
-pub type Handler = unsafe fn(Ip, *mut Engine, *mut u8, u64, *mut u64, u64) -> Flow;
+/// Takes the engine, the heap, the instruction to run, H and E.
+pub type Handler = unsafe fn(*mut Engine, *mut u8, Ip, u64, *mut u64) -> Flow;
 
 /// The handler that comes next, or none when the machine is left for Rust code.
 #[derive(Clone, Copy)]
@@ -27,6 +27,38 @@ pub trait Instruction: Copy + 'static {
     fn run(&self, cpu: &mut Cpu) -> Flow;
 }
 
+/// A list of the instructions that often come next, such as `(A, (B, ()))`. A jump through a pointer that has
+/// many targets costs about eight cycles, and a test with a direct jump two.
+pub trait Expected {
+    fn go(cpu: &mut Cpu, next: Handler) -> Flow;
+}
+
+impl Expected for () {
+    #[inline(always)]
+    fn go(cpu: &mut Cpu, next: Handler) -> Flow {
+        cpu.go(next)
+    }
+}
+
+impl<I: Instruction, Others: Expected> Expected for (I, Others) {
+    #[inline(always)]
+    fn go(cpu: &mut Cpu, next: Handler) -> Flow {
+        let is_expected = cfg!(threaded) && std::ptr::fn_addr_eq(next, handler::<I> as Handler);
+        if is_expected { cpu.go(handler::<I>) } else { Others::go(cpu, next) }
+    }
+}
+
+/// In such a list, an instruction that is small enough to be run in the place of the jump.
+pub struct InLine<I>(I);
+
+impl<I: Instruction, Others: Expected> Expected for (InLine<I>, Others) {
+    #[inline(always)]
+    fn go(cpu: &mut Cpu, next: Handler) -> Flow {
+        let is_expected = cfg!(threaded) && std::ptr::fn_addr_eq(next, handler::<I> as Handler);
+        if is_expected { cpu.run_here::<I>() } else { Others::go(cpu, next) }
+    }
+}
+
 pub struct Cpu {
     pub ip: Ip,
     engine: *mut Engine,
@@ -35,37 +67,33 @@ pub struct Cpu {
     pub h: u64,
     /// The end of the current frame.
     e: *mut u64,
-    /// Where the next argument of a matched term lies, in bytes; or zero while a term is being built.
-    pub s: u64,
     /// How many unifications this instruction has put off.
     pub deferred: usize,
 }
 
 /// The operands of an instruction lie after its handler's address; `ip` points to that address.
-pub(super) unsafe fn handler<I: Instruction>(
-    ip: Ip,
-    engine: *mut Engine,
-    heap: *mut u8,
-    h: u64,
-    e: *mut u64,
-    s: u64,
-) -> Flow {
-    // SAFETY: this handler was emitted together with an `I`.
-    let instruction = unsafe { &*std::ptr::with_exposed_provenance::<I>(ip.plus(1).address() as usize) };
-    let mut cpu = Cpu { ip: ip.plus(1 + size_of::<I>().div_ceil(8)), engine, heap, h, e, s, deferred: 0 };
-    instruction.run(&mut cpu)
+#[inline(never)]
+pub(super) unsafe fn handler<I: Instruction>(engine: *mut Engine, heap: *mut u8, ip: Ip, h: u64, e: *mut u64) -> Flow {
+    Cpu { ip, engine, heap, h, e, deferred: 0 }.run_here::<I>()
 }
 
 /// Runs an instruction without operands on behalf of the one that has just run, and leaves `ip` alone.
-unsafe fn sequel<I: Instruction + Default>(
-    ip: Ip,
-    engine: *mut Engine,
-    heap: *mut u8,
-    h: u64,
-    e: *mut u64,
-    s: u64,
-) -> Flow {
-    I::default().run(&mut Cpu { ip, engine, heap, h, e, s, deferred: 0 })
+#[inline(never)]
+unsafe fn sequel<I: Instruction + Default>(engine: *mut Engine, heap: *mut u8, ip: Ip, h: u64, e: *mut u64) -> Flow {
+    I::default().run(&mut Cpu { ip, engine, heap, h, e, deferred: 0 })
+}
+
+/// Backtracking sets the other registers, so a handler that may fail need not keep them.
+#[inline(never)]
+unsafe fn backtrack(engine: *mut Engine, heap: *mut u8) -> Flow {
+    Backtrack.run(&mut Cpu { ip: BACKTRACK.ip(), engine, heap, h: 0, e: std::ptr::null_mut(), deferred: 0 })
+}
+
+#[inline(never)]
+unsafe fn leave(engine: *mut Engine, heap: *mut u8, ip: Ip, h: u64, e: *mut u64) -> Flow {
+    Cpu { ip, engine, heap, h, e, deferred: 0 }.put_away();
+    // A result that the compiler knows would keep it from making the calls of this function jumps.
+    std::hint::black_box(Flow(None))
 }
 
 /// Runs from the machine's `ip` until an instruction leaves for Rust code.
@@ -73,11 +101,30 @@ unsafe fn sequel<I: Instruction + Default>(
 pub(super) fn execute(engine: &mut Engine) {
     let mut next = Some(engine.machine.ip.read::<Handler>());
     while let Some(handler) = next {
-        let (ip, s) = (engine.machine.ip, engine.machine.s);
         let (heap, h) = (engine.store.heap.as_mut_ptr().cast(), 8 * engine.store.heap.len() as u64);
-        let e = engine.machine.stack.as_mut_ptr().wrapping_add(engine.machine.e);
+        let (ip, e) = (engine.machine.ip, engine.machine.stack.as_mut_ptr().wrapping_add(engine.machine.e));
         // SAFETY: these are the registers as they were last put away.
-        next = unsafe { handler(ip, engine, heap, h, e, s).0 };
+        next = unsafe { handler(engine, heap, ip, h, e).0 };
+    }
+}
+
+/// Keeps the loop that it is in from being unrolled, which would make its handler save registers.
+#[inline(always)]
+pub fn keep_rolled() {
+    #[cfg(threaded)]
+    // SAFETY: there is no instruction in it.
+    unsafe { std::arch::asm!("", options(nomem, nostack, preserves_flags)) };
+}
+
+/// Visits the registers from 1 to `ROOM`, or to `arity` if that is zero.
+#[inline(always)]
+pub fn each_register<const ROOM: usize>(arity: usize, mut visit: impl FnMut(usize)) {
+    if ROOM > 0 {
+        return (1..ROOM + 1).for_each(visit);
+    }
+    for register in 1..arity + 1 {
+        keep_rolled();
+        visit(register);
     }
 }
 
@@ -128,40 +175,58 @@ impl Cpu {
     #[inline(always)]
     fn put_away(&mut self) {
         self.publish_heap_top();
-        let (ip, e, s) = (self.ip, self.frame(), self.s);
-        let machine = self.machine();
-        (machine.ip, machine.e, machine.s) = (ip, e, s);
+        (self.machine().ip, self.machine().e) = (self.ip, self.frame());
     }
 
     #[inline(always)]
     fn go(&mut self, next: Handler) -> Flow {
         if cfg!(threaded) {
             // SAFETY: the registers are passed on as they are.
-            return unsafe { next(self.ip, self.engine, self.heap, self.h, self.e, self.s) };
+            return unsafe { next(self.engine, self.heap, self.ip, self.h, self.e) };
         }
         self.put_away();
         Flow(Some(next))
     }
 
+    /// Runs the instruction at `ip`, whose handler is that of an `I`.
+    #[inline(always)]
+    fn run_here<I: Instruction>(&mut self) -> Flow {
+        // SAFETY: the handler was emitted together with an `I`.
+        let instruction = unsafe { &*std::ptr::with_exposed_provenance::<I>(self.ip.plus(1).address() as usize) };
+        self.ip = self.ip.plus(1 + size_of::<I>().div_ceil(8));
+        instruction.run(self)
+    }
+
     /// Goes on to the instruction at `ip`.
     #[inline(always)]
     pub fn next(&mut self) -> Flow {
+        self.next_of::<()>()
+    }
+
+    #[inline(always)]
+    pub fn next_of<E: Expected>(&mut self) -> Flow {
         if self.deferred > 0 {
             self.machine().deferred = self.deferred;
             return self.sequel::<FinishUnifying>();
         }
-        self.go(self.ip.read())
+        self.jump_to::<E>(self.ip)
     }
 
     #[inline(always)]
     pub fn jump(&mut self, target: Ip) -> Flow {
+        self.jump_to::<()>(target)
+    }
+
+    #[inline(always)]
+    pub fn jump_to<E: Expected>(&mut self, target: Ip) -> Flow {
         self.ip = target;
-        self.go(target.read())
+        E::go(self, target.read())
     }
 
     #[inline(always)]
     pub fn fail(&mut self) -> Flow {
-        self.jump(BACKTRACK.ip())
+        // SAFETY: the registers are passed on as they are.
+        unsafe { backtrack(self.engine, self.heap) }
     }
 
     /// Goes on with a rare part of this instruction, which has its own handler to keep the common part lean.
@@ -173,9 +238,9 @@ impl Cpu {
     /// Leaves the machine for a Rust function. If that succeeds, the machine goes on from `ip`.
     #[inline(always)]
     pub fn outside(&mut self, native: Native) -> Flow {
-        self.put_away();
         self.machine().native = native;
-        Flow(None)
+        // SAFETY: the registers are passed on as they are.
+        unsafe { leave(self.engine, self.heap, self.ip, self.h, self.e) }
     }
 
     #[inline(always)]
@@ -200,29 +265,16 @@ impl Cpu {
         unsafe { &mut *self.e.offset(offset as isize) }
     }
 
-    #[inline(always)]
-    pub fn stack(&mut self, index: usize) -> &mut u64 {
-        debug_assert!(index < self.machine().stack.len());
-        // SAFETY: see the top of the file.
-        unsafe { &mut *self.machine().stack.as_mut_ptr().add(index) }
-    }
-
     /// The index on the stack of the end of the current frame.
     #[inline(always)]
     pub fn frame(&mut self) -> usize {
         (self.e.addr() - self.machine().stack.as_ptr().addr()) / 8
     }
 
-    #[inline(always)]
-    pub fn set_frame(&mut self, index: usize) {
-        self.e = self.machine().stack.as_mut_ptr().wrapping_add(index);
-    }
-
     /// The first free word of the stack.
     #[inline(always)]
     fn stack_top(&mut self) -> *mut u64 {
-        let b = self.machine().b.index();
-        self.e.max(self.machine().stack.as_mut_ptr().wrapping_add(b))
+        self.e.max(self.newest_choice())
     }
 
     #[inline(always)]
@@ -242,26 +294,57 @@ impl Cpu {
         continuation
     }
 
-    /// Makes a choice point that keeps the first `arity` arguments.
+    /// Makes a choice point that keeps `arity` arguments, with room for `ROOM` unless that is zero.
     #[inline(always)]
-    pub fn push_choice(&mut self, arity: usize, alternative: Ip, continuation: Ip) {
-        let end = self.stack_top().wrapping_add(arity + choice::SIZE);
-        let b = (end.addr() - self.machine().stack.as_ptr().addr()) / 8;
-        debug_assert!(b <= self.machine().stack.len());
+    pub fn push_choice<const ROOM: usize>(&mut self, arity: usize, alternative: Ip, continuation: Option<Ip>) {
+        let end = self.stack_top().wrapping_add(if ROOM > 0 { ROOM } else { arity } + choice::SIZE);
+        debug_assert!(end <= self.machine().stack.as_mut_ptr_range().end);
         // SAFETY: see the top of the file.
-        let set = |field: usize, word: u64| unsafe { end.sub(field).write(word) };
-        set(choice::PREVIOUS, self.machine().b.cell().bits());
+        let set = |field: usize, word: u64| unsafe { end.sub(field).write_volatile(word) };
+        set(choice::ARITY, arity as u64);
         set(choice::ALTERNATIVE, alternative.address());
-        set(choice::CONTINUATION, continuation.address());
-        set(choice::FRAME, self.frame() as u64);
+        set(choice::PREVIOUS, self.machine().b.cell().bits());
+        set(choice::CONTINUATION, continuation.unwrap_or(self.machine().cp).address());
+        set(choice::FRAME, (end.addr() - self.e.addr()) as u64);
         set(choice::HEAP, self.h);
         set(choice::TRAIL, self.tables().trail.len() as u64);
-        set(choice::ARITY, arity as u64);
-        for register in 1..=arity {
-            set(choice::SIZE + register, self.x_alone(register as u32).bits());
-        }
-        self.machine().b = super::Level::at(b);
+        each_register::<ROOM>(arity, |register| set(choice::SIZE + register, self.x_alone(register as u32).bits()));
+        self.machine().b = super::Level::at_bytes(end.addr() - self.machine().stack.as_ptr().addr());
         self.tables().boundary = self.h;
+    }
+
+    /// A word of a choice point.
+    #[inline(always)]
+    pub fn word(&mut self, choice: super::Level, field: usize) -> &mut u64 {
+        debug_assert!((field..=self.machine().stack.len()).contains(&choice.index()));
+        // SAFETY: see the top of the file.
+        unsafe { &mut *self.machine().stack.as_mut_ptr().add(choice.index()).sub(field) }
+    }
+
+    /// An argument that a choice point keeps, read alone as in [`Cpu::x_alone`].
+    #[inline(always)]
+    pub fn kept(&mut self, choice: *const u64, register: usize) -> Cell {
+        // SAFETY: see the top of the file.
+        Cell::from_bits(unsafe { choice.sub(choice::SIZE + register).read_volatile() })
+    }
+
+    /// The end of the newest choice point.
+    #[inline(always)]
+    pub fn newest_choice(&mut self) -> *mut u64 {
+        let b = self.machine().b.index();
+        self.machine().stack.as_mut_ptr().wrapping_add(b)
+    }
+
+    /// Goes back to the state that the newest choice point keeps, apart from the arguments. Gives its alternative.
+    #[inline(always)]
+    pub fn rewind(&mut self) -> Ip {
+        let end = self.newest_choice();
+        // SAFETY: see the top of the file.
+        let word = |field: usize| unsafe { end.sub(field).read_volatile() };
+        self.undo_trail(word(choice::TRAIL) as usize);
+        self.machine().cp = Ip::from_address(word(choice::CONTINUATION));
+        (self.h, self.e) = (word(choice::HEAP), end.wrapping_byte_sub(word(choice::FRAME) as usize));
+        Ip::from_address(word(choice::ALTERNATIVE))
     }
 
     /// The cell that lies `bytes` into the heap.
@@ -304,19 +387,20 @@ impl Cpu {
         // SAFETY: see the top of the file.
         unsafe {
             let length = trail.len();
-            trail.as_mut_ptr().add(length).write(Change { place: Cell::from_bits(place), old });
             trail.set_len(length + 1);
+            trail.as_mut_ptr().add(length).write(Change { place: Cell::from_bits(place), old });
         }
     }
 
     #[inline(always)]
-    pub fn undo_trail(&mut self, length: usize) {
+    fn undo_trail(&mut self, length: usize) {
         let (changes, mut top) = (self.tables().trail.as_ptr(), self.tables().trail.len());
         debug_assert!(length <= top);
         while top > length {
+            keep_rolled();
             top -= 1;
-            // SAFETY: the index is below the trail's length. A volatile read keeps this short loop rolled.
-            let Change { place, old } = unsafe { changes.add(top).read_volatile() };
+            // SAFETY: the index is below the trail's length.
+            let Change { place, old } = unsafe { changes.add(top).read() };
             *self.at(place.bits()) = old;
         }
         // SAFETY: it only gets shorter.
@@ -333,9 +417,10 @@ impl Cpu {
             }
         } else {
             std::hint::cold_path();
-            let store = self.tables();
-            store.woken_from = store.woken_from.min(store.trail.len());
             *self.at(var.bits() & !7) = value;
+            if self.tables().trail.len() < self.tables().woken_from {
+                self.tables().woken_from = self.tables().trail.len();
+            }
             self.trail(var.bits() & !7, var);
             self.machine().raise_alarm();
         }

@@ -61,6 +61,7 @@ pub struct Machine {
     pub ip: Ip,
     /// The end of the current frame.
     pub e: usize,
+    /// Where the next argument of a matched term lies, in bytes; or zero while a term is being built.
     s: u64,
     /// The function that the machine was left for, and what the instruction passed to it.
     native: Native,

@@ -18,6 +18,7 @@ impl Engine {
         self.call_in(Atom::USER, goal)
     }
 
+    #[inline]
     pub(crate) fn call_in(&mut self, module: Atom, goal: Cell) -> Outcome {
         let (module, goal) = self.strip_module(module, goal)?;
         match self.store.functor(goal) {

@@ -20,6 +20,7 @@ pub mod choice {
     pub const PREVIOUS: usize = 1;
     pub const ALTERNATIVE: usize = 2;
     pub const CONTINUATION: usize = 3;
+    /// The distance to the end of the frame, in bytes.
     pub const FRAME: usize = 4;
     /// In bytes.
     pub const HEAP: usize = 5;
@@ -40,6 +41,11 @@ impl Level {
     #[inline(always)]
     pub const fn at(end: usize) -> Level {
         Level((end as u64) << 8 | Level::KIND as u64)
+    }
+
+    #[inline(always)]
+    pub const fn at_bytes(end: usize) -> Level {
+        Level(((end as u64) << 5) + Level::KIND as u64)
     }
 
     #[inline(always)]
@@ -160,7 +166,7 @@ impl Machine {
 
     pub fn frame_of(&self, choice: Level) -> Frame {
         let resume = Ip::from_address(self.word(choice, choice::CONTINUATION) as u64);
-        Frame { end: self.word(choice, choice::FRAME), resume }
+        Frame { end: choice.index() - self.word(choice, choice::FRAME) / 8, resume }
     }
 
     pub fn parent(&self, frame: Frame) -> Frame {
@@ -280,7 +286,7 @@ impl Engine {
         set(choice::PREVIOUS, machine.b.0);
         set(choice::ALTERNATIVE, alternative.address());
         set(choice::CONTINUATION, machine.cp.address());
-        set(choice::FRAME, machine.e as u64);
+        set(choice::FRAME, 8 * (end - machine.e) as u64);
         set(choice::HEAP, store.boundary);
         set(choice::TRAIL, store.trail.len() as u64);
         set(choice::ARITY, arity as u64);

@@ -3,7 +3,7 @@
 //! Each call and return burns one unit of fuel. When it runs out, or an alarm makes it negative, the machine
 //! stops to wake goals, collect garbage and look at its limits: one test on the fast path serves them all.
 
-use super::Straight;
+use super::{Straight, expected};
 use crate::machine::cpu::{Cpu, Flow, Instruction};
 use crate::machine::operands::{Place, X, Y};
 use crate::machine::{Ip, Routine, Site, frame};
@@ -52,7 +52,7 @@ impl Instruction for Execute {
             return cpu.outside(Engine::pause_at_call);
         }
         machine.x[0] = machine.b.cell();
-        cpu.jump(self.0.plus(Gate::TARGET).read())
+        cpu.jump_to::<expected::Predicate>(self.0.plus(Gate::TARGET).read())
     }
 }
 
@@ -101,14 +101,25 @@ impl Instruction for Return {
 
 /// Makes a frame with this many slots, and saves some registers in the first ones.
 #[derive(Clone, Copy)]
-pub struct Allocate<const SAVED: usize>(pub u32, pub [X; SAVED]);
+pub struct Allocate {
+    pub slots: u32,
+    pub count: u32,
+    pub saved: [X; Allocate::MOST_SAVED],
+}
 
-impl<const SAVED: usize> Straight for Allocate<SAVED> {
+impl Allocate {
+    pub const MOST_SAVED: usize = 6;
+}
+
+impl Straight for Allocate {
     #[inline(always)]
     fn perform(&self, cpu: &mut Cpu) {
-        cpu.push_frame(self.0 + frame::SIZE as u32);
-        for (slot, register) in self.1.iter().enumerate() {
-            let term = cpu.x_alone(register.0);
+        cpu.push_frame(self.slots + frame::SIZE as u32);
+        for slot in 0..Allocate::MOST_SAVED {
+            if slot == self.count as usize {
+                break;
+            }
+            let term = cpu.x_alone(self.saved[slot].0);
             Y::slot(slot as u32).set(cpu, term);
         }
     }

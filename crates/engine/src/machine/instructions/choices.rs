@@ -2,9 +2,9 @@
 
 use cil_terms::Cell;
 
-use super::{Pause, Straight};
+use super::{Pause, Straight, expected};
 use crate::Engine;
-use crate::machine::cpu::{Cpu, Flow, Instruction};
+use crate::machine::cpu::{Cpu, Flow, Instruction, each_register};
 use crate::machine::operands::{Place, Term, X};
 use crate::machine::{Ip, Level, Routine, Site, choice};
 
@@ -21,85 +21,58 @@ pub struct Backtrack;
 impl Instruction for Backtrack {
     #[inline(always)]
     fn run(&self, cpu: &mut Cpu) -> Flow {
-        let b = cpu.machine().b.index();
-        let [alternative, continuation, frame, heap, trail] = [
-            *cpu.stack(b - choice::ALTERNATIVE),
-            *cpu.stack(b - choice::CONTINUATION),
-            *cpu.stack(b - choice::FRAME),
-            *cpu.stack(b - choice::HEAP),
-            *cpu.stack(b - choice::TRAIL),
-        ];
-        cpu.h = heap;
-        cpu.set_frame(frame as usize);
-        cpu.machine().cp = Ip::from_address(continuation);
-        cpu.undo_trail(trail as usize);
-        cpu.jump(Ip::from_address(alternative))
+        let alternative = cpu.rewind();
+        cpu.jump_to::<expected::Alternative>(alternative)
     }
 }
 
-/// A clause to try, and the arity of its predicate. `N` is the arity too, or zero to read it from here.
+/// Brings back the arguments of the call, and the level that a cut in the clause goes back to.
+#[inline(always)]
+fn restore<const ROOM: usize>(cpu: &mut Cpu, arity: usize) -> Level {
+    let (b, end) = (cpu.machine().b, cpu.newest_choice());
+    let previous = Cell::from_bits(*cpu.word(b, choice::PREVIOUS));
+    *cpu.x(0) = previous;
+    each_register::<ROOM>(arity, |register| *cpu.x(register as u32) = cpu.kept(end, register));
+    Level::from_cell(previous)
+}
+
+/// Tries the first of several clauses of this arity; the next instruction is the alternative.
+/// It keeps `ROOM` registers, which needs no loop, or as many as the arity if that is zero.
 #[derive(Clone, Copy)]
-pub struct Candidate<const N: usize> {
-    pub clause: Ip,
-    pub arity: usize,
-}
+pub struct Try<const ROOM: usize>(pub Ip, pub usize);
 
-impl<const N: usize> Candidate<N> {
-    #[inline(always)]
-    fn arity(&self) -> usize {
-        if N == 0 { self.arity } else { N }
-    }
-
-    /// Brings back the arguments of the call, and the level that a cut in the clause goes back to.
-    #[inline(always)]
-    fn restore(&self, cpu: &mut Cpu) -> Level {
-        let b = cpu.machine().b.index();
-        let previous = Cell::from_bits(*cpu.stack(b - choice::PREVIOUS));
-        *cpu.x(0) = previous;
-        for register in 1..=self.arity() {
-            *cpu.x(register as u32) = Cell::from_bits(*cpu.stack(b - choice::SIZE - register));
-        }
-        Level::from_cell(previous)
-    }
-}
-
-/// Tries the first of several clauses; the next instruction is the alternative.
-#[derive(Clone, Copy)]
-pub struct Try<const N: usize>(pub Candidate<N>);
-
-impl<const N: usize> Instruction for Try<N> {
+impl<const ROOM: usize> Instruction for Try<ROOM> {
     #[inline(always)]
     fn run(&self, cpu: &mut Cpu) -> Flow {
-        let continuation = cpu.machine().cp;
-        cpu.push_choice(self.0.arity(), cpu.ip, continuation);
-        cpu.jump(self.0.clause)
+        cpu.push_choice::<ROOM>(self.1, cpu.ip, None);
+        cpu.jump_to::<expected::Clause>(self.0)
     }
 }
 
 /// Tries a further clause; the next instruction is the alternative.
 #[derive(Clone, Copy)]
-pub struct Retry<const N: usize>(pub Candidate<N>);
+pub struct Retry<const ROOM: usize>(pub Ip, pub usize);
 
-impl<const N: usize> Instruction for Retry<N> {
+impl<const ROOM: usize> Instruction for Retry<ROOM> {
     #[inline(always)]
     fn run(&self, cpu: &mut Cpu) -> Flow {
-        self.0.restore(cpu);
-        let b = cpu.machine().b.index();
-        *cpu.stack(b - choice::ALTERNATIVE) = cpu.ip.address();
-        cpu.jump(self.0.clause)
+        let b = cpu.machine().b;
+        *cpu.word(b, choice::ALTERNATIVE) = cpu.ip.address();
+        restore::<ROOM>(cpu, self.1);
+        cpu.jump_to::<expected::Clause>(self.0)
     }
 }
 
 /// Drops the choice point and tries the last clause.
 #[derive(Clone, Copy)]
-pub struct Trust<const N: usize>(pub Candidate<N>);
+pub struct Trust<const ROOM: usize>(pub Ip, pub usize);
 
-impl<const N: usize> Instruction for Trust<N> {
+impl<const ROOM: usize> Instruction for Trust<ROOM> {
     #[inline(always)]
     fn run(&self, cpu: &mut Cpu) -> Flow {
-        let previous = self.0.restore(cpu);
+        let previous = restore::<ROOM>(cpu, self.1);
         cut(cpu, previous);
-        cpu.jump(self.0.clause)
+        cpu.jump_to::<expected::Clause>(self.0)
     }
 }
 
@@ -111,7 +84,7 @@ impl Straight for Branch {
     #[inline(always)]
     fn perform(&self, cpu: &mut Cpu) {
         let alternative = cpu.ip.plus(self.0 as usize);
-        cpu.push_choice(0, alternative, alternative);
+        cpu.push_choice::<0>(0, alternative, Some(alternative));
     }
 }
 
@@ -122,7 +95,7 @@ pub struct Discard;
 impl Straight for Discard {
     #[inline(always)]
     fn perform(&self, cpu: &mut Cpu) {
-        let previous = Candidate::<0> { clause: cpu.ip, arity: 0 }.restore(cpu);
+        let previous = restore::<0>(cpu, 0);
         cut(cpu, previous);
     }
 }
@@ -142,7 +115,7 @@ impl<P: Place> Straight for Mark<P> {
 #[inline(always)]
 fn cut(cpu: &mut Cpu, level: Level) {
     cpu.machine().b = level;
-    cpu.tables().boundary = *cpu.stack(level.index() - choice::HEAP);
+    cpu.tables().boundary = *cpu.word(level, choice::HEAP);
 }
 
 /// Runs the goals that have woken, then drops every choice point newer than the one noted.
@@ -162,7 +135,7 @@ impl<A: Term> Instruction for Cut<A> {
         }
         debug_assert!(level <= machine.b);
         cut(cpu, level);
-        cpu.next()
+        cpu.next_of::<expected::AfterCut>()
     }
 }
 

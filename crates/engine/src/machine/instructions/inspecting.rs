@@ -2,7 +2,7 @@
 
 use cil_terms::{Atom, Cell, Functor, Tag};
 
-use crate::machine::cpu::{Cpu, Flow, Instruction};
+use crate::machine::cpu::{Cpu, Flow, Instruction, keep_rolled};
 use crate::machine::operands::{Place, Term, X};
 use crate::{Engine, Outcome};
 
@@ -79,6 +79,7 @@ impl Instruction for Skeleton {
         cpu.bind(term, Cell::from_bits(cpu.h + Tag::Struct as u64));
         cpu.push(Functor::new(name, arity as usize).cell());
         for _ in 0..arity {
+            keep_rolled();
             cpu.new_variable();
         }
         cpu.next()

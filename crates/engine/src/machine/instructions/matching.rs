@@ -2,7 +2,7 @@
 
 use cil_terms::{Cell, Functor, Tag};
 
-use super::Reserve;
+use super::{Reserve, expected};
 use crate::machine::DEFERRED;
 use crate::machine::cpu::{Cpu, Flow, Instruction};
 use crate::machine::operands::{Absent, K, Term, X};
@@ -18,7 +18,7 @@ impl<A: Term, B: Term> Instruction for Equal<A, B> {
     #[inline(always)]
     fn run(&self, cpu: &mut Cpu) -> Flow {
         let first = self.0.get(cpu);
-        if self.1.unify(cpu, first) { cpu.next() } else { cpu.fail() }
+        if self.1.unify(cpu, first) { cpu.next_of::<expected::AfterMatch>() } else { cpu.fail() }
     }
 }
 
@@ -56,7 +56,7 @@ impl Instruction for FinishUnifying {
                 }
             }
         }
-        if cpu.tables().trail.len() >= cpu.machine().trail_alarm { Reserve(0).run(cpu) } else { cpu.next() }
+        if cpu.tables().trail.len() >= cpu.machine().trail_alarm { Reserve(0).run(cpu) } else { cpu.next_of::<expected::AfterMatch>() }
     }
 }
 
@@ -76,7 +76,7 @@ impl Instruction for UnifyInStore {
             cpu.machine().raise_alarm();
         }
         let (heap, trail) = (cpu.h as usize / 8, cpu.tables().trail.len());
-        if cpu.machine().needs_topping_up(heap, trail) { Reserve(0).run(cpu) } else { cpu.next() }
+        if cpu.machine().needs_topping_up(heap, trail) { Reserve(0).run(cpu) } else { cpu.next_of::<expected::AfterMatch>() }
     }
 }
 
@@ -112,22 +112,30 @@ impl<F: Principal, A: Term, B: Term> Instruction for Get<F, A, B> {
                 self.2.push(cpu);
                 self.3.push(cpu);
                 cpu.bind(term, compound);
-                cpu.s = BUILDING;
-                return cpu.next();
+                if F::IS_PRESENT {
+                    cpu.machine().s = BUILDING;
+                }
+                return cpu.next_of::<expected::AfterMatch>();
             }
             term = value;
         }
-        cpu.s = term.bits() - F::TAG as u64;
-        if F::IS_PRESENT && InRow::next(cpu) != self.1.get(cpu) {
-            return cpu.fail();
+        let mut s = term.bits() - F::TAG as u64;
+        if F::IS_PRESENT {
+            if InRow::next(cpu, &mut s) != self.1.get(cpu) {
+                return cpu.fail();
+            }
+            cpu.machine().s = s + 16;
         }
-        read::<InRow, _, _>(cpu, &self.2, &self.3)
+        read::<InRow, _, _>(cpu, s, &self.2, &self.3)
     }
 }
 
 /// How the arguments of a matched term are found.
 pub trait Layout: Copy + 'static {
-    fn next(cpu: &mut Cpu) -> Cell;
+    /// How far two arguments move S.
+    const STRIDE: u64;
+
+    fn next(cpu: &mut Cpu, s: &mut u64) -> Cell;
 }
 
 /// One after another, from S on.
@@ -135,10 +143,12 @@ pub trait Layout: Copy + 'static {
 pub struct InRow;
 
 impl Layout for InRow {
+    const STRIDE: u64 = 16;
+
     #[inline(always)]
-    fn next(cpu: &mut Cpu) -> Cell {
-        cpu.s += 8;
-        *cpu.at(cpu.s - 8)
+    fn next(cpu: &mut Cpu, s: &mut u64) -> Cell {
+        *s += 8;
+        *cpu.at(*s - 8)
     }
 }
 
@@ -149,23 +159,25 @@ pub struct Unify<L, A, B>(pub L, pub A, pub B);
 impl<L: Layout, A: Term, B: Term> Instruction for Unify<L, A, B> {
     #[inline(always)]
     fn run(&self, cpu: &mut Cpu) -> Flow {
-        if cpu.s != BUILDING {
-            return read::<L, _, _>(cpu, &self.1, &self.2);
+        let s = cpu.machine().s;
+        if s != BUILDING {
+            cpu.machine().s = s + L::STRIDE;
+            return read::<L, _, _>(cpu, s, &self.1, &self.2);
         }
         self.1.push(cpu);
         self.2.push(cpu);
-        cpu.next()
+        cpu.next_of::<expected::AfterMatch>()
     }
 }
 
 #[inline(always)]
-fn read<L: Layout, A: Term, B: Term>(cpu: &mut Cpu, a: &A, b: &B) -> Flow {
-    let first = L::next(cpu);
+fn read<L: Layout, A: Term, B: Term>(cpu: &mut Cpu, mut s: u64, a: &A, b: &B) -> Flow {
+    let first = L::next(cpu, &mut s);
     if !a.unify(cpu, first) {
         return cpu.fail();
     }
     if B::IS_PRESENT {
-        let second = L::next(cpu);
+        let second = L::next(cpu, &mut s);
         if !b.unify(cpu, second) {
             return cpu.fail();
         }
@@ -174,5 +186,5 @@ fn read<L: Layout, A: Term, B: Term>(cpu: &mut Cpu, a: &A, b: &B) -> Flow {
             cpu.machine().operands.swap(0, 1);
         }
     }
-    cpu.next()
+    cpu.next_of::<expected::AfterMatch>()
 }

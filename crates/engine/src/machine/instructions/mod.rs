@@ -6,6 +6,7 @@ mod arithmetic;
 mod building;
 mod calls;
 mod choices;
+mod expected;
 mod inspecting;
 mod matching;
 mod records;

@@ -1,6 +1,6 @@
 //! Matching a record of a clause in place: the usual cases of a merge, without building the clause's side.
 
-use cil_terms::{Cell, Header, Join, Shape, Sort, Tag};
+use cil_terms::{Cell, Header, Shape, Sort, Tag};
 
 use super::{BUILDING, Layout};
 use crate::machine::cpu::{Cpu, Flow, Instruction};
@@ -12,11 +12,13 @@ use crate::{Engine, Outcome};
 pub struct ByMask;
 
 impl Layout for ByMask {
+    const STRIDE: u64 = 0;
+
     #[inline(always)]
-    fn next(cpu: &mut Cpu) -> Cell {
+    fn next(cpu: &mut Cpu, s: &mut u64) -> Cell {
         let mask = cpu.machine().fields;
         cpu.machine().fields = mask & mask.wrapping_sub(1);
-        *cpu.at(cpu.s + 8 * u64::from(mask.trailing_zeros()))
+        *cpu.at(*s + 8 * u64::from(mask.trailing_zeros()))
     }
 }
 
@@ -32,7 +34,7 @@ impl Instruction for GetRecord {
             let new = Cell::from_bits(cpu.h + Tag::Record as u64);
             cpu.push(wanted.cell());
             cpu.bind(record, new);
-            cpu.s = BUILDING;
+            cpu.machine().s = BUILDING;
             return cpu.next();
         }
         if !record.is(Tag::Record) {
@@ -50,10 +52,11 @@ impl Instruction for GetRecord {
             (Some(None), _) => cpu.fail(),
             (Some(Some(sort)), Some(join)) if join.shape != Shape::WIDE => {
                 cpu.machine().fields = join.right;
+                cpu.machine().s = start(record) + 8;
                 if join.shape != found.shape() || sort != found.sort() {
-                    record = widen(cpu, record, found, sort, join);
+                    cpu.machine().operands[0] = (Header::new(sort, join.shape).cell(), Cell::from_bits(join.left));
+                    return cpu.sequel::<Widen>();
                 }
-                cpu.s = start(record) + 8;
                 cpu.next()
             }
             _ => {
@@ -69,23 +72,32 @@ fn start(record: Cell) -> u64 {
     record.bits() - Tag::Record as u64
 }
 
-/// Forwards a record to a copy that has this sort, and new variables for the fields that it lacks.
-#[inline(always)]
-fn widen(cpu: &mut Cpu, record: Cell, header: Header, sort: Sort, join: Join) -> Cell {
-    let wider = Cell::from_bits(cpu.h + Tag::Record as u64);
-    cpu.push(Header::new(sort, join.shape).cell());
-    let (mut from, mut kept, mut all) = (start(record), join.left, join.left | join.right);
-    while all != 0 {
-        from += 8 * (kept & 1);
-        let old = *cpu.at(from);
-        cpu.push(std::hint::select_unpredictable(kept & 1 == 1, old, Cell::from_bits(cpu.h)));
-        (kept, all) = (kept >> 1, all >> 1);
+/// The rest of [`GetRecord`]: forwards the record at S to a copy with another header, and new variables
+/// for the fields that it lacks.
+#[derive(Clone, Copy, Default)]
+struct Widen;
+
+impl Instruction for Widen {
+    #[inline(always)]
+    fn run(&self, cpu: &mut Cpu) -> Flow {
+        let (mut from, wider) = (cpu.machine().s - 8, Cell::from_bits(cpu.h + Tag::Record as u64));
+        let old = std::mem::replace(cpu.at(from), wider);
+        if from < cpu.tables().boundary {
+            cpu.trail(from, old);
+        }
+        let (header, kept) = cpu.machine().operands[0];
+        cpu.push(header);
+        cpu.machine().s = cpu.h;
+        // The highest bit marks the end.
+        let mut kept = kept.bits() + (kept.bits() | cpu.machine().fields) + 1;
+        while kept > 1 {
+            from += 8 * (kept & 1);
+            let old = *cpu.at(from);
+            cpu.push(std::hint::select_unpredictable(kept & 1 == 1, old, Cell::from_bits(cpu.h)));
+            kept >>= 1;
+        }
+        cpu.next()
     }
-    *cpu.at(start(record)) = wider;
-    if start(record) < cpu.tables().boundary {
-        cpu.trail(start(record), header.cell());
-    }
-    wider
 }
 
 /// Any other case: merges with a record that has a variable in each slot, and reads those.

@@ -2,6 +2,7 @@
 
 use cil_terms::{Cell, Tag};
 
+use super::expected;
 use crate::database::{Key, Path};
 use crate::machine::cpu::{Cpu, Flow, Instruction};
 use crate::machine::operands::{Place, Term, X};
@@ -75,26 +76,26 @@ impl<L: Locate, const FEW: usize> Instruction for Switch<L, FEW> {
     fn run(&self, cpu: &mut Cpu) -> Flow {
         let term = self.locate.locate(cpu);
         if term.is(Tag::List) {
-            return cpu.jump(self.on_list);
+            return cpu.jump_to::<expected::Candidates>(self.on_list);
         }
         if term.is_var() {
-            return cpu.jump(self.on_variable);
+            return cpu.jump_to::<expected::Candidates>(self.on_variable);
         }
         let key = Key::of(term, |index| *cpu.at(8 * index as u64));
         let table = cpu.ip;
         let entry = |place: usize| (table.plus(2 * place).read::<Key>(), table.plus(2 * place + 1));
         for place in 0..FEW {
             if entry(place).0 == key {
-                return cpu.jump(entry(place).1.read());
+                return cpu.jump_to::<expected::Candidates>(entry(place).1.read());
             }
         }
         let mut place = key.hash(self.shift);
         while FEW == 0 && entry(place).0 != Key::ANY {
             if entry(place).0 == key {
-                return cpu.jump(entry(place).1.read());
+                return cpu.jump_to::<expected::Candidates>(entry(place).1.read());
             }
             place = (place + 1) & self.mask as usize;
         }
-        cpu.jump(self.on_other)
+        cpu.jump_to::<expected::Candidates>(self.on_other)
     }
 }

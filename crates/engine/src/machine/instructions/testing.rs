@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use cil_terms::{Cell, Tag};
 
-use super::BACKTRACK;
+use super::{BACKTRACK, expected};
 use crate::machine::Ip;
 use crate::machine::cpu::{Cpu, Flow, Instruction};
 use crate::machine::operands::Term;
@@ -23,7 +23,7 @@ impl Otherwise {
     #[inline(always)]
     pub(super) fn unless(self, holds: bool, cpu: &mut Cpu) -> Flow {
         if holds {
-            cpu.next()
+            cpu.next_of::<expected::AfterTest>()
         } else if self.0 == 0 {
             cpu.fail()
         } else {
