@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 
 use super::prelude::*;
 use crate::arith::{self, Computed, Number};
+use crate::machine::instructions::NEXT_INTEGER;
 
 builtins!(
     /// `is(?Value, +Expression)`: the value of an arithmetic expression. ISO 8.6.1.
@@ -69,7 +70,8 @@ builtins!(
             (call.arg(0).as_int(), call.arg(1).as_int(), call.arg(2).is_var())
         {
             if low < high {
-                call.or_else(between, &[Cell::int(low + 1), call.arg(1), call.arg(2)]);
+                call.set_args(&[call.arg(0), call.arg(1), call.arg(2)]);
+                call.push_choice(NEXT_INTEGER.ip(), 3);
             }
             return Ok(low <= high && call.unify(2, Cell::int(low))?);
         }

@@ -98,15 +98,6 @@ builtins!(
         ignore(call)
     }
 
-    /// `forall(0:Case, 0:Claim)`: the claim holds for every solution of the case.
-    fn forall(call: &mut Call) -> Outcome {
-        let (level, claim) = (call.level(), call.arg(1));
-        call.or_else(succeed, &[]);
-        call.after(|call| commit(call).map(|_| false), &[level]);
-        call.after(not_provable, &[claim]);
-        call_1(call)
-    }
-
     /// `repeat`: succeeds again whenever it is backtracked to. ISO 8.15.3.
     fn repeat(call: &mut Call) -> Outcome {
         call.tick()?;

@@ -48,7 +48,7 @@ enum Task {
 }
 
 /// The test that a predicate makes, if it binds nothing and is compiled in line.
-fn test_of(functor: Functor) -> Option<Test> {
+pub fn test_of(functor: Functor) -> Option<Test> {
     const VAR: Types = Types::of(&[Tag::Var, Tag::Attributed]);
     const INTEGER: Types = Types::of(&[Tag::Int, Tag::Boxed]);
     const COMPOUND: Types = Types::of(&[Tag::Struct, Tag::List]);

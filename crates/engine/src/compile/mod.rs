@@ -12,6 +12,7 @@ mod allocate;
 mod body;
 mod bulk;
 mod emit;
+mod guard;
 mod ir;
 mod lifetimes;
 mod lower;
@@ -22,6 +23,7 @@ use std::rc::Rc;
 
 use cil_terms::{Atom, Template};
 
+pub use self::guard::Criterion;
 use crate::Engine;
 use crate::database::Clause;
 use crate::machine::Code;

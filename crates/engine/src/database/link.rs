@@ -5,8 +5,8 @@ use cil_terms::{Atom, Cell, Functor};
 
 use super::{Definition, PredicateId, tree};
 use crate::flags::Unknown;
-use crate::machine::instructions::{Gate, Outside};
-use crate::machine::{Assembler, Code, Ip};
+use crate::machine::instructions::{CallTerm, Gate, Outside};
+use crate::machine::{Assembler, Code, Instruction, Ip};
 use crate::{Engine, Error, Native, Outcome};
 
 pub(super) fn unlinked_door(predicate: PredicateId, arity: usize) -> Code {
@@ -21,7 +21,12 @@ pub(super) fn unlinked_door(predicate: PredicateId, arity: usize) -> Code {
 /// Makes a gate lead to a Rust function.
 fn lead_to(door: &Code, predicate: PredicateId, run: Native) {
     let detail = Gate::at(door.start()).arity as u32;
-    door.patch(Gate::WORDS, |code| code.emit(Outside { run, predicate, detail }));
+    lead_through(door, Outside { run, predicate, detail });
+}
+
+/// Makes a gate lead to an instruction, which is no larger than [`Outside`].
+fn lead_through(door: &Code, instruction: impl Instruction) {
+    door.patch(Gate::WORDS, |code| code.emit(instruction));
     aim(door, door.start().plus(Gate::WORDS));
 }
 
@@ -91,6 +96,10 @@ impl Engine {
         match (callee.wrapper, callee.definition) {
             _ if self.must_qualify(id, found) => {
                 lead_to(&caller.door, id, |engine| engine.call_unlinked(engine.predicate()))
+}
+            (None, Definition::Native(run)) if callee.module == Atom::SYSTEM && callee.functor.name() == Atom::CALL => {
+                let built_in = Outside { run, predicate: found, detail: callee.functor.arity() as u32 };
+                lead_through(&caller.door, CallTerm(built_in));
             }
             (Some(run), _) | (None, Definition::Native(run)) => lead_to(&caller.door, found, run),
             _ if self.has_tree(found) => {

@@ -4,6 +4,7 @@
 //! entry's gate. On the first call the gate is linked to the definition, wherever that is, and any change
 //! unlinks it again. Small static predicates choose clauses by `tree`; the others by `index` and `cursor`.
 
+mod chain;
 mod clause;
 mod cursor;
 mod index;

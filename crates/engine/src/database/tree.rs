@@ -43,6 +43,8 @@ struct Fork {
     clauses: Vec<(usize, Key)>,
     /// The places that have been switched on, its own last.
     paths: Vec<Rc<Path>>,
+    /// The arguments at which earlier switches have found a key.
+    switched: Vec<usize>,
     code: usize,
 }
 
@@ -55,7 +57,7 @@ impl Engine {
         let clauses: Vec<_> = self.database[predicate].clauses.iter().collect();
         let all = (0..clauses.len()).collect();
         let mut tree = Tree { root: BACKTRACK.ip(), clauses, code: Vec::new(), buds: Vec::new() };
-        tree.root = self.branch(predicate, &mut tree, all, &[]);
+        tree.root = self.branch(predicate, &mut tree, all, &[], Vec::new());
         self.database[predicate].tree.insert(tree).root
     }
 
@@ -66,7 +68,9 @@ impl Engine {
         let (fork, key, word) = (fork.clone(), *key, *word);
         let fits = |found: Key| key == Some(Key::ANY) || found == Key::ANY || Some(found) == key;
         let numbers = fork.clauses.iter().filter(|clause| fits(clause.1)).map(|clause| clause.0).collect();
-        let target = self.branch(predicate, &mut tree, numbers, &fork.paths);
+        let found = fork.paths.last().filter(|path| path.steps.is_empty() && key != Some(Key::ANY));
+        let switched = fork.switched.iter().copied().chain(found.map(|path| path.argument)).collect();
+        let target = self.branch(predicate, &mut tree, numbers, &fork.paths, switched);
         tree.code[fork.code].patch(word, |code| code.data(target));
         self.database[predicate].tree = Some(tree);
         self.machine.ip = target;
@@ -80,20 +84,21 @@ impl Engine {
         tree: &mut Tree,
         numbers: Vec<usize>,
         done: &[Rc<Path>],
+        switched: Vec<usize>,
     ) -> Ip {
         let arity = self.database[predicate].functor.arity();
         let clauses: Vec<Rc<Clause>> = numbers.iter().map(|&number| tree.clauses[number].clone()).collect();
         if let Some((path, keys)) = best_path(&self.store, &self.machine.x[1..=arity], &clauses, done) {
             let paths = [done, &[Rc::new(path)]].concat();
-            let fork =
-                Fork { clauses: numbers.into_iter().zip(keys).collect(), paths, code: tree.code.len() + 1 };
+            let fork = Fork {
+                clauses: numbers.into_iter().zip(keys).collect(),
+                paths,
+                switched,
+                code: tree.code.len() + 1,
+            };
             return tree.add_switch(predicate, Rc::new(fork));
         }
-        match clauses.iter().map(|clause| self.code_of(clause)).collect::<Vec<Ip>>()[..] {
-            [] => BACKTRACK.ip(),
-            [only] => only,
-            ref several => tree.add_code(chain(several, arity)),
-        }
+        self.leaf(tree, &clauses, &switched)
     }
 }
 
@@ -131,29 +136,8 @@ fn expected_left(keys: &[Key]) -> Option<usize> {
         .then(|| 100 * counts.values().map(|count| count * (count + open)).sum::<usize>() / keyed)
 }
 
-/// Tries each clause in turn.
-fn chain(clauses: &[Ip], arity: usize) -> Code {
-    fn with<const ROOM: usize>(clauses: &[Ip], arity: usize) -> Code {
-        let mut code = Assembler::default();
-        for (number, &clause) in clauses.iter().enumerate() {
-            match number {
-                0 => code.emit(Try::<ROOM>(clause, arity)),
-                _ if number + 1 < clauses.len() => code.emit(Retry::<ROOM>(clause, arity)),
-                _ => code.emit(Trust::<ROOM>(clause, arity)),
-            }
-        }
-        code.finish()
-    }
-    match arity {
-        ..=4 => with::<4>(clauses, arity),
-        5..=7 => with::<7>(clauses, arity),
-        8..=10 => with::<10>(clauses, arity),
-        _ => with::<0>(clauses, arity),
-    }
-}
-
 impl Tree {
-    fn add_code(&mut self, code: Code) -> Ip {
+    pub(super) fn add_code(&mut self, code: Code) -> Ip {
         self.code.push(code);
         self.code[self.code.len() - 1].start()
     }

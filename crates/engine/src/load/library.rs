@@ -29,6 +29,7 @@ pub static FILES: &[File] = &[
     library!("Sets and maps", "ordsets.pl"),
     library!("Sets and maps", "assoc.pl"),
     library!("Solutions", "aggregate.pl"),
+    library!("Control", "control.pl"),
     library!("Control", "yall.pl"),
     library!("Errors and messages", "errors.pl"),
     library!("Terms", "terms.pl"),

@@ -73,13 +73,25 @@ pub struct Cpu {
 
 /// The operands of an instruction lie after its handler's address; `ip` points to that address.
 #[inline(never)]
-pub(super) unsafe fn handler<I: Instruction>(engine: *mut Engine, heap: *mut u8, ip: Ip, h: u64, e: *mut u64) -> Flow {
+pub(super) unsafe fn handler<I: Instruction>(
+    engine: *mut Engine,
+    heap: *mut u8,
+    ip: Ip,
+    h: u64,
+    e: *mut u64,
+) -> Flow {
     Cpu { ip, engine, heap, h, e, deferred: 0 }.run_here::<I>()
 }
 
 /// Runs an instruction without operands on behalf of the one that has just run, and leaves `ip` alone.
 #[inline(never)]
-unsafe fn sequel<I: Instruction + Default>(engine: *mut Engine, heap: *mut u8, ip: Ip, h: u64, e: *mut u64) -> Flow {
+unsafe fn sequel<I: Instruction + Default>(
+    engine: *mut Engine,
+    heap: *mut u8,
+    ip: Ip,
+    h: u64,
+    e: *mut u64,
+) -> Flow {
     I::default().run(&mut Cpu { ip, engine, heap, h, e, deferred: 0 })
 }
 
@@ -113,7 +125,9 @@ pub(super) fn execute(engine: &mut Engine) {
 pub fn keep_rolled() {
     #[cfg(threaded)]
     // SAFETY: there is no instruction in it.
-    unsafe { std::arch::asm!("", options(nomem, nostack, preserves_flags)) };
+    unsafe {
+        std::arch::asm!("", options(nomem, nostack, preserves_flags))
+    };
 }
 
 /// Visits the registers from 1 to `ROOM`, or to `arity` if that is zero.
@@ -192,7 +206,8 @@ impl Cpu {
     #[inline(always)]
     fn run_here<I: Instruction>(&mut self) -> Flow {
         // SAFETY: the handler was emitted together with an `I`.
-        let instruction = unsafe { &*std::ptr::with_exposed_provenance::<I>(self.ip.plus(1).address() as usize) };
+        let instruction =
+            unsafe { &*std::ptr::with_exposed_provenance::<I>(self.ip.plus(1).address() as usize) };
         self.ip = self.ip.plus(1 + size_of::<I>().div_ceil(8));
         instruction.run(self)
     }
@@ -296,7 +311,12 @@ impl Cpu {
 
     /// Makes a choice point that keeps `arity` arguments, with room for `ROOM` unless that is zero.
     #[inline(always)]
-    pub fn push_choice<const ROOM: usize>(&mut self, arity: usize, alternative: Ip, continuation: Option<Ip>) {
+    pub fn push_choice<const ROOM: usize>(
+        &mut self,
+        arity: usize,
+        alternative: Ip,
+        continuation: Option<Ip>,
+    ) {
         let end = self.stack_top().wrapping_add(if ROOM > 0 { ROOM } else { arity } + choice::SIZE);
         debug_assert!(end <= self.machine().stack.as_mut_ptr_range().end);
         // SAFETY: see the top of the file.
@@ -308,7 +328,9 @@ impl Cpu {
         set(choice::FRAME, (end.addr() - self.e.addr()) as u64);
         set(choice::HEAP, self.h);
         set(choice::TRAIL, self.tables().trail.len() as u64);
-        each_register::<ROOM>(arity, |register| set(choice::SIZE + register, self.x_alone(register as u32).bits()));
+        each_register::<ROOM>(arity, |register| {
+            set(choice::SIZE + register, self.x_alone(register as u32).bits())
+        });
         self.machine().b = super::Level::at_bytes(end.addr() - self.machine().stack.as_ptr().addr());
         self.tables().boundary = self.h;
     }

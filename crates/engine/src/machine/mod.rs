@@ -25,7 +25,7 @@ pub use self::code::{Assembler, Borrowed, Code, Ip, Routine, Site};
 pub use self::cpu::Instruction;
 pub use self::exceptions::TRACE_DEPTH;
 pub use self::held::{Bag, Held, Holding};
-use self::instructions::BACKTRACK;
+use self::instructions::{BACKTRACK, Callees};
 pub use self::memory::{Limits, Memory};
 pub use self::stack::{Frame, Level, choice, frame};
 use crate::{Engine, Native, Outcome, PredicateId};
@@ -80,6 +80,7 @@ pub struct Machine {
     finished: Option<bool>,
     operands: [(Cell, Cell); DEFERRED],
     pub x: [Cell; REGISTERS],
+    callees: Callees,
 }
 
 impl Machine {
@@ -108,6 +109,7 @@ impl Machine {
             bottom: Level::at(0),
             finished: None,
             x: [Cell::NOTHING; REGISTERS],
+            callees: Callees::new(),
         }
     }
 

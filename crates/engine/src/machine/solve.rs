@@ -2,7 +2,7 @@
 
 use cil_terms::{Atom, Cell, Functor, Tag, View};
 
-use super::MAX_ARITY;
+use super::{Ip, MAX_ARITY};
 use crate::{Engine, Error, Outcome, PredicateId, Result};
 
 /// The two goals that a control construct joins, if a cut in them is a cut of the clause or of its condition.
@@ -70,8 +70,18 @@ impl Engine {
         for (register, &argument) in self.machine.x[1..].iter_mut().zip(arguments.iter().chain(more)) {
             *register = argument;
         }
-        let predicate = self.predicate_in(module, Functor::new(name, arity));
-        self.enter(predicate)
+        let functor = Functor::new(name, arity);
+        self.machine.ip =
+            self.machine.callees.find(module, functor).unwrap_or_else(|| self.add_callee(module, functor));
+        Ok(true)
+    }
+
+    #[cold]
+    fn add_callee(&mut self, module: Atom, functor: Functor) -> Ip {
+        let predicate = self.predicate_in(module, functor);
+        let gate = self.database[predicate].gate();
+        self.machine.callees.add(module, functor, gate);
+        gate
     }
 
     /// Goes on in a predicate, with the arguments that are in the registers.

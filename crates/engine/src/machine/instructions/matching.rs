@@ -56,7 +56,11 @@ impl Instruction for FinishUnifying {
                 }
             }
         }
-        if cpu.tables().trail.len() >= cpu.machine().trail_alarm { Reserve(0).run(cpu) } else { cpu.next_of::<expected::AfterMatch>() }
+        if cpu.tables().trail.len() >= cpu.machine().trail_alarm {
+            Reserve(0).run(cpu)
+        } else {
+            cpu.next_of::<expected::AfterMatch>()
+        }
     }
 }
 
@@ -76,7 +80,11 @@ impl Instruction for UnifyInStore {
             cpu.machine().raise_alarm();
         }
         let (heap, trail) = (cpu.h as usize / 8, cpu.tables().trail.len());
-        if cpu.machine().needs_topping_up(heap, trail) { Reserve(0).run(cpu) } else { cpu.next_of::<expected::AfterMatch>() }
+        if cpu.machine().needs_topping_up(heap, trail) {
+            Reserve(0).run(cpu)
+        } else {
+            cpu.next_of::<expected::AfterMatch>()
+        }
     }
 }
 

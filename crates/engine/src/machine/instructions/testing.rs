@@ -95,6 +95,12 @@ impl Types {
     pub const fn others(self) -> Types {
         Types(!self.0)
     }
+
+    #[inline(always)]
+    pub(super) fn contains(self, cpu: &mut Cpu, term: Cell) -> bool {
+        let is_float = term.is(Tag::Boxed) && *cpu.at(term.bits() & !7) == Cell::FLOAT_HEADER;
+        self.0 >> if is_float { 8 } else { term.bits() & 7 } & 1 == 1
+    }
 }
 
 /// Tests that a term has one of these types.
@@ -105,9 +111,7 @@ impl<A: Term> Instruction for HasType<A> {
     #[inline(always)]
     fn run(&self, cpu: &mut Cpu) -> Flow {
         let term = self.0.dereferenced(cpu);
-        let is_float = term.is(Tag::Boxed) && *cpu.at(term.bits() & !7) == Cell::FLOAT_HEADER;
-        let bit = if is_float { 8 } else { term.bits() & 7 };
-        self.2.unless(self.1.0 >> bit & 1 == 1, cpu)
+        self.2.unless(self.1.contains(cpu, term), cpu)
     }
 }
 
