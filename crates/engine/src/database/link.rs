@@ -96,8 +96,10 @@ impl Engine {
         match (callee.wrapper, callee.definition) {
             _ if self.must_qualify(id, found) => {
                 lead_to(&caller.door, id, |engine| engine.call_unlinked(engine.predicate()))
-}
-            (None, Definition::Native(run)) if callee.module == Atom::SYSTEM && callee.functor.name() == Atom::CALL => {
+            }
+            (None, Definition::Native(run))
+                if callee.module == Atom::SYSTEM && callee.functor.name() == Atom::CALL =>
+            {
                 let built_in = Outside { run, predicate: found, detail: callee.functor.arity() as u32 };
                 lead_through(&caller.door, CallTerm(built_in));
             }

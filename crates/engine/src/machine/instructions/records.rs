@@ -1,6 +1,6 @@
 //! Matching a record of a clause in place: the usual cases of a merge, without building the clause's side.
 
-use cil_terms::{Cell, Header, Shape, Sort, Tag};
+use cil_terms::{Cell, Header, Shape, Tag};
 
 use super::{BUILDING, Layout};
 use crate::machine::cpu::{Cpu, Flow, Instruction};
@@ -54,7 +54,8 @@ impl Instruction for GetRecord {
                 cpu.machine().fields = join.right;
                 cpu.machine().s = start(record) + 8;
                 if join.shape != found.shape() || sort != found.sort() {
-                    cpu.machine().operands[0] = (Header::new(sort, join.shape).cell(), Cell::from_bits(join.left));
+                    cpu.machine().operands[0] =
+                        (Header::new(sort, join.shape).cell(), Cell::from_bits(join.left));
                     return cpu.sequel::<Widen>();
                 }
                 cpu.next()

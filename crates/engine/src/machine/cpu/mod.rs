@@ -9,10 +9,14 @@
 //! A debug build checks these.
 #![allow(unsafe_code)]
 
-use cil_terms::{Cell, Change, Store, Tag};
+mod heap;
+mod stack;
 
+use cil_terms::{Cell, Store};
+
+pub use self::stack::each_register;
 use super::instructions::{BACKTRACK, Backtrack, FinishUnifying};
-use super::{Ip, Machine, choice, frame};
+use super::{Ip, Machine};
 use crate::{Engine, Native};
 
 /// Takes the engine, the heap, the instruction to run, H and E.
@@ -128,18 +132,6 @@ pub fn keep_rolled() {
     unsafe {
         std::arch::asm!("", options(nomem, nostack, preserves_flags))
     };
-}
-
-/// Visits the registers from 1 to `ROOM`, or to `arity` if that is zero.
-#[inline(always)]
-pub fn each_register<const ROOM: usize>(arity: usize, mut visit: impl FnMut(usize)) {
-    if ROOM > 0 {
-        return (1..ROOM + 1).for_each(visit);
-    }
-    for register in 1..arity + 1 {
-        keep_rolled();
-        visit(register);
-    }
 }
 
 // SAFETY: what an engine shares by `Rc` or points to, it shares only with itself, so it moves as a whole.
@@ -270,212 +262,5 @@ impl Cpu {
     pub fn x_alone(&mut self, register: u32) -> Cell {
         // SAFETY: it is a reference.
         unsafe { std::ptr::read_volatile(self.x(register)) }
-    }
-
-    /// A word of the current frame, by its negative distance from the end.
-    #[inline(always)]
-    pub fn y(&mut self, offset: i32) -> &mut u64 {
-        debug_assert!(offset < 0 && self.frame().checked_add_signed(offset as isize).is_some());
-        // SAFETY: see the top of the file.
-        unsafe { &mut *self.e.offset(offset as isize) }
-    }
-
-    /// The index on the stack of the end of the current frame.
-    #[inline(always)]
-    pub fn frame(&mut self) -> usize {
-        (self.e.addr() - self.machine().stack.as_ptr().addr()) / 8
-    }
-
-    /// The first free word of the stack.
-    #[inline(always)]
-    fn stack_top(&mut self) -> *mut u64 {
-        self.e.max(self.newest_choice())
-    }
-
-    #[inline(always)]
-    pub fn push_frame(&mut self, words: u32) {
-        let previous = self.e;
-        self.e = self.stack_top().wrapping_add(words as usize);
-        debug_assert!(self.frame() <= self.machine().stack.len());
-        *self.y(-(frame::LINK as i32)) = (self.e.addr() - previous.addr()) as u64;
-        *self.y(-(frame::CONTINUATION as i32)) = self.machine().cp.address();
-    }
-
-    /// Drops the current frame, and gives its continuation.
-    #[inline(always)]
-    pub fn pop_frame(&mut self) -> Ip {
-        let continuation = Ip::from_address(*self.y(-(frame::CONTINUATION as i32)));
-        self.e = self.e.wrapping_byte_sub(*self.y(-(frame::LINK as i32)) as usize);
-        continuation
-    }
-
-    /// Makes a choice point that keeps `arity` arguments, with room for `ROOM` unless that is zero.
-    #[inline(always)]
-    pub fn push_choice<const ROOM: usize>(
-        &mut self,
-        arity: usize,
-        alternative: Ip,
-        continuation: Option<Ip>,
-    ) {
-        let end = self.stack_top().wrapping_add(if ROOM > 0 { ROOM } else { arity } + choice::SIZE);
-        debug_assert!(end <= self.machine().stack.as_mut_ptr_range().end);
-        // SAFETY: see the top of the file.
-        let set = |field: usize, word: u64| unsafe { end.sub(field).write_volatile(word) };
-        set(choice::ARITY, arity as u64);
-        set(choice::ALTERNATIVE, alternative.address());
-        set(choice::PREVIOUS, self.machine().b.cell().bits());
-        set(choice::CONTINUATION, continuation.unwrap_or(self.machine().cp).address());
-        set(choice::FRAME, (end.addr() - self.e.addr()) as u64);
-        set(choice::HEAP, self.h);
-        set(choice::TRAIL, self.tables().trail.len() as u64);
-        each_register::<ROOM>(arity, |register| {
-            set(choice::SIZE + register, self.x_alone(register as u32).bits())
-        });
-        self.machine().b = super::Level::at_bytes(end.addr() - self.machine().stack.as_ptr().addr());
-        self.tables().boundary = self.h;
-    }
-
-    /// A word of a choice point.
-    #[inline(always)]
-    pub fn word(&mut self, choice: super::Level, field: usize) -> &mut u64 {
-        debug_assert!((field..=self.machine().stack.len()).contains(&choice.index()));
-        // SAFETY: see the top of the file.
-        unsafe { &mut *self.machine().stack.as_mut_ptr().add(choice.index()).sub(field) }
-    }
-
-    /// An argument that a choice point keeps, read alone as in [`Cpu::x_alone`].
-    #[inline(always)]
-    pub fn kept(&mut self, choice: *const u64, register: usize) -> Cell {
-        // SAFETY: see the top of the file.
-        Cell::from_bits(unsafe { choice.sub(choice::SIZE + register).read_volatile() })
-    }
-
-    /// The end of the newest choice point.
-    #[inline(always)]
-    pub fn newest_choice(&mut self) -> *mut u64 {
-        let b = self.machine().b.index();
-        self.machine().stack.as_mut_ptr().wrapping_add(b)
-    }
-
-    /// Goes back to the state that the newest choice point keeps, apart from the arguments. Gives its alternative.
-    #[inline(always)]
-    pub fn rewind(&mut self) -> Ip {
-        let end = self.newest_choice();
-        // SAFETY: see the top of the file.
-        let word = |field: usize| unsafe { end.sub(field).read_volatile() };
-        self.undo_trail(word(choice::TRAIL) as usize);
-        self.machine().cp = Ip::from_address(word(choice::CONTINUATION));
-        (self.h, self.e) = (word(choice::HEAP), end.wrapping_byte_sub(word(choice::FRAME) as usize));
-        Ip::from_address(word(choice::ALTERNATIVE))
-    }
-
-    /// The cell that lies `bytes` into the heap.
-    #[inline(always)]
-    pub fn at(&mut self, bytes: u64) -> &mut Cell {
-        debug_assert!(bytes.is_multiple_of(8) && (bytes as usize) < 8 * self.tables().heap.capacity());
-        // SAFETY: see the top of the file.
-        unsafe { &mut *self.heap.add(bytes as usize).cast() }
-    }
-
-    #[inline(always)]
-    pub fn push(&mut self, cell: Cell) {
-        *self.at(self.h) = cell;
-        self.h += 8;
-    }
-
-    #[inline(always)]
-    pub fn new_variable(&mut self) -> Cell {
-        let var = Cell::from_bits(self.h);
-        self.push(var);
-        var
-    }
-
-    #[inline(always)]
-    pub fn deref(&mut self, mut cell: Cell) -> Cell {
-        while cell.is_var() {
-            let value = *self.at(cell.bits() & !7);
-            if value == cell {
-                break;
-            }
-            cell = value;
-        }
-        cell
-    }
-
-    #[inline(always)]
-    pub fn trail(&mut self, place: u64, old: Cell) {
-        let trail = &mut self.tables().trail;
-        debug_assert!(trail.len() < trail.capacity());
-        // SAFETY: see the top of the file.
-        unsafe {
-            let length = trail.len();
-            trail.set_len(length + 1);
-            trail.as_mut_ptr().add(length).write(Change { place: Cell::from_bits(place), old });
-        }
-    }
-
-    #[inline(always)]
-    fn undo_trail(&mut self, length: usize) {
-        let (changes, mut top) = (self.tables().trail.as_ptr(), self.tables().trail.len());
-        debug_assert!(length <= top);
-        while top > length {
-            keep_rolled();
-            top -= 1;
-            // SAFETY: the index is below the trail's length.
-            let Change { place, old } = unsafe { changes.add(top).read() };
-            *self.at(place.bits()) = old;
-        }
-        // SAFETY: it only gets shorter.
-        unsafe { self.tables().trail.set_len(length) };
-    }
-
-    /// Binds a dereferenced variable, as [`Store::bind`] does.
-    #[inline(always)]
-    pub fn bind(&mut self, var: Cell, value: Cell) {
-        if var.bits() & Tag::Attributed as u64 == 0 {
-            *self.at(var.bits()) = value;
-            if var.bits() < self.tables().boundary {
-                self.trail(var.bits(), var);
-            }
-        } else {
-            std::hint::cold_path();
-            *self.at(var.bits() & !7) = value;
-            if self.tables().trail.len() < self.tables().woken_from {
-                self.tables().woken_from = self.tables().trail.len();
-            }
-            self.trail(var.bits() & !7, var);
-            self.machine().raise_alarm();
-        }
-    }
-
-    /// Unifies two terms, or tells that they clash. What must be entered is put off to the instruction's end.
-    #[inline(always)]
-    pub fn unify(&mut self, a: Cell, b: Cell) -> bool {
-        let (a, b) = (self.deref(a), self.deref(b));
-        if a == b {
-            return true;
-        }
-        if a.is(Tag::Var) && !(b.is(Tag::Var) && a < b) {
-            self.bind(a, b);
-        } else if b.is(Tag::Var) {
-            self.bind(b, a);
-        } else if a.is_var() || b.is_var() || a.tag() == b.tag() && a.is_pointer() {
-            let count = self.deferred;
-            self.machine().operands[count % super::DEFERRED] = (a, b);
-            self.deferred += 1;
-        } else {
-            return false;
-        }
-        true
-    }
-
-    #[inline(always)]
-    pub fn unify_constant(&mut self, term: Cell, constant: Cell) -> bool {
-        let term = self.deref(term);
-        if term.is_var() {
-            self.bind(term, constant);
-            return true;
-        }
-        term == constant
     }
 }
