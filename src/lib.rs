@@ -9,6 +9,7 @@ mod program;
 mod term;
 mod tokenize;
 
+pub use cil_engine::TraceCommand;
 pub use cil_grammar::{
     Exceeded, Explanation, Forest, Formalism, Generation, Grammar, Limits, Miss, Options, Parser, Piece,
     Poll, Repair, Sentences, Trees, UnknownWord, Witness,

@@ -8,7 +8,7 @@ use clap::Args;
 
 use super::arguments::Common;
 use super::console;
-use crate::{Grammar, Limits, Options, Parser, Result, escape, tokenize};
+use crate::{Formalism, Grammar, Limits, Options, Parser, Result, Source, escape, tokenize};
 
 #[derive(Args, Clone)]
 pub(super) struct GrammarFile {
@@ -31,6 +31,7 @@ impl GrammarFile {
     pub fn load(&self, common: &Common, ignore_case: bool) -> Result<Grammar> {
         let (start, lexicons) = (self.start.clone(), self.lexicon.clone());
         let options = Options {
+            formalism: common.dialect.map(Formalism::Rules),
             start,
             lexicons,
             encoding: common.encoding,
@@ -81,6 +82,13 @@ impl Reading {
         } else {
             then(&sentence.split_whitespace().collect::<Vec<_>>())
         }
+    }
+}
+
+/// Names the encodings that were guessed, in case they are why a word was not found.
+pub(super) fn report_guesses(grammar: &Grammar) {
+    if grammar.words().any(|word| !word.is_ascii()) {
+        grammar.sources().iter().filter_map(Source::encoding_note).for_each(|note| console::report(&note));
     }
 }
 

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::arguments::Common;
-use super::grammar::{GrammarFile, Reading, tidy};
+use super::grammar::{GrammarFile, Reading, report_guesses, tidy};
 use super::parallel::{self, Outbox};
 use super::{Status, console};
 use crate::{Case, Diagnostic, Exceeded, Grammar, Result, Source, Suite, UBig, escape, save_text};
@@ -49,6 +49,9 @@ impl Test {
             self.run_suite(&grammar, path, common, &mut tally)?;
         }
         let Tally { passed, differing, over_limit } = tally;
+        if differing > 0 {
+            report_guesses(&grammar);
+        }
         let rest = if over_limit > 0 { format!(", {over_limit} over a limit") } else { String::new() };
         writeln!(
             io::stdout(),

@@ -3,7 +3,8 @@
 use std::io::{self, BufRead, IsTerminal, Write};
 
 use ::console::{Key, Term};
-use cil_engine::TraceCommand;
+
+use crate::TraceCommand;
 
 /// Asks for a command after the line of a port.
 pub(super) fn ask() -> TraceCommand {

@@ -1,6 +1,7 @@
 //! Programs: their settings here, and loading, queries and terms each in a file of their own.
 
 mod answer;
+mod commands;
 mod define;
 mod exchange;
 mod load;
@@ -16,7 +17,7 @@ use std::{fmt, io, mem};
 use cil_engine::streams::Buffering;
 use cil_engine::{Engine, Stop};
 
-use crate::{Diagnostic, Dialect, Encoding, Error, Exceeded, Limits, Poll, Result};
+use crate::{Diagnostic, Dialect, Encoding, Error, Exceeded, Limits, Poll, Result, TraceCommand};
 pub use answer::Answer;
 use query::Open;
 pub use query::{Answers, Cursor};
@@ -59,11 +60,14 @@ impl Program {
         Self { engine, limits, encoding: None, has_dialect: false, open: Vec::new(), warnings }
     }
 
-    pub(crate) fn on_trace_port(&mut self, ask: impl FnMut() -> cil_engine::TraceCommand + Send + 'static) {
+    /// Has the tracer ask a function what to do, once it has written a port's line to `user_error`.
+    /// Without one it creeps on.
+    pub fn on_trace_port(&mut self, ask: impl FnMut() -> TraceCommand + Send + 'static) {
         self.engine.on_trace_port(ask);
     }
 
-    pub(crate) fn debug_mode(&self) -> Option<&'static str> {
+    /// `trace` or `debug`, if the program is in either mode.
+    pub fn debug_mode(&self) -> Option<&'static str> {
         self.engine.debug_mode()
     }
 

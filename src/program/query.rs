@@ -7,6 +7,7 @@ use cil_engine::streams::StreamId;
 use cil_engine::{Engine, Goal, Query, Stop};
 use cil_terms::{Atom, Cell, Copying, Mark};
 
+use super::commands::read_query;
 use super::exchange::{export, import};
 use super::{Answer, Program, call_library};
 use crate::{Diagnostic, Dialect, Error, Limits, Result, Term};
@@ -83,7 +84,7 @@ impl Program {
 
     fn read_goal(&mut self, text: &str, values: &[(&str, Term)]) -> Result<Goal> {
         let text = cil_syntax::normalize(text.to_owned());
-        let goal = self.work(|engine| engine.read_goal(&text)).map_err(|error| match error {
+        let goal = self.work(|engine| read_query(engine, &text)).map_err(|error| match error {
             Error::Exception { diagnostic, .. } => Error::from(*diagnostic),
             other => other,
         })?;

@@ -14,7 +14,7 @@ pub struct Names {
     pub predicates: Vec<String>,
     /// Of the fields of its records.
     pub labels: Vec<String>,
-    /// Of the sorts that it orders.
+    /// Of its sorts, which in Inheritance Grammar are all its symbols.
     pub sorts: Vec<String>,
 }
 
@@ -29,7 +29,9 @@ impl Program {
         Names {
             predicates: ordered(self.engine.visible_predicates().into_iter().map(|predicate| predicate.0)),
             labels: ordered(labels.map(|label| store.name(label))),
-            sorts: ordered(store.sorts.stated().map(|sort| store.sorts.name(sort))),
+            sorts: ordered(
+                store.sorts.all().filter(|&sort| sort != Sort::TOP).map(|sort| store.sorts.name(sort)),
+            ),
         }
     }
 

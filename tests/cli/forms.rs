@@ -96,6 +96,14 @@ fn files_that_programs_load() {
 }
 
 #[test]
+fn grammar_rules() {
+    for name in ["g.pl", "g.cil", "g.ig"] {
+        let grammar = (name, "s --> a, [b].\na --> [WORD].\n");
+        check(&[grammar], &format!("cil parse {name} --count 'WORD b'"), "1: WORD b\n");
+    }
+}
+
+#[test]
 fn queries() {
     check(&[("q", "X = WORD.\nY = 2.\n")], "cil <q", "X = WORD.\n\nY = 2.\n\n");
 }
@@ -117,6 +125,9 @@ fn a_guessed_encoding_is_named_and_can_be_overridden() {
     assert!(
         guessed.ends_with("\n1: é\n") && guessed.contains("s.txt is not UTF-8, and was read as windows-1252")
     );
+    sandbox.write("old.cfg", b"S -> '\xe9'\n");
+    assert_eq!(sandbox.run("cil parse old.cfg --count é"), "1: é\n");
+    assert!(sandbox.run("cil parse old.cfg --count ι").contains("old.cfg is not UTF-8"));
     sandbox.write("g.cfg", "\u{feff}S -> 'a' | 'ι'\n");
     assert!(sandbox.run("cil parse g.cfg --count --file s.txt --encoding greek").ends_with("1: a\n1: ι\n"));
 }

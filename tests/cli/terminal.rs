@@ -117,11 +117,12 @@ fn history_lasts_from_one_run_to_the_next() {
 #[test]
 fn tab_completes_predicates_labels_sorts_and_files() {
     let sandbox = Sandbox::new();
-    sandbox.write("zoo.cil", "marsupial < animal.\nzookeeper({favourite/koala}).\n");
+    sandbox.write("zoo.cil", "marsupial < animal.\nzookeeper({favourite/koala}).\npet(wombat{}).\n");
     sandbox.write("visitors.pl", "visitor(kim).\n");
     let mut terminal = Terminal::start(&sandbox, "zoo.cil");
     terminal.ask("zook\t({fa\t/X}).").expect("X = koala.");
     terminal.ask("atom_len\t(marsu\t, X).").expect("X = 9.");
+    terminal.ask("X = wom\t{}.").expect("X = wombat{}.");
     terminal.ask("consult('visi\t'), visitor(X).").expect("X = kim.").leave();
 }
 

@@ -14,9 +14,10 @@ listed(Which, Module) :-
     ;   is_list(Which) -> forall(member(One, Which), listed(One, Module))
     ;   Which = Name//Count -> Arity is Count + 2, listed(Name/Arity, Module)
     ;   Which = Left/Arity, nonvar(Left), Left = Other:Name -> listed(Name/Arity, Other)
-    ;   Which = _/_
+    ;   Which = Symbol/_
     ->  findall(Which, current_predicate(Module:Which), Found), sort(Found, Indicators),
-        forall(member(Indicator, Indicators), list_predicate(Module, Indicator))
+        forall(member(Indicator, Indicators), list_predicate(Module, Indicator)),
+        ( Module == user -> '$list_rules'(Symbol) ; true )
     ;   must_be(atom, Which), listed(Which/_, Module)
     ).
 

@@ -10,14 +10,14 @@ use cil_render::Place;
 /// The clock and the cancellation flag are looked at once in this many units of work.
 const WORK_BETWEEN_CHECKS: isize = 4096;
 
-/// Bounds on the work for one sentence.
+/// Bounds on the work for one sentence, or for one answer of a program.
 #[derive(Clone, Debug)]
 pub struct Limits {
     /// Time on the clock.
     pub time: Option<Duration>,
     /// The number of edges, each a way to build a constituent or a part of one.
     pub edges: usize,
-    /// Bytes for the chart and its features.
+    /// Bytes for the chart and its features, or for all of a program.
     pub memory: usize,
     /// Work stops soon after this is set.
     pub cancel: Option<Arc<AtomicBool>>,

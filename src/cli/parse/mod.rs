@@ -9,7 +9,7 @@ use std::path::PathBuf;
 use clap::{Args, ValueEnum};
 
 use super::arguments::Common;
-use super::grammar::{GrammarFile, Reading};
+use super::grammar::{GrammarFile, Reading, report_guesses};
 use super::quantities::{self, counted};
 use super::{Status, console, parallel};
 use crate::{Diagnostic, Grammar, Line, Lines, Result};
@@ -95,6 +95,9 @@ impl Parse {
         let mut output = Output::new(self.file.as_deref());
         parallel::in_order(self.reading.jobs(), sentences, new_worker, |events| output.write(events))?;
         let status = output.finish(self.format)?;
+        if status == Status::No {
+            report_guesses(&grammar);
+        }
         self.advise(&grammar, status);
         Ok(status)
     }

@@ -4,11 +4,9 @@ use std::collections::VecDeque;
 use std::io::{self, Read};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use cil_engine::TraceCommand;
-
 use super::{Choice, Input, Typed};
 use crate::cli::console;
-use crate::{Encoding, Lines, Result};
+use crate::{Encoding, Lines, Result, TraceCommand};
 
 /// Standard input, which the top level and the program take from a line at a time.
 #[derive(Clone)]

@@ -2,9 +2,11 @@
 
 use std::fmt::Write;
 
-use cil_syntax::{nearest, printable};
+use cil_syntax::{Dialect, Syntax, clause_end, nearest, printable};
 
 use super::prelude::*;
+use crate::arith::{CHANGING_FUNCTIONS, FUNCTIONS};
+use crate::database::{Clause, Place};
 use crate::{Entry, catalogue};
 
 const WIDTH: usize = 80;
@@ -35,9 +37,19 @@ builtins!(
             Some(name) => (name, None),
             None => call.indicator(Atom::USER, call.arg(0)).map(|(_, it)| (it.name(), Some(it.arity())))?,
         };
+        let rules = rules(call, Some(name));
         let (mut text, wanted) = (own_predicates(call, name, arity), call.store.name(name));
+        if let Some(&first) = rules.first() {
+            text += &format!("{wanted} has the program's own rules{}\n", origin(call, first));
+        }
         for entry in documented().filter(|it| it.name == wanted && arity.is_none_or(|n| n == it.arity)) {
             text += &explained(entry);
+        }
+        let functions = FUNCTIONS.iter().map(|&(name, function, help)| (name, function.arity(), help));
+        for (name, count, help) in functions.chain(CHANGING_FUNCTIONS.iter().copied()) {
+            if name == wanted && arity.is_none_or(|arity| arity == count) {
+                text += &format!("The arithmetic function {name}/{count}\n{}", filled(help, 4));
+            }
         }
         let is_topic = |entry: &&Entry| {
             let topic = entry.topic.to_lowercase();
@@ -57,6 +69,16 @@ builtins!(
         let hint = if near.is_empty() { "apropos/1 searches the help".into() } else { format!("try {near}") };
         let what = call.brief_text(call.arg(0));
         show(call, &format!("There is no help on {what}; {hint}.\n"))
+    }
+
+    /// `'$list_rules'(?Symbol)`: writes the rules of Inheritance Grammar for a symbol as their files have them.
+    fn list_rules(call: &mut Call) -> Outcome {
+        let (syntax, mut text) = (Syntax::new(Dialect::Ig), String::new());
+        for place in rules(call, call.arg(0).as_atom()) {
+            let rest = call.loader.source(place).map_or("", |source| &source.text()[place.offset as usize..]);
+            text.extend(clause_end(rest, &syntax).map(|end| format!("{}\n", &rest[..end])));
+        }
+        show(call, &text)
     }
 
     /// `apropos(+Text)`: lists the predicates whose names hold a text, or whose help has a word that begins so.
@@ -97,7 +119,7 @@ fn explained(entry: &Entry) -> String {
     format!("{}\n{}", entry.signature, filled(&first.chain(letters).collect::<String>(), 4))
 }
 
-/// Where the program defines a name, with the comment above its first clause.
+/// Where the program defines a name.
 fn own_predicates(call: &Call, name: Atom, arity: Option<usize>) -> String {
     let mut text = String::new();
     for (_, predicate) in call.database.predicates() {
@@ -106,23 +128,39 @@ fn own_predicates(call: &Call, name: Atom, arity: Option<usize>) -> String {
         if !is_wanted || predicate.module == Atom::SYSTEM || !predicate.has_clauses() {
             continue;
         }
-        let _ = write!(text, "{}/{} is the program's own", call.store.name(name), functor.arity());
-        let place = predicate.clauses.iter().next().map(|clause| clause.place);
-        if let Some((source, place)) = place.and_then(|place| Some((call.loader.source(place)?, place))) {
-            let line = source.line_of(place.offset);
-            let above = source.text()[..source.line_span(line).start as usize].lines().rev();
-            let comment: Vec<&str> = above.map_while(|line| line.strip_prefix('%')).collect();
-            let _ = write!(text, ", at {}:{line}", source.name());
-            text.extend(
-                comment
-                    .iter()
-                    .rev()
-                    .map(|line| format!("\n    {}", line.trim_start_matches(['%', '!', ' ']))),
-            );
-        }
-        text.push('\n');
+        let first = predicate.clauses.iter().next().map_or(Place::NOWHERE, |clause| clause.place);
+        let (name, arity) = (call.store.name(name), functor.arity());
+        let _ = writeln!(text, "{name}/{arity} is the program's own{}", origin(call, first));
     }
     text
+}
+
+/// The file and line of a clause, and the comment above it.
+fn origin(call: &Call, place: Place) -> String {
+    let Some(source) = call.loader.source(place) else { return String::new() };
+    let line = source.line_of(place.offset);
+    let above = source.text()[..source.line_span(line).start as usize].lines().rev();
+    let comment: Vec<&str> = above.map_while(|line| line.strip_prefix('%')).collect();
+    let comment =
+        comment.iter().rev().map(|line| format!("\n    {}", line.trim_start_matches(['%', '!', ' '])));
+    format!(", at {}:{line}{}", source.name(), comment.collect::<String>())
+}
+
+/// Where the rules of Inheritance Grammar stand whose heads have this symbol, or any.
+fn rules(call: &mut Call, symbol: Option<Atom>) -> Vec<Place> {
+    let holder = call.database.predicates().find(|&(id, _)| call.holds_rules(id));
+    let clauses: Vec<_> = holder.into_iter().flat_map(|(_, predicate)| predicate.clauses.iter()).collect();
+    let has_symbol = |engine: &mut Call, clause: &Clause, symbol: Atom| {
+        let clause = engine.store.instantiate(&clause.term);
+        let rule = engine.store.matches(clause, Atom::NECK).map_or(clause, |[head, _]| head);
+        let head = engine.store.as_compound(rule).map(|rule| engine.store.view(engine.store.arg(rule, 0)));
+        let store = &engine.store;
+        matches!(head, Some(View::Record(head)) if store.sorts.name(store.sort_of(head)) == store.name(symbol))
+    };
+    let wanted = clauses.iter().filter(|clause| {
+        symbol.is_none_or(|symbol| call.tentatively(|engine| has_symbol(engine, clause, symbol)))
+    });
+    wanted.map(|clause| clause.place).collect()
 }
 
 /// The words of a text on indented lines.

@@ -13,6 +13,7 @@ const SHOWN_GOALS: usize = 20;
 
 /// What a person can tell the tracer at a port.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum TraceCommand {
     Creep,
     Skip,

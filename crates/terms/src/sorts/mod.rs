@@ -186,6 +186,11 @@ impl Sorts {
         self.order.sorts()
     }
 
+    /// Every sort that has been met, stated or not.
+    pub fn all(&self) -> impl Iterator<Item = Sort> + use<> {
+        (0..self.names.len() as u32).map(Sort)
+    }
+
     /// Whether a statement names the sort.
     pub fn is_stated(&self, sort: Sort) -> bool {
         self.order.has(sort)
