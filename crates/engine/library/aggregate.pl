@@ -98,3 +98,17 @@ is_fresh(Search, Witness) :-
     variant_hash(Witness, Hash),
     \+ ( solution_seen(Hash, Search, Earlier), Earlier =@= Witness ),
     assertz(solution_seen(Hash, Search, Witness)).
+
+:- dynamic(found_solution/2).
+
+%! `findnsols(+Count, ?Template, 0:Goal, ?List)`: as `findall/3`, but gives so many solutions at a time.
+findnsols(Count, Template, Goal, List) :-
+    must_be(nonneg, Count), copy_term(Template-Goal, Item-Copy), flag('$findnsols', Key, Key + 1), Full = full(no),
+    (   Count > 0,
+        call_nth(Copy, N), assertz(found_solution(Key, Item)),
+        ( N mod Count =:= 0 -> nb_setarg(1, Full, yes) ; nb_setarg(1, Full, no), fail )
+    ;   Full = full(no)
+    ),
+    findall(Found, taken_solution(Key, Found), List).
+
+taken_solution(Key, Found) :- retract(found_solution(Key, Found)).

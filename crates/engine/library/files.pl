@@ -55,6 +55,10 @@ character_count(Stream, Count) :- stream_datum(Stream, char_count, Count).
 stream_datum(Stream, Field, Value) :-
     stream_property(Stream, position(Position)), stream_position_data(Field, Position, Value).
 
+%! `tmp_file_stream(+Type, -Path, -Stream)`: a temporary file, open for `text` or `binary` output.
+tmp_file_stream(Type, Path, Stream) :-
+    tmp_file(stream, Path), ( Type == binary -> open(Path, write, Stream, [type(binary)]) ; open(Path, write, Stream) ).
+
 %! `shell(+Command)`: runs a command in the system's shell, and succeeds if its status is 0.
 shell(Command) :- shell(Command, 0).
 

@@ -49,3 +49,12 @@ first_option(Option, Options, Found) :-
     member(Given, Options),
     ( Given = Found ; Given = (Name = Value), Found =.. [Name, Value] ),
     !.
+
+%! `select_option(?Option, +Options, -Rest)`: as `option/2`, and gives the other options.
+select_option(Option, Options, Rest) :-
+    functor(Option, Name, Arity), functor(General, Name, Arity), selectchk(General, Options, Rest), Option = General.
+
+%! `select_option(?Option, +Options, -Rest, +Default)`: as `option/3`, and gives the other options.
+select_option(Option, Options, Rest, Default) :-
+    functor(Option, Name, Arity), functor(General, Name, Arity),
+    ( selectchk(General, Options, Rest) -> Option = General ; arg(1, Option, Default), Rest = Options ).

@@ -21,6 +21,9 @@ variant(A, B) :- A =@= B.
 %! `subsumes_chk(@General, @Specific)`: the same as `subsumes_term/2`.
 subsumes_chk(General, Specific) :- subsumes_term(General, Specific).
 
+%! `subsumes(?General, @Specific)`: as `subsumes_term/2`, and then unifies the two.
+subsumes(General, Specific) :- subsumes_term(General, Specific), General = Specific.
+
 %! `term_hash(@Term, ?Hash)`: a number for a ground term; for any other, the hash stays unbound.
 term_hash(Term, Hash) :- ( ground(Term) -> variant_hash(Term, Hash) ; true ).
 

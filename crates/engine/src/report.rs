@@ -134,6 +134,8 @@ impl Engine {
                 format!("the integer is too large: one has at most {} bits", crate::arith::MAX_INTEGER_BITS)
             }
             ("resource_error", 1) => format!("not enough {first}"),
+            ("format", 1) => first,
+            ("assertion_failed", 1) => format!("this assertion fails: {culprit}"),
             ("syntax_error", 1) => format!("syntax error: {first}"),
             _ => self.brief_text(formal),
         })

@@ -37,6 +37,7 @@ mod subsume;
 mod unify;
 mod view;
 mod walk;
+mod words;
 
 pub use atoms::Atom;
 pub use cell::{Cell, Functor, Tag};

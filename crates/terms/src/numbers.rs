@@ -69,10 +69,36 @@ impl Store {
         if let Some(small) = term.as_int() {
             return small.into();
         }
-        let cells = self.boxed(term);
-        let words: Vec<Word> = cells[1..].iter().map(|word| word.bits()).collect();
-        let sign = if cells[0].bits() & NEGATIVE == 0 { Sign::Positive } else { Sign::Negative };
-        IBig::from_parts(sign, UBig::from_words(&words))
+        let (cells, mut short) = (&self.boxed(term)[1..], [0; 24]);
+        let magnitude = match short.get_mut(..cells.len()) {
+            Some(words) => {
+                words.iter_mut().zip(cells).for_each(|(word, cell)| *word = cell.bits());
+                UBig::from_words(words)
+            }
+            None => UBig::from_words(&cells.iter().map(|cell| cell.bits()).collect::<Vec<Word>>()),
+        };
+        let sign = if self.is_negative(term) { Sign::Negative } else { Sign::Positive };
+        IBig::from_parts(sign, magnitude)
+    }
+
+    /// Whether a dereferenced integer of any size is below zero.
+    #[inline]
+    pub fn is_negative(&self, term: Cell) -> bool {
+        term.as_int().map_or_else(|| self.heap[term.index()].bits() & NEGATIVE != 0, |small| small < 0)
+    }
+
+    /// Makes an integer of the words at the top of the heap, which follow a spare cell at `start`.
+    pub(crate) fn box_words(&mut self, start: usize, is_negative: bool) -> Cell {
+        let length =
+            self.heap[start + 1..].iter().rposition(|word| word.bits() != 0).map_or(0, |top| top + 1);
+        if length > 1 {
+            self.heap.truncate(start + 1 + length);
+            self.heap[start] = header(if is_negative { NEGATIVE } else { POSITIVE }, length);
+            return Cell::pointer(Tag::Boxed, start);
+        }
+        let magnitude = IBig::from(self.heap[start + 1].bits());
+        self.heap.truncate(start);
+        self.big(&if is_negative { -magnitude } else { magnitude })
     }
 
     /// The header and the words of a box.

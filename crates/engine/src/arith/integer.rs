@@ -119,6 +119,12 @@ pub(super) fn gcd(a: Number, b: Number) -> Computed {
     either(a, b, small, |a, b| Ok(if a.is_zero() { b.abs() } else { a.gcd(b).into() }))
 }
 
+pub(super) fn lcm(a: Number, b: Number) -> Computed {
+    let (a, b) = (a.into_big()?, b.into_big()?);
+    room_for(bits(&a) + bits(&b))?;
+    Ok(if a.is_zero() { a } else { (&a / IBig::from((&a).gcd(&b)) * b).abs() }.into())
+}
+
 pub(super) fn most_significant_bit(value: Number) -> Computed {
     if value.sign().is_le() && !value.is_float() {
         return Err(ArithError::Type("not_less_than_one", value));

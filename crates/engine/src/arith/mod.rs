@@ -6,7 +6,7 @@ mod number;
 
 use std::time::{SystemTime, UNIX_EPOCH};
 
-use cil_terms::{Atom, Cell, Compound, Functor, Store, View};
+use cil_terms::{Atom, Cell, Compound, Functor, Store, Tag, View};
 use dashu_int::{IBig, UBig};
 use rustc_hash::FxHashMap;
 
@@ -33,6 +33,23 @@ impl Number {
             Self::Float(value) => store.float(*value),
             Self::Big(value) => store.big(value),
         }
+    }
+}
+
+/// The value of a sum, a difference or a product with a big integer, if it can be had without leaving the heap.
+#[inline]
+pub fn compute_in_place(store: &mut Store, name: &str, a: Cell, b: Cell) -> Option<Cell> {
+    let (a, b) = (store.deref(a), store.deref(b));
+    let has_room = |term: Cell| term.is(Tag::Int) || store.boxed(term).len() < integer::MAX_INTEGER_BITS / 64;
+    if ![a, b].into_iter().all(|term| store.is_integer(term) && has_room(term)) {
+        return None;
+    }
+    match (name, a.as_int(), b.as_int()) {
+        (_, Some(_), Some(_)) => None,
+        ("+" | "-", ..) => Some(store.add_integers(a, b, name == "-")),
+        ("*", _, Some(factor)) => Some(store.multiply_integer(a, factor)),
+        ("*", Some(factor), _) => Some(store.multiply_integer(b, factor)),
+        _ => None,
     }
 }
 

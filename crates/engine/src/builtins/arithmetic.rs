@@ -64,6 +64,14 @@ builtins!(
         }
     }
 
+    /// `divmod(+Dividend, +Divisor, ?Quotient, ?Remainder)`: the values of `div` and `mod`.
+    fn divmod(call: &mut Call) -> Outcome {
+        let operands = [call.arg(0), call.arg(1)];
+        let [quotient, remainder] = ["div", "mod"].map(|name| call.store.named(name, &operands));
+        let (quotient, remainder) = (call.value_of(quotient)?, call.value_of(remainder)?);
+        Ok(call.unify_number(2, &quotient)? && call.unify_number(3, &remainder)?)
+    }
+
     /// `between(+Low, +High, ?N)`: each integer from low to high, which may be `inf`.
     fn between(call: &mut Call) -> Outcome {
         if let (Some(low), Some(high), true) =

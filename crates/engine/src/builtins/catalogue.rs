@@ -97,7 +97,12 @@ impl Entry {
 
     /// Whether the standard defines it, so that a program may not.
     pub fn is_reserved(&self) -> bool {
-        self.description.contains("ISO 7.") || self.description.contains("ISO 8.")
+        self.is_control() || self.description.contains("ISO 8.")
+    }
+
+    /// Whether it is one of the standard's control constructs.
+    pub(crate) fn is_control(&self) -> bool {
+        self.description.contains("ISO 7.")
     }
 
     /// Whether it is CIL's, so that a program in plain Prolog has to ask for it.

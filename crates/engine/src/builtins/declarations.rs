@@ -18,6 +18,11 @@ builtins!(
         declare_all(call, Declaration::Dynamic)
     }
 
+    /// `thread_local(:Indicators)`: the same as `dynamic/1`, since a program has one thread.
+    fn thread_local(call: &mut Call) -> Outcome {
+        dynamic(call)
+    }
+
     /// `discontiguous(:Indicators)`: the clauses of these predicates need not stand together.
     fn discontiguous(call: &mut Call) -> Outcome {
         declare_all(call, Declaration::Discontiguous)

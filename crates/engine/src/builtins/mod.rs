@@ -39,6 +39,7 @@ mod predicates;
 mod readers;
 mod references;
 mod solutions;
+mod sorting;
 mod sorts;
 mod system;
 mod tables;

@@ -2,10 +2,9 @@
 
 use std::cmp::Ordering;
 
-use cil_terms::Store;
-
 use super::prelude::*;
 use super::readers::not_a;
+use super::sorting::Sorting;
 
 builtins!(
     /// `'=='(@A, @B)`: the terms are identical now. ISO 8.4.1.
@@ -84,57 +83,42 @@ builtins!(
 
     /// `sort(+List, ?Sorted)`: sorts in the standard order, and drops duplicates. ISO 8.4.3.
     fn sort(call: &mut Call) -> Outcome {
-        let items = to_sort(call, 0)?;
-        let sorted = sorted_set(&mut call.store, items);
-        call.unify_list(1, sorted)
+        sort_list(call, 0, Sorting::AS_SET)
     }
 
     /// `msort(+List, ?Sorted)`: sorts in the standard order, and keeps duplicates.
     fn msort(call: &mut Call) -> Outcome {
-        let mut items = to_sort(call, 0)?;
-        items.sort_by(|&a, &b| call.store.compare(a, b));
-        call.unify_list(1, items)
+        sort_list(call, 0, Sorting::default())
     }
 
     /// `keysort(+Pairs, ?Sorted)`: sorts `Key-Value` pairs by key; equal keys keep their order. ISO 8.4.4.
     fn keysort(call: &mut Call) -> Outcome {
-        let keyed = |store: &Store, pair| {
-            store.matches(pair, Atom::MINUS).map(|[key, _]| (key, pair)).ok_or_else(|| not_a("pair", pair))
-        };
-        let mut pairs =
-            to_sort(call, 0)?.into_iter().map(|pair| keyed(&call.store, pair)).collect::<Result<Vec<_>>>()?;
-        for pair in call.store.items(call.arg(1)).0.into_iter().filter(|pair| !pair.is_var()) {
-            keyed(&call.store, pair)?;
+        let (pairs, given) = (to_sort(call, 0)?, call.store.items(call.arg(1)).0);
+        let mut all = pairs.iter().chain(given.iter().filter(|pair| !pair.is_var()));
+        if let Some(&stranger) = all.find(|&&pair| call.store.matches::<2>(pair, Atom::MINUS).is_none()) {
+            return Err(not_a("pair", stranger));
         }
-        pairs.sort_by(|a, b| call.store.compare(a.0, b.0));
-        call.unify_list(1, pairs.into_iter().map(|(_, pair)| pair))
+        let sorted = Sorting { position: 1, ..Sorting::default() }.sort(&mut call.store, pairs);
+        call.unify_list(1, sorted)
     }
 
     /// `sort(+Key, +Order, +List, ?Sorted)`: sorts by the argument at `Key` (0 for the whole term). The
     /// order `@<` or `@>` drops items with equal keys; `@=<` or `@>=` keeps them.
     fn sort_on(call: &mut Call) -> Outcome {
         let position = call.size(0)?;
-        let (descends, is_strict) = match call.atom(1)? {
+        let (descends, drops_equals) = match call.atom(1)? {
             Atom::BEFORE | Atom::LESS => (false, true),
             Atom::NOT_AFTER | Atom::AT_MOST => (false, false),
             Atom::AFTER | Atom::GREATER => (true, true),
             Atom::NOT_BEFORE | Atom::AT_LEAST => (true, false),
             _ => return Err(Error::domain("order", call.arg(1)).in_argument(1)),
         };
-        let keyed = |item: Cell| match call.store.as_compound(item) {
-            _ if position == 0 => Ok((item, item)),
-            Some(compound) if position <= compound.arity() => {
-                Ok((call.store.arg(compound, position - 1), item))
+        for item in to_sort(call, 2)?.into_iter().filter(|_| position > 0) {
+            if call.store.as_compound(item).ok_or_else(|| not_a("compound", item))?.arity() < position {
+                return Err(Error::existence("argument", call.arg(0)));
             }
-            Some(_) => Err(Error::existence("argument", call.arg(0))),
-            None => Err(not_a("compound", item)),
-        };
-        let mut items = to_sort(call, 2)?.into_iter().map(keyed).collect::<Result<Vec<_>>>()?;
-        items.sort_by(
-            |a, b| if descends { call.store.compare(b.0, a.0) } else { call.store.compare(a.0, b.0) },
-        );
-        items.dedup_by(|a, b| is_strict && call.store.identical(a.0, b.0));
-        call.unify_list(3, items.into_iter().map(|(_, item)| item))
+        }
+        sort_list(call, 2, Sorting { position, descends, drops_equals })
     }
 );
 
@@ -150,8 +134,8 @@ fn to_sort(call: &Call, at: usize) -> Result<Vec<Cell>> {
     Ok(items)
 }
 
-pub(super) fn sorted_set(store: &mut Store, mut items: Vec<Cell>) -> Vec<Cell> {
-    items.sort_by(|&a, &b| store.compare(a, b));
-    items.dedup_by(|a, b| store.identical(*a, *b));
-    items
+fn sort_list(call: &mut Call, at: usize, sorting: Sorting) -> Outcome {
+    let items = to_sort(call, at)?;
+    let sorted = sorting.sort(&mut call.store, items);
+    call.unify_list(at + 1, sorted)
 }

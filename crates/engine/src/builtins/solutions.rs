@@ -3,8 +3,8 @@
 use cil_terms::Template;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::order::sorted_set;
 use super::prelude::*;
+use super::sorting::Sorting;
 
 builtins!(
     /// `bagof(?Template, ^:Goal, ?Bag)`: the solutions, in one list for each binding of the goal's free
@@ -59,7 +59,7 @@ fn share_out(call: &mut Call) -> Outcome {
     };
     let sorts = call.arg(3) == Atom::TRUE.into();
     let row = |(witness, bag)| {
-        let bag = if sorts { sorted_set(&mut call.store, bag) } else { bag };
+        let bag = if sorts { Sorting::AS_SET.sort(&mut call.store, bag) } else { bag };
         [witness, call.store.list(bag)]
     };
     match &bags.into_iter().map(row).collect::<Vec<_>>()[..] {

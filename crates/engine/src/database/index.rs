@@ -1,5 +1,6 @@
 //! The clauses of one predicate, with hash indexes that are built when a call can use them.
 
+use std::collections::hash_map::Entry;
 use std::rc::Rc;
 
 use cil_terms::{Cell, Store};
@@ -27,15 +28,13 @@ pub struct Clauses {
     tolerance: usize,
 }
 
-enum Bucket {
-    One(Rc<Clause>),
-    Many(Rc<List>),
-}
-
 /// The clauses by their keys at one place, or at several together.
+#[derive(Default)]
 struct Index {
     paths: Vec<Path>,
-    buckets: FxHashMap<Key, Bucket>,
+    /// The keys that one clause has, and those that several have.
+    single: FxHashMap<Key, Rc<Clause>>,
+    shared: FxHashMap<Key, Rc<List>>,
     /// The clauses that fit any key.
     open: Rc<List>,
 }
@@ -57,26 +56,29 @@ impl Index {
         match self.key(|path| path.key_in_clause(store, &clause)) {
             Key::ANY => self.open.add(clause, end),
             Key::OFF_PATH => {}
-            key => match self.buckets.get_mut(&key) {
-                Some(Bucket::Many(list)) => list.add(clause, end),
-                Some(Bucket::One(first)) if !first.is_erased() => {
-                    let list = List::of([first.clone()].into());
+            key if let Some(list) = self.shared.get(&key) => list.add(clause, end),
+            key => match self.single.entry(key) {
+                Entry::Occupied(first) if !first.get().is_erased() => {
+                    let list = List::of([first.remove()].into());
                     list.add(clause, end);
-                    self.buckets.insert(key, Bucket::Many(list));
+                    self.shared.insert(key, list);
                 }
-                _ => _ = self.buckets.insert(key, Bucket::One(clause)),
+                entry => _ = entry.insert_entry(clause),
             },
         }
+    }
+
+    fn key_count(&self) -> usize {
+        self.single.len() + self.shared.len()
     }
 
     /// The clauses for a call and about how many they are, unless it is unbound here.
     #[inline]
     fn select(&mut self, store: &Store, arguments: &[Cell]) -> Option<([Run; 2], usize)> {
         let key = Some(self.key(|path| path.key_in_call(store, arguments))).filter(|&key| key != Key::ANY)?;
-        let (keyed, count) = match self.buckets.get_mut(&key) {
-            Some(Bucket::One(clause)) => (Run::single(clause), 1),
-            Some(Bucket::Many(list)) => (Run::over(list), list.len()),
-            None => (Run::default(), 0),
+        let (keyed, count) = match self.shared.get_mut(&key) {
+            Some(list) => (Run::over(list), list.len()),
+            None => self.single.get(&key).map_or((Run::default(), 0), |clause| (Run::single(clause), 1)),
         };
         Some(([keyed, Run::over(&mut self.open)], count + self.open.len()))
     }
@@ -163,10 +165,10 @@ impl Clauses {
         for paths in wanted {
             let is_new = !paths.is_empty() && self.indexes.iter().all(|index| index.paths != paths);
             if is_new && best.1 > FEW && self.indexes.len() < MAX_INDEXES {
-                let mut index = Index { paths, buckets: FxHashMap::default(), open: Rc::default() };
+                let mut index = Index { paths, ..Index::default() };
                 self.iter().for_each(|clause| index.add(store, clause, End::Last));
                 best = index.select(store, arguments).filter(|found| found.1 < best.1).unwrap_or(best);
-                let place = self.indexes.partition_point(|other| other.buckets.len() >= index.buckets.len());
+                let place = self.indexes.partition_point(|other| other.key_count() >= index.key_count());
                 self.indexes.insert(place, index);
             }
         }

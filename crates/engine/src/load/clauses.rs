@@ -1,7 +1,7 @@
 //! Storing the clauses of a text.
 
 use cil_syntax::Diagnostic;
-use cil_terms::{Atom, Cell};
+use cil_terms::{Atom, Cell, Functor};
 
 use super::text::Reading;
 use crate::database::{Definition, End};
@@ -20,12 +20,30 @@ const HOOKS: [(&str, usize); 6] = [
 impl Engine {
     pub(super) fn take_clause(&mut self, term: Cell, reading: &mut Reading) -> Result<()> {
         let (id, clause) = self.prepare_clause(self.loader.module, term)?;
-        let id = self.shared_original(id);
+        let mut id = self.shared_original(id);
         if id != reading.last {
+            let functor = self.database[id].functor;
+            if self.database[id].module == Atom::SYSTEM && self.is_hook(functor) {
+                id = self.predicate_in(Atom::USER, functor);
+            }
+            // Old programs bring their own `once/1` or `ground/1`, and run well on the standard's.
+            if self.catalogued(functor).is_some_and(|entry| entry.is_reserved() && !entry.is_control()) {
+                let warning = self.warning_about(id, "no permission to define the built-in ", "anew");
+                if std::mem::replace(&mut reading.refused, id) != id {
+                    self.warn(
+                        warning.with_help("these clauses are left out; give them another name to use them"),
+                    );
+                }
+                return Ok(());
+            }
             self.begin_clauses(id, reading.file)?;
             reading.last = id;
         }
         self.add_clause(id, clause, End::Last, self.loader.place).map(drop)
+    }
+
+    fn is_hook(&self, functor: Functor) -> bool {
+        HOOKS.contains(&(self.store.name(functor.name()), functor.arity()))
     }
 
     /// The predicate that an entry imports, if others may add to it; else the entry itself.
@@ -42,7 +60,7 @@ impl Engine {
     fn begin_clauses(&mut self, id: PredicateId, file: u32) -> Result<()> {
         self.check_definable(id)?;
         let functor = self.database[id].functor;
-        if HOOKS.contains(&(self.store.name(functor.name()), functor.arity())) {
+        if self.is_hook(functor) {
             self.database[id].is_multifile = true;
             self.set_definition(id, Definition::Dynamic);
         }

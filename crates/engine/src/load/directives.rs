@@ -11,7 +11,7 @@ use crate::{Engine, Error, Outcome, Result, Stop};
 /// The goals that are obeyed while a text is only checked.
 const DECLARATIONS: &str = ". add_subsort assert asserta assertz autoload coinductive compile consult discontiguous dynamic \
     ensure_loaded export load_files meta_predicate multifile no_style_check op public reconsult reexport \
-    set_prolog_flag style_check table use_module";
+    set_prolog_flag style_check table thread_local use_module";
 
 /// An `:- if` whose `:- endif` has not come yet.
 pub(super) struct Conditional {

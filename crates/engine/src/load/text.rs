@@ -13,12 +13,14 @@ pub(super) struct Reading {
     pub file: u32,
     /// The predicate of the clause before.
     pub last: PredicateId,
+    /// The last built-in that the text has tried to define.
+    pub refused: PredicateId,
     pub conditionals: Vec<Conditional>,
 }
 
 impl Reading {
     pub fn new(file: u32) -> Reading {
-        Reading { file, last: PredicateId::NONE, conditionals: Vec::new() }
+        Reading { file, last: PredicateId::NONE, refused: PredicateId::NONE, conditionals: Vec::new() }
     }
 
     pub fn is_skipping(&self) -> bool {

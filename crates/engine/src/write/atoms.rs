@@ -26,7 +26,7 @@ pub fn quote(name: &str) -> String {
     for c in name.chars() {
         match "'\\\x07\x08\t\n\x0b\x0c\r".find(c) {
             Some(index) => text.extend(['\\', char::from(b"'\\abtnvfr"[index])]),
-            None if c.is_control() => _ = write!(text, "\\x{:x}\\", c as u32),
+            None if c.is_control() => _ = write!(text, "\\{:o}\\", c as u32),
             None => text.push(c),
         }
     }

@@ -37,3 +37,9 @@ test(relations) :-
 test(random_numbers_repeat_with_their_seed) :-
     findall(X, ( between(1, 2, _), set_random(seed(7)), random_between(1, 1000000, X) ), [Same, Same]),
     numlist(1, 50, List), random_permutation(List, Shuffled), Shuffled \== List, msort(Shuffled, List).
+test(compiled_big_arithmetic_agrees_with_evaluation) :-
+    findall(N, ( member(Bits, [0, 60, 64, 128, 1100]), member(Off, [-1, 0]), member(Sign, [-1, 1]), N is Sign * (2 ^ Bits + Off) ), Ns),
+    forall(( member(A, Ns), member(B, Ns) ),
+           ( combined(A, B, Values), maplist(is, Expected, [A + B, A - B, A * B]), expect(A-B, Values, Expected) )).
+
+combined(A, B, [Sum, Difference, Product]) :- Sum is A + B, Difference is A - B, Product is A * B.

@@ -31,6 +31,15 @@ test(checking_types) :-
     must_be(oneof([a]), b) raises domain_error(_, b), holds(must_be(nonneg, 0)).
 test(file_names) :-
     (B-E)^file_name_extension(B, E, 'a.b/c.pl') gives ['a.b/c'-pl], file_base_name('a/b.c', 'b.c'), file_directory_name(a, '.').
+test(solutions_in_batches) :-
+    L^findnsols(2, X, between(1, 5, X), L) gives [[1, 2], [3, 4], [5]], L^findnsols(2, X, between(1, 2, X), L) gives [[1, 2]],
+    L^findnsols(2, _, fail, L) gives [[]].
+test(other_prologs_names) :-
+    X^on_exception(ball(X), raise_exception(ball(1)), true) gives [1], (N-A)^genarg(N, f(a, b), A) gives [1-a, 2-b],
+    writef('%w\\n%q %', [a, 'B']) writes 'a\n\'B\' %', T^read_from_chars("f(X, X).", T) gives [f(Y, Y)],
+    (Q-R)^divmod(-7, 2, Q, R) gives [-4-1], M^(M is lcm(-4, 6)) gives [12],
+    (V-Rest)^select_option(a(V), [b(1), a(2)], Rest, 0) gives [2-[b(1)]],
+    T^read_term_from_atom('"a"', T, [double_quotes(atom)]) gives [a].
 
 height(t, 0).
 height(t(_, _, Balance, Left, Right), Height) :-

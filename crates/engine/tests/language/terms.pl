@@ -53,3 +53,16 @@ test(flags) :-
     set_prolog_flag(bounded, true) raises permission_error(modify, flag, bounded),
     set_prolog_flag(unknown, x) raises domain_error(flag_value, unknown+x),
     create_prolog_flag(mine, f(x), []), X^current_prolog_flag(mine, X) gives [f(x)].
+test(sorting_agrees_with_comparing) :-
+    Big is 2 ^ 70, Bigger is Big + 1, Low is -Big, Lower is Low - 1, functor(Wide, f, 300), functor(Wider, a, 301),
+    Long = abcdefghijklmnopqrstu, atom_concat(Long, v, Longer), atom_concat(Long, vw, Longest),
+    sort([_, _], [Older, Newer]),
+    Parts = [Older, Newer, -1.5, -0.0, 0.0, 2.5, Lower, Low, -257, -256, -255, -1, 0, 1, 255, 256, Big, Bigger,
+             '', '\0\', a, Long, Longer, Longest, b, é, z(1), [1], f(a, b), Wide, Wider],
+    msort(Parts, Parts), reverse(Parts, Falling), sort(0, @>, Parts, Falling), append(Falling, Parts, Twice),
+    forall(member(Before, [0, Long, Big]),
+           ( maplist(paired(Before), Twice, Pairs), predsort(compare, Pairs, Expected), sort(Pairs, Sorted), Sorted == Expected,
+             sort(0, @>, Pairs, Descending), reverse(Descending, Rising), Rising == Expected )),
+    sort(Twice, Set), Set == Parts.
+
+paired(Key, Value, Key-Value).

@@ -4,7 +4,7 @@
 % The text is what writeq/1 makes of the term that it reads as.
 stays(Text) :- term_to_atom(Term, Text), writeq(Term) writes Text.
 
-test(atoms) :- maplist(stays, ['[a,[],{},;,!,+,é,猫]', '[\'A\',\'\',\',\',\'|\',\'.\',\'/*\',\'a\\nb\',\'it\\\'s\',\'\\x1\\\']']).
+test(atoms) :- maplist(stays, ['[a,[],{},;,!,+,é,猫]', '[\'A\',\'\',\',\',\'|\',\'.\',\'/*\',\'a\\nb\',\'it\\\'s\',\'\\1\\\']']).
 test(operators) :- maplist(stays, ['a:-b,c;d', '1-(2-3)-4', '(a^b)^c', 'f((a,b),(c:-d))', 'a is b mod (c,d)', '[a|b]', '{a,b}']).
 test(signs) :- maplist(stays, ['-1', '- (1)', '- -1', '- - (1)', '1- -1', '-a', '- -a', '- (1^2)', '-1^2', '- (a,b)', '\\+ (a;b)']).
 test(operators_as_atoms) :- maplist(stays, ['-', 'f(-,:-)', '(-)-(-)', '- (-)', '[-|-]']).
@@ -33,5 +33,7 @@ test(format_columns) :-
 test(format_errors) :-
     format('~w', []) raises format(_), format('', [a]) raises format(_), format('~z', []) raises format(_),
     format('~d', [a]) raises type_error(integer, a), format('~99999999999c', [0'a]) raises resource_error(_).
+test(control_characters) :- writeq('\e\0\') writes '\'\\33\\\\0\\\''.
+test(a_prefix_operator_does_not_take_itself) :- term_to_atom(_, ':- :- a') raises syntax_error(_).
 
 portray(secret(_)) :- write(***).

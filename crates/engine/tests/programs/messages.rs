@@ -29,9 +29,18 @@ fn what_another_prolog_would_know_is_only_a_warning() {
 }
 
 #[test]
+fn a_standard_built_in_stays_as_it_is() {
+    let mut project = program("once(_) :- fail. once(_) :- fail.");
+    let refusal = "Warning 1: no permission to define the built-in once/1 anew; these clauses are left out; \
+        give them another name to use them";
+    assert_eq!(project.complaints(), [refusal]);
+    project.check(&[("once(true)", "yes")]);
+}
+
+#[test]
 fn faults_of_the_text_are_errors() {
     check(":- consult(none).", &["Error 1: consult/1: there is no file none"]);
-    check("\natom(_).", &["Error 2: no permission to modify static procedure atom/1 (it is built in)"]);
+    check("p :- a.\nb, c.", &["Error 2: no permission to modify static procedure ','/2 (it is built in)"]);
     check(":- if(true).", &["Error 1: this `:- if` has no `:- endif`"]);
     check(
         ":- include(main).",

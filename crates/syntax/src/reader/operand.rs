@@ -123,7 +123,12 @@ impl Parser<'_> {
 
     fn prefix(&mut self, name: Span, operator: Operator, start: u32) -> Parse<Option<Operand>> {
         let outer = self.context;
-        if operator.priority > outer.max && self.syntax.strict {
+        let repeats_itself = self.stacks.frames.last().is_some_and(|frame| {
+            frame.opener.start == frame.start
+                && matches!(frame.pending, Pending::Operator(other, _) if self.tree.name(other) == self.tree.name(name))
+                && operator.priority > operator.right()
+        });
+        if operator.priority > outer.max && (self.syntax.strict || repeats_itself) {
             return Err(self.priority_clash(self.previous));
         }
         let grammar_item = outer.grammar_item && matches!(self.tree.name(name), "\\+" | "not");

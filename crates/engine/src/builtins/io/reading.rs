@@ -5,7 +5,7 @@ use cil_syntax::{Reader, Syntax, SyntaxError, Tree, clause_end, read_one};
 use super::super::prelude::*;
 use super::super::readers::Setting;
 use super::io_error;
-use crate::read::{Mode, build};
+use crate::read::{Mode, Quotes, build};
 use crate::streams::Input;
 use crate::write::{WriteOptions, variable_name};
 
@@ -21,7 +21,7 @@ builtins!(
     }
 
     /// `read_term(?Term, +Options)`: as `read/1`; the options `variables(Vs)`, `variable_names(Pairs)` and
-    /// `singletons(Pairs)` tell its variables. ISO 8.14.1.
+    /// `singletons(Pairs)` tell its variables, and `double_quotes(As)` overrides that flag. ISO 8.14.1.
     fn read_term(call: &mut Call) -> Outcome {
         read_in(call, None, true)
     }
@@ -65,7 +65,9 @@ fn read_options(call: &Call, at: usize) -> Result<Vec<Setting>> {
     let is_known = |option: &&Setting| {
         matches!(
             (&*option.name, &*option.word),
-            ("variables" | "variable_names" | "singletons", _) | ("syntax_errors", "error")
+            ("variables" | "variable_names" | "singletons", _)
+                | ("syntax_errors", "error")
+                | ("double_quotes", "codes" | "chars" | "atom")
         )
     };
     match options.iter().find(|option| !is_known(option)) {
@@ -108,13 +110,19 @@ fn next_clause(input: &mut Input, syntax: &Syntax, tree: &mut Tree) -> Outcome {
 fn unify_tree(call: &mut Call, at: usize, tree: &Tree, options: &[Setting]) -> Outcome {
     let mode = if call.syntax().has_records() { Mode::TaggedData } else { Mode::Data };
     call.reserve(3 * tree.len())?;
-    let built = build(&mut call.store, tree, call.flags.double_quotes, mode)
-        .map_err(|fault| Error::syntax(fault.message))?;
+    let quotes =
+        match options.iter().find(|option| &*option.name == "double_quotes").map(|option| &*option.word) {
+            Some("chars") => Quotes::Chars,
+            Some("atom") => Quotes::Atom,
+            Some(_) => Quotes::Codes,
+            None => call.flags.double_quotes,
+        };
+    let built = build(&mut call.store, tree, quotes, mode).map_err(|fault| Error::syntax(fault.message))?;
     for option in options {
         let named = tree.variables().zip(&built.variables).filter(|(variable, _)| variable.name != "_");
         let named = named.filter(|(variable, _)| &*option.name != "singletons" || variable.occurrences == 1);
         let items = match &*option.name {
-            "syntax_errors" => continue,
+            "syntax_errors" | "double_quotes" => continue,
             "variables" => call.store.variables(built.term),
             _ => named
                 .map(|(variable, &cell)| {

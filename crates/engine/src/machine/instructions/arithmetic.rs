@@ -3,7 +3,7 @@
 use cil_terms::{Cell, Functor, Tag};
 
 use super::{Orders, Otherwise};
-use crate::arith::{FUNCTIONS, Function, Number};
+use crate::arith::{FUNCTIONS, Function, Number, compute_in_place};
 use crate::machine::cpu::{Cpu, Flow, Instruction};
 use crate::machine::operands::{Place, Term, X};
 use crate::{Engine, Error, Outcome, Result};
@@ -129,6 +129,12 @@ impl<const OPERATION: usize> Instruction for ComputeFloats<OPERATION> {
 fn compute(engine: &mut Engine) -> Outcome {
     let ((a, b), (name, function, _)) =
         (engine.machine.operands[0], FUNCTIONS[engine.machine.detail as usize]);
+    if let Function::Binary(_) = function
+        && let Some(value) = compute_in_place(&mut engine.store, name, a, b)
+    {
+        engine.machine.x[engine.machine.result as usize] = value;
+        return Ok(true);
+    }
     let context = if (name, function.arity()) == ("+", 1) { ("is", 2) } else { (name, function.arity()) };
     let computed = match function {
         Function::Constant(value) => Ok(value()),

@@ -1,0 +1,134 @@
+//! Sorting terms by normalised keys, as databases sort rows.
+//!
+//! The start of each term is spelled as bytes that compare as the standard order does. Most comparisons
+//! then look at the keys alone, which lie side by side, and not at terms all over the heap.
+
+use cil_terms::{Cell, Store, View};
+
+/// The bytes of a key. One more says whether they spell the whole term.
+const LENGTH: usize = 23;
+
+// The first byte of each kind of term. An integer's also holds its sign and its length.
+const VARIABLE: u8 = 1;
+const FLOAT: u8 = 2;
+const BIG_NEGATIVE: u8 = 3;
+const ZERO: u8 = 16;
+const BIG_POSITIVE: u8 = 32;
+const ATOM: u8 = 33;
+const COMPOUND: u8 = 34;
+const RECORD: u8 = 35;
+
+#[derive(Default)]
+struct Speller {
+    /// With room for a last number to hang over.
+    bytes: [u8; LENGTH + 9],
+    length: usize,
+}
+
+/// Each method gives `None` once nothing more can be spelled.
+impl Speller {
+    fn byte(&mut self, byte: u8) -> Option<()> {
+        self.number(byte, 0, 0)
+    }
+
+    /// A byte, and the last `length` bytes of a number.
+    #[inline]
+    fn number(&mut self, first: u8, number: u64, length: usize) -> Option<()> {
+        self.bytes[self.length] = first;
+        let leading = number.unbounded_shl(64 - 8 * length as u32);
+        self.bytes[self.length + 1..][..8].copy_from_slice(&leading.to_be_bytes());
+        self.length += 1 + length;
+        (self.length <= LENGTH).then_some(())
+    }
+
+    /// No byte of UTF-8 is 255, so there is room for the zero that ends a name.
+    fn name(&mut self, name: &str) -> Option<()> {
+        name.bytes().try_for_each(|byte| self.byte(byte + 1))?;
+        self.byte(0)
+    }
+
+    /// Each level takes some bytes, so this recurses only a few deep.
+    fn term(&mut self, store: &Store, term: Cell) -> Option<()> {
+        match store.view(term) {
+            View::Var(variable) => self.number(VARIABLE, variable.bits(), 5),
+            View::Float(value) => {
+                let flipped = if value.is_sign_negative() { u64::MAX } else { 1 << 63 };
+                self.number(FLOAT, value.to_bits() ^ flipped, 8)
+            }
+            View::Int(value) => {
+                let length = (64 - value.unsigned_abs().leading_zeros()).div_ceil(8) as u8;
+                self.number(
+                    if value < 0 { ZERO - length } else { ZERO + length },
+                    value as u64,
+                    length.into(),
+                )
+            }
+            View::Atom(name) => self.byte(ATOM).and_then(|()| self.name(store.name(name))),
+            View::Compound(compound) => {
+                self.number(COMPOUND, compound.arity().min(255) as u64, 1)
+                    .filter(|()| compound.arity() < 255)?;
+                self.name(store.name(compound.name()))?;
+                store.args(compound).iter().try_for_each(|&argument| self.term(store, argument))
+            }
+            View::Big(big) if store.is_negative(big) => self.byte(BIG_NEGATIVE).and(None),
+            View::Big(_) => self.byte(BIG_POSITIVE).and(None),
+            View::Record(_) => self.byte(RECORD).and(None),
+        }
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Keyed {
+    key: [u64; 3],
+    item: Cell,
+}
+
+/// How to sort.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Sorting {
+    /// The argument to sort by, which every item has, counted from 1; or 0 for the whole item.
+    pub position: usize,
+    pub descends: bool,
+    pub drops_equals: bool,
+}
+
+impl Sorting {
+    pub const AS_SET: Sorting = Sorting { position: 0, descends: false, drops_equals: true };
+
+    fn part(self, store: &Store, item: Cell) -> Cell {
+        let compound = store.as_compound(item).filter(|_| self.position > 0);
+        compound.map_or(item, |compound| store.arg(compound, self.position - 1))
+    }
+
+    fn keyed(self, store: &Store, item: Cell) -> Keyed {
+        let mut speller = Speller::default();
+        speller.bytes[LENGTH] = speller.term(store, self.part(store, item)).is_some().into();
+        let (words, mask) = (speller.bytes.as_chunks().0, if self.descends { u64::MAX } else { 0 });
+        Keyed { key: std::array::from_fn(|at| u64::from_be_bytes(words[at]) ^ mask), item }
+    }
+
+    /// The items in order. Equal ones keep the order that they had.
+    pub fn sort(self, store: &mut Store, items: Vec<Cell>) -> Vec<Cell> {
+        let mut keyed: Vec<Keyed> = items.into_iter().map(|item| self.keyed(store, item)).collect();
+        keyed
+            .sort_by_key(|keyed| ((u128::from(keyed.key[0]) << 64) | u128::from(keyed.key[1]), keyed.key[2]));
+        let mut sorted = Vec::with_capacity(keyed.len());
+        for run in keyed.chunk_by(|a, b| a.key == b.key) {
+            let items = run.iter().map(|keyed| keyed.item);
+            let is_whole = (run[0].key[2] & 1 == 1) != self.descends;
+            if is_whole || run.len() == 1 {
+                sorted.extend(items.take(if self.drops_equals { 1 } else { run.len() }));
+            } else {
+                sorted.extend(self.sort_by_comparing(store, items.collect()));
+            }
+        }
+        sorted
+    }
+
+    fn sort_by_comparing(self, store: &mut Store, mut items: Vec<Cell>) -> Vec<Cell> {
+        let mut order = |a: Cell, b: Cell| store.compare(self.part(store, a), self.part(store, b));
+        items.sort_by(|&a, &b| if self.descends { order(b, a) } else { order(a, b) });
+        items.dedup_by(|a, b| self.drops_equals && order(*a, *b).is_eq());
+        items
+    }
+}
