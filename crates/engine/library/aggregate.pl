@@ -90,7 +90,9 @@ distinct(Goal) :- term_variables(Goal, Variables), distinct(Variables, Goal).
 %! `distinct(?Witness, 0:Goal)`: the first solution for each value of the witness.
 distinct(Witness, Goal) :-
     flag('$distinct', Search, Search + 1),
-    call_cleanup(( call(Goal), is_fresh(Search, Witness) ), retractall(solution_seen(_, Search, _))).
+    call_cleanup(( call(Goal), is_fresh(Search, Witness) ), end_search(Search)).
+
+end_search(Search) :- retractall(solution_seen(_, Search, _)).
 
 :- dynamic(solution_seen/3).
 

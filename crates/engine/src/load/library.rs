@@ -2,6 +2,7 @@
 //!
 //! All files load into the module `system`. A predicate with a `%!` line is visible everywhere; the others
 //! are helpers of their own file. Reading runs no goal, so a file has plain clauses and `:- dynamic` only.
+//! Inside a meta-argument, a further meta-argument is taken as the user's: `forall(p, retract(q))` needs a helper.
 
 use cil_syntax::{Dialect, Reader, Syntax, Tree};
 use cil_terms::{Atom, Cell};
