@@ -75,11 +75,16 @@ impl Grammar {
         let formalism = options.formalism.or(named).ok_or_else(|| {
             let error =
                 Diagnostic::error(format!("cannot tell from its name what kind of grammar {name} is"));
-            vec![error.with_help("a grammar's name ends in .cfg, .pcfg, .fcfg, .grm, .pl, .cil or .ig")]
+            vec![error.with_help(if name.to_ascii_lowercase().ends_with(".lex") {
+                "this is a lexicon: name its .grm, which finds the .lex file beside it"
+            } else {
+                "a grammar's name ends in .cfg, .pcfg, .fcfg, .grm, .pl, .cil or .ig"
+            })]
         })?;
         let (mut rules, mut warnings) = match formalism {
             Formalism::Rules(dialect) => {
-                let (rules, warnings) = Rules::load([vec![grammar], lexicons].concat(), dialect, options)?;
+                let loaded = Rules::load([vec![grammar.clone()], lexicons].concat(), dialect, options);
+                let (rules, warnings) = loaded.map_err(|errors| unless_misnamed(errors, grammar.text()))?;
                 return Ok(Self::new(Body::Clauses(Arc::new(rules)), formalism, warnings));
             }
             Formalism::Patr => crate::patr::read(&grammar, &lexicons),
@@ -231,6 +236,22 @@ impl Grammar {
         free().push(builder);
         result
     }
+}
+
+/// The errors of a program; or just the first, if the text seems to be a grammar of NLTK or PATR-II.
+fn unless_misnamed(errors: Vec<Diagnostic>, text: &str) -> Vec<Diagnostic> {
+    let is_rule =
+        |line: &str| line.split_whitespace().next().is_some_and(|word| word.eq_ignore_ascii_case("rule"));
+    let help = match text {
+        _ if text.contains("-->") || text.contains(":-") => return errors,
+        _ if text.lines().any(is_rule) => "this looks like PATR-II: such a file ends in .grm",
+        _ if text.contains("->") => {
+            "a grammar rule has the arrow `-->`; an NLTK grammar ends in .cfg, .pcfg or .fcfg"
+        }
+        _ => return errors,
+    };
+    let first = errors.into_iter().find(Diagnostic::is_error);
+    first.map(|error| Diagnostic { help: vec![help.to_owned()], ..error }).into_iter().collect()
 }
 
 fn chosen_start(text: &str, formalism: Formalism, rules: &mut RuleSet) -> Result<Constituent, Diagnostic> {

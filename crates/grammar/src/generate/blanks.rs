@@ -10,7 +10,7 @@ use super::{Generation, LONGEST_GAP, constraint, is_worth_proof};
 use crate::Grammar;
 use crate::chart::{Chart, Input, Pruning};
 use crate::compile::Symbol;
-use crate::features::Start;
+use crate::features::{Start, Strictness};
 use crate::forest::Dag;
 use crate::form::{Name, Rule, RuleId};
 use crate::lexicon::Match;
@@ -41,6 +41,7 @@ pub struct Blanks {
     shuffles: bool,
     chart: Chart,
     start: Start,
+    strictness: Strictness,
     /// The entries of each category and length.
     entries: BTreeMap<(Symbol, usize), Vec<RuleId>>,
 }
@@ -53,13 +54,15 @@ impl Blanks {
             Some(text) => constraint::read(compiled, text, &mut chart.workspace.builder)?,
             None => compiled.start.clone(),
         };
+        // A constraint may ask for a meaning.
+        let strictness = if start.constraint.is_some() { Strictness::EXACT } else { compiled.forgiving(0) };
         let mut entries: BTreeMap<_, Vec<RuleId>> = BTreeMap::new();
         for id in compiled.lexicon.entries() {
             let entry = &compiled.rules[id];
             entries.entry((compiled.symbol(entry.mother), entry.daughters.len())).or_default().push(id);
         }
         let (random, shuffles) = (Rng::with_seed(options.random.unwrap_or(0)), options.random.is_some());
-        Ok(Self { grammar: grammar.clone(), random, shuffles, chart, start, entries })
+        Ok(Self { grammar: grammar.clone(), random, shuffles, chart, start, strictness, entries })
     }
 
     pub fn round(&mut self, length: usize, width: u32, budget: &mut Budget) -> Result<Round, Exceeded> {
@@ -72,8 +75,7 @@ impl Blanks {
         let (input, has_all_entries) = self.input(length, width as usize, is_useful);
         let pruning =
             Pruning { useful: useful.as_ref(), width: Some(width.saturating_mul(width)), intact: &[] };
-        let roots =
-            self.chart.parse(grammar, &input, &self.start, (grammar.forgiving(0), pruning), budget)?;
+        let roots = self.chart.parse(grammar, &input, &self.start, (self.strictness, pruning), budget)?;
         Ok(Round {
             spellings: Spellings::new(grammar, &Dag::new(&self.chart.packed, &roots, budget)?, length),
             is_complete: has_all_entries && !self.chart.is_truncated,
@@ -88,7 +90,7 @@ impl Blanks {
     pub fn ends_by(&mut self, length: usize, budget: &mut Budget) -> Result<bool, Exceeded> {
         let (input, has_all_entries) = self.input(length, PROOF_WIDTH, |_| true);
         let grammar = self.grammar.compiled();
-        let how = (grammar.forgiving(0), Pruning::default());
+        let how = (self.strictness, Pruning::default());
         let parse = |budget: &mut Budget| self.chart.parse(grammar, &input, &self.start, how, budget);
         if !has_all_entries || budget.search(PROOF_BYTES, parse)?.is_none() {
             return Ok(false);

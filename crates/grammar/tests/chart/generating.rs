@@ -52,6 +52,12 @@ fn a_constraint_is_read_in_any_notation() {
 }
 
 #[test]
+fn a_constraint_may_ask_for_a_meaning() {
+    let grammar = "S[SEM=<run(?n)>] -> N[SEM=?n] 'ran'\nN[SEM=<ann>] -> 'Ann'\nN[SEM=<bo>] -> 'Bo'";
+    check(grammar, Some("[SEM=<run(bo)>]"), &["Bo ran"]);
+}
+
+#[test]
 fn a_constraint_on_a_patr_grammar_may_be_in_its_notation() {
     let grammar = load(
         "grm",
