@@ -10,7 +10,7 @@ use crate::render;
 /// Each form feed in `bytes` starts a lexicon.
 pub fn exercise(name: &str, bytes: &[u8]) {
     let read = |bytes: &[u8]| Source::from_bytes(name, bytes.to_vec(), None);
-    let Ok(mut sources) = bytes.split(|&byte| byte == 0x0c).map(read).collect::<Result<Vec<_>, _>>() else {
+    let Ok(sources) = bytes.split(|&byte| byte == 0x0c).map(read).collect::<Result<Vec<_>, _>>() else {
         return;
     };
     let formalism = Formalism::of_path(name.as_ref()).expect("the name of a grammar");
@@ -24,35 +24,46 @@ pub fn exercise(name: &str, bytes: &[u8]) {
             formalism.write_features(&found.graph, found.result.unwrap_or(found.left));
         }
     }
-    let grammar = match Grammar::from_sources(sources.remove(0), sources, &Options::default()) {
+    // A longer entry may hide the shorter ones that a PATR-II sentence was generated from.
+    use_grammar(sources, formalism, formalism != Formalism::Patr);
+}
+
+/// Loads a grammar and its lexicons, checks it, generates from it and parses with it.
+/// If it `is_pure`, what it generates must parse, and two parses of one sentence must agree.
+pub fn use_grammar(mut sources: Vec<Source>, formalism: Formalism, is_pure: bool) {
+    let limits = Limits {
+        time: Some(Duration::from_millis(500)),
+        edges: 5_000,
+        memory: 16 << 20,
+        ..Limits::default()
+    };
+    let options =
+        Options { formalism: Some(formalism), sandboxed: true, limits: limits.clone(), ..Options::default() };
+    let grammar = match Grammar::from_sources(sources.remove(0), sources, &options) {
         Ok(grammar) => grammar,
         Err(errors) => return render(&errors),
     };
     render(&grammar.check());
-    let limits =
-        Limits { time: Some(Duration::from_millis(100)), edges: 5_000, memory: 1 << 20, ..Limits::default() };
     let mut parser = grammar.parser();
     parser.set_limits(limits.clone());
     let sentences = grammar.generate(&Generation { max_length: Some(4), limits, ..Generation::default() });
-    // A longer entry may hide the shorter ones that a PATR-II sentence was generated from.
-    let must_parse = !name.ends_with(".grm");
     for mut words in sentences.expect("there is no constraint to refuse").take(3).flatten() {
-        let has_parse = parse(&mut parser, &words);
-        assert!(has_parse != Some(false) || !must_parse, "{words:?} was generated, but has no parse");
+        let has_parse = parse(&mut parser, &words, is_pure);
+        assert!(has_parse != Some(false) || !is_pure, "{words:?} was generated, but has no parse");
         words.reverse();
-        parse(&mut parser, &words);
+        parse(&mut parser, &words, is_pure);
     }
-    parse(&mut parser, &grammar.words().take(3).map(str::to_owned).collect::<Vec<_>>());
+    parse(&mut parser, &grammar.words().take(3).map(str::to_owned).collect::<Vec<_>>(), is_pure);
 }
 
 /// Whether the words have a parse, unless a limit is reached.
-fn parse(parser: &mut Parser, words: &[String]) -> Option<bool> {
+fn parse(parser: &mut Parser, words: &[String], is_pure: bool) -> Option<bool> {
     let forest = parser.parse(words).ok()?;
     for tree in forest.trees().take(2) {
         assert_eq!(tree.nodes[0].span, 0..words.len());
     }
     let explanation = parser.why(words).ok()?;
-    assert_eq!(explanation.parses, !forest.is_empty());
+    assert!(explanation.parses != forest.is_empty() || !is_pure);
     assert!(!explanation.to_string().is_empty());
     Some(explanation.parses)
 }

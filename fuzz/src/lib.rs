@@ -1,9 +1,7 @@
 //! What the fuzz targets do with their input.
 
 pub mod grammar;
-#[cfg(feature = "engine")]
 pub mod program;
-#[cfg(feature = "engine")]
 pub mod sentences;
 
 fn render(diagnostics: &[cil_syntax::Diagnostic]) {

@@ -1,9 +1,9 @@
-//! Reads bytes as a program, and its last line as a term.
+//! Reads bytes as a program and as grammar rules, and their last line as a term.
 
 use std::io;
 use std::time::Duration;
 
-use cil_lang::{Dialect, Limits, Program, Source};
+use cil_lang::{Dialect, Formalism, Limits, Program, Source};
 
 pub fn exercise(dialect: Dialect, bytes: &[u8]) {
     let Ok(source) = Source::from_bytes("fuzz", bytes.to_vec(), None) else { return };
@@ -19,5 +19,8 @@ pub fn exercise(dialect: Dialect, bytes: &[u8]) {
     crate::render(&program.take_warnings());
     if let Ok(term) = program.read(source.text().lines().next_back().unwrap_or_default()) {
         assert!(!term.to_string().is_empty() && !term.json().is_empty());
+    }
+    if source.text().contains("-->") {
+        crate::grammar::use_grammar(vec![source], Formalism::Rules(dialect), false);
     }
 }
