@@ -6,6 +6,7 @@ pub mod cli;
 mod error;
 mod files;
 mod program;
+mod serve;
 mod term;
 mod tokenize;
 

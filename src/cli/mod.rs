@@ -9,6 +9,7 @@ mod parallel;
 mod parse;
 mod program;
 mod quantities;
+mod serve;
 mod test;
 mod toplevel;
 mod tracer;
@@ -66,6 +67,7 @@ fn run(Arguments { command, files, common }: Arguments) -> Result<Status> {
         Some(Command::Generate(command)) => command.run(&common),
         Some(Command::Test(command)) => command.run(&common),
         Some(Command::Check(command)) => command.run(&common),
+        Some(Command::Serve(command)) => command.run(&common),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "cil", &mut script);

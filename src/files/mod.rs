@@ -5,5 +5,6 @@ mod save;
 mod suite;
 
 pub use lines::{Line, Lines};
+pub(crate) use save::save_text_if;
 pub use save::{save, save_text};
 pub use suite::{Case, Expected, Suite};

@@ -11,7 +11,12 @@ use crate::Encoding;
 /// Writes `bytes` beside `path` and then renames them over it. The file keeps its permissions, and
 /// a symbolic link keeps pointing at it. A read-only file is refused.
 pub fn save(path: impl AsRef<Path>, bytes: &[u8]) -> io::Result<()> {
-    let path = fs::canonicalize(&path).or_else(|_| std::path::absolute(&path))?;
+    save_if(path.as_ref(), bytes, || true).map(drop)
+}
+
+/// Gives up, and says so, unless `is_wanted` at the last moment before the old file is gone.
+fn save_if(path: &Path, bytes: &[u8], is_wanted: impl FnOnce() -> bool) -> io::Result<bool> {
+    let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
     let permissions = match fs::metadata(&path) {
         Ok(facts) if !facts.is_file() => return Err(io::Error::other("it is not an ordinary file")),
         Ok(facts) if facts.permissions().readonly() => return Err(io::ErrorKind::PermissionDenied.into()),
@@ -24,14 +29,22 @@ pub fn save(path: impl AsRef<Path>, bytes: &[u8]) -> io::Result<()> {
     }
     file.as_file().write_all(bytes)?;
     file.as_file().sync_all()?;
-    file.persist(&path)?;
-    Ok(())
+    Ok(is_wanted() && file.persist(&path).map(|_| true)?)
 }
 
 /// [`save`]s `text` with the encoding, byte-order mark and line ends that the file has now.
 /// It is saved as UTF-8 if the file is new, or if its encoding lacks one of the characters.
 pub fn save_text(path: impl AsRef<Path>, text: &str, encoding: Option<Encoding>) -> io::Result<()> {
-    let old = fs::read(&path).unwrap_or_default();
+    save_text_if(path.as_ref(), text, encoding, || true).map(drop)
+}
+
+pub(crate) fn save_text_if(
+    path: &Path,
+    text: &str,
+    encoding: Option<Encoding>,
+    is_wanted: impl FnOnce() -> bool,
+) -> io::Result<bool> {
+    let old = fs::read(path).unwrap_or_default();
     let marked = encoding_rs::Encoding::for_bom(&old).map(|(encoding, _)| encoding);
     let named = encoding.or_else(|| cil_syntax::decode("", old.clone(), None).ok()?.guessed);
     let encoding =
@@ -51,5 +64,5 @@ pub fn save_text(path: impl AsRef<Path>, text: &str, encoding: Option<Encoding>)
         (bytes, _, false) => bytes.into_owned(),
         _ => text.as_bytes().to_vec(),
     };
-    save(path, &bytes)
+    save_if(path, &bytes, is_wanted)
 }

@@ -8,6 +8,7 @@ mod load;
 mod query;
 mod reflect;
 mod unify;
+mod workbench;
 
 use std::io::{Read, Write};
 use std::sync::{Arc, Mutex, PoisonError};

@@ -165,11 +165,7 @@ builtins!(
 
 impl Call {
     pub(crate) fn leave_sandbox(&self, wanted: Cell) -> Result<()> {
-        if !self.flags.sandboxed {
-            return Ok(());
-        }
-        Err(Error::permission("access", "source_sink", wanted)
-            .because("files and the shell are closed to this program"))
+        if self.flags.sandboxed { Err(Error::sandboxed(wanted)) } else { Ok(()) }
     }
 
     /// A name that the operating system is to be asked about.

@@ -57,15 +57,17 @@ impl Engine {
 
     /// Looks beside the file that is being loaded and then in the working folder, with and without extensions.
     fn find_among(&self, stems: &[String], name: Cell) -> Result<Found> {
-        if !stems.is_empty() {
-            self.leave_sandbox(name)?;
-        }
         let beside = self.loader.innermost().and_then(|file| Path::new(file.source.name()).parent());
         let places = |stem| beside.into_iter().chain([Path::new("")]).map(move |folder| folder.join(stem));
         let spellings = |stem: PathBuf| {
             EXTENSIONS.map(|extension| stem.with_added_extension(extension)).into_iter().chain([stem])
         };
-        let path = stems.iter().flat_map(places).flat_map(spellings).find(|path| path.is_file());
+        let mut paths = stems.iter().flat_map(places).flat_map(spellings);
+        if self.flags.sandboxed && !stems.is_empty() {
+            let offered = paths.find_map(|path| self.offered(&path));
+            return offered.map(|text| Found::File(text.name().into())).ok_or_else(|| Error::sandboxed(name));
+        }
+        let path = paths.find(|path| path.is_file());
         path.map(Found::File).ok_or_else(|| Error::existence("source_sink", name))
     }
 
@@ -93,6 +95,9 @@ impl Engine {
 
     /// The text of a file. What keeps it from being read is reported.
     pub(super) fn read_file(&mut self, path: &Path) -> Option<Source> {
+        if self.flags.sandboxed {
+            return self.offered(path).cloned();
+        }
         let source = Source::read(path, self.loader.encoding).map_err(|fault| self.complain(fault)).ok()?;
         source.encoding_note().into_iter().for_each(|note| self.warn(note));
         Some(source)

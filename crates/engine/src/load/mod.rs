@@ -7,6 +7,7 @@ mod find;
 mod goals;
 pub mod library;
 mod modules;
+mod sandbox;
 mod text;
 mod undefined;
 
@@ -37,6 +38,8 @@ pub struct Loader {
     /// The errors so far, if whoever loads wants them.
     errors: Option<Vec<Diagnostic>>,
     encoding: Option<Encoding>,
+    /// All that a sandboxed program can load.
+    offered: Vec<Source>,
     /// Only declarations are obeyed.
     is_checking: bool,
     /// A text has asked for `library(cil)`, or turned to a dialect that has it.
@@ -56,6 +59,7 @@ impl Default for Loader {
             promises: Vec::new(),
             errors: None,
             encoding: None,
+            offered: Vec::new(),
             is_checking: false,
             wants_cil: false,
             nonterminals: Default::default(),

@@ -75,7 +75,7 @@ impl Tree {
         let mut printer = self.printer(Detail::Features);
         (0..self.nodes.len()).map(move |node| {
             let features = self.shown(node, Detail::Features)?;
-            Some(printer.under(&self.nodes[node].label).layout(features))
+            Some(printer.afresh().under(&self.nodes[node].label).layout(features))
         })
     }
 

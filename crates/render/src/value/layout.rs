@@ -8,11 +8,15 @@ use crate::{Id, Svg};
 pub struct Layout(pub Vec<Item>);
 
 impl Printer<'_> {
-    /// The value spelled out in full, also the parts of it that were printed before.
     #[doc(hidden)]
     pub fn layout(&mut self, root: Id) -> Layout {
-        self.tags.start_over();
         Layout(self.root_items(root, 699, Some(latex::NESTING)))
+    }
+
+    /// Has what was printed before be spelled out again, under the same tags.
+    pub(crate) fn afresh(&mut self) -> &mut Self {
+        self.tags.start_over();
+        self
     }
 }
 

@@ -1,0 +1,70 @@
+//! `cil serve`.
+
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::process::{Command, Stdio};
+use std::{env, thread};
+
+use clap::Args;
+
+use super::arguments::Common;
+use super::{Status, console};
+use crate::Result;
+use crate::serve::{Server, Settings};
+
+#[derive(Args)]
+pub(super) struct Serve {
+    /// Grammars, each with any lexicons and suites after it, and programs [default: the examples]
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// The port to listen on, at 127.0.0.1 [default: any free one]
+    #[arg(long, value_name = "N")]
+    port: Option<u16>,
+    /// Only print the address, and open no browser
+    #[arg(long)]
+    no_open: bool,
+    /// The category of a sentence [default: the grammar's own]
+    #[arg(long, value_name = "CATEGORY")]
+    start: Option<String>,
+    /// Cut punctuation off words, and drop what the grammar does not know of it
+    #[arg(long)]
+    tokenize: bool,
+    /// Match words whatever their capitals
+    #[arg(long)]
+    ignore_case: bool,
+}
+
+impl Serve {
+    pub fn run(self, common: &Common) -> Result<Status> {
+        let Self { files, port, no_open, start, tokenize, ignore_case } = self;
+        let Common { dialect, encoding, .. } = *common;
+        let (port, limits) = (port.unwrap_or(0), common.limits());
+        let server =
+            Server::new(Settings { files, port, dialect, encoding, limits, start, tokenize, ignore_case })?;
+        writeln!(io::stdout(), "{}", server.address())?;
+        io::stdout().flush()?;
+        console::say("The workbench is at that address. Ctrl-C stops it.");
+        if !no_open {
+            open_browser(server.invitation()?);
+        }
+        server.run().map(|()| Status::Yes)
+    }
+}
+
+/// Starts `$BROWSER`, or else the system's own, and says so if that fails.
+fn open_browser(address: String) {
+    let usual = match env::consts::OS {
+        "macos" => "open",
+        "windows" => "explorer",
+        _ => "xdg-open",
+    };
+    let mut command =
+        Command::new(env::var_os("BROWSER").filter(|name| !name.is_empty()).unwrap_or(usual.into()));
+    command.arg(address).stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null());
+    thread::spawn(move || {
+        // Explorer reports a failure even when it has opened the page.
+        if !command.status().is_ok_and(|status| status.success() || cfg!(windows)) {
+            console::say("No browser could be started: open the address in one.");
+        }
+    });
+}

@@ -1,0 +1,161 @@
+//! A sentence's count and trees, or why it has none.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use cil_grammar::Repair;
+use serde::Deserialize;
+use serde_json::{Value, json};
+
+use super::pictures::{self, Format};
+use super::routes::{Job, Refusal, Reply};
+use super::unify;
+use super::workspace::Workspace;
+use crate::{Detail, Explanation, Forest, Miss, Place, Tree, UBig, UnknownWord, Witness};
+
+/// To find a parse by its rank in probability, all before it must be found.
+const DEEPEST_RANK: usize = 100_000;
+/// Each node's matrix is spelled out in full, so a tree may need the square of its size.
+const MOST_ITEMS: usize = 1_000_000;
+
+#[derive(Deserialize)]
+pub struct Sentence {
+    workspace: u64,
+    sentence: String,
+}
+
+impl Sentence {
+    pub fn open(&self, job: &Job) -> Reply<(Arc<Workspace>, Vec<String>)> {
+        let workspace = job.workbench.workspaces.get(self.workspace)?;
+        let words = workspace.words(job, &self.sentence)?;
+        Ok((workspace, words))
+    }
+}
+
+fn forest(job: &Job, workspace: &Workspace, words: &[String]) -> Reply<Arc<Forest>> {
+    workspace.forest.of(words, || Ok(workspace.parser(job)?.parse(words)?))
+}
+
+pub fn parse(job: &Job, request: Sentence) -> Reply {
+    let (workspace, words) = request.open(job)?;
+    let forest = forest(job, &workspace, &words)?;
+    let why = if forest.is_empty() {
+        let why = workspace.parser(job)?.why(&words);
+        why.map_or_else(|limit| json!({ "error": Refusal::from(limit).message }), |why| explanation(&why))
+    } else {
+        Value::Null
+    };
+    Ok(json!({ "words": words, "count": forest.count().to_string(), "why": why }))
+}
+
+#[derive(Deserialize)]
+pub struct WhichTree {
+    #[serde(flatten)]
+    sentence: Sentence,
+    /// From zero, in decimal, as it may be of any size.
+    index: String,
+    /// Whether the picture has the matrices in it.
+    #[serde(default)]
+    features: bool,
+    #[serde(default)]
+    node: usize,
+    export: Option<Format>,
+}
+
+impl WhichTree {
+    fn open(&self, job: &Job) -> Reply<(Arc<Workspace>, Tree)> {
+        let (workspace, words) = self.sentence.open(job)?;
+        let forest = forest(job, &workspace, &words)?;
+        let absent = || Refusal::new("the sentence has no parse with that number");
+        let index = Some(&self.index).filter(|digits| digits.len() <= forest.count().to_string().len());
+        let index: UBig = index.and_then(|digits| digits.parse().ok()).ok_or_else(absent)?;
+        let tree = if workspace.grammar(job)?.is_probabilistic() {
+            let rank = usize::try_from(&index).ok().filter(|&rank| rank < DEEPEST_RANK);
+            let too_deep = || Refusal::new(format!("only the {DEEPEST_RANK} likeliest parses can be shown"));
+            forest.trees().nth(rank.ok_or_else(too_deep)?)
+        } else {
+            forest.tree(&index)
+        };
+        Ok((workspace, tree.ok_or_else(absent)?))
+    }
+}
+
+pub fn tree(job: &Job, request: WhichTree) -> Reply {
+    let (_, tree) = request.open(job)?;
+    let detail = if request.features { Detail::Features } else { Detail::Categories };
+    if let Some(format) = request.export {
+        return Ok(format.export(|| tree.svg(detail), || tree.latex(detail)));
+    }
+    Ok(json!({ "svg": tree.svg(detail).to_string(), "probability": tree.probability, "nodes": nodes(&tree) }))
+}
+
+/// The features of one node, as they would be typed.
+pub fn features(job: &Job, request: WhichTree) -> Reply {
+    let (workspace, tree) = request.open(job)?;
+    let features = tree.nodes.get(request.node).and_then(|node| node.features);
+    let features = features.ok_or_else(|| Refusal::new("the node has no features"))?;
+    Ok(json!({ "text": unify::operand(&workspace, &tree.graph, features) }))
+}
+
+fn nodes(tree: &Tree) -> Vec<Value> {
+    let (mut layouts, mut room) = (tree.layouts(), MOST_ITEMS);
+    let node = |node: &crate::TreeNode| {
+        let matrix = match room {
+            0 => node.features.map(|_| json!(["(the tree is too large to show every matrix)"])),
+            _ => layouts.next().flatten().map(|layout| pictures::counted_matrix(layout, &mut room)),
+        };
+        json!({
+            "label": node.label,
+            "isWord": node.is_word,
+            "span": span(&node.span),
+            "children": node.children,
+            "rule": place(&node.rule),
+            "matrix": matrix,
+        })
+    };
+    tree.nodes.iter().map(node).collect()
+}
+
+fn explanation(why: &Explanation) -> Value {
+    let unknown = |word: &UnknownWord| {
+        json!({
+            "position": word.position,
+            "nearest": word.nearest,
+            "needsIgnoreCase": word.known_in_other_case,
+            "needsTokenize": word.known_without_punctuation,
+        })
+    };
+    let witness = |witness: &Witness| json!({ "value": witness.value, "source": witness.source, "place": place(&witness.place), "span": span(&witness.span) });
+    let miss = |miss: &Miss| {
+        json!({
+            "rule": miss.rule,
+            "place": place(&miss.place),
+            "span": span(&miss.span),
+            "path": miss.path,
+            "values": miss.values.each_ref().map(witness),
+        })
+    };
+    let repair = |repair: &Repair| match repair {
+        Repair::Remove { position } => json!({ "remove": position }),
+        Repair::Swap { position } => json!({ "swap": position }),
+        Repair::Supply { span: words, category, rule, place: at } => {
+            json!({ "supply": category, "span": span(words), "rule": rule, "place": place(&Some(at.clone())) })
+        }
+        _ => Value::Null,
+    };
+    json!({
+        "repairs": why.repairs.iter().map(repair).filter(Value::is_object).collect::<Value>(),
+        "start": why.start,
+        "unknown": why.unknown.iter().map(unknown).collect::<Value>(),
+        "misses": why.misses.iter().map(miss).collect::<Value>(),
+        "pieces": why.pieces.iter().map(|piece| span(&piece.span)).collect::<Value>(),
+    })
+}
+
+pub fn span(span: &Range<usize>) -> Value {
+    json!([span.start, span.end])
+}
+
+pub fn place(place: &Option<Place>) -> Value {
+    place.as_ref().map_or(Value::Null, |place| json!({ "file": &*place.file, "line": place.line }))
+}

@@ -1,0 +1,117 @@
+//! What the page can open: a grammar with its lexicons and suites, or the files of a program.
+
+use std::path::{Path, PathBuf};
+
+use cil_syntax::Dialect;
+use serde::Serialize;
+use serde_json::{Value, json};
+
+use super::disk::Disk;
+use super::routes::Job;
+use super::workspace::Reading;
+use crate::{Diagnostic, Formalism};
+
+/// What a file is for, by its name.
+#[derive(Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Role {
+    Grammar,
+    Lexicon,
+    Program,
+    Suite,
+}
+
+impl Role {
+    pub fn of(name: impl AsRef<Path>) -> Option<Self> {
+        let path = name.as_ref();
+        match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+            "lex" => Some(Self::Lexicon),
+            "suite" | "txt" | "sen" => Some(Self::Suite),
+            _ if Dialect::of_path(path).is_some() => Some(Self::Program),
+            _ => Formalism::of_path(path).map(|_| Self::Grammar),
+        }
+    }
+}
+
+#[derive(Default, Serialize)]
+pub struct Project {
+    pub title: String,
+    pub files: Vec<File>,
+    pub reading: Reading,
+    /// The rest is for the gallery.
+    pub summary: &'static str,
+    pub sentences: &'static [&'static str],
+    pub queries: &'static [&'static str],
+}
+
+#[derive(Serialize)]
+pub struct File {
+    pub name: String,
+    pub role: Option<Role>,
+    /// The text of a file that is not on disk.
+    pub text: Option<&'static str>,
+}
+
+impl Project {
+    fn has(&self, role: Role) -> bool {
+        self.files.iter().any(|file| file.role == Some(role))
+    }
+}
+
+/// Each grammar is a project, and all programs together are one. A lexicon or a suite belongs with
+/// the file before it, or else with the first.
+pub fn open(
+    paths: &[PathBuf],
+    has_dialect: bool,
+    reading: &Reading,
+    disk: &mut Disk,
+) -> Result<Vec<Project>, Diagnostic> {
+    let mut projects: Vec<(&Path, Project)> = Vec::new();
+    let (mut current, mut companions) = (0, Vec::new());
+    for (_, path) in paths.iter().enumerate().filter(|&(at, path)| !paths[..at].contains(path)) {
+        let name = disk.add(path, true)?;
+        let role = Role::of(path).or(has_dialect.then_some(Role::Program)).ok_or_else(|| {
+            Diagnostic::error(format!("cannot tell from its name what {name} is")).with_help(
+                "a grammar ends in .cfg, .pcfg, .fcfg or .grm, a lexicon in .lex, \
+                 a program in .pl, .cil, .cil85 or .ig, and a suite in .suite or .txt",
+            )
+        })?;
+        let file = File { name, role: Some(role), text: None };
+        if matches!(role, Role::Lexicon | Role::Suite) {
+            companions.push((current, file));
+            continue;
+        }
+        let program = projects.iter().position(|(_, project)| role == Role::Program && project.has(role));
+        current = program.unwrap_or(projects.len());
+        if program.is_none() {
+            let title = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+            projects.push((path, Project { title, reading: reading.clone(), ..Project::default() }));
+        }
+        projects[current].1.files.push(file);
+    }
+    for (owner, file) in companions {
+        let lonely = || Diagnostic::error(format!("{} needs a grammar: name one before it", file.name));
+        projects.get_mut(owner).ok_or_else(lonely)?.1.files.push(file);
+    }
+    for (path, project) in &mut projects {
+        add_neighbours(path, project, disk)?;
+    }
+    Ok(projects.into_iter().map(|(_, project)| project).collect())
+}
+
+/// Opens, but not for saving, the lexicon and the suite that are named like the file at `path`.
+fn add_neighbours(path: &Path, project: &mut Project, disk: &mut Disk) -> Result<(), Diagnostic> {
+    let lexicons = ["lex", "LEX", "Lex"].map(|extension| path.with_extension(extension));
+    let lexicons = if Formalism::of_path(path) == Some(Formalism::Patr) { &lexicons[..] } else { &[] };
+    let suites = [path.with_added_extension("suite"), path.with_extension("suite")];
+    for (role, paths) in [(Role::Lexicon, lexicons), (Role::Suite, &suites)] {
+        if let Some(path) = paths.iter().find(|path| !project.has(role) && path.is_file()) {
+            project.files.push(File { name: disk.add(path, false)?, role: Some(role), text: None });
+        }
+    }
+    Ok(())
+}
+
+pub fn list(job: &Job) -> Value {
+    json!(job.workbench.projects)
+}

@@ -1,0 +1,43 @@
+//! Runs a suite a little at a time, so that the page can show progress and stop.
+
+use std::time::{Duration, Instant};
+
+use serde::Deserialize;
+use serde_json::json;
+
+use super::routes::{Job, Refusal, Reply};
+use super::workspace::Text;
+use crate::Suite;
+
+/// No sentence is begun after this much of a request's time.
+const SLICE: Duration = Duration::from_millis(200);
+
+#[derive(Deserialize)]
+pub struct Run {
+    workspace: u64,
+    suite: Text,
+    /// How many results the page has already.
+    from: usize,
+}
+
+pub fn run(job: &Job, request: Run) -> Reply {
+    let workspace = job.workbench.workspaces.get(request.workspace)?;
+    let suite = Suite::read(&request.suite.into_source())?;
+    let (mut parser, mut results, start) = (workspace.parser(job)?, Vec::new(), Instant::now());
+    for case in suite.cases().iter().skip(request.from) {
+        let forest: Result<_, Refusal> =
+            workspace.words(job, &case.sentence).and_then(|words| Ok(parser.parse(&words)?));
+        results.push(json!({
+            "line": case.line,
+            "sentence": case.sentence,
+            "expected": case.expected.to_string(),
+            "passes": forest.as_ref().is_ok_and(|forest| case.expected.admits(forest.count())),
+            "count": forest.as_ref().ok().map(|forest| forest.count().to_string()),
+            "error": forest.err().map(|refusal| refusal.message),
+        }));
+        if start.elapsed() > SLICE {
+            break;
+        }
+    }
+    Ok(json!({ "total": suite.cases().len(), "results": results }))
+}

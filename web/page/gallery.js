@@ -1,0 +1,52 @@
+// The page that `cil serve` opens on when no file is named.
+
+import { h } from "./dom.js";
+
+/** @type {Record<string, string>} */
+const NOTATIONS = {
+  cfg: "NLTK, context-free",
+  pcfg: "NLTK, probabilities",
+  fcfg: "NLTK, features",
+  grm: "PATR-II",
+  pl: "Prolog",
+  cil: "CIL",
+  cil85: "CIL of 1985",
+  ig: "Inheritance Grammar",
+};
+
+/** @param {Project[]} projects */
+export function gallery(projects) {
+  /** @type {(project: Project, index: number) => HTMLElement} */
+  const card = ({ title, summary, files, sentences, queries }, index) =>
+    h(
+      "a",
+      { href: `#${index}` },
+      h("span", { class: "eyebrow" }, NOTATIONS[files[0].name.split(".")[1]]),
+      h("h3", {}, title),
+      h("p", {}, summary),
+      queries.length ? h("code", {}, `?- ${queries[0]}`) : h("q", {}, sentences[0]),
+    );
+  const cards = projects.map(card);
+  /** @type {(title: string, role: Role) => HTMLElement[] | false} */
+  const group = (title, role) => {
+    const members = cards.filter((_, index) => projects[index].files[0].role === role);
+    return members.length > 0 && [h("h2", {}, title), h("div", { class: "cards" }, members)];
+  };
+  return h(
+    "main",
+    { class: "gallery" },
+    h(
+      "div",
+      {},
+      h("h1", {}, "Try a grammar or a program"),
+      h(
+        "p",
+        {},
+        "Each example can be edited and run here. To work on files of your own, name them: ",
+        h("code", {}, "cil serve english.fcfg"),
+      ),
+      group("Grammars", "grammar"),
+      group("Programs", "program"),
+    ),
+  );
+}

@@ -1,0 +1,192 @@
+// What the server sends. See src/serve/.
+
+/** Text, a tag's number, a place where a line may break, or a record. */
+type Part = string | number | null | Matrix;
+type Field = [label: string, value: Part[]];
+interface Matrix {
+  sort: string | null;
+  fields: Field[];
+}
+
+type Span = [start: number, end: number];
+type Format = "svg" | "latex";
+type Role = "grammar" | "lexicon" | "program" | "suite";
+
+/** A line, counted from one, and perhaps columns of it, from zero. */
+interface Place {
+  file: string;
+  line: number;
+  from?: number;
+  to?: number;
+  text?: string;
+}
+
+interface Problem {
+  severity: "error" | "warning" | "note";
+  message: string;
+  help: string[];
+  places: Place[];
+}
+
+interface Reading {
+  start: string;
+  tokenize: boolean;
+  ignoreCase: boolean;
+}
+
+interface Project {
+  title: string;
+  summary: string;
+  sentences: string[];
+  queries: string[];
+  reading: Reading;
+  files: { name: string; role: Role; text: string | null }[];
+}
+
+interface Loaded {
+  workspace: number;
+  grammar: { start: string; rules: number; entries: number; hasFeatures: boolean } | null;
+  errors: number;
+  warnings: number;
+  problems: Problem[];
+}
+
+interface Constituent {
+  label: string;
+  span: Span;
+  rule: Place | null;
+  matrix: Part[] | null;
+}
+
+interface TreeNode extends Constituent {
+  isWord: boolean;
+  children: number[];
+}
+
+interface Tree {
+  svg: string;
+  probability: number | null;
+  nodes: TreeNode[];
+}
+
+interface Witness {
+  value: string;
+  source: string;
+  place: Place | null;
+  span: Span;
+}
+
+interface Miss {
+  rule: string;
+  place: Place | null;
+  span: Span;
+  path: string[];
+  values: [Witness, Witness];
+}
+
+interface UnknownWord {
+  position: number;
+  nearest: string[];
+  needsIgnoreCase: boolean;
+  needsTokenize: boolean;
+}
+
+type Repair =
+  { remove: number } | { swap: number } | { supply: string; span: Span; rule: string; place: Place };
+
+interface Explanation {
+  repairs: Repair[];
+  start: string;
+  unknown: UnknownWord[];
+  misses: Miss[];
+  pieces: Span[];
+}
+
+interface Parsed {
+  words: string[];
+  count: string;
+  why: Explanation | { error: string } | null;
+}
+
+interface SuiteResult {
+  line: number;
+  sentence: string;
+  expected: string;
+  passes: boolean;
+  count: string | null;
+  error: string | null;
+}
+
+interface Clash {
+  path: string[];
+  left: string;
+  right: string;
+}
+
+interface Unification {
+  left: Part[];
+  right: Part[];
+  result: Part[] | null;
+  clashes: Clash[];
+}
+
+/** A variable's value, or without a name a goal that waits. */
+type Answer = { name: string | null; value: Part[] }[];
+
+interface Sort {
+  name: string;
+  isAdded: boolean;
+  parents: number[];
+  hidden: number;
+}
+
+interface Lattice {
+  svg: string;
+  sorts: Sort[];
+  /** How many sorts the program names. */
+  total: number;
+  isWhole: boolean;
+}
+
+/** The answer to each request. */
+interface Replies {
+  projects: Project[];
+  versions: Record<string, string>;
+  read: { text: string; version: string; canSave: boolean; note: string | null };
+  save: { version: string };
+  paint: { paint: string };
+  load: Loaded;
+  parse: Parsed;
+  tree: Tree;
+  features: { text: string };
+  chart: { svg: string; bars: { label: string; span: Span }[]; leftOut: number };
+  constituents: { constituents: (Constituent & { text: string | null })[]; total: number };
+  suite: { total: number; results: SuiteResult[] };
+  unify: Unification | { problem: Problem; side: number };
+  query: { output: string; answer: Answer | null; error: string | null; hasMore: boolean };
+  lattice: Lattice;
+  search: { names: string[] };
+  bounds: { lower: string | null; upper: string };
+  matrix: { text: string };
+}
+
+/** One of the tabs beside the editor. */
+interface View {
+  element: HTMLElement;
+  /** Brings it up to date with the files. */
+  refresh(): void;
+  focus(): void;
+  stop(): void;
+  /** A key that was pressed outside any box of text. */
+  press?(key: string): void;
+}
+
+/** What a view can ask of the rest of the page. */
+interface Bench {
+  session: import("./session.js").Session;
+  /** Shows a place in the editor. */
+  reveal(place: Place): void;
+  parse(sentence: string): void;
+  /** Takes a constituent as one side of a unification. */
+  pick(caption: string, text: string): void;
+}

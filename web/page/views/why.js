@@ -1,0 +1,125 @@
+// Why a sentence has no parse.
+
+import { button, h, placeLink } from "../dom.js";
+import { wordsOf } from "./card.js";
+
+/** Past these, unknown words are only marked in the chart. */
+const MOST_UNKNOWN = 8;
+
+/** @param {string} rule */
+const withArrow = (rule) => rule.replace(/ --?> /, " → ");
+
+/**
+ * @param {Bench} bench
+ * @param {string[]} words
+ * @param {NonNullable<Parsed["why"]>} why
+ */
+export function explanation(bench, words, why) {
+  if ("error" in why) return [h("p", { class: "reason" }, `No explanation was found: ${why.error}.`)];
+  if (why.unknown.length)
+    return why.unknown.slice(0, MOST_UNKNOWN).map((word) => unknownWord(bench, words, word));
+  const reasons = why.misses.map((miss) => nearMiss(bench, words, miss));
+  const repairs = why.repairs.map((change) => h("p", {}, "It parses ", repair(bench, words, change)));
+  if (!reasons.length) {
+    const verdict = h("p", {}, "The rules do not make these words into ", h("b", {}, why.start), ".");
+    return [h("div", { class: "reason" }, verdict, repairs)];
+  }
+  return repairs.length ? [...reasons, h("div", { class: "reason" }, repairs)] : reasons;
+}
+
+/**
+ * @param {Bench} bench
+ * @param {string[]} words
+ * @param {Repair} change
+ */
+function repair(bench, words, change) {
+  const quote = (/** @type {number} */ position) => h("q", {}, words[position]);
+  const attempt = (/** @type {string[]} */ mended) =>
+    button("Try it", () => bench.parse(mended.join(" ")), { class: "link place" });
+  if ("remove" in change)
+    return ["without ", quote(change.remove), " ", attempt(words.toSpliced(change.remove, 1))];
+  if ("swap" in change) {
+    const at = change.swap;
+    return [
+      "with ",
+      quote(at),
+      " after ",
+      quote(at + 1),
+      " ",
+      attempt(words.toSpliced(at, 2, words[at + 1], words[at])),
+    ];
+  }
+  const [start, end] = change.span;
+  const spot =
+    end > start
+      ? [" in the place of ", quote(start)]
+      : start
+        ? [" after ", quote(start - 1)]
+        : [" at the beginning"];
+  return [
+    "with ",
+    h("b", {}, change.supply),
+    ...spot,
+    `, by ${withArrow(change.rule)} `,
+    placeLink(bench, change.place),
+  ];
+}
+
+/**
+ * @param {Bench} bench
+ * @param {string[]} words
+ * @param {UnknownWord} unknown
+ */
+function unknownWord(bench, words, { position, nearest, needsIgnoreCase, needsTokenize }) {
+  const { tokenize, ignoreCase } = bench.session.reading;
+  const cure = [needsTokenize && "split off punctuation", needsIgnoreCase && "ignore capitals"]
+    .filter(Boolean)
+    .join(" and ");
+  const apply = () =>
+    bench.session.read({ tokenize: tokenize || needsTokenize, ignoreCase: ignoreCase || needsIgnoreCase });
+  const replacement = (/** @type {string} */ word) =>
+    button(word, () => bench.parse(words.with(position, word).join(" ")), { class: "chip" });
+  return h(
+    "p",
+    { class: "reason unknown" },
+    h("span", {}, "The grammar has no word ", h("q", {}, words[position]), "."),
+    cure
+      ? button(cure, apply, { class: "small cure" })
+      : nearest.length > 0 && [h("span", { class: "muted" }, "Did you mean"), ...nearest.map(replacement)],
+  );
+}
+
+/**
+ * @param {Bench} bench
+ * @param {string[]} words
+ * @param {Miss} miss
+ */
+function nearMiss(bench, words, { rule, place, span, path, values }) {
+  /** @type {(witness: Witness, at: number) => HTMLElement} */
+  const witness = ({ value, source, place }, at) =>
+    h(
+      "li",
+      {},
+      h(
+        "span",
+        { class: "lead" },
+        at ? "but" : [path.length ? h("code", {}, path.join(".")) : "a daughter", " is"],
+      ),
+      h("code", { class: "clashing" }, value),
+      h("span", {}, "from ", withArrow(source).replace(/^"(.*)"$/s, "“$1”"), " ", placeLink(bench, place)),
+    );
+  return h(
+    "div",
+    { class: "reason" },
+    h(
+      "p",
+      {},
+      h("b", {}, withArrow(rule)),
+      " fails on ",
+      h("q", {}, wordsOf(words, span)),
+      " ",
+      placeLink(bench, place),
+    ),
+    h("ul", {}, values.map(witness)),
+  );
+}

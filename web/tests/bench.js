@@ -1,0 +1,164 @@
+// Gives each test a folder, `cil serve` on files in it, and the page.
+
+import { test as base, expect } from "@playwright/test";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { createInterface } from "node:readline";
+
+export { expect };
+
+export const CIL = process.env.CIL ?? join(import.meta.dirname, "../../target/quick/cil");
+
+/** @param {string} name */
+export const example = (name) => readFileSync(join(import.meta.dirname, "../../examples", name), "utf8");
+
+export const AGREEMENT = `# Agreement, and two places for a phrase.
+S -> NP[AGR=?a] VP[AGR=?a]
+NP[AGR=?a] -> Det[AGR=?a] N[AGR=?a] | NP[AGR=?a] PP
+VP[AGR=?a, AT=no] -> V[AGR=?a] | V[AGR=?a] NP
+VP[AGR=?a, AT=yes] -> VP[AGR=?a, AT=no] PP
+PP -> 'near' NP
+Det -> 'the'
+Det[AGR=[NUM=pl]] -> 'these'
+N[AGR=[NUM=sg, PER=3]] -> 'dog' | 'park'
+N[AGR=[NUM=pl, PER=3]] -> 'dogs'
+V[AGR=[NUM=sg]] -> 'barks' | 'sees'
+V[AGR=[NUM=pl]] -> 'bark'
+`;
+
+export class Workbench {
+  folder = mkdtempSync(join(tmpdir(), "cil-workbench-"));
+  address = "";
+  /** @type {import("node:child_process").ChildProcess | undefined} */
+  #server;
+
+  /** @param {import("@playwright/test").Page} page */
+  constructor(page) {
+    this.page = page;
+    this.editor = page.locator(".editor:visible textarea");
+    this.count = page.locator(".count:visible");
+    this.side = page.locator(".side:visible");
+    this.summary = page.locator(".summary");
+  }
+
+  /**
+   * Starts the server on the files, and on `flags`.
+   * @param {Record<string, string | Buffer>} files
+   * @param {string[]} flags
+   * @param {NodeJS.ProcessEnv} [env] with BROWSER, the server is to open it
+   */
+  async serve(files, flags = [], env = {}) {
+    for (const [name, text] of Object.entries(files)) this.write(name, text);
+    const command = ["serve", ...(env.BROWSER ? [] : ["--no-open"]), ...Object.keys(files), ...flags];
+    const server = (this.#server = spawn(CIL, command, {
+      cwd: this.folder,
+      env: { ...process.env, ...env },
+    }));
+    for await (const line of createInterface(server.stdout)) return (this.address = line);
+    throw new Error(`cil serve printed no address: ${server.stderr.read()}`);
+  }
+
+  /**
+   * Starts the server, and opens its page.
+   * @param {Parameters<Workbench["serve"]>} settings
+   */
+  async open(...settings) {
+    await this.page.goto(await this.serve(...settings));
+    if (Object.keys(settings[0]).length) await expect(this.summary).not.toHaveText("Loading…");
+  }
+
+  async stop() {
+    if (this.#server?.kill()) await once(this.#server, "exit");
+  }
+
+  /** @param {string} name */
+  path = (name) => join(this.folder, name);
+
+  /** @param {string} name */
+  read = (name) => readFileSync(this.path(name), "utf8");
+
+  /**
+   * @param {string} name
+   * @param {string | Buffer} text
+   */
+  write(name, text) {
+    mkdirSync(dirname(this.path(name)), { recursive: true });
+    writeFileSync(this.path(name), text);
+  }
+
+  /** @param {string} name */
+  button = (name) => this.page.getByRole("button", { name, exact: true });
+
+  /** @param {string} name */
+  box = (name) => this.page.getByRole("textbox", { name, exact: true });
+
+  /** @param {string} name */
+  view = (name) => this.page.getByRole("navigation").getByRole("button", { name }).click();
+
+  /** @param {string} sentence */
+  parse = (sentence) => this.#submit("Sentence", sentence);
+
+  /** @param {string} goal */
+  query = (goal) => this.#submit("Query", goal);
+
+  /**
+   * The rows of the visible matrices that match a selector, each as `label value`.
+   * @param {string} selector
+   */
+  fields(selector = "") {
+    return this.page.locator(`.field${selector}:visible`);
+  }
+
+  /**
+   * The text of the file that a click downloads.
+   * @param {import("@playwright/test").Locator} target
+   */
+  async download(target) {
+    const [download] = await Promise.all([this.page.waitForEvent("download"), target.click()]);
+    return readFileSync(await download.path(), "utf8");
+  }
+
+  /**
+   * @param {string} picture
+   * @param {"SVG" | "LaTeX"} format
+   */
+  async export(picture, format) {
+    await this.button(`Export ${picture}`).first().click();
+    return this.download(this.button(`Download ${format}`));
+  }
+
+  /**
+   * @param {string} box
+   * @param {string} text
+   */
+  async #submit(box, text) {
+    await this.box(box).fill(text);
+    await this.box(box).press("Enter");
+  }
+}
+
+/** A test also fails if the page throws, breaks its security policy or asks another server for anything. */
+export const test = base.extend(
+  /** @type {import("@playwright/test").Fixtures<{bench: Workbench}, {}, import("@playwright/test").PlaywrightTestArgs>} */ ({
+    bench: async ({ page }, use) => {
+      const [bench, faults] = [new Workbench(page), /** @type {string[]} */ ([])];
+      page.on("pageerror", (error) => faults.push(`${error.stack}`));
+      page.on("dialog", (dialog) => faults.push(`a dialog: ${dialog.message()}`) && dialog.dismiss());
+      page.on(
+        "console",
+        (line) => line.text().includes("Content Security Policy") && faults.push(line.text()),
+      );
+      page.on(
+        "request",
+        (request) => request.url().includes(new URL(bench.address).origin) || faults.push(request.url()),
+      );
+      await use(bench);
+      await bench.stop();
+      rmSync(bench.folder, { recursive: true });
+      expect(faults).toEqual([]);
+    },
+  }),
+);
