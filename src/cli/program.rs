@@ -101,6 +101,10 @@ pub(super) struct Query {
 
 impl Query {
     pub fn run(self, common: &Common) -> Result<Status> {
+        if self.goal.strip_prefix("--").is_some_and(|rest| rest.starts_with(char::is_alphabetic)) {
+            let error = Diagnostic::error(format!("there is no option {}", self.goal));
+            return Err(error.with_help("`cil query --help` lists the options").into());
+        }
         if Dialect::of_path(&self.goal).is_some() && Path::new(&self.goal).is_file() {
             let error = Diagnostic::error(format!("{} is a file, not a goal", self.goal));
             return Err(error

@@ -56,10 +56,9 @@ impl Program {
     }
 
     /// Whether the program defines `main`, and has not called it already, as a directive may have.
+    /// A `main` that is not exported, or takes arguments, gets a warning.
     pub fn awaits_main(&mut self) -> bool {
-        let symbol = self.engine.store.atom("main");
-        let is_defined = self.engine.defines("main", 0) || self.engine.has_rules_named(symbol);
-        is_defined && !self.engine.has_been_called("main", 0)
+        self.engine.awaits_main()
     }
 
     fn adopt_dialect(&mut self, source: &Source, dialect: Dialect) {

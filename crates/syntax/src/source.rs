@@ -177,6 +177,12 @@ fn unreadable(path: &Path, error: &std::io::Error) -> Diagnostic {
     let entries = folder.read_dir().into_iter().flatten().flatten();
     let siblings: Vec<String> = entries.filter_map(|entry| entry.file_name().into_string().ok()).collect();
     let wanted = path.file_name().unwrap_or_default().to_string_lossy();
-    Diagnostic::error(format!("cannot read {name}: no such file"))
-        .with_suggestions(&crate::nearest(&wanted, siblings.iter().map(String::as_str)))
+    let siblings = || siblings.iter().map(String::as_str);
+    let mut near: Vec<&str> =
+        siblings().filter(|name| Path::new(name).file_stem() == path.file_name()).collect();
+    near.sort_unstable();
+    if near.is_empty() {
+        near = crate::nearest(&wanted, siblings());
+    }
+    Diagnostic::error(format!("cannot read {name}: no such file")).with_suggestions(&near)
 }

@@ -6,7 +6,7 @@ use cil_syntax::{Dialect, Syntax, clause_end, nearest, printable};
 
 use super::prelude::*;
 use crate::arith::{CHANGING_FUNCTIONS, FUNCTIONS};
-use crate::database::{Clause, Place};
+use crate::database::Place;
 use crate::{Entry, catalogue};
 
 const WIDTH: usize = 80;
@@ -37,10 +37,10 @@ builtins!(
             Some(name) => (name, None),
             None => call.indicator(Atom::USER, call.arg(0)).map(|(_, it)| (it.name(), Some(it.arity())))?,
         };
-        let rules = rules(call, Some(name));
+        let rules = call.rules_of(Some(name));
         let (mut text, wanted) = (own_predicates(call, name, arity), call.store.name(name));
-        if let Some(&first) = rules.first() {
-            text += &format!("{wanted} has the program's own rules{}\n", origin(call, first));
+        if let Some(first) = rules.first() {
+            text += &format!("{wanted} has the program's own rules{}\n", origin(call, first.place));
         }
         for entry in documented().filter(|it| it.name == wanted && arity.is_none_or(|n| n == it.arity)) {
             text += &explained(entry);
@@ -74,7 +74,7 @@ builtins!(
     /// `'$list_rules'(?Symbol)`: writes the rules of Inheritance Grammar for a symbol as their files have them.
     fn list_rules(call: &mut Call) -> Outcome {
         let (syntax, mut text) = (Syntax::new(Dialect::Ig), String::new());
-        for place in rules(call, call.arg(0).as_atom()) {
+        for place in call.rules_of(call.arg(0).as_atom()).iter().map(|rule| rule.place) {
             let rest = call.loader.source(place).map_or("", |source| &source.text()[place.offset as usize..]);
             text.extend(clause_end(rest, &syntax).map(|end| format!("{}\n", &rest[..end])));
         }
@@ -144,23 +144,6 @@ fn origin(call: &Call, place: Place) -> String {
     let comment =
         comment.iter().rev().map(|line| format!("\n    {}", line.trim_start_matches(['%', '!', ' '])));
     format!(", at {}:{line}{}", source.name(), comment.collect::<String>())
-}
-
-/// Where the rules of Inheritance Grammar stand whose heads have this symbol, or any.
-fn rules(call: &mut Call, symbol: Option<Atom>) -> Vec<Place> {
-    let holder = call.database.predicates().find(|&(id, _)| call.holds_rules(id));
-    let clauses: Vec<_> = holder.into_iter().flat_map(|(_, predicate)| predicate.clauses.iter()).collect();
-    let has_symbol = |engine: &mut Call, clause: &Clause, symbol: Atom| {
-        let clause = engine.store.instantiate(&clause.term);
-        let rule = engine.store.matches(clause, Atom::NECK).map_or(clause, |[head, _]| head);
-        let head = engine.store.as_compound(rule).map(|rule| engine.store.view(engine.store.arg(rule, 0)));
-        let store = &engine.store;
-        matches!(head, Some(View::Record(head)) if store.sorts.name(store.sort_of(head)) == store.name(symbol))
-    };
-    let wanted = clauses.iter().filter(|clause| {
-        symbol.is_none_or(|symbol| call.tentatively(|engine| has_symbol(engine, clause, symbol)))
-    });
-    wanted.map(|clause| clause.place).collect()
 }
 
 /// The words of a text on indented lines.

@@ -80,7 +80,7 @@ impl Engine {
             }
             // The encoding has been told from the bytes by now.
             ("encoding", [_]) => Ok(()),
-            _ if self.loader.is_checking && !self.is_declaration(goal) => Ok(()),
+            _ if self.loader.is_checking && !self.is_declaration(goal) => self.keep_directive(goal),
             _ => self.run_directive(goal),
         }
     }

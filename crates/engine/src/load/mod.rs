@@ -2,6 +2,7 @@
 
 mod clauses;
 mod directives;
+mod entry;
 mod files;
 mod find;
 mod goals;

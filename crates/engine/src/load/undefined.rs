@@ -4,10 +4,10 @@ use cil_syntax::{Diagnostic, Node, Reader, Severity, Span, Tree};
 use cil_terms::{Atom, Cell, Functor};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::database::{Meta, Place};
+use crate::database::{Definition, End, Meta, Place};
 use crate::flags::Unknown;
 use crate::machine::MAX_ARITY;
-use crate::{Engine, PredicateId};
+use crate::{Engine, PredicateId, Result};
 
 /// How many calls of one predicate are shown, and how many predicates get suggestions.
 const SHOWN_CALLS: usize = 3;
@@ -48,11 +48,13 @@ impl Engine {
         missing.into_iter().enumerate().map(warning).collect()
     }
 
-    /// Whether a predicate of the module `user` has a rule that has been called.
-    pub fn has_been_called(&self, name: &str, arity: usize) -> bool {
-        let functor = self.store.find_atom(name).map(|name| Functor::new(name, arity));
-        let id = functor.and_then(|functor| self.database.find(Atom::USER, functor));
-        id.is_some_and(|id| self.database[id].clauses.iter().any(|clause| clause.compiled().is_some()))
+    /// Keeps a directive that is not obeyed as a rule, so that its goals are surveyed too.
+    pub(super) fn keep_directive(&mut self, goal: Cell) -> Result<()> {
+        let head = self.store.atom("$directive").into();
+        let rule = self.store.compound(Atom::NECK, &[head, goal]);
+        let (id, rule) = self.prepare_clause(self.loader.module, rule)?;
+        self.set_definition(id, Definition::Dynamic);
+        self.add_clause(id, rule, End::Last, self.loader.place).map(drop)
     }
 
     /// Goes through the goals of a body, and those in their meta-arguments.

@@ -34,8 +34,9 @@ pub(super) struct Writer<'p, 'a> {
 impl Printer<'_> {
     /// Recurses once for each matrix inside another, so no deeper than `nesting`.
     pub(super) fn items(&mut self, id: Id, priority: u16, nesting: Option<usize>) -> Vec<Item> {
-        let mut writer =
-            Writer { printer: self, nesting, steps: vec![Step::Value(id, priority)], items: vec![] };
+        let is_operand = nesting.is_none() && (1..ARGUMENT).contains(&priority);
+        let first = if is_operand { Step::Operand(id, priority) } else { Step::Value(id, priority) };
+        let mut writer = Writer { printer: self, nesting, steps: vec![first], items: vec![] };
         while let Some(step) = writer.steps.pop() {
             writer.step(step);
         }
@@ -253,7 +254,6 @@ impl Writer<'_, '_> {
     fn compound(&mut self, name: &str, arguments: &[Id], operator: Option<Operator>, priority: u16) {
         let symbol = self.symbol(name);
         let graph = self.printer.graph;
-        let is_number = |id: Id| matches!(graph[id], Node::Integer(_) | Node::Float(_));
         // The steps of the operation, the last first.
         let steps = match (operator.map(|operator| (operator.left, operator.right)), arguments) {
             (Some((Some(left), Some(right))), &[a, b]) => {
@@ -266,7 +266,9 @@ impl Writer<'_, '_> {
                 };
                 vec![Step::Operand(b, right), infix, Step::Operand(a, left)]
             }
-            (Some((None, Some(right))), &[a]) if !is_number(a) => {
+            (Some((None, Some(right))), &[a])
+                if !(matches!(name, "-" | "+") && begins_with_number(graph, a)) =>
+            {
                 // Without a space, a bracket would open arguments, and a brace a sorted record.
                 let is_simple =
                     matches!(&graph[a], Node::Variable(_) | Node::Compound { operator: None, .. })
@@ -296,6 +298,22 @@ impl Writer<'_, '_> {
 fn is_operator(name: &str) -> bool {
     const WORDS: [&str; 9] = ["is", "mod", "rem", "div", "xor", "not", "dynamic", "table", ";"];
     WORDS.contains(&name) || (!name.is_empty() && name.chars().all(is_symbol))
+}
+
+/// Whether a sign before the term would be read as part of a number.
+fn begins_with_number(graph: &crate::Graph, mut id: Id) -> bool {
+    const DEEPEST: usize = 100;
+    for _ in 0..DEEPEST {
+        match &graph[id] {
+            Node::Compound { arguments, operator: Some(Operator { left: Some(_), .. }), .. }
+                if !arguments.is_empty() =>
+            {
+                id = arguments[0];
+            }
+            node => return matches!(node, Node::Integer(_) | Node::Float(_)),
+        }
+    }
+    true
 }
 
 /// Whether braces around the term would be read as a record.
