@@ -52,3 +52,6 @@ waste(Count) :- ( Count =:= 0 -> true ; Fewer is Count - 1, pass(f(Count, _), [F
 :- dynamic(passing/1).
 renew_code :- between(1, 270, Number), assertz((passing(Number) :- pass(a, b))), passing(_), retractall(passing(_)), fail.
 renew_code.
+
+% Gives a record so many more fields. Only programs with records call it.
+fields(Count, Record) :- ( Count =:= 0 -> true ; role(Count, Record, _), Fewer is Count - 1, fields(Fewer, Record) ).

@@ -98,24 +98,61 @@ pub const SIMPLE: [Forms; 9] = [
         (1, "($D, (retract(($0 :- _)) -> true ; true))"),
     ],
     &[
-        (3, "freeze($V, $G)"),
-        (3, "freeze($V, show($M))"),
-        (3, "(freeze($N, $G), $G, $0 = $T)"),
-        (2, "(freeze($N, member($N, [$T, $T])), $G)"),
-        (1, "(freeze($N, $G), ($0 = $A -> $G ; $G))"),
-        (1, "(freeze($N, $G), $0 = $A, !)"),
-        (1, "(freeze($N, $V = $A), $0 is $E, $B)"),
+        (4, "(compound($V) -> arg($K, $0, $N) ; true)"),
+        (2, "(compound($V) -> between(0, 3, $I), arg($1, $0, $T) ; $1 = 0)"),
+        (2, "arg($K, h($T, $T, $T), $T)"),
+        (3, "(nonvar($V) -> functor($0, $N, $N) ; functor($0, f, $K))"),
+        (1, "(nonvar($V) -> functor($0, $V, $V) ; functor($0, $A, 0))"),
+        (1, "functor($N, w, $S)"),
+        (1, "functor($V, '.', 2)"),
+        (1, "functor([$T], $P, $P), functor($N, $1, $2)"),
+        (2, "(nonvar($V) -> $0 =.. $N ; true)"),
+        (2, "$N =.. [f, a, b], $G, setarg(1, $0, g($T))"),
+        (1, "b_setval(kept, f($T)), $G, b_getval(kept, $N)"),
+        (1, "$P = [$T, $T, $A], (ground($0), acyclic_term($0) -> sort($0, $N) ; true)"),
     ],
     &[
         (8, "waste(30)"),
         (2, "waste(300)"),
         (4, "garbage_collect"),
         (4, "copy_term_nat($T, $N)"),
-        (3, "(compound($V) -> arg(1, $0, $N) ; true)"),
-        (3, "(nonvar($V) -> $0 =.. $N ; functor($0, f, 2))"),
         (3, "atom_concat($M, $M, $N)"),
         (1, "renew_code"),
     ],
+];
+
+pub const DELAYS: Forms = &[
+    (3, "freeze($V, $G)"),
+    (3, "freeze($V, show($M))"),
+    (3, "(freeze($N, $G), $G, $0 = $T)"),
+    (2, "(freeze($N, member($N, [$T, $T])), $G)"),
+    (1, "(freeze($N, $G), ($0 = $A -> $G ; $G))"),
+    (1, "(freeze($N, $G), $0 = $A, !)"),
+    (1, "(freeze($N, $V = $A), $0 is $E, $B)"),
+];
+
+/// What takes the place of [`DELAYS`] in a program with records.
+pub const ON_RECORDS: Forms = &[
+    (4, "$V!a = $T"),
+    (2, "$N = $V!b!c"),
+    (4, "$N = {a/$T, b/$T}, $0 = {b/$T, c/$T}"),
+    (2, "$N#{a/$T, c/$0} = $V"),
+    (2, "$N = {}, $G, $0 = {d/$T}"),
+    (1, "$N = {a/$T}, fields(40, $0), $G"),
+    (1, "(partial($V) -> getRole($0, $N, $N) ; true)"),
+];
+
+pub const RECORDS: Forms = &[
+    (1, "{}"),
+    (4, "{a/$T}"),
+    (2, "{b/$T}"),
+    (4, "{a/$T, b/$T}"),
+    (2, "{c/$T, a/$T}"),
+    (1, "{d/$T, c/$T, b/$T, a/$T, 1/$T}"),
+    (1, "animal{a/$T}"),
+    (1, "pet{b/$T}"),
+    (1, "cat{a/$T, b/$T}"),
+    (1, "stone{}"),
 ];
 
 pub const TESTS: Forms = &[

@@ -32,19 +32,22 @@ struct Generator {
     names: usize,
     /// Whether it has clauses with more variables, arguments and cells than the compiler's quick ways hold.
     is_crowded: bool,
+    has_records: bool,
 }
 
-pub fn program(seed: u64) -> Program {
+pub fn program(seed: u64, has_records: bool) -> Program {
     let mut random = Rng::with_seed(seed);
     let mut weigh = |families: &[Forms]| -> Vec<(u32, Forms)> {
         families.iter().map(|&family| ([0, 1, 2, 6][random.usize(..4)], family)).collect()
     };
-    let (mut control, mut simple) = (weigh(&forms::CONTROL), weigh(&forms::SIMPLE));
+    let own = if has_records { forms::ON_RECORDS } else { forms::DELAYS };
+    let (mut control, mut simple) = (weigh(&forms::CONTROL), weigh(&[&forms::SIMPLE[..], &[own]].concat()));
     control[0].0 += 1;
     simple[..3].iter_mut().for_each(|family| family.0 += 3);
     let is_crowded = random.u32(..6) == 0;
     let (predicates, dynamic, scope) = Default::default();
-    Generator { random, control, simple, predicates, dynamic, scope, names: 0, is_crowded }.program()
+    Generator { random, control, simple, predicates, dynamic, scope, names: 0, is_crowded, has_records }
+        .program()
 }
 
 impl Generator {
@@ -62,9 +65,9 @@ impl Generator {
     }
 
     fn program(mut self) -> Program {
-        let (mut declarations, mut clauses) = (String::from(":- dynamic(query#/2).\n"), Vec::new());
+        let (mut declarations, mut clauses) = (String::from(":- dynamic(query%/2).\n"), Vec::new());
         for number in 0..2 {
-            let (name, arity) = (format!("d{number}#"), self.random.usize(1..=3 + 3 * number));
+            let (name, arity) = (format!("d{number}%"), self.random.usize(1..=3 + 3 * number));
             declarations += &format!(":- dynamic({name}/{arity}).\n");
             let count = self.pick(&[1, 2, 3, 4, 9, 25]);
             let predicate = self.predicate(name, arity, count, false, &mut clauses);
@@ -81,7 +84,7 @@ impl Generator {
                 _ => self.random.usize(1..=4),
             };
             let is_recursive = count < 4 && self.chance(25);
-            let predicate = self.predicate(format!("p{number}#"), arity, count, is_recursive, &mut clauses);
+            let predicate = self.predicate(format!("p{number}%"), arity, count, is_recursive, &mut clauses);
             self.predicates.push(predicate);
         }
         for query in 0..6 {
@@ -92,12 +95,12 @@ impl Generator {
                 _ => self.body(3),
             };
             let text = match query {
-                4 => "query#(main#(Answer), Answer).\nmain#($0;) :- $1;",
-                _ => "query#($1;, $0;)",
+                4 => "query%(main%(Answer), Answer).\nmain%($0;) :- $1;",
+                _ => "query%($1;, $0;)",
             };
             clauses.push(Node { kind: Kind::Fixed, text: text.into(), parts: vec![self.everything(), goal] });
         }
-        Program { declarations, clauses }
+        Program { declarations, clauses, has_records: self.has_records }
     }
 
     fn predicate(
@@ -110,7 +113,7 @@ impl Generator {
     ) -> Predicate {
         let (mut heads, openness) = (Vec::new(), if count > 4 { 10 } else { self.pick(&[30, 70, 95]) });
         // Heads that share an outline differ only deep inside, where an index must look.
-        let outline = |generator: &mut Self| generator.chance(30).then(|| generator.weighted(forms::TERMS));
+        let outline = |generator: &mut Self| generator.chance(30).then(|| generator.term_form());
         let outlines: Vec<Option<&str>> = (0..arity).map(|_| outline(self).filter(|_| count > 2)).collect();
         for _ in 0..count {
             self.scope = Scope::default();
@@ -223,7 +226,10 @@ impl Generator {
         self.scope.variables.extend(integers.iter().chain(&numbers).cloned());
         self.scope.integers.extend(integers);
         self.scope.numbers.extend(numbers);
-        if kind == Kind::Goal && form.contains(' ') && !form.ends_with(')') {
+        if kind == Kind::Goal
+            && form.contains(' ')
+            && (form.starts_with('$') || form.contains("), ") || !form.ends_with(')'))
+        {
             node.text = format!("({})", node.text);
         }
         node
@@ -278,11 +284,19 @@ impl Generator {
                 let (before, after) = self.pick(&[("[", "]"), ("w(", ")")]);
                 Node::series(Kind::Term, before, items, after)
             }
-            0..30 if depth > 0 => self.one_of(Kind::Term, forms::TERMS, depth),
+            0..30 if depth > 0 => {
+                let form = self.term_form();
+                self.fill(Kind::Term, form, depth)
+            }
             30..55 => self.old_variable(),
             55..67 => self.new_variable(),
             _ => self.constant(),
         }
+    }
+
+    fn term_form(&mut self) -> &'static str {
+        let forms = if self.has_records && self.chance(75) { forms::RECORDS } else { forms::TERMS };
+        self.weighted(forms)
     }
 
     fn constant(&mut self) -> Node {

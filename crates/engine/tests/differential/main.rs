@@ -1,7 +1,8 @@
 //! Holds the output of generated programs against SWI-Prolog's, and shrinks a program that differs.
+//! Programs with records, which SWI-Prolog lacks, are held against the tracer's interpreter.
 //!
 //! ```text
-//! cargo test -p cil-engine --test differential -- --ignored --nocapture
+//! cargo test -p cil-engine --test differential -- --include-ignored --nocapture
 //! ```
 //!
 //! `CIL_PROGRAMS` is how many programs to compare, and `CIL_SEED` the seed of the first.
@@ -21,7 +22,6 @@ const BATCH: usize = 200;
 /// How many programs may differ before the run stops.
 const REPORTS: usize = 4;
 const SHRINKING_TIME: Duration = Duration::from_secs(60);
-const MODES: [Mode; 3] = [Mode::Plain, Mode::Stressed, Mode::Traced];
 
 fn setting(name: &str, default: usize) -> usize {
     std::env::var(name).map_or(default, |value| value.parse().expect("the setting is a number"))
@@ -55,7 +55,7 @@ fn report(program: Program, mode: Mode) -> String {
     let program = shrink(program, mode);
     let expected = reference(std::slice::from_ref(&program)).remove(0).unwrap_or_default();
     format!(
-        "{}\nSWI-Prolog prints\n{expected}\ncil prints\n{}",
+        "{}\nthe reference prints\n{expected}\ncil prints\n{}",
         program.text(0),
         Subject::new(mode).run(&program)
     )
@@ -63,14 +63,24 @@ fn report(program: Program, mode: Mode) -> String {
 
 #[test]
 #[ignore = "needs swipl"]
-fn generated_programs_print_what_they_do_on_swi_prolog() {
+fn prolog_prints_what_it_does_on_swi_prolog() {
+    compare(false, &[Mode::Plain, Mode::Stressed, Mode::Traced]);
+}
+
+#[test]
+fn records_print_the_same_compiled_as_interpreted() {
+    compare(true, &[Mode::Plain, Mode::Stressed]);
+}
+
+fn compare(has_records: bool, modes: &[Mode]) {
     let (wanted, first) = (setting("CIL_PROGRAMS", 100), setting("CIL_SEED", 0));
     let (mut next, mut compared, mut lines, mut faults) = (first, 0, 0, Vec::new());
     while compared < wanted {
         let seeds = next..next + BATCH.min(wanted - compared);
         next = seeds.end;
-        let programs: Vec<Program> = seeds.clone().map(|seed| generate::program(seed as u64)).collect();
-        let mut subjects = MODES.map(Subject::new);
+        let programs: Vec<Program> =
+            seeds.clone().map(|seed| generate::program(seed as u64, has_records)).collect();
+        let mut subjects = modes.iter().copied().map(Subject::new).collect::<Vec<_>>();
         for ((seed, expected), program) in seeds.zip(reference(&programs)).zip(programs) {
             let Some(expected) = expected else { continue };
             let differs = |subject: &mut Subject| (subject.run(&program) != expected).then_some(subject.mode);

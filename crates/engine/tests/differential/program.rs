@@ -62,11 +62,13 @@ impl Node {
     }
 }
 
-/// Clauses, among them `query#(Goal, Answer)`. A `#` in a name stands for the program's number in its batch.
+/// Clauses, among them `query%(Goal, Answer)`. A `%` in a name stands for the program's number in its batch.
 #[derive(Clone)]
 pub struct Program {
     pub declarations: String,
     pub clauses: Vec<Node>,
+    /// Whether it is in CIL, and not in Prolog.
+    pub has_records: bool,
 }
 
 impl Program {
@@ -76,7 +78,7 @@ impl Program {
             clause.write(&mut text);
             text.push_str(".\n");
         }
-        text.replace('#', &format!("_{number}"))
+        text.replace('%', &format!("_{number}"))
     }
 
     /// The ways to make it smaller, those that drop clauses first.

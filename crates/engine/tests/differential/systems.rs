@@ -14,11 +14,21 @@ use cil_syntax::{Dialect, Source};
 use crate::program::Program;
 
 const COMMON: &str = include_str!("common.pl");
+const SORTS: &str = "cat < animal. cat < pet. dog < animal. dog < pet. ";
 /// A stressed collector looks through all clauses for their atoms, so they must not pile up.
 const PROGRAMS_PER_ENGINE: usize = 8;
 
-/// The output of each program on SWI-Prolog; none if that is not the only right one, or takes too long.
+/// The right output of each program; none if there is more than one, or if it takes too long.
 pub fn reference(programs: &[Program]) -> Vec<Option<String>> {
+    if !programs.iter().any(|program| program.has_records) {
+        return on_swi_prolog(programs);
+    }
+    let mut interpreter = Subject::new(Mode::Interpreted);
+    let is_whole = |output: &String| !output.ends_with("TimedOut") && !output.contains("resource_error");
+    programs.iter().map(|program| Some(interpreter.run(program)).filter(is_whole)).collect()
+}
+
+fn on_swi_prolog(programs: &[Program]) -> Vec<Option<String>> {
     let mut text = [include_str!("reference.pl"), COMMON].concat();
     for (number, program) in programs.iter().enumerate() {
         text += &format!("{}:- run(query_{number}).\n", program.text(number));
@@ -41,6 +51,8 @@ pub enum Mode {
     Stressed,
     /// Under the tracer, which must change no answer.
     Traced,
+    /// In debug mode, in which no clause of the program is compiled.
+    Interpreted,
 }
 
 #[derive(Clone, Default)]
@@ -72,14 +84,18 @@ impl Subject {
         engine.set_dialect(Dialect::Prolog);
         assert!(engine.load(&Source::new("common", COMMON), Dialect::Prolog).unwrap().is_empty());
         engine.stress_collector(matches!(mode, Mode::Stressed));
-        if let Mode::Traced = mode {
-            let mut commands =
-                [Creep, Creep, Goals, Creep, Skip].repeat(10).into_iter().chain([Up, Leap]).cycle();
-            engine.on_trace_port(move || commands.next().unwrap());
-            engine.streams.set_standard_error(Box::new(io::sink()));
-            let goal = engine.read_goal("trace").unwrap();
-            assert!(engine.once(goal.term).unwrap());
-        }
+        let mut commands =
+            [Creep, Creep, Goals, Creep, Skip].repeat(10).into_iter().chain([Up, Leap]).cycle();
+        engine.on_trace_port(move || commands.next().unwrap());
+        engine.streams.set_standard_error(Box::new(io::sink()));
+        let start = match mode {
+            Mode::Plain | Mode::Stressed => "",
+            Mode::Traced => ":- trace.",
+            Mode::Interpreted => ":- debug.",
+        };
+        assert!(
+            engine.load(&Source::new("sorts", [SORTS, start].concat()), Dialect::Cil).unwrap().is_empty()
+        );
         Subject { mode, engine, output, programs: 0 }
     }
 
@@ -90,8 +106,10 @@ impl Subject {
         self.programs += 1;
         let text = format!("{}:- answers(query_{}).\n", program.text(self.programs), self.programs);
         let source = Source::new(format!("program {}", self.programs), text);
-        self.engine.limits.deadline = Some(Instant::now() + Duration::from_secs(30));
-        let outcome = panic::catch_unwind(AssertUnwindSafe(|| self.engine.load(&source, Dialect::Prolog)));
+        let dialect = if program.has_records { Dialect::Cil } else { Dialect::Prolog };
+        let patience = Duration::from_secs(if let Mode::Interpreted = self.mode { 1 } else { 120 });
+        self.engine.limits.deadline = Some(Instant::now() + patience);
+        let outcome = panic::catch_unwind(AssertUnwindSafe(|| self.engine.load(&source, dialect)));
         let output = String::from_utf8(std::mem::take(&mut self.output.0.lock().unwrap())).unwrap();
         let ending = match outcome {
             Ok(Ok(errors)) => errors.iter().map(ToString::to_string).collect(),
