@@ -83,8 +83,10 @@ const CHOICES: &[Choice] = &[
     Choice { name: "dialect", values: &["cil"], get: |_| 0, set: None },
 ];
 
+type Getter = fn(&mut Call) -> Cell;
+
 /// The other flags, none of which can be set.
-const FIXED: &[(&str, fn(&mut Call) -> Cell)] = &[
+const FIXED: &[(&str, Getter)] = &[
     ("max_integer", |call| call.store.integer(i64::MAX)),
     ("min_integer", |call| call.store.integer(i64::MIN)),
     ("max_arity", |_| Cell::int(Functor::MAX_ARITY as i64)),

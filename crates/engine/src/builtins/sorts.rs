@@ -151,7 +151,7 @@ impl Call {
     }
 
     fn each_sort(&mut self, position: usize, sorts: Vec<Sort>) -> Outcome {
-        self.each(sorts.into_iter(), move |call, sort| call.unify_sort(position, sort))
+        self.each(sorts, move |call, sort| call.unify_sort(position, sort))
     }
 
     /// Binds the first argument to each symbol in turn, and goes on with `native`.

@@ -186,7 +186,7 @@ impl Flattener<'_> {
 
     /// Whether a term can be compiled as it stands, with no goal that is known only when it runs.
     fn is_body(&mut self, term: Cell) -> bool {
-        self.engine.to_body(term).is_ok_and(|body| body == term)
+        self.engine.make_body(term).is_ok_and(|body| body == term)
     }
 
     /// Whether a predicate is the system's, and its arguments can be compiled in its place.

@@ -45,7 +45,7 @@ impl Engine {
         if body == Atom::TRUE.into() {
             return Ok((entry, head));
         }
-        let mut body = self.to_body(body)?;
+        let mut body = self.make_body(body)?;
         let owner = match self.database[entry].definition {
             Definition::Imported(source) => source,
             _ => entry,

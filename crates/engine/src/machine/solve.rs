@@ -23,7 +23,7 @@ impl Engine {
         let (module, goal) = self.strip_module(module, goal)?;
         match self.store.functor(goal) {
             Some(functor) if is_connective(functor) => {
-                let body = self.to_body(goal)?;
+                let body = self.make_body(goal)?;
                 self.solve(module, body, self.level())
             }
             _ => self.call_plain(module, goal, &[]),
@@ -92,7 +92,7 @@ impl Engine {
     }
 
     /// Checks that a term can be the body of a clause, and wraps its unbound goals in `call/1` (ISO 7.6.2).
-    pub(crate) fn to_body(&mut self, term: Cell) -> Result<Cell> {
+    pub(crate) fn make_body(&mut self, term: Cell) -> Result<Cell> {
         let (mut pending, mut next) = (Vec::new(), Some(term));
         let (mut has_variables, mut patience) = (false, self.store.heap.len());
         while let Some(goal) = next.take().or_else(|| pending.pop()) {
@@ -183,7 +183,7 @@ impl Engine {
     /// A qualified goal lets a cut through.
     fn solve_qualified(&mut self, module: Atom, goal: Cell, barrier: Cell) -> Outcome {
         let (module, goal) = self.strip_module(module, goal)?;
-        let body = self.to_body(goal)?;
+        let body = self.make_body(goal)?;
         self.solve_after_waking(module, body, barrier)
     }
 
