@@ -70,7 +70,7 @@ builtins!(
     fn not_provable(call: &mut Call) -> Outcome {
         let level = call.level();
         call.or_else(succeed, &[]);
-        call.after(|call| commit(call).map(|_| false), &[level]);
+        call.after(commit_and_fail, &[level]);
         call_1(call)
     }
 
@@ -238,6 +238,16 @@ fn connect(call: &mut Call, connective: Atom) -> Outcome {
 
 fn commit(call: &mut Call) -> Outcome {
     call.cut(call.arg(0));
+    Ok(true)
+}
+
+/// The clean-ups of what is cut run at the next return, before the failure takes their terms away.
+fn commit_and_fail(call: &mut Call) -> Outcome {
+    call.cut(call.arg(0));
+    if call.cleanups.is_empty() {
+        return Ok(false);
+    }
+    call.after(fail, &[]);
     Ok(true)
 }
 

@@ -199,7 +199,11 @@ impl Engine {
 
     fn cut_and_solve(&mut self) -> Outcome {
         self.cut(self.arg(3));
-        self.solve_rest()
+        if self.cleanups.is_empty() {
+            return self.solve_rest();
+        }
+        self.after(Engine::solve_rest, &[self.arg(0), self.arg(1), self.arg(2)]);
+        Ok(true)
     }
 
     fn soft_cut_and_solve(&mut self) -> Outcome {

@@ -9,7 +9,26 @@
 note_order(Woken) :-
     ( Woken = wakeup(_, Value, Others), ( Others \== [] ; attvar(Value) ) -> writeln(?) ; true ).
 
+% SWI-Prolog matches a catcher before it undoes the goal's bindings. The standard does so afterwards.
+:- redefine_system_predicate(catch(_, _, _)).
+catch(Goal, Catcher, Recovery) :- system:catch(user:Goal, Ball, user:( Ball = Catcher -> Recovery ; throw(Ball) )).
+
+% A list of one item, such as `[a]`, is a character to it. The standard gives such a list no value.
+:- redefine_system_predicate(_ is _).
+:- redefine_system_predicate(_ < _).
+Value is Expression :- note_letters(Expression), system:(Value is Expression).
+Left < Right :- note_letters(Left + Right), system:(Left < Right).
+
+note_letters(Term) :-
+    ( acyclic_term(Term), copy_term_nat(Term, Copy), sub_term(Part, Copy), subsumes_term([_], Part) -> writeln(?) ; true ).
+
+% With the flag `iso`, floats come before integers, as in the standard.
 run(Queries) :-
+    set_prolog_flag(iso, true),
     call_with_inference_limit(answers(Queries), 100000, Result),
+    set_prolog_flag(iso, false),
     ( Result == inference_limit_exceeded -> writeln('\n?') ; true ),
     writeln('===').
+
+% In version 9.0.4 a last call can take two arguments that are one unbound variable for two variables.
+term_expansion(( Head :- Body ), ( Head :- Body, true )).

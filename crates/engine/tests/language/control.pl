@@ -52,6 +52,10 @@ test(cleanup_runs_once_however_the_goal_ends) :-
     notes([failed, thrown, caught]),
     forall(call_cleanup(digit(X), note(last)), note(X)), notes([1, 2, last, 3]),
     call_cleanup(digit(_), note(cut)), note(before), !, note(after), notes([before, cut, after]).
+test(cleanup_runs_before_a_failure_that_follows_its_cut) :-
+    Open = call_cleanup(digit(_), note(cut)),
+    forall(member(Goal, [\+ Open, not(Open), ( Open -> fail ), ( Open -> ( 1 = 2 ; fail ) ; true ), ( Open, !, fail )]),
+           ( ( Goal -> true ; numlist(1, 50, _), note(failed) ), notes([cut, failed]) )).
 test(cleanup_sees_the_setup_but_not_an_undone_goal) :-
     catch(( setup_call_cleanup(S = 1, digit(G), note(S-G-L)), L = later, throw(a) ), a, true), notes([1-_-_]),
     \+ setup_call_cleanup(fail, true, note(never)), notes([]),
