@@ -14,7 +14,9 @@ from nltk.sem.cooper_storage import CooperStore
 import cil_lang
 from cil_lang.nltk import ChartParser, FeatureChartParser, InsideChartParser, ViterbiParser, load_parser
 
-EXAMPLES = sorted((Path(__file__).parents[2] / "examples" / "grammars").glob("*.*cfg"))
+GRAMMARS = Path(__file__).parents[2] / "examples" / "grammars"
+# NLTK cannot read japanese.fcfg, which names a feature twice.
+EXAMPLES = sorted(set(GRAMMARS.glob("*.*cfg")) - {GRAMMARS / "japanese.fcfg"})
 
 VALUES = r"""
 % start S
