@@ -7,10 +7,11 @@ import statistics
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+import inputs
 from measure import Command, best, run
 
 HERE = Path(__file__).resolve().parent
@@ -47,8 +48,10 @@ class Bench:
     def swipl(self, program: Path, goal: str) -> Command:
         return ["swipl", "-O", "-q", "-g", goal, "-t", "halt", program.with_suffix(".pl")]
 
-    def file(self, name: str, text: str) -> Path:
-        (self.scratch / name).write_text(text)
+    def file(self, name: str, lines: Iterable[str] = ()) -> Path:
+        # Line by line, since a command's peak memory starts at that of this process.
+        with (self.scratch / name).open("w") as file:
+            file.writelines(f"{line}\n" for line in lines)
         return self.scratch / name
 
     def repeated(self, program: Path) -> str:
@@ -90,9 +93,7 @@ class Bench:
         yield Row("closure.pl (tabling), times SWI-Prolog", self.speedup(PROGRAMS / "closure.pl"), 3)
 
     def data(self) -> Iterator[Row]:
-        facts = self.file(
-            "facts.pl", "".join(f"fact({n}, w{n * 7919 % 50021}, f({n % 97}, x)).\n" for n in range(500_000))
-        )
+        facts = self.file("facts.pl", inputs.facts(500_000))
         jobs = [("loading 500,000 facts", facts, "fact(499999,_,_)")]
         for goal in ("assert_and_retract", "findall_and_sort", "big_integers"):
             jobs.append((goal.replace("_", " "), PROGRAMS / "work.pl", goal))
@@ -113,13 +114,56 @@ class Bench:
             cost = run(self.cil(PROGRAMS / "loops.cil", f"{goal}(50000000)"))
             yield Row(f"loops.cil, {goal}: MB for 50 million turns", cost.megabytes, at_most=50)
 
+    def sorts(self) -> Iterator[Row]:
+        load: Command = [self.binary, "run", self.file("taxonomy.cil", inputs.taxonomy(100_000))]
+        [cost] = best(load)
+        yield Row("100,000 sorts, seconds to load", cost.seconds, at_most=2)
+        yield Row("their MB", cost.megabytes, at_most=300)
+        base, plain, sorted_ = best(
+            *([*load, PROGRAMS / "sorted.cil", "-g", goal] for goal in ("pairs(_)", "plain", "sorted"))
+        )
+        ratio = (sorted_.seconds - base.seconds) / (plain.seconds - base.seconds)
+        yield Row("unifying sorted records, time over plain ones", ratio, at_most=1.5)
+        [cost] = best(self.cil(self.file("crown.cil", inputs.crown(40)), "main"))
+        yield Row("an order that completes to 2^40 sorts, seconds", cost.seconds, at_most=1)
+
+    def scale(self) -> Iterator[Row]:
+        def count(grammar: Path, sentences: int) -> Command:
+            file = self.file(f"corpus{sentences}.txt", inputs.sentences(sentences))
+            return [self.binary, "parse", grammar, "--count", "--file", file]
+
+        def facts(size: int) -> Command:
+            return self.cil(self.file(f"facts{size}.pl", inputs.facts(size)), "fact(_, w7919, _)")
+
+        def nltk(size: int) -> Command:
+            return count(self.file(f"words{size}.fcfg", inputs.nltk_lexicon(size)), 1)
+
+        def patr(size: int) -> Command:
+            self.file(f"words{size}.lex", inputs.patr_lexicon(size))
+            return count(self.file(f"words{size}.grm", ["Rule S -> N V <N num> = <V num>"]), 1)
+
+        def corpus(size: int) -> Command:
+            return count(self.file("words.fcfg", inputs.nltk_lexicon(1000)), size)
+
+        for work, job, size in (
+            ("facts", facts, 1_000_000),
+            ("words for NLTK", nltk, 500_000),
+            ("words for PC-PATR", patr, 500_000),
+            ("sentences", corpus, 1_000_000),
+        ):
+            small, large = best(job(size // 10), job(size))
+            label = f"{size:,} {work} ({large.seconds:.1f} s, {large.megabytes:.0f} MB), time over a tenth's"
+            yield Row(label, large.seconds / small.seconds, at_most=15)
+        [cost] = best(self.parse(self.file("pairs.cfg", ["S -> S S | 'a'"]), ["a " * 200]))
+        yield Row("counting the parses of 200 words under `S -> S S`, seconds", cost.seconds, at_most=1)
+
     def start(self) -> Iterator[Row]:
-        empty = self.file("empty.pl", "")
+        empty = self.file("empty.pl")
         peer, own = best(self.swipl(empty, "true"), [self.binary, "run", empty], rounds=30)
         yield Row("start-up over SWI-Prolog's", own.seconds / peer.seconds, at_most=0.33)
 
     def parse(self, grammar: Path, sentences: list[str], jobs: int = 1) -> Command:
-        file = self.file(f"{len(sentences)}.txt", "".join(f"{sentence}\n" for sentence in sentences))
+        file = self.file(f"{len(sentences)}.txt", sentences)
         return [self.binary, "parse", grammar, "--count", "--jobs", str(jobs), "--file", file]
 
     def against_nltk(self, grammar: Path, sentences: list[str]) -> tuple[float, float]:
@@ -159,6 +203,8 @@ PARTS: dict[str, Callable[[Bench], Iterator[Row]]] = {
         Bench.grammars,
         Bench.start,
         Bench.growth,
+        Bench.sorts,
+        Bench.scale,
     )
 }
 
