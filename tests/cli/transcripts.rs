@@ -46,6 +46,7 @@ pages! {
     suites: "tests/cli/transcripts/suites.md",
     tracer: "tests/cli/transcripts/tracer.md",
     usage: "tests/cli/transcripts/usage.md",
+    readme: "README.md",
     examples: "examples/README.md",
     programs: "tests/cli/transcripts/programs.md",
     manual_on_commands: "docs/command-line.md",
