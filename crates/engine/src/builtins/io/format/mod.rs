@@ -144,7 +144,7 @@ impl Job<'_> {
                 let radix = count
                     .filter(|radix| (2..=36).contains(radix))
                     .ok_or_else(|| self.fault("~r needs a radix from 2 to 36"))?;
-                let digits = integer(self.call)?.in_radix(radix as u32).to_string();
+                let digits = integer(self.call)?.in_radix(radix as u8).to_string();
                 if letter == 'R' { digits.to_uppercase() } else { digits }
             }
             'f' => numbers::fixed(&self.call.value_of(argument)?, count.unwrap_or(6)),
