@@ -26,6 +26,10 @@ test(positions) :-
               set_stream_position(In, P), read(In, b), read(In, end_of_file) )).
 test(aliases) :-
     reading("x", [alias(source)], _, get_char(source, x)), get_char(source, _) raises existence_error(stream, source).
+test(closing_by_force) :-
+    open_string("", In), close(In), close(In, [force(true)]), close(gone, [force(true)]),
+    close(In, [force(false)]) raises existence_error(stream, In),
+    close(1, [force(true)]) raises domain_error(stream_or_alias, 1).
 test(errors) :-
     open('no such file', read, _) raises existence_error(source_sink, _), open('.', read, _) raises permission_error(open, _, _),
     put_char(user_input, a) raises permission_error(output, stream, user_input), close(1) raises domain_error(stream_or_alias, 1).

@@ -60,15 +60,15 @@ builtins!(
         flushed.map(|()| true).map_err(|error| output_error(id, error))
     }
 
-    /// `close(+Stream, +Options)`: with `force(true)`, closing cannot go wrong. ISO 8.11.6.
+    /// `close(+Stream, +Options)`: with `force(true)`, a failed write or a closed stream is no error. ISO 8.11.6.
     fn close_with(call: &mut Call) -> Outcome {
         let mut force = false;
         call.nonvar(0)?;
         for option in call.settings(1, "close_option")? {
             force = if &*option.name == "force" { option.boolean()? } else { return Err(option.unknown()) };
         }
-        call.stream(0)?;
-        close(call).or_else(|error| if force { Ok(true) } else { Err(error) })
+        let names_stream = call.arg(0).as_atom().is_some() || call.stream_number(call.arg(0)).is_some();
+        close(call).or_else(|error| if force && names_stream { Ok(true) } else { Err(error) })
     }
 
     /// `flush_output`: passes on what waits to go to the current output. ISO 8.11.7.
