@@ -1,13 +1,20 @@
-//! Sums of big integers, and their products with small ones, worked out where they lie on the heap.
+//! Sums of big integers, and their products with small ones, worked out in one pass where they lie on the heap.
 //!
 //! These take time in proportion to the length, so copying the words out and back would be most of it.
 
+// A `Vec` cannot safely be read while it is appended to.
+#![allow(unsafe_code)]
+
+use std::mem::MaybeUninit;
 use std::ops::Range;
+use std::slice;
 
 use crate::{Cell, Store};
 
 /// The words in a stretch of straight code, along which the processor keeps the carry in its flag.
-const STRIDE: usize = 8;
+const SUM_STRIDE: usize = 16;
+/// Shorter, so that both halves of every product stay in registers.
+const PRODUCT_STRIDE: usize = 8;
 
 impl Store {
     /// The sum of two dereferenced integers of any size, or with `subtracts` their difference.
@@ -18,26 +25,25 @@ impl Store {
         let a_is_less = a.len().cmp(&b.len()).then_with(|| from_top(&a).cmp(from_top(&b))).is_lt();
         let (larger, smaller, is_negative) =
             if a_is_less { (b, a, b_is_negative) } else { (a, b, a_is_negative) };
-        let start = self.copy_words(larger);
-        let (older, result) = self.heap.split_at_mut(start + 1);
-        if a_is_negative == b_is_negative {
-            combine(result, &older[smaller], u64::carrying_add);
-        } else {
-            combine(result, &older[smaller], u64::borrowing_sub);
-        }
-        self.box_words(start, is_negative)
+        self.new_integer(larger.len() + 1, is_negative, |heap, result| {
+            if a_is_negative == b_is_negative {
+                combine(&heap[larger], &heap[smaller], result, u64::carrying_add);
+            } else {
+                combine(&heap[larger], &heap[smaller], result, u64::borrowing_sub);
+            }
+        })
     }
 
     /// The product of a dereferenced integer of any size and a small one.
     pub fn multiply_integer(&mut self, a: Cell, factor: i64) -> Cell {
-        let (words, mut carry) = (self.magnitude(a), 0);
-        let start = self.copy_words(words);
-        for word in &mut self.heap[start + 1..] {
-            let low;
-            (low, carry) = word.bits().carrying_mul(factor.unsigned_abs(), carry);
-            *word = Cell::from_bits(low);
-        }
-        self.box_words(start, self.is_negative(a) != (factor < 0))
+        let (words, is_negative) = (self.magnitude(a), self.is_negative(a) != (factor < 0));
+        self.new_integer(words.len() + 1, is_negative, |heap, result| {
+            let (strides, rest) = heap[words].as_chunks::<PRODUCT_STRIDE>();
+            let mut carry = 0;
+            strides.iter().for_each(|words| result.push(multiply(words, factor.unsigned_abs(), &mut carry)));
+            rest.iter().for_each(|&word| result.push(multiply(&[word], factor.unsigned_abs(), &mut carry)));
+            result.push([carry]);
+        })
     }
 
     /// Where the words of an integer lie. A small one is boxed for the purpose.
@@ -49,34 +55,95 @@ impl Store {
         first..first + 1
     }
 
-    /// Copies words to the top of the heap, between a spare cell, whose place it gives, and a zero.
-    fn copy_words(&mut self, words: Range<usize>) -> usize {
+    /// An integer of so many words, which `fill` writes at the top of the heap while it reads the rest.
+    #[inline(always)]
+    fn new_integer(
+        &mut self,
+        words: usize,
+        is_negative: bool,
+        fill: impl FnOnce(&[Cell], &mut Room),
+    ) -> Cell {
         let start = self.heap.len();
-        self.heap.extend_from_within(words.start - 1..words.end);
+        self.heap.reserve(1 + words);
         self.heap.push(Cell::from_bits(0));
-        start
+        // SAFETY: these cells are initialised, and only the room beyond them is written while they are borrowed.
+        let heap = unsafe { slice::from_raw_parts(self.heap.as_ptr(), start) };
+        let mut room = Room { cells: self.heap.spare_capacity_mut(), written: 0 };
+        fill(heap, &mut room);
+        let end = start + 1 + room.written;
+        // SAFETY: `Room` has initialised every cell that it counted.
+        unsafe { self.heap.set_len(end) };
+        self.box_words(start, is_negative)
     }
 }
 
-/// Adds or subtracts word by word. The result is long enough to take the last carry.
-#[inline(always)]
-fn combine(result: &mut [Cell], other: &[Cell], step: impl Fn(u64, u64, bool) -> (u64, bool)) {
-    let apply = |carry, (word, other): (&mut Cell, &Cell)| {
-        let (value, carry) = step(word.bits(), other.bits(), carry);
-        *word = Cell::from_bits(value);
-        carry
-    };
-    let (low, high) = result.split_at_mut(other.len());
-    let ((strides, rest), (other_strides, other_rest)) =
-        (low.as_chunks_mut::<STRIDE>(), other.as_chunks::<STRIDE>());
-    let stride =
-        |carry, (words, others): (&mut [Cell; STRIDE], _)| words.iter_mut().zip(others).fold(carry, apply);
-    let carry = strides.iter_mut().zip(other_strides).fold(false, stride);
-    let mut carry = rest.iter_mut().zip(other_rest).fold(carry, apply);
-    for word in high {
-        if !carry {
-            break;
-        }
-        carry = apply(carry, (word, &Cell::from_bits(0)));
+/// The unused cells at the top of the heap, filled from the first on.
+struct Room<'a> {
+    cells: &'a mut [MaybeUninit<Cell>],
+    written: usize,
+}
+
+impl Room<'_> {
+    #[inline(always)]
+    fn push<const N: usize>(&mut self, words: [u64; N]) {
+        self.push_each::<N>(|at| words[at]);
     }
+
+    /// Stores each word as soon as it is known, so that none waits in a register.
+    #[inline(always)]
+    fn push_each<const N: usize>(&mut self, mut word: impl FnMut(usize) -> u64) {
+        for (at, cell) in self.cells[self.written..][..N].iter_mut().enumerate() {
+            cell.write(Cell::from_bits(word(at)));
+        }
+        self.written += N;
+    }
+
+    #[inline(always)]
+    fn copy(&mut self, words: &[Cell]) {
+        self.cells[self.written..][..words.len()].write_copy_of_slice(words);
+        self.written += words.len();
+    }
+}
+
+/// Adds or subtracts word by word, and ends with the last carry.
+#[inline(always)]
+fn combine(
+    larger: &[Cell],
+    smaller: &[Cell],
+    result: &mut Room,
+    step: impl Fn(u64, u64, bool) -> (u64, bool),
+) {
+    let mut carry = false;
+    let mut next = |a: Cell, b: Cell| {
+        let word;
+        (word, carry) = step(a.bits(), b.bits(), carry);
+        word
+    };
+    let (low, mut high) = larger.split_at(smaller.len());
+    let ((strides, rest), (other_strides, other_rest)) =
+        (low.as_chunks::<SUM_STRIDE>(), smaller.as_chunks::<SUM_STRIDE>());
+    for (a, b) in strides.iter().zip(other_strides) {
+        result.push_each::<SUM_STRIDE>(|at| next(a[at], b[at]));
+    }
+    rest.iter().zip(other_rest).for_each(|(&a, &b)| result.push([next(a, b)]));
+    while carry && let Some(a) = high.split_off_first() {
+        let word;
+        (word, carry) = step(a.bits(), 0, carry);
+        result.push([word]);
+    }
+    result.copy(high);
+    result.push([u64::from(carry)]);
+}
+
+/// Takes all the products before it adds their halves, since a multiplication would spoil the carry flag.
+#[inline(always)]
+fn multiply<const N: usize>(words: &[Cell; N], factor: u64, carry: &mut u64) -> [u64; N] {
+    let mut overflow = false;
+    let sums = words.map(|word| word.bits().carrying_mul(factor, 0)).map(|(low, high)| {
+        let sum;
+        (sum, overflow) = low.carrying_add(std::mem::replace(carry, high), overflow);
+        sum
+    });
+    *carry += u64::from(overflow);
+    sums
 }

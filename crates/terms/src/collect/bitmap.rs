@@ -1,5 +1,7 @@
 //! Mark bits, and the counts over them that give each survivor its new place.
 
+use std::ops::Range;
+
 pub struct Bitmap(Vec<u64>);
 
 impl Bitmap {
@@ -24,18 +26,27 @@ impl Bitmap {
         was_clear
     }
 
+    pub fn insert_all(&mut self, indices: Range<usize>) {
+        let mut index = indices.start;
+        while index < indices.end {
+            let count = (64 - index % 64).min(indices.end - index);
+            self.0[index / 64] |= u64::MAX >> (64 - count) << (index % 64);
+            index += count;
+        }
+    }
+
     pub fn remove(&mut self, index: usize) {
         self.0[index / 64] &= !(1 << (index % 64));
     }
 
     pub fn ranks(self) -> Ranks {
-        let mut before = 0;
-        let counted = |word: u64| {
-            let entry = (word, before);
-            before += word.count_ones() as usize;
-            entry
-        };
-        Ranks(self.0.into_iter().map(counted).collect())
+        let (mut ranks, mut before) = (Vec::with_capacity(self.0.len()), 0);
+        // Most of a young heap is garbage, so a run of empty words is counted once.
+        for run in self.0.chunk_by(|&a, &b| a | b == 0) {
+            ranks.resize(ranks.len() + run.len(), (run[0], before));
+            before += run[0].count_ones() as usize;
+        }
+        Ranks(ranks)
     }
 }
 

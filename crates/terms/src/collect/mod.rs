@@ -91,9 +91,7 @@ impl Collector<'_> {
                 Tag::Var | Tag::Attributed => self.mark_cells(start, 1),
                 Tag::List => self.mark_cells(start, 2),
                 _ if self.cells.contains(start) => {}
-                Tag::Boxed => (start..=start + self.store.heap[start].raw_words()).for_each(|index| {
-                    self.cells.insert(index);
-                }),
+                Tag::Boxed => self.cells.insert_all(start..start + 1 + self.store.heap[start].raw_words()),
                 _ => self.mark_cells(start, 1 + self.cells_after(self.store.heap[start])),
             }
         }
