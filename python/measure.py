@@ -41,7 +41,8 @@ def best(*works: Work) -> list[tuple[float, float]]:
 
 def write_corpus(path: Path, corpus: Path, seconds: float) -> int:
     """Repeats the sentences of the grammar's suite to keep a core busy for so long. Returns their number."""
-    suite = Path(f"{path}.suite").read_text(encoding="latin-1")
+    beside = path.with_suffix(".suite")
+    suite = (beside if beside.exists() else Path(f"{path}.suite")).read_text(encoding="latin-1")
     sentences = re.findall(r"^\d+ *: *(.*\S)", suite, re.MULTILINE)
     grammar, count, start = Grammar(path), 0, time.process_time()
     while time.process_time() - start < seconds / 10:
