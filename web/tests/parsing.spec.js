@@ -49,6 +49,19 @@ test("two parses are marked where they differ", async ({ bench, page }) => {
   expect((await bench.fields(".varies").allTextContents()).sort()).toEqual(["ATno", "ATyes"]);
 });
 
+test("a comparison of tall trees opens where they differ", async ({ bench, page }) => {
+  await bench.open({ "g.cfg": "S -> 'a' S | B | C\nB -> 'b'\nC -> 'b'\n" });
+  await bench.parse(`${"a ".repeat(30)}b`);
+  await bench.button("Compare").click();
+  for (const at of [0, 1]) await expect(page.locator(".part.only").nth(at)).toBeInViewport();
+});
+
+test("the side panel widens for a deep matrix", async ({ bench }) => {
+  await bench.open({ "g.fcfg": "S[FIRST=[SECOND=[THIRD=[FOURTH=value]]]] -> 'a'\n" });
+  await bench.parse("a");
+  await expect(bench.side.getByText("value")).toBeInViewport({ ratio: 1 });
+});
+
 test("a node leads to its rule, in whichever file that is", async ({ bench, page }) => {
   await bench.open({ "de.grm": example("grammars/german.grm"), "de.lex": example("grammars/german.lex") });
   await bench.parse("der Hund schläft");

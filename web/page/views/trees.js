@@ -89,6 +89,13 @@ class Pane {
     });
   }
 
+  /** Scrolls to the first constituent that the other parse lacks, or else to the first that differs. */
+  revealDifference() {
+    const own = this.counterparts.indexOf(undefined);
+    const node = own >= 0 ? own : this.counterparts.findIndex((other) => other?.differs);
+    if (node >= 0) this.diagram.reveal(`${node}`);
+  }
+
   /** @param {number} node */
   parentOf(node) {
     return Math.max(
@@ -165,6 +172,7 @@ export class Trees {
   async show(sentence, { words, count }, signal) {
     if (sentence !== this.#sentence) {
       this.#chosen = { side: 0, node: 0 };
+      this.#side.style.removeProperty("--held");
       this.#panes.forEach((pane, side) => {
         [pane.index, pane.tree.nodes] = [BigInt(side), []];
         pane.diagram.reset();
@@ -246,6 +254,7 @@ export class Trees {
       pane.diagram.mark("varies", (part) => pane.counterparts[+part]?.differs);
     });
     this.#choose(side, node);
+    if (panes.length > 1) panes.forEach((pane) => pane.revealDifference());
   }
 
   /**
@@ -263,6 +272,14 @@ export class Trees {
       this.#side,
       panes.map((pane, at) => this.#card(pane, nodes[at], panes.length > 1)),
     );
+    // A sentence's first trees join the page only after this.
+    requestAnimationFrame(() => this.#widenSide());
+  }
+
+  #widenSide() {
+    const matrices = [...this.#side.querySelectorAll(".matrix")];
+    const hidden = Math.max(...matrices.map((matrix) => matrix.scrollWidth - matrix.clientWidth));
+    if (hidden > 0) this.#side.style.setProperty("--held", `${this.#side.offsetWidth + hidden + 1}px`);
   }
 
   /**
