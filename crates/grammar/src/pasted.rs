@@ -18,6 +18,7 @@ pub fn cure(c: char) -> Option<&'static str> {
         '\u{ad}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2060}' | '\u{feff}' => {
             "this line has an invisible character: type it again"
         }
+        '\x1b' => "this line has the colour codes of a terminal: take them out",
         _ if is_dash(c) => "a word processor may have made this dash: write a hyphen, as in `->` and `-AUX`",
         _ => return None,
     })

@@ -25,7 +25,8 @@ pub fn other_formalism(formalism: Formalism, line: &str, rest: &str) -> Option<&
     let is_patr = matches!(first_word.as_str(), "rule" | "let" | "parameter" | "parameter:" | "define");
     let bracketed = rest.strip_prefix('[').map(|inside| inside.trim_start());
     let is_number = |inside: &str| inside.starts_with(|c: char| c.is_ascii_digit() || c == '.');
-    let has_probability = line.rsplit_once('[').is_some_and(|(_, inside)| is_number(inside));
+    let has_probability =
+        line.rsplit_once('[').is_some_and(|(_, inside)| is_number(inside) && inside.contains(']'));
     Some(if line.contains("-->") || line.contains(":-") {
         "this looks like a Prolog grammar rule: such a file ends in .pl"
     } else if first_word == "\\w" {

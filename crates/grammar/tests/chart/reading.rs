@@ -59,6 +59,11 @@ fn a_likely_cause_comes_with_its_cure() {
     );
     check(
         "cfg",
+        "\x1b[32mS -> NP\x1b[0m",
+        "1:1: expected a category; this line has the colour codes of a terminal: take them out",
+    );
+    check(
+        "cfg",
         "s --> np, vp.",
         "1:3: expected `->`; this looks like a Prolog grammar rule: such a file ends in .pl",
     );
