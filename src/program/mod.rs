@@ -12,13 +12,12 @@ mod workbench;
 
 use std::io::{Read, Write};
 use std::sync::{Arc, Mutex, PoisonError};
-use std::time::Instant;
 use std::{fmt, io, mem};
 
 use cil_engine::streams::Buffering;
 use cil_engine::{Engine, Stop};
 
-use crate::{Diagnostic, Dialect, Encoding, Error, Exceeded, Limits, Poll, Result, TraceCommand};
+use crate::{Diagnostic, Dialect, Encoding, Error, Exceeded, Limits, Result, TraceCommand};
 pub use answer::Answer;
 use query::Open;
 pub use query::{Answers, Cursor};
@@ -141,16 +140,7 @@ impl Program {
 
     /// Does a piece of work under the limits, and passes on all that it has written.
     fn work<T>(&mut self, work: impl FnOnce(&mut Engine) -> Result<T, Stop>) -> Result<T> {
-        let Limits { time, memory, cancel, poll, .. } = self.limits.clone();
-        let poll = poll.map(|Poll(poll)| -> Arc<dyn Fn() -> bool + Send + Sync> {
-            Arc::new(move || {
-                poll();
-                false
-            })
-        });
-        let deadline = time.and_then(|time| Instant::now().checked_add(time));
-        self.engine.limits =
-            cil_engine::Limits { memory, deadline, interrupt: cancel.unwrap_or_default(), poll };
+        self.engine.limits = self.limits.for_engine();
         let outcome = work(&mut self.engine).map_err(|stop| self.error(stop));
         match (outcome, self.engine.streams.flush_all()) {
             (Ok(_) | Err(Error::Halt(_)), Err(error)) => Err(error.into()),

@@ -41,6 +41,25 @@ impl Default for Limits {
     }
 }
 
+impl Limits {
+    fn deadline(&self) -> Option<Instant> {
+        self.time.and_then(|time| Instant::now().checked_add(time))
+    }
+
+    /// These limits for a run of a program that starts now.
+    #[doc(hidden)]
+    pub fn for_engine(&self) -> cil_engine::Limits {
+        let poll = self.poll.clone().map(|Poll(poll)| -> Arc<dyn Fn() -> bool + Send + Sync> {
+            Arc::new(move || {
+                poll();
+                false
+            })
+        });
+        let interrupt = self.cancel.clone().unwrap_or_default();
+        cil_engine::Limits { memory: self.memory, deadline: self.deadline(), interrupt, poll }
+    }
+}
+
 /// The limit that stopped the work.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[non_exhaustive]
@@ -82,8 +101,7 @@ impl Budget {
     const EDGE_BYTES: usize = 32;
 
     pub fn new(limits: &Limits) -> Self {
-        let deadline = limits.time.and_then(|time| Instant::now().checked_add(time));
-        Self { limits: limits.clone(), deadline, edges: 0, memory: 0, until_check: 0 }
+        Self { limits: limits.clone(), deadline: limits.deadline(), edges: 0, memory: 0, until_check: 0 }
     }
 
     /// Accounts for work that keeps nothing. A unit is some tens of nanoseconds.

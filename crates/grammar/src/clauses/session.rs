@@ -2,8 +2,7 @@
 
 use std::io;
 use std::path::Path;
-use std::sync::{Arc, mpsc};
-use std::time::Instant;
+use std::sync::mpsc;
 
 use cil_engine::derivations::{self, Nonterminal};
 use cil_engine::streams::Buffering;
@@ -11,7 +10,7 @@ use cil_engine::{Engine, Error, Stop};
 use cil_render::Place;
 use cil_syntax::{Diagnostic, Dialect, Source};
 
-use crate::{Exceeded, Limits, Options, Poll};
+use crate::{Exceeded, Limits, Options};
 
 pub struct Session {
     pub engine: Box<Engine>,
@@ -86,16 +85,7 @@ impl Session {
     }
 
     pub fn set_limits(&mut self, limits: &Limits) {
-        let Limits { time, memory, cancel, poll, .. } = limits.clone();
-        let poll = poll.map(|Poll(poll)| -> Arc<dyn Fn() -> bool + Send + Sync> {
-            Arc::new(move || {
-                poll();
-                false
-            })
-        });
-        let deadline = time.and_then(|time| Instant::now().checked_add(time));
-        self.engine.limits =
-            cil_engine::Limits { memory, deadline, interrupt: cancel.unwrap_or_default(), poll };
+        self.engine.limits = limits.for_engine();
         self.limits = limits.clone();
     }
 
