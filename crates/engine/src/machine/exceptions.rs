@@ -65,15 +65,22 @@ impl Engine {
             }
             self.abandon_to(catch, &mut cleanups);
             let [catcher, recovery] = [1, 2].map(|position| self.machine.kept(catch, position));
-            let ball = self.store.instantiate(ball);
-            let is_caught = self.store.unify(catcher, ball);
-            if !is_caught {
+            let copy = self.store.instantiate(ball);
+            let is_caught = self.store.unify(catcher, copy);
+            // The clean-ups come before any goal that the catcher wakes, so it is then bound after them.
+            let binds_later = !cleanups.is_empty() && self.store.may_have_woken();
+            if !is_caught || binds_later {
                 self.rewind();
             }
             self.pop_choice();
             if is_caught {
-                let cleanup = self.revive(&cleanups);
-                let goal = self.both(cleanup, recovery);
+                let mut first = self.revive(&cleanups);
+                if binds_later {
+                    let copy = self.store.instantiate(ball);
+                    let binding = self.store.named("=", &[catcher, copy]);
+                    first = Some(self.both(first, binding));
+                }
+                let goal = self.both(first, recovery);
                 self.machine.ip = PROCEED.ip();
                 self.plan_collection();
                 return Ok(self.then(goal));

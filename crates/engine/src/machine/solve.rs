@@ -24,6 +24,11 @@ impl Engine {
         match self.store.functor(goal) {
             Some(functor) if is_connective(functor) => {
                 let body = self.make_body(goal)?;
+                if self.store.may_have_woken() {
+                    // Woken goals run first, and not inside the body's first branch.
+                    self.after(Engine::solve_alone, &[body, module.into()]);
+                    return Ok(true);
+                }
                 self.solve(module, body, self.level())
             }
             _ => self.call_plain(module, goal, &[]),
@@ -195,6 +200,10 @@ impl Engine {
     fn solve_rest(&mut self) -> Outcome {
         let (body, module, barrier) = (self.arg(0), self.arg(1).as_atom().unwrap_or(Atom::USER), self.arg(2));
         self.solve(module, body, barrier)
+    }
+
+    fn solve_alone(&mut self) -> Outcome {
+        self.solve(self.arg(1).as_atom().unwrap_or(Atom::USER), self.arg(0), self.level())
     }
 
     fn cut_and_solve(&mut self) -> Outcome {

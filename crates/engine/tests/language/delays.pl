@@ -49,3 +49,11 @@ test(term_attvars) :- put_attr(X, m, Y), put_attr(Y, m, X), term_attvars(f(X, _)
 test(record_library_is_imported) :-
     solve(true) raises existence_error(procedure, solve/1), use_module(library(cil)), role(a, R, 1), locate(R, a, 1).
 test(list_delete) :- L^delete([a, f(b), c, f(_)], f(_), L) gives [[a, c]].
+
+test(a_catcher_wakes_before_the_recovery_branches) :-
+    fails(( freeze(X, fail), catch(throw(a), X, ( true -> true ; true )) )),
+    fails(( freeze(Y, fail), catch(throw(a), Y, ( fail ; true )) )),
+    Z^( freeze(W, member(Z, [1, 2])), catch(throw(a), W, ( true, ! )) ) gives [1, 2].
+test(a_catcher_wakes_after_the_clean_ups) :-
+    ( freeze(X, write(2)), catch(call_cleanup(throw(3), write(1)), X, write(X)) ) writes '123',
+    fails(( freeze(Y, fail), catch(call_cleanup(throw(a), write(clean)), Y, true) )) writes clean.
