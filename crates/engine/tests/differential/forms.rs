@@ -50,10 +50,10 @@ pub const CONTROL: [Forms; 9] = [
         (3, "catch($G, error($P, _), (show_error($1), $G))"),
     ],
     &[
-        (4, "setup_call_cleanup(show($M), ($G ; no), show($M))"),
+        (4, "setup_call_cleanup(show($M), (call($G) ; no), show($M))"),
         (2, "call_cleanup(once($G), show($M))"),
         (1, "setup_call_cleanup($G, (once($G) ; once($G)), (show($M), fail))"),
-        (1, "call_cleanup(($G ; no), (member(_, [a, b]), waste(20), show($M)))"),
+        (1, "call_cleanup((call($G) ; no), (member(_, [a, b]), waste(20), show($M)))"),
     ],
     &[
         (5, "findall($T, $G, $N)"),

@@ -11,7 +11,20 @@ note_order(Woken) :-
 
 % SWI-Prolog matches a catcher before it undoes the goal's bindings. The standard does so afterwards.
 :- redefine_system_predicate(catch(_, _, _)).
-catch(Goal, Catcher, Recovery) :- system:catch(user:Goal, Ball, user:( Ball = Catcher -> Recovery ; throw(Ball) )).
+catch(Goal, Catcher, Recovery) :-
+    system:catch(user:Goal, Ball, user:( unifiable(Ball, Catcher, _) -> Ball = Catcher, Recovery ; throw(Ball) )).
+
+% Its copy of a term shares the ground parts, so that `setarg/3` changes both.
+:- redefine_system_predicate(copy_term_nat(_, _)).
+copy_term_nat(Term, Copy) :- system:copy_term_nat(Term, Sharing), duplicate_term(Sharing, Copy).
+
+% Where a result cannot be a list it fails, and the standard raises an error.
+:- redefine_system_predicate(findall(_, _, _)).
+:- redefine_system_predicate(sort(_, _)).
+:- redefine_system_predicate(_ =.. _).
+findall(Template, Goal, List) :- must_be(list_or_partial_list, List), system:findall(Template, user:Goal, List).
+sort(List, Sorted) :- must_be(list_or_partial_list, Sorted), system:sort(List, Sorted).
+Term =.. List :- must_be(list_or_partial_list, List), system:(Term =.. List).
 
 % A list of one item, such as `[a]`, is a character to it. The standard gives such a list no value.
 :- redefine_system_predicate(_ is _).
@@ -31,4 +44,4 @@ run(Queries) :-
     writeln('===').
 
 % In version 9.0.4 a last call can take two arguments that are one unbound variable for two variables.
-term_expansion(( Head :- Body ), ( Head :- Body, true )).
+term_expansion(( Head :- Body ), ( Head :- Body, true )) :- Body \== true.
