@@ -70,7 +70,8 @@ impl Number {
         }
     }
 
-    /// Compares by value, exactly even between an integer and a float. `None` if either is NaN.
+    /// Compares by value. Beside a float, an integer counts as its nearest float, if it has one (ISO 8.7.1).
+    /// `None` if either is NaN.
     #[inline]
     pub fn compare(&self, other: &Self) -> Option<Ordering> {
         match (self, other) {
@@ -83,9 +84,8 @@ impl Number {
     fn compare_mixed(&self, other: &Self) -> Option<Ordering> {
         match (self, other) {
             (Self::Float(_), _) => other.compare_mixed(self).map(Ordering::reverse),
-            (Self::Int(a), Self::Float(b)) if a.unsigned_abs() < 1 << 53 => (*a as f64).partial_cmp(b),
             (_, Self::Float(b)) if !b.is_finite() => 0.0.partial_cmp(b),
-            (_, Self::Float(b)) => self.compare(&Self::from_whole(b.trunc()).ok()?),
+            (_, Self::Float(b)) => self.to_float().map_or(Some(self.sign()), |a| a.partial_cmp(b)),
             _ => Some(self.clone().into_big().ok()?.cmp(&other.clone().into_big().ok()?)),
         }
     }

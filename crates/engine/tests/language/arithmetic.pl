@@ -25,8 +25,9 @@ test(errors) :-
     refused(log(0), evaluation_error(undefined)), refused(1.0e308 * 10, evaluation_error(float_overflow)).
 test(huge_results_are_refused) :-
     refused(7 ^ (7 ^ 77), resource_error(_)), refused(1 << (1 << 40), resource_error(_)).
-test(integers_and_floats_compare_exactly) :-
-    holds(9007199254740993 > 9007199254740992.0), holds(10 ^ 400 > 1.0e308), holds(1 =:= 1.0), fails(nan =:= nan).
+test(an_integer_is_compared_with_a_float_as_a_float) :-
+    holds(9007199254740993 =:= 9007199254740992.0), holds(2 ^ 70 + 1 =:= 2.0 ** 70), holds(9007199254740993 > 9007199254740992),
+    holds(10 ^ 400 > 1.0e308), holds(-1.0e308 > -(10 ^ 400)), holds(10 ^ 400 < inf), holds(1 =:= 1.0), fails(nan =:= nan).
 test(shared_and_cyclic_expressions) :-
     numlist(1, 100, Steps), foldl([_, X, X + X]>>true, Steps, 1, Doubled), Power is 2 ^ 100, value(Doubled, Power),
     Cycle = Cycle + 1, refused(Cycle, type_error(acyclic_term, _)).
