@@ -183,6 +183,8 @@ impl Generator {
 
     /// Fills the holes of a form.
     fn fill(&mut self, kind: Kind, form: &str, depth: u32) -> Node {
+        // In CIL, `user:Goal` is a condition wherever it is data, as a query is here.
+        let form = form.strip_prefix("user:").filter(|_| self.has_records).unwrap_or(form);
         let (mut node, inner) = (Node::leaf(kind, ""), depth.saturating_sub(1));
         let (mut integers, mut numbers, mut rest) = (Vec::new(), Vec::new(), form);
         while let Some((before, after)) = rest.split_once('$') {

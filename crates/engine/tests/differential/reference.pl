@@ -18,13 +18,18 @@ catch(Goal, Catcher, Recovery) :-
 :- redefine_system_predicate(copy_term_nat(_, _)).
 copy_term_nat(Term, Copy) :- system:copy_term_nat(Term, Sharing), duplicate_term(Sharing, Copy).
 
-% Where a result cannot be a list it fails, and the standard raises an error.
+% Where a result is given with the wrong type it fails, and the standard raises an error.
 :- redefine_system_predicate(findall(_, _, _)).
 :- redefine_system_predicate(sort(_, _)).
 :- redefine_system_predicate(_ =.. _).
-findall(Template, Goal, List) :- must_be(list_or_partial_list, List), system:findall(Template, user:Goal, List).
+:- redefine_system_predicate(atom_concat(_, _, _)).
+findall(Template, Goal, List) :-
+    must_be(list_or_partial_list, List),
+    system:findall(Template, user:Goal, Found),
+    List = Found. % Only now: a goal that this woke inside `findall/3` would spoil an outer one's answers.
 sort(List, Sorted) :- must_be(list_or_partial_list, Sorted), system:sort(List, Sorted).
 Term =.. List :- must_be(list_or_partial_list, List), system:(Term =.. List).
+atom_concat(Start, End, Whole) :- ( var(Whole) -> true ; must_be(atom, Whole) ), system:atom_concat(Start, End, Whole).
 
 % A list of one item, such as `[a]`, is a character to it. The standard gives such a list no value.
 :- redefine_system_predicate(_ is _).
