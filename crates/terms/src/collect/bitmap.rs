@@ -7,10 +7,9 @@ pub struct Bitmap(Vec<u64>);
 impl Bitmap {
     /// A map of this length in which the first `set` bits are set.
     pub fn new(length: usize, set: usize) -> Bitmap {
-        let mut words = vec![0; length / 64 + 1];
-        words[..set / 64].fill(u64::MAX);
-        words[set / 64] = (1 << (set % 64)) - 1;
-        Bitmap(words)
+        let mut bitmap = Bitmap(vec![0; length / 64 + 1]);
+        bitmap.insert_all(0..set);
+        bitmap
     }
 
     #[inline(always)]
@@ -27,11 +26,14 @@ impl Bitmap {
     }
 
     pub fn insert_all(&mut self, indices: Range<usize>) {
-        let mut index = indices.start;
-        while index < indices.end {
-            let count = (64 - index % 64).min(indices.end - index);
-            self.0[index / 64] |= u64::MAX >> (64 - count) << (index % 64);
-            index += count;
+        let (from_start, below_end) = (u64::MAX << (indices.start % 64), (1 << (indices.end % 64)) - 1);
+        match &mut self.0[indices.start / 64..=indices.end / 64] {
+            [first, between @ .., last] => {
+                *first |= from_start;
+                between.fill(u64::MAX);
+                *last |= below_end;
+            }
+            only => only[0] |= from_start & below_end,
         }
     }
 
@@ -71,6 +73,24 @@ impl Ranks {
             while word != 0 {
                 visit(64 * number + word.trailing_zeros() as usize);
                 word &= word - 1;
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Bitmap;
+
+    #[test]
+    fn a_range_sets_its_own_bits_and_keeps_the_others() {
+        for (start, end) in (0..=192).flat_map(|end| (0..=end).map(move |start| (start, end))) {
+            let mut bitmap = Bitmap::new(192, start / 2);
+            bitmap.insert(191);
+            bitmap.insert_all(start..end);
+            for index in 0..=192 {
+                let is_set = index < start / 2 || index == 191 || (start..end).contains(&index);
+                assert_eq!(bitmap.contains(index), is_set, "bit {index} after {start}..{end}");
             }
         }
     }
