@@ -202,6 +202,7 @@ impl Engine {
         self.solve(module, body, barrier)
     }
 
+    /// Takes the barrier only now, so that a cut spares the choices of the goals that woke before it.
     fn solve_alone(&mut self) -> Outcome {
         self.solve(self.arg(1).as_atom().unwrap_or(Atom::USER), self.arg(0), self.level())
     }
