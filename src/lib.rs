@@ -11,7 +11,7 @@ mod term;
 mod tokenize;
 
 pub use cil_engine::TraceCommand;
-pub use cil_grammar::{
+pub use cil_chart::{
     Exceeded, Explanation, Forest, Formalism, Generation, Grammar, Limits, Miss, Options, Parser, Piece,
     Poll, Repair, Sentences, Trees, UnknownWord, Witness,
 };

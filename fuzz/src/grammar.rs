@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use cil_grammar::{Formalism, Generation, Grammar, Limits, Options, Parser};
+use cil_chart::{Formalism, Generation, Grammar, Limits, Options, Parser};
 use cil_syntax::Source;
 
 use crate::render;

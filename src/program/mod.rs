@@ -48,7 +48,7 @@ impl Program {
     /// A program without clauses, on the standard streams of the process.
     pub fn new() -> Self {
         let (mut engine, warnings) = (Box::new(Engine::new()), Arc::<Mutex<Vec<Diagnostic>>>::default());
-        cil_grammar::define_predicates(&mut engine);
+        cil_chart::define_predicates(&mut engine);
         let kept = Arc::clone(&warnings);
         engine.on_warning(move |warning| {
             let mut kept = kept.lock().unwrap_or_else(PoisonError::into_inner);

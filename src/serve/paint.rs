@@ -46,7 +46,7 @@ pub fn paint(job: &Job, Text { name, text }: Text) -> Value {
 }
 
 fn grammar(text: &str, formalism: Formalism, is_lexicon: bool) -> Strokes {
-    use cil_grammar::TokenKind as Kind;
+    use cil_chart::TokenKind as Kind;
     let colour = |kind| match kind {
         Kind::Comment => Colour::Comment,
         Kind::Keyword => Colour::Keyword,

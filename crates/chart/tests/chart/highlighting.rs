@@ -1,6 +1,6 @@
 //! The tokens that colour a grammar.
 
-use cil_grammar::Formalism;
+use cil_chart::Formalism;
 
 /// `expected` has each token after the first three letters of its kind.
 #[track_caller]

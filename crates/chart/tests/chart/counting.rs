@@ -1,6 +1,6 @@
 //! The number of parses.
 
-use cil_grammar::Options;
+use cil_chart::Options;
 
 use crate::{AGREEMENT, load, parse, try_load};
 

@@ -1,6 +1,6 @@
 //! Meanings are left out of a large chart, but only where that changes no count.
 
-use cil_grammar::Limits;
+use cil_chart::Limits;
 
 use crate::{load, parse, value, words};
 

@@ -1,7 +1,7 @@
 //! Grammar readers and the chart parser.
 //!
 //! ```
-//! use cil_grammar::{Grammar, Options};
+//! use cil_chart::{Grammar, Options};
 //! use cil_syntax::Source;
 //!
 //! let rules = "S -> N[NUM=?n] V[NUM=?n]
@@ -12,7 +12,7 @@
 //! let mut parser = grammar.parser();
 //! assert_eq!(parser.parse(&["dogs", "bark"])?.count().to_string(), "1");
 //! assert_eq!(parser.why(&["dogs", "barks"])?.misses[0].path, ["NUM"]);
-//! # Ok::<(), cil_grammar::Exceeded>(())
+//! # Ok::<(), cil_chart::Exceeded>(())
 //! ```
 //!
 //! | module | job |

@@ -1,6 +1,6 @@
 //! Structures that are typed, unified and written back.
 
-use cil_grammar::Formalism::{self, Fcfg, Patr};
+use cil_chart::Formalism::{self, Fcfg, Patr};
 
 use crate::summary;
 

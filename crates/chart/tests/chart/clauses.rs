@@ -1,7 +1,7 @@
 //! The grammar rules of programs as grammars, also held against the chart.
 
 use cil_engine::Engine;
-use cil_grammar::{Exceeded, Generation, Grammar, Limits, Options};
+use cil_chart::{Exceeded, Generation, Grammar, Limits, Options};
 use cil_syntax::{Dialect, Source};
 use proptest::collection::vec;
 use proptest::prelude::*;
@@ -174,7 +174,7 @@ fn check_finds_faults() {
 #[test]
 fn a_program_loads_any_grammar() {
     let mut engine = Engine::new();
-    cil_grammar::define_predicates(&mut engine);
+    cil_chart::define_predicates(&mut engine);
     let file = concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/grammars/dogs.fcfg");
     let text = format!(
         "main :- load_grammar({file:?}, G), grammar_count(G, 'these dogs bark', 1),

@@ -14,7 +14,7 @@ mod reading;
 mod trees;
 mod typed;
 
-use cil_grammar::{Forest, Grammar, Options};
+use cil_chart::{Forest, Grammar, Options};
 use cil_render::{Printer, Tree};
 use cil_syntax::{Diagnostic, Source};
 
