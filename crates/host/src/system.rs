@@ -1,0 +1,124 @@
+//! The operating system as a host: each request goes to the standard library.
+
+use std::ffi::{OsStr, OsString};
+use std::io::{self, IsTerminal, Read, Write};
+use std::path::{self, Path, PathBuf};
+use std::process::Command;
+use std::sync::Arc;
+use std::{env, fs};
+
+use crate::{Access, File, FileKind, Host, Metadata, SharedHost};
+
+/// The host that allows whatever the operating system allows this process.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct System;
+
+impl System {
+    pub fn shared() -> SharedHost {
+        Arc::new(Self)
+    }
+}
+
+impl Host for System {
+    fn open(&self, path: &Path, access: Access) -> io::Result<Box<dyn File>> {
+        let mut options = fs::OpenOptions::new();
+        match access {
+            Access::Read => options.read(true),
+            Access::Write => options.write(true).create(true).truncate(true),
+            Access::Append => options.append(true).create(true),
+        };
+        let file = options.open(path)?;
+        // Unix opens a folder for reading, and fails only at the first read.
+        if file.metadata()?.is_dir() {
+            return Err(io::ErrorKind::IsADirectory.into());
+        }
+        Ok(Box::new(file))
+    }
+
+    fn metadata(&self, path: &Path) -> io::Result<Metadata> {
+        fs::metadata(path).map(portable)
+    }
+
+    fn canonical(&self, path: &Path) -> io::Result<PathBuf> {
+        fs::canonicalize(path)
+    }
+
+    fn absolute(&self, path: &Path) -> io::Result<PathBuf> {
+        path::absolute(path)
+    }
+
+    fn list_folder(&self, path: &Path) -> io::Result<Vec<OsString>> {
+        let names = fs::read_dir(path)?.map(|entry| Ok(entry?.file_name()));
+        let mut names = names.collect::<io::Result<Vec<_>>>()?;
+        names.sort();
+        Ok(names)
+    }
+
+    fn remove_file(&self, path: &Path) -> io::Result<()> {
+        fs::remove_file(path)
+    }
+
+    fn rename(&self, from: &Path, to: &Path) -> io::Result<()> {
+        fs::rename(from, to)
+    }
+
+    fn create_folder(&self, path: &Path) -> io::Result<()> {
+        fs::create_dir(path)
+    }
+
+    fn remove_folder(&self, path: &Path) -> io::Result<()> {
+        fs::remove_dir(path)
+    }
+
+    fn working_folder(&self) -> io::Result<PathBuf> {
+        env::current_dir()
+    }
+
+    fn set_working_folder(&self, path: &Path) -> io::Result<()> {
+        env::set_current_dir(path)
+    }
+
+    fn temporary_folder(&self) -> io::Result<PathBuf> {
+        Ok(env::temp_dir())
+    }
+
+    fn variable(&self, name: &OsStr) -> io::Result<Option<OsString>> {
+        Ok(env::var_os(name))
+    }
+
+    fn shell(&self, command: &OsStr) -> io::Result<Option<i32>> {
+        let (shell, option) = if cfg!(windows) { ("cmd", "/C") } else { ("sh", "-c") };
+        Ok(Command::new(shell).arg(option).arg(command).status()?.code())
+    }
+
+    fn input(&self) -> Box<dyn Read + Send> {
+        Box::new(io::stdin())
+    }
+
+    fn output(&self) -> Box<dyn Write + Send> {
+        Box::new(io::stdout())
+    }
+
+    fn error_output(&self) -> Box<dyn Write + Send> {
+        Box::new(io::stderr())
+    }
+
+    fn output_is_terminal(&self) -> bool {
+        io::stdout().is_terminal()
+    }
+}
+
+impl File for fs::File {
+    fn metadata(&self) -> io::Result<Metadata> {
+        fs::File::metadata(self).map(portable)
+    }
+}
+
+fn portable(metadata: fs::Metadata) -> Metadata {
+    let kind = match metadata.file_type() {
+        kind if kind.is_file() => FileKind::Regular,
+        kind if kind.is_dir() => FileKind::Folder,
+        _ => FileKind::Device,
+    };
+    Metadata { kind, len: metadata.len(), modified: metadata.modified().ok() }
+}
