@@ -10,11 +10,11 @@ mod serve;
 mod term;
 mod tokenize;
 
-pub use cil_engine::TraceCommand;
 pub use cil_chart::{
     Exceeded, Explanation, Forest, Formalism, Generation, Grammar, Limits, Miss, Options, Parser, Piece,
     Poll, Repair, Sentences, Trees, UnknownWord, Witness,
 };
+pub use cil_engine::TraceCommand;
 pub use cil_render::{
     Detail, Graph, GroupKind, Id, Lattice, LatticeSort, Node, Notation, Operator, Place, Printer, Svg, Tree,
     TreeNode, escape, latex_document,

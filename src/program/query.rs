@@ -148,7 +148,7 @@ fn check_size(engine: &mut Engine, values: &[Cell]) -> Result<(), Stop> {
     const BYTES_PER_CELL: usize = 100;
     let most = engine.limits.memory / BYTES_PER_CELL;
     let all = engine.store.list(values.iter().copied());
-    if engine.store.heap.len() <= most || engine.store.template(all, Copying::PLAIN).len() <= most {
+    if engine.store.heap().len() <= most || engine.store.template(all, Copying::PLAIN).len() <= most {
         return Ok(());
     }
     Err(engine.stop(cil_engine::Error::resource("memory").because("the answer is too large")))

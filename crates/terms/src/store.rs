@@ -7,15 +7,16 @@ use crate::{Cell, Sorts, Tag};
 
 /// A heap of terms with the tables that give them meaning. One thread owns it.
 ///
-/// The first four fields are public for the machine, which works on them in line.
+/// Other crates can read the heap and the trail, but change them only through the methods here. The engine's
+/// machine, which works on them in line, is the exception: see [`Store::internals`].
 #[derive(Clone)]
 pub struct Store {
-    pub heap: Vec<Cell>,
-    pub trail: Vec<Change>,
+    pub(crate) heap: Vec<Cell>,
+    pub(crate) trail: Vec<Change>,
     /// The heap's top, in bytes, at the newest point that can be gone back to. Changes below are trailed.
-    pub boundary: u64,
+    pub(crate) boundary: u64,
     /// The first place on the trail that may hold an attributed variable whose goals have not run.
-    pub woken_from: usize,
+    pub(crate) woken_from: usize,
     pub sorts: Sorts,
     pub(crate) atoms: Atoms,
     pub(crate) shapes: Shapes,
@@ -82,6 +83,23 @@ impl Store {
         }
     }
 
+    /// Every cell of the heap, from the oldest.
+    #[inline(always)]
+    pub fn heap(&self) -> &[Cell] {
+        &self.heap
+    }
+
+    /// The changes that backtracking can undo, from the oldest.
+    #[inline(always)]
+    pub fn trail(&self) -> &[Change] {
+        &self.trail
+    }
+
+    /// Makes room for this many more cells, unless the operating system refuses.
+    pub fn try_reserve(&mut self, cells: usize) -> bool {
+        self.heap.try_reserve(cells).is_ok()
+    }
+
     /// A new unbound variable.
     #[inline]
     pub fn var(&mut self) -> Cell {
@@ -133,6 +151,13 @@ impl Store {
         }
     }
 
+    /// Overwrites an argument of a term without trailing it: to fill in a new term, or to make a change that
+    /// outlasts backtracking. The value must then live as long as the term does.
+    #[inline(always)]
+    pub fn assign_untrailed(&mut self, index: usize, value: Cell) {
+        self.heap[index] = value;
+    }
+
     #[inline]
     pub fn mark(&mut self) -> Mark {
         let mark = Mark { heap: self.heap.len(), trail: self.trail.len(), boundary: self.boundary };
@@ -162,7 +187,7 @@ impl Store {
 
     /// Undoes changes until the trail has this length.
     #[inline]
-    pub fn undo_trail(&mut self, length: usize) {
+    pub(crate) fn undo_trail(&mut self, length: usize) {
         for change in self.trail[length..].iter().rev() {
             self.heap[change.place.index()] = change.old;
         }

@@ -34,7 +34,7 @@ fn surface(store: &Store, term: Cell) -> Option<Cell> {
     match term.tag() {
         Tag::Symbol | Tag::Int => Some(term),
         Tag::Var | Tag::Attributed => None,
-        Tag::Struct => Some(store.heap[term.index()]),
+        Tag::Struct => Some(store.heap()[term.index()]),
         tag => Some(Cell::pointer(tag, 0)),
     }
 }

@@ -1,7 +1,7 @@
 //! The grammar rules of programs as grammars, also held against the chart.
 
-use cil_engine::Engine;
 use cil_chart::{Exceeded, Generation, Grammar, Limits, Options};
+use cil_engine::Engine;
 use cil_syntax::{Dialect, Source};
 use proptest::collection::vec;
 use proptest::prelude::*;

@@ -115,7 +115,7 @@ impl Evaluator {
         self.values.clear();
         self.steps.push(Step::Evaluate(term));
         // More steps than cells prove that parts are shared or cyclic; only then are values remembered.
-        let mut patience = store.heap.len().min(1 << 22);
+        let mut patience = store.heap().len().min(1 << 22);
         let mut known: FxHashMap<Cell, Option<Number>> = FxHashMap::default();
         while let Some(step) = self.steps.pop() {
             let value = match step {

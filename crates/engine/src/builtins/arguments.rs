@@ -125,7 +125,7 @@ impl Call {
     /// The items of a declaration, which are joined by commas or stand in lists, each with its module.
     pub fn items_of(&self, module: Atom, term: Cell) -> Result<Vec<(Atom, Cell)>> {
         let (mut items, mut pending) = (Vec::new(), vec![(module, term)]);
-        for _ in 0..=self.store.heap.len() {
+        for _ in 0..=self.store.heap().len() {
             let Some((module, term)) = pending.pop() else { return Ok(items) };
             let (module, term) = self.strip_module(module, term)?;
             match self.store.matches(term, Atom::COMMA).or_else(|| self.store.matches(term, Atom::DOT)) {

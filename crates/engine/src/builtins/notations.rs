@@ -51,12 +51,12 @@ pub(crate) fn rewrite(
     term: Cell,
     mut replace: impl FnMut(&mut Store, Cell) -> Option<Cell>,
 ) -> Cell {
-    let (top, result) = (store.heap.len(), store.var());
+    let (mark, result) = (store.mark(), store.var());
     let (mut copies, mut has_changed) = (FxHashMap::default(), false);
     let mut pending = vec![(term, result.index())];
     while let Some((node, place)) = pending.pop() {
         let node = store.resolve(node);
-        store.heap[place] = if node.is_var() || node.is_atomic() {
+        let value = if node.is_var() || node.is_atomic() {
             node
         } else if let Some(&copy) = copies.get(&node) {
             copy
@@ -66,7 +66,7 @@ pub(crate) fn rewrite(
             *copies.entry(node).or_insert(Cell::pointer(Tag::Var, place))
         } else if let Some(compound) = store.as_compound(node) {
             let copy = store.skeleton(compound.functor);
-            let places = store.heap.len() - compound.arity()..store.heap.len();
+            let places = store.heap().len() - compound.arity()..store.heap().len();
             pending.extend(store.args(compound).iter().copied().zip(places).rev());
             *copies.entry(node).or_insert(copy)
         } else {
@@ -79,10 +79,12 @@ pub(crate) fn rewrite(
             let copy = store.record_of_distinct(store.sort_of(node), fields);
             *copies.entry(node).or_insert(copy)
         };
+        store.assign_untrailed(place, value);
     }
     if has_changed {
+        store.commit(mark);
         return store.deref(result);
     }
-    store.heap.truncate(top);
+    store.undo(mark);
     term
 }

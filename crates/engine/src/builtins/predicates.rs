@@ -79,7 +79,7 @@ fn module_and_term(call: &Call, module: Cell, term: Cell) -> (Cell, Cell) {
         call.store.matches(term, Atom::COLON).map(|[module, term]| (module, term))
     };
     std::iter::successors(Some((module, term)), inner)
-        .take(call.store.heap.len() + 1)
+        .take(call.store.heap().len() + 1)
         .last()
         .unwrap_or((module, term))
 }

@@ -37,7 +37,7 @@ fn gather(call: &mut Call, sorts: Atom) -> Outcome {
 /// The goal within `V^` and `Module:`, and the terms before each `^`.
 fn without_quantifiers(call: &mut Call) -> Result<(Cell, Vec<Cell>)> {
     let (mut goal, mut module, mut hidden) = (call.arg(1), Cell::from(Atom::USER), Vec::new());
-    for _ in 0..=call.store.heap.len() {
+    for _ in 0..=call.store.heap().len() {
         if let Some([variables, inner]) = call.store.matches(goal, Atom::CARET) {
             hidden.push(variables);
             goal = inner;

@@ -73,7 +73,7 @@ fn mode(call: &mut Call, module: Atom, term: Cell) -> Result<Option<Mode>> {
         ("min", 0) => Mode::Min,
         ("max", 0) => Mode::Max,
         ("lattice", 1) => {
-            let (module, join) = call.strip_module(module, call.store.heap[term.index() + 1])?;
+            let (module, join) = call.strip_module(module, call.store.heap()[term.index() + 1])?;
             let named = join.as_atom().map(|name| call.predicate_in(module, Functor::new(name, 3)));
             let join = named.or(indicated(call, module, join)?);
             Mode::Lattice(join.filter(|&join| call.database[join].functor.arity() == 3).ok_or_else(refuse)?)

@@ -36,7 +36,7 @@ builtins!(
     /// `arg(+N, +Term, ?Argument)`: the term's argument at a place counted from 1. ISO 8.5.2.
     pub(crate) fn arg(call: &mut Call) -> Outcome {
         match place(call)? {
-            Some(index) => call.unify(2, call.store.heap[index]),
+            Some(index) => call.unify(2, call.store.heap()[index]),
             None => Ok(false),
         }
     }
@@ -122,7 +122,7 @@ builtins!(
                 return Err(Error::type_of("constant", value).in_argument(2).because(reason));
             }
         }
-        call.store.heap[index] = value;
+        call.store.assign_untrailed(index, value);
         Ok(true)
     }
 
@@ -181,7 +181,7 @@ fn close_list(call: &mut Call, wanted: usize) -> Outcome {
     let (length, ListEnd::Open(tail)) = call.store.length(call.arg(0)) else { return Ok(false) };
     let missing = wanted - length;
     call.reserve(missing.min(1 << 48) * 2)?;
-    let first = call.store.heap.len();
+    let first = call.store.heap().len();
     let rest = call.store.list((0..missing).map(|item| Cell::pointer(Tag::Var, first + 2 * item)));
     Ok(call.store.unify(tail, rest))
 }

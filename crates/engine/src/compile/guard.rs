@@ -35,10 +35,10 @@ impl Engine {
     /// A clause's criterion, if it has one that suits the call in the registers. `switched` lists the
     /// arguments, counted from zero, at which the call is known to have the clause's key.
     pub(crate) fn criterion(&mut self, clause: &Clause, switched: &[usize]) -> Option<Criterion> {
-        let top = self.store.heap.len();
-        let term = clause.is_rule().then(|| self.store.instantiate(&clause.term))?;
+        let mark = clause.is_rule().then(|| self.store.mark())?;
+        let term = self.store.instantiate(&clause.term);
         let criterion = find(&self.store, term, switched);
-        self.store.heap.truncate(top);
+        self.store.undo(mark);
         let is_unbound = |&register: &u32| self.store.deref(self.machine.x[register as usize]).is(Tag::Var);
         criterion.filter(|criterion| criterion.outputs.len() <= 2 && criterion.outputs.iter().all(is_unbound))
     }

@@ -36,7 +36,7 @@ pub struct Compiled {
 
 impl Engine {
     pub(crate) fn compile(&mut self, clause: &Clause) -> Compiled {
-        let top = self.store.heap.len();
+        let mark = self.store.mark();
         let term = self.store.instantiate(&clause.term);
         let [head, body] = self.store.matches(term, Atom::NECK).unwrap_or([term, Atom::TRUE.into()]);
         let arguments =
@@ -44,7 +44,7 @@ impl Engine {
         let steps = body::flatten(self, self.database[clause.predicate].module, body, clause.term.len());
         let bulk = bulk::find(&mut self.store, &arguments, &steps);
         let program = lower::lower(&mut self.store, &arguments, &steps, &bulk);
-        self.store.heap.truncate(top);
+        self.store.undo(mark);
         Compiled { code: emit::emit(&allocate::allocate(&program)), _bulk: bulk.template }
     }
 }

@@ -123,9 +123,9 @@ impl Engine {
             return stored.iter().zip(wanted).all(|(&a, &b)| store.unify(a, b)).then_some(Atom::TRUE.into());
         }
         // The copy lacks the template's first cell.
-        let first = store.heap.len() + (clause.first_argument as usize).saturating_sub(1);
+        let first = store.heap().len() + (clause.first_argument as usize).saturating_sub(1);
         let copy = store.instantiate(&clause.term);
-        let body = if clause.is_rule() { store.heap[copy.index() + 2] } else { Atom::TRUE.into() };
-        (first..).zip(wanted).all(|(index, &wanted)| store.unify(store.heap[index], wanted)).then_some(body)
+        let body = if clause.is_rule() { store.heap()[copy.index() + 2] } else { Atom::TRUE.into() };
+        (first..).zip(wanted).all(|(index, &wanted)| store.unify(store.heap()[index], wanted)).then_some(body)
     }
 }

@@ -170,7 +170,7 @@ impl Engine {
         let arity = database[predicate].functor.arity();
         let (arguments, mut keys) = (&machine.x[1..=arity], [Key::ANY; SCREENED]);
         for (key, &argument) in keys.iter_mut().zip(arguments) {
-            *key = Key::of(store.deref(argument), |index| store.heap[index]);
+            *key = Key::of(store.deref(argument), |index| store.heap()[index]);
         }
         let runs = database[predicate].clauses.select(store, arguments);
         let mut cursor = Cursor { runs, generation: database.generation, keys, arity, visit };

@@ -157,7 +157,7 @@ impl Clauses {
     fn improve(&mut self, store: &Store, arguments: &[Cell], mut best: ([Run; 2], usize)) -> [Run; 2] {
         let bound = Path::bound_in(store, arguments);
         let is_atomic = |path: &&Path| {
-            path.follow(store, &store.heap, arguments[path.argument]).is_ok_and(|term| term.is_atomic())
+            path.follow(store, store.heap(), arguments[path.argument]).is_ok_and(|term| term.is_atomic())
         };
         let together: Vec<Path> = bound.iter().filter(is_atomic).take(4).cloned().collect();
         let mut wanted: Vec<Vec<Path>> = bound.iter().map(|path| vec![path.clone()]).collect();

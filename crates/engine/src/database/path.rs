@@ -97,8 +97,8 @@ impl Path {
 
     #[inline]
     pub fn key_in_call(&self, store: &Store, arguments: &[Cell]) -> Key {
-        let found = self.follow(store, &store.heap, arguments[self.argument]);
-        found.map_or(Key::ANY, |term| Key::of(term, |index| store.heap[index]))
+        let found = self.follow(store, store.heap(), arguments[self.argument]);
+        found.map_or(Key::ANY, |term| Key::of(term, |index| store.heap()[index]))
     }
 
     /// The places at which a call is bound: its arguments, and then those inside them, level by level.

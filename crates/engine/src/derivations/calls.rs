@@ -118,7 +118,7 @@ impl Engine {
         [words, rest]: [Cell; 2],
         produce: impl FnOnce(&mut Engine, Cell, [Cell; 2]) -> Outcome,
     ) -> Outcome {
-        let (progress, node) = (self.store.heap[self.record_so_far().progress], self.store.var());
+        let (progress, node) = (self.store.heap()[self.record_so_far().progress], self.store.var());
         let from = self.place_of_words(words, Progress::read(&self.store, progress).map(|rule| rule.reached));
         self.after(Engine::take_daughter, &[category, from, rest, node, progress]);
 
@@ -139,7 +139,7 @@ impl Engine {
             *record.tables.entry(subject).or_default() += 1;
             record.table_count += 1;
             let (table, copy) = (number(record.table_count), store.copy(call, Copying::PLAIN).index());
-            let (category, from, rest) = (store.heap[copy + 1], store.heap[copy + 2], store.var());
+            let (category, from, rest) = (store.heap()[copy + 1], store.heap()[copy + 2], store.var());
             let words = engine.words_at(from);
             engine.after(Engine::end_rule, &[category, from, rest, node, table]);
             engine.begin_rule(Place::NOWHERE, words);
@@ -161,7 +161,7 @@ impl Engine {
     }
 
     fn progress(&self) -> Option<Progress> {
-        Progress::read(&self.store, self.store.heap[self.record_so_far().progress])
+        Progress::read(&self.store, self.store.heap()[self.record_so_far().progress])
     }
 
     fn set_progress(&mut self, Progress { rule, first, reached, daughters, fault }: Progress) {
@@ -183,7 +183,7 @@ impl Engine {
         let (record, store) = self.record_and_store();
         let row = record.node_rows.get(node);
         let first = row[0].is_pointer().then(|| store.instantiate(row).index() + 1);
-        std::array::from_fn(|at| first.map_or(row[at], |first| store.heap[first + at]))
+        std::array::from_fn(|at| first.map_or(row[at], |first| store.heap()[first + at]))
     }
 
     /// Goes on from a call with a category, its place, its rest, the node and the caller's progress.

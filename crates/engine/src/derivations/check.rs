@@ -108,7 +108,7 @@ impl Checker<'_> {
         let mut heads = targets.iter().flat_map(|&target| &self.clauses[target]);
         let fits = |engine: &mut Engine, other: &Clause| {
             let (head, _) = engine.head_and_body(&other.term);
-            let head = if psi.is_some() { engine.store.heap[head.index() + 1] } else { head };
+            let head = if psi.is_some() { engine.store.heap()[head.index() + 1] } else { head };
             engine.store.unifiable(head, psi.unwrap_or(goal))
         };
         if !heads.any(|other| engine.tentatively(|engine| fits(engine, other))) {

@@ -82,7 +82,7 @@ impl Engine {
         let (record, store) = self.record_and_store();
         let Fault { values, daughter, earlier, .. } = &record.faults[fault];
         let (first, daughter, earlier) = (store.instantiate(values).index() + 1, *daughter, earlier.clone());
-        let [wanted, found] = [0, 1].map(|at| self.store.heap[first + at]);
+        let [wanted, found] = [0, 1].map(|at| self.store.heap()[first + at]);
         let nodes = [self.source_of(wanted, &earlier), self.source_of(found, &[daughter]).or(Some(daughter))];
         [0, 1].map(|at| Origin { value: self.value_text([wanted, found][at]), node: nodes[at] })
     }
@@ -101,7 +101,7 @@ impl Engine {
             Tag::Record => {
                 Header::try_from_cell(cell).is_some_and(|header| header.sort() == store.sort_of(value))
             }
-            Tag::Struct => cell == store.heap[value.index()],
+            Tag::Struct => cell == store.heap()[value.index()],
             _ => cell == value,
         };
         let has_it = |&node: &usize| {

@@ -138,7 +138,7 @@ impl Engine {
         };
         let category = if functor.name() == Atom::RECORD {
             let (head, _) = self.head_and_body(&nonterminal.first_rule);
-            let record = self.store.heap[head.index() + 1];
+            let record = self.store.heap()[head.index() + 1];
             let is_psi = nonterminal.kind == Kind::Sort(Sort::TOP);
             let category = if is_psi { record } else { self.store.compound(Atom::RECORD, &[record]) };
             self.restricted(category, Keeping::Constants)

@@ -38,7 +38,7 @@ impl Engine {
     #[inline]
     pub(super) fn remaining(&self, place: Cell) -> usize {
         let cells = || std::iter::successors(self.split(place), |cell| self.split(cell[1]));
-        place.as_int().map_or_else(|| cells().take(self.store.heap.len()).count(), |count| count as usize)
+        place.as_int().map_or_else(|| cells().take(self.store.heap().len()).count(), |count| count as usize)
     }
 
     #[inline]

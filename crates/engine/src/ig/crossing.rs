@@ -79,7 +79,8 @@ impl<'a> Crossing<'a> {
 
     fn copy_parts(&mut self, term: Cell) -> Cell {
         while let Some((part, place)) = self.pending.pop() {
-            self.store.heap[place] = self.outermost(part);
+            let copy = self.outermost(part);
+            self.store.assign_untrailed(place, copy);
         }
         term
     }
@@ -172,7 +173,7 @@ impl<'a> Crossing<'a> {
 
     fn compound(&mut self, name: Atom, arguments: &[Cell]) -> Cell {
         let compound = self.store.compound(name, arguments);
-        self.pending.extend(arguments.iter().copied().zip(self.store.heap.len() - arguments.len()..));
+        self.pending.extend(arguments.iter().copied().zip(self.store.heap().len() - arguments.len()..));
         compound
     }
 

@@ -85,7 +85,7 @@ impl Engine {
         }
         let level = self.level();
         self.set_args(&[goal, other]);
-        self.each(candidates.clone().runs(), move |engine, run| {
+        self.each_local(candidates.clone().runs(), move |engine, run| {
             let goal = engine.arg(candidates.form(run.start));
             if !candidates.rule(run.start).is_tabled {
                 return engine.run_rule(candidates.rule(run.start), goal, level);
@@ -96,7 +96,9 @@ impl Engine {
             engine.call_table(subject, 1, move |engine| {
                 let level = engine.level();
                 engine.machine.detail = 1;
-                engine.each(run, move |engine, at| engine.run_rule(candidates.rule(at), engine.arg(0), level))
+                engine.each_local(run, move |engine, at| {
+                    engine.run_rule(candidates.rule(at), engine.arg(0), level)
+                })
             })
         })
     }
@@ -105,7 +107,7 @@ impl Engine {
     pub(crate) fn try_each_rule(&mut self, goal: Cell) -> Outcome {
         let ((candidates, other), level) = (self.candidates(goal), self.level());
         self.set_args(&[goal, other]);
-        self.each(0..candidates.numbers.len(), move |engine, at| {
+        self.each_local(0..candidates.numbers.len(), move |engine, at| {
             engine.name_rule(candidates.rule(at).clause.place);
             engine.run_rule(candidates.rule(at), engine.arg(candidates.form(at)), level)
         })

@@ -2,6 +2,7 @@
 
 use cil_terms::Cell;
 
+use super::cpu::internals;
 use super::instructions::{Outside, PROCEED};
 use super::{Ip, Level, Routine};
 use crate::{Engine, Outcome, PredicateId};
@@ -31,8 +32,8 @@ impl Engine {
             ip: self.machine.ip,
             predicate: self.machine.predicate,
             bottom: self.machine.bottom,
-            boundary: self.store.boundary,
-            woken_from: std::mem::replace(&mut self.store.woken_from, usize::MAX),
+            boundary: *internals(&mut self.store).boundary(),
+            woken_from: std::mem::replace(internals(&mut self.store).woken_from(), usize::MAX),
             cleanups: std::mem::take(&mut self.cleanups),
         };
         self.push_barrier(self.machine.detail as usize);
@@ -50,7 +51,8 @@ impl Engine {
         (machine.e, machine.cp, machine.ip) = (frame.end, frame.resume, outer.ip);
         (machine.predicate, machine.bottom) = (outer.predicate, outer.bottom);
         self.pop_choice();
-        (self.store.boundary, self.store.woken_from) = (outer.boundary, outer.woken_from);
+        *internals(&mut self.store).boundary() = outer.boundary;
+        *internals(&mut self.store).woken_from() = outer.woken_from;
         self.cleanups = outer.cleanups;
         if !self.cleanups.is_empty() {
             self.machine.raise_alarm();

@@ -106,6 +106,19 @@ impl Engine {
     pub fn each<I>(
         &mut self,
         items: I,
+        attempt: impl FnMut(&mut Engine, I::Item) -> Outcome + Send + 'static,
+    ) -> Outcome
+    where
+        I: IntoIterator<IntoIter: Send + 'static, Item: Send + 'static>,
+    {
+        self.each_local(items, attempt)
+    }
+
+    /// As [`Engine::each`], for items and closures that are not `Send` only because they share an `Rc` with
+    /// this engine's own tables. They must hold nothing that code outside the engine can reach.
+    pub(crate) fn each_local<I>(
+        &mut self,
+        items: I,
         mut attempt: impl FnMut(&mut Engine, I::Item) -> Outcome + 'static,
     ) -> Outcome
     where

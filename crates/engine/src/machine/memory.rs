@@ -6,6 +6,7 @@ use std::time::Instant;
 
 use cil_terms::{Change, Live};
 
+use super::cpu::internals;
 use super::{SLACK, choice};
 use crate::{Engine, Error, Result};
 
@@ -68,7 +69,7 @@ impl Engine {
         if self.store.may_have_woken() {
             self.machine.raise_alarm();
         }
-        if self.machine.needs_topping_up(self.store.heap.len(), self.store.trail.len()) {
+        if self.machine.needs_topping_up(self.store.heap().len(), self.store.trail().len()) {
             self.grow();
         }
     }
@@ -81,21 +82,21 @@ impl Engine {
             }
             items.capacity() - SLACK
         }
-        self.machine.heap_alarm = room(&mut self.store.heap).min(self.memory.heap_due);
-        self.machine.trail_alarm = room(&mut self.store.trail).min(self.memory.trail_due);
+        self.machine.heap_alarm = room(internals(&mut self.store).heap()).min(self.memory.heap_due);
+        self.machine.trail_alarm = room(internals(&mut self.store).trail()).min(self.memory.trail_due);
         if self.is_collection_due() {
             self.machine.raise_alarm();
         }
     }
 
     fn is_collection_due(&self) -> bool {
-        self.store.heap.len() >= self.memory.heap_due || self.store.trail.len() >= self.memory.trail_due
+        self.store.heap().len() >= self.memory.heap_due || self.store.trail().len() >= self.memory.trail_due
     }
 
     pub fn memory_used(&self) -> usize {
-        let words = self.store.heap.len() + self.machine.stack_top();
+        let words = self.store.heap().len() + self.machine.stack_top();
         let symbols = self.memory.symbols + self.store.fresh_symbol_bytes();
-        8 * words + size_of::<Change>() * self.store.trail.len() + self.memory.stored + symbols
+        8 * words + size_of::<Change>() * self.store.trail().len() + self.memory.stored + symbols
     }
 
     fn memory_limit(&self) -> usize {
@@ -110,7 +111,7 @@ impl Engine {
     /// Refuses to build a term of this many cells if memory would not hold it.
     pub fn reserve(&mut self, cells: usize) -> Result<()> {
         let fits = self.memory_used().saturating_add(cells.saturating_mul(8)) <= self.memory_limit();
-        if fits && self.store.heap.try_reserve(cells).is_ok() { Ok(()) } else { Err(self.out_of_memory()) }
+        if fits && self.store.try_reserve(cells) { Ok(()) } else { Err(self.out_of_memory()) }
     }
 
     /// Counts bytes that are stored off the heap. They count even when this refuses them.
@@ -174,14 +175,14 @@ impl Engine {
     pub(crate) fn plan_collection(&mut self) {
         let Engine { machine, store, memory, .. } = self;
         let floor = machine.word(machine.bottom, choice::HEAP) / 8;
-        let (heap, trail) = (store.heap.len(), store.trail.len());
+        let (heap, trail) = (store.heap().len(), store.trail().len());
         let work = heap - floor + floor / 32 + machine.stack_top() + trail;
         let growth = if memory.is_stressed { 1 + work / 64 } else { NURSERY.max(2 * work) };
         (memory.heap_due, memory.trail_due) = (heap + growth, trail + growth.div_ceil(2));
         (machine.heap_alarm, machine.trail_alarm) = (0, 0);
-        if store.heap.capacity() > 4 * (memory.heap_due + SLACK) {
-            store.heap.shrink_to(memory.heap_due + 2 * SLACK);
-            store.trail.shrink_to(memory.trail_due + 2 * SLACK);
+        if internals(store).heap().capacity() > 4 * (memory.heap_due + SLACK) {
+            internals(store).heap().shrink_to(memory.heap_due + 2 * SLACK);
+            internals(store).trail().shrink_to(memory.trail_due + 2 * SLACK);
         }
         if machine.stack.len() > 8 * (machine.stack_top() + SLACK) {
             machine.resize_stack(2 * (machine.stack_top() + SLACK));

@@ -3,6 +3,7 @@
 use cil_terms::{Cell, Live};
 use fixedbitset::FixedBitSet;
 
+use super::cpu::internals;
 use super::{Frame, Ip, Level, Machine, choice};
 use crate::Engine;
 
@@ -56,7 +57,7 @@ impl Engine {
         let tops = |b: Level| (machine.word(b, choice::HEAP) / 8, machine.word(b, choice::TRAIL));
         let choices: Vec<Level> = machine.choices().take_while(|&b| b > machine.bottom).collect();
         let floor = tops(machine.bottom);
-        let mut collector = store.collector(floor.0, floor.1);
+        let mut collector = internals(store).collector(floor.0, floor.1);
         let mut reached = FixedBitSet::with_capacity(machine.stack_top() + 1);
         let mut roots = FixedBitSet::with_capacity(machine.stack_top());
 

@@ -38,7 +38,7 @@ impl Engine {
     /// A term without its `Module:` prefixes, and the last of them.
     #[inline]
     pub(crate) fn strip_module(&self, mut module: Atom, term: Cell) -> Result<(Atom, Cell)> {
-        let (mut term, mut patience) = (self.store.deref(term), self.store.heap.len());
+        let (mut term, mut patience) = (self.store.deref(term), self.store.heap().len());
         while let Some([prefix, rest]) = self.store.matches(term, Atom::COLON) {
             module = match prefix.as_atom() {
                 Some(name) => name,
@@ -99,7 +99,7 @@ impl Engine {
     /// Checks that a term can be the body of a clause, and wraps its unbound goals in `call/1` (ISO 7.6.2).
     pub(crate) fn make_body(&mut self, term: Cell) -> Result<Cell> {
         let (mut pending, mut next) = (Vec::new(), Some(term));
-        let (mut has_variables, mut patience) = (false, self.store.heap.len());
+        let (mut has_variables, mut patience) = (false, self.store.heap().len());
         while let Some(goal) = next.take().or_else(|| pending.pop()) {
             match self.store.view(goal) {
                 View::Compound(compound) if is_connective(compound.functor) => {
@@ -122,12 +122,12 @@ impl Engine {
 
     /// Copies the connectives of a body, from the top, and puts `call/1` around each variable between them.
     fn wrap_variables(&mut self, body: Cell) -> Cell {
-        let root = self.store.heap.len();
-        self.store.heap.push(body);
+        let root = self.store.var().index();
+        self.store.assign_untrailed(root, body);
         let mut places = vec![root];
         while let Some(place) = places.pop() {
-            let goal = self.store.deref(self.store.heap[place]);
-            self.store.heap[place] = match self.store.view(goal) {
+            let goal = self.store.deref(self.store.heap()[place]);
+            let wrapped = match self.store.view(goal) {
                 View::Var(_) => self.store.compound(Atom::CALL, &[goal]),
                 View::Compound(compound) if is_connective(compound.functor) => {
                     let parts = [self.store.arg(compound, 0), self.store.arg(compound, 1)];
@@ -137,8 +137,9 @@ impl Engine {
                 }
                 _ => goal,
             };
+            self.store.assign_untrailed(place, wrapped);
         }
-        self.store.heap[root]
+        self.store.heap()[root]
     }
 
     /// Runs a body, in which a cut goes back to `barrier`.

@@ -3,6 +3,7 @@
 use cil_terms::Cell;
 
 use super::code::{native_from_cell, native_to_cell};
+use super::cpu::internals;
 use super::instructions::{EXHAUSTED, Outside};
 use super::{Ip, Machine, Routine, SLACK, Site};
 use crate::{Engine, Native, Outcome};
@@ -280,15 +281,16 @@ impl Engine {
         let Engine { machine, store, .. } = self;
         machine.make_room(arity + choice::SIZE);
         let end = machine.stack_top() + arity + choice::SIZE;
-        store.boundary = 8 * store.heap.len() as u64;
+        let top = 8 * store.heap().len() as u64;
+        *internals(store).boundary() = top;
         let words = &mut machine.stack[end - choice::SIZE..end];
         let mut set = |field: usize, word: u64| words[choice::SIZE - field] = word;
         set(choice::PREVIOUS, machine.b.0);
         set(choice::ALTERNATIVE, alternative.address());
         set(choice::CONTINUATION, machine.cp.address());
         set(choice::FRAME, 8 * (end - machine.e) as u64);
-        set(choice::HEAP, store.boundary);
-        set(choice::TRAIL, store.trail.len() as u64);
+        set(choice::HEAP, top);
+        set(choice::TRAIL, store.trail().len() as u64);
         set(choice::ARITY, arity as u64);
         machine.b = Level::at(end);
         end - choice::SIZE
@@ -303,21 +305,21 @@ impl Engine {
     #[inline]
     pub(super) fn set_level(&mut self, level: Level) {
         self.machine.b = level;
-        self.store.boundary = self.machine.word(level, choice::HEAP) as u64;
+        *internals(&mut self.store).boundary() = self.machine.word(level, choice::HEAP) as u64;
     }
 
     /// Undoes all that was done since the newest choice point.
     pub(crate) fn rewind(&mut self) {
         let (b, frame) = (self.machine.b, self.machine.frame_of(self.machine.b));
-        self.store.undo_trail(self.machine.word(b, choice::TRAIL));
-        self.store.heap.truncate(self.machine.word(b, choice::HEAP) / 8);
+        let (heap, trail) = (self.machine.word(b, choice::HEAP) / 8, self.machine.word(b, choice::TRAIL));
+        internals(&mut self.store).go_back(heap, trail);
         (self.machine.e, self.machine.cp) = (frame.end, frame.resume);
     }
 
     /// Makes all of the heap outlast backtracking for as long as the cell at `index` does, if that cell
     /// belongs to the newest query.
     pub(crate) fn keep_as_long_as(&mut self, index: usize) -> bool {
-        let (machine, top) = (&mut self.machine, 8 * self.store.heap.len() as u64);
+        let (machine, top) = (&mut self.machine, 8 * self.store.heap().len() as u64);
         let (is_own, mut level) = (machine.word(machine.bottom, choice::HEAP) <= 8 * index, machine.b);
         while is_own && machine.word(level, choice::HEAP) > 8 * index {
             machine.stack[level.index() - choice::HEAP] = top;

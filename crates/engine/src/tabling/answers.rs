@@ -36,7 +36,7 @@ pub fn unify_row(store: &mut Store, tuple: Cell, row: &[Cell]) -> bool {
         let answer = store.instantiate(row);
         return store.unify(tuple, answer);
     }
-    row.iter().zip(tuple.index() + 1..).all(|(&value, place)| store.unify(store.heap[place], value))
+    row.iter().zip(tuple.index() + 1..).all(|(&value, place)| store.unify(store.heap()[place], value))
 }
 
 /// Builds the values of a row's tuple.
@@ -52,7 +52,7 @@ impl Engine {
             return Ok(unify_row(&mut self.store, tuple, answers.get(0)));
         }
         self.set_args(&[tuple]);
-        self.each(0..answers.len(), move |engine, number| {
+        self.each_local(0..answers.len(), move |engine, number| {
             let tuple = engine.arg(0);
             Ok(unify_row(&mut engine.store, tuple, answers.get(number)))
         })

@@ -125,7 +125,7 @@ impl Engine {
         machine.x[0] = tuple;
         let all = store.compound(Atom::CALL, &machine.x[..=count]);
         let copy = store.copy(all, Copying::PLAIN).index();
-        machine.x[..=count].copy_from_slice(&store.heap[copy + 1..][..=count]);
+        machine.x[..=count].copy_from_slice(&store.heap()[copy + 1..][..=count]);
         machine.x[0]
     }
 

@@ -111,14 +111,14 @@ impl Engine {
             let Step::Frame { resume, slots } = *step else {
                 self.machine.x[1..4].copy_from_slice(&[
                     Cell::NIL,
-                    self.store.heap[next],
-                    self.store.heap[next + 1],
+                    self.store.heap()[next],
+                    self.store.heap()[next + 1],
                 ]);
                 self.open_catch();
                 next += 2;
                 continue;
             };
-            let values = &self.store.heap[next..next + slots];
+            let values = &self.store.heap()[next..next + slots];
             let words = self.machine.push_frame(slots, resume);
             words.iter_mut().zip(values).for_each(|(word, value)| *word = value.bits());
             if continuation.has_cut {
@@ -129,7 +129,7 @@ impl Engine {
             }
             next += slots;
         }
-        choose(self, self.store.heap[tuple]);
+        choose(self, self.store.heap()[tuple]);
         cuts.into_iter().for_each(|place| self.machine.stack[place] = self.machine.b.cell().bits());
     }
 }

@@ -21,7 +21,7 @@ impl Engine {
 
     fn named(&self, slot: usize) -> impl Iterator<Item = [Cell; 2]> + '_ {
         let split = |list: Cell| self.store.matches::<2>(list, Atom::DOT);
-        let cells = std::iter::successors(split(self.store.heap[slot]), move |&[_, rest]| split(rest));
+        let cells = std::iter::successors(split(self.store.heap()[slot]), move |&[_, rest]| split(rest));
         cells.filter_map(move |[pair, _]| split(pair)).take(REMEMBERED)
     }
 
@@ -38,7 +38,7 @@ impl Engine {
         let new = self.store.variables(term).into_iter().filter(|variable| !known.contains_key(variable));
         for (number, variable) in (last + 1..).zip(new.take(REMEMBERED)) {
             let pair = self.store.cons(Cell::int(number), variable);
-            let older = if number == 1 { Cell::NIL } else { self.store.heap[slot] };
+            let older = if number == 1 { Cell::NIL } else { self.store.heap()[slot] };
             let list = self.store.cons(pair, older);
             self.store.assign(slot, list);
         }

@@ -54,7 +54,7 @@ impl Relocation {
 impl Store {
     /// Starts to collect what is newer than a choice point with these tops.
     /// No goal may be waiting to wake, and no newer [`Mark`](crate::Mark) may be open.
-    pub fn collector(&mut self, heap_top: usize, trail_top: usize) -> Collector<'_> {
+    pub(crate) fn collector(&mut self, heap_top: usize, trail_top: usize) -> Collector<'_> {
         let places = self.trail[trail_top..].iter().map(|change| change.place.index());
         let mut changed: Vec<usize> = places.filter(|&index| index < heap_top).collect();
         changed.sort_unstable();

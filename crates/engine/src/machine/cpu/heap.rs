@@ -9,7 +9,7 @@ impl Cpu {
     /// The cell that lies `bytes` into the heap.
     #[inline(always)]
     pub fn at(&mut self, bytes: u64) -> &mut Cell {
-        debug_assert!(bytes.is_multiple_of(8) && (bytes as usize) < 8 * self.tables().heap.capacity());
+        debug_assert!(bytes.is_multiple_of(8) && (bytes as usize) < 8 * self.internals().heap().capacity());
         // SAFETY: see the top of `cpu`.
         unsafe { &mut *self.heap.add(bytes as usize).cast() }
     }
@@ -41,7 +41,7 @@ impl Cpu {
 
     #[inline(always)]
     pub fn trail(&mut self, place: u64, old: Cell) {
-        let trail = &mut self.tables().trail;
+        let trail = self.internals().trail();
         debug_assert!(trail.len() < trail.capacity());
         // SAFETY: see the top of `cpu`.
         unsafe {
@@ -53,7 +53,7 @@ impl Cpu {
 
     #[inline(always)]
     pub(super) fn undo_trail(&mut self, length: usize) {
-        let (changes, mut top) = (self.tables().trail.as_ptr(), self.tables().trail.len());
+        let (changes, mut top) = (self.internals().trail().as_ptr(), self.internals().trail().len());
         debug_assert!(length <= top);
         while top > length {
             keep_rolled();
@@ -63,7 +63,7 @@ impl Cpu {
             *self.at(place.bits()) = old;
         }
         // SAFETY: it only gets shorter.
-        unsafe { self.tables().trail.set_len(length) };
+        unsafe { self.internals().trail().set_len(length) };
     }
 
     /// Binds a dereferenced variable, as [`Store::bind`] does.
@@ -71,14 +71,14 @@ impl Cpu {
     pub fn bind(&mut self, var: Cell, value: Cell) {
         if var.bits() & Tag::Attributed as u64 == 0 {
             *self.at(var.bits()) = value;
-            if var.bits() < self.tables().boundary {
+            if var.bits() < *self.internals().boundary() {
                 self.trail(var.bits(), var);
             }
         } else {
             std::hint::cold_path();
             *self.at(var.bits() & !7) = value;
-            if self.tables().trail.len() < self.tables().woken_from {
-                self.tables().woken_from = self.tables().trail.len();
+            if self.internals().trail().len() < *self.internals().woken_from() {
+                *self.internals().woken_from() = self.internals().trail().len();
             }
             self.trail(var.bits() & !7, var);
             self.machine().raise_alarm();

@@ -12,7 +12,7 @@
 mod heap;
 mod stack;
 
-use cil_terms::{Cell, Store};
+use cil_terms::{Cell, Internals, Store};
 
 pub use self::stack::each_register;
 use super::instructions::{BACKTRACK, Backtrack, FinishUnifying};
@@ -117,11 +117,19 @@ unsafe fn leave(engine: *mut Engine, heap: *mut u8, ip: Ip, h: u64, e: *mut u64)
 pub(super) fn execute(engine: &mut Engine) {
     let mut next = Some(engine.machine.ip.read::<Handler>());
     while let Some(handler) = next {
-        let (heap, h) = (engine.store.heap.as_mut_ptr().cast(), 8 * engine.store.heap.len() as u64);
+        let heap = internals(&mut engine.store).heap();
+        let (heap, h) = (heap.as_mut_ptr().cast(), 8 * heap.len() as u64);
         let (ip, e) = (engine.machine.ip, engine.machine.stack.as_mut_ptr().wrapping_add(engine.machine.e));
         // SAFETY: these are the registers as they were last put away.
         next = unsafe { handler(engine, heap, ip, h, e).0 };
     }
+}
+
+/// The heap and the trail of an engine's store, to be changed at will. Only the machine can name this.
+#[inline(always)]
+pub(super) fn internals(store: &mut Store) -> Internals<'_> {
+    // SAFETY: every caller is a part of the machine that runs on this store.
+    unsafe { store.internals() }
 }
 
 /// Keeps the loop that it is in from being unrolled, which would make its handler save registers.
@@ -135,6 +143,7 @@ pub fn keep_rolled() {
 }
 
 // SAFETY: what an engine shares by `Rc` or points to, it shares only with itself, so it moves as a whole.
+// No public method gives out such an `Rc`, and every closure that another crate can hand in is `Send`.
 unsafe impl Send for Engine {}
 // SAFETY: the address that it keeps is followed only by the engine that it is given back to.
 unsafe impl Send for super::barrier::Suspended {}
@@ -154,11 +163,16 @@ impl Cpu {
     }
 
     #[inline(always)]
+    pub(super) fn internals(&mut self) -> Internals<'_> {
+        internals(self.tables())
+    }
+
+    #[inline(always)]
     fn publish_heap_top(&mut self) {
         let top = self.h as usize / 8;
-        debug_assert!(top <= self.tables().heap.capacity());
+        debug_assert!(top <= self.internals().heap().capacity());
         // SAFETY: every cell below H has been written.
-        unsafe { self.tables().heap.set_len(top) };
+        unsafe { self.internals().heap().set_len(top) };
     }
 
     /// The whole store, to be read.
@@ -173,8 +187,8 @@ impl Cpu {
     pub fn with_store<T>(&mut self, work: impl FnOnce(&mut Store) -> T) -> T {
         self.publish_heap_top();
         let result = work(self.tables());
-        self.heap = self.tables().heap.as_mut_ptr().cast();
-        self.h = 8 * self.tables().heap.len() as u64;
+        self.heap = self.internals().heap().as_mut_ptr().cast();
+        self.h = 8 * self.internals().heap().len() as u64;
         result
     }
 

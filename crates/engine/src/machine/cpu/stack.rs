@@ -73,12 +73,12 @@ impl Cpu {
         set(choice::CONTINUATION, continuation.unwrap_or(self.machine().cp).address());
         set(choice::FRAME, (end.addr() - self.e.addr()) as u64);
         set(choice::HEAP, self.h);
-        set(choice::TRAIL, self.tables().trail.len() as u64);
+        set(choice::TRAIL, self.internals().trail().len() as u64);
         each_register::<ROOM>(arity, |register| {
             set(choice::SIZE + register, self.x_alone(register as u32).bits())
         });
         self.machine().b = Level::at_bytes(end.addr() - self.machine().stack.as_ptr().addr());
-        self.tables().boundary = self.h;
+        *self.internals().boundary() = self.h;
     }
 
     /// A word of a choice point.

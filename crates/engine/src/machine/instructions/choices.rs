@@ -115,7 +115,7 @@ impl<P: Place> Straight for Mark<P> {
 #[inline(always)]
 fn cut(cpu: &mut Cpu, level: Level) {
     cpu.machine().b = level;
-    cpu.tables().boundary = *cpu.word(level, choice::HEAP);
+    *cpu.internals().boundary() = *cpu.word(level, choice::HEAP);
 }
 
 /// Runs the goals that have woken, then drops every choice point newer than the one noted.

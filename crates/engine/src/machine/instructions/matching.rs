@@ -56,7 +56,7 @@ impl Instruction for FinishUnifying {
                 }
             }
         }
-        if cpu.tables().trail.len() >= cpu.machine().trail_alarm {
+        if cpu.internals().trail().len() >= cpu.machine().trail_alarm {
             Reserve(0).run(cpu)
         } else {
             cpu.next_of::<expected::AfterMatch>()
@@ -79,7 +79,7 @@ impl Instruction for UnifyInStore {
         if cpu.tables().may_have_woken() {
             cpu.machine().raise_alarm();
         }
-        let (heap, trail) = (cpu.h as usize / 8, cpu.tables().trail.len());
+        let (heap, trail) = (cpu.h as usize / 8, cpu.internals().trail().len());
         if cpu.machine().needs_topping_up(heap, trail) {
             Reserve(0).run(cpu)
         } else {

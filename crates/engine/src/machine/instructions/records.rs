@@ -3,6 +3,7 @@
 use cil_terms::{Cell, Header, Shape, Tag};
 
 use super::{BUILDING, Layout};
+use crate::machine::cpu::internals;
 use crate::machine::cpu::{Cpu, Flow, Instruction};
 use crate::machine::operands::{Term, X};
 use crate::{Engine, Outcome};
@@ -83,7 +84,7 @@ impl Instruction for Widen {
     fn run(&self, cpu: &mut Cpu) -> Flow {
         let (mut from, wider) = (cpu.machine().s - 8, Cell::from_bits(cpu.h + Tag::Record as u64));
         let old = std::mem::replace(cpu.at(from), wider);
-        if from < cpu.tables().boundary {
+        if from < *cpu.internals().boundary() {
             cpu.trail(from, old);
         }
         let (header, kept) = cpu.machine().operands[0];
@@ -105,8 +106,8 @@ impl Instruction for Widen {
 fn merge_with_blank(engine: &mut Engine) -> Outcome {
     let (record, wanted) = engine.machine.operands[0];
     let (store, shape) = (&mut engine.store, Header::from_cell(wanted).shape());
-    let blank = Cell::pointer(Tag::Record, store.heap.len());
-    store.heap.push(wanted);
+    let blank = Cell::pointer(Tag::Record, store.heap().len());
+    internals(store).heap().push(wanted);
     for _ in 0..store.shape_labels(shape).len() {
         store.var();
     }

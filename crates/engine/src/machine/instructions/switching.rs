@@ -51,7 +51,7 @@ impl Locate for Borrowed<Path> {
         let path = self.get();
         let argument = *cpu.x(path.argument as u32 + 1);
         let store = cpu.store();
-        path.follow(store, &store.heap, argument).unwrap_or(ANY_VARIABLE)
+        path.follow(store, store.heap(), argument).unwrap_or(ANY_VARIABLE)
     }
 }
 
