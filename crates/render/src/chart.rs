@@ -1,4 +1,5 @@
-//! A chart as bars under the words that they cover, the shortest nearest.
+//! Draws a parser's chart: the words of a sentence in a row, and a bar under each stretch of them over which
+//! a constituent was found. Shorter bars lie nearer to the words.
 
 use std::ops::Range;
 
@@ -49,16 +50,16 @@ impl Chart {
         }
         let mut edges = vec![0];
         columns.iter().for_each(|column| edges.push(edges[edges.len() - 1] + column));
-        let face = |label: Drawing, span: &Range<usize>| {
+        let content = |label: Drawing, span: &Range<usize>| {
             let width = edges[span.end] - edges[span.start] - GAP;
-            let mut face = Drawing { width, height: HEIGHT, marks: Vec::new() };
-            face.place((width - label.width) / 2, 3, label);
-            face
+            let mut content = Drawing { width, height: HEIGHT, marks: Vec::new() };
+            content.place((width - label.width) / 2, 3, label);
+            content
         };
 
         let mut page = Drawing::default();
         for (index, word) in words.into_iter().enumerate() {
-            page.place_group(edges[index], 0, face(word, &(index..index + 1)), "word", index.to_string());
+            page.place_group(edges[index], 0, content(word, &(index..index + 1)), "word", index.to_string());
         }
         // A bar lies below every shorter one that it overlaps.
         let mut depths = vec![0; columns.len()];
@@ -66,9 +67,9 @@ impl Chart {
             let depths = &mut depths[span.clone()];
             let depth = depths.iter().max().map_or(1, |deepest| deepest + 1);
             depths.fill(depth);
-            let mut face = face(label, span);
-            face.mark(0, 0, Shape::Frame { width: face.width, height: HEIGHT, dashed: false });
-            page.place_group(edges[span.start], depth * (HEIGHT + GAP), face, "bar", index.to_string());
+            let mut content = content(label, span);
+            content.mark(0, 0, Shape::Frame { width: content.width, height: HEIGHT, dashed: false });
+            page.place_group(edges[span.start], depth * (HEIGHT + GAP), content, "bar", index.to_string());
         }
         page
     }

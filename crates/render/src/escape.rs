@@ -3,10 +3,7 @@
 use std::borrow::Cow;
 use std::fmt::Write;
 
-/// Whether `c` would move the cursor, reorder a line or be refused by XML.
-pub(crate) fn is_unprintable(c: char) -> bool {
-    c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
-}
+use cil_syntax::chars::is_unprintable;
 
 /// `text` with each control character spelled out, as `\n` or `\u{1b}`.
 pub fn visible(text: &str) -> Cow<'_, str> {

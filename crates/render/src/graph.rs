@@ -1,4 +1,7 @@
-//! Values as a flat graph, in which sharing and cycles are two edges to one node.
+//! Terms and feature structures as they are handed to users: a graph of nodes that owns its text.
+//!
+//! Nodes refer to each other by [`Id`]. A value that two features share is one node with two edges to it, and
+//! a cyclic value has an edge that leads back. Nothing here points into a heap.
 
 use std::collections::HashMap;
 use std::ops::{Index, IndexMut};

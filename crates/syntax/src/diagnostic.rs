@@ -1,4 +1,7 @@
-//! Errors, warnings and notes that show their place in the source.
+//! Errors, warnings and notes for a person to read.
+//!
+//! A [`Diagnostic`] has a message, the places in source files that it is about, and advice. It is printed as
+//! a compiler prints its errors, with the line quoted and the place underlined.
 
 use std::borrow::Cow;
 use std::fmt;

@@ -1,4 +1,7 @@
-//! The dialects, and the settings under which text is read.
+//! The dialects that programs are written in, and the settings that decide how a text is read.
+//!
+//! All dialects share one lexer and one reader. They differ in their operators, and in whether braces can
+//! hold a record. A program can change its [`Syntax`] as it is loaded, as `op/3` does.
 
 use std::collections::BTreeMap;
 use std::path::Path;

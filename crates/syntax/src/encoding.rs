@@ -1,4 +1,8 @@
-//! From the bytes of a file, as people save them, to clean text.
+//! Turns the bytes of a file into text, whatever editor saved it.
+//!
+//! A byte-order mark or the user names the encoding. Failing that, the file is UTF-8 if it can be, and
+//! otherwise its encoding is guessed from the bytes. Line ends and accents are then normalised, so that no
+//! other code meets a carriage return or two spellings of `é`.
 
 use std::str::FromStr;
 

@@ -1,4 +1,6 @@
-//! Syntax errors.
+//! The error that the reader gives for a clause that is not well formed.
+//!
+//! It holds only positions, so it is cheap to make. It becomes a [`Diagnostic`] when it is to be shown.
 
 use crate::{Diagnostic, Source, Span};
 

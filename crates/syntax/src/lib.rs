@@ -1,7 +1,11 @@
-//! Text, tokens, trees and diagnostics for cil.
+//! From the bytes of a file to the syntax trees of its clauses, and from names back to text.
 //!
-//! Bytes become a [`Source`] through [`decode`]. A [`Reader`] takes its clauses one at a time, under a
-//! [`Syntax`], into a flat [`Tree`]. Every complaint about a source is a [`Diagnostic`].
+//! [`decode`] turns bytes into text, which a [`Source`] holds with its name. The [`Lexer`] cuts the text into
+//! tokens. A [`Reader`] parses one clause at a time into a [`Tree`], under a [`Syntax`], which is a dialect
+//! with its operators. [`spelling`] goes the other way, and writes an atom or a number so that it reads back.
+//! Every error or warning about a source, in any part of cil, is a [`Diagnostic`].
+//!
+//! This crate knows nothing of the heap: the engine builds terms from the trees.
 //!
 //! ```
 //! use cil_syntax::{Dialect, Node, Syntax, read_one};
@@ -15,10 +19,12 @@ mod diagnostic;
 mod dialect;
 mod encoding;
 mod error;
+mod files;
 mod lexer;
 mod operators;
 mod reader;
 mod source;
+pub mod spelling;
 mod suggest;
 mod tree;
 
@@ -26,7 +32,7 @@ pub use diagnostic::{Diagnostic, Label, Severity, printable};
 pub use dialect::{Dialect, Syntax};
 pub use encoding::{Decoded, Encoding, decode, normalize};
 pub use error::SyntaxError;
-pub use lexer::{Fault, Lexer, Literal, Token, TokenKind, chars, parse_number};
+pub use lexer::{Lexer, Literal, Token, TokenError, TokenKind, chars, parse_number};
 pub use operators::{Fixity, Operator, Operators, Specifier};
 pub use reader::{Reader, clause_end, read_one};
 pub use source::{Location, Source, Span};

@@ -1,4 +1,8 @@
-//! Operator tables.
+//! The table of operators, which `op/3` changes and which the reader and the writers consult.
+//!
+//! An operator has a priority from 1 to 1200, where a lower one binds more tightly, and a specifier such as
+//! `yfx`. There `f` is the operator, `x` an operand of lower priority, and `y` one that may have the same
+//! priority. So `-` is `yfx`, and `a-b-c` is `(a-b)-c`.
 
 use std::str::FromStr;
 use std::sync::{Arc, OnceLock};
@@ -69,11 +73,11 @@ impl Operator {
 }
 
 /// What one name means as a prefix, infix and postfix operator.
-pub(crate) type Uses = [Option<Operator>; 3];
+pub(crate) type OperatorsOfName = [Option<Operator>; 3];
 
 /// A table of operators. Clones share it until one of them changes.
 #[derive(Clone, Debug, Default)]
-pub struct Operators(Arc<FxHashMap<Box<str>, Uses>>);
+pub struct Operators(Arc<FxHashMap<Box<str>, OperatorsOfName>>);
 
 type Table = &'static [(u16, Specifier, &'static str)];
 
@@ -136,19 +140,19 @@ impl Operators {
     }
 
     pub fn prefix(&self, name: &str) -> Option<Operator> {
-        self.uses(name)[Fixity::Prefix as usize]
+        self.named(name)[Fixity::Prefix as usize]
     }
 
     pub fn infix(&self, name: &str) -> Option<Operator> {
-        self.uses(name)[Fixity::Infix as usize]
+        self.named(name)[Fixity::Infix as usize]
     }
 
     pub fn postfix(&self, name: &str) -> Option<Operator> {
-        self.uses(name)[Fixity::Postfix as usize]
+        self.named(name)[Fixity::Postfix as usize]
     }
 
     pub fn is_operator(&self, name: &str) -> bool {
-        self.uses(name) != [None; 3]
+        self.named(name) != [None; 3]
     }
 
     /// Every operator, in no particular order.
@@ -156,7 +160,7 @@ impl Operators {
         self.0.iter().flat_map(|(name, uses)| uses.iter().flatten().map(move |operator| (&**name, *operator)))
     }
 
-    pub(crate) fn uses(&self, name: &str) -> Uses {
+    pub(crate) fn named(&self, name: &str) -> OperatorsOfName {
         self.0.get(name).copied().unwrap_or_default()
     }
 }

@@ -1,9 +1,10 @@
-//! Named texts, and places in them.
+//! The text of a file with its name, and positions in that text.
+//!
+//! Readers keep positions as a [`Span`] of bytes. Lines and columns are worked out only when a message needs
+//! them.
 
 use std::fmt;
-use std::io::Read;
 use std::ops::Range;
-use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
 use crate::{Diagnostic, Encoding, decode};
@@ -76,21 +77,6 @@ impl Source {
         Ok(Self::with_guess(name.to_owned(), decoded.text, decoded.guessed))
     }
 
-    /// Reads and decodes a file.
-    pub fn read(path: impl AsRef<Path>, encoding: Option<Encoding>) -> Result<Self, Diagnostic> {
-        let path = path.as_ref();
-        let name = path.display().to_string();
-        match path.metadata() {
-            Ok(facts) if facts.is_dir() => Err(Diagnostic::error(format!("{name} is a folder, not a file"))
-                .with_help("name a file inside it")),
-            Ok(facts) if facts.len() > Self::MAX_LEN as u64 => Err(too_large(&name)),
-            _ => match read_bytes(path) {
-                Ok(bytes) => Self::from_bytes(&name, bytes, encoding),
-                Err(error) => Err(unreadable(path, &error)),
-            },
-        }
-    }
-
     pub fn name(&self) -> &str {
         &self.0.name
     }
@@ -153,36 +139,6 @@ impl fmt::Debug for Source {
     }
 }
 
-/// The bytes of a file. Of a device without end, just enough to refuse it.
-fn read_bytes(path: &Path) -> std::io::Result<Vec<u8>> {
-    let (file, mut bytes) = (std::fs::File::open(path)?, Vec::new());
-    (&file).take(1 << 16).read_to_end(&mut bytes)?;
-    // No encoding of text has three zero bytes in a row.
-    if !bytes.windows(3).any(|three| three == [0; 3]) || file.metadata()?.is_file() {
-        file.take(Source::MAX_LEN as u64).read_to_end(&mut bytes)?;
-    }
-    Ok(bytes)
-}
-
-fn too_large(name: &str) -> Diagnostic {
+pub(crate) fn too_large(name: &str) -> Diagnostic {
     Diagnostic::error(format!("{name} is larger than 4 GB")).with_help("split it into smaller files")
-}
-
-fn unreadable(path: &Path, error: &std::io::Error) -> Diagnostic {
-    let name = path.display();
-    if error.kind() != std::io::ErrorKind::NotFound {
-        return Diagnostic::error(format!("cannot read {name}: {}", error.kind()));
-    }
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
-    let entries = folder.read_dir().into_iter().flatten().flatten();
-    let siblings: Vec<String> = entries.filter_map(|entry| entry.file_name().into_string().ok()).collect();
-    let wanted = path.file_name().unwrap_or_default().to_string_lossy();
-    let siblings = || siblings.iter().map(String::as_str);
-    let mut near: Vec<&str> =
-        siblings().filter(|name| Path::new(name).file_stem() == path.file_name()).collect();
-    near.sort_unstable();
-    if near.is_empty() {
-        near = crate::nearest(&wanted, siblings());
-    }
-    Diagnostic::error(format!("cannot read {name}: no such file")).with_suggestions(&near)
 }

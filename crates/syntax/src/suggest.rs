@@ -1,4 +1,6 @@
-//! Spelling suggestions.
+//! Finds the known names that a misspelt one is closest to, for a message that asks "did you mean ...?".
+//!
+//! The distance is the number of letters that must be inserted, deleted, replaced or swapped.
 
 const MOST_SUGGESTIONS: usize = 3;
 const LONGEST_WORD: usize = 100;

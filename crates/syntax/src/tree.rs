@@ -1,4 +1,8 @@
-//! The tree of one clause: a flat arena in post-order, so that no walk over it needs recursion.
+//! The syntax tree of one clause, with the place in the source of each node.
+//!
+//! The nodes lie in one vector, and children come before their parent: `f(a, X)` is stored as `a`, `X`, `f`.
+//! So a plain loop can build a term from the bottom up, and no depth of nesting overflows the stack. One tree
+//! is reused for clause after clause.
 
 use dashu_int::IBig;
 use rustc_hash::FxHashMap;
@@ -49,7 +53,7 @@ pub struct Variable<'t> {
 
 /// A [`Node`] without its children, and with names as spans of the tree's own text.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Kind {
+pub(crate) enum StoredNode {
     Variable(usize),
     Atom(Span),
     Integer(i64),
@@ -64,7 +68,7 @@ pub(crate) enum Kind {
 
 #[derive(Clone, Debug)]
 struct Entry {
-    kind: Kind,
+    kind: StoredNode,
     children: Span,
     span: Span,
     parenthesised: bool,
@@ -116,19 +120,19 @@ impl Tree {
     pub fn node(&self, id: NodeId) -> Node<'_> {
         let children = self.children(id);
         match self.entries[id.index()].kind {
-            Kind::Variable(index) => Node::Variable(index),
-            Kind::Atom(name) => Node::Atom(self.name(name)),
-            Kind::Integer(value) => Node::Integer(value),
-            Kind::Big(index) => Node::Big(&self.bigs[index]),
-            Kind::Float(value) => Node::Float(value),
-            Kind::DoubleQuoted(text) => Node::DoubleQuoted(self.name(text)),
-            Kind::BackQuoted(text) => Node::BackQuoted(self.name(text)),
-            Kind::Compound(name) => Node::Compound(self.name(name), children),
-            Kind::List { has_tail } => match children.split_last() {
+            StoredNode::Variable(index) => Node::Variable(index),
+            StoredNode::Atom(name) => Node::Atom(self.name(name)),
+            StoredNode::Integer(value) => Node::Integer(value),
+            StoredNode::Big(index) => Node::Big(&self.bigs[index]),
+            StoredNode::Float(value) => Node::Float(value),
+            StoredNode::DoubleQuoted(text) => Node::DoubleQuoted(self.name(text)),
+            StoredNode::BackQuoted(text) => Node::BackQuoted(self.name(text)),
+            StoredNode::Compound(name) => Node::Compound(self.name(name), children),
+            StoredNode::List { has_tail } => match children.split_last() {
                 Some((&tail, items)) if has_tail => Node::List(items, Some(tail)),
                 _ => Node::List(children, None),
             },
-            Kind::Record(sort) => Node::Record(sort.map(|sort| self.name(sort)), children),
+            StoredNode::Record(sort) => Node::Record(sort.map(|sort| self.name(sort)), children),
         }
     }
 
@@ -184,26 +188,26 @@ impl Tree {
         Span::new(self.names.len() - name.len(), self.names.len())
     }
 
-    pub(crate) fn add(&mut self, kind: Kind, children: &[NodeId], span: Span) -> NodeId {
+    pub(crate) fn add(&mut self, kind: StoredNode, children: &[NodeId], span: Span) -> NodeId {
         let range = Span::new(self.children.len(), self.children.len() + children.len());
         self.children.extend_from_slice(children);
         self.entries.push(Entry { kind, children: range, span, parenthesised: false, quoted: false });
         self.root()
     }
 
-    pub(crate) fn number(&mut self, number: Literal) -> Kind {
+    pub(crate) fn number(&mut self, number: Literal) -> StoredNode {
         match number {
-            Literal::Integer(value) => Kind::Integer(value),
-            Literal::Float(value) => Kind::Float(value),
+            Literal::Integer(value) => StoredNode::Integer(value),
+            Literal::Float(value) => StoredNode::Float(value),
             Literal::Big(value) => {
                 self.bigs.push(value);
-                Kind::Big(self.bigs.len() - 1)
+                StoredNode::Big(self.bigs.len() - 1)
             }
         }
     }
 
     /// Counts an occurrence of a variable.
-    pub(crate) fn variable(&mut self, name: &str, span: Span) -> Kind {
+    pub(crate) fn variable(&mut self, name: &str, span: Span) -> StoredNode {
         let known = || {
             let first =
                 self.variables.iter().take(FEW_VARIABLES).position(|entry| self.name(entry.name) == name);
@@ -218,7 +222,7 @@ impl Tree {
             self.variables.len() - 1
         });
         self.variables[index].occurrences += 1;
-        Kind::Variable(index)
+        StoredNode::Variable(index)
     }
 
     pub(crate) fn mark_parenthesised(&mut self, id: NodeId) {

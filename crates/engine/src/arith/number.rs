@@ -117,15 +117,7 @@ impl fmt::Display for Number {
         match *self {
             Self::Int(value) => value.fmt(f),
             Self::Big(ref value) => value.fmt(f),
-            Self::Float(value) if value.is_nan() => f.write_str("1.5NaN"),
-            Self::Float(value) if value.is_infinite() => write!(f, "{:?}Inf", value.signum()),
-            Self::Float(value) if value == 0.0 || (1e-4..1e15).contains(&value.abs()) => {
-                write!(f, "{value:?}")
-            }
-            Self::Float(value) => {
-                let text = format!("{value:e}");
-                f.write_str(&if text.contains('.') { text } else { text.replace('e', ".0e") })
-            }
+            Self::Float(value) => f.write_str(&cil_syntax::spelling::float(value)),
         }
     }
 }

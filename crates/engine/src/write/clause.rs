@@ -1,4 +1,12 @@
-//! The layout of clauses, as `portray_clause/1` and `listing/1` show them.
+//! Lays a clause out over several lines, as `portray_clause/1` and `listing/1` show it.
+//!
+//! ```text
+//! p(A) :-
+//!     (   q(A)
+//!     ->  r
+//!     ;   s
+//!     ).
+//! ```
 
 use cil_syntax::Syntax;
 use cil_terms::{Atom, Cell, Store};

@@ -1,23 +1,31 @@
-//! The writer (ISO 7.10.5): a term as text that reads back with its sharing and cycles.
+//! The writer behind `write/1`, `writeq/1` and `write_term/3`: it turns a term on the heap into text (ISO
+//! 7.10.5).
+//!
+//! Quoted output reads back as the same term, with its sharing and its cycles. A record that occurs twice
+//! gets a tag, as in `f(_A#{num/sg}, _A)`.
+//!
+//! Atoms and numbers are spelled by [`cil_syntax::spelling`], as they are in answers and matrices. The layout
+//! is this module's own, and not that of `cil_render::Printer`, because it must follow the program's operator
+//! table and ISO's options to the letter, and must not copy a term in order to print it.
 
-mod atoms;
 mod clause;
 mod operators;
 mod sharing;
 #[cfg(test)]
 mod tests;
 
-use cil_syntax::Syntax;
+use cil_syntax::{Syntax, chars, spelling};
 use cil_terms::{Atom, Cell, Compound, Functor, Sort, Store, Tag, View};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub use atoms::{quote_if_needed, variable_name};
+pub use cil_syntax::spelling::variable_name;
 pub use clause::clause_text;
 pub use sharing::repeated;
 
 use crate::arith::Number;
 use crate::streams::MAX_TEXT;
 
+// The highest priority that a term may have as an argument, after `\+`, as a label and beside a tag's `#`.
 const ARGUMENT: u16 = 999;
 const NEGATED: u16 = 900;
 const LABEL: u16 = 399;
@@ -91,25 +99,26 @@ pub fn term_text(
     Ok(writer.text)
 }
 
-/// Where a term stands.
+/// What the surroundings of a term allow, which decides whether it needs parentheses or is cut short.
 #[derive(Clone, Copy)]
-struct Place {
+struct Context {
     priority: u16,
     depth: usize,
     /// Beside an operator, where an atom that is an operator needs parentheses.
     is_operand: bool,
 }
 
-impl Place {
+impl Context {
     fn inside(self, priority: u16, is_operand: bool) -> Self {
         Self { priority, depth: self.depth + 1, is_operand }
     }
 }
 
+/// Something that remains to be written. The writer keeps a stack of these, so it never recurses.
 enum Task {
-    Term(Cell, Place),
+    Term(Cell, Context),
     /// What follows an item of a list.
-    Tail(Cell, Place),
+    Tail(Cell, Context),
     Text(&'static str),
     Comma,
     Infix(Atom),
@@ -126,7 +135,7 @@ struct Writer<'w> {
     untagged: FxHashSet<Cell>,
     tags: FxHashMap<Cell, String>,
     next_tag: u64,
-    /// Where the last prefix operator ends: no bracket may touch it.
+    /// Where the last prefix operator ends. A bracket right there would be read as opening its arguments.
     prefix_end: usize,
 }
 
@@ -138,11 +147,11 @@ impl<'w> Writer<'w> {
     }
 
     fn write(&mut self, term: Cell, priority: u16) -> Result<(), TooLong> {
-        self.term(term, Place { priority, depth: 1, is_operand: priority < ARGUMENT });
+        self.term(term, Context { priority, depth: 1, is_operand: priority < ARGUMENT });
         while self.text.len() <= MAX_TEXT {
             match self.tasks.pop() {
-                Some(Task::Term(term, place)) => self.term(term, place),
-                Some(Task::Tail(tail, place)) => self.tail(tail, place),
+                Some(Task::Term(term, context)) => self.term(term, context),
+                Some(Task::Tail(tail, context)) => self.tail(tail, context),
                 Some(Task::Text(text)) => self.token(text),
                 Some(Task::Comma) => self.comma(),
                 Some(Task::Infix(name)) => self.infix(name),
@@ -155,13 +164,11 @@ impl<'w> Writer<'w> {
 
     /// Adds a token, after a space if it would run into the last.
     fn token(&mut self, token: &str) {
-        if let (Some(last), Some(first)) = (self.text.chars().next_back(), token.chars().next()) {
-            let is_word = cil_syntax::chars::is_alphanumeric(last) || last == '\'';
-            let touches_prefix =
-                self.text.len() == self.prefix_end && (first == '(' || (first == '{' && is_word));
-            if touches_prefix || atoms::would_join(last, first) {
-                self.text.push(' ');
-            }
+        let follows_word = || self.text.ends_with(|last| chars::is_alphanumeric(last) || last == '\'');
+        let touches_prefix = self.text.len() == self.prefix_end
+            && (token.starts_with('(') || (token.starts_with('{') && follows_word()));
+        if touches_prefix || spelling::would_join(&self.text, token) {
+            self.text.push(' ');
         }
         self.text.push_str(token);
     }
@@ -173,8 +180,7 @@ impl<'w> Writer<'w> {
     fn atom(&mut self, atom: Atom) {
         let name = self.store.shared_name(atom);
         match self.options.quoted {
-            true if atom == Atom::CURLY && self.syntax.has_records() => self.token("'{}'"),
-            true => self.token(&quote_if_needed(&name)),
+            true => self.token(&spelling::atom(&name, self.syntax.has_records())),
             false => self.token(&name),
         }
     }
@@ -185,8 +191,8 @@ impl<'w> Writer<'w> {
         self.tasks.push(Task::Text(")"));
     }
 
-    fn is_too_deep(&self, place: Place) -> bool {
-        self.options.max_depth > 0 && place.depth > self.options.max_depth
+    fn is_too_deep(&self, context: Context) -> bool {
+        self.options.max_depth > 0 && context.depth > self.options.max_depth
     }
 
     /// Whether a node is written as a name, or gets one.
@@ -196,33 +202,34 @@ impl<'w> Writer<'w> {
             || self.options.names.contains_key(&term)
     }
 
-    fn term(&mut self, term: Cell, mut place: Place) {
+    fn term(&mut self, term: Cell, mut context: Context) {
         let term = self.store.resolve(term);
-        if self.is_too_deep(place) {
+        if self.is_too_deep(context) {
             return self.token("...");
         }
         if let Some(name) = self.options.names.get(&term).or(self.tags.get(&term)) {
             return self.token(&name.clone());
         }
         if !self.untagged.is_empty() && self.untagged.remove(&term) {
-            self.tag(term, place);
-            place.priority = TAG;
+            self.tag(term, context);
+            context.priority = TAG;
         }
         match self.store.view(term) {
             View::Var(_) => self.token(&format!("_{}", term.index())),
             View::Atom(name) => {
-                if self.needs_parentheses(name, place) {
+                if self.needs_parentheses(name, context) {
                     self.parenthesise();
                 }
                 self.atom(name);
             }
-            View::Compound(compound) => self.compound(compound, place),
-            View::Record(record) => self.record(record, place),
+            View::Compound(compound) => self.compound(compound, context),
+            View::Record(record) => self.record(record, context),
             _ => Number::of(self.store, term).into_iter().for_each(|number| self.token(&number.to_string())),
         }
     }
 
-    fn tag(&mut self, term: Cell, place: Place) {
+    /// Names a shared node, and writes the `_A#` that stands before its first occurrence.
+    fn tag(&mut self, term: Cell, context: Context) {
         let name = loop {
             let name = format!("_{}", variable_name(self.next_tag));
             self.next_tag += 1;
@@ -230,7 +237,7 @@ impl<'w> Writer<'w> {
                 break name;
             }
         };
-        if place.priority <= TAG {
+        if context.priority <= TAG {
             self.parenthesise();
         }
         self.token(&name);
@@ -238,7 +245,7 @@ impl<'w> Writer<'w> {
         self.tags.insert(term, name);
     }
 
-    fn compound(&mut self, compound: Compound, place: Place) {
+    fn compound(&mut self, compound: Compound, context: Context) {
         let first = self.store.arg(compound, 0);
         if self.options.number_vars
             && compound.functor == Functor::new(Atom::NUMBERED_VARIABLE, 1)
@@ -249,13 +256,13 @@ impl<'w> Writer<'w> {
         if !self.options.ignore_ops {
             if compound.functor == Functor::LIST {
                 self.token("[");
-                return self.item(compound, place.inside(ARGUMENT, false));
+                return self.item(compound, context.inside(ARGUMENT, false));
             }
             if compound.functor == Functor::new(Atom::CURLY, 1) && !self.would_read_as_record(first) {
                 self.token("{");
-                return self.tasks.extend([Task::Text("}"), Task::Term(first, place.inside(1200, false))]);
+                return self.tasks.extend([Task::Text("}"), Task::Term(first, context.inside(1200, false))]);
             }
-            if self.operation(compound, place) {
+            if self.operation(compound, context) {
                 return;
             }
         }
@@ -263,48 +270,44 @@ impl<'w> Writer<'w> {
         self.text.push('(');
         self.tasks.push(Task::Text(")"));
         for &argument in self.store.args(compound).iter().rev() {
-            self.tasks.extend([Task::Term(argument, place.inside(ARGUMENT, false)), Task::Comma]);
+            self.tasks.extend([Task::Term(argument, context.inside(ARGUMENT, false)), Task::Comma]);
         }
         self.tasks.pop();
     }
 
-    fn item(&mut self, cell: Compound, place: Place) {
+    fn item(&mut self, cell: Compound, context: Context) {
         let (head, tail) = (self.store.arg(cell, 0), self.store.arg(cell, 1));
-        self.tasks.extend([Task::Tail(tail, place.inside(ARGUMENT, false)), Task::Term(head, place)]);
+        self.tasks.extend([Task::Tail(tail, context.inside(ARGUMENT, false)), Task::Term(head, context)]);
     }
 
-    fn tail(&mut self, tail: Cell, place: Place) {
+    fn tail(&mut self, tail: Cell, context: Context) {
         match self.store.as_compound(tail) {
-            Some(cell) if tail.is(Tag::List) && !self.is_named(tail) && !self.is_too_deep(place) => {
+            Some(cell) if tail.is(Tag::List) && !self.is_named(tail) && !self.is_too_deep(context) => {
                 self.comma();
-                self.item(cell, place);
+                self.item(cell, context);
             }
             _ if tail == Cell::NIL => self.text.push(']'),
             _ => {
                 self.text.push('|');
-                self.tasks.extend([Task::Text("]"), Task::Term(tail, place)]);
+                self.tasks.extend([Task::Text("]"), Task::Term(tail, context)]);
             }
         }
     }
 
-    fn record(&mut self, record: Cell, place: Place) {
+    fn record(&mut self, record: Cell, context: Context) {
         let sort = self.store.sort_of(record);
         if sort != Sort::TOP {
             let name = self.store.sorts.name(sort);
-            let name = if atoms::is_word(name) || !self.options.quoted {
-                name.to_owned()
-            } else {
-                atoms::quote(name)
-            };
+            let name = if self.options.quoted { spelling::sort(name).into_owned() } else { name.to_owned() };
             self.token(&name);
         }
         self.token("{");
         self.tasks.push(Task::Text("}"));
         for (index, (label, value)) in self.store.sorted_fields(record).into_iter().enumerate().rev() {
             let label = self.store.label_term(label);
-            let is_symbol = label.as_atom().is_some_and(|name| !atoms::is_word(self.store.name(name)));
-            let label = Task::Term(label, Place { priority: LABEL, depth: 1, is_operand: is_symbol });
-            self.tasks.extend([Task::Term(value, place.inside(ARGUMENT, false)), Task::Text("/"), label]);
+            let is_symbol = label.as_atom().is_some_and(|name| !spelling::is_word(self.store.name(name)));
+            let label = Task::Term(label, Context { priority: LABEL, depth: 1, is_operand: is_symbol });
+            self.tasks.extend([Task::Term(value, context.inside(ARGUMENT, false)), Task::Text("/"), label]);
             self.tasks.extend((index > 0).then_some(Task::Comma));
         }
     }

@@ -1,16 +1,19 @@
-//! Writing terms in operator notation.
+//! Writes a compound with its operator, so that `-(a, b)` comes out as `a-b`.
+//!
+//! Most of the work is to add just the parentheses and spaces without which the text would read as another
+//! term: `1-(2-3)`, `-(1)` for the compound, and `a- -1`.
 
 use cil_syntax::{Operator, chars};
 use cil_terms::{Atom, Cell, Compound, Functor};
 
-use super::{NEGATED, Place, Task, Writer};
+use super::{Context, NEGATED, Task, Writer};
 use crate::arith::Number;
 
 impl Writer<'_> {
     /// Whether an atom must be parenthesised to be an operand. CIL's `!` need not be where it is a goal.
-    pub(super) fn needs_parentheses(&self, name: Atom, place: Place) -> bool {
-        let is_exempt = name == Atom::COMMA || (name == Atom::CUT && place.priority >= NEGATED);
-        place.is_operand && !is_exempt && self.syntax.operators.is_operator(self.store.name(name))
+    pub(super) fn needs_parentheses(&self, name: Atom, context: Context) -> bool {
+        let is_exempt = name == Atom::COMMA || (name == Atom::CUT && context.priority >= NEGATED);
+        context.is_operand && !is_exempt && self.syntax.operators.is_operator(self.store.name(name))
     }
 
     /// The infix or postfix operator that a compound is written with.
@@ -30,23 +33,25 @@ impl Writer<'_> {
     }
 
     /// Writes a compound with its operator, if it has one.
-    pub(super) fn operation(&mut self, compound: Compound, place: Place) -> bool {
+    pub(super) fn operation(&mut self, compound: Compound, context: Context) -> bool {
         let (name, first) = (compound.name(), self.store.arg(compound, 0));
         let trailing = self.trailing_operator(compound);
         let prefix = || self.syntax.operators.prefix(self.store.name(name)).filter(|_| compound.arity() == 1);
         let Some(operator) = trailing.or_else(prefix) else { return false };
-        if operator.priority > place.priority {
+        if operator.priority > context.priority {
             self.parenthesise();
         }
-        let last =
-            Task::Term(self.store.arg(compound, compound.arity() - 1), place.inside(operator.right(), true));
+        let last = Task::Term(
+            self.store.arg(compound, compound.arity() - 1),
+            context.inside(operator.right(), true),
+        );
         match (trailing, compound.arity()) {
             (None, _) => {
                 self.atom(name);
                 self.prefix_end = self.text.len();
                 if name == Atom::MINUS && self.could_take_sign(first) {
                     self.parenthesise();
-                    self.tasks.push(Task::Term(first, place.inside(1200, false)));
+                    self.tasks.push(Task::Term(first, context.inside(1200, false)));
                 } else {
                     self.tasks.push(last);
                 }
@@ -56,7 +61,7 @@ impl Writer<'_> {
             _ => self.tasks.extend([last, Task::Infix(name)]),
         }
         let priority = operator.left() - u16::from(self.would_capture(first, operator));
-        self.tasks.push(Task::Term(first, place.inside(priority, true)));
+        self.tasks.push(Task::Term(first, context.inside(priority, true)));
         true
     }
 

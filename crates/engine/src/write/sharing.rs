@@ -1,4 +1,7 @@
-//! Which parts of a term its text would show more than once.
+//! Finds the parts of a term that its text would show more than once.
+//!
+//! The writer gives such a record a tag, so that reading the text makes one record again and not two, and so
+//! that a cyclic term has a finite text.
 
 use cil_terms::{Cell, Store, Tag};
 use rustc_hash::{FxHashMap, FxHashSet};

@@ -1,4 +1,4 @@
-//! What the writer writes, the reader reads back.
+//! Tests that the reader reads back whatever the writer writes, for random terms with awkward names.
 
 use cil_syntax::{Dialect, Specifier, Syntax, read_one};
 use cil_terms::{Cell, Store};

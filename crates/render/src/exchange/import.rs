@@ -1,4 +1,4 @@
-//! From a graph to cells.
+//! Builds terms on the heap from the values of a graph, so that a caller can pass them to a program.
 
 use std::collections::BTreeMap;
 use std::fmt;

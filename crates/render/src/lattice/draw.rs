@@ -1,7 +1,8 @@
-//! Draws a lattice in layers, after Sugiyama, Tagawa and Toda (1981).
+//! Draws a hierarchy of sorts in layers, with each sort below its parents, after Sugiyama, Tagawa and Toda
+//! (1981).
 //!
-//! An edge that crosses layers gets a bend in each. A fixed number of sweeps orders and places the
-//! layers, so the time grows with the number of sorts and bends, not with its square.
+//! An edge that crosses layers gets a bend in each. A fixed number of sweeps orders and places the layers, so
+//! the time grows with the number of sorts and bends, not with its square.
 
 use super::Lattice;
 use crate::Svg;
@@ -60,11 +61,11 @@ impl Lattice {
         }
         for ((sort, label), point) in self.sorts.iter().zip(labels).zip(&points) {
             let width = point.width as usize;
-            let mut face = Drawing { width, height: HEIGHT, marks: Vec::new() };
-            face.mark(0, 0, Shape::Frame { width, height: HEIGHT, dashed: sort.is_added });
-            face.place(PADDING, 3, label);
+            let mut content = Drawing { width, height: HEIGHT, marks: Vec::new() };
+            content.mark(0, 0, Shape::Frame { width, height: HEIGHT, dashed: sort.is_added });
+            content.place(PADDING, 3, label);
             let left = (point.x as usize).saturating_sub(width / 2);
-            page.place_group(left, point.layer * LAYER, face, "sort", sort.name.clone());
+            page.place_group(left, point.layer * LAYER, content, "sort", sort.name.clone());
         }
         page
     }
@@ -117,22 +118,22 @@ impl Lattice {
     }
 }
 
-/// Orders a layer by where its points would like to be, and puts them as near there as they fit:
-/// points that collide are pooled into a block, which sits at the mean of their wishes.
+/// Sorts a layer by the mean position of each point's neighbours, and puts the points as near there as they
+/// fit. Points that would overlap are pooled into a block, which sits at the mean of their targets.
 fn place(points: &mut [Point], layer: &mut [usize], neighbours: fn(&Point) -> &Vec<usize>) {
-    let wish = |point: &Point| match neighbours(point).as_slice() {
+    let target = |point: &Point| match neighbours(point).as_slice() {
         [] => point.x,
         others => others.iter().map(|&other| points[other].x).sum::<f64>() / others.len() as f64,
     };
-    let mut wishes: Vec<(f64, usize)> = layer.iter().map(|&index| (wish(&points[index]), index)).collect();
-    wishes.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let mut targets: Vec<(f64, usize)> = layer.iter().map(|&index| (target(&points[index]), index)).collect();
+    targets.sort_by(|a, b| a.0.total_cmp(&b.0));
     // Each block has the sum of the shifts that its points ask for, and their number.
     let (mut blocks, mut end): (Vec<(f64, usize)>, f64) = (Vec::new(), 0.0);
-    for (slot, &(wish, index)) in layer.iter_mut().zip(&wishes) {
+    for (slot, &(target, index)) in layer.iter_mut().zip(&targets) {
         *slot = index;
         points[index].x = end + points[index].width / 2.0;
         end += points[index].width + GAP;
-        let mut block = (wish - points[index].x, 1);
+        let mut block = (target - points[index].x, 1);
         while let Some(last) = blocks.pop_if(|last| last.0 / last.1 as f64 > block.0 / block.1 as f64) {
             block = (block.0 + last.0, block.1 + last.1);
         }

@@ -1,11 +1,13 @@
-//! An order of sorts as text, DOT and JSON.
+//! A hierarchy of sorts as it is shown to a person: as an indented outline, for Graphviz and as JSON.
+//!
+//! `draw` makes the picture.
 
 mod draw;
 
 use std::fmt::Write;
 
+use crate::drawing::OutlineLines;
 use crate::escape;
-use crate::text::Guides;
 
 /// Sorts, each with those directly above it. The order has no cycles.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -56,10 +58,10 @@ impl Lattice {
 
     /// An outline, in which a sort with several parents is opened under the first.
     pub fn text(&self) -> String {
-        let (mut out, mut guides) = (String::new(), Guides::default());
+        let (mut out, mut connectors) = (String::new(), OutlineLines::default());
         for (index, depth, is_last, is_first) in self.walk() {
             let sort = &self.sorts[index];
-            let _ = write!(out, "{}{}", guides.enter(depth, is_last), escape::visible(&sort.name));
+            let _ = write!(out, "{}{}", connectors.enter(depth, is_last), escape::visible(&sort.name));
             out.push_str(if sort.is_added { " (added)" } else { "" });
             let _ = match (is_first, sort.hidden) {
                 (false, _) => writeln!(out, " (see above)"),

@@ -1,4 +1,7 @@
-//! Draws a tree from the top down: each subtree has a band of its own, and each depth a row.
+//! Draws a parse tree as linguists do, with the root at the top and lines down to the daughters.
+//!
+//! Each subtree gets a vertical band of its own, so that no two overlap, and all nodes of one depth share a
+//! row.
 
 use super::{Detail, Move, Tree};
 use crate::Svg;
@@ -6,8 +9,8 @@ use crate::drawing::{Drawing, Medium, Role, Shape};
 
 /// The place of one node.
 #[derive(Default)]
-struct Slot {
-    face: Drawing,
+struct NodeBox {
+    content: Drawing,
     depth: usize,
     /// The width of the node's band.
     band: usize,
@@ -17,7 +20,7 @@ struct Slot {
     middle: usize,
 }
 
-impl Slot {
+impl NodeBox {
     fn x(&self) -> usize {
         self.left + self.middle
     }
@@ -26,11 +29,11 @@ impl Slot {
 impl Tree {
     /// The tree drawn with lines, or as an [`outline`](Self::outline) if that is wider than `width`.
     pub fn text(&self, width: usize) -> String {
-        let slots = self.arrange(Medium::Text, Detail::Categories);
-        if slots.first().is_some_and(|root| root.band > width) {
+        let boxes = self.arrange(Medium::Text, Detail::Categories);
+        if boxes.first().is_some_and(|root| root.band > width) {
             return self.outline(Detail::Categories);
         }
-        self.draw(slots, Medium::Text).to_text()
+        self.draw(boxes, Medium::Text).to_text()
     }
 
     /// A picture in which node `n` is a group with `data-node="n"`, and a tag has `data-tag`.
@@ -38,8 +41,8 @@ impl Tree {
         self.draw(self.arrange(Medium::Svg, detail), Medium::Svg).to_svg()
     }
 
-    fn arrange(&self, medium: Medium, detail: Detail) -> Vec<Slot> {
-        let mut slots: Vec<Slot> = self.nodes.iter().map(|_| Slot::default()).collect();
+    fn arrange(&self, medium: Medium, detail: Detail) -> Vec<NodeBox> {
+        let mut boxes: Vec<NodeBox> = self.nodes.iter().map(|_| NodeBox::default()).collect();
         let mut printer = self.printer(detail);
         for step in self.walk() {
             match step {
@@ -48,27 +51,27 @@ impl Tree {
                     let label = Drawing::text(medium, &self.nodes[node].label, role);
                     let matrix = self
                         .shown(node, detail)
-                        .map(|id| printer.under(&self.nodes[node].label).draw(id, medium));
-                    slots[node].face = centred([Some(label), matrix].into_iter().flatten().collect());
-                    slots[node].depth = depth;
+                        .map(|id| printer.for_category(&self.nodes[node].label).draw(id, medium));
+                    boxes[node].content = centred([Some(label), matrix].into_iter().flatten().collect());
+                    boxes[node].depth = depth;
                 }
                 Move::Leave { node, .. } => {
-                    fit(&mut slots, node, &self.nodes[node].children, medium.pick(2, 16))
+                    fit(&mut boxes, node, &self.nodes[node].children, medium.pick(2, 16))
                 }
             }
         }
         for (parent, node) in self.nodes.iter().enumerate() {
             for &child in &node.children {
-                slots[child].left += slots[parent].left;
+                boxes[child].left += boxes[parent].left;
             }
         }
-        slots
+        boxes
     }
 
-    fn draw(&self, mut slots: Vec<Slot>, medium: Medium) -> Drawing {
-        let mut heights = vec![0; slots.iter().map(|slot| slot.depth + 1).max().unwrap_or(0)];
-        for slot in &slots {
-            heights[slot.depth] = heights[slot.depth].max(slot.face.height);
+    fn draw(&self, mut boxes: Vec<NodeBox>, medium: Medium) -> Drawing {
+        let mut heights = vec![0; boxes.iter().map(|node_box| node_box.depth + 1).max().unwrap_or(0)];
+        for node_box in &boxes {
+            heights[node_box.depth] = heights[node_box.depth].max(node_box.content.height);
         }
         let mut tops = vec![0];
         for height in heights {
@@ -76,11 +79,11 @@ impl Tree {
         }
         let mut page = Drawing::default();
         for (index, node) in self.nodes.iter().enumerate() {
-            let face = std::mem::take(&mut slots[index].face);
-            let (x, depth) = (slots[index].x(), slots[index].depth);
-            let bottom = tops[depth] + face.height;
-            page.place_group(x - half(face.width), tops[depth], face, "node", index.to_string());
-            let ends: Vec<usize> = node.children.iter().map(|&child| slots[child].x()).collect();
+            let content = std::mem::take(&mut boxes[index].content);
+            let (x, depth) = (boxes[index].x(), boxes[index].depth);
+            let bottom = tops[depth] + content.height;
+            page.place_group(x - half(content.width), tops[depth], content, "node", index.to_string());
+            let ends: Vec<usize> = node.children.iter().map(|&child| boxes[child].x()).collect();
             if medium == Medium::Svg {
                 for end in ends {
                     let (right, down) = (end as isize - x as isize, tops[depth + 1] - bottom - 2);
@@ -110,23 +113,23 @@ fn centred(parts: Vec<Drawing>) -> Drawing {
 }
 
 /// Puts the bands of `children` side by side, and `parent` midway between the outer two.
-fn fit(slots: &mut [Slot], parent: usize, children: &[usize], gap: usize) {
+fn fit(boxes: &mut [NodeBox], parent: usize, children: &[usize], gap: usize) {
     let mut end = 0;
     for &child in children {
-        slots[child].left = end;
-        end += slots[child].band + gap;
+        boxes[child].left = end;
+        end += boxes[child].band + gap;
     }
     let middle = match children {
         [] => 0,
-        [first, ..] => (slots[*first].x() + slots[children[children.len() - 1]].x()) / 2,
+        [first, ..] => (boxes[*first].x() + boxes[children[children.len() - 1]].x()) / 2,
     };
-    let width = slots[parent].face.width;
+    let width = boxes[parent].content.width;
     let shift = half(width).saturating_sub(middle);
     for &child in children {
-        slots[child].left += shift;
+        boxes[child].left += shift;
     }
-    slots[parent].middle = middle + shift;
-    slots[parent].band = (end.saturating_sub(gap) + shift).max(middle + shift - half(width) + width);
+    boxes[parent].middle = middle + shift;
+    boxes[parent].band = (end.saturating_sub(gap) + shift).max(middle + shift - half(width) + width);
 }
 
 /// The line that joins a parent at column `x` to children at the columns `ends`.

@@ -1,4 +1,5 @@
-//! The forms of a tree that are written in one pass: outline, brackets, JSON and LaTeX.
+//! Writes a parse tree in the forms that need no layout: an indented outline, labelled brackets such as `(S
+//! (NP Kim) (VP sleeps))`, JSON, and the notation of LaTeX's package `forest`.
 
 use std::fmt::Write;
 
@@ -6,25 +7,26 @@ use unicode_width::UnicodeWidthStr;
 
 use super::{Detail, Move, Tree};
 use crate::drawing::Medium;
+use crate::drawing::OutlineLines;
 use crate::escape;
-use crate::text::Guides;
 
 impl Tree {
     /// One node below another, each indented under its parent, with its matrix beside it.
     pub fn outline(&self, detail: Detail) -> String {
-        let (mut out, mut guides, mut printer) = (String::new(), Guides::default(), self.printer(detail));
+        let (mut out, mut connectors, mut printer) =
+            (String::new(), OutlineLines::default(), self.printer(detail));
         for step in self.walk() {
             let Move::Enter { node, depth, is_last } = step else { continue };
             let label = escape::visible(&self.nodes[node].label);
             let matrix = self
                 .shown(node, detail)
-                .map(|id| printer.under(&self.nodes[node].label).draw(id, Medium::Text).lines());
+                .map(|id| printer.for_category(&self.nodes[node].label).draw(id, Medium::Text).lines());
             let mut lines = matrix.into_iter().flatten();
             let first =
-                format!("{}{label} {}", guides.enter(depth, is_last), lines.next().unwrap_or_default());
+                format!("{}{label} {}", connectors.enter(depth, is_last), lines.next().unwrap_or_default());
             let _ = writeln!(out, "{}", first.trim_end_matches(' '));
             let stem = if self.nodes[node].children.is_empty() { " " } else { "│" };
-            let margin = guides.below() + stem + &" ".repeat(label.width());
+            let margin = connectors.below() + stem + &" ".repeat(label.width());
             out.extend(lines.map(|line| format!("{margin}{line}\n")));
         }
         out.pop();
@@ -94,7 +96,7 @@ impl Tree {
             let style = if self.nodes[node].is_word { r"\textit" } else { r"\textrm" };
             let matrix = self
                 .shown(node, detail)
-                .map(|id| format!(r"\\ {}", printer.under(&self.nodes[node].label).latex(id)));
+                .map(|id| format!(r"\\ {}", printer.for_category(&self.nodes[node].label).latex(id)));
             let _ = write!(out, "\n{indent}[{{{style}{{{label}}}{}}}", matrix.unwrap_or_default());
         }
         out + "\n\\end{forest}"

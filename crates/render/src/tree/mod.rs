@@ -1,4 +1,7 @@
-//! A parse tree as a flat list of nodes.
+//! A parse tree as it is handed to users, with the feature structure of each constituent.
+//!
+//! The nodes lie in one list and refer to their children by position, so a tree of any depth can be walked
+//! and dropped without recursion. `draw` makes pictures of it, and `linear` writes its other forms.
 
 mod draw;
 mod linear;
@@ -75,7 +78,7 @@ impl Tree {
         let mut printer = self.printer(Detail::Features);
         (0..self.nodes.len()).map(move |node| {
             let features = self.shown(node, Detail::Features)?;
-            Some(printer.afresh().under(&self.nodes[node].label).layout(features))
+            Some(printer.spell_out_again().for_category(&self.nodes[node].label).layout(features))
         })
     }
 

@@ -1,7 +1,12 @@
-//! Values as JSON: records are objects, lists are arrays, and keys that begin with `$` say the rest.
+//! Writes a value as JSON.
+//!
+//! A record is an object, a list is an array and an atom is a string. All that JSON lacks is an object with
+//! keys that begin with `$`: the term `f(a)` is `{"$functor":"f","$args":["a"]}`.
 
+use cil_syntax::spelling;
+
+use super::Printer;
 use super::tags::Visit;
-use super::{Printer, quote};
 use crate::escape::json as string;
 use crate::{GroupKind, Id, Node, Notation};
 
@@ -51,9 +56,9 @@ impl Printer<'_> {
         let members: Members = match &self.graph[id] {
             Node::Atom(name) => return vec![text(string(name))],
             Node::Integer(digits) => return vec![text(digits)],
-            Node::Float(value) if value.is_finite() => return vec![text(quote::float(*value))],
+            Node::Float(value) if value.is_finite() => return vec![text(spelling::float(*value))],
             Node::Boolean(value) => return vec![text(value.to_string())],
-            Node::Float(value) => vec![member("$float", &quote::float(*value))],
+            Node::Float(value) => vec![member("$float", &value.to_string().to_lowercase())],
             Node::Variable(name) => vec![member("$var", name.as_deref().unwrap_or("_"))],
             Node::String(text) => vec![member("$string", text)],
             Node::Formula(text) => vec![member("$formula", text)],
@@ -116,7 +121,7 @@ impl Printer<'_> {
                 || cil && name.contains('(')
         };
         match &self.graph[label] {
-            Node::Atom(name) if is_misleading(name) => quote::quoted(name, '\''),
+            Node::Atom(name) if is_misleading(name) => spelling::quoted(name, '\''),
             Node::Atom(name) => name.clone(),
             _ => self.label(label, 1200),
         }

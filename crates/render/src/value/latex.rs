@@ -1,4 +1,4 @@
-//! The items of a value in the notation of the package `langsci-avm`.
+//! Writes a value as an attribute-value matrix for LaTeX's package `langsci-avm`: `\avm{[{num} & {sg}]}`.
 
 use super::Item;
 use crate::escape;

@@ -1,4 +1,7 @@
-//! A value between being spelled out and being drawn, for a page that folds and marks its parts.
+//! A value that has been turned into [`Item`]s but not yet drawn.
+//!
+//! The workbench sends this form to its page, which folds and marks parts of it, and sends it back to be
+//! exported.
 
 use super::{Item, Printer, latex, matrix};
 use crate::drawing::Medium;
@@ -14,7 +17,7 @@ impl Printer<'_> {
     }
 
     /// Has what was printed before be spelled out again, under the same tags.
-    pub(crate) fn afresh(&mut self) -> &mut Self {
+    pub(crate) fn spell_out_again(&mut self) -> &mut Self {
         self.tags.start_over();
         self
     }

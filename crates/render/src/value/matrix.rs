@@ -1,4 +1,4 @@
-//! Lays the items of a value out in two dimensions.
+//! Draws a value as an attribute-value matrix, with a row for each feature between two tall brackets.
 
 use super::Item;
 use crate::drawing::{Drawing, Medium, Role, Shape};

@@ -1,11 +1,13 @@
-//! Prints the values of a graph: on one line, as matrices, and as JSON.
+//! The [`Printer`], which shows a value of a graph on one line, as an attribute-value matrix or as JSON.
+//!
+//! Printing has three steps. `tags` finds the parts that are shared. `write` turns the value into a row of
+//! [`Item`]s, which are pieces of text, tags and nested matrices. `matrix` or `latex` then lays those out.
 
 mod json;
 mod latex;
 mod layout;
 mod matrix;
 mod psi;
-mod quote;
 mod tags;
 mod write;
 
@@ -85,7 +87,7 @@ impl<'a> Printer<'a> {
     }
 
     /// Readies the printer for the features of a node that is labelled `category`.
-    pub(crate) fn under(&mut self, category: &'a str) -> &mut Self {
+    pub(crate) fn for_category(&mut self, category: &'a str) -> &mut Self {
         self.implied_sort = Some(category);
         self
     }

@@ -1,6 +1,10 @@
-//! Records in the notation of Inheritance Grammar.
+//! Writes records as the ψ-terms of Inheritance Grammar, such as `person(name => kim)`.
+//!
+//! That dialect has no other kind of term: numbers are sorts, and a list is a chain of records of the sort
+//! `list`. Both are written here as their users wrote them.
 
-use super::quote;
+use cil_syntax::spelling;
+
 use super::write::{ARGUMENT, Step, Writer};
 use crate::{Graph, Id, Node};
 
@@ -25,14 +29,17 @@ pub(crate) fn is_numeral(sort: &str) -> bool {
         && sort.parse::<f64>().is_ok()
 }
 
-/// A numeral, or the symbols whose lower bound the sort is.
-fn spelling(sort: &str) -> String {
+/// A sort as it is written: a numeral, a symbol, or a greatest lower bound of symbols such as `female&human`.
+fn sort_text(sort: &str) -> String {
     if is_numeral(sort) {
         return sort.to_owned();
     }
     let is_bound = sort.split('&').all(|symbol| !symbol.is_empty());
-    let symbol = |name| if quote::is_word(name) { String::from(name) } else { quote::quoted(name, '\'') };
-    if is_bound { sort.split('&').map(symbol).collect::<Vec<_>>().join("&") } else { symbol(sort) }
+    if is_bound {
+        sort.split('&').map(spelling::sort).collect::<Vec<_>>().join("&")
+    } else {
+        spelling::sort(sort).into_owned()
+    }
 }
 
 impl Writer<'_, '_> {
@@ -43,10 +50,10 @@ impl Writer<'_, '_> {
         match as_list(graph, id) {
             Some(List::Nil) => self.list(&[], None),
             Some(List::Pair(head, tail)) => self.list(&[head], Some(tail)),
-            None if fields.is_empty() => self.token(&sort.as_deref().map_or("@".into(), spelling)),
+            None if fields.is_empty() => self.token(&sort.as_deref().map_or("@".into(), sort_text)),
             None if self.nesting.is_some_and(|nesting| nesting > 0) => return false,
             None => {
-                self.token(&(sort.as_deref().map(spelling).unwrap_or_default() + "("));
+                self.token(&(sort.as_deref().map(sort_text).unwrap_or_default() + "("));
                 let is_at = |position: usize, label: Id| graph[label] == Node::Integer(position.to_string());
                 let unlabelled =
                     (1..).zip(fields).take_while(|(n, field)| sort.is_some() && is_at(*n, field.0)).count();

@@ -1,6 +1,11 @@
-//! Finds the parts that values share, and numbers them as they are first printed.
+//! Finds the parts that values share, and gives them tags.
+//!
+//! A shared part is spelled out where it is first printed, after its tag, and is only the tag from then on:
+//! `[AGR=(1)[NUM=sg], SUBJ=[AGR->(1)]]`. Tags are numbered in the order of reading.
 
 use std::collections::{HashMap, HashSet};
+
+use cil_syntax::spelling;
 
 use crate::{Graph, Id, Node};
 
@@ -67,8 +72,7 @@ impl Tags {
 
     /// The variable that stands for a tag in CIL: `_A` to `_Z`, then `_A1`.
     pub fn variable(&self, number: usize) -> String {
-        let (letter, round) = (char::from(b'A' + ((number - 1) % 26) as u8), (number - 1) / 26);
-        let mut name = if round == 0 { format!("_{letter}") } else { format!("_{letter}{round}") };
+        let mut name = format!("_{}", spelling::variable_name(number as u64 - 1));
         while self.taken.contains(&name) {
             name.push('_');
         }

@@ -1,14 +1,20 @@
-//! Spells a value out from left to right, as text with matrices and tags in it.
+//! Turns a value into a row of [`Item`]s, from left to right, in the notation of its graph.
+//!
+//! The same record is `{num/sg}` in CIL and `[num=sg]` in NLTK's notation. Atoms and numbers are spelled by
+//! [`cil_syntax::spelling`], as `writeq/1` spells them.
 
-use super::quote::{self, is_letter_or_digit, is_symbol};
+use cil_syntax::spelling;
+
 use super::tags::Visit;
 use super::{Item, Printer};
 use crate::{GroupKind, Id, Node, Notation, Operator, escape};
 
+/// The highest priority that an argument may have without parentheses.
 pub(super) const ARGUMENT: u16 = 999;
 /// The priority of `#`, which joins a tag to its value.
 const TAGGED: u16 = 200;
 
+/// Something that remains to be written. The writer keeps a stack of these, so it does not recurse.
 pub(super) enum Step {
     Value(Id, u16),
     /// A value that an operator stands beside.
@@ -67,7 +73,7 @@ impl Writer<'_, '_> {
     }
 
     /// What stands between a variable and the value that it tags.
-    fn joint(&self) -> &'static str {
+    fn tag_operator(&self) -> &'static str {
         if self.is_psi() { ":" } else { "#" }
     }
 
@@ -112,17 +118,17 @@ impl Writer<'_, '_> {
 
     /// Writes `text` so that it does not run into the token before it.
     pub fn token(&mut self, text: &str) {
-        if let (true, Some(Item::Text(last))) = (self.is_prolog(), self.items.last_mut()) {
-            let touch = |test: fn(char) -> bool| last.ends_with(test) && text.starts_with(test);
-            if touch(is_symbol) || touch(is_letter_or_digit) {
-                last.push(' ');
-            }
+        if let (true, Some(Item::Text(last))) = (self.is_prolog(), self.items.last_mut())
+            && spelling::would_join(last, text)
+        {
+            last.push(' ');
         }
         self.text(text);
     }
 
     fn symbol(&self, name: &str) -> String {
-        if self.is_prolog() { quote::atom(name).into_owned() } else { escape::visible(name).into_owned() }
+        if self.is_prolog() { spelling::atom(name, !self.is_iso()) } else { escape::visible(name) }
+            .into_owned()
     }
 
     fn parenthesize(&mut self, inner: Step) {
@@ -143,13 +149,13 @@ impl Writer<'_, '_> {
         let is_variable = matches!(self.printer.graph[id], Node::Variable(_));
         let spell_out = is_first && !is_variable;
         if self.nesting.is_some() {
-            let (name, joint) = if self.is_prolog() {
-                (self.printer.tags.variable(number), self.joint())
+            let (name, operator) = if self.is_prolog() {
+                (self.printer.tags.variable(number), self.tag_operator())
             } else {
                 (format!("#{number}"), " ")
             };
             self.text(equals);
-            self.items.push(Item::Tag(number, name + if spell_out { joint } else { "" }));
+            self.items.push(Item::Tag(number, name + if spell_out { operator } else { "" }));
         } else if !self.is_prolog() {
             self.text(&match (is_variable, is_first) {
                 (true, _) => format!("{equals}?{number}"),
@@ -162,7 +168,7 @@ impl Writer<'_, '_> {
                 self.steps.push(Step::Text(")"));
             }
             self.token(&self.printer.tags.variable(number));
-            self.text(if spell_out { self.joint() } else { "" });
+            self.text(if spell_out { self.tag_operator() } else { "" });
         }
         if spell_out {
             self.node(id, TAGGED - 1);
@@ -176,10 +182,9 @@ impl Writer<'_, '_> {
                 self.token(&escape::visible(text));
             }
             Node::Variable(None) => self.token(if is_prolog { "_" } else { "?" }),
-            Node::Atom(name) if name == "{}" && self.is_iso() => self.token(name),
             Node::Atom(name) => self.token(&self.symbol(name)),
-            Node::Float(value) => self.token(&quote::float(*value)),
-            Node::String(text) if is_prolog => self.token(&quote::quoted(text, '"')),
+            Node::Float(value) => self.token(&spelling::float(*value)),
+            Node::String(text) if is_prolog => self.token(&spelling::quoted(text, '"')),
             Node::String(text) => self.token(&escape::visible(text)),
             Node::Boolean(value) => self.token(if *value { "+" } else { "-" }),
             Node::Record { .. } if self.is_psi() && self.psi_term(id) => {}
@@ -228,7 +233,7 @@ impl Writer<'_, '_> {
         }
         let is_prolog = self.is_prolog();
         match sort {
-            Some(sort) if is_prolog && !quote::is_word(sort) => self.token(&quote::quoted(sort, '\'')),
+            Some(sort) if is_prolog => self.token(&spelling::sort(sort)),
             Some(sort) => self.token(&escape::visible(sort)),
             None => {}
         }
@@ -261,7 +266,7 @@ impl Writer<'_, '_> {
                     "," => Step::Comma,
                     "|" => Step::Text(" | "),
                     ":-" | "-->" | "->" => Step::Token(format!(" {name} ")),
-                    _ if name.chars().all(is_symbol) || name == ";" => Step::Token(symbol),
+                    _ if spelling::is_symbolic(name) || name == ";" => Step::Token(symbol),
                     _ => Step::Token(format!(" {symbol} ")),
                 };
                 vec![Step::Operand(b, right), infix, Step::Operand(a, left)]
@@ -297,7 +302,7 @@ impl Writer<'_, '_> {
 /// Whether an atom could be taken for an operator where it stands beside one.
 fn is_operator(name: &str) -> bool {
     const WORDS: [&str; 9] = ["is", "mod", "rem", "div", "xor", "not", "dynamic", "table", ";"];
-    WORDS.contains(&name) || (!name.is_empty() && name.chars().all(is_symbol))
+    WORDS.contains(&name) || spelling::is_symbolic(name)
 }
 
 /// Whether a sign before the term would be read as part of a number.

@@ -1,4 +1,6 @@
-//! The classes of characters (ISO 6.5), extended to Unicode.
+//! Which characters can make up an atom, a variable or a sign (ISO 6.5).
+//!
+//! The classes are extended to all of Unicode. A letter without case starts an atom, so `犬` needs no quotes.
 
 /// A character of names such as `=..`.
 #[inline]
@@ -33,8 +35,13 @@ pub fn is_layout(c: char) -> bool {
     c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}')
 }
 
-/// What a word processor or an input method may have turned into `c`.
-pub fn pasted_for(c: char) -> Option<&'static str> {
+/// Whether a character would move the cursor, reorder a line or be refused by XML if it were shown as it is.
+pub fn is_unprintable(c: char) -> bool {
+    c.is_control() || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
+}
+
+/// The ASCII sign that a word processor or an input method may have turned into `c`.
+pub fn ascii_original(c: char) -> Option<&'static str> {
     Some(match c {
         '‘' | '’' | '‚' | '´' => "'",
         '“' | '”' | '„' => "\"",

@@ -1,4 +1,8 @@
-//! Tokens (ISO 6.4).
+//! The lexer, which cuts the text of a program into tokens (ISO 6.4).
+//!
+//! `likes(X, 'Kim').` is a word, a bracket, a variable, a comma, a quoted atom, a bracket and a full stop. A
+//! token is only a kind and a span, and its value is worked out when the reader asks. The lexer never fails,
+//! so it also serves to colour text that is being edited.
 
 pub mod chars;
 pub(crate) mod number;
@@ -10,7 +14,7 @@ use crate::{Span, Syntax};
 
 /// Why some text is no token.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Fault {
+pub enum TokenError {
     /// A quote that its line does not close.
     OpenQuote,
     /// A `/*` without its `*/`.
@@ -38,7 +42,7 @@ pub enum TokenKind {
     Punctuation(u8),
     FullStop,
     Comment,
-    Invalid(Fault),
+    Invalid(TokenError),
     /// The end of the text, at which the lexer as an iterator stops.
     End,
 }
@@ -89,7 +93,7 @@ impl<'s> Lexer<'s> {
             _ if chars::starts_variable(first) => (TokenKind::Variable, run(rest, chars::is_alphanumeric)),
             '0'..='9' => match number::scan(rest, self.strict) {
                 (Some(_), length) => (TokenKind::Number, length),
-                (None, length) => (TokenKind::Invalid(Fault::Overflow), length),
+                (None, length) => (TokenKind::Invalid(TokenError::Overflow), length),
             },
             '\'' | '"' | '`' => self.quoted(rest),
             '%' => (TokenKind::Comment, line()),
@@ -97,15 +101,15 @@ impl<'s> Lexer<'s> {
             '/' if rest.starts_with("/*") && !(start == before && self.is_star_value(start)) => {
                 match rest[2..].find("*/") {
                     Some(end) => (TokenKind::Comment, end + 4),
-                    None => (TokenKind::Invalid(Fault::OpenComment), rest.len()),
+                    None => (TokenKind::Invalid(TokenError::OpenComment), rest.len()),
                 }
             }
             '.' if rest[1..].chars().next().is_none_or(|c| c == '%' || chars::is_layout(c)) => {
                 (TokenKind::FullStop, 1)
             }
             _ if chars::is_symbol(first) => (TokenKind::Symbol, run(rest, chars::is_symbol)),
-            _ if first.is_control() || matches!(chars::pasted_for(first), Some("'" | "\"")) => {
-                (TokenKind::Invalid(Fault::Character), first.len_utf8())
+            _ if first.is_control() || matches!(chars::ascii_original(first), Some("'" | "\"")) => {
+                (TokenKind::Invalid(TokenError::Character), first.len_utf8())
             }
             _ => (TokenKind::Symbol, first.len_utf8()),
         };

@@ -1,4 +1,7 @@
-//! Numbers (ISO 6.4.4 and 6.4.5), with DEC-10 Prolog's `8'17`.
+//! Reads the value of a number (ISO 6.4.4 and 6.4.5).
+//!
+//! The forms are `42`, `1_000`, `0x2a`, `0'a` for the code of a character, DEC-10 Prolog's `8'17` for any
+//! radix, and floats such as `1.5e3`. Integers may be of any size.
 
 use std::ops::Neg;
 

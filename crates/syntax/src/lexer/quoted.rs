@@ -1,6 +1,8 @@
-//! Quoted text and its escape sequences (ISO 6.4.2).
+//! Reads text in quotes, with its escape sequences such as `\n` and `\x41\` (ISO 6.4.2).
+//!
+//! [`spelling::quoted`](crate::spelling::quoted) is the inverse.
 
-use super::Fault;
+use super::TokenError;
 use crate::Span;
 
 /// Reads what follows a backslash: the character, if it stands for one, and the bytes used.
@@ -44,7 +46,11 @@ fn code_point(digits: &str, radix: u32) -> Option<char> {
 
 /// Walks the quoted token at the start of `text`, giving each piece of its content to `piece`.
 /// Returns the token's length, and its first fault with the place of that fault in `text`.
-pub(crate) fn scan(text: &str, strict: bool, mut piece: impl FnMut(&str)) -> (usize, Option<(Fault, Span)>) {
+pub(crate) fn scan(
+    text: &str,
+    strict: bool,
+    mut piece: impl FnMut(&str),
+) -> (usize, Option<(TokenError, Span)>) {
     let bytes = text.as_bytes();
     let quote = bytes[0];
     let (mut at, mut fault) = (1, None);
@@ -53,20 +59,21 @@ pub(crate) fn scan(text: &str, strict: bool, mut piece: impl FnMut(&str)) -> (us
         piece(&text[at..at + plain]);
         at += plain;
         match bytes.get(at) {
-            None | Some(b'\n') => return (at, Some((Fault::OpenQuote, Span::new(0, at)))),
+            None | Some(b'\n') => return (at, Some((TokenError::OpenQuote, Span::new(0, at)))),
             Some(b'\\') => match escape(&text[at + 1..], strict) {
                 Some((c, used)) => {
                     c.into_iter().for_each(|c| piece(c.encode_utf8(&mut [0; 4])));
                     at += used;
                 }
                 None => {
-                    fault = fault.or(Some((Fault::Escape, Span::new(at, text.ceil_char_boundary(at + 2)))));
+                    fault =
+                        fault.or(Some((TokenError::Escape, Span::new(at, text.ceil_char_boundary(at + 2)))));
                 }
             },
             Some(&b) if b == quote && bytes.get(at + 1) != Some(&quote) => return (at + 1, fault),
             Some(&b) => {
                 if b != quote && strict {
-                    fault = fault.or(Some((Fault::Character, Span::new(at, at + 1))));
+                    fault = fault.or(Some((TokenError::Character, Span::new(at, at + 1))));
                 }
                 piece(&text[at..at + 1]);
                 at += usize::from(b == quote);

@@ -1,4 +1,8 @@
-//! Reading under `char_conversion/2` (ISO 8.14.5): a clause is converted, then read from the copy.
+//! Reads a clause while `char_conversion/2` is in force (ISO 8.14.5).
+//!
+//! That predicate makes one character read as another outside quotes. The clause is copied with its
+//! characters converted, the copy is read, and its positions are mapped back to the original. So the ordinary
+//! lexer pays nothing for the feature.
 
 use super::{Reader, ends_clause};
 use crate::{Lexer, Span, Syntax, SyntaxError, Tree, chars, lexer::quoted};

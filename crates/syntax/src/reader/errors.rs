@@ -1,11 +1,14 @@
-//! What to tell a person about a syntax error, and where to read on.
+//! Words the message of a syntax error, and finds the place where reading can go on.
+//!
+//! The messages name the likely cause, such as a missing full stop or a quote that a word processor has
+//! curled, and not only the token at which the reader gave up.
 
 use super::ends_clause;
 use super::operand::starts_term;
 use super::parser::{Frame, Operand, Parser, Pending};
 use crate::TokenKind::{self, Punctuation};
 use crate::lexer::quoted;
-use crate::{Dialect, Fault, Operators, Span, SyntaxError, Token, chars};
+use crate::{Dialect, Operators, Span, SyntaxError, Token, TokenError, chars};
 
 type Error = Box<SyntaxError>;
 
@@ -74,7 +77,7 @@ impl Parser<'_> {
     pub(super) fn unexpected_after_term(&mut self, wanted: &str) -> Error {
         let (token, previous) = (self.token, self.previous);
         let here = Span { start: previous.span.end, end: previous.span.end };
-        if matches!(self.uses_of(token), [_, Some(_), _] | [_, _, Some(_)]) && !self.starts_line() {
+        if matches!(self.operators_of(token), [_, Some(_), _] | [_, _, Some(_)]) && !self.starts_line() {
             return self.priority_clash(token);
         }
         if self.stacks.frames.is_empty() && !matches!(token.kind, TokenKind::Invalid(_)) {
@@ -155,13 +158,13 @@ impl Parser<'_> {
         };
         let pasted =
             [token, self.previous].into_iter().filter_map(|token| self.spelling(token).chars().next());
-        if let Some((c, plain)) = pasted.filter_map(|c| Some((c, chars::pasted_for(c)?))).next() {
+        if let Some((c, plain)) = pasted.filter_map(|c| Some((c, chars::ascii_original(c)?))).next() {
             error = error.with_help(format!("`{c}` may come from a word processor: write `{plain}`"));
         }
         error
     }
 
-    fn invalid(&self, fault: Fault) -> SyntaxError {
+    fn invalid(&self, fault: TokenError) -> SyntaxError {
         let (span, spelling) = (self.token.span, self.spelling(self.token));
         let inside = spelling
             .starts_with(['\'', '"', '`'])
@@ -170,23 +173,23 @@ impl Parser<'_> {
             .flatten()
             .map_or(span, |(_, at)| Span { start: span.start + at.start, end: span.start + at.end });
         let error = match fault {
-            Fault::OpenQuote => SyntaxError::new("this quote is not closed on its line", span)
+            TokenError::OpenQuote => SyntaxError::new("this quote is not closed on its line", span)
                 .with_help("close it; inside quotes a line end is written \\n, and the quote itself twice"),
-            Fault::OpenComment => {
+            TokenError::OpenComment => {
                 SyntaxError::new("this comment is never closed", Span { end: span.start + 2, ..span })
                     .with_help("end it with `*/`")
             }
-            Fault::Escape => {
+            TokenError::Escape => {
                 SyntaxError::new("unknown escape sequence", place).with_help("a backslash is written \\\\")
             }
-            Fault::Overflow => SyntaxError::new("this number is too large for a float", span),
-            Fault::Character => {
+            TokenError::Overflow => SyntaxError::new("this number is too large for a float", span),
+            TokenError::Character => {
                 let c = self.text[place.range()].chars().next().unwrap_or_default();
                 SyntaxError::new(format!("the character `{c}` (U+{:04X}) cannot stand here", c as u32), place)
             }
         };
-        let incomplete =
-            matches!(fault, Fault::OpenQuote | Fault::OpenComment) && span.end as usize == self.text.len();
+        let incomplete = matches!(fault, TokenError::OpenQuote | TokenError::OpenComment)
+            && span.end as usize == self.text.len();
         SyntaxError { incomplete, ..error }
     }
 

@@ -1,4 +1,8 @@
-//! The reader: operator-precedence parsing on an explicit stack (ISO 6.3), with CIL's records.
+//! The reader, which parses the tokens of a clause into a [`Tree`] (ISO 6.3, with CIL's records).
+//!
+//! It is an operator-precedence parser that alternates between two states: `operand` runs where a term must
+//! start, and `operator` where one may go on. `parser` holds their loop and a stack of unfinished terms,
+//! which takes the place of recursion. `errors` words the messages.
 
 mod conversion;
 mod errors;
@@ -6,7 +10,7 @@ mod operand;
 mod operator;
 mod parser;
 
-use crate::{Fault, Lexer, Span, Syntax, SyntaxError, Token, TokenKind, Tree};
+use crate::{Lexer, Span, Syntax, SyntaxError, Token, TokenError, TokenKind, Tree};
 use parser::{Parser, Stacks};
 
 /// Reads the clauses of a text in turn.
@@ -78,7 +82,9 @@ fn ends_clause(text: &str, token: Token, syntax: &Syntax) -> bool {
     let (spelling, after) = (|| &text[token.span.range()], || &text[token.span.end as usize..]);
     match token.kind {
         TokenKind::FullStop => true,
-        TokenKind::Invalid(Fault::OpenQuote) => spelling().trim_end().ends_with('.') && !after().is_empty(),
+        TokenKind::Invalid(TokenError::OpenQuote) => {
+            spelling().trim_end().ends_with('.') && !after().is_empty()
+        }
         TokenKind::Symbol => {
             syntax.has_records()
                 && spelling() == "?."

@@ -1,9 +1,13 @@
-//! Where a term must start: constants, variables, opening brackets and prefix operators.
+//! What the reader does where a term must start.
+//!
+//! A constant or a variable is a term at once. An opening bracket or a prefix operator begins a term that
+//! waits for its parts. The hard case is a name such as `-`, which may be an atom, a sign or a prefix
+//! operator, depending on what follows it.
 
 use super::parser::{ARGUMENT_PRIORITY, Context, MAX_PRIORITY, Operand, Parse, Parser, Pending};
 use crate::TokenKind::{self, Punctuation};
 use crate::lexer::number;
-use crate::tree::Kind;
+use crate::tree::StoredNode;
 use crate::{Dialect, Operator, Span, Token};
 
 impl Parser<'_> {
@@ -23,19 +27,19 @@ impl Parser<'_> {
             Punctuation(b'{') => return self.braces(),
             TokenKind::Variable => self.tree.variable(self.spelling(token), token.span),
             TokenKind::Number => self.number(false)?,
-            TokenKind::DoubleQuoted => Kind::DoubleQuoted(self.keep_text(token)),
-            TokenKind::BackQuoted => Kind::BackQuoted(self.keep_text(token)),
+            TokenKind::DoubleQuoted => StoredNode::DoubleQuoted(self.keep_text(token)),
+            TokenKind::BackQuoted => StoredNode::BackQuoted(self.keep_text(token)),
             _ => return Err(self.expected_term()),
         };
         self.advance();
         Ok(Some(self.leaf(kind, start)))
     }
 
-    fn leaf(&mut self, kind: Kind, start: u32) -> Operand {
+    fn leaf(&mut self, kind: StoredNode, start: u32) -> Operand {
         Operand { node: self.tree.add(kind, &[], self.span_from(start)), priority: 0, start }
     }
 
-    fn number(&mut self, negative: bool) -> Parse<Kind> {
+    fn number(&mut self, negative: bool) -> Parse<StoredNode> {
         let value = number::scan(self.spelling(self.token), self.syntax.strict).0;
         let value = value.ok_or_else(|| self.expected_term())?;
         Ok(self.tree.number(if negative { -value } else { value }))
@@ -53,7 +57,7 @@ impl Parser<'_> {
         if self.touches(b'(') {
             return self.open(Pending::Arguments(name), start);
         }
-        Ok(Some(self.leaf(Kind::Atom(name), start)))
+        Ok(Some(self.leaf(StoredNode::Atom(name), start)))
     }
 
     fn braces(&mut self) -> Parse<Option<Operand>> {
@@ -78,7 +82,7 @@ impl Parser<'_> {
         }
         self.advance();
         self.advance();
-        Ok(Some(self.leaf(Kind::Record(sort), start)))
+        Ok(Some(self.leaf(StoredNode::Record(sort), start)))
     }
 
     fn after_name(&mut self, name: Span, token: Token) -> Parse<Option<Operand>> {
@@ -100,7 +104,7 @@ impl Parser<'_> {
         {
             return self.prefix(name, operator, start);
         }
-        let mut atom = self.leaf(Kind::Atom(name), start);
+        let mut atom = self.leaf(StoredNode::Atom(name), start);
         if token.kind == TokenKind::QuotedAtom {
             self.tree.mark_quoted(atom.node);
         }
@@ -144,7 +148,7 @@ impl Parser<'_> {
         if before_value && self.at_slash() {
             return true;
         }
-        let [also_prefix, infix, _] = self.uses_of(self.token);
+        let [also_prefix, infix, _] = self.operators_of(self.token);
         if infix.is_none() {
             return false;
         }
@@ -155,7 +159,8 @@ impl Parser<'_> {
             return !fits && prefix.priority > ARGUMENT_PRIORITY;
         }
         let after = self.peek();
-        starts_term(after) && (self.is_functor(after) || !matches!(self.uses_of(after), [None, Some(_), _]))
+        starts_term(after)
+            && (self.is_functor(after) || !matches!(self.operators_of(after), [None, Some(_), _]))
     }
 
     fn is_functor(&self, token: Token) -> bool {

@@ -1,11 +1,14 @@
-//! Where a term may go on: infix and postfix operators, and the `/` that makes braces a record.
+//! What the reader does after a term, where that term may be the left operand of an operator.
+//!
+//! This is also where braces turn out to be a record: `{a/1}` is one because a `/` follows its first term,
+//! and `{a, b}` is not.
 
 use super::operand::starts_term;
 use super::parser::{Context, LABEL_PRIORITY, Operand, Parse, Parser, Pending};
 use crate::TokenKind::{self, Punctuation};
 use crate::lexer::quoted;
-use crate::operators::Uses;
-use crate::tree::Kind;
+use crate::operators::OperatorsOfName;
+use crate::tree::StoredNode;
 use crate::{Dialect, Operator, Specifier, Token};
 
 const COMMA: Operator = Operator { priority: 1000, specifier: Specifier::Xfy };
@@ -56,7 +59,8 @@ impl Parser<'_> {
                 None
             }
             _ => postfix.map(|Operator { priority, .. }| {
-                let node = self.tree.add(Kind::Compound(name), &[left.node], self.span_from(left.start));
+                let node =
+                    self.tree.add(StoredNode::Compound(name), &[left.node], self.span_from(left.start));
                 Operand { node, priority, start: left.start }
             }),
         }))
@@ -67,12 +71,12 @@ impl Parser<'_> {
         matches!(self.pending(), Some(Pending::Curly { may_be_record: true }))
             && left.priority <= LABEL_PRIORITY
             && self.at_slash()
-            && (self.spelling(self.token) == "/" || self.uses_of(self.token)[1].is_none())
+            && (self.spelling(self.token) == "/" || self.operators_of(self.token)[1].is_none())
     }
 
     /// The uses of the current token, once it is parted from what CIL lets touch it: `X?+1`, `X=@p`.
-    fn uses_after_term(&mut self) -> Uses {
-        let uses = self.uses_of(self.token);
+    fn uses_after_term(&mut self) -> OperatorsOfName {
+        let uses = self.operators_of(self.token);
         if uses != [None; 3] || self.syntax.dialect == Dialect::Prolog || self.token.kind != TokenKind::Symbol
         {
             return uses;
@@ -86,16 +90,16 @@ impl Parser<'_> {
         {
             self.shorten_token(before.len());
         }
-        self.uses_of(self.token)
+        self.operators_of(self.token)
     }
 
-    pub(super) fn uses_of(&self, token: Token) -> Uses {
+    pub(super) fn operators_of(&self, token: Token) -> OperatorsOfName {
         match token.kind {
-            TokenKind::Word | TokenKind::Symbol => self.syntax.operators.uses(self.spelling(token)),
+            TokenKind::Word | TokenKind::Symbol => self.syntax.operators.named(self.spelling(token)),
             TokenKind::QuotedAtom => {
                 let mut name = String::new();
                 quoted::scan(self.spelling(token), self.syntax.strict, |piece| name.push_str(piece));
-                if name == "," || name == "|" { [None; 3] } else { self.syntax.operators.uses(&name) }
+                if name == "," || name == "|" { [None; 3] } else { self.syntax.operators.named(&name) }
             }
             _ => [None; 3],
         }

@@ -1,7 +1,11 @@
-//! The parser's state and main loop, and the brackets.
+//! The state and the main loop of the reader, and the handling of brackets.
+//!
+//! A term that still lacks a part is a [`Frame`] on a stack. After `f(a, [b` there are two: one for the
+//! arguments of `f`, and one for the items of the list. Each finished term is handed to the top frame, which
+//! then either waits for another part or is finished too.
 
 use crate::lexer::quoted;
-use crate::tree::Kind;
+use crate::tree::StoredNode;
 use crate::{Lexer, NodeId, Span, Syntax, SyntaxError, Token, TokenKind, Tree};
 
 pub(super) type Parse<T> = Result<T, Box<SyntaxError>>;
@@ -144,7 +148,7 @@ impl<'p> Parser<'p> {
         self.stacks.parts.push(part.node);
         let kind = match (frame.pending, self.token.kind) {
             (Pending::Operator(name, priority), _) => {
-                return Ok(Some(Operand { priority, ..self.finish(frame, Kind::Compound(name)) }));
+                return Ok(Some(Operand { priority, ..self.finish(frame, StoredNode::Compound(name)) }));
             }
             (Pending::Parentheses, Punctuation(b')')) => {
                 self.advance();
@@ -161,11 +165,11 @@ impl<'p> Parser<'p> {
                 self.shorten_token(1);
                 return self.proceed(Pending::Value(sort));
             }
-            (Pending::Arguments(name), Punctuation(b')')) => Kind::Compound(name),
-            (Pending::Items, Punctuation(b']')) => Kind::List { has_tail: false },
-            (Pending::Tail, Punctuation(b']')) => Kind::List { has_tail: true },
-            (Pending::Curly { .. }, Punctuation(b'}')) => Kind::Compound(self.tree.add_name("{}")),
-            (Pending::Value(sort), Punctuation(b'}')) => Kind::Record(sort),
+            (Pending::Arguments(name), Punctuation(b')')) => StoredNode::Compound(name),
+            (Pending::Items, Punctuation(b']')) => StoredNode::List { has_tail: false },
+            (Pending::Tail, Punctuation(b']')) => StoredNode::List { has_tail: true },
+            (Pending::Curly { .. }, Punctuation(b'}')) => StoredNode::Compound(self.tree.add_name("{}")),
+            (Pending::Value(sort), Punctuation(b'}')) => StoredNode::Record(sort),
             _ => return Err(self.unclosed(frame, part)),
         };
         self.advance();
@@ -205,7 +209,7 @@ impl<'p> Parser<'p> {
         }
     }
 
-    fn finish(&mut self, frame: Frame, kind: Kind) -> Operand {
+    fn finish(&mut self, frame: Frame, kind: StoredNode) -> Operand {
         let node = self.tree.add(kind, &self.stacks.parts[frame.base..], self.span_from(frame.start));
         self.leave(frame);
         Operand { node, priority: 0, start: frame.start }

@@ -1,10 +1,10 @@
-//! A drawing as TikZ, for the pictures that no LaTeX package lays out.
+//! Writes a drawing as a TikZ picture. This serves for lattices and charts, which no LaTeX package lays out.
 
 use std::fmt::{self, Write};
 
-use crate::drawing::{Drawing, Mark, Role, Shape};
+use super::svg::{BASELINE, FONT_SIZE};
+use super::{Drawing, Mark, Role, Shape};
 use crate::escape;
-use crate::svg::{BASELINE, FONT_SIZE};
 
 const POINTS_PER_PIXEL: f64 = 0.75;
 /// TeX has no length above 16,383 points.

@@ -1,8 +1,18 @@
-//! Marks at positions: what a layout makes, and what the text and SVG writers read.
+//! A picture that has been laid out but not yet written in any format.
+//!
+//! A [`Drawing`] is a list of marks, such as text, lines and brackets, each at a position. Matrices, trees
+//! and lattices are laid out by placing small drawings in larger ones. The same layout code serves a terminal
+//! and a page, because the [`Medium`] supplies the unit. `text`, `svg` and `tikz` write the result.
+
+mod svg;
+mod text;
+mod tikz;
 
 use unicode_width::UnicodeWidthStr;
 
 use crate::escape;
+pub use svg::Svg;
+pub(crate) use text::OutlineLines;
 
 /// Where a drawing goes, which decides its unit: a terminal's cell or a pixel.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -24,7 +34,7 @@ impl Medium {
     fn width(self, text: &str, role: Role) -> usize {
         match self {
             Medium::Text => text.width(),
-            Medium::Svg => crate::svg::text_width(text, role),
+            Medium::Svg => svg::text_width(text, role),
         }
     }
 }
@@ -81,6 +91,7 @@ pub(crate) struct Mark {
     pub shape: Shape,
 }
 
+/// Marks in a box of a known size, which can be placed in a larger drawing.
 #[derive(Default)]
 pub(crate) struct Drawing {
     pub width: usize,

@@ -1,8 +1,8 @@
-//! A drawing as lines of text.
+//! Writes a drawing as lines of text for a terminal, with tall brackets made of box-drawing characters.
 
 use std::iter::repeat_n;
 
-use crate::drawing::{Drawing, Shape};
+use super::{Drawing, Shape};
 
 impl Drawing {
     /// One string for each row, without spaces at its end.
@@ -52,12 +52,12 @@ fn join(mut pieces: Vec<(usize, usize, &str)>) -> String {
 
 /// The lines that join the rows of an outline, for a walk that goes depth first.
 #[derive(Default)]
-pub(crate) struct Guides {
+pub(crate) struct OutlineLines {
     /// For each ancestor below the root, whether a sibling follows it.
     open: Vec<bool>,
 }
 
-impl Guides {
+impl OutlineLines {
     /// Deeper levels are not indented further, so that output grows as the input does.
     const DEEPEST: usize = 200;
 

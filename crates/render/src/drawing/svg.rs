@@ -1,10 +1,13 @@
-//! A drawing as SVG. It draws in the colour of the page's text, and has no style sheet or script.
+//! Writes a drawing as SVG.
+//!
+//! The picture takes the colour of the text around it, and has no style sheet or script, so it can be put
+//! into any page. No font is at hand to measure, so the widths of text are estimated.
 
 use std::fmt::{self, Display, Write};
 
 use unicode_width::UnicodeWidthChar;
 
-use crate::drawing::{Drawing, Mark, Medium, Role, Shape};
+use super::{Drawing, Mark, Medium, Role, Shape};
 use crate::escape;
 
 const MARGIN: usize = 10;

@@ -1,0 +1,72 @@
+//! Reads a [`Source`] from a file, through a host, and says helpfully why that failed.
+//!
+//! For a file that does not exist, the error suggests the files beside it that have a similar name.
+
+use std::io::{self, Read};
+use std::path::Path;
+
+use cil_host::{Access, Host, System, is_refusal};
+
+use crate::source::too_large;
+use crate::{Diagnostic, Encoding, Source, nearest};
+
+impl Source {
+    /// Reads and decodes a file.
+    pub fn read(path: impl AsRef<Path>, encoding: Option<Encoding>) -> Result<Self, Diagnostic> {
+        Self::read_from(&System, path, encoding)
+    }
+
+    /// Reads and decodes a file that `host` gives. A text that stands in for the file is taken as it is.
+    #[doc(hidden)]
+    pub fn read_from(
+        host: &dyn Host,
+        path: impl AsRef<Path>,
+        encoding: Option<Encoding>,
+    ) -> Result<Self, Diagnostic> {
+        let path = path.as_ref();
+        if let Some((name, text)) = host.stand_in(path) {
+            return Ok(Self::new(name, text));
+        }
+        let name = path.display().to_string();
+        match host.metadata(path) {
+            Ok(metadata) if metadata.is_folder() => {
+                Err(Diagnostic::error(format!("{name} is a folder, not a file"))
+                    .with_help("name a file inside it"))
+            }
+            Ok(metadata) if metadata.len > Self::MAX_LEN as u64 => Err(too_large(&name)),
+            _ => match read_bytes(host, path) {
+                Ok(bytes) => Self::from_bytes(&name, bytes, encoding),
+                Err(error) => Err(unreadable(host, path, &error)),
+            },
+        }
+    }
+}
+
+/// The bytes of a file. From an endless device such as `/dev/zero`, it takes just enough to refuse it.
+fn read_bytes(host: &dyn Host, path: &Path) -> io::Result<Vec<u8>> {
+    let (mut file, mut bytes) = (host.open(path, Access::Read)?, Vec::new());
+    (&mut file).take(1 << 16).read_to_end(&mut bytes)?;
+    // No encoding of text has three zero bytes in a row.
+    if !bytes.windows(3).any(|three| three == [0; 3]) || file.metadata()?.is_file() {
+        file.take(Source::MAX_LEN as u64).read_to_end(&mut bytes)?;
+    }
+    Ok(bytes)
+}
+
+fn unreadable(host: &dyn Host, path: &Path, error: &io::Error) -> Diagnostic {
+    let name = path.display();
+    if is_refusal(error) {
+        return Diagnostic::error(format!("cannot read {name}: {error}"));
+    } else if error.kind() != io::ErrorKind::NotFound {
+        return Diagnostic::error(format!("cannot read {name}: {}", error.kind()));
+    }
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let entries = host.list_folder(folder).unwrap_or_default();
+    let siblings = || entries.iter().filter_map(|entry| entry.to_str());
+    let mut near: Vec<&str> =
+        siblings().filter(|name| Path::new(name).file_stem() == path.file_name()).collect();
+    if near.is_empty() {
+        near = nearest(&path.file_name().unwrap_or_default().to_string_lossy(), siblings());
+    }
+    Diagnostic::error(format!("cannot read {name}: no such file")).with_suggestions(&near)
+}
