@@ -5,16 +5,17 @@
 pub mod cli;
 mod error;
 mod files;
+mod grammar;
 mod program;
 mod serve;
 mod term;
 mod tokenize;
 
-pub use cil_chart::{
-    Exceeded, Explanation, Forest, Formalism, Generation, Grammar, Limits, Miss, Options, Parser, Piece,
-    Poll, Repair, Sentences, Trees, UnknownWord, Witness,
-};
 pub use cil_engine::TraceCommand;
+pub use cil_parsing::{
+    Exceeded, Explanation, Forest, Formalism, Generation, Limits, Miss, Options, Parse, Parses, Piece, Poll,
+    Repair, Sentences, Trees, UnknownWord, Witness,
+};
 pub use cil_render::{
     Detail, Graph, GroupKind, Id, Lattice, LatticeSort, Node, Notation, Operator, Place, Printer, Svg, Tree,
     TreeNode, escape, latex_document,
@@ -23,6 +24,7 @@ pub use cil_syntax::{Diagnostic, Dialect, Encoding, Label, Location, Severity, S
 pub use dashu_int::UBig;
 pub use error::{Error, Result};
 pub use files::{Case, Expected, Line, Lines, Suite, save, save_text};
+pub use grammar::{Grammar, Parser};
 pub use program::{Answer, Answers, Clash, Cursor, Names, Program};
 pub use term::Term;
 pub use tokenize::tokenize;

@@ -2,7 +2,8 @@
 
 use std::time::Duration;
 
-use cil_chart::{Formalism, Generation, Grammar, Limits, Options, Parser};
+use cil_lang::{Formalism, Generation, Grammar, Limits, Options, Parser};
+use cil_parsing::Backend;
 use cil_syntax::Source;
 
 use crate::render;
@@ -15,13 +16,13 @@ pub fn exercise(name: &str, bytes: &[u8]) {
     };
     let formalism = Formalism::of_path(name.as_ref()).expect("the name of a grammar");
     for (number, text) in sources.iter().map(Source::text).enumerate() {
-        let tokens = formalism.tokens(text, number > 0);
+        let tokens = cil_chart::ChartBackend.tokens(formalism, text, number > 0);
         assert!(tokens.iter().all(|(range, _)| text.get(range.clone()).is_some()));
         assert!(tokens.iter().flat_map(|(range, _)| [range.start, range.end]).is_sorted());
         let last_line = text.lines().next_back().unwrap_or_default();
         let (left, right) = last_line.split_once(" -> ").unwrap_or((last_line, "[]"));
-        if let Ok(found) = formalism.unify(left, right) {
-            formalism.write_features(&found.graph, found.result.unwrap_or(found.left));
+        if let Ok(found) = cil_chart::unify(formalism, left, right) {
+            cil_chart::write_features(formalism, &found.graph, found.result.unwrap_or(found.left));
         }
     }
     // A longer entry may hide the shorter ones that a PATR-II sentence was generated from.

@@ -70,7 +70,7 @@ impl Grammar {
         if let Ok(text) = features.cast::<PyString>() {
             return text.extract();
         }
-        to_term(features).map(|term| self.grammar.formalism().write_features(term.graph(), term.id()))
+        to_term(features).map(|term| self.grammar.write_features(term.graph(), term.id()))
     }
 
     fn with_words<T>(&self, sentence: &Sentence, then: impl FnOnce(&[&str]) -> T) -> T {

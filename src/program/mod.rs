@@ -48,7 +48,7 @@ impl Program {
     /// A program without clauses, on the standard streams of the process.
     pub fn new() -> Self {
         let (mut engine, warnings) = (Box::new(Engine::new()), Arc::<Mutex<Vec<Diagnostic>>>::default());
-        cil_chart::define_predicates(&mut engine);
+        cil_rules::define_predicates(&mut engine, crate::grammar::backends::loader());
         let kept = Arc::clone(&warnings);
         engine.on_warning(move |warning| {
             let mut kept = kept.lock().unwrap_or_else(PoisonError::into_inner);
@@ -140,7 +140,7 @@ impl Program {
 
     /// Does a piece of work under the limits, and passes on all that it has written.
     fn work<T>(&mut self, work: impl FnOnce(&mut Engine) -> Result<T, Stop>) -> Result<T> {
-        self.engine.limits = self.limits.for_engine();
+        self.engine.limits = cil_rules::engine_limits(&cil_parsing::Budget::new(&self.limits));
         let outcome = work(&mut self.engine).map_err(|stop| self.error(stop));
         match (outcome, self.engine.streams.flush_all()) {
             (Ok(_) | Err(Error::Halt(_)), Err(error)) => Err(error.into()),

@@ -46,7 +46,7 @@ pub fn paint(job: &Job, Text { name, text }: Text) -> Value {
 }
 
 fn grammar(text: &str, formalism: Formalism, is_lexicon: bool) -> Strokes {
-    use cil_chart::TokenKind as Kind;
+    use cil_parsing::TokenKind as Kind;
     let colour = |kind| match kind {
         Kind::Comment => Colour::Comment,
         Kind::Keyword => Colour::Keyword,
@@ -59,7 +59,11 @@ fn grammar(text: &str, formalism: Formalism, is_lexicon: bool) -> Strokes {
         Kind::Number => Colour::Number,
         Kind::Operator => Colour::Operator,
     };
-    formalism.tokens(text, is_lexicon).into_iter().map(|(span, kind)| (span, colour(kind))).collect()
+    crate::grammar::backends::backend(formalism)
+        .tokens(formalism, text, is_lexicon)
+        .into_iter()
+        .map(|(span, kind)| (span, colour(kind)))
+        .collect()
 }
 
 fn program(text: &str, dialect: Dialect) -> Strokes {

@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use cil_chart::Repair;
+use cil_parsing::Repair;
 use serde::Deserialize;
 use serde_json::{Value, json};
 

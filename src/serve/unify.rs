@@ -25,7 +25,7 @@ pub struct Unify {
 /// The features of a constituent, as text that [`unify`] reads.
 pub fn operand(workspace: &Workspace, graph: &Graph, id: Id) -> String {
     match workspace.formalism() {
-        Some(formalism) => formalism.write_features(graph, id),
+        Some(formalism) => cil_chart::write_features(formalism, graph, id),
         None => Printer::new(graph, [id]).line(id),
     }
 }
@@ -48,7 +48,7 @@ fn unreadable(side: usize, problem: &Diagnostic) -> Value {
 }
 
 fn features(formalism: Formalism, [left, right]: [&str; 2]) -> Value {
-    let found = match formalism.unify(left, right) {
+    let found = match cil_chart::unify(formalism, left, right) {
         Ok(found) => found,
         Err(problem) => {
             let is_right = problem.labels.first().is_some_and(|label| label.source.name() == "right");

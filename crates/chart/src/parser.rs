@@ -1,73 +1,163 @@
-//! Parses sentences, one after another.
+//! Parses sentences on one chart, one after another.
 
+use std::ops::Range;
 use std::sync::Arc;
 
-use crate::chart::ChartParser;
-use crate::clauses::Rules;
-use crate::{Exceeded, Explanation, Forest, Grammar, Limits, Piece};
+use cil_parsing::backend::{Extent, Readings, Scope, SentenceParser};
+use cil_parsing::packed::{Dag, Derived, NodeId, Ranking, Role};
+use cil_parsing::{Budget, Exceeded, Miss, Piece, Repair};
 
-/// A parser for one thread. Nothing that it finds in one sentence is used for another.
-pub struct Parser {
-    grammar: Grammar,
-    method: Method,
+use crate::chart::{Chart, Found, Input, Pruning, blank_category};
+use crate::compile::Compiled;
+use crate::features::{Shower, Strictness};
+use crate::form::{Name, RuleId};
+use crate::replay::Sentence;
+use crate::why::Inquiry;
+
+/// Up to this many bytes a chart holds meanings, so that one with no normal form is refused at once.
+const MEANINGFUL_CHART: usize = 1 << 20;
+/// Up to this many bytes, the constituents that are shown on their own have their meanings.
+const MEANINGFUL_PIECES: usize = 2 << 20;
+/// The most bytes of a chart that are kept for the next sentence.
+const MOST_KEPT: usize = 32 << 20;
+
+pub struct ChartParser {
+    grammar: Arc<Compiled>,
+    chart: Chart,
 }
 
-enum Method {
-    Chart(Box<ChartParser>),
-    Resolution(Arc<Rules>, Limits),
-}
-
-impl Parser {
-    pub(crate) fn new(grammar: &Grammar) -> Self {
-        let method = match grammar.clauses() {
-            Some(rules) => Method::Resolution(rules.clone(), Limits::default()),
-            None => Method::Chart(Box::new(ChartParser::new(grammar))),
+impl SentenceParser for ChartParser {
+    fn parse(&mut self, words: &[&str], budget: &mut Budget) -> Result<Arc<dyn Readings>, Exceeded> {
+        let (names, has_inert_meanings) = (self.look_up(words), self.grammar.has_inert_meanings());
+        let words = words.iter().map(|&word| word.to_owned()).collect();
+        let sentence = Arc::new(Sentence { grammar: self.grammar.clone(), words });
+        let input = names.iter().all(Option::is_some).then(|| Input::new(&self.grammar, &names));
+        let mut parse = |strictness, budget: &mut Budget| {
+            let mut roots = Vec::new();
+            if let Some(input) = &input {
+                roots = self.fill(input, strictness, budget)?;
+                self.chart.merge_twins(&self.grammar, &roots, budget)?;
+            }
+            Derived::new(&self.chart.packed, &roots, sentence.clone(), budget).map(Arc::new)
         };
-        Self { grammar: grammar.clone(), method }
-    }
-
-    /// The grammar that it parses with.
-    pub fn grammar(&self) -> &Grammar {
-        &self.grammar
-    }
-
-    /// Sets what each sentence may cost.
-    pub fn set_limits(&mut self, limits: Limits) {
-        match &mut self.method {
-            Method::Chart(parser) => parser.limits = limits,
-            Method::Resolution(_, own) => *own = limits,
-        }
-    }
-
-    /// All the parses of a sentence. One with an unknown word has none, unless a goal takes that word.
-    pub fn parse(&mut self, words: &[impl AsRef<str>]) -> Result<Forest, Exceeded> {
-        match &mut self.method {
-            Method::Chart(parser) => parser.parse(words),
-            Method::Resolution(rules, limits) => rules.parse(owned(words), limits),
-        }
-    }
-
-    /// Finds out why a sentence has no parse. This parses it again, several times and more slowly.
-    pub fn why(&mut self, words: &[impl AsRef<str>]) -> Result<Explanation, Exceeded> {
-        match &mut self.method {
-            Method::Chart(parser) => parser.why(words),
-            Method::Resolution(rules, limits) => {
-                let words = owned(words);
-                let unknown = crate::why::unknown_words(&self.grammar, &words);
-                rules.why(words, unknown, limits)
+        if has_inert_meanings {
+            if let Some(parses) =
+                budget.within(MEANINGFUL_CHART, |budget| parse(Strictness::EXACT, budget))?
+            {
+                return Ok(parses);
+            }
+            // On a cycle, only the meanings tell whether a constituent contains itself.
+            let parses = parse(Strictness::Meaningless(0), budget)?;
+            if !parses.had_cycles() {
+                return Ok(parses);
             }
         }
+        Ok(parse(Strictness::EXACT, budget)?)
     }
 
-    /// Every constituent of a sentence, whether or not a parse uses it, by its start and then its end.
-    pub fn chart(&mut self, words: &[impl AsRef<str>]) -> Result<Vec<Piece>, Exceeded> {
-        match &mut self.method {
-            Method::Chart(parser) => parser.chart(words),
-            Method::Resolution(rules, limits) => rules.chart(&owned(words), limits),
+    fn accepts(&mut self, words: &[&str], budget: &mut Budget) -> Result<bool, Exceeded> {
+        let input = Input::new(&self.grammar, &self.look_up(words));
+        Ok(!self.fill(&input, self.grammar.forgiving(0), budget)?.is_empty())
+    }
+
+    fn constituents(
+        &mut self,
+        words: &[&str],
+        choose: &mut dyn FnMut(&[Extent]) -> Vec<usize>,
+        budget: &mut Budget,
+    ) -> Result<Vec<Piece>, Exceeded> {
+        let input = Input::new(&self.grammar, &self.look_up(words));
+        if !self.grammar.has_inert_meanings()
+            || budget
+                .within(MEANINGFUL_PIECES, |budget| self.fill(&input, Strictness::EXACT, budget))?
+                .is_none()
+        {
+            self.fill(&input, self.grammar.forgiving(0), budget)?;
         }
+        let mut all: Vec<(usize, Found)> = self.chart.table.all().collect();
+        all.sort_by_key(|(_, found)| found.node);
+        let extent = |&(start, found): &(usize, Found)| Extent {
+            span: start..found.end as usize,
+            is_start: found.symbol == self.grammar.start.symbol,
+        };
+        let chosen = choose(&all.iter().map(extent).collect::<Vec<_>>());
+        let piece = |at: usize| {
+            let piece = self.piece(all[at].0, all[at].1);
+            budget.allocate(size_of::<Piece>() + 96 * piece.graph.len()).map(|()| piece)
+        };
+        chosen.into_iter().map(piece).collect()
+    }
+
+    fn misses(
+        &mut self,
+        words: &[&str],
+        scope: Scope,
+        phrases: &[Range<usize>],
+        budget: &mut Budget,
+    ) -> Result<Vec<Miss>, Exceeded> {
+        let input = Input::new(&self.grammar, &self.look_up(words));
+        Inquiry::new(&self.grammar, &mut self.chart, words, input, phrases).misses(scope, budget)
+    }
+
+    fn supply(
+        &mut self,
+        words: &[&str],
+        span: Range<usize>,
+        budget: &mut Budget,
+    ) -> Result<Option<(usize, Repair)>, Exceeded> {
+        let mut names = self.look_up(words);
+        names.splice(span.clone(), [None]);
+        let input = Input { blank: Some(span.start), ..Input::new(&self.grammar, &names) };
+        let roots = self.fill(&input, self.grammar.forgiving(0), budget)?;
+        let dag = Arc::new(Dag::new(&self.chart.packed, &roots, budget)?);
+        let smallest = Ranking::new(dag, |role, _| f64::from(role == Role::Constituent))
+            .next(budget)?
+            .unwrap_or_default();
+        Ok(smallest.iter().find_map(|node| {
+            let symbol = node.children.iter().find_map(|&child| blank_category(smallest[child].tag))?;
+            let (rules, category) = (&self.grammar.rules, self.grammar.symbol_text(symbol).to_owned());
+            let rule = &rules[RuleId(node.tag)];
+            let (rule, place, span) = (rules.outline(rule), rules.place(rule.origin), span.clone());
+            Some((smallest.len(), Repair::Supply { span, category, rule, place }))
+        }))
     }
 }
 
-pub fn owned(words: &[impl AsRef<str>]) -> Vec<String> {
-    words.iter().map(|word| word.as_ref().to_owned()).collect()
+impl ChartParser {
+    pub fn new(grammar: Arc<Compiled>) -> Self {
+        Self { chart: Chart::new(&grammar), grammar }
+    }
+
+    fn look_up(&self, words: &[&str]) -> Vec<Option<Name>> {
+        words.iter().map(|word| self.grammar.lexicon.find(&self.grammar.rules, word)).collect()
+    }
+
+    /// Fills the chart afresh, and gives the roots of its parses.
+    fn fill(
+        &mut self,
+        input: &Input,
+        strictness: Strictness,
+        budget: &mut Budget,
+    ) -> Result<Vec<NodeId>, Exceeded> {
+        // The tables of a very large chart would slow down every later sentence.
+        if self.chart.bytes > MOST_KEPT {
+            self.chart = Chart::new(&self.grammar);
+        }
+        self.chart.parse(&self.grammar, input, &self.grammar.start, (strictness, Pruning::default()), budget)
+    }
+
+    fn piece(&mut self, start: usize, found: Found) -> Piece {
+        let (grammar, workspace) = (&self.grammar, &mut self.chart.workspace);
+        let mark = workspace.builder.store.mark();
+        let term = workspace.instantiate(found.kind);
+        let mut shower = Shower::new(&mut workspace.builder, &grammar.rules);
+        let features = term.map(|term| shower.constituent(term));
+        let graph = shower.finish();
+        workspace.builder.store.undo(mark);
+        let rule =
+            self.chart.packed.derivations(found.node).last().map(|first| &grammar.rules[RuleId(first.tag)]);
+        let (category, place) =
+            (grammar.symbol_text(found.symbol).to_owned(), rule.map(|rule| grammar.rules.place(rule.origin)));
+        Piece { category, span: start..found.end as usize, graph, features, place }
+    }
 }

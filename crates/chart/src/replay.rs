@@ -1,33 +1,34 @@
 //! Applies the rules of one tree again, all on one heap, so that each node sees what the whole parse found.
 
 use std::ops::Range;
+use std::sync::Arc;
 
+use cil_parsing::backend::Features;
+use cil_parsing::packed::{Outline, Resolver};
+use cil_parsing::{Budget, Exceeded};
 use cil_render::{Tree, TreeNode};
 use cil_terms::{Cell, Clash, Copying, Label, Store};
 
-use crate::Grammar;
 use crate::compile::Compiled;
 use crate::features::{Builder, Instance, Shower};
-use crate::forest::{Outline, Resolver};
 use crate::form::{Breach, Daughter, Rule, RuleId};
 
 /// Resolves the trees of one sentence.
 pub struct Sentence {
-    pub grammar: Grammar,
+    pub grammar: Arc<Compiled>,
     pub words: Vec<String>,
 }
 
 impl Resolver for Sentence {
-    fn tree(&self, outline: &Outline) -> Tree {
-        self.tree_with(outline, |_, mother| mother)
-    }
-
-    fn unresolved_tree(&self, outline: &Outline) -> Tree {
-        self.tree_with(outline, |store, mother| store.copy(mother, Copying::PLAIN))
+    fn tree(&self, outline: &Outline, features: Features, _budget: &mut Budget) -> Result<Tree, Exceeded> {
+        Ok(self.tree_with(outline, |store, mother| match features {
+            Features::Resolved => mother,
+            Features::Own => store.copy(mother, Copying::PLAIN),
+        }))
     }
 
     fn probability(&self, tag: u32) -> Option<f64> {
-        let rules = &self.grammar.compiled().rules;
+        let rules = &self.grammar.rules;
         rules.conventions.probabilistic.then(|| rules[RuleId(tag)].probability)
     }
 }
@@ -35,7 +36,7 @@ impl Resolver for Sentence {
 impl Sentence {
     /// The tree with what `keep` makes of each mother, before the rule above it applies.
     fn tree_with(&self, outline: &Outline, keep: impl Fn(&mut Store, Cell) -> Cell) -> Tree {
-        let (grammar, mut tree) = (self.grammar.compiled(), self.bare_tree(outline));
+        let (grammar, mut tree) = (&self.grammar, self.bare_tree(outline));
         if !grammar.has_features {
             return tree;
         }
@@ -61,8 +62,8 @@ impl Sentence {
 
     /// The tree in pre-order, without features.
     fn bare_tree(&self, outline: &Outline) -> Tree {
-        let rules = &self.grammar.compiled().rules;
-        let (spans, mut tree) = (spans(self.grammar.compiled(), outline), Tree::default());
+        let rules = &self.grammar.rules;
+        let (spans, mut tree) = (spans(&self.grammar, outline), Tree::default());
         let mut pending: Vec<(Option<usize>, Option<usize>)> = vec![(Some(0), None)];
         let mut position = 0;
         while let Some((constituent, parent)) = pending.pop() {

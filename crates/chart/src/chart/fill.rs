@@ -6,15 +6,15 @@
 
 use std::collections::hash_map::Entry;
 
+use cil_parsing::packed::{Derivation, NodeId, Role};
+use cil_parsing::{Budget, Exceeded};
 use rustc_hash::FxHashMap;
 
 use super::{BLANK, Chart, Found, Input, Item, Pruning, Task};
 use crate::compile::{Compiled, Finish, State, Symbol, Transition};
 use crate::features::{Attempt, Kind};
-use crate::forest::{Derivation, NodeId, Role};
 use crate::form::RuleId;
 use crate::lexicon::Match;
-use crate::limits::{Budget, Exceeded};
 
 /// How many rules may apply in a row over the same words, beyond one for each category.
 pub const MAX_CHAIN: u32 = 1000;

@@ -6,23 +6,21 @@
 //! The chart sees features only as the numbers that the [`Workspace`] gives to equal structures.
 
 mod fill;
-mod parser;
 mod table;
 mod twins;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub use parser::ChartParser;
 pub use table::Found;
 use table::Table;
 pub use twins::families;
 
 use crate::compile::{Compiled, State, Symbol, Transition};
 use crate::features::{Bindings, Kind, Start, Strictness, Workspace};
-use crate::forest::{Derivation, NodeId, Packed, Role};
 use crate::form::Name;
 use crate::lexicon::Match;
-use crate::limits::{Budget, Exceeded};
+use cil_parsing::packed::{Derivation, NodeId, Packed, Role};
+use cil_parsing::{Budget, Exceeded};
 
 /// What the positions of a sentence hold.
 pub struct Input {

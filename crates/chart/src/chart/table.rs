@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
+use cil_parsing::packed::NodeId;
+
 use crate::compile::{Symbol, Symbols, equal_range};
 use crate::features::Kind;
-use crate::forest::NodeId;
 
 /// A constituent, or a word that rules name.
 #[derive(Clone, Copy, Debug)]

@@ -5,15 +5,15 @@
 
 use std::hash::{BuildHasher, Hash, Hasher};
 
+use cil_parsing::packed::{Derivation, NodeId, Role};
+use cil_parsing::{Budget, Exceeded};
 use cil_terms::Template;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet, FxHasher};
 
 use super::Chart;
 use crate::compile::Compiled;
 use crate::features::{CANONICAL, Kind};
-use crate::forest::{Derivation, NodeId, Role};
 use crate::form::{Rule, RuleId, RuleSet, Value};
-use crate::limits::{Budget, Exceeded};
 
 /// The rules that have the same categories and outermost labels as another, each with a hash of those.
 pub fn families(rules: &RuleSet) -> FxHashMap<RuleId, u64> {

@@ -3,13 +3,13 @@
 //! Each mother is held against each daughter on its own. So a rule that is reported is truly unusable,
 //! while a cycle that is reported may be ruled out by features further away.
 
+use cil_parsing::components::components;
 use cil_syntax::Diagnostic;
 use cil_terms::Cell;
 use rustc_hash::FxHashSet;
 
 use super::categories::Categories;
 use crate::compile::{Compiled, Symbol};
-use crate::components::components;
 use crate::features::Builder;
 use crate::form::{Rule, RuleId};
 

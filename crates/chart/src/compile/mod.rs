@@ -7,7 +7,7 @@ mod quick;
 mod symbols;
 
 use std::ops::Index;
-use std::sync::OnceLock;
+use std::sync::{Mutex, OnceLock, PoisonError};
 
 use cil_syntax::Diagnostic;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -21,7 +21,7 @@ pub use symbols::{Symbol, Symbols};
 use crate::features::{Builder, Start, Strictness};
 use crate::form::{Constituent, Name, Origin, Rule, RuleId, RuleSet};
 use crate::lexicon::Lexicon;
-use crate::limits::Exceeded;
+use cil_parsing::Exceeded;
 
 pub struct Compiled {
     pub rules: RuleSet,
@@ -38,6 +38,8 @@ pub struct Compiled {
     quick_checks: Vec<QuickCheck>,
     families: FxHashMap<RuleId, u64>,
     inert: OnceLock<bool>,
+    /// Clones of `builder` that trees were resolved on, and that are free again.
+    spare_builders: Mutex<Vec<Builder>>,
 }
 
 impl Compiled {
@@ -72,7 +74,21 @@ impl Compiled {
             quick_checks,
             families,
             inert: OnceLock::new(),
+            spare_builders: Mutex::default(),
         })
+    }
+
+    /// Lends a heap, and undoes what was done to it.
+    pub fn with_builder<T>(&self, work: impl FnOnce(&mut Builder) -> T) -> T {
+        let free = || self.spare_builders.lock().unwrap_or_else(PoisonError::into_inner);
+        let spare = free().pop();
+        let mut builder = spare.unwrap_or_else(|| self.builder.clone());
+        builder.keeps_names = true;
+        let mark = builder.store.mark();
+        let result = work(&mut builder);
+        builder.store.undo(mark);
+        free().push(builder);
+        result
     }
 
     pub fn symbol(&self, constituent: Constituent) -> Symbol {

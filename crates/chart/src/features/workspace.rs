@@ -4,6 +4,7 @@
 //! unifies such terms in place, copies only the variables that later steps use, and is undone.
 //! Its outcome is remembered until the next sentence, since the same structures recur over many spans.
 
+use cil_parsing::{Budget, Exceeded};
 use cil_terms::{Cell, Mark, Template};
 use rustc_hash::FxHashMap;
 
@@ -11,7 +12,6 @@ use super::faults::{FaultSets, Faults};
 use super::{Builder, Pool, TooLarge};
 use crate::compile::{Compiled, Finish, Need, Piece, PieceId, Symbol};
 use crate::form::{Breach, RuleId};
-use crate::limits::{Budget, Exceeded};
 
 /// The most cells that the features of one constituent may take.
 const MAX_CELLS: usize = 1 << 17;

@@ -1,27 +1,21 @@
 //! Parses a row of blanks, each of which any word may fill.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
+use cil_parsing::Generation;
+use cil_parsing::packed::Dag;
+use cil_parsing::{Budget, Exceeded};
 use cil_syntax::Diagnostic;
 use fastrand::Rng;
 
+use super::constraint;
 use super::spellings::Spellings;
-use super::{Generation, LONGEST_GAP, constraint, is_worth_proof};
-use crate::Grammar;
 use crate::chart::{Chart, Input, Pruning};
-use crate::compile::Symbol;
+use crate::compile::{Compiled, Symbol};
 use crate::features::{Start, Strictness};
-use crate::forest::Dag;
-use crate::form::{Name, Rule, RuleId};
+use crate::form::{Rule, RuleId};
 use crate::lexicon::Match;
-use crate::limits::{Budget, Exceeded};
-
-/// A chart of some width has that many entries of a category at a position, and its square of phrases.
-pub const FIRST_WIDTH: u32 = 8;
-/// A chart for one random sentence starts narrower.
-const DRAWING_WIDTH: u32 = 4;
-/// Random sentences have at most this many words more than the shortest, unless a length is given.
-const RANDOM_SPREAD: usize = 8;
 
 /// The most entries of a category, and the most bytes, with which a language is shown to end.
 const PROOF_WIDTH: usize = 256;
@@ -36,9 +30,7 @@ pub struct Round {
 }
 
 pub struct Blanks {
-    pub grammar: Grammar,
-    pub random: Rng,
-    shuffles: bool,
+    pub grammar: Arc<Compiled>,
     chart: Chart,
     start: Start,
     strictness: Strictness,
@@ -47,8 +39,8 @@ pub struct Blanks {
 }
 
 impl Blanks {
-    pub fn new(grammar: &Grammar, options: &Generation) -> Result<Self, Diagnostic> {
-        let compiled = grammar.compiled();
+    pub fn new(grammar: Arc<Compiled>, options: &Generation) -> Result<Self, Diagnostic> {
+        let compiled = &*grammar;
         let mut chart = Chart::new(compiled);
         let start = match &options.constraint {
             Some(text) => constraint::read(compiled, text, &mut chart.workspace.builder)?,
@@ -61,18 +53,23 @@ impl Blanks {
             let entry = &compiled.rules[id];
             entries.entry((compiled.symbol(entry.mother), entry.daughters.len())).or_default().push(id);
         }
-        let (random, shuffles) = (Rng::with_seed(options.random.unwrap_or(0)), options.random.is_some());
-        Ok(Self { grammar: grammar.clone(), random, shuffles, chart, start, strictness, entries })
+        Ok(Self { grammar, chart, start, strictness, entries })
     }
 
-    pub fn round(&mut self, length: usize, width: u32, budget: &mut Budget) -> Result<Round, Exceeded> {
-        let grammar = self.grammar.clone();
-        let grammar = grammar.compiled();
+    /// Parses `length` blanks. With `random`, the entries that fill them are drawn at random.
+    pub fn round(
+        &mut self,
+        length: usize,
+        width: u32,
+        mut random: Option<&mut Rng>,
+        budget: &mut Budget,
+    ) -> Result<Round, Exceeded> {
+        let grammar = &*self.grammar.clone();
         budget.begin_chart();
-        let (one_of_each, _) = self.input(length, 1, |_| true);
+        let (one_of_each, _) = self.input(length, 1, random.as_deref_mut(), |_| true);
         let useful = self.chart.useful_spans(grammar, &one_of_each, &self.start, budget)?;
         let is_useful = |span| useful.as_ref().is_none_or(|useful| useful.contains(&span));
-        let (input, has_all_entries) = self.input(length, width as usize, is_useful);
+        let (input, has_all_entries) = self.input(length, width as usize, random, is_useful);
         let pruning =
             Pruning { useful: useful.as_ref(), width: Some(width.saturating_mul(width)), intact: &[] };
         let roots = self.chart.parse(grammar, &input, &self.start, (self.strictness, pruning), budget)?;
@@ -88,8 +85,8 @@ impl Blanks {
     /// The smallest that had more would be an entry, or be made of daughters that each have at most as
     /// many as the longest in this chart.
     pub fn ends_by(&mut self, length: usize, budget: &mut Budget) -> Result<bool, Exceeded> {
-        let (input, has_all_entries) = self.input(length, PROOF_WIDTH, |_| true);
-        let grammar = self.grammar.compiled();
+        let (input, has_all_entries) = self.input(length, PROOF_WIDTH, None, |_| true);
+        let grammar = &*self.grammar;
         let how = (self.strictness, Pruning::default());
         let parse = |budget: &mut Budget| self.chart.parse(grammar, &input, &self.start, how, budget);
         if !has_all_entries || budget.search(PROOF_BYTES, parse)?.is_none() {
@@ -100,41 +97,15 @@ impl Blanks {
         Ok(grammar.rules.rules.iter().all(|rule| most_words(rule) <= length))
     }
 
-    /// A random sentence of this length, if there is any.
-    pub fn draw(&mut self, length: usize, budget: &mut Budget) -> Result<Option<Vec<Name>>, Exceeded> {
-        let mut width = DRAWING_WIDTH;
-        loop {
-            let mut round = self.round(length, width, budget)?;
-            let sentence = round.spellings.first(|words| self.random.shuffle(words), budget)?;
-            if sentence.is_some() || round.is_complete {
-                return Ok(sentence.map(<[Name]>::to_vec));
-            }
-            width = round.next_width;
-        }
-    }
-
-    /// The lengths to draw from.
-    pub fn lengths(&mut self, longest: Option<usize>, budget: &mut Budget) -> Result<Vec<usize>, Exceeded> {
-        for length in 0..=longest.unwrap_or(LONGEST_GAP).min(LONGEST_GAP) {
-            if self.draw(length, budget)?.is_some() {
-                let longest = longest.unwrap_or(length + RANDOM_SPREAD).min(length + LONGEST_GAP);
-                return Ok((length..=longest).collect());
-            }
-            if is_worth_proof(length) && self.ends_by(length, budget)? {
-                break;
-            }
-        }
-        Ok(Vec::new())
-    }
-
     /// Blanks with up to `width` entries of each category for each wanted span, and whether those are all.
     fn input(
         &mut self,
         length: usize,
         width: usize,
+        mut random: Option<&mut Rng>,
         is_wanted: impl Fn((Symbol, u32, u32)) -> bool,
     ) -> (Input, bool) {
-        let (symbols, (matches, words)) = (&self.grammar.compiled().symbols, Default::default());
+        let (symbols, (matches, words)) = (&self.grammar.symbols, Default::default());
         let (mut input, mut is_complete) = (Input { length, matches, words, blank: None }, true);
         for start in 0..length {
             input.words.extend(symbols.words().map(|word| (start, word)));
@@ -145,8 +116,8 @@ impl Blanks {
                 }
                 is_complete &= count <= width;
                 for index in 0..count.min(width) {
-                    if self.shuffles {
-                        entries.swap(index, self.random.u32(index as u32..count as u32) as usize);
+                    if let Some(random) = &mut random {
+                        entries.swap(index, random.u32(index as u32..count as u32) as usize);
                     }
                     input.matches.push(Match { start, end, entry: entries[index] });
                 }

@@ -11,7 +11,7 @@ pub fn read(grammar: &Compiled, text: &str, builder: &mut Builder) -> Result<Sta
     let (names, conventions) = (grammar.rules.names.clone(), grammar.rules.conventions.clone());
     let mut rules = RuleSet { names, conventions, ..RuleSet::default() };
     let source = Source::new("--where", text.trim());
-    let wanted = crate::typed::read(&source, &mut rules)?;
+    let wanted = crate::structures::read(&source, &mut rules)?;
     let refuse = |message: String| Diagnostic::error(message).at(&source, 0..source.text().len());
     if !grammar.has_features {
         return Err(

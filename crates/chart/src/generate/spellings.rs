@@ -5,12 +5,12 @@
 
 use std::ops::Range;
 
+use cil_parsing::packed::{Dag, Derivation, NodeId, Role};
+use cil_parsing::{Budget, Exceeded};
 use fixedbitset::FixedBitSet;
 
 use crate::compile::{Compiled, Symbol};
-use crate::forest::{Dag, Derivation, NodeId, Role};
 use crate::form::{Name, RuleId};
-use crate::limits::{Budget, Exceeded};
 
 /// A derivation, with its words if it has no parts.
 struct Step {

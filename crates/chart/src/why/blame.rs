@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
+use cil_parsing::packed::Outline;
+use cil_parsing::{Miss, Witness};
 use cil_render::Printer;
 use cil_terms::{Cell, Clash, Label, Step};
 
-use super::{Miss, Witness};
 use crate::compile::Compiled;
 use crate::features::{Builder, Shower, feature_path, label_text};
-use crate::forest::Outline;
 use crate::form::{Breach, Rule, RuleId, Value};
 use crate::replay::{Replay, spans};
 
@@ -20,7 +20,7 @@ const DOUBT: usize = 3;
 pub struct Blame<'a> {
     grammar: &'a Compiled,
     outline: &'a Outline,
-    words: &'a [String],
+    words: &'a [&'a str],
     spans: Vec<Range<usize>>,
     parents: Vec<Option<usize>>,
     /// For each node, the first node after its descendants.
@@ -36,7 +36,7 @@ struct Misfit {
 
 impl<'a> Blame<'a> {
     /// The outline is of a constituent that starts at the word `first`.
-    pub fn new(grammar: &'a Compiled, outline: &'a Outline, words: &'a [String], first: usize) -> Self {
+    pub fn new(grammar: &'a Compiled, outline: &'a Outline, words: &'a [&'a str], first: usize) -> Self {
         let spans =
             spans(grammar, outline).into_iter().map(|span| span.start + first..span.end + first).collect();
         let (mut parents, mut ends) = (vec![None; outline.len()], vec![0; outline.len()]);

@@ -1,6 +1,6 @@
 //! The number of parses.
 
-use cil_chart::Options;
+use cil_parsing::Options;
 
 use crate::{AGREEMENT, load, parse, try_load};
 

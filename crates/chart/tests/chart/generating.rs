@@ -1,6 +1,6 @@
 //! The sentences that a grammar generates.
 
-use cil_chart::{Generation, Limits};
+use cil_parsing::{Generation, Limits};
 
 use crate::{AGREEMENT, load, parse, summary};
 

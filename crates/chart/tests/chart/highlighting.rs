@@ -1,11 +1,11 @@
 //! The tokens that colour a grammar.
 
-use cil_chart::Formalism;
+use cil_parsing::{Backend, Formalism};
 
 /// `expected` has each token after the first three letters of its kind.
 #[track_caller]
 fn check(formalism: Formalism, is_lexicon: bool, text: &str, expected: &str) {
-    let tokens = formalism.tokens(text, is_lexicon).into_iter();
+    let tokens = cil_chart::ChartBackend.tokens(formalism, text, is_lexicon).into_iter();
     let shown: Vec<String> =
         tokens.map(|(range, kind)| format!("{:.3}:{}", format!("{kind:?}"), &text[range])).collect();
     assert_eq!(shown.join(" "), expected);

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
-use cil_chart::{Limits, Poll};
+use cil_parsing::{Limits, Poll};
 
 use crate::{load, words};
 

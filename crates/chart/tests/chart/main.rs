@@ -1,7 +1,6 @@
 //! Tests of the chart and of NLTK's formats, through the public API.
 
 mod checking;
-mod clauses;
 mod counting;
 mod explaining;
 mod generating;
@@ -11,10 +10,10 @@ mod meanings;
 mod naive;
 mod properties;
 mod reading;
+mod structures;
 mod trees;
-mod typed;
 
-use cil_chart::{Forest, Grammar, Options};
+use cil_parsing::{Forest, Grammar, Loader, Options};
 use cil_render::{Printer, Tree};
 use cil_syntax::{Diagnostic, Source};
 
@@ -31,7 +30,11 @@ V[NUM=pl, -TR] -> 'bark'
 V[NUM=sg, +TR] -> 'sees'";
 
 fn try_load(extension: &str, text: &str, options: &Options) -> Result<Grammar, Vec<Diagnostic>> {
-    Grammar::from_sources(Source::new(format!("g.{extension}"), text), Vec::new(), options)
+    Loader::new(|_| &cil_chart::ChartBackend).load_sources(
+        Source::new(format!("g.{extension}"), text),
+        Vec::new(),
+        options,
+    )
 }
 
 fn load(extension: &str, text: &str) -> Grammar {

@@ -1,6 +1,6 @@
 //! Meanings are left out of a large chart, but only where that changes no count.
 
-use cil_chart::Limits;
+use cil_parsing::Limits;
 
 use crate::{load, parse, value, words};
 

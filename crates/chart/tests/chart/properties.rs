@@ -1,6 +1,6 @@
 //! Holds the chart against naive enumeration, on random grammars with features, empty rules and cycles.
 
-use cil_chart::{Generation, Limits, Repair};
+use cil_parsing::{Generation, Limits, Repair};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 

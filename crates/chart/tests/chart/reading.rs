@@ -1,6 +1,6 @@
 //! What the readers accept, and what they say about the rest.
 
-use cil_chart::Options;
+use cil_parsing::Options;
 
 use crate::{load, parse, summary, try_load};
 

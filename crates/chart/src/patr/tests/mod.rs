@@ -4,9 +4,8 @@ mod complaints;
 mod counts;
 mod extensions;
 
+use cil_parsing::{Grammar, Loader, Options};
 use cil_syntax::{Diagnostic, Source};
-
-use crate::{Grammar, Options};
 
 /// A lexicon is a `.lex` file, or is short for one: `word: Category features, ...`.
 fn load(grammar: &str, lexicon: &str) -> Result<Grammar, Vec<Diagnostic>> {
@@ -20,7 +19,11 @@ fn load(grammar: &str, lexicon: &str) -> Result<Grammar, Vec<Diagnostic>> {
         _ if lexicon.contains('\\') => vec![Source::new("test.lex", lexicon)],
         _ => vec![Source::new("test.lex", lexicon.split(',').map(entry).collect::<String>())],
     };
-    Grammar::from_sources(Source::new("test.grm", grammar), lexicons, &Options::default())
+    Loader::new(|_| &crate::ChartBackend).load_sources(
+        Source::new("test.grm", grammar),
+        lexicons,
+        &Options::default(),
+    )
 }
 
 /// `expected` is `count: sentence, ...`.

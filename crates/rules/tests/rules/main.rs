@@ -1,13 +1,16 @@
 //! The grammar rules of programs as grammars, also held against the chart.
 
-use cil_chart::{Exceeded, Generation, Grammar, Limits, Options};
+use cil_parsing::{Exceeded, Generation, Grammar, Limits, Options};
+
+mod helpers;
+
 use cil_engine::Engine;
 use cil_syntax::{Dialect, Source};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use crate::{brackets, load, parse, summary, try_load, value, words};
+use crate::helpers::{brackets, load, loader, parse, summary, try_load, value, words};
 
 const DOGS: &str = "\
 s --> np(N), vp(N).
@@ -174,7 +177,7 @@ fn check_finds_faults() {
 #[test]
 fn a_program_loads_any_grammar() {
     let mut engine = Engine::new();
-    cil_chart::define_predicates(&mut engine);
+    cil_rules::define_predicates(&mut engine, loader());
     let file = concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/grammars/dogs.fcfg");
     let text = format!(
         "main :- load_grammar({file:?}, G), grammar_count(G, 'these dogs bark', 1),

@@ -142,8 +142,8 @@ impl Dag {
         part.map_or(&ONE, |node| &self.nodes[node.index()].trees)
     }
 
-    /// The tree with this number, counted from zero.
-    pub fn nth(&self, index: &UBig) -> Option<Outline> {
+    /// The tree with this number, which is below the count.
+    pub fn nth(&self, index: &UBig, budget: &mut Budget) -> Result<Outline, Exceeded> {
         let choose = |node, mut index: UBig| {
             for &derivation in self.derivations(node) {
                 let trees = self.trees(derivation.left) * self.trees(derivation.right);
@@ -155,14 +155,21 @@ impl Dag {
             }
             unreachable!("a node's trees are those of its derivations")
         };
-        (index < self.count()).then(|| self.outline(index.clone(), choose))
+        self.outline(index.clone(), choose, budget)
     }
 
     /// The tree that `choose` picks, node by node in pre-order. It also hands a state to each part.
-    pub fn outline<S>(&self, state: S, mut choose: impl FnMut(NodeId, S) -> (Derivation, S, S)) -> Outline {
+    pub fn outline<S>(
+        &self,
+        state: S,
+        mut choose: impl FnMut(NodeId, S) -> (Derivation, S, S),
+        budget: &mut Budget,
+    ) -> Result<Outline, Exceeded> {
         let mut outline = Outline::new();
         let mut pending = vec![(self.top(), state, None::<usize>)];
         while let Some((node, state, mut parent)) = pending.pop() {
+            // Constituents without words can make one tree far larger than its forest.
+            budget.allocate(size_of::<OutlineNode>())?;
             let (Derivation { tag, left, right }, left_state, right_state) = choose(node, state);
             if self.role(node) == Role::Constituent {
                 let position = outline.len();
@@ -174,6 +181,6 @@ impl Dag {
             pending.extend(right.map(|right| (right, right_state, parent)));
             pending.extend(left.map(|left| (left, left_state, parent)));
         }
-        outline
+        Ok(outline)
     }
 }

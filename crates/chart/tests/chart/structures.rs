@@ -1,19 +1,21 @@
 //! Structures that are typed, unified and written back.
 
-use cil_chart::Formalism::{self, Fcfg, Patr};
+use cil_parsing::Formalism::{self, Fcfg, Patr};
 
 use crate::summary;
 
 #[track_caller]
 fn check(formalism: Formalism, left: &str, right: &str, expected: &str) {
-    let text = formalism.unify(left, right).map_or_else(
+    let text = cil_chart::unify(formalism, left, right).map_or_else(
         |error| summary(&error),
         |found| {
             let clashes = found
                 .clashes
                 .iter()
                 .map(|clash| format!("{}: {} {};", clash.path.join("."), clash.left, clash.right));
-            found.result.map_or(clashes.collect(), |result| formalism.write_features(&found.graph, result))
+            found.result.map_or(clashes.collect(), |result| {
+                cil_chart::write_features(formalism, &found.graph, result)
+            })
         },
     );
     assert_eq!(text, expected);
@@ -48,8 +50,8 @@ fn what_is_written_reads_back() {
         check(Fcfg, text, text, text);
     }
     let open = "[C=<?f(x)>, D=?f, E=(?f + b)]";
-    let found = Fcfg.unify(open, "[]").unwrap();
-    assert_eq!(Fcfg.write_features(&found.graph, found.left), open);
+    let found = cil_chart::unify(Fcfg, open, "[]").unwrap();
+    assert_eq!(cil_chart::write_features(Fcfg, &found.graph, found.left), open);
     let patr = "[cat=N, gloss='red pepper', n=3, 'pro-drop'=-]";
     check(Patr, patr, "[]", patr);
 }

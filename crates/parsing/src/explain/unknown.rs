@@ -1,15 +1,15 @@
 //! The words that a grammar does not have, and what may have been meant.
 
-use super::UnknownWord;
-use crate::Grammar;
+use crate::backend::LoadedGrammar;
+use crate::explanation::UnknownWord;
 
 /// Spellings are suggested for this many unknown words.
 const MOST_GUESSES: usize = 20;
 
-pub fn words(grammar: &Grammar, words: &[String]) -> Vec<UnknownWord> {
-    let unknown = words.iter().enumerate().filter(|(_, word)| !grammar.knows(word));
-    let describe = |(count, (position, word)): (usize, (usize, &String))| {
-        let mut unknown = UnknownWord { position, word: word.clone(), ..UnknownWord::default() };
+pub fn words(grammar: &dyn LoadedGrammar, words: &[&str]) -> Vec<UnknownWord> {
+    let unknown = words.iter().copied().enumerate().filter(|(_, word)| !grammar.knows(word));
+    let describe = |(count, (position, word)): (usize, (usize, &str))| {
+        let mut unknown = UnknownWord { position, word: word.to_owned(), ..UnknownWord::default() };
         if count < MOST_GUESSES {
             let bare = word.trim_matches(|c: char| !c.is_alphanumeric());
             let in_other_case = |word: &str| {
@@ -21,6 +21,7 @@ pub fn words(grammar: &Grammar, words: &[String]) -> Vec<UnknownWord> {
             unknown.known_without_punctuation = bare != word && (grammar.knows(bare) || in_other_case(bare));
             unknown.nearest =
                 cil_syntax::nearest(word, grammar.words()).into_iter().map(str::to_owned).collect();
+            grammar.describe_unknown(&mut unknown);
         }
         unknown
     };

@@ -2,15 +2,17 @@
 
 use std::io;
 use std::path::Path;
+use std::sync::Arc;
 use std::sync::mpsc;
 
-use cil_engine::derivations::{self, Nonterminal};
+use cil_engine::derivations::{self, Nonterminal, Purpose};
 use cil_engine::streams::Buffering;
 use cil_engine::{Engine, Error, Stop};
+use cil_host::Sandbox;
+use cil_parsing::{Budget, Exceeded, Limits, Loader, Options, Poll};
 use cil_render::Place;
 use cil_syntax::{Diagnostic, Dialect, Source};
-
-use crate::{Exceeded, Limits, Options};
+use cil_terms::Cell;
 
 pub struct Session {
     pub engine: Box<Engine>,
@@ -26,22 +28,24 @@ impl Session {
         sources: &[Source],
         dialect: Dialect,
         options: &Options,
+        loader: &Loader,
         is_first: bool,
     ) -> Result<(Self, Vec<Diagnostic>), Vec<Diagnostic>> {
         let (mut engine, (sender, warnings)) = (Box::new(Engine::new()), mpsc::channel());
         engine.on_warning(move |warning| sender.send(warning.clone()).unwrap_or_default());
+        let host = if options.sandboxed { Sandbox::default().shared() } else { loader.host.clone() };
         engine.set_encoding(options.encoding);
         engine.set_dialect(dialect);
         engine.streams.set_standard_input(Box::new(io::empty()));
         engine.flags.sandboxed = options.sandboxed;
-        super::define_predicates(&mut engine);
+        crate::predicates::define_predicates(&mut engine, Loader { host, ..*loader });
         let mut session = Self {
             engine,
             nonterminals: Vec::new(),
             start: options.start.clone(),
             limits: Limits::default(),
         };
-        session.set_limits(&options.limits);
+        session.set_limits(&Budget::new(&options.limits));
         session.show_output(is_first && !options.sandboxed);
         let mut diagnostics = Vec::new();
         for (at, source) in sources.iter().enumerate() {
@@ -84,14 +88,42 @@ impl Session {
         self.engine.streams.set_standard_error(writer());
     }
 
-    pub fn set_limits(&mut self, limits: &Limits) {
-        self.engine.limits = limits.for_engine();
-        self.limits = limits.clone();
+    pub fn set_limits(&mut self, budget: &Budget) {
+        self.engine.limits = engine_limits(budget);
+        self.limits = budget.limits().clone();
     }
 
     fn stopped(&mut self, stop: Stop) -> Exceeded {
         stopped(stop, &self.limits)
     }
+}
+
+/// The limits under which an engine keeps to a budget.
+pub fn engine_limits(budget: &Budget) -> cil_engine::Limits {
+    let limits = budget.limits();
+    let poll = limits.poll.clone().map(|Poll(poll)| -> Arc<dyn Fn() -> bool + Send + Sync> {
+        Arc::new(move || {
+            poll();
+            false
+        })
+    });
+    let interrupt = limits.cancel.clone().unwrap_or_default();
+    cil_engine::Limits { memory: limits.memory, deadline: budget.deadline(), interrupt, poll }
+}
+
+/// Runs `work` while the engine records derivations over these words, and charges their edges to the budget.
+pub fn recording<T>(
+    engine: &mut Engine,
+    words: &[Cell],
+    purpose: Purpose,
+    budget: &mut Budget,
+    work: impl FnOnce(&mut Engine, &mut Budget) -> Result<T, Exceeded>,
+) -> Result<T, Exceeded> {
+    let allowed = budget.edges_left();
+    engine.recording(words, purpose, allowed, |engine| {
+        let outcome = work(engine, budget)?;
+        budget.edges(allowed - engine.record_so_far().edges_left).map(|()| outcome)
+    })
 }
 
 /// Call this while the record is being made, and before the engine runs anything else.

@@ -6,11 +6,12 @@ use std::ops::Range;
 
 use cil_engine::Engine;
 use cil_engine::derivations::{self, Origin, Purpose, features, label};
+use cil_parsing::backend::{Extent, Scope};
+use cil_parsing::{Budget, Exceeded, Limits, Miss, Piece, Witness};
 use cil_terms::Cell;
 
-use super::Rules;
-use super::session::{self, Session, exceeded};
-use crate::{Exceeded, Explanation, Limits, Miss, Piece, UnknownWord, Witness};
+use super::session::{self, Session, exceeded, recording};
+use crate::rules::Rules;
 
 /// The most times that a rule may end in the run that forgives.
 const FORGIVING_EDGES: usize = 500_000;
@@ -18,62 +19,37 @@ const FORGIVING_EDGES: usize = 500_000;
 const QUOTED: usize = 70;
 
 impl Rules {
-    pub fn why(
+    /// Runs every nonterminal at every position, and describes the constituents that `choose` picks.
+    pub fn constituents(
         &self,
-        words: Vec<String>,
-        unknown: Vec<UnknownWord>,
-        limits: &Limits,
-    ) -> Result<Explanation, Exceeded> {
-        let parses = !self.parse(words.clone(), limits)?.is_empty();
-        let unknown = if parses { Vec::new() } else { unknown };
-        let pieces = self.pieces(&words, limits, |spans| cover(spans, words.len()))?;
-        let is_worth_it = !parses && unknown.is_empty() && self.vocabulary.has_features;
-        let misses =
-            if is_worth_it { self.with_session(limits, |session| self.miss(session, &words))? } else { None };
-        Ok(Explanation {
-            words,
-            parses,
-            unknown,
-            misses: misses.into_iter().collect(),
-            pieces,
-            start: self.start.clone(),
-            ..Explanation::default()
-        })
-    }
-
-    /// Every constituent, by its start and then its end.
-    pub fn chart(&self, words: &[String], limits: &Limits) -> Result<Vec<Piece>, Exceeded> {
-        self.pieces(words, limits, |spans| {
-            let mut all: Vec<usize> = (0..spans.len()).collect();
-            all.sort_by_key(|&at| (spans[at].start, spans[at].end));
-            all
-        })
-    }
-
-    /// Those of the constituents that `choose` picks by their spans.
-    fn pieces(
-        &self,
-        words: &[String],
-        limits: &Limits,
-        choose: impl FnOnce(&[Range<usize>]) -> Vec<usize>,
+        words: &[&str],
+        choose: &mut dyn FnMut(&[Extent]) -> Vec<usize>,
+        budget: &mut Budget,
     ) -> Result<Vec<Piece>, Exceeded> {
-        self.with_session(limits, |session| {
-            let (categories, cells) = (session.categories(), self.words(&mut session.engine, words));
-            session.engine.recording(&cells, Purpose::Parse, limits.edges, |engine| {
+        self.with_session(budget, |session, budget| {
+            let (categories, cells) = (session.categories(), self.terms(&mut session.engine, words));
+            recording(&mut session.engine, &cells, Purpose::Parse, budget, |engine, budget| {
                 let mut nodes = Vec::new();
                 for (remaining, &category) in
                     (0..=words.len()).flat_map(|at| categories.iter().rev().map(move |one| (at, one)))
                 {
                     nodes.extend(
-                        tolerating_errors(engine, category, remaining, false, limits)?
+                        tolerating_errors(engine, category, remaining, false, budget.limits())?
                             .iter()
                             .map(|root| root.node),
                     );
                 }
-                let spans: Vec<_> = nodes.iter().map(|&node| span(engine, node, words)).collect();
-                Ok(choose(&spans)
+                let extent = |&node: &usize| {
+                    let category = engine.category(node);
+                    Extent {
+                        span: span(engine, node, words),
+                        is_start: label(&mut engine.store, category) == self.start,
+                    }
+                };
+                let extents: Vec<Extent> = nodes.iter().map(extent).collect();
+                Ok(choose(&extents)
                     .into_iter()
-                    .map(|at| self.piece(engine, nodes[at], spans[at].clone()))
+                    .map(|at| self.piece(engine, nodes[at], extents[at].span.clone()))
                     .collect())
             })
         })
@@ -94,10 +70,15 @@ impl Rules {
         }
     }
 
-    /// The clash in a near parse; failing that, in the widest near constituent that no sound one matches.
-    fn miss(&self, session: &mut Session, words: &[String]) -> Result<Option<Miss>, Exceeded> {
+    /// The clash in a near parse, or in the widest near constituent over words that no sound one covers.
+    pub fn miss(
+        &self,
+        session: &mut Session,
+        words: &[&str],
+        scope: Scope,
+    ) -> Result<Option<Miss>, Exceeded> {
         let Ok(start) = session.start_category(None) else { return Ok(None) };
-        let (cells, limits) = (self.words(&mut session.engine, words), &session.limits);
+        let (cells, limits) = (self.terms(&mut session.engine, words), &session.limits);
         session.engine.recording(&cells, Purpose::Explain, limits.edges.min(FORGIVING_EDGES), |engine| {
             let roots =
                 tolerating_errors(engine, start, words.len(), true, limits).or_else(|stop| match stop {
@@ -109,12 +90,15 @@ impl Rules {
                 nodes.iter().filter(|node| node.fault.is_none()).map(|node| node.remaining).collect();
             let near = nodes.iter().filter(|node| !sound.contains(&node.remaining));
             let widest = near.min_by_key(|node| Reverse(node.remaining[0].saturating_sub(node.remaining[1])));
-            let fault = roots.iter().find_map(|root| root.fault).or(widest.and_then(|node| node.fault));
+            let fault = match scope {
+                Scope::Sentence => roots.iter().find_map(|root| root.fault),
+                Scope::Phrase => widest.and_then(|node| node.fault),
+            };
             Ok(fault.map(|fault| self.describe(engine, fault, words)))
         })
     }
 
-    fn describe(&self, engine: &mut Engine, fault: usize, words: &[String]) -> Miss {
+    fn describe(&self, engine: &mut Engine, fault: usize, words: &[&str]) -> Miss {
         let derivations::Fault { rule, remaining, .. } = engine.record_so_far().faults[fault];
         let (whole, place) = (between(remaining, words), session::place(engine, rule));
         let quoted = quote(engine, rule);
@@ -165,11 +149,11 @@ fn first_rule(engine: &mut Engine, node: usize) -> derivations::Instance {
     engine.instance(record.derivations[record.nodes[node].derivation].instance as usize)
 }
 
-fn span(engine: &Engine, node: usize, words: &[String]) -> Range<usize> {
+fn span(engine: &Engine, node: usize, words: &[&str]) -> Range<usize> {
     between(engine.record_so_far().nodes[node].remaining, words)
 }
 
-fn between(remaining: [usize; 2], words: &[String]) -> Range<usize> {
+fn between(remaining: [usize; 2], words: &[&str]) -> Range<usize> {
     let [start, end] = remaining.map(|count| words.len().saturating_sub(count));
     start..end.max(start)
 }
@@ -188,22 +172,4 @@ fn quote(engine: &Engine, rule: derivations::Place) -> Option<String> {
         }
     }
     Some(quoted)
-}
-
-/// The spans that leave out the fewest words, and then are fewest. Of equal ones, the last.
-fn cover(spans: &[Range<usize>], length: usize) -> Vec<usize> {
-    let mut order: Vec<usize> = (0..spans.len()).filter(|&at| !spans[at].is_empty()).collect();
-    order.sort_by_key(|&at| spans[at].start);
-    let mut best: Vec<((usize, usize), Option<usize>)> = vec![((0, 0), None); length + 1];
-    for start in (0..length).rev() {
-        let (skipped, pieces) = best[start + 1].0;
-        best[start] = ((skipped + 1, pieces), None);
-        while let Some(at) = order.pop_if(|&mut at| spans[at].start == start) {
-            let (skipped, pieces) = best[spans[at].end].0;
-            best[start] =
-                std::cmp::min_by_key(best[start], ((skipped, pieces + 1), Some(at)), |choice| choice.0);
-        }
-    }
-    let next = |&start: &usize| (start < length).then(|| best[start].1.map_or(start + 1, |at| spans[at].end));
-    std::iter::successors(Some(0), next).filter_map(|start| best[start].1).collect()
 }

@@ -8,16 +8,16 @@ use std::sync::{Arc, Mutex};
 
 use cil_engine::Engine;
 use cil_engine::derivations::{Purpose, Record, features, label};
+use cil_parsing::backend::Features;
+use cil_parsing::packed::{Derivation, Derived, NodeId, Outline, Packed, Resolver, Role};
+use cil_parsing::{Budget, Exceeded};
 use cil_render::{Graph, Id, Import, Notation, Place, Tree, TreeNode, export};
 use cil_syntax::Operators;
 use cil_terms::{Cell, Copying, Sorts, Store};
 use rustc_hash::FxHashMap;
 
-use super::session::{self, exceeded};
-use super::{Rules, lock};
-use crate::forest::{Derivation, NodeId, Outline, Packed, Resolver, Role};
-use crate::limits::Budget;
-use crate::{Exceeded, Forest, Limits};
+use super::session::{self, exceeded, recording};
+use crate::rules::{Rules, lock};
 
 struct Instance {
     place: Option<Place>,
@@ -37,24 +37,43 @@ struct Sentence {
 }
 
 impl Rules {
-    pub fn parse(&self, words: Vec<String>, limits: &Limits) -> Result<Forest, Exceeded> {
-        let mut budget = Budget::new(limits);
-        self.with_session(limits, |session| {
+    pub fn parse(&self, words: &[&str], budget: &mut Budget) -> Result<Derived, Exceeded> {
+        self.derive(words, budget, |engine, start, roots, budget| {
+            let (packed, tags) = packed(engine.record_so_far(), roots);
+            let words = words.iter().map(|&word| word.to_owned()).collect();
+            Derived::new(&packed, roots, Arc::new(self.sentence(engine, words, start, &tags)), budget)
+        })
+    }
+
+    pub fn accepts(&self, words: &[&str], budget: &mut Budget) -> Result<bool, Exceeded> {
+        self.derive(words, budget, |_, _, roots, _| Ok(!roots.is_empty()))
+    }
+
+    /// Runs the rules on a sentence, and gives `then` the start category and the roots while their record lasts.
+    fn derive<T>(
+        &self,
+        words: &[&str],
+        budget: &mut Budget,
+        then: impl FnOnce(&mut Engine, Cell, &[NodeId], &mut Budget) -> Result<T, Exceeded>,
+    ) -> Result<T, Exceeded> {
+        self.with_session(budget, |session, budget| {
             let start = session.start_category(None).map_err(|fault| session::failure(Some(&fault)))?;
-            let cells = self.words(&mut session.engine, &words);
-            session.engine.recording(&cells, Purpose::Parse, limits.edges, |engine| {
+            let cells = self.terms(&mut session.engine, words);
+            recording(&mut session.engine, &cells, Purpose::Parse, budget, |engine, budget| {
                 let roots = engine
                     .derive(start, words.len(), true)
-                    .map_err(|error| exceeded(engine, error, limits))?;
-                let roots: Vec<NodeId> = roots.iter().map(|root| NodeId::new(root.node)).collect();
-                let (packed, tags) = packed(engine.record_so_far(), &roots);
-                let sentence = self.sentence(engine, words, start, &tags);
-                Forest::new(&packed, &roots, Arc::new(sentence), &mut budget)
+                    .map_err(|error| exceeded(engine, error, budget.limits()))?;
+                then(
+                    engine,
+                    start,
+                    &roots.iter().map(|root| NodeId::new(root.node)).collect::<Vec<_>>(),
+                    budget,
+                )
             })
         })
     }
 
-    pub(super) fn words(&self, engine: &mut Engine, words: &[String]) -> Vec<Cell> {
+    pub(super) fn terms(&self, engine: &mut Engine, words: &[&str]) -> Vec<Cell> {
         words.iter().map(|word| self.word(&mut engine.store, word)).collect()
     }
 
@@ -113,12 +132,11 @@ fn packed(record: &Record, roots: &[NodeId]) -> (Packed, Vec<u32>) {
 }
 
 impl Resolver for Sentence {
-    fn tree(&self, outline: &Outline) -> Tree {
-        self.tree_with(outline, |_, mother| mother)
-    }
-
-    fn unresolved_tree(&self, outline: &Outline) -> Tree {
-        self.tree_with(outline, |store, mother| store.copy(mother, Copying::PLAIN))
+    fn tree(&self, outline: &Outline, features: Features, _budget: &mut Budget) -> Result<Tree, Exceeded> {
+        Ok(self.tree_with(outline, |store, mother| match features {
+            Features::Resolved => mother,
+            Features::Own => store.copy(mother, Copying::PLAIN),
+        }))
     }
 }
 

@@ -8,6 +8,7 @@ use std::collections::BinaryHeap;
 use std::sync::Arc;
 
 use super::{Dag, Derivation, NodeId, Outline, Role};
+use crate::limits::{Budget, Exceeded};
 
 pub struct Ranking {
     dag: Arc<Dag>,
@@ -40,21 +41,22 @@ impl Ranking {
         let best = Candidate { loss: 0.0, earlier: Arc::default(), position: 0, rank: 0 };
         Self { candidates: (!dag.count().is_zero()).then_some(best).into_iter().collect(), dag, choices }
     }
-}
 
-impl Iterator for Ranking {
-    type Item = Outline;
-
-    fn next(&mut self) -> Option<Outline> {
-        let Candidate { loss, earlier, position, rank } = self.candidates.pop()?;
+    /// The cheapest tree that has not been given yet.
+    pub fn next(&mut self, budget: &mut Budget) -> Result<Option<Outline>, Exceeded> {
+        let Some(Candidate { loss, earlier, position, rank }) = self.candidates.pop() else {
+            return Ok(None);
+        };
         let mut given = earlier[..position].iter().copied().chain([rank]);
         let (mut nodes, mut ranks): (Vec<NodeId>, Vec<usize>) = Default::default();
-        let outline = self.dag.outline((), |node, ()| {
+        let choose = |node: NodeId, ()| {
             let rank = given.next().unwrap_or(0);
             nodes.push(node);
             ranks.push(rank);
             (self.choices[node.index()][rank].1, (), ())
-        });
+        };
+        let outline = budget.briefly(|budget| self.dag.outline((), choose, budget))?;
+        let waiting = self.candidates.len();
         let ranks: Arc<[usize]> = ranks.into();
         for position in position..ranks.len() {
             if let [(taken, _), (next, _), ..] = self.choices[nodes[position].index()][ranks[position]..] {
@@ -62,7 +64,8 @@ impl Iterator for Ranking {
                 self.candidates.push(Candidate { loss, earlier: ranks.clone(), position, rank });
             }
         }
-        Some(outline)
+        budget.allocate(size_of_val(&*ranks) + (self.candidates.len() - waiting) * size_of::<Candidate>())?;
+        Ok(Some(outline))
     }
 }
 

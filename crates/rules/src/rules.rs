@@ -1,42 +1,33 @@
-//! The grammar rules of a program (.pl, .cil, .ig) as a grammar. The engine runs them with their goals, and
-//! records their derivations; here those become a forest, an explanation or sentences.
-
-mod generate;
-mod library;
-mod session;
-mod start;
-mod trees;
-mod why;
+//! A program that is loaded as a grammar: its vocabulary, and the engines that run it, one for each thread.
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use cil_engine::derivations::Vocabulary;
+use cil_parsing::{Budget, Exceeded, Loader, Options};
 use cil_syntax::{Diagnostic, Dialect, Operators, Source};
 use cil_terms::{Cell, Sorts, Store};
 use dashu_int::IBig;
 use rustc_hash::FxHashMap;
 
-pub use self::generate::Sentences;
-pub use self::library::define_predicates;
-use self::session::Session;
-use crate::{Exceeded, Limits, Options};
+use crate::session::{self, Session};
 
 pub struct Rules {
     pub sources: Vec<Source>,
     dialect: Dialect,
     options: Options,
+    loader: Loader,
     pub start: String,
     pub vocabulary: Vocabulary,
     /// The place in the vocabulary of each word, as it is looked up.
     places: FxHashMap<String, usize>,
     /// What trees are resolved and shown with.
-    order: Arc<Mutex<Sorts>>,
-    operators: Operators,
+    pub order: Arc<Mutex<Sorts>>,
+    pub operators: Operators,
     /// The engines that are not in use. Each thread that parses needs one, which loads the texts again.
     free: Mutex<Vec<Session>>,
 }
 
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
@@ -46,8 +37,9 @@ impl Rules {
         sources: Vec<Source>,
         dialect: Dialect,
         options: &Options,
+        loader: &Loader,
     ) -> Result<(Self, Vec<Diagnostic>), Vec<Diagnostic>> {
-        let (mut session, warnings) = Session::load(&sources, dialect, options, true)?;
+        let (mut session, warnings) = Session::load(&sources, dialect, options, loader, true)?;
         let (start, vocabulary) = (session.start_name(), session.engine.vocabulary());
         let key = |word: &String| spelling(word, options.ignore_case);
         let rules = Self {
@@ -63,6 +55,7 @@ impl Rules {
             operators: session.engine.syntax().operators.clone(),
             free: Mutex::new(vec![session]),
             options: options.clone(),
+            loader: loader.clone(),
             sources,
             dialect,
             start,
@@ -72,12 +65,12 @@ impl Rules {
     }
 
     /// Goals may take words that the rules do not name, and any number.
-    pub fn knows(&self, word: &str) -> bool {
+    pub fn has_word(&self, word: &str) -> bool {
         self.places.contains_key(&spelling(word, self.options.ignore_case)) || is_number(word)
     }
 
     /// The term for a word: a number if it is written as one and the grammar has no such atom.
-    fn word(&self, store: &mut Store, word: &str) -> Cell {
+    pub fn word(&self, store: &mut Store, word: &str) -> Cell {
         let key = spelling(word, self.options.ignore_case);
         let known = self.places.get(&key).map_or(&key, |&place| &self.vocabulary.words[place]);
         if !is_number(known) || self.vocabulary.quoted_numbers.contains(known) {
@@ -89,29 +82,23 @@ impl Rules {
         }
     }
 
-    pub fn check(&self) -> Vec<Diagnostic> {
-        let checked = self.with_session(&Limits::default(), |Session { engine, .. }| {
-            Ok([engine.undefined(), engine.check_grammar_rules(Some(&self.start))].concat())
-        });
-        checked.unwrap_or_else(|fault| vec![Diagnostic::error(fault.to_string())])
-    }
-
-    fn with_session<T>(
+    /// Lends an engine that works within the budget, and undoes what was done on its heap.
+    pub fn with_session<T>(
         &self,
-        limits: &Limits,
-        work: impl FnOnce(&mut Session) -> Result<T, Exceeded>,
+        budget: &mut Budget,
+        work: impl FnOnce(&mut Session, &mut Budget) -> Result<T, Exceeded>,
     ) -> Result<T, Exceeded> {
         let spare = lock(&self.free).pop();
         let mut session = match spare {
             Some(session) => session,
             None => {
-                let loaded = Session::load(&self.sources, self.dialect, &self.options, false);
+                let loaded = Session::load(&self.sources, self.dialect, &self.options, &self.loader, false);
                 loaded.map_err(|faults| session::failure(faults.iter().find(|fault| fault.is_error())))?.0
             }
         };
-        session.set_limits(limits);
+        session.set_limits(budget);
         let mark = session.engine.store.mark();
-        let result = work(&mut session);
+        let result = work(&mut session, budget);
         session.engine.store.undo(mark);
         lock(&self.free).push(session);
         result

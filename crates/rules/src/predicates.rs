@@ -1,17 +1,21 @@
 //! What `library/grammars.pl` of the engine calls, to load any grammar and give its parses as records.
 
 use std::sync::{Arc, Mutex};
-use std::time::Instant;
 
 use cil_engine::{Call, Engine, Error, Outcome, Result};
+use cil_host::clock;
+use cil_parsing::{Exceeded, Forest, Generation, Grammar, Limits, Loader, Options, Parser, Poll};
 use cil_render::{Import, Tree};
 use cil_terms::{Cell, Functor, Sort};
 
-use super::lock;
-use crate::{Exceeded, Forest, Generation, Grammar, Limits, Options, Parser, Poll};
+use crate::rules::lock;
 
-/// Each grammar that a program has loaded, in a parser.
-type Loaded = Mutex<Vec<Parser>>;
+/// The grammars that a program has loaded, each with its parser, and the means to load more.
+struct Loaded {
+    loader: Loader,
+    grammars: Mutex<Vec<(Grammar, Parser)>>,
+}
+
 type Predicate = fn(&mut Call, &Loaded) -> Outcome;
 
 /// How many grammars may load one another.
@@ -22,8 +26,8 @@ thread_local! {
 }
 
 /// Gives an engine what `load_grammar/2` and its companions need.
-pub fn define_predicates(engine: &mut Engine) {
-    let loaded = Arc::new(Loaded::default());
+pub fn define_predicates(engine: &mut Engine, loader: Loader) {
+    let loaded = Arc::new(Loaded { loader, grammars: Mutex::default() });
     let predicates: [(&str, usize, Predicate); 5] = [
         ("load_grammar", 5, load),
         ("grammar_parse", 3, parse),
@@ -48,7 +52,7 @@ fn load(call: &mut Call, loaded: &Loaded) -> Outcome {
         return Err(Error::resource("nesting").because("grammars load one another without end"));
     }
     NESTED.set(NESTED.get() + 1);
-    let grammar = Grammar::load(&path, &options);
+    let grammar = loaded.loader.load(&path, &options);
     NESTED.set(NESTED.get() - 1);
     let diagnostics = grammar.as_ref().map_or_else(Vec::as_slice, Grammar::warnings);
     let first = diagnostics.iter().find(|diagnostic| diagnostic.is_error());
@@ -59,8 +63,8 @@ fn load(call: &mut Call, loaded: &Loaded) -> Outcome {
     let Ok(grammar) = &grammar else {
         return Err(Error::domain("grammar", call.arg(0)).because(super::session::failure(first).to_string()));
     };
-    let mut loaded = lock(loaded);
-    loaded.push(grammar.parser());
+    let mut loaded = lock(&loaded.grammars);
+    loaded.push((grammar.clone(), grammar.parser()));
     call.unify(4, Cell::int(loaded.len() as i64 - 1))
 }
 
@@ -74,7 +78,7 @@ fn texts(call: &Call, at: usize) -> Result<Vec<String>> {
 /// The engine's limits as they are now.
 fn limits(call: &Call) -> Limits {
     let cil_engine::Limits { memory, deadline, interrupt, poll } = call.limits.clone();
-    let time = deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()));
+    let time = deadline.map(|deadline| deadline.saturating_duration_since(clock::now()));
     let poll = poll.map(|poll| Poll(Arc::new(move || _ = poll())));
     Limits { time, memory, cancel: Some(interrupt), poll, ..Limits::default() }
 }
@@ -90,17 +94,18 @@ fn error(exceeded: Exceeded) -> Error {
 fn with_parser<T>(
     call: &mut Call,
     loaded: &Loaded,
-    work: impl FnOnce(&mut Parser) -> std::result::Result<T, Exceeded>,
+    work: impl FnOnce(&Grammar, &mut Parser) -> std::result::Result<T, Exceeded>,
 ) -> Result<T> {
-    let mut loaded = lock(loaded);
-    let parser = loaded.get_mut(call.natural(0)?).ok_or(Error::existence("grammar", call.arg(0)))?;
+    let mut loaded = lock(&loaded.grammars);
+    let (grammar, parser) =
+        loaded.get_mut(call.natural(0)?).ok_or(Error::existence("grammar", call.arg(0)))?;
     parser.set_limits(limits(call));
-    work(parser).map_err(error)
+    work(grammar, parser).map_err(error)
 }
 
 fn forest(call: &mut Call, loaded: &Loaded) -> Result<Forest> {
     let words = texts(call, 1)?;
-    with_parser(call, loaded, |parser| parser.parse(&words))
+    with_parser(call, loaded, |_, parser| parser.parse(&words))
 }
 
 fn parse(call: &mut Call, loaded: &Loaded) -> Outcome {
@@ -119,13 +124,13 @@ fn count(call: &mut Call, loaded: &Loaded) -> Outcome {
 
 fn why(call: &mut Call, loaded: &Loaded) -> Outcome {
     let words = texts(call, 1)?;
-    let explanation = with_parser(call, loaded, |parser| parser.why(&words))?;
+    let explanation = with_parser(call, loaded, |_, parser| parser.why(&words))?;
     Ok(!explanation.parses && call.unify_atom(2, &explanation.to_string())?)
 }
 
 fn sentence(call: &mut Call, loaded: &Loaded) -> Outcome {
     let generation = Generation { limits: Limits { time: None, ..limits(call) }, ..Generation::default() };
-    let sentences = with_parser(call, loaded, |parser| Ok(parser.grammar().generate(&generation)))?;
+    let sentences = with_parser(call, loaded, |grammar, _| Ok(grammar.generate(&generation)))?;
     call.each(sentences.map_err(|fault| Error::system(fault.message))?, |call, words| {
         let words: Vec<Cell> =
             words.map_err(error)?.iter().map(|word| call.store.transient_atom(word).into()).collect();

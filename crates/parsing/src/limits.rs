@@ -3,8 +3,9 @@
 use std::fmt;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
+use cil_host::clock::{self, Instant};
 use cil_render::Place;
 
 /// The clock and the cancellation flag are looked at once in this many units of work.
@@ -42,22 +43,9 @@ impl Default for Limits {
 }
 
 impl Limits {
-    fn deadline(&self) -> Option<Instant> {
-        self.time.and_then(|time| Instant::now().checked_add(time))
-    }
-
-    /// These limits for a run of a program that starts now.
-    #[doc(hidden)]
-    pub fn for_engine(&self) -> cil_engine::Limits {
-        let poll = self.poll.clone().map(|Poll(poll)| -> Arc<dyn Fn() -> bool + Send + Sync> {
-            Arc::new(move || {
-                poll();
-                false
-            })
-        });
-        let interrupt = self.cancel.clone().unwrap_or_default();
-        cil_engine::Limits { memory: self.memory, deadline: self.deadline(), interrupt, poll }
-    }
+    /// Limits that are never reached.
+    pub(crate) const NONE: Self =
+        Self { time: None, edges: usize::MAX, memory: usize::MAX, cancel: None, poll: None };
 }
 
 /// The limit that stopped the work.
@@ -93,6 +81,8 @@ pub struct Budget {
     deadline: Option<Instant>,
     edges: usize,
     memory: usize,
+    /// The memory limit, or less for work that may be given up.
+    most_memory: usize,
     until_check: isize,
 }
 
@@ -101,7 +91,46 @@ impl Budget {
     const EDGE_BYTES: usize = 32;
 
     pub fn new(limits: &Limits) -> Self {
-        Self { limits: limits.clone(), deadline: limits.deadline(), edges: 0, memory: 0, until_check: 0 }
+        let deadline = limits.time.and_then(|time| clock::now().checked_add(time));
+        Self {
+            limits: limits.clone(),
+            deadline,
+            edges: 0,
+            memory: 0,
+            most_memory: limits.memory,
+            until_check: 0,
+        }
+    }
+
+    /// The limits that the work began with.
+    pub fn limits(&self) -> &Limits {
+        &self.limits
+    }
+
+    /// When the time runs out.
+    pub fn deadline(&self) -> Option<Instant> {
+        self.deadline
+    }
+
+    /// How many more edges there may be, for a parser that counts its own and reports them to [`Self::edges`].
+    pub fn edges_left(&self) -> usize {
+        let room = self.most_memory.saturating_sub(self.bytes()) / Self::EDGE_BYTES;
+        let is_whole = self.most_memory == self.limits.memory;
+        self.limits.edges.saturating_sub(self.edges).min(if is_whole { usize::MAX } else { room })
+    }
+
+    /// Accounts for edges that were made elsewhere.
+    pub fn edges(&mut self, count: usize) -> Result<(), Exceeded> {
+        self.edges += count;
+        self.check()
+    }
+
+    /// Does work whose memory is free again afterwards.
+    pub fn briefly<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let before = (self.edges, self.memory);
+        let outcome = work(self);
+        (self.edges, self.memory) = before;
+        outcome
     }
 
     /// Accounts for work that keeps nothing. A unit is some tens of nanoseconds.
@@ -132,8 +161,15 @@ impl Budget {
         memory: usize,
         work: impl FnOnce(&mut Self) -> Result<T, Exceeded>,
     ) -> Result<Option<T>, Exceeded> {
-        let limits = Limits { memory: memory.min(self.limits.memory), ..self.limits.clone() };
-        match work(&mut Self { deadline: self.deadline, ..Self::new(&limits) }) {
+        let (limits, most_memory) = (self.limits.clone(), memory.min(self.most_memory));
+        match work(&mut Self {
+            limits,
+            deadline: self.deadline,
+            edges: 0,
+            memory: 0,
+            most_memory,
+            until_check: 0,
+        }) {
             Err(Exceeded::Memory(_) | Exceeded::Edges(_)) => Ok(None),
             outcome => outcome.map(Some),
         }
@@ -163,11 +199,11 @@ impl Budget {
         poll.iter().for_each(|Poll(poll)| poll());
         if self.edges > *edges {
             Err(Exceeded::Edges(*edges))
-        } else if self.bytes() > *memory {
+        } else if self.bytes() > self.most_memory {
             Err(Exceeded::Memory(*memory))
         } else if cancel.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed)) {
             Err(Exceeded::Cancelled)
-        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+        } else if self.deadline.is_some_and(|deadline| clock::now() >= deadline) {
             Err(Exceeded::Time(time.unwrap_or_default()))
         } else {
             Ok(())

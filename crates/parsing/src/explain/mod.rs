@@ -1,0 +1,53 @@
+//! Explains why a sentence has no parse, in the same way for every back end.
+//!
+//! The likeliest causes are tried first: an unknown word, then a clash of features in something that is nearly a
+//! parse, then a word too many, too few or out of place, then a clash within a phrase, and last a word of the wrong
+//! category. The back end finds the clashes. The largest pieces that did parse are always given.
+
+mod cover;
+mod repairs;
+mod unknown;
+
+use self::cover::cover;
+use self::repairs::Repairer;
+use crate::backend::{Extent, LoadedGrammar, Scope, SentenceParser, Summary};
+use crate::explanation::Explanation;
+use crate::limits::{Budget, Exceeded};
+
+pub fn explain(
+    grammar: &dyn LoadedGrammar,
+    summary: &Summary,
+    parser: &mut dyn SentenceParser,
+    words: &[&str],
+    budget: &mut Budget,
+) -> Result<Explanation, Exceeded> {
+    let mut phrases = Vec::new();
+    let mut largest = |extents: &[Extent]| {
+        let proper = cover(extents, words.len(), words.len().saturating_sub(1));
+        phrases = proper.into_iter().map(|at| extents[at].span.clone()).collect();
+        cover(extents, words.len(), words.len())
+    };
+    let pieces = parser.constituents(words, &mut largest, budget)?;
+    budget.begin_chart();
+    let parses = parser.accepts(words, budget)?;
+    budget.begin_chart();
+
+    let unknown = if parses { Vec::new() } else { unknown::words(grammar, words) };
+    let (mut misses, mut repairs) = (Vec::new(), Vec::new());
+    if !parses && unknown.is_empty() {
+        if summary.has_features {
+            misses = parser.misses(words, Scope::Sentence, &phrases, budget)?;
+        }
+        if misses.len() != 1 {
+            repairs = Repairer { parser, words }.small_changes(budget)?;
+        }
+        if misses.is_empty() && repairs.is_empty() && summary.has_features {
+            misses = parser.misses(words, Scope::Phrase, &phrases, budget)?;
+        }
+        if misses.is_empty() && repairs.is_empty() {
+            repairs = Repairer { parser, words }.replacements(budget)?;
+        }
+    }
+    let words = words.iter().map(|&word| word.to_owned()).collect();
+    Ok(Explanation { words, parses, unknown, misses, repairs, pieces, start: summary.start.clone() })
+}

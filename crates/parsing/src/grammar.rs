@@ -1,0 +1,131 @@
+//! Loads a grammar with the back end that its formalism calls for, and holds the result.
+
+use std::fmt;
+use std::ops::Deref;
+use std::path::Path;
+use std::sync::Arc;
+
+use cil_host::System;
+use cil_syntax::{Diagnostic, Dialect, Source};
+
+use crate::backend::{Backend, LoadedGrammar, Loader, Request, Summary};
+use crate::formalism::Formalism;
+use crate::limits::{Budget, Exceeded, Limits};
+use crate::options::{Generation, Options};
+use crate::parser::Parser;
+use crate::sentences::Sentences;
+
+/// A loaded grammar of any back end. Clones are cheap, and threads can share one.
+/// It also has the methods of [`LoadedGrammar`].
+#[derive(Clone)]
+pub struct Grammar {
+    loaded: Arc<dyn LoadedGrammar>,
+    summary: Arc<Summary>,
+    formalism: Formalism,
+}
+
+impl Loader {
+    /// A loader that reads the operating system's files.
+    pub fn new(backend: fn(Formalism) -> &'static dyn Backend) -> Self {
+        Self { backend, host: System::shared() }
+    }
+
+    /// Reads a grammar and its lexicons from files. On failure, gives every error and warning.
+    pub fn load(&self, path: &Path, options: &Options) -> Result<Grammar, Vec<Diagnostic>> {
+        let read = |path: &Path| self.read(path, options).map_err(|error| vec![error]);
+        let main = read(path)?;
+        let more = options.lexicons.iter().map(|path| read(path)).collect::<Result<_, _>>()?;
+        self.hand_over(main, Some(path), more, options)
+    }
+
+    /// Reads a grammar from texts. [`Options::lexicons`] plays no part.
+    pub fn load_sources(
+        &self,
+        main: Source,
+        more: Vec<Source>,
+        options: &Options,
+    ) -> Result<Grammar, Vec<Diagnostic>> {
+        self.hand_over(main, None, more, options)
+    }
+
+    /// Reads one of a grammar's files.
+    pub fn read(&self, path: &Path, options: &Options) -> Result<Source, Diagnostic> {
+        Source::read_from(&*self.host, path, options.encoding)
+    }
+
+    fn hand_over(
+        &self,
+        main: Source,
+        path: Option<&Path>,
+        more: Vec<Source>,
+        options: &Options,
+    ) -> Result<Grammar, Vec<Diagnostic>> {
+        let formalism =
+            options.formalism.map_or_else(|| formalism_of(main.name()), Ok).map_err(|error| vec![error])?;
+        let request = Request { formalism, main, path, more, options, loader: self };
+        let (loaded, summary) = (self.backend)(formalism).load(request)?;
+        Ok(Grammar { loaded, summary: Arc::new(summary), formalism })
+    }
+}
+
+fn formalism_of(name: &str) -> Result<Formalism, Diagnostic> {
+    Formalism::of_path(Path::new(name)).or(Dialect::of_path(name).map(Formalism::Rules)).ok_or_else(|| {
+        let error = Diagnostic::error(format!("cannot tell from its name what kind of grammar {name} is"));
+        error.with_help(if name.to_ascii_lowercase().ends_with(".lex") {
+            "this is a lexicon: name its .grm, which finds the .lex file beside it"
+        } else {
+            "a grammar's name ends in .cfg, .pcfg, .fcfg, .grm, .pl, .cil or .ig"
+        })
+    })
+}
+
+impl Grammar {
+    pub fn formalism(&self) -> Formalism {
+        self.formalism
+    }
+
+    pub fn summary(&self) -> &Summary {
+        &self.summary
+    }
+
+    /// What reading the grammar found fault with.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.summary.warnings
+    }
+
+    /// The warnings, and the faults that can be found without parsing. If the default limits stop the search,
+    /// an error says so.
+    pub fn check(&self) -> Vec<Diagnostic> {
+        self.check_within(&Limits::default())
+            .unwrap_or_else(|stop| [self.warnings(), &[Diagnostic::error(stop.to_string())]].concat())
+    }
+
+    /// The same as [`check`](Self::check), within limits.
+    pub fn check_within(&self, limits: &Limits) -> Result<Vec<Diagnostic>, Exceeded> {
+        Ok([self.warnings(), &self.loaded.check(&mut Budget::new(limits))?].concat())
+    }
+
+    /// A parser for one thread.
+    pub fn parser(&self) -> Parser {
+        Parser::new(self.loaded.clone(), self.summary.clone())
+    }
+
+    /// The sentences that the grammar and its features allow.
+    pub fn generate(&self, options: &Generation) -> Result<Sentences, Diagnostic> {
+        Ok(Sentences::new(self.loaded.clone().generator(options)?, options))
+    }
+}
+
+impl Deref for Grammar {
+    type Target = dyn LoadedGrammar;
+
+    fn deref(&self) -> &Self::Target {
+        &*self.loaded
+    }
+}
+
+impl fmt::Debug for Grammar {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Grammar").field(&self.summary.sources).finish()
+    }
+}

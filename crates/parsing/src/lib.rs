@@ -1,0 +1,43 @@
+//! What all the parsers of cil share.
+//!
+//! A *back end* reads one family of grammars and parses with them. It implements the traits of [`backend`].
+//! Everything that does not depend on the kind of grammar is written once, here, above those traits.
+//!
+//! | module | job |
+//! |---|---|
+//! | `formalism`, `options`, `limits`, `explanation`, `structures` | the data that front ends and back ends exchange |
+//! | [`packed`] | a packed forest of context-free derivations, with counting and ranking, for the back ends that want one |
+//! | [`backend`] | the traits that a back end implements |
+//! | `forest` | the parses of a sentence: count them, pick one, list them |
+//! | `explain` | why a sentence has no parse: unknown words, the largest pieces, clashes and repairs |
+//! | `sentences` | the sentences of a grammar, shortest first or at random |
+//! | `grammar`, `parser` | a loaded grammar, and a parser for one thread |
+//!
+//! This crate knows no back end. Whoever makes a [`Loader`] says which one reads each [`Formalism`].
+
+#![forbid(unsafe_code)]
+
+pub mod backend;
+pub mod components;
+mod explain;
+mod explanation;
+mod forest;
+mod formalism;
+mod grammar;
+mod limits;
+mod options;
+pub mod packed;
+mod parser;
+mod sentences;
+mod structures;
+
+pub use backend::{Backend, Loader};
+pub use explanation::{Explanation, Miss, Piece, Repair, UnknownWord, Witness};
+pub use forest::{Forest, Parse, Parses, Trees};
+pub use formalism::Formalism;
+pub use grammar::Grammar;
+pub use limits::{Budget, Exceeded, Limits, Poll};
+pub use options::{Generation, Options};
+pub use parser::Parser;
+pub use sentences::Sentences;
+pub use structures::{FeatureClash, TokenKind, Tokens, Unification};

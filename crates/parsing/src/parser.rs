@@ -1,0 +1,53 @@
+//! Parses sentences, one after another, each within the same limits.
+
+use std::sync::Arc;
+
+use crate::backend::{Extent, LoadedGrammar, SentenceParser, Summary};
+use crate::explain::explain;
+use crate::explanation::{Explanation, Piece};
+use crate::forest::Forest;
+use crate::limits::{Budget, Exceeded, Limits};
+
+/// A parser for one thread. Nothing that it finds in one sentence is used for another.
+pub struct Parser {
+    grammar: Arc<dyn LoadedGrammar>,
+    summary: Arc<Summary>,
+    parser: Box<dyn SentenceParser>,
+    limits: Limits,
+}
+
+impl Parser {
+    pub(crate) fn new(grammar: Arc<dyn LoadedGrammar>, summary: Arc<Summary>) -> Self {
+        Self { parser: grammar.clone().parser(), grammar, summary, limits: Limits::default() }
+    }
+
+    /// Sets what each sentence may cost.
+    pub fn set_limits(&mut self, limits: Limits) {
+        self.limits = limits;
+    }
+
+    /// All the parses of a sentence.
+    pub fn parse(&mut self, words: &[impl AsRef<str>]) -> Result<Forest, Exceeded> {
+        self.parser.parse(&borrowed(words), &mut Budget::new(&self.limits)).map(Forest::new)
+    }
+
+    /// Finds out why a sentence has no parse.
+    pub fn why(&mut self, words: &[impl AsRef<str>]) -> Result<Explanation, Exceeded> {
+        let budget = &mut Budget::new(&self.limits);
+        explain(&*self.grammar, &self.summary, &mut *self.parser, &borrowed(words), budget)
+    }
+
+    /// Every constituent of a sentence, whether or not a parse uses it, by its start and then its end.
+    pub fn chart(&mut self, words: &[impl AsRef<str>]) -> Result<Vec<Piece>, Exceeded> {
+        let mut all = |extents: &[Extent]| {
+            let mut order: Vec<usize> = (0..extents.len()).collect();
+            order.sort_by_key(|&at| (extents[at].span.start, extents[at].span.end));
+            order
+        };
+        self.parser.constituents(&borrowed(words), &mut all, &mut Budget::new(&self.limits))
+    }
+}
+
+fn borrowed(words: &[impl AsRef<str>]) -> Vec<&str> {
+    words.iter().map(AsRef::as_ref).collect()
+}

@@ -1,0 +1,17 @@
+//! The back end for the grammar rules of a program (.pl, .cil, .ig). The engine runs them with their goals, and
+//! records their derivations; here those become a forest, an explanation or sentences.
+
+#![forbid(unsafe_code)]
+
+mod backend;
+mod generate;
+mod predicates;
+mod rules;
+mod session;
+mod start;
+mod trees;
+mod why;
+
+pub use backend::RulesBackend;
+pub use predicates::define_predicates;
+pub use session::engine_limits;

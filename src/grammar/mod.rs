@@ -1,0 +1,145 @@
+//! Grammars and their parsers, as the library offers them. The work is done in `cil_parsing` and the back ends.
+
+pub(crate) mod backends;
+
+use std::fmt;
+use std::path::Path;
+
+use cil_parsing::{Exceeded, Explanation, Forest, Formalism, Generation, Limits, Options, Piece, Sentences};
+use cil_render::{Graph, Id};
+use cil_syntax::{Diagnostic, Source};
+
+/// A loaded grammar. Clones are cheap, and threads can share one.
+#[derive(Clone)]
+pub struct Grammar(pub(crate) cil_parsing::Grammar);
+
+impl Grammar {
+    /// Reads a grammar and its lexicons. On failure, gives every error and warning.
+    pub fn load(path: impl AsRef<Path>, options: &Options) -> Result<Self, Vec<Diagnostic>> {
+        backends::loader().load(path.as_ref(), options).map(Self)
+    }
+
+    /// Reads a grammar from texts. [`Options::lexicons`] and [`Options::encoding`] play no part.
+    pub fn from_sources(
+        grammar: Source,
+        lexicons: Vec<Source>,
+        options: &Options,
+    ) -> Result<Self, Vec<Diagnostic>> {
+        backends::loader().load_sources(grammar, lexicons, options).map(Self)
+    }
+
+    /// What reading the grammar found fault with.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        self.0.warnings()
+    }
+
+    /// The [`warnings`](Self::warnings), and more: categories that are undefined or out of reach, rules that
+    /// can never be used, cycles of rules, and features or values that look misspelled.
+    pub fn check(&self) -> Vec<Diagnostic> {
+        self.0.check()
+    }
+
+    /// The same as [`check`](Self::check), within limits.
+    pub fn check_within(&self, limits: &Limits) -> Result<Vec<Diagnostic>, Exceeded> {
+        self.0.check_within(limits)
+    }
+
+    /// The notation that the grammar was read in.
+    pub fn formalism(&self) -> Formalism {
+        self.0.formalism()
+    }
+
+    /// The texts of the grammar and of its lexicons.
+    pub fn sources(&self) -> &[Source] {
+        &self.0.summary().sources
+    }
+
+    /// The category of a whole sentence.
+    pub fn start(&self) -> &str {
+        &self.0.summary().start
+    }
+
+    /// Whether rules have probabilities.
+    pub fn is_probabilistic(&self) -> bool {
+        self.0.summary().is_probabilistic
+    }
+
+    /// Whether constituents have features.
+    pub fn has_features(&self) -> bool {
+        self.0.summary().has_features
+    }
+
+    /// The number of rules that are not entries, counting each alternative.
+    pub fn rule_count(&self) -> usize {
+        self.0.summary().rule_count
+    }
+
+    /// The number of lexical entries: rules whose daughters are all words.
+    pub fn entry_count(&self) -> usize {
+        self.0.summary().entry_count
+    }
+
+    /// Whether any rule or entry has this word.
+    pub fn knows(&self, word: &str) -> bool {
+        self.0.knows(word)
+    }
+
+    /// Every word, once.
+    pub fn words(&self) -> impl Iterator<Item = &str> {
+        self.0.words()
+    }
+
+    /// A parser for one thread. It is quicker to keep one than to make one for each sentence.
+    pub fn parser(&self) -> Parser {
+        Parser { grammar: self.clone(), parser: self.0.parser() }
+    }
+
+    /// The sentences that the grammar and its features allow.
+    pub fn generate(&self, options: &Generation) -> Result<Sentences, Diagnostic> {
+        self.0.generate(options)
+    }
+
+    /// The features of a node as text that the grammar reads, as in [`Generation::constraint`].
+    pub fn write_features(&self, graph: &Graph, features: Id) -> String {
+        self.0.write_features(graph, features)
+    }
+}
+
+impl fmt::Debug for Grammar {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
+
+/// A parser for one thread. Nothing that it finds in one sentence is used for another.
+pub struct Parser {
+    grammar: Grammar,
+    parser: cil_parsing::Parser,
+}
+
+impl Parser {
+    /// The grammar that it parses with.
+    pub fn grammar(&self) -> &Grammar {
+        &self.grammar
+    }
+
+    /// Sets what each sentence may cost.
+    pub fn set_limits(&mut self, limits: Limits) {
+        self.parser.set_limits(limits);
+    }
+
+    /// All the parses of a sentence. One with an unknown word has none, unless a goal takes that word.
+    pub fn parse(&mut self, words: &[impl AsRef<str>]) -> Result<Forest, Exceeded> {
+        self.parser.parse(words)
+    }
+
+    /// Finds out why a sentence has no parse. This parses it again, several times and more slowly.
+    pub fn why(&mut self, words: &[impl AsRef<str>]) -> Result<Explanation, Exceeded> {
+        self.parser.why(words)
+    }
+
+    /// Every constituent of a sentence, whether or not a parse uses it, by its start and then its end.
+    pub fn chart(&mut self, words: &[impl AsRef<str>]) -> Result<Vec<Piece>, Exceeded> {
+        self.parser.chart(words)
+    }
+}
