@@ -16,14 +16,18 @@
 //! # Ok::<(), cil_parsing::Exceeded>(())
 //! ```
 //!
+//! Each module imports only those that stand above it here.
+//!
 //! | module | job |
 //! |---|---|
-//! | `nltk`, `patr`, `logic` | read a notation into the one rule form, `form` |
-//! | `compile`, `lexicon` | make rules into a tree of prefixes with quick checks, and index entries |
-//! | `features` | build, unify, number and show the features of constituents |
+//! | `names`, `logic`, `form` | interned text, formulas, and the one form that rules have once they are read |
+//! | `nltk`, `patr` | read a notation into that form |
+//! | `features` | build, compute and export the features of constituents |
+//! | `lexicon`, `compile` | index the entries, and make the rules into a tree of prefixes with quick checks |
 //! | `chart` | find all constituents, and record how each was built |
 //! | `replay` | resolve the features of one tree |
 //! | `why`, `generate`, `check` | find the clashes of a near parse, the sentences of a length, and faults in a grammar |
+//! | `structures` | read, write and unify feature structures outside a grammar |
 //! | `backend`, `parser` | offer all this through the traits of `cil_parsing` |
 
 #![forbid(unsafe_code)]
@@ -38,6 +42,7 @@ mod generate;
 mod highlight;
 mod lexicon;
 mod logic;
+mod names;
 mod nltk;
 mod parser;
 mod pasted;
@@ -49,3 +54,6 @@ mod why;
 pub use backend::ChartBackend;
 use cil_parsing::Formalism;
 pub use structures::{unify, write_features};
+
+/// How deep a value or a formula may nest as it is written. Readers refuse more, so walks over values may recurse.
+const MAX_NESTING: usize = 200;

@@ -7,12 +7,12 @@ use cil_parsing::backend::{Extent, Readings, Scope, SentenceParser};
 use cil_parsing::packed::{Dag, Derived, NodeId, Ranking, Role};
 use cil_parsing::{Budget, Exceeded, Miss, Piece, Repair};
 
-use crate::chart::{Chart, Found, Input, Pruning, blank_category};
+use crate::chart::{Chart, Found, Input, Pruning, Strictness, blank_category};
 use crate::compile::Compiled;
-use crate::features::{Shower, Strictness};
+use crate::features::Exporter;
 use crate::form::{Name, RuleId};
 use crate::replay::Sentence;
-use crate::why::Inquiry;
+use crate::why::NearParser;
 
 /// Up to this many bytes a chart holds meanings, so that one with no normal form is refused at once.
 const MEANINGFUL_CHART: usize = 1 << 20;
@@ -36,7 +36,7 @@ impl SentenceParser for ChartParser {
             let mut roots = Vec::new();
             if let Some(input) = &input {
                 roots = self.fill(input, strictness, budget)?;
-                self.chart.merge_twins(&self.grammar, &roots, budget)?;
+                self.chart.merge_equal_rules(&self.grammar, &roots, budget)?;
             }
             Derived::new(&self.chart.packed, &roots, sentence.clone(), budget).map(Arc::new)
         };
@@ -57,7 +57,7 @@ impl SentenceParser for ChartParser {
 
     fn accepts(&mut self, words: &[&str], budget: &mut Budget) -> Result<bool, Exceeded> {
         let input = Input::new(&self.grammar, &self.look_up(words));
-        Ok(!self.fill(&input, self.grammar.forgiving(0), budget)?.is_empty())
+        Ok(!self.fill(&input, Strictness::cheapest(&self.grammar, 0), budget)?.is_empty())
     }
 
     fn constituents(
@@ -72,7 +72,7 @@ impl SentenceParser for ChartParser {
                 .within(MEANINGFUL_PIECES, |budget| self.fill(&input, Strictness::EXACT, budget))?
                 .is_none()
         {
-            self.fill(&input, self.grammar.forgiving(0), budget)?;
+            self.fill(&input, Strictness::cheapest(&self.grammar, 0), budget)?;
         }
         let mut all: Vec<(usize, Found)> = self.chart.table.all().collect();
         all.sort_by_key(|(_, found)| found.node);
@@ -96,7 +96,7 @@ impl SentenceParser for ChartParser {
         budget: &mut Budget,
     ) -> Result<Vec<Miss>, Exceeded> {
         let input = Input::new(&self.grammar, &self.look_up(words));
-        Inquiry::new(&self.grammar, &mut self.chart, words, input, phrases).misses(scope, budget)
+        NearParser::new(&self.grammar, &mut self.chart, words, input, phrases).misses(scope, budget)
     }
 
     fn supply(
@@ -108,7 +108,7 @@ impl SentenceParser for ChartParser {
         let mut names = self.look_up(words);
         names.splice(span.clone(), [None]);
         let input = Input { blank: Some(span.start), ..Input::new(&self.grammar, &names) };
-        let roots = self.fill(&input, self.grammar.forgiving(0), budget)?;
+        let roots = self.fill(&input, Strictness::cheapest(&self.grammar, 0), budget)?;
         let dag = Arc::new(Dag::new(&self.chart.packed, &roots, budget)?);
         let smallest = Ranking::new(dag, |role, _| f64::from(role == Role::Constituent))
             .next(budget)?
@@ -149,10 +149,10 @@ impl ChartParser {
     fn piece(&mut self, start: usize, found: Found) -> Piece {
         let (grammar, workspace) = (&self.grammar, &mut self.chart.workspace);
         let mark = workspace.builder.store.mark();
-        let term = workspace.instantiate(found.kind);
-        let mut shower = Shower::new(&mut workspace.builder, &grammar.rules);
-        let features = term.map(|term| shower.constituent(term));
-        let graph = shower.finish();
+        let term = workspace.instantiate(found.structure);
+        let mut exporter = Exporter::new(&mut workspace.builder, &grammar.rules);
+        let features = term.map(|term| exporter.constituent(term));
+        let graph = exporter.finish();
         workspace.builder.store.undo(mark);
         let rule =
             self.chart.packed.derivations(found.node).last().map(|first| &grammar.rules[RuleId(first.tag)]);

@@ -1,4 +1,7 @@
-//! Applies the rules of one tree again, all on one heap, so that each node sees what the whole parse found.
+//! Works out the features of one tree.
+//!
+//! In the chart, a constituent has only the features that its own words give it: "the" has no number. To show a
+//! parse, the rules of its tree are applied again, all on one heap, so that each node sees what the whole parse found.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -10,7 +13,7 @@ use cil_render::{Tree, TreeNode};
 use cil_terms::{Cell, Clash, Copying, Label, Store};
 
 use crate::compile::Compiled;
-use crate::features::{Builder, Instance, Shower};
+use crate::features::{Builder, Exporter, Instance};
 use crate::form::{Breach, Daughter, Rule, RuleId};
 
 /// Resolves the trees of one sentence.
@@ -48,14 +51,14 @@ impl Sentence {
             }
             replay.accept(&mut |_, _, _| ());
             let constituents = tree.nodes.iter_mut().filter(|node| !node.is_word);
-            let mut shower = Shower::new(builder, &grammar.rules);
+            let mut exporter = Exporter::new(builder, &grammar.rules);
             for ((node, mother), part) in constituents.zip(mothers.into_iter().rev()).zip(outline) {
-                node.features = Some(shower.constituent(mother));
+                node.features = Some(exporter.constituent(mother));
                 if grammar.rules[RuleId(part.tag)].mother.category.is_none() {
-                    node.label = shower.category(mother).unwrap_or(node.label.clone());
+                    node.label = exporter.category(mother).unwrap_or(node.label.clone());
                 }
             }
-            tree.graph = shower.finish();
+            tree.graph = exporter.finish();
         });
         tree
     }

@@ -1,4 +1,5 @@
-//! Strongly connected components, by Tarjan's algorithm with an explicit stack.
+//! Finds the cycles of a graph, as its strongly connected components: the sets of nodes that all lead to each other.
+//! This is Tarjan's algorithm (1972), with a stack of its own in the place of recursion.
 
 const UNSEEN: u32 = u32::MAX;
 

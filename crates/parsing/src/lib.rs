@@ -11,6 +11,7 @@
 //! | `forest` | the parses of a sentence: count them, pick one, list them |
 //! | `explain` | why a sentence has no parse: unknown words, the largest pieces, clashes and repairs |
 //! | `sentences` | the sentences of a grammar, shortest first or at random |
+//! | `suite` | sentences with the number of parses that each should have |
 //! | `grammar`, `parser` | a loaded grammar, and a parser for one thread |
 //!
 //! This crate knows no back end. Whoever makes a [`Loader`] says which one reads each [`Formalism`].
@@ -30,6 +31,7 @@ pub mod packed;
 mod parser;
 mod sentences;
 mod structures;
+mod suite;
 
 pub use backend::{Backend, Loader};
 pub use explanation::{Explanation, Miss, Piece, Repair, UnknownWord, Witness};
@@ -41,3 +43,4 @@ pub use options::{Generation, Options};
 pub use parser::Parser;
 pub use sentences::Sentences;
 pub use structures::{FeatureClash, TokenKind, Tokens, Unification};
+pub use suite::{Case, Expected, Suite};

@@ -1,4 +1,7 @@
-//! What one sentence may cost.
+//! The limits on time and memory that a caller sets, and the [`Budget`] with which work keeps to them.
+//!
+//! Work reports to its budget as it goes, and stops with [`Exceeded`] when the budget says so. Reporting is cheap, since
+//! the clock is read only now and then.
 
 use std::fmt;
 use std::sync::Arc;

@@ -1,7 +1,8 @@
-//! The steps that fill a chart.
+//! Fills a chart, one row at a time, from an agenda of two kinds of task: to try a new constituent as the first
+//! daughter of every rule, and to extend an *item*, which is a rule with some of its daughters found.
 //!
-//! In the forest, a constituent's derivation is tagged with its rule, and a prefix's with the number of
-//! clashes that its last daughter was forgiven. A word is a partial node without parts, tagged with
+//! Each step is recorded in the packed forest. A constituent's derivation is tagged with its rule, and an item's with
+//! the number of clashes that were forgiven in its last daughter. A word is a partial node without parts, tagged with
 //! its symbol.
 
 use std::collections::hash_map::Entry;
@@ -10,9 +11,8 @@ use cil_parsing::packed::{Derivation, NodeId, Role};
 use cil_parsing::{Budget, Exceeded};
 use rustc_hash::FxHashMap;
 
-use super::{BLANK, Chart, Found, Input, Item, Pruning, Task};
+use super::{Attempt, BLANK, Chart, Found, Input, Item, Pruning, StructureId, Task};
 use crate::compile::{Compiled, Finish, State, Symbol, Transition};
-use crate::features::{Attempt, Kind};
 use crate::form::RuleId;
 use crate::lexicon::Match;
 
@@ -23,7 +23,7 @@ const LOOKAHEAD: u32 = 8;
 
 /// What [`Pruning::width`] counts.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Crowd {
+pub enum Bucket {
     Items(State),
     Constituents(Symbol),
 }
@@ -84,7 +84,7 @@ impl<'a> Filler<'a> {
         self.chart.row.clear();
         self.chart.items.clear();
         self.chart.constituents.clear();
-        self.chart.crowds.clear();
+        self.chart.buckets.clear();
     }
 
     fn run(&mut self) -> Filled {
@@ -155,7 +155,7 @@ impl<'a> Filler<'a> {
 
     #[inline(always)]
     fn combine(&mut self, item: Item, transition: Transition, found: Found, chain: u32) -> Filled {
-        if self.chart.workspace.may_fit(transition.need, found.kind) {
+        if self.chart.workspace.may_fit(transition.need, found.structure) {
             self.advance(item, transition, found, chain)
         } else {
             Ok(())
@@ -170,24 +170,24 @@ impl<'a> Filler<'a> {
         chain: u32,
     ) -> Filled {
         self.budget.work(1)?;
-        let crowd = (Crowd::Items(target), found.end);
-        if self.is_full(crowd) || self.start.is_some() && !self.can_finish(target, found.end, LOOKAHEAD) {
+        let bucket = (Bucket::Items(target), found.end);
+        if self.is_full(bucket) || self.start.is_some() && !self.can_finish(target, found.end, LOOKAHEAD) {
             return Ok(());
         }
         let intact = self.start.and_then(|start| self.pruning.intact.get(start as usize));
         let may_go_on = || u32::from(!self.grammar.automaton.transitions(target).is_empty());
         let attempt = Attempt {
             bindings: item.bindings,
-            kind: found.kind,
+            structure: found.structure,
             is_strict: intact.is_some_and(|&end| found.end + may_go_on() <= end),
         };
         let advanced = self.chart.workspace.advance(self.grammar, need, attempt, self.budget)?;
         let Some((bindings, clashes)) = advanced else { return Ok(()) };
-        let Chart { items, packed, agenda, crowds, .. } = self.chart;
+        let Chart { items, packed, agenda, buckets, .. } = self.chart;
         let node = match items.entry((target, bindings, found.end)) {
             Entry::Occupied(known) => *known.get(),
             Entry::Vacant(place) => {
-                self.pruning.count(crowds, crowd);
+                self.pruning.count(buckets, bucket);
                 let node = *place.insert(packed.add_node(Role::Partial));
                 agenda.push((
                     Task::Extend(Item { state: target, bindings, node: Some(node) }, found.end),
@@ -211,7 +211,7 @@ impl<'a> Filler<'a> {
         let verdict = self.grammar.automaton.transitions(state).iter().any(|transition| {
             self.chart.table.candidates(position, transition.need.symbol).any(|index| {
                 let found = self.chart.table.get(index);
-                self.chart.workspace.may_fit(transition.need, found.kind)
+                self.chart.workspace.may_fit(transition.need, found.structure)
                     && self.can_finish(transition.target, found.end, lookahead - 1)
             })
         });
@@ -220,19 +220,20 @@ impl<'a> Filler<'a> {
     }
 
     fn complete(&mut self, item: Item, finish: &Finish, end: u32, chain: u32) -> Filled {
-        if !self.is_useful(finish.symbol, end) || self.is_full((Crowd::Constituents(finish.symbol), end)) {
+        if !self.is_useful(finish.symbol, end) || self.is_full((Bucket::Constituents(finish.symbol), end)) {
             return Ok(());
         }
-        let Some(kind) = self.chart.workspace.complete(self.grammar, item.bindings, finish, self.budget)?
+        let Some(structure) =
+            self.chart.workspace.complete(self.grammar, item.bindings, finish, self.budget)?
         else {
             return Ok(());
         };
-        let (node, is_new) = self.constituent(kind, end, chain);
+        let (node, is_new) = self.constituent(structure, end, chain);
         if is_new && chain > MAX_CHAIN + self.grammar.symbols.len() as u32 {
             return Err(self.grammar.growth(finish.rule));
         }
         if !is_new && self.grammar.family(finish.rule).is_some() {
-            self.chart.suspects.push(node);
+            self.chart.maybe_equal.push(node);
         }
         self.chart
             .packed
@@ -245,8 +246,10 @@ impl<'a> Filler<'a> {
         if !self.is_useful(self.grammar.symbol(rules[entry].mother), end) {
             return Ok(());
         }
-        let Some(kind) = self.chart.workspace.entry(self.grammar, entry, self.budget)? else { return Ok(()) };
-        let (node, _) = self.constituent(kind, end, 0);
+        let Some(structure) = self.chart.workspace.entry(self.grammar, entry, self.budget)? else {
+            return Ok(());
+        };
+        let (node, _) = self.constituent(structure, end, 0);
         let latest =
             self.chart.packed.derivations(node).next().map(|derivation| &rules[RuleId(derivation.tag)]);
         if let Some(earlier) = latest
@@ -265,13 +268,15 @@ impl<'a> Filler<'a> {
     fn add_word(&mut self, symbol: Symbol, end: u32) -> Filled {
         let node = self.chart.packed.add_node(Role::Partial);
         self.chart.packed.add_derivation(node, Derivation { tag: symbol.0, left: None, right: None });
-        self.chart.agenda.push((Task::Introduce(Found { symbol, kind: Kind::bare(symbol), end, node }), 0));
+        self.chart
+            .agenda
+            .push((Task::Introduce(Found { symbol, structure: StructureId::bare(symbol), end, node }), 0));
         self.budget.edge()
     }
 
     fn add_blank(&mut self, end: u32) {
         for symbol in self.grammar.symbols.categories() {
-            let (node, _) = self.constituent(Kind::bare(symbol), end, 0);
+            let (node, _) = self.constituent(StructureId::bare(symbol), end, 0);
             self.chart
                 .packed
                 .add_derivation(node, Derivation { tag: BLANK | symbol.0, left: None, right: None });
@@ -279,27 +284,27 @@ impl<'a> Filler<'a> {
     }
 
     /// The node of a constituent of this row, and whether it is new.
-    fn constituent(&mut self, kind: Kind, end: u32, chain: u32) -> (NodeId, bool) {
-        let Chart { constituents, workspace, packed, agenda, crowds, .. } = self.chart;
-        match constituents.entry((kind, end)) {
+    fn constituent(&mut self, structure: StructureId, end: u32, chain: u32) -> (NodeId, bool) {
+        let Chart { constituents, workspace, packed, agenda, buckets, .. } = self.chart;
+        match constituents.entry((structure, end)) {
             Entry::Occupied(known) => (*known.get(), false),
             Entry::Vacant(place) => {
-                let symbol = workspace.symbol(kind);
-                self.pruning.count(crowds, (Crowd::Constituents(symbol), end));
+                let symbol = workspace.symbol(structure);
+                self.pruning.count(buckets, (Bucket::Constituents(symbol), end));
                 let node = *place.insert(packed.add_node(Role::Constituent));
-                agenda.push((Task::Introduce(Found { symbol, kind, end, node }), chain));
+                agenda.push((Task::Introduce(Found { symbol, structure, end, node }), chain));
                 (node, true)
             }
         }
     }
 
-    /// Whether a crowd has no more room, which is then noted.
+    /// Whether a bucket has no more room, which is then noted.
     #[inline]
-    fn is_full(&mut self, crowd: (Crowd, u32)) -> bool {
+    fn is_full(&mut self, bucket: (Bucket, u32)) -> bool {
         let is_full = self
             .pruning
             .width
-            .is_some_and(|width| self.chart.crowds.get(&crowd).is_some_and(|&count| count >= width));
+            .is_some_and(|width| self.chart.buckets.get(&bucket).is_some_and(|&count| count >= width));
         self.chart.is_truncated |= is_full;
         is_full
     }
@@ -314,9 +319,9 @@ impl<'a> Filler<'a> {
 
 impl Pruning<'_> {
     #[inline]
-    fn count(&self, crowds: &mut FxHashMap<(Crowd, u32), u32>, crowd: (Crowd, u32)) {
+    fn count(&self, buckets: &mut FxHashMap<(Bucket, u32), u32>, bucket: (Bucket, u32)) {
         if self.width.is_some() {
-            *crowds.entry(crowd).or_default() += 1;
+            *buckets.entry(bucket).or_default() += 1;
         }
     }
 }

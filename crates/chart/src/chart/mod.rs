@@ -1,22 +1,27 @@
-//! A bottom-up chart parser that records a packed forest.
+//! A bottom-up chart parser, which finds every constituent of a sentence and records how each was built.
 //!
-//! It takes the starting positions from right to left, and the daughters of a rule from left to right.
-//! So whatever could continue a rule is already in the table: a rule is taken up only if it can be
-//! finished, and nothing has to wait. Constituents without words are found once, for all positions.
-//! The chart sees features only as the numbers that the [`Workspace`] gives to equal structures.
+//! It takes the starting positions from right to left, and the daughters of a rule from left to right. The
+//! constituents that start at one position are a *row*. So whatever could continue a rule is already in the table: a
+//! rule is taken up only if it can be finished, and nothing has to wait. Constituents without words are found once,
+//! for all positions.
+//!
+//! The chart sees features only as the numbers that the [`Workspace`] gives to equal structures. Constituents over
+//! the same words with the same number share one node of the packed forest.
 
+mod equal_rules;
+mod faults;
 mod fill;
 mod table;
-mod twins;
+mod workspace;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use table::Found;
 use table::Table;
-pub use twins::families;
+pub use workspace::Strictness;
+use workspace::{Attempt, Bindings, StructureId, Workspace};
 
-use crate::compile::{Compiled, State, Symbol, Transition};
-use crate::features::{Bindings, Kind, Start, Strictness, Workspace};
+use crate::compile::{Compiled, Start, State, Symbol, Transition};
 use crate::form::Name;
 use crate::lexicon::Match;
 use cil_parsing::packed::{Derivation, NodeId, Packed, Role};
@@ -103,12 +108,12 @@ pub struct Chart {
     /// Whether some rule can be finished from a state at a position.
     can_finish: FxHashMap<(State, u32), bool>,
     /// The constituents that rules which may become equal have built.
-    suspects: Vec<NodeId>,
+    maybe_equal: Vec<NodeId>,
     // The rest is about the row that is being filled.
     row: Vec<Found>,
     items: FxHashMap<(State, Bindings, u32), NodeId>,
-    constituents: FxHashMap<(Kind, u32), NodeId>,
-    crowds: FxHashMap<(fill::Crowd, u32), u32>,
+    constituents: FxHashMap<(StructureId, u32), NodeId>,
+    buckets: FxHashMap<(fill::Bucket, u32), u32>,
     /// Each task comes with the number of rules that were applied in a row over its words.
     agenda: Vec<(Task, u32)>,
 }
@@ -124,11 +129,11 @@ impl Chart {
             empties: Vec::new(),
             openings: vec![Vec::new(); grammar.symbols.len() + 1],
             can_finish: FxHashMap::default(),
-            suspects: Vec::new(),
+            maybe_equal: Vec::new(),
             row: Vec::new(),
             items: FxHashMap::default(),
             constituents: FxHashMap::default(),
-            crowds: FxHashMap::default(),
+            buckets: FxHashMap::default(),
             agenda: Vec::new(),
         }
     }
@@ -148,7 +153,7 @@ impl Chart {
         self.empties.clear();
         self.openings.iter_mut().for_each(Vec::clear);
         self.can_finish.clear();
-        self.suspects.clear();
+        self.maybe_equal.clear();
         self.agenda.clear();
         self.is_truncated = false;
         let filled = fill::Filler::new(self, grammar, pruning, budget).fill(input);
@@ -158,7 +163,7 @@ impl Chart {
         let mut roots = Vec::new();
         for found in self.table.candidates(0, start.symbol).map(|index| self.table.get(index)) {
             if found.end as usize == input.length
-                && let Some(clashes) = self.workspace.accept(grammar, start, found.kind)
+                && let Some(clashes) = self.workspace.accept(grammar, start, found.structure)
             {
                 let root = self.packed.add_node(Role::Partial);
                 self.packed

@@ -1,17 +1,18 @@
-//! The constituents that were found, by where they start and by their symbols.
+//! The table of the constituents that the chart has found. It answers the one question that the parser asks: which
+//! constituents of this category start at this position?
 
 use std::ops::Range;
 
 use cil_parsing::packed::NodeId;
 
+use super::StructureId;
 use crate::compile::{Symbol, Symbols, equal_range};
-use crate::features::Kind;
 
 /// A constituent, or a word that rules name.
 #[derive(Clone, Copy, Debug)]
 pub struct Found {
     pub symbol: Symbol,
-    pub kind: Kind,
+    pub structure: StructureId,
     pub end: u32,
     pub node: NodeId,
 }

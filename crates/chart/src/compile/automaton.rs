@@ -1,10 +1,13 @@
-//! The rules as a tree of prefixes: rules that begin alike are followed as one.
+//! The rules as a tree of prefixes, so that rules which begin alike are followed as one.
+//!
+//! `VP -> V NP` and `VP -> V NP PP` share the states after `V` and after `V NP`. A *transition* leads from a state
+//! over one daughter to the next state, and a *finish* is a rule that is complete in a state.
 
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::{PieceId, Symbol, Symbols};
+use super::{StepId, Symbol, Symbols};
 use crate::form::RuleId;
 
 /// A prefix of the daughters of some rules.
@@ -20,7 +23,7 @@ impl State {
 pub struct Need {
     pub symbol: Symbol,
     /// The daughter's features, if it has any.
-    pub piece: Option<PieceId>,
+    pub step: Option<StepId>,
     /// Its place in the quick check of its symbol.
     pub slot: u32,
 }
@@ -37,7 +40,7 @@ pub struct Finish {
     pub rule: RuleId,
     pub symbol: Symbol,
     /// The mother's features, if it has any.
-    pub piece: Option<PieceId>,
+    pub step: Option<StepId>,
 }
 
 #[derive(Default)]
@@ -45,7 +48,7 @@ pub struct Builder {
     targets: FxHashMap<(State, Need), State>,
     transitions: Vec<(State, Transition)>,
     finishes: Vec<(State, Finish)>,
-    finish_numbers: FxHashMap<(State, Symbol, Option<PieceId>), usize>,
+    finish_numbers: FxHashMap<(State, Symbol, Option<StepId>), usize>,
 }
 
 impl Builder {
@@ -63,7 +66,7 @@ impl Builder {
 
     /// Adds a finish, or returns the earlier one that does the same.
     pub fn finish_once(&mut self, state: State, finish: Finish) -> &mut Finish {
-        let number = *self.finish_numbers.entry((state, finish.symbol, finish.piece)).or_insert_with(|| {
+        let number = *self.finish_numbers.entry((state, finish.symbol, finish.step)).or_insert_with(|| {
             self.finishes.push((state, finish));
             self.finishes.len() - 1
         });

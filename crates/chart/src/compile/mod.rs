@@ -1,27 +1,42 @@
-//! A grammar in the form that the chart runs. Threads share it, and never change it.
+//! Turns rules as they were read into the form that the chart runs. Threads share the result, and never change it.
+//!
+//! Categories are numbered (`symbols`), and each rule is split into a step for each daughter (`steps`). Rules that
+//! begin with the same steps are followed together (`automaton`). A quick check rules out most unifications that would
+//! fail before they are tried (`quick`). Two analyses tell the chart what it may pack (`meanings`, `families`).
 
 mod automaton;
+mod families;
 mod meanings;
-mod pieces;
 mod quick;
+mod steps;
 mod symbols;
 
 use std::ops::Index;
 use std::sync::{Mutex, OnceLock, PoisonError};
 
 use cil_syntax::Diagnostic;
+use cil_terms::Template;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use automaton::{Automaton, Finish, Need, State, Transition, equal_range};
-use pieces::Cutter;
-pub use pieces::{Piece, PieceId};
 use quick::QuickCheck;
+use steps::Splitter;
+pub use steps::{Step, StepId};
 pub use symbols::{Symbol, Symbols};
 
-use crate::features::{Builder, Start, Strictness};
+use crate::features::Builder;
 use crate::form::{Constituent, Name, Origin, Rule, RuleId, RuleSet};
 use crate::lexicon::Lexicon;
 use cil_parsing::Exceeded;
+
+/// What the root of a parse must be.
+#[derive(Clone, Debug)]
+pub struct Start {
+    pub symbol: Symbol,
+    pub features: Option<Template>,
+    /// More features, for the record that the hooks show.
+    pub constraint: Option<Template>,
+}
 
 pub struct Compiled {
     pub rules: RuleSet,
@@ -29,12 +44,12 @@ pub struct Compiled {
     pub symbols: Symbols,
     pub automaton: Automaton,
     pub start: Start,
-    /// Its heap holds the pieces. Each thread works in a clone.
+    /// Its heap holds the steps. Each thread works in a clone.
     pub builder: Builder,
     pub has_features: bool,
     /// Whether features decide the category of some rule's mother.
     pub has_open_mothers: bool,
-    pieces: Vec<Piece>,
+    steps: Vec<Step>,
     quick_checks: Vec<QuickCheck>,
     families: FxHashMap<RuleId, u64>,
     inert: OnceLock<bool>,
@@ -48,11 +63,11 @@ impl Compiled {
         let lexicon = Lexicon::new(&mut rules, ignores_case);
         let has_features = rules.rules.iter().any(|rule| rule.descriptions().next().is_some());
         let has_open_mothers = rules.rules.iter().any(|rule| rule.mother.category.is_none());
-        let mut cutter = Cutter::new(&rules, has_features);
+        let mut splitter = Splitter::new(&rules, has_features);
         for (id, rule) in rules.iter() {
-            cutter.add(id, rule);
+            splitter.add(id, rule);
         }
-        let Cutter { mut builder, mut symbols, automaton, pieces, mut quick_checks, .. } = cutter;
+        let Splitter { mut builder, mut symbols, automaton, steps, mut quick_checks, .. } = splitter;
         let clash = || Diagnostic::error("the features of the start category clash with each other");
         let alone = Rule::new(Origin::default(), start, []);
         let features =
@@ -60,7 +75,7 @@ impl Compiled {
         let start = Start { symbol: symbols.intern(start.category), features, constraint: None };
         quick_checks.resize_with(if has_features { symbols.len() } else { 0 }, QuickCheck::default);
         quick_checks.iter_mut().for_each(QuickCheck::finish);
-        let (automaton, families) = (automaton.build(&symbols), crate::chart::families(&rules));
+        let (automaton, families) = (automaton.build(&symbols), families::families(&rules));
         Ok(Self {
             rules,
             lexicon,
@@ -70,7 +85,7 @@ impl Compiled {
             builder,
             has_features,
             has_open_mothers,
-            pieces,
+            steps,
             quick_checks,
             families,
             inert: OnceLock::new(),
@@ -136,15 +151,6 @@ impl Compiled {
         *self.inert.get_or_init(|| meanings::are_inert(self))
     }
 
-    /// The cheapest way to find whether there is a parse in which so many features clash.
-    pub fn forgiving(&self, faults: usize) -> Strictness {
-        if self.has_inert_meanings() {
-            Strictness::Meaningless(faults)
-        } else {
-            Strictness::Forgiving(faults)
-        }
-    }
-
     pub fn growth(&self, rule: RuleId) -> Exceeded {
         Exceeded::Growth {
             rule: self.rules.outline(&self.rules[rule]),
@@ -158,10 +164,10 @@ impl Compiled {
     }
 }
 
-impl Index<PieceId> for Compiled {
-    type Output = Piece;
+impl Index<StepId> for Compiled {
+    type Output = Step;
 
-    fn index(&self, PieceId(id): PieceId) -> &Piece {
-        &self.pieces[id as usize]
+    fn index(&self, StepId(id): StepId) -> &Step {
+        &self.steps[id as usize]
     }
 }

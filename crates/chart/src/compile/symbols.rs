@@ -1,4 +1,4 @@
-//! Numbers for what a daughter can be.
+//! Numbers for what a daughter can be: a category such as `NP`, any category, or a word that a rule names.
 
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;

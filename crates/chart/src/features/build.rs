@@ -1,4 +1,7 @@
-//! Builds terms from the descriptions of rules.
+//! Builds terms on the heap from the descriptions in rules, afresh for each use of a rule.
+//!
+//! A value such as `<?vp(?subj)>` cannot be built until the daughters are known. A variable stands in its place, and
+//! a *job* notes what that variable is to get. The jobs are run when the rule is complete.
 
 use cil_terms::{Atom, Cell, Copying, Label, Sort, Store, Template};
 

@@ -1,4 +1,5 @@
-//! Gives equal terms equal numbers.
+//! Gives equal terms equal numbers, so that the chart can compare and hash features as integers. Terms are equal
+//! when they differ only in the names of their variables.
 
 use std::hash::Hasher;
 

@@ -1,4 +1,5 @@
-//! What a formalism adds to plain unification.
+//! What a formalism adds to plain unification. PATR-II uses these hooks for its priority unions, defaults and
+//! logical constraints, which act on a rule once its daughters are found.
 
 use std::fmt::Debug;
 use std::sync::Arc;

@@ -1,7 +1,10 @@
-//! The one rule form that every reader produces.
+//! The one form that rules have once they are read, whatever their notation.
+//!
+//! A rule has a mother, daughters and equations. `NP[NUM=?n] -> Det N[NUM=?n]` from NLTK has its features in the
+//! constituents, while the same rule from PATR-II has variables there, and equations that describe them. What else
+//! differs between the formalisms is in [`Conventions`] and [`Hooks`].
 
 mod hooks;
-mod names;
 mod values;
 
 use std::ops::Index;
@@ -11,8 +14,10 @@ use cil_render::Place;
 use cil_syntax::{Diagnostic, Source, Span};
 
 pub use hooks::{Breach, Hooks};
-pub use names::{Name, Names};
-pub use values::{Composite, Field, Form, MAX_NESTING, Value, Values};
+pub use values::{Composite, Field, Form, Value, Values};
+
+pub(crate) use crate::MAX_NESTING;
+pub use crate::names::{Name, Names};
 
 /// What a constituent without a category is called.
 pub const ANY_CATEGORY: &str = "X";

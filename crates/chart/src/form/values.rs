@@ -5,9 +5,6 @@ use std::ops::Range;
 use super::Name;
 use crate::logic::Token;
 
-/// How deep a value may nest as it is written. Readers refuse more, so walks over values may recurse.
-pub const MAX_NESTING: usize = 200;
-
 /// A description, from which each use of a rule builds a value afresh.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Value {

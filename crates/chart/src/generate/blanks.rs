@@ -11,9 +11,8 @@ use fastrand::Rng;
 
 use super::constraint;
 use super::spellings::Spellings;
-use crate::chart::{Chart, Input, Pruning};
-use crate::compile::{Compiled, Symbol};
-use crate::features::{Start, Strictness};
+use crate::chart::{Chart, Input, Pruning, Strictness};
+use crate::compile::{Compiled, Start, Symbol};
 use crate::form::{Rule, RuleId};
 use crate::lexicon::Match;
 
@@ -47,7 +46,8 @@ impl Blanks {
             None => compiled.start.clone(),
         };
         // A constraint may ask for a meaning.
-        let strictness = if start.constraint.is_some() { Strictness::EXACT } else { compiled.forgiving(0) };
+        let strictness =
+            if start.constraint.is_some() { Strictness::EXACT } else { Strictness::cheapest(compiled, 0) };
         let mut entries: BTreeMap<_, Vec<RuleId>> = BTreeMap::new();
         for id in compiled.lexicon.entries() {
             let entry = &compiled.rules[id];

@@ -2,8 +2,8 @@
 
 use cil_syntax::{Diagnostic, Source};
 
-use crate::compile::Compiled;
-use crate::features::{Builder, Start};
+use crate::compile::{Compiled, Start};
+use crate::features::Builder;
 use crate::form::RuleSet;
 
 /// The grammar's start with the features of `text`; or another start, if the text names a category.

@@ -15,7 +15,7 @@ pub use print::print;
 pub use read::read;
 pub use reduce::{MAX_TOKENS, Reducer};
 
-use crate::form::Name;
+use crate::names::Name;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Token {
@@ -125,7 +125,7 @@ fn find_ends(tokens: &[Token], ends: &mut Vec<u32>) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::form::Names;
+    use crate::names::Names;
 
     fn check(input: &str, expected: &str) {
         let mut names = Names::default();

@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Binder, Token};
-use crate::form::{Name, Names};
+use crate::names::{Name, Names};
 
 /// The name that stands at the position of each binder, and of each variable that one binds.
 pub fn variable_names(term: &[Token], ends: &[u32], names: &Names) -> FxHashMap<usize, String> {

@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::naming::variable_names;
 use super::{Binder, Connective, Token, find_ends};
-use crate::form::Names;
+use crate::names::Names;
 
 #[derive(Clone, Copy)]
 enum Part<'a> {

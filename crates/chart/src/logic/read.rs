@@ -1,7 +1,8 @@
 //! Reads a formula, with the priorities of NLTK's `LogicParser` and `DrtParser`.
 
 use super::{Binder, Connective, Token, find_ends};
-use crate::form::{MAX_NESTING, Name, Names};
+use crate::MAX_NESTING;
+use crate::names::{Name, Names};
 
 /// The most tokens that a formula may be written with.
 const MAX_WRITTEN: usize = 10_000;

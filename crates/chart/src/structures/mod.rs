@@ -8,7 +8,7 @@ use cil_render::{Graph, Id, Printer};
 use cil_syntax::{Diagnostic, Source};
 use cil_terms::Cell;
 
-use crate::features::{Builder, Shower, feature_path, label_text};
+use crate::features::{Builder, Exporter, feature_path, label_text};
 use crate::form::{Rule, RuleSet};
 use crate::{nltk, patr};
 
@@ -78,10 +78,10 @@ pub fn unify(formalism: Formalism, left: &str, right: &str) -> Result<Unificatio
         FeatureClash { path, left, right }
     };
     let clashes: Vec<FeatureClash> = found.iter().map(clash).collect();
-    let mut shower = Shower::new(&mut builder, &rules);
-    let (left, right) = (shower.value(left), shower.value(right));
-    let result = clashes.is_empty().then(|| shower.value(result));
-    Ok(Unification { graph: shower.finish(), left, right, result, clashes })
+    let mut exporter = Exporter::new(&mut builder, &rules);
+    let (left, right) = (exporter.value(left), exporter.value(right));
+    let result = clashes.is_empty().then(|| exporter.value(result));
+    Ok(Unification { graph: exporter.finish(), left, right, result, clashes })
 }
 
 /// A structure of a tree or a piece, as text that [`unify`] reads with the same sharing.
@@ -98,7 +98,7 @@ fn term(builder: &mut Builder, rules: &RuleSet, rule: &Rule, source: &Source) ->
 }
 
 fn line(builder: &mut Builder, rules: &RuleSet, value: Cell) -> String {
-    let mut shower = Shower::new(builder, rules);
-    let id = shower.value(value);
-    Printer::new(&shower.finish(), [id]).line(id)
+    let mut exporter = Exporter::new(builder, rules);
+    let id = exporter.value(value);
+    Printer::new(&exporter.finish(), [id]).line(id)
 }

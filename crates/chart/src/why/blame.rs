@@ -8,7 +8,7 @@ use cil_render::Printer;
 use cil_terms::{Cell, Clash, Label, Step};
 
 use crate::compile::Compiled;
-use crate::features::{Builder, Shower, feature_path, label_text};
+use crate::features::{Builder, Exporter, feature_path, label_text};
 use crate::form::{Breach, Rule, RuleId, Value};
 use crate::replay::{Replay, spans};
 
@@ -184,9 +184,9 @@ impl<'a> Blame<'a> {
             Some(atom) if atom == builder.marks.yes => return "+".to_owned(),
             _ => {}
         }
-        let mut shower = Shower::new(builder, rules);
-        let id = shower.value(value);
-        let graph = shower.finish();
+        let mut exporter = Exporter::new(builder, rules);
+        let id = exporter.value(value);
+        let graph = exporter.finish();
         shorten(Printer::new(&graph, [id]).line(id))
     }
 

@@ -12,7 +12,7 @@ use cil_parsing::packed::{Dag, Derivation, NodeId, Ranking, Role};
 use cil_parsing::{Budget, Exceeded, Miss};
 
 use self::blame::Blame;
-use crate::chart::{Chart, Input, Pruning};
+use crate::chart::{Chart, Input, Pruning, Strictness};
 use crate::compile::Compiled;
 
 /// The most features whose clashes are forgiven.
@@ -27,7 +27,7 @@ const MOST_CANDIDATES: usize = 100;
 const NODE_COST: f64 = 1e-6;
 const WORK_PER_NODE: usize = 256;
 
-pub struct Inquiry<'a> {
+pub struct NearParser<'a> {
     grammar: &'a Compiled,
     chart: &'a mut Chart,
     words: &'a [&'a str],
@@ -35,7 +35,7 @@ pub struct Inquiry<'a> {
     phrases: &'a [Range<usize>],
 }
 
-impl<'a> Inquiry<'a> {
+impl<'a> NearParser<'a> {
     pub fn new(
         grammar: &'a Compiled,
         chart: &'a mut Chart,
@@ -61,7 +61,13 @@ impl<'a> Inquiry<'a> {
         budget: &mut Budget,
     ) -> Result<Vec<NodeId>, Exceeded> {
         let grammar = self.grammar;
-        self.chart.parse(grammar, &self.input, &grammar.start, (grammar.forgiving(faults), pruning), budget)
+        self.chart.parse(
+            grammar,
+            &self.input,
+            &grammar.start,
+            (Strictness::cheapest(grammar, faults), pruning),
+            budget,
+        )
     }
 
     /// For each word, the end of the largest piece that has it and is not the whole sentence.

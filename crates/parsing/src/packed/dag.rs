@@ -1,4 +1,6 @@
-//! The useful part of a packed forest: acyclic, with parts before wholes, and counted.
+//! The part of a packed forest that leads to parses, as a directed acyclic graph with the number of trees at each node.
+//!
+//! Those numbers give the count of parses without listing them, and lead straight to the tree that has a given number.
 
 use std::ops::Range;
 

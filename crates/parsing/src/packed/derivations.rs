@@ -1,4 +1,7 @@
-//! Derivations as a parser records them: shared, binary, in any order and perhaps cyclic.
+//! Derivations as a parser records them: shared, in any order and perhaps cyclic.
+//!
+//! A derivation has at most two parts. A rule with more daughters goes through *partial* nodes, so `VP -> V NP PP` is
+//! recorded as `((V NP) PP)`. This keeps the size of a forest cubic in the length of the sentence.
 
 use std::num::NonZeroU32;
 

@@ -1,7 +1,7 @@
-//! Removes cycles, keeping exactly the trees in which no constituent contains itself.
+//! Removes the cycles of a forest, and keeps exactly the trees in which no constituent contains itself.
 //!
-//! A node on a cycle is copied once for each set of constituents of its component that can stand above it.
-//! The rest of the forest is left where it is.
+//! Rules such as `A -> B` and `B -> A` give a sentence infinitely many trees. A node on such a cycle is copied once for
+//! each set of constituents of the cycle that can stand above it. The rest of the forest is left where it is.
 
 use rustc_hash::FxHashMap;
 

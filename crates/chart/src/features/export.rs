@@ -11,7 +11,7 @@ use crate::logic;
 const PLUS: Operator = Operator { priority: 500, left: Some(500), right: Some(499) };
 
 /// Copies terms into one graph, in which they share what they share on the heap.
-pub struct Shower<'a> {
+pub struct Exporter<'a> {
     builder: &'a mut Builder,
     rules: &'a RuleSet,
     graph: Graph,
@@ -22,7 +22,7 @@ pub struct Shower<'a> {
     sets: Vec<Id>,
 }
 
-impl<'a> Shower<'a> {
+impl<'a> Exporter<'a> {
     pub fn new(builder: &'a mut Builder, rules: &'a RuleSet) -> Self {
         let (nodes, pending, names, sets) = Default::default();
         Self { builder, rules, graph: Graph::with_notation(Notation::Features), nodes, pending, names, sets }

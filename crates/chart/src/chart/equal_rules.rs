@@ -3,62 +3,34 @@
 //! NLTK knows an edge by its rule with the variables filled in. So `NP[NUM=?n] -> N[NUM=?n]` and
 //! `NP[NUM=pl] -> N[NUM=pl]` give "dogs" one parse, where two rules that differ otherwise give two.
 
-use std::hash::{BuildHasher, Hash, Hasher};
-
 use cil_parsing::packed::{Derivation, NodeId, Role};
 use cil_parsing::{Budget, Exceeded};
 use cil_terms::Template;
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet, FxHasher};
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Chart;
+use super::{Chart, StructureId};
 use crate::compile::Compiled;
-use crate::features::{CANONICAL, Kind};
-use crate::form::{Rule, RuleId, RuleSet, Value};
-
-/// The rules that have the same categories and outermost labels as another, each with a hash of those.
-pub fn families(rules: &RuleSet) -> FxHashMap<RuleId, u64> {
-    let family = |rule: &Rule| {
-        let mut hasher = FxHasher::default();
-        for constituent in rule.constituents() {
-            let fields = if let Some(Value::Record(id)) = constituent.features {
-                rules.values.fields(id)
-            } else {
-                &[]
-            };
-            let labels =
-                fields.iter().fold(0u64, |sum, field| sum.wrapping_add(FxBuildHasher.hash_one(field.0)));
-            (constituent.category, labels).hash(&mut hasher);
-        }
-        rule.words().for_each(|word| word.hash(&mut hasher));
-        hasher.finish()
-    };
-    let may_merge = |rule: &Rule| {
-        rules.conventions.merge_equal_instances && rule.mother.features.is_some() && !rule.is_entry()
-    };
-    let mut members: Vec<_> =
-        rules.iter().filter(|(_, rule)| may_merge(rule)).map(|(id, rule)| (id, family(rule))).collect();
-    members.sort_unstable_by_key(|member| member.1);
-    members.chunk_by(|a, b| a.1 == b.1).filter(|family| family.len() > 1).flatten().copied().collect()
-}
+use crate::features::CANONICAL;
+use crate::form::RuleId;
 
 impl Chart {
     /// Leaves one of each set of derivations below the roots that differ only in how their rules are written.
-    pub fn merge_twins(
+    pub fn merge_equal_rules(
         &mut self,
         grammar: &Compiled,
         roots: &[NodeId],
         budget: &mut Budget,
     ) -> Result<(), Exceeded> {
-        let mut suspects = std::mem::take(&mut self.suspects);
-        suspects.sort_unstable();
-        suspects.dedup();
-        suspects.retain(|&node| !roots.is_empty() && !self.relatives(grammar, node).is_empty());
-        if !suspects.is_empty() {
+        let mut maybe_equal = std::mem::take(&mut self.maybe_equal);
+        maybe_equal.sort_unstable();
+        maybe_equal.dedup();
+        maybe_equal.retain(|&node| !roots.is_empty() && !self.relatives(grammar, node).is_empty());
+        if !maybe_equal.is_empty() {
             let reachable = self.packed.reachable(roots);
             let used = self.table.all().filter(|(_, found)| reachable[found.node.index()]);
-            let kinds = used.map(|(_, found)| (found.node, found.kind)).collect();
-            for &node in suspects.iter().filter(|node| reachable[node.index()]) {
-                self.merge_at(grammar, node, &kinds, budget)?;
+            let structures = used.map(|(_, found)| (found.node, found.structure)).collect();
+            for &node in maybe_equal.iter().filter(|node| reachable[node.index()]) {
+                self.merge_at(grammar, node, &structures, budget)?;
             }
         }
         Ok(())
@@ -80,7 +52,7 @@ impl Chart {
         &mut self,
         grammar: &Compiled,
         node: NodeId,
-        kinds: &FxHashMap<NodeId, Kind>,
+        structures: &FxHashMap<NodeId, StructureId>,
         budget: &mut Budget,
     ) -> Result<(), Exceeded> {
         let relatives = self.relatives(grammar, node);
@@ -93,8 +65,8 @@ impl Chart {
         for rivals in uses.chunk_by(|a, b| a.0 == b.0) {
             let phrases =
                 rivals[0].0.iter().filter(|&&daughter| self.packed.role(daughter) == Role::Constituent);
-            let (daughters, mut seen): (Vec<Kind>, _) =
-                (phrases.map(|node| kinds[node]).collect(), FxHashSet::default());
+            let (daughters, mut seen): (Vec<StructureId>, _) =
+                (phrases.map(|node| structures[node]).collect(), FxHashSet::default());
             budget.work(32 * rivals.len())?;
             kept.extend(rivals.iter().filter(|(_, rule)| {
                 rivals.len() == 1
@@ -140,12 +112,12 @@ impl Chart {
     }
 
     /// A rule with the values that these daughters give its variables, and none of their other features.
-    fn filled_in(&mut self, grammar: &Compiled, rule: RuleId, daughters: &[Kind]) -> Option<Template> {
+    fn filled_in(&mut self, grammar: &Compiled, rule: RuleId, daughters: &[StructureId]) -> Option<Template> {
         let (rules, rule, workspace) = (&grammar.rules, &grammar.rules[rule], &mut self.workspace);
         let mark = workspace.builder.store.mark();
         let filled = workspace.builder.instance(rules, rule).and_then(|instance| {
-            for (&pattern, &kind) in instance.constituents[1..].iter().zip(daughters) {
-                let found = workspace.instantiate(kind)?;
+            for (&pattern, &structure) in instance.constituents[1..].iter().zip(daughters) {
+                let found = workspace.instantiate(structure)?;
                 workspace.builder.store.unify(pattern, found).then_some(())?;
             }
             let builder = &mut workspace.builder;

@@ -5,12 +5,12 @@
 //! Its outcome is remembered until the next sentence, since the same structures recur over many spans.
 
 use cil_parsing::{Budget, Exceeded};
-use cil_terms::{Cell, Mark, Template};
+use cil_terms::{Cell, Mark};
 use rustc_hash::FxHashMap;
 
 use super::faults::{FaultSets, Faults};
-use super::{Builder, Pool, TooLarge};
-use crate::compile::{Compiled, Finish, Need, Piece, PieceId, Symbol};
+use crate::compile::{Compiled, Finish, Need, Start, Step, StepId, Symbol};
+use crate::features::{Builder, Pool, TooLarge};
 use crate::form::{Breach, RuleId};
 
 /// The most cells that the features of one constituent may take.
@@ -18,11 +18,11 @@ const MAX_CELLS: usize = 1 << 17;
 /// The work that one unification counts as.
 const UNIFICATION: usize = 16;
 
-/// A category with features. Equal constituents have one kind.
+/// The number of a category together with its features. Constituents that are equal in both have one number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Kind(u32);
+pub struct StructureId(u32);
 
-impl Kind {
+impl StructureId {
     const BARE: u32 = 1 << 31;
 
     /// A symbol without features.
@@ -48,7 +48,7 @@ impl Bindings {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Attempt {
     pub bindings: Bindings,
-    pub kind: Kind,
+    pub structure: StructureId,
     /// Whether no new clash is forgiven, whatever the strictness.
     pub is_strict: bool,
 }
@@ -66,15 +66,11 @@ pub enum Strictness {
 
 impl Strictness {
     pub const EXACT: Self = Self::Forgiving(0);
-}
 
-/// What the root of a parse must be.
-#[derive(Clone, Debug)]
-pub struct Start {
-    pub symbol: Symbol,
-    pub features: Option<Template>,
-    /// More features, for the record that the hooks show.
-    pub constraint: Option<Template>,
+    /// The cheapest way to find whether there is a parse in which so many features clash.
+    pub fn cheapest(grammar: &Compiled, faults: usize) -> Self {
+        if grammar.has_inert_meanings() { Self::Meaningless(faults) } else { Self::Forgiving(faults) }
+    }
 }
 
 struct Structure {
@@ -90,30 +86,30 @@ pub struct Workspace {
     base: Mark,
     strictness: Strictness,
     faults: FaultSets,
-    kinds: Vec<Structure>,
-    kind_pool: Pool,
-    /// A bit for each daughter that a kind may fit.
+    structures: Vec<Structure>,
+    structure_pool: Pool,
+    /// A bit for each daughter that a structure may fit.
     verdicts: Vec<u64>,
     bindings: Vec<(Cell, Faults)>,
     binding_pool: Pool,
-    advanced: FxHashMap<(PieceId, Attempt), Option<(Bindings, u32)>>,
-    completed: FxHashMap<(PieceId, Bindings, Symbol), Option<Kind>>,
-    entries: FxHashMap<RuleId, Option<Kind>>,
+    advanced: FxHashMap<(StepId, Attempt), Option<(Bindings, u32)>>,
+    completed: FxHashMap<(StepId, Bindings, Symbol), Option<StructureId>>,
+    entries: FxHashMap<RuleId, Option<StructureId>>,
 }
 
 impl Workspace {
     pub fn new(grammar: &Compiled) -> Self {
         let mut builder = grammar.builder.clone();
         let base = builder.store.mark();
-        let (faults, kinds, kind_pool, verdicts, bindings, binding_pool) = Default::default();
+        let (faults, structures, structure_pool, verdicts, bindings, binding_pool) = Default::default();
         let (advanced, completed, entries) = Default::default();
         Self {
             builder,
             base,
             strictness: Strictness::EXACT,
             faults,
-            kinds,
-            kind_pool,
+            structures,
+            structure_pool,
             verdicts,
             bindings,
             binding_pool,
@@ -130,8 +126,8 @@ impl Workspace {
             Strictness::Forgiving(most) | Strictness::Meaningless(most) => most,
             Strictness::Blind => 0,
         });
-        self.kinds.clear();
-        self.kind_pool.clear();
+        self.structures.clear();
+        self.structure_pool.clear();
         self.verdicts.clear();
         self.bindings.clear();
         self.binding_pool.clear();
@@ -143,19 +139,22 @@ impl Workspace {
     }
 
     #[inline]
-    pub fn symbol(&self, kind: Kind) -> Symbol {
-        kind.as_bare().unwrap_or_else(|| self.kinds[kind.0 as usize].symbol)
+    pub fn symbol(&self, structure: StructureId) -> Symbol {
+        structure.as_bare().unwrap_or_else(|| self.structures[structure.0 as usize].symbol)
     }
 
-    /// A new copy of the features of a kind.
-    pub fn instantiate(&mut self, kind: Kind) -> Option<Cell> {
-        kind.as_bare().is_none().then(|| self.builder.store.instantiate(self.kind_pool.copy(kind.0)))
+    /// A new copy of the features of a structure.
+    pub fn instantiate(&mut self, structure: StructureId) -> Option<Cell> {
+        structure
+            .as_bare()
+            .is_none()
+            .then(|| self.builder.store.instantiate(self.structure_pool.copy(structure.0)))
     }
 
     /// The quick check, for a constituent whose symbol fits.
     #[inline]
-    pub fn may_fit(&self, need: Need, kind: Kind) -> bool {
-        let Some(found) = self.kinds.get(kind.0 as usize) else { return true };
+    pub fn may_fit(&self, need: Need, structure: StructureId) -> bool {
+        let Some(found) = self.structures.get(structure.0 as usize) else { return true };
         let first = found.verdicts[usize::from(need.symbol == Symbol::ANY)];
         self.verdicts[(first + need.slot / 64) as usize] >> (need.slot % 64) & 1 == 1
     }
@@ -169,47 +168,43 @@ impl Workspace {
         attempt: Attempt,
         budget: &mut Budget,
     ) -> Result<Option<(Bindings, u32)>, Exceeded> {
-        let Some(piece) = need.piece.filter(|_| self.strictness != Strictness::Blind) else {
+        let Some(step) = need.step.filter(|_| self.strictness != Strictness::Blind) else {
             return Ok(Some((attempt.bindings, 0)));
         };
-        if let Some(&known) = self.advanced.get(&(piece, attempt)) {
+        if let Some(&known) = self.advanced.get(&(step, attempt)) {
             return Ok(known);
         }
-        let advanced = self.unify_daughter(grammar, &grammar[piece], attempt, budget)?;
-        self.advanced.insert((piece, attempt), advanced);
+        let advanced = self.unify_daughter(grammar, &grammar[step], attempt, budget)?;
+        self.advanced.insert((step, attempt), advanced);
         Ok(advanced)
     }
 
     fn unify_daughter(
         &mut self,
         grammar: &Compiled,
-        piece: &Piece,
-        Attempt { bindings, kind, is_strict }: Attempt,
+        step: &Step,
+        Attempt { bindings, structure, is_strict }: Attempt,
         budget: &mut Budget,
     ) -> Result<Option<(Bindings, u32)>, Exceeded> {
         budget.allocate(32)?;
         budget.work(UNIFICATION)?;
         let mark = self.builder.store.mark();
-        let faults = self.bind(piece, bindings);
-        let unified = match self.kinds.get(kind.0 as usize) {
+        let faults = self.bind(step, bindings);
+        let unified = match self.structures.get(structure.0 as usize) {
             Some(found) => self.faults.unify(
                 &mut self.builder.store,
-                (piece.features, faults),
+                (step.features, faults),
                 (found.features, found.faults),
                 is_strict,
             ),
             None => Some((faults, 0)),
         };
-        let fits = unified.map_or(Ok(false), |_| self.builder.run_jobs(piece.jobs));
+        let fits = unified.map_or(Ok(false), |_| self.builder.run_jobs(step.jobs));
         let interned = unified.filter(|_| matches!(fits, Ok(true))).map(|(faults, clashes)| {
-            (
-                self.binding_pool.intern(&mut self.builder.store, piece.output, faults.0.into()),
-                faults,
-                clashes,
-            )
+            (self.binding_pool.intern(&mut self.builder.store, step.output, faults.0.into()), faults, clashes)
         });
         self.builder.store.undo(mark);
-        fits.map_err(|TooLarge| grammar.runaway_formula(piece.rule))?;
+        fits.map_err(|TooLarge| grammar.runaway_formula(step.rule))?;
         let Some(((number, is_new), faults, clashes)) = interned else { return Ok(None) };
         if is_new {
             let copy = self.binding_pool.copy(number);
@@ -219,11 +214,11 @@ impl Workspace {
         Ok(Some((Bindings(number), clashes)))
     }
 
-    /// Gives a piece's variables their values.
-    fn bind(&mut self, piece: &Piece, bindings: Bindings) -> Faults {
+    /// Gives a step's variables their values.
+    fn bind(&mut self, step: &Step, bindings: Bindings) -> Faults {
         let (values, faults) = self.bindings[bindings.0 as usize];
-        let bound = self.builder.store.unify(piece.input, values);
-        debug_assert!(bound, "a piece's input is distinct variables");
+        let bound = self.builder.store.unify(step.input, values);
+        debug_assert!(bound, "a step's input is distinct variables");
         faults
     }
 
@@ -235,21 +230,21 @@ impl Workspace {
         bindings: Bindings,
         finish: &Finish,
         budget: &mut Budget,
-    ) -> Result<Option<Kind>, Exceeded> {
-        let Some(id) = finish.piece.filter(|_| self.strictness != Strictness::Blind) else {
-            return Ok(Some(Kind::bare(finish.symbol)));
+    ) -> Result<Option<StructureId>, Exceeded> {
+        let Some(id) = finish.step.filter(|_| self.strictness != Strictness::Blind) else {
+            return Ok(Some(StructureId::bare(finish.symbol)));
         };
         if let Some(&known) = self.completed.get(&(id, bindings, finish.symbol)) {
             return Ok(known);
         }
-        let (piece, mark) = (&grammar[id], self.builder.store.mark());
-        let faults = self.bind(piece, bindings);
-        let jobs = if matches!(self.strictness, Strictness::Meaningless(_)) { Cell::NIL } else { piece.jobs };
-        let action = grammar.rules[finish.rule].action.map(|_| piece.output);
-        let mother = self.builder.finish(&grammar.rules, piece.features, action, jobs);
-        let kind = self.keep(grammar, (finish.rule, finish.symbol), mother, faults, mark, budget)?;
-        self.completed.insert((id, bindings, finish.symbol), kind);
-        Ok(kind)
+        let (step, mark) = (&grammar[id], self.builder.store.mark());
+        let faults = self.bind(step, bindings);
+        let jobs = if matches!(self.strictness, Strictness::Meaningless(_)) { Cell::NIL } else { step.jobs };
+        let action = grammar.rules[finish.rule].action.map(|_| step.output);
+        let mother = self.builder.finish(&grammar.rules, step.features, action, jobs);
+        let structure = self.keep(grammar, (finish.rule, finish.symbol), mother, faults, mark, budget)?;
+        self.completed.insert((id, bindings, finish.symbol), structure);
+        Ok(structure)
     }
 
     pub fn entry(
@@ -257,11 +252,11 @@ impl Workspace {
         grammar: &Compiled,
         id: RuleId,
         budget: &mut Budget,
-    ) -> Result<Option<Kind>, Exceeded> {
+    ) -> Result<Option<StructureId>, Exceeded> {
         let (rules, entry) = (&grammar.rules, &grammar.rules[id]);
         let symbol = grammar.symbol(entry.mother);
         if self.strictness == Strictness::Blind || entry.mother.features.is_none() {
-            return Ok(Some(Kind::bare(symbol)));
+            return Ok(Some(StructureId::bare(symbol)));
         }
         if let Some(&known) = self.entries.get(&id) {
             return Ok(known);
@@ -270,12 +265,12 @@ impl Workspace {
         let mother = self.builder.instance(rules, entry).map_or(Ok(None), |instance| {
             self.builder.finish(rules, instance.constituents[0], instance.action, instance.jobs)
         });
-        let kind = self.keep(grammar, (id, symbol), mother, Faults::default(), mark, budget)?;
-        self.entries.insert(id, kind);
-        Ok(kind)
+        let structure = self.keep(grammar, (id, symbol), mother, Faults::default(), mark, budget)?;
+        self.entries.insert(id, structure);
+        Ok(structure)
     }
 
-    /// Gives a mother its kind, and undoes the work that made it.
+    /// Gives a mother its structure, and undoes the work that made it.
     fn keep(
         &mut self,
         grammar: &Compiled,
@@ -284,7 +279,7 @@ impl Workspace {
         mut faults: Faults,
         mark: Mark,
         budget: &mut Budget,
-    ) -> Result<Option<Kind>, Exceeded> {
+    ) -> Result<Option<StructureId>, Exceeded> {
         let interned = mother.map(|finished| {
             let (mother, breach) = finished?;
             faults = self.faults.forgive(faults, breach)?;
@@ -294,7 +289,7 @@ impl Workspace {
                     .and_then(|atom| grammar.find_category(self.builder.store.name(atom)))
                     .unwrap_or(symbol);
             }
-            Some(self.kind_pool.intern(
+            Some(self.structure_pool.intern(
                 &mut self.builder.store,
                 mother,
                 u64::from(symbol.0) << 32 | u64::from(faults.0),
@@ -306,7 +301,7 @@ impl Workspace {
             return Ok(None);
         };
         if is_new {
-            let copy = self.kind_pool.copy(number);
+            let copy = self.structure_pool.copy(number);
             let (features, before) = (self.builder.store.instantiate(copy), self.verdicts.len());
             let record = self.builder.features(&grammar.rules, features);
             let verdicts = [symbol, Symbol::ANY].map(|symbol| {
@@ -319,18 +314,18 @@ impl Workspace {
                 );
                 first
             });
-            self.kinds.push(Structure { symbol, features, faults, verdicts });
+            self.structures.push(Structure { symbol, features, faults, verdicts });
             if copy.len() > MAX_CELLS {
                 return Err(grammar.growth(rule));
             }
             budget.allocate(2 * size_of_val(copy) + size_of_val(&self.verdicts[before..]) + 96)?;
         }
-        Ok(Some(Kind(number)))
+        Ok(Some(StructureId(number)))
     }
 
     /// Whether a constituent may be the root of a parse, with the number of clashes that were forgiven.
-    pub fn accept(&mut self, grammar: &Compiled, start: &Start, kind: Kind) -> Option<u32> {
-        let Some(root) = self.kinds.get(kind.0 as usize) else { return Some(0) };
+    pub fn accept(&mut self, grammar: &Compiled, start: &Start, structure: StructureId) -> Option<u32> {
+        let Some(root) = self.structures.get(structure.0 as usize) else { return Some(0) };
         let mark = self.builder.store.mark();
         let record = self.builder.features(&grammar.rules, root.features);
         let store = &mut self.builder.store;

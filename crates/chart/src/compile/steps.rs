@@ -1,4 +1,8 @@
-//! Cuts each rule into a piece for every daughter and one for the mother, joined by their variables.
+//! Splits each rule into a step for every daughter and one for the mother, joined by their variables.
+//!
+//! `S[T=?t] -> NP[NUM=?n] VP[NUM=?n, T=?t]` has three steps. The first hands on `?n`, the second takes `?n` and hands
+//! on `?t`, and the last builds the mother from `?t`. A rule under way thus keeps only what it still needs, and two
+//! uses of it that agree in that are one.
 
 use cil_terms::Cell;
 
@@ -9,45 +13,45 @@ use crate::features::{Builder, Pool};
 use crate::form::{Daughter, Rule, RuleId, RuleSet, Value};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct PieceId(pub u32);
+pub struct StepId(pub u32);
 
-/// Terms on the heap that every thread starts with. Equal pieces of different rules are one.
-pub struct Piece {
-    /// The variables that have values from earlier pieces.
+/// Terms on the heap that every thread starts with. Equal steps of different rules are one.
+pub struct Step {
+    /// The variables that have values from earlier steps.
     pub input: Cell,
     pub features: Cell,
-    /// The variables that later pieces need; for a mother, the rule's action.
+    /// The variables that later steps need; for a mother, the rule's action.
     pub output: Cell,
     pub jobs: Cell,
-    /// The first rule with this piece.
+    /// The first rule with this step.
     pub rule: RuleId,
 }
 
-pub struct Cutter<'a> {
+pub struct Splitter<'a> {
     rules: &'a RuleSet,
     has_features: bool,
     pub builder: Builder,
     pub symbols: Symbols,
     pub automaton: automaton::Builder,
-    pub pieces: Vec<Piece>,
+    pub steps: Vec<Step>,
     pub quick_checks: Vec<QuickCheck>,
     pool: Pool,
     /// For each variable of the rule, the position of the last daughter that has it; the mother is last.
     last_uses: Vec<usize>,
-    /// The variables that the next piece takes; nothing before the first piece, which solves the equations.
+    /// The variables that the next step takes; nothing before the first step, which solves the equations.
     live: Option<Vec<u32>>,
 }
 
-impl<'a> Cutter<'a> {
+impl<'a> Splitter<'a> {
     pub fn new(rules: &'a RuleSet, has_features: bool) -> Self {
-        let (symbols, automaton, pieces, quick_checks, pool, last_uses, live) = Default::default();
+        let (symbols, automaton, steps, quick_checks, pool, last_uses, live) = Default::default();
         Self {
             rules,
             has_features,
             builder: Builder::new(rules),
             symbols,
             automaton,
-            pieces,
+            steps,
             quick_checks,
             pool,
             last_uses,
@@ -66,17 +70,17 @@ impl<'a> Cutter<'a> {
         let mut state = State::START;
         for (position, &daughter) in rule.daughters.iter().enumerate() {
             let need = match daughter {
-                Daughter::Word(word) => Need { symbol: self.symbols.intern_word(word), piece: None, slot: 0 },
+                Daughter::Word(word) => Need { symbol: self.symbols.intern_word(word), step: None, slot: 0 },
                 Daughter::Phrase(phrase) => Need {
                     symbol: self.symbols.intern(phrase.category),
-                    piece: self.piece(id, position, phrase.features)?,
+                    step: self.step(id, position, phrase.features)?,
                     slot: slots.next().unwrap_or(0),
                 },
             };
             state = self.automaton.follow(state, need);
         }
         let finish =
-            Finish { rule: id, symbol, piece: self.piece(id, rule.daughters.len(), rule.mother.features)? };
+            Finish { rule: id, symbol, step: self.step(id, rule.daughters.len(), rule.mother.features)? };
         if self.rules.conventions.merge_equal_instances {
             let kept = self.automaton.finish_once(state, finish);
             if self.rules[kept.rule].probability < rule.probability {
@@ -126,8 +130,8 @@ impl<'a> Cutter<'a> {
         }
     }
 
-    /// The piece for the constituent at a position, if it has features.
-    fn piece(&mut self, rule: RuleId, position: usize, features: Option<Value>) -> Option<Option<PieceId>> {
+    /// The step for the constituent at a position, if it has features.
+    fn step(&mut self, rule: RuleId, position: usize, features: Option<Value>) -> Option<Option<StepId>> {
         let Some(features) = features else { return Some(None) };
         let mark = self.builder.store.mark();
         let parts = self.parts(&self.rules[rule], position, features);
@@ -141,9 +145,9 @@ impl<'a> Cutter<'a> {
             let whole = self.builder.store.instantiate(self.pool.copy(number));
             let [input, features, output, jobs] =
                 self.builder.store.matches(whole, self.builder.marks.list)?;
-            self.pieces.push(Piece { input, features, output, jobs, rule });
+            self.steps.push(Step { input, features, output, jobs, rule });
         }
-        Some(Some(PieceId(number)))
+        Some(Some(StepId(number)))
     }
 
     fn parts(&mut self, rule: &Rule, position: usize, features: Value) -> Option<[Cell; 4]> {

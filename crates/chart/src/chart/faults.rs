@@ -1,7 +1,11 @@
-//! Unification that forgives some clashes, to find the nearest thing to a parse.
+//! Unification that forgives some clashes, so that the chart can find the nearest thing to a parse.
+//!
+//! With one fault allowed, "these dog" becomes a noun phrase although `NUM` clashes. The phrase remembers that
+//! feature, and a clash of any other feature above it fails as usual.
 
-use cil_terms::{Cell, Clash, Label, Step, Store};
+use cil_terms::{Cell, Label, Store};
 
+use crate::features::feature_path;
 use crate::form::Breach;
 
 /// The most clashes that are forgiven in one unification.
@@ -78,13 +82,4 @@ impl FaultSets {
         });
         Some(Faults(number as u32))
     }
-}
-
-/// The labels that lead to a clash, from the constituent's record down to the first value that has none.
-pub fn feature_path(clash: &Clash) -> Vec<Label> {
-    let label = |step: &Step| match *step {
-        Step::Field(label) => Some(label),
-        Step::Argument(..) => None,
-    };
-    clash.path.iter().skip_while(|step| label(step).is_none()).map_while(label).collect()
 }
