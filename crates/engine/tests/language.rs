@@ -1,12 +1,17 @@
 //! Runs the tests that are written in the language: each `test(Name) :- Goal.` of each file in `language/`.
 //!
-//! `CIL_TESTS=word` runs only the files whose names hold that word.
+//! `CIL_TESTS=word` runs only the files whose names hold that word. With `--profile quick` the machine runs
+//! with threaded dispatch, as it does in a release.
+
+mod support;
 
 use std::path::{Path, PathBuf};
 use std::sync::mpsc;
 
 use cil_engine::{Engine, Stop};
 use cil_syntax::{Dialect, Source};
+
+use self::support::on_a_small_stack;
 
 fn files() -> Vec<(PathBuf, Dialect)> {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/language");
@@ -46,6 +51,7 @@ fn faults(path: &Path, dialect: Dialect, is_stressed: bool) -> Vec<String> {
         let fault = outcome.map_or_else(Some, |holds| (!holds).then(|| "fails".into()));
         faults.extend(fault.map(|fault| format!("{}, {name}: {fault}", path.display())));
     }
+    assert!(engine.has_only_jumped(), "a handler calls the next one in {}", path.display());
     faults
 }
 
@@ -57,10 +63,10 @@ fn check(is_stressed: bool) {
 
 #[test]
 fn plainly() {
-    check(false);
+    on_a_small_stack(|| check(false));
 }
 
 #[test]
 fn with_the_collector_stressed() {
-    check(true);
+    on_a_small_stack(|| check(true));
 }

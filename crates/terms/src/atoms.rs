@@ -1,4 +1,7 @@
-//! Atoms: each name is stored once and known by its number.
+//! Atoms, the symbolic constants such as `np` or `'New York'`.
+//!
+//! Each name is stored once and known by its number, so two atoms are compared as two integers are. The atoms
+//! that a running program makes from text are transient: they are given back once no term holds them.
 
 use std::hash::BuildHasher;
 use std::sync::Arc;

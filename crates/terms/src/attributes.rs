@@ -1,4 +1,5 @@
-//! Attributed variables, on which frozen goals and constraints wait.
+//! Attributed variables: variables that carry data, such as the goals that `freeze/2` and `dif/2` leave
+//! waiting on them. When one is bound, the engine wakes those goals.
 //!
 //! The attributes are a chain `att(Name, Value, Rest)` that ends in `[]`. Binding such a variable is always
 //! trailed, so the trail is also the list of what must wake, and backtracking has nothing more to clear.

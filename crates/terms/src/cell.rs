@@ -1,4 +1,8 @@
-//! The tagged 64-bit word that every term is made of.
+//! The cell: the tagged 64-bit word that every term is made of.
+//!
+//! An atom or a small integer fits in one cell. Any other term is a cell that points to words on the heap.
+//! For example, `f(a, X)` is a pointer tagged [`Tag::Struct`] to three words: the functor `f/2`, the atom
+//! `a`, and a variable, which points to itself until it is bound.
 
 use std::fmt;
 
@@ -34,8 +38,8 @@ pub enum Tag {
     Int = 7,
 }
 
-/// The low bytes of the words tagged [`Tag::Symbol`].
-pub(crate) mod kind {
+/// The low byte of a word that is tagged [`Tag::Symbol`] marks it as an atom, or as one of the other words.
+pub(crate) mod marker {
     pub const ATOM: u8 = 0x05;
     pub const FUNCTOR: u8 = 0x0D;
     pub const RECORD: u8 = 0x15;
@@ -55,7 +59,7 @@ impl Cell {
     /// `[]`
     pub const NIL: Cell = Cell::atom(Atom::NIL);
     /// A word that is no term, for a place that holds none.
-    pub const NOTHING: Cell = Cell(kind::NOTHING as u64);
+    pub const NOTHING: Cell = Cell(marker::NOTHING as u64);
 
     #[inline(always)]
     pub const fn from_bits(bits: u64) -> Cell {
@@ -74,7 +78,7 @@ impl Cell {
 
     #[inline(always)]
     pub const fn atom(atom: Atom) -> Cell {
-        Cell::symbol(kind::ATOM, atom.number())
+        Cell::symbol(marker::ATOM, atom.number())
     }
 
     /// An integer that is known to be small; [`Store::integer`](crate::Store::integer) takes any.
@@ -147,16 +151,16 @@ impl Cell {
 
     #[inline(always)]
     pub const fn as_atom(self) -> Option<Atom> {
-        if self.kind() == kind::ATOM { Some(Atom::from_number(self.number())) } else { None }
+        if self.marker() == marker::ATOM { Some(Atom::from_number(self.number())) } else { None }
     }
 
     #[inline(always)]
-    pub(crate) const fn symbol(kind: u8, number: u32) -> Cell {
-        Cell((number as u64) << 32 | kind as u64)
+    pub(crate) const fn symbol(marker: u8, number: u32) -> Cell {
+        Cell((number as u64) << 32 | marker as u64)
     }
 
     #[inline(always)]
-    pub(crate) const fn kind(self) -> u8 {
+    pub(crate) const fn marker(self) -> u8 {
         self.0 as u8
     }
 
@@ -196,18 +200,18 @@ impl Functor {
     #[inline(always)]
     pub const fn new(name: Atom, arity: usize) -> Functor {
         debug_assert!(arity <= Functor::MAX_ARITY);
-        Functor(Cell(Cell::symbol(kind::FUNCTOR, name.number()).0 | (arity as u64) << 8))
+        Functor(Cell(Cell::symbol(marker::FUNCTOR, name.number()).0 | (arity as u64) << 8))
     }
 
     #[inline(always)]
     pub const fn from_cell(cell: Cell) -> Functor {
-        debug_assert!(cell.kind() == kind::FUNCTOR);
+        debug_assert!(cell.marker() == marker::FUNCTOR);
         Functor(cell)
     }
 
     /// The functor that a word is, if it is one.
     pub const fn try_from_cell(cell: Cell) -> Option<Functor> {
-        if cell.kind() == kind::FUNCTOR { Some(Functor(cell)) } else { None }
+        if cell.marker() == marker::FUNCTOR { Some(Functor(cell)) } else { None }
     }
 
     #[inline(always)]

@@ -1,4 +1,7 @@
-//! A slow unification that tells where it failed.
+//! Finding out why two terms do not unify.
+//!
+//! The ordinary unifier only says no. This slower one remembers the path to each pair of values, so that it
+//! can say that `{agr/{num/sg}}` and `{agr/{num/pl}}` clash at `agr num`, with `sg` against `pl`.
 
 use std::collections::VecDeque;
 

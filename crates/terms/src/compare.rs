@@ -1,8 +1,11 @@
-//! The standard order of terms: variables, floats, integers, atoms, compounds, records.
+//! Comparing terms in the standard order, which `==/2`, `compare/3` and `sort/2` use.
+//!
+//! Variables come first, then floats, integers, atoms, compound terms and records. Compound terms are ordered
+//! by arity, then by name, then by their arguments from the left.
 
 use std::cmp::Ordering;
 
-use crate::cycles::Patience;
+use crate::cycles::Countdown;
 use crate::{Cell, Store, Tag, View};
 
 impl Store {
@@ -23,7 +26,7 @@ impl Store {
     }
 
     fn compare_inside(&mut self, mut a: Cell, mut b: Cell) -> Ordering {
-        let mut patience = Patience::new();
+        let mut countdown = Countdown::new();
         // Ordering a record's labels compares terms too, so this walk keeps its state to itself.
         let mut pairs = std::mem::take(&mut self.scratch.pairs);
         let mut assumptions = std::mem::take(&mut self.scratch.assumptions);
@@ -34,7 +37,7 @@ impl Store {
                 (View::Int(x), View::Int(y)) => x.cmp(&y),
                 (View::Atom(x), View::Atom(y)) => self.name(x).cmp(self.name(y)),
                 (View::Compound(x), View::Compound(y)) if x.functor == y.functor => {
-                    if !assumptions.covers(&mut patience, a, b) {
+                    if !assumptions.covers(&mut countdown, a, b) {
                         let later = self.args(x)[1..].iter().zip(&self.args(y)[1..]);
                         pairs.extend(later.rev().map(|(&a, &b)| (a, b)));
                         (a, b) = (self.heap[x.first], self.heap[y.first]);

@@ -1,4 +1,7 @@
-//! Building and reading structures and lists.
+//! Building and taking apart compound terms: structures such as `np(det, n)`, and lists.
+//!
+//! A list cell is the compound `'.'(Head, Tail)`, but takes only two words, because its tag stands for its
+//! functor. [`Compound`] hides that difference.
 
 use crate::{Atom, Cell, Functor, Store, Tag};
 

@@ -1,4 +1,5 @@
-//! Copying a term off the heap and back, with its sharing and cycles.
+//! Copying a term off the heap and back, with its sharing and cycles. Whatever must outlast backtracking is
+//! stored as such a copy: a clause, a solution of `findall/3`, an answer in a table.
 //!
 //! A copy is a run of cells that points only into itself, with the term in the first. It is made
 //! breadth first in the manner of Cheney's collector, and comes back by adding one offset to its pointers.
@@ -6,7 +7,7 @@
 use std::borrow::Borrow;
 use std::ops::Deref;
 
-use crate::cell::kind;
+use crate::cell::marker;
 use crate::{Cell, Header, Shape, Store, Tag};
 
 /// A term that is stored outside the heap.
@@ -63,7 +64,7 @@ const HAS_BOXES: Cell = Cell::from_bits(Cell::NOTHING.bits() | 1 << 8);
 
 #[inline(always)]
 fn seen_as(copy: Cell) -> Cell {
-    Cell::from_bits(copy.bits() << 8 | kind::SEEN as u64)
+    Cell::from_bits(copy.bits() << 8 | marker::SEEN as u64)
 }
 
 #[inline(always)]
@@ -111,7 +112,7 @@ impl Store {
         while let Some(&cell) = out.get(scan) {
             let (cell, end) = (self.resolve(cell), out.len() - start);
             out[scan] = match cell.tag() {
-                Tag::Symbol if cell.kind() == kind::SEEN => copy_of(cell),
+                Tag::Symbol if cell.marker() == marker::SEEN => copy_of(cell),
                 Tag::Symbol | Tag::Int => {
                     scan += cell.raw_words();
                     if cell.raw_words() > 0 { out[scan] } else { cell }
@@ -122,7 +123,7 @@ impl Store {
                     self.remember(cell, copy)
                 }
                 Tag::Var | Tag::Attributed => self.remember(cell, Cell::pointer(Tag::Var, scan - start)),
-                Tag::Record if self.heap[cell.index()].kind() == kind::SEEN => {
+                Tag::Record if self.heap[cell.index()].marker() == marker::SEEN => {
                     copy_of(self.heap[cell.index()])
                 }
                 Tag::Record => {

@@ -1,4 +1,8 @@
-//! What lets walks end on cycles and pass shared parts once, while small terms pay almost nothing.
+//! Bookkeeping that lets a walk over terms end on a cycle, as in `X = f(X)`, and enter a shared part only
+//! once.
+//!
+//! Most terms are small trees, so a walk starts without any bookkeeping and takes it up once it has run for
+//! long.
 
 use rustc_hash::FxHashMap;
 
@@ -15,31 +19,31 @@ pub(crate) struct Assumptions {
 }
 
 /// The steps that are left before checking starts; below zero, the checks made in a row.
-pub(crate) struct Patience(i32);
+pub(crate) struct Countdown(i32);
 
-impl Patience {
+impl Countdown {
     const UNCHECKED: i32 = 512;
     const CHECKED: i32 = 16;
 
     #[inline(always)]
-    pub fn new() -> Patience {
-        Patience(Patience::UNCHECKED)
+    pub fn new() -> Countdown {
+        Countdown(Countdown::UNCHECKED)
     }
 }
 
 impl Assumptions {
     /// Whether the pair is known to be equal already, so that the walk can skip it.
     #[inline(always)]
-    pub fn covers(&mut self, patience: &mut Patience, a: Cell, b: Cell) -> bool {
-        patience.0 -= 1;
-        if patience.0 >= 0 {
+    pub fn covers(&mut self, countdown: &mut Countdown, a: Cell, b: Cell) -> bool {
+        countdown.0 -= 1;
+        if countdown.0 >= 0 {
             return false;
         }
         let known = !self.join(a, b);
         if known {
-            patience.0 = 0;
-        } else if patience.0 < -Patience::CHECKED {
-            *patience = Patience::new();
+            countdown.0 = 0;
+        } else if countdown.0 < -Countdown::CHECKED {
+            *countdown = Countdown::new();
         }
         known
     }

@@ -22,6 +22,7 @@
 
 mod atoms;
 mod attributes;
+mod big_integers;
 mod cell;
 mod clash;
 mod collect;
@@ -38,7 +39,6 @@ mod subsume;
 mod unify;
 mod view;
 mod walk;
-mod words;
 
 pub use atoms::Atom;
 pub use cell::{Cell, Functor, Tag};
@@ -50,4 +50,5 @@ pub use internals::Internals;
 pub use records::{Header, Join, Label, NotALabel, Shape};
 pub use sorts::{BadStatement, DiagramSort, Sort, Sorts, TooManySorts};
 pub use store::{Change, Mark, Store};
+pub use subsume::Subsumption;
 pub use view::View;

@@ -1,10 +1,11 @@
-//! Floats and big integers, which lie on the heap as a header and raw words.
+//! The numbers that do not fit in a cell: floats and big integers.
 //!
-//! An integer that fits a cell is never boxed, so equal numbers have equal words.
+//! Such a number is boxed: it lies on the heap as a header, which gives its length, and then raw words. An
+//! integer that fits a cell is never boxed, so equal numbers have equal words.
 
 use dashu_int::{IBig, Sign, UBig, Word};
 
-use crate::cell::kind;
+use crate::cell::marker;
 use crate::{Cell, Store, Tag};
 
 const FLOAT: u64 = 0;
@@ -12,7 +13,7 @@ const POSITIVE: u64 = 1 << 8;
 const NEGATIVE: u64 = 2 << 8;
 
 const fn header(class: u64, words: usize) -> Cell {
-    Cell::from_bits(Cell::symbol(kind::BOX, words as u32).bits() | class)
+    Cell::from_bits(Cell::symbol(marker::BOX, words as u32).bits() | class)
 }
 
 impl Cell {
@@ -22,7 +23,7 @@ impl Cell {
     /// How many raw words follow this cell on the heap: none unless it is the header of a box.
     #[inline(always)]
     pub const fn raw_words(self) -> usize {
-        if self.kind() == kind::BOX { self.number() as usize } else { 0 }
+        if self.marker() == marker::BOX { self.number() as usize } else { 0 }
     }
 }
 

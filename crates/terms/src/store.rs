@@ -1,4 +1,7 @@
-//! The heap, and the trail that undoes changes to it.
+//! The store: the heap on which terms are built, and the trail that lets backtracking undo changes to them.
+//!
+//! New terms go on top of the heap. When an older cell changes, as when a variable is bound, the trail notes
+//! its place and old value. Going back to a [`Mark`] restores those values and drops the newer terms.
 
 use crate::atoms::Atoms;
 use crate::cycles::{Assumptions, Visits};

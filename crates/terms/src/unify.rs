@@ -1,6 +1,6 @@
 //! Unification, without an occurs check. Records merge: see `records::merge`.
 
-use crate::cycles::Patience;
+use crate::cycles::Countdown;
 use crate::{Cell, Functor, Store, Tag};
 
 /// What unifying two terms comes to without looking inside them.
@@ -49,14 +49,14 @@ impl Store {
     }
 
     fn unify_inside(&mut self, mut a: Cell, mut b: Cell) -> bool {
-        let mut patience = Patience::new();
+        let mut countdown = Countdown::new();
         let unified = 'pairs: loop {
             let mut next = match a.tag() {
                 Tag::Record if self.merge(a, b) => Surface::Unified,
                 Tag::Record => Surface::Clash,
                 Tag::Boxed if self.boxed(a) == self.boxed(b) => Surface::Unified,
                 Tag::Boxed => Surface::Clash,
-                _ if self.scratch.assumptions.covers(&mut patience, a, b) => Surface::Unified,
+                _ if self.scratch.assumptions.covers(&mut countdown, a, b) => Surface::Unified,
                 Tag::List => self.unify_arguments(a.index(), b.index(), 2),
                 _ => match (self.heap[a.index()], self.heap[b.index()]) {
                     (f, g) if f != g => Surface::Clash,

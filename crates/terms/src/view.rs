@@ -1,4 +1,4 @@
-//! A term taken apart for a `match`.
+//! A view of the outermost layer of a term, so that Rust code can `match` on it without knowing about tags.
 
 use crate::{Atom, Cell, Compound, Store, Tag};
 

@@ -1,10 +1,13 @@
-//! Walks over one term: depth first, from the left, and ending on cycles.
+//! Questions that take a walk over one whole term: which variables it has, and whether it is ground or
+//! cyclic.
+//!
+//! A walk goes depth first and from the left. It keeps its own stack, and ends on cyclic terms.
 
 use std::ops::ControlFlow;
 
 use rustc_hash::FxHashSet;
 
-use crate::cell::kind;
+use crate::cell::marker;
 use crate::{Cell, Store, Tag};
 
 /// How many compounds a walk enters before it starts to note which it has met.
@@ -25,7 +28,7 @@ impl Store {
         while let (Some(term), ControlFlow::Continue(())) = (pending.pop(), flow) {
             let term = self.resolve(term);
             if term.is_var() {
-                self.overwrite(term.index(), Cell::symbol(kind::SEEN, 0));
+                self.overwrite(term.index(), Cell::symbol(marker::SEEN, 0));
                 flow = visit(term);
             } else if term.is_compound() {
                 steps += 1;

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::ir::{Action, Allocated, Operand, Operation, Program, Value, Variable};
 use super::lifetimes::{self, Lifetimes, Time};
 use super::moves;
-use crate::machine::instructions::{Allocate, SKELETON};
+use crate::machine::instructions::Allocate;
 use crate::machine::{REGISTERS, STRETCH, Site};
 
 /// For a value that is dropped, or used at once.
@@ -185,33 +185,25 @@ impl Allocator {
 
 /// Adds a `Reserve` wherever a path may have used up a stretch of memory since its last call.
 fn with_reserves(operations: Vec<Operation<Operand, u32>>) -> Vec<Operation<Operand, u32>> {
-    /// What an operation may take beyond a word for each input: a choice point, or a wider record.
-    fn extra(action: Action) -> usize {
-        match action {
-            Action::Get(cil_terms::Tag::Record, _) => 1 + cil_terms::Shape::MAX_LABELS,
-            Action::Functor => 1 + SKELETON,
-            Action::Branch(_) => crate::machine::choice::SIZE,
-            _ => 1,
-        }
-    }
     let (mut result, mut used) = (Vec::with_capacity(operations.len()), 0);
     let mut at_labels: FxHashMap<usize, usize> = FxHashMap::default();
     for operation in operations {
         match operation.action {
-            Action::Test(_, Some(label)) | Action::Jump(label) | Action::Branch(label) => {
-                at_labels.entry(label).and_modify(|most| *most = used.max(*most)).or_insert(used);
-            }
             Action::Target(label) | Action::Alternative(label) => {
                 used = used.max(at_labels.remove(&label).unwrap_or(0))
             }
             Action::Call(_) | Action::Execute(_) | Action::Proceed | Action::Fail => used = 0,
+            Action::Jump(_) => {}
             _ if used > STRETCH => {
                 result.push(Operation { action: Action::Reserve(0), inputs: Vec::new(), output: None });
                 used = 0;
             }
             _ => {}
         }
-        used += operation.inputs.len() + extra(operation.action);
+        if let Action::Test(_, Some(label)) | Action::Jump(label) | Action::Branch(label) = operation.action {
+            at_labels.entry(label).and_modify(|most| *most = used.max(*most)).or_insert(used);
+        }
+        used += operation.words();
         result.push(operation);
     }
     result

@@ -1,9 +1,9 @@
 //! The operations that pass between the compiler's passes.
 
-use cil_terms::{Cell, Tag, Template};
+use cil_terms::{Cell, Shape, Tag, Template};
 
-use crate::machine::instructions::{Orders, Types};
-use crate::machine::{Borrowed, Ip};
+use crate::machine::instructions::{Orders, SKELETON, Types};
+use crate::machine::{Borrowed, Ip, choice};
 
 /// A place in a clause that is jumped to. All jumps go forward.
 pub type Label = usize;
@@ -86,6 +86,20 @@ pub struct Operation<In, Out> {
     pub action: Action,
     pub inputs: Vec<In>,
     pub output: Option<Out>,
+}
+
+impl<In, Out> Operation<In, Out> {
+    /// The most words that it takes from the heap, the trail or the stack: one for each input, and room for
+    /// what else it makes, such as a choice point or a wider record.
+    pub fn words(&self) -> usize {
+        self.inputs.len()
+            + match self.action {
+                Action::Get(Tag::Record, _) => 1 + Shape::MAX_LABELS,
+                Action::Functor => 1 + SKELETON,
+                Action::Branch(_) => choice::SIZE,
+                _ => 1,
+            }
+    }
 }
 
 pub struct Program {

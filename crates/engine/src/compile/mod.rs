@@ -6,6 +6,7 @@
 //! | `bulk` | the steps | the terms to build from a template rather than by instructions |
 //! | `lower` | the steps | operations on variables that are each set once |
 //! | `allocate` | those | operations on registers and slots |
+//! | `verify` | those | in a debug build, a check of what the machine assumes about them |
 //! | `emit` | those | instructions, with what is live where the machine can pause |
 
 mod allocate;
@@ -18,6 +19,7 @@ mod lifetimes;
 mod lower;
 mod moves;
 mod select;
+mod verify;
 
 use std::rc::Rc;
 
@@ -45,6 +47,8 @@ impl Engine {
         let bulk = bulk::find(&mut self.store, &arguments, &steps);
         let program = lower::lower(&mut self.store, &arguments, &steps, &bulk);
         self.store.undo(mark);
-        Compiled { code: emit::emit(&allocate::allocate(&program)), _bulk: bulk.template }
+        let allocated = allocate::allocate(&program);
+        debug_assert_eq!(verify::verify(&allocated, program.arity), Ok(()));
+        Compiled { code: emit::emit(&allocated), _bulk: bulk.template }
     }
 }

@@ -36,12 +36,23 @@ pub const MAX_ARITY: usize = 1000;
 pub const REGISTERS: usize = 1280;
 /// The most pairs that an instruction can put off unifying.
 const DEFERRED: usize = 128;
-/// The calls and returns between two pauses.
+/// A full tank of fuel: how many calls and returns the machine makes between two pauses.
 const TANK: i64 = 256;
-/// The most words that straight code may take from the heap, trail or stack before it reserves more.
+/// How many words of the heap, the trail or the stack a clause may take between two calls, before it must
+/// ask for more room. The code that takes them is called a stretch.
 pub const STRETCH: usize = 512;
-/// The free words that heap, trail and stack always have: more than a tank's worth of stretches and calls.
+/// The most words that one operation takes. The last operation of a stretch may go over by this much.
+pub const LARGEST_OPERATION: usize = 256;
+/// The free words that the heap, the trail and the stack have whenever the machine starts to run.
 const SLACK: usize = 1 << 20;
+
+// One unit of fuel pays for a choice point, a frame, a stretch of the clause that is called, and a stretch of the
+// clause that it returns to. The machine finishes what the last unit paid for before it finds the tank empty.
+const _: () = {
+    let (choice, frame) = (choice::SIZE + MAX_ARITY, frame::SIZE + STRETCH);
+    let unit = choice + frame + 2 * (STRETCH + LARGEST_OPERATION) + DEFERRED;
+    assert!((TANK as usize + 2) * unit <= SLACK, "the slack must cover a tank of fuel");
+};
 
 /// The registers and the stack. The fields come in the order of how often instructions use them.
 #[repr(C)]
@@ -78,6 +89,7 @@ pub struct Machine {
     /// The choice point at the bottom of the newest query.
     pub bottom: Level,
     finished: Option<bool>,
+    has_missed_a_jump: bool,
     operands: [(Cell, Cell); DEFERRED],
     pub x: [Cell; REGISTERS],
     callees: Callees,
@@ -108,6 +120,7 @@ impl Machine {
             burnt: 0,
             bottom: Level::at(0),
             finished: None,
+            has_missed_a_jump: false,
             x: [Cell::NOTHING; REGISTERS],
             callees: Callees::new(),
         }
@@ -128,6 +141,7 @@ impl Machine {
 impl Engine {
     /// Runs the newest query, from the outcome of its last step, until it has an answer or no more.
     pub(crate) fn run(&mut self, mut outcome: Outcome) -> Outcome {
+        self.check_store();
         loop {
             match outcome {
                 Ok(true) => {}
@@ -144,6 +158,18 @@ impl Engine {
             cpu::execute(self);
             outcome = (self.machine.native)(self);
         }
+    }
+
+    /// Other code has had the store since the machine last ran. This makes sure that all that the newest choice
+    /// point goes back to is still there, and has the free room measured again.
+    fn check_store(&mut self) {
+        let (machine, store) = (&mut self.machine, &self.store);
+        assert!(
+            machine.word(machine.b, choice::HEAP) <= 8 * store.heap().len()
+                && machine.word(machine.b, choice::TRAIL) <= store.trail().len(),
+            "the store was replaced or rewound under an open query"
+        );
+        machine.heap_alarm = 0;
     }
 
     /// How many predicates have been called.

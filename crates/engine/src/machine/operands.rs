@@ -32,18 +32,18 @@ impl Y {
 }
 
 /// An operand that can be written.
-pub trait Place: Copy + 'static {
+pub trait Destination: Copy + 'static {
     fn set(self, cpu: &mut Cpu, value: Cell);
 }
 
-impl Place for X {
+impl Destination for X {
     #[inline(always)]
     fn set(self, cpu: &mut Cpu, value: Cell) {
         *cpu.x(self.0) = value;
     }
 }
 
-impl Place for Y {
+impl Destination for Y {
     #[inline(always)]
     fn set(self, cpu: &mut Cpu, value: Cell) {
         *cpu.y(self.0) = value.bits();
@@ -107,7 +107,7 @@ impl Term for K {
     }
 }
 
-impl<P: Place> Term for New<P> {
+impl<P: Destination> Term for New<P> {
     #[inline(always)]
     fn get(self, cpu: &mut Cpu) -> Cell {
         let var = cpu.new_variable();

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use crate::forms::{self, Forms};
-use crate::program::{Kind, Node, Program};
+use crate::program::{Category, Node, Program};
 
 struct Predicate {
     name: String,
@@ -91,14 +91,18 @@ impl Generator {
             self.scope = Scope::default();
             let goal = match query {
                 0 | 1 => self.call(self.predicates.len() - 1),
-                2 | 3 => self.fill(Kind::Goal, "$C", 0),
+                2 | 3 => self.fill(Category::Goal, "$C", 0),
                 _ => self.body(3),
             };
             let text = match query {
                 4 => "query%(main%(Answer), Answer).\nmain%($0;) :- $1;",
                 _ => "query%($1;, $0;)",
             };
-            clauses.push(Node { kind: Kind::Fixed, text: text.into(), parts: vec![self.everything(), goal] });
+            clauses.push(Node {
+                category: Category::Fixed,
+                text: text.into(),
+                parts: vec![self.everything(), goal],
+            });
         }
         Program { declarations, clauses, has_records: self.has_records }
     }
@@ -119,21 +123,21 @@ impl Generator {
             self.scope = Scope::default();
             let argument = |outline: &Option<&str>| match outline {
                 _ if self.chance(openness) => self.new_variable(),
-                Some(outline) if self.chance(90) => self.fill(Kind::Term, outline, 1),
+                Some(outline) if self.chance(90) => self.fill(Category::Term, outline, 1),
                 _ => self.term(2),
             };
             let arguments: Vec<Node> = outlines.iter().map(argument).collect();
             heads.push(arguments.clone());
-            let counter = is_recursive.then(|| Node::leaf(Kind::Fixed, "Count"));
-            let head = Node::compound(Kind::Fixed, &name, counter.into_iter().chain(arguments).collect());
+            let counter = is_recursive.then(|| Node::leaf(Category::Fixed, "Count"));
+            let head = Node::compound(Category::Fixed, &name, counter.into_iter().chain(arguments).collect());
             let has_body = !self.dynamic.is_empty() && self.chance(if count > 4 { 15 } else { 85 });
             let mut parts = vec![head];
             parts.extend(has_body.then(|| self.body(if count > 4 { 1 } else { 3 })));
             let mut text = if has_body { "$0; :- $1;" } else { "$0;" };
             if is_recursive && has_body && self.chance(70) {
-                let counter = [Node::leaf(Kind::Fixed, "Fewer")].into_iter();
+                let counter = [Node::leaf(Category::Fixed, "Fewer")].into_iter();
                 parts.push(Node::compound(
-                    Kind::Goal,
+                    Category::Goal,
                     &name,
                     counter.chain(self.arguments_like(&heads)).collect(),
                 ));
@@ -143,7 +147,7 @@ impl Generator {
                     "$0; :- $1;, (Count =< 0 -> true ; Fewer is Count - 1, $2;)",
                 ]);
             }
-            clauses.push(Node { kind: Kind::Fixed, text: text.into(), parts });
+            clauses.push(Node { category: Category::Fixed, text: text.into(), parts });
         }
         Predicate { name, heads, is_recursive }
     }
@@ -161,12 +165,12 @@ impl Generator {
             ]);
             for _ in 0..self.pick(&[20, 60, 70, 130]) {
                 let form = if self.chance(90) { form } else { "$N = $T" };
-                goals.push(self.fill(Kind::Goal, form, 1));
+                goals.push(self.fill(Category::Goal, form, 1));
             }
         }
         (0..self.random.usize(1..=4)).for_each(|_| goals.push(self.goal(depth)));
         if goals.len() > 4 || self.chance(20) {
-            goals.push(self.fill(Kind::Goal, "show($W)", 0));
+            goals.push(self.fill(Category::Goal, "show($W)", 0));
         }
         conjunction(goals)
     }
@@ -178,14 +182,14 @@ impl Generator {
         let families = if depth > 0 && self.chance(45) { self.control.clone() } else { self.simple.clone() };
         let family = self.weighted(&families);
         let form = self.weighted(family);
-        self.fill(Kind::Goal, form, depth)
+        self.fill(Category::Goal, form, depth)
     }
 
     /// Fills the holes of a form.
-    fn fill(&mut self, kind: Kind, form: &str, depth: u32) -> Node {
+    fn fill(&mut self, category: Category, form: &str, depth: u32) -> Node {
         // In CIL, `user:Goal` is a condition wherever it is data, as a query is here.
         let form = form.strip_prefix("user:").filter(|_| self.has_records).unwrap_or(form);
-        let (mut node, inner) = (Node::leaf(kind, ""), depth.saturating_sub(1));
+        let (mut node, inner) = (Node::leaf(category, ""), depth.saturating_sub(1));
         let (mut integers, mut numbers, mut rest) = (Vec::new(), Vec::new(), form);
         while let Some((before, after)) = rest.split_once('$') {
             let (hole, known) = (after.as_bytes()[0], (self.scope.integers.len(), self.scope.numbers.len()));
@@ -194,25 +198,25 @@ impl Generator {
                 node.text += &format!("{before}${};", hole as char);
                 continue;
             }
-            let nesting = if kind == Kind::Goal { 2 } else { inner };
+            let nesting = if category == Category::Goal { 2 } else { inner };
             let part = match hole {
                 b'G' => self.goal(inner),
-                b'B' => self.one_of(Kind::Goal, forms::TESTS, 0),
-                b'C' if self.predicates.is_empty() => self.dynamic_head(Kind::Goal),
+                b'B' => self.one_of(Category::Goal, forms::TESTS, 0),
+                b'C' if self.predicates.is_empty() => self.dynamic_head(Category::Goal),
                 b'C' => {
                     let callee = self.random.usize(..self.predicates.len());
                     self.call(callee)
                 }
-                b'D' => self.dynamic_head(Kind::Fixed),
+                b'D' => self.dynamic_head(Category::Fixed),
                 b'T' => self.term(nesting),
-                b'A' => Node { kind: Kind::Fixed, ..self.constant() },
-                b'M' => Node::leaf(Kind::Fixed, self.name("m")),
+                b'A' => Node { category: Category::Fixed, ..self.constant() },
+                b'M' => Node::leaf(Category::Fixed, self.name("m")),
                 b'V' => self.old_variable(),
                 b'N' => self.new_variable(),
-                b'P' | b'I' | b'R' => Node::leaf(Kind::Fixed, self.name("V")),
+                b'P' | b'I' | b'R' => Node::leaf(Category::Fixed, self.name("V")),
                 b'E' | b'F' => self.expression(hole == b'E', nesting),
-                b'K' => Node::leaf(Kind::Fixed, self.random.u32(1..=3)),
-                b'S' => Node::leaf(Kind::Fixed, self.pick(&[0, 1, 3, 30, 59, 60, 61, 62, 63, 64, 70])),
+                b'K' => Node::leaf(Category::Fixed, self.random.u32(1..=3)),
+                b'S' => Node::leaf(Category::Fixed, self.pick(&[0, 1, 3, 30, 59, 60, 61, 62, 63, 64, 70])),
                 b'W' => self.everything(),
                 _ => unreachable!("{form} has an unknown hole"),
             };
@@ -228,7 +232,7 @@ impl Generator {
         self.scope.variables.extend(integers.iter().chain(&numbers).cloned());
         self.scope.integers.extend(integers);
         self.scope.numbers.extend(numbers);
-        if kind == Kind::Goal
+        if category == Category::Goal
             && form.contains(' ')
             && (form.starts_with('$') || form.contains("), ") || !form.ends_with(')'))
         {
@@ -237,28 +241,28 @@ impl Generator {
         node
     }
 
-    fn one_of(&mut self, kind: Kind, forms: Forms, depth: u32) -> Node {
+    fn one_of(&mut self, category: Category, forms: Forms, depth: u32) -> Node {
         let form = self.weighted(forms);
-        self.fill(kind, form, depth)
+        self.fill(category, form, depth)
     }
 
     fn call(&mut self, callee: usize) -> Node {
         let Predicate { name, heads, is_recursive } = &self.predicates[callee];
         let (name, heads) = (name.clone(), heads.clone());
-        let counter = is_recursive.then(|| Node::leaf(Kind::Fixed, self.random.u32(..4)));
+        let counter = is_recursive.then(|| Node::leaf(Category::Fixed, self.random.u32(..4)));
         let mut arguments: Vec<Node> = counter.into_iter().chain(self.arguments_like(&heads)).collect();
         if !self.chance(10) {
-            return Node::compound(Kind::Goal, &name, arguments);
+            return Node::compound(Category::Goal, &name, arguments);
         }
         let added = arguments.split_off(arguments.len().saturating_sub(self.random.usize(..8)));
-        let closure = [Node::compound(Kind::Fixed, &name, arguments)].into_iter();
-        Node::compound(Kind::Goal, "call", closure.chain(added).collect())
+        let closure = [Node::compound(Category::Fixed, &name, arguments)].into_iter();
+        Node::compound(Category::Goal, "call", closure.chain(added).collect())
     }
 
-    fn dynamic_head(&mut self, kind: Kind) -> Node {
+    fn dynamic_head(&mut self, category: Category) -> Node {
         let predicate = &self.dynamic[self.random.usize(..self.dynamic.len())];
         let (name, heads) = (predicate.name.clone(), predicate.heads.clone());
-        Node::compound(kind, &name, self.arguments_like(&heads))
+        Node::compound(category, &name, self.arguments_like(&heads))
     }
 
     fn arguments_like(&mut self, heads: &[Vec<Node>]) -> Vec<Node> {
@@ -284,11 +288,11 @@ impl Generator {
             0 if self.is_crowded && depth > 0 => {
                 let items = (0..self.pick(&[30, 66, 99, 101, 197, 199, 201])).map(|_| self.term(0)).collect();
                 let (before, after) = self.pick(&[("[", "]"), ("w(", ")")]);
-                Node::series(Kind::Term, before, items, after)
+                Node::series(Category::Term, before, items, after)
             }
             0..30 if depth > 0 => {
                 let form = self.term_form();
-                self.fill(Kind::Term, form, depth)
+                self.fill(Category::Term, form, depth)
             }
             30..55 => self.old_variable(),
             55..67 => self.new_variable(),
@@ -307,7 +311,7 @@ impl Generator {
             50..58 => self.pick(forms::FLOATS).into(),
             _ => self.integer(),
         };
-        Node::leaf(Kind::Term, text)
+        Node::leaf(Category::Term, text)
     }
 
     fn integer(&mut self) -> String {
@@ -324,13 +328,13 @@ impl Generator {
         let text = match self.random.u32(..100) {
             0..55 if depth > 0 => {
                 let forms = if is_integer { forms::INTEGER_EXPRESSIONS } else { forms::NUMBER_EXPRESSIONS };
-                return self.one_of(Kind::Expression, forms, depth);
+                return self.one_of(Category::Expression, forms, depth);
             }
             _ if !known.is_empty() && self.chance(50) => self.pick(&known),
             _ if !is_integer && self.chance(60) => self.pick(forms::FLOATS).into(),
             _ => self.integer(),
         };
-        Node::leaf(Kind::Expression, text)
+        Node::leaf(Category::Expression, text)
     }
 
     fn name(&mut self, prefix: &str) -> String {
@@ -341,19 +345,19 @@ impl Generator {
     fn new_variable(&mut self) -> Node {
         let name = self.name("V");
         self.scope.variables.push(name.clone());
-        Node::leaf(Kind::Term, name)
+        Node::leaf(Category::Term, name)
     }
 
     fn old_variable(&mut self) -> Node {
         match self.scope.variables.len() {
             0 => self.new_variable(),
-            count => Node::leaf(Kind::Term, &self.scope.variables[self.random.usize(..count)]),
+            count => Node::leaf(Category::Term, &self.scope.variables[self.random.usize(..count)]),
         }
     }
 
     fn everything(&mut self) -> Node {
-        let variables = self.scope.variables.iter().map(|name| Node::leaf(Kind::Term, name));
-        Node::compound(Kind::Term, "all", variables.collect())
+        let variables = self.scope.variables.iter().map(|name| Node::leaf(Category::Term, name));
+        Node::compound(Category::Term, "all", variables.collect())
     }
 }
 
@@ -363,5 +367,5 @@ fn conjunction(mut goals: Vec<Node>) -> Node {
         return goals.remove(0);
     }
     let later = goals.split_off(goals.len() / 2);
-    Node::series(Kind::Goal, "(", vec![conjunction(goals), conjunction(later)], ")")
+    Node::series(Category::Goal, "(", vec![conjunction(goals), conjunction(later)], ")")
 }

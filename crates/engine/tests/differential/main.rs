@@ -10,11 +10,14 @@
 mod forms;
 mod generate;
 mod program;
+#[path = "../support/mod.rs"]
+mod support;
 mod systems;
 
 use std::time::{Duration, Instant};
 
 use self::program::Program;
+use self::support::on_a_small_stack;
 use self::systems::{Mode, Subject, reference};
 
 /// How many programs share a process of SWI-Prolog.
@@ -64,12 +67,12 @@ fn report(program: Program, mode: Mode) -> String {
 #[test]
 #[ignore = "needs swipl"]
 fn prolog_prints_what_it_does_on_swi_prolog() {
-    compare(false, &[Mode::Plain, Mode::Stressed, Mode::Traced]);
+    on_a_small_stack(|| compare(false, &[Mode::Plain, Mode::Stressed, Mode::Traced]));
 }
 
 #[test]
 fn records_print_the_same_compiled_as_interpreted() {
-    compare(true, &[Mode::Plain, Mode::Stressed]);
+    on_a_small_stack(|| compare(true, &[Mode::Plain, Mode::Stressed]));
 }
 
 fn compare(has_records: bool, modes: &[Mode]) {

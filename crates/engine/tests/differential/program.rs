@@ -3,8 +3,9 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
+/// The syntactic category of a part of a program, which tells what can take its place.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Kind {
+pub enum Category {
     Goal,
     Term,
     Expression,
@@ -15,26 +16,26 @@ pub enum Kind {
 /// Text in which `$0;`, `$1;`, ... stand for the parts.
 #[derive(Clone)]
 pub struct Node {
-    pub kind: Kind,
+    pub category: Category,
     pub text: String,
     pub parts: Vec<Node>,
 }
 
 impl Node {
-    pub fn leaf(kind: Kind, text: impl ToString) -> Node {
-        Node { kind, text: text.to_string(), parts: Vec::new() }
+    pub fn leaf(category: Category, text: impl ToString) -> Node {
+        Node { category, text: text.to_string(), parts: Vec::new() }
     }
 
     /// The parts with commas between them, and some text around them.
-    pub fn series(kind: Kind, before: &str, parts: Vec<Node>, after: &str) -> Node {
+    pub fn series(category: Category, before: &str, parts: Vec<Node>, after: &str) -> Node {
         let holes: Vec<String> = (0..parts.len()).map(|place| format!("${place};")).collect();
-        Node { kind, text: format!("{before}{}{after}", holes.join(", ")), parts }
+        Node { category, text: format!("{before}{}{after}", holes.join(", ")), parts }
     }
 
-    pub fn compound(kind: Kind, name: &str, arguments: Vec<Node>) -> Node {
+    pub fn compound(category: Category, name: &str, arguments: Vec<Node>) -> Node {
         match arguments.is_empty() {
-            true => Node::leaf(kind, name),
-            false => Node::series(kind, &format!("{name}("), arguments, ")"),
+            true => Node::leaf(category, name),
+            false => Node::series(category, &format!("{name}("), arguments, ")"),
         }
     }
 
@@ -51,14 +52,14 @@ impl Node {
 
     /// Each way to make this node itself simpler.
     fn stand_ins(&self) -> Vec<Node> {
-        let least = match self.kind {
-            Kind::Goal => "true",
-            Kind::Term => "_",
-            Kind::Expression => "1",
-            Kind::Fixed => return Vec::new(),
+        let least = match self.category {
+            Category::Goal => "true",
+            Category::Term => "_",
+            Category::Expression => "1",
+            Category::Fixed => return Vec::new(),
         };
-        let parts = self.parts.iter().filter(|part| part.kind == self.kind).cloned();
-        (self.text != least).then(|| Node::leaf(self.kind, least)).into_iter().chain(parts).collect()
+        let parts = self.parts.iter().filter(|part| part.category == self.category).cloned();
+        (self.text != least).then(|| Node::leaf(self.category, least)).into_iter().chain(parts).collect()
     }
 }
 

@@ -111,6 +111,7 @@ impl Subject {
         self.engine.limits.deadline = Some(Instant::now() + patience);
         let outcome = panic::catch_unwind(AssertUnwindSafe(|| self.engine.load(&source, dialect)));
         let output = String::from_utf8(std::mem::take(&mut self.output.0.lock().unwrap())).unwrap();
+        assert!(self.engine.has_only_jumped(), "a handler calls the next one");
         let ending = match outcome {
             Ok(Ok(errors)) => errors.iter().map(ToString::to_string).collect(),
             Ok(Err(Stop::Error { diagnostic, .. })) => diagnostic.to_string(),

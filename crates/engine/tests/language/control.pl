@@ -69,3 +69,9 @@ test(lasting_assignment) :-
     State = state([]),
     ( digit(X), digit(Y), X > Y, arg(1, State, Old), Q is X / Y, nb_setarg(1, State, [Q|Old]), fail ; true ),
     numlist(1, 50, _), garbage_collect, State == state([1.5, 3.0, 2.0]).
+
+test(choice_points_in_a_row_ask_for_room_on_the_stack) :-
+    numlist(1, 2000, Numbers), foldl(or_equal(X), Numbers, fail, Body),
+    assertz((nested_to_the_left(X) :- Body)), findall(Y, nested_to_the_left(Y), Numbers).
+
+or_equal(X, Number, Left, (Left ; X = Number)).

@@ -1,4 +1,6 @@
-//! Mark bits, and the counts over them that give each survivor its new place.
+//! The garbage collector's mark bits, one for each cell of the heap or entry of the trail.
+//!
+//! Counting the set bits below an index gives the place that a surviving cell slides down to.
 
 use std::ops::Range;
 

@@ -10,7 +10,7 @@ use rustc_hash::FxHashSet;
 
 use self::bitmap::{Bitmap, Ranks};
 pub use self::symbols::Live;
-use crate::cell::kind;
+use crate::cell::marker;
 use crate::{Cell, Change, Functor, Header, Store, Tag};
 
 /// One collection. Its user goes from the running state to the oldest choice point, marking the roots of each
@@ -100,10 +100,10 @@ impl Collector<'_> {
     /// How many terms follow the first word of a structure, a record or a table.
     #[inline]
     fn cells_after(&self, first: Cell) -> usize {
-        match first.kind() {
-            kind::FUNCTOR => Functor::from_cell(first).arity(),
-            kind::RECORD => self.store.shapes.slots(Header::from_cell(first).shape()),
-            kind::TABLE => first.number() as usize,
+        match first.marker() {
+            marker::FUNCTOR => Functor::from_cell(first).arity(),
+            marker::RECORD => self.store.shapes.slots(Header::from_cell(first).shape()),
+            marker::TABLE => first.number() as usize,
             _ => 0,
         }
     }

@@ -1,8 +1,11 @@
-//! Giving back the atoms, shapes and labels that no term holds.
+//! Garbage collection of symbols: the atoms, record shapes and labels that no term holds any more.
+//!
+//! Terms also lie outside the heap, in clauses and tables. So the store marks the symbols of its heap and
+//! trail, its owner marks those of the other terms, and then the store frees the rest.
 
 use fixedbitset::FixedBitSet;
 
-use crate::cell::kind;
+use crate::cell::marker;
 use crate::{Cell, Header, Shape, Store};
 
 /// The symbols that are known to be in use.
@@ -20,10 +23,10 @@ impl Live {
         self.work += cells.len();
         let mut index = 0;
         while let Some(&cell) = cells.get(index) {
-            match cell.kind() {
-                kind::ATOM | kind::FUNCTOR => self.atoms.insert(cell.number() as usize),
-                kind::RECORD => self.shapes.insert(Header::from_cell(cell).shape().number() as usize),
-                kind::LABEL => self.labels.insert(cell.number() as usize),
+            match cell.marker() {
+                marker::ATOM | marker::FUNCTOR => self.atoms.insert(cell.number() as usize),
+                marker::RECORD => self.shapes.insert(Header::from_cell(cell).shape().number() as usize),
+                marker::LABEL => self.labels.insert(cell.number() as usize),
                 _ => {}
             }
             index += 1 + cell.raw_words();

@@ -1,11 +1,14 @@
-//! Labels: any ground term without records, as one word.
+//! Labels, the names of a record's fields.
+//!
+//! A label is usually an atom, as `num` is in `{num/sg}`, but it can be any ground term without records. A
+//! large one is interned, so that every label is one word.
 
 use std::cmp::Ordering;
 
 use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
-use crate::cell::kind;
+use crate::cell::marker;
 use crate::{Atom, Cell, Copying, Store, Tag, Template};
 
 /// The name of a field. Its order is that of its word, not the standard one.
@@ -24,7 +27,7 @@ impl Label {
     /// The label as a term, if it is an atom or a small integer.
     #[inline]
     pub fn as_constant(self) -> Option<Cell> {
-        (self.0.kind() != kind::LABEL).then_some(self.0)
+        (self.0.marker() != marker::LABEL).then_some(self.0)
     }
 
     #[inline(always)]
@@ -73,7 +76,7 @@ impl Labels {
             self.fresh_bytes += 16 * term.len() + 64;
             number
         });
-        Label(Cell::symbol(kind::LABEL, number))
+        Label(Cell::symbol(marker::LABEL, number))
     }
 
     pub fn len(&self) -> usize {

@@ -1,4 +1,5 @@
-//! Open records.
+//! Open records, which are CIL's feature structures: sets of labelled values, such as `{num/sg, per/3}`, that
+//! gain fields when they are unified.
 //!
 //! A record is a [`Header`] and one slot for each label of its [`Shape`]. When it merges into another, its
 //! header is overwritten with a pointer to that one. Every function here that takes a record follows bound
@@ -15,7 +16,7 @@ pub use labels::{Label, NotALabel};
 pub(crate) use shapes::Shapes;
 pub use shapes::{Join, Shape};
 
-use crate::cell::kind;
+use crate::cell::marker;
 use crate::{Cell, Sort, Store, Tag};
 
 /// The first word of a record that has not merged into another: its rank, sort and shape.
@@ -27,18 +28,18 @@ impl Header {
 
     #[inline(always)]
     pub const fn new(sort: Sort, shape: Shape) -> Header {
-        Header(kind::RECORD as u64 | (sort.number() as u64) << 16 | (shape.number() as u64) << 40)
+        Header(marker::RECORD as u64 | (sort.number() as u64) << 16 | (shape.number() as u64) << 40)
     }
 
     #[inline(always)]
     pub const fn from_cell(cell: Cell) -> Header {
-        debug_assert!(cell.kind() == kind::RECORD);
+        debug_assert!(cell.marker() == marker::RECORD);
         Header(cell.bits())
     }
 
     /// The header that a word is, if it is one.
     pub const fn try_from_cell(cell: Cell) -> Option<Header> {
-        if cell.kind() == kind::RECORD { Some(Header(cell.bits())) } else { None }
+        if cell.marker() == marker::RECORD { Some(Header(cell.bits())) } else { None }
     }
 
     #[inline(always)]

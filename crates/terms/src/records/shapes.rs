@@ -1,4 +1,8 @@
-//! Shapes: interned sets of labels, which give each label a slot as TR-113 wished, and their joins.
+//! Shapes, which say where a record keeps each of its fields.
+//!
+//! A shape is an interned set of labels. All records with the labels `num` and `per` have one shape, and
+//! store only their two values, in the shape's order. Merging two records needs the union of their shapes,
+//! called their join, which is cached.
 
 use std::cmp::Ordering;
 use std::hash::BuildHasher;

@@ -3,7 +3,7 @@
 //! A watched record is made wide, because a wide record has a slot for a variable that is bound when it
 //! gains a field or merges. So records that nobody watches pay nothing.
 
-use crate::cell::kind;
+use crate::cell::marker;
 use crate::{Cell, Label, Shape, Sort, Store, Tag};
 
 /// The slot of a wide record that holds its watcher, or `[]`.
@@ -63,7 +63,7 @@ impl Store {
             let (place, value) = (change.place.index(), self.heap[change.place.index()]);
             if change.old.is_var() && change.old.index() == place {
                 pairs.push((change.old, value));
-            } else if change.old.kind() == kind::RECORD && value.is(Tag::Record) {
+            } else if change.old.marker() == marker::RECORD && value.is(Tag::Record) {
                 let (record, merged) = (Cell::pointer(Tag::Record, place), self.representative(value));
                 let other =
                     if merged.index() < top { merged } else { *stand_ins.entry(merged).or_insert(record) };

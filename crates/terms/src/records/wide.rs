@@ -3,7 +3,7 @@
 //! Such a record holds a count and a pointer to labels and values by turns: a hash table with open
 //! addressing, at most half full, whose changes are trailed like any other.
 
-use crate::cell::kind;
+use crate::cell::marker;
 use crate::{Cell, Header, Label, Shape, Sort, Store, Tag};
 
 pub(super) fn entries(table: &[Cell]) -> impl Iterator<Item = (Label, Cell)> + '_ {
@@ -29,7 +29,7 @@ fn place(table: &[Cell], label: Label) -> usize {
 /// Appends a table with room for as many fields again.
 fn write_table(fields: &[(Label, Cell)], out: &mut Vec<Cell>) {
     let places = (2 * fields.len() + 2).next_power_of_two();
-    out.push(Cell::symbol(kind::TABLE, 2 * places as u32));
+    out.push(Cell::symbol(marker::TABLE, 2 * places as u32));
     let start = out.len();
     out.resize(start + 2 * places, Cell::NOTHING);
     for &(label, value) in fields {

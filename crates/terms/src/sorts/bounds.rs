@@ -1,4 +1,6 @@
-//! Greatest lower and least upper bounds.
+//! The meet and the join of two sorts: their greatest lower bound and their least upper bound.
+//!
+//! Unifying two records needs the meet of their sorts, so meets are cached.
 
 use std::borrow::Cow;
 

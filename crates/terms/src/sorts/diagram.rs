@@ -1,4 +1,6 @@
-//! The completed lattice, or the part of it near one sort, as a Hasse diagram.
+//! The lattice of sorts as a Hasse diagram, to be drawn: each sort, with those directly above it.
+//!
+//! The diagram covers the whole completed lattice, or only the part near one sort.
 
 use std::fmt;
 

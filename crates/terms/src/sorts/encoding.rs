@@ -1,4 +1,5 @@
-//! The symbols at or below each symbol, as intervals.
+//! An encoding of the order of sorts that makes meets quick: for each symbol, the set of all symbols at or
+//! below it, as a list of intervals.
 //!
 //! Symbols are numbered depth first, so those below one in a tree make a single interval, and only multiple
 //! inheritance adds more (Agrawal, Borgida and Jagadish, SIGMOD 1989). A change mends the sets above it and

@@ -1,4 +1,6 @@
-//! The names of sorts. That of a computed sort joins its parts with `&`.
+//! The table of the names of sorts.
+//!
+//! A sort that is only computed, as the meet of others, is named after its parts: `female&human`.
 
 use std::hash::BuildHasher;
 

@@ -1,4 +1,4 @@
-//! The statements, as a graph without cycles.
+//! The order of sorts as a program states it: a graph without cycles, with an edge for each `cat < animal`.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 

@@ -1,4 +1,4 @@
-//! Sets of numbers as lists of intervals.
+//! Sets of numbers, kept as sorted lists of intervals. The encoding of sorts is made of these.
 
 /// The numbers from `start` up to, but without, `end`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

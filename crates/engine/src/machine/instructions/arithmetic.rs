@@ -5,7 +5,7 @@ use cil_terms::{Cell, Functor, Tag};
 use super::{Orders, Otherwise};
 use crate::arith::{FUNCTIONS, Function, Number, compute_in_place};
 use crate::machine::cpu::{Cpu, Flow, Instruction};
-use crate::machine::operands::{Place, Term, X};
+use crate::machine::operands::{Destination, Term, X};
 use crate::{Engine, Error, Outcome, Result};
 
 /// The functions that have an instruction of their own. Its parameter `OPERATION` is their place here,

@@ -5,7 +5,7 @@ use cil_terms::{Cell, Tag, Template};
 use super::Straight;
 use crate::machine::Borrowed;
 use crate::machine::cpu::{Cpu, Flow, Instruction};
-use crate::machine::operands::{Place, Term, X, Y};
+use crate::machine::operands::{Destination, Term, X, Y};
 use crate::{Engine, Outcome};
 
 /// Puts one or two terms in registers.

@@ -5,7 +5,7 @@
 
 use super::{Straight, expected};
 use crate::machine::cpu::{Cpu, Flow, Instruction};
-use crate::machine::operands::{Place, X, Y};
+use crate::machine::operands::{Destination, X, Y};
 use crate::machine::{Ip, Routine, Site, frame};
 use crate::{Engine, Native, PredicateId};
 

@@ -5,7 +5,7 @@ use cil_terms::Cell;
 use super::{Pause, Straight, expected};
 use crate::Engine;
 use crate::machine::cpu::{Cpu, Flow, Instruction, each_register};
-use crate::machine::operands::{Place, Term, X};
+use crate::machine::operands::{Destination, Term, X};
 use crate::machine::{Ip, Level, Routine, Site, choice};
 
 pub static BACKTRACK: Routine<Backtrack> = Routine::new(Site::NO_FRAME, Backtrack);
@@ -104,7 +104,7 @@ impl Straight for Discard {
 #[derive(Clone, Copy)]
 pub struct Mark<P>(pub P);
 
-impl<P: Place> Straight for Mark<P> {
+impl<P: Destination> Straight for Mark<P> {
     #[inline(always)]
     fn perform(&self, cpu: &mut Cpu) {
         let level = cpu.machine().b;

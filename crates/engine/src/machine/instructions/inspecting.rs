@@ -3,7 +3,7 @@
 use cil_terms::{Atom, Cell, Functor, Tag};
 
 use crate::machine::cpu::{Cpu, Flow, Instruction, keep_rolled};
-use crate::machine::operands::{Place, Term, X};
+use crate::machine::operands::{Destination, Term, X};
 use crate::{Engine, Outcome};
 
 /// The largest arity of a term that [`NameAndArity`] builds itself.

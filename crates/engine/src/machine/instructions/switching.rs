@@ -5,7 +5,7 @@ use cil_terms::{Cell, Tag};
 use super::expected;
 use crate::database::{Key, Path};
 use crate::machine::cpu::{Cpu, Flow, Instruction};
-use crate::machine::operands::{Place, Term, X};
+use crate::machine::operands::{Destination, Term, X};
 use crate::machine::{Borrowed, Ip};
 
 /// How a switch finds its term, dereferenced. Where there is none, it gives a variable.
