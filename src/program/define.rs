@@ -40,7 +40,8 @@ impl Program {
             let arguments = export(call, &cells, &[]);
             let solutions = function(&arguments).map_err(|error| raise(call, error))?;
             // A solution may hold the variables and records of the arguments.
-            let is_open = |&(at, _): &(usize, Term)| !call.store.variables_and_records(cells[at]).is_empty();
+            let is_open =
+                |&(at, _): &(usize, Term)| !call.store_mut().variables_and_records(cells[at]).is_empty();
             let open: Vec<_> = arguments.into_iter().enumerate().filter(is_open).collect();
             call.each(solutions, move |call, solution| match solution {
                 Ok(terms) => take_solution(call, arity, terms, &open),
@@ -60,7 +61,7 @@ fn take_solution(call: &mut Call, arity: usize, mut terms: Vec<Term>, open: &[(u
     let positions = (0..arity).chain(open.iter().map(|argument| argument.0));
     Ok(positions.zip(cells).all(|(at, cell)| {
         let argument = call.arg(at);
-        call.store.unify(cell, argument)
+        call.store_mut().unify(cell, argument)
     }))
 }
 

@@ -155,7 +155,10 @@ impl Program {
             Stop::TimedOut => Exceeded::Time(self.limits.time.unwrap_or_default()).into(),
             Stop::Error { ball, diagnostic } => self.engine.tentatively(|engine| {
                 let ball = engine.store.instantiate(&ball);
-                Error::Exception { term: exchange::export(engine, &[ball], &[]).remove(0), diagnostic }
+                Error::Exception {
+                    term: exchange::export(engine.as_call(), &[ball], &[]).remove(0),
+                    diagnostic,
+                }
             }),
         }
     }

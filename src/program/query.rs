@@ -89,7 +89,7 @@ impl Program {
             other => other,
         })?;
         let terms: Vec<Term> = values.iter().map(|value| value.1.clone()).collect();
-        let mut cells = import(&mut self.engine, &terms)?.0;
+        let mut cells = import(self.engine.as_call(), &terms)?.0;
         if self.dialect() == Dialect::Ig {
             cells = self.engine.psi_terms(&cells);
         }
@@ -137,7 +137,7 @@ fn next_answer(engine: &mut Engine, Open { goal, query, .. }: &mut Open) -> Resu
         check_size(engine, &values)?;
         let names = goal.variables.iter().map(|variable| variable.0.clone());
         let variables: Vec<_> = names.clone().zip(values.iter().copied()).collect();
-        let mut terms = export(engine, &[values, waiting].concat(), &variables);
+        let mut terms = export(engine.as_call(), &[values, waiting].concat(), &variables);
         let waiting = terms.split_off(variables.len());
         Ok(Some(Answer::new(names.zip(terms).collect(), waiting)))
     })

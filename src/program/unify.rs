@@ -34,7 +34,7 @@ impl Program {
         let mut variables = Variables::new();
         let cells: Result<Vec<Cell>> =
             texts.iter().map(|text| self.read_cell(text, &mut variables)).collect();
-        let terms = cells.map(|cells| export(&mut self.engine, &cells, &variables));
+        let terms = cells.map(|cells| export(self.engine.as_call(), &cells, &variables));
         self.engine.store.undo(mark);
         terms.map(|terms| std::array::from_fn(|at| terms[at].clone()))
     }
@@ -64,11 +64,11 @@ impl Program {
     /// The term that has all that two terms have, or else where they clash. The two stay as they are.
     pub fn unify(&mut self, left: &Term, right: &Term) -> Result<Result<Term, Clash>> {
         self.engine.tentatively(|engine| {
-            let (cells, variables) = import(engine, &[left.clone(), right.clone()])?;
+            let (cells, variables) = import(engine.as_call(), &[left.clone(), right.clone()])?;
             let Some(clash) = engine.store.unify_or_clashes(cells[0], cells[1], 1).pop() else {
-                return Ok(Ok(export(engine, &cells[..1], &variables).remove(0)));
+                return Ok(Ok(export(engine.as_call(), &cells[..1], &variables).remove(0)));
             };
-            let values = export(engine, &[clash.left, clash.right], &variables);
+            let values = export(engine.as_call(), &[clash.left, clash.right], &variables);
             Ok(Err(Clash {
                 path: labels(engine, &clash.path),
                 left: values[0].clone(),
@@ -80,8 +80,8 @@ impl Program {
     /// Whether `specific` has all that `general` has: its values, fields, sorts and sharing.
     pub fn subsumes(&mut self, general: &Term, specific: &Term) -> Result<bool> {
         self.engine.tentatively(|engine| {
-            let general = import(engine, std::slice::from_ref(general))?.0[0];
-            let specific = import(engine, std::slice::from_ref(specific))?.0[0];
+            let general = import(engine.as_call(), std::slice::from_ref(general))?.0[0];
+            let specific = import(engine.as_call(), std::slice::from_ref(specific))?.0[0];
             Ok(engine.store.subsumes(general, specific))
         })
     }
@@ -106,7 +106,7 @@ fn labels(engine: &mut Engine, path: &[Step]) -> Vec<String> {
             Step::Argument(_, position) => labels.push((position + 1).to_string()),
             Step::Field(label) => {
                 let label = engine.store.label_term(label);
-                let label = export(engine, &[label], &[]).remove(0);
+                let label = export(engine.as_call(), &[label], &[]).remove(0);
                 labels.push(label.as_atom().map_or_else(|| label.to_string(), str::to_owned));
             }
         }

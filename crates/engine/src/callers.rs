@@ -10,9 +10,9 @@ use cil_syntax::Diagnostic;
 use cil_terms::{Atom, Cell, Functor, View};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::database::{Clause, Meta, Place};
+use crate::database::{Clause, Meta, SourcePosition};
 use crate::machine::{Ip, TRACE_DEPTH};
-use crate::{Engine, Error};
+use crate::{Engine, Error, decode, ig};
 
 /// How many callers a report shows.
 const SHOWN_CALLERS: usize = 12;
@@ -74,173 +74,161 @@ impl LastCalls {
     }
 }
 
-impl Engine {
-    /// Points at the clause in which an error arose, and lists its callers.
-    pub(crate) fn with_callers(
-        &mut self,
-        mut diagnostic: Diagnostic,
-        error: &Error,
-        ball: &[Cell],
-    ) -> Diagnostic {
-        let Gap { clauses: mut chain, is_uncertain } = self.chain(error, ball);
-        chain.retain(|clause| clause.place != Place::NOWHERE);
-        chain.dedup_by_key(|clause| clause.place);
-        for (depth, clause) in chain.iter().take(SHOWN_CALLERS).enumerate() {
-            let predicate = &self.database[clause.predicate];
-            let name = match predicate.functor.name() {
-                _ if self.holds_rules(clause.predicate) => "the grammar".to_owned(),
-                Atom::RECORD => "a record goal".to_owned(),
-                _ => self.indicator_text(predicate.module, predicate.functor),
-            };
-            match self.place_text(clause.place).filter(|_| depth > 0) {
-                Some(place) => diagnostic.help.push(format!("called from {name} at {place}")),
-                None => {
-                    diagnostic = self.labelled(diagnostic, clause.place, &format!("in this clause of {name}"))
-                }
+/// Points at the clause in which an error arose, and lists its callers.
+pub(crate) fn with_callers(
+    engine: &mut Engine,
+    mut diagnostic: Diagnostic,
+    error: &Error,
+    ball: &[Cell],
+) -> Diagnostic {
+    let Gap { clauses: mut chain, is_uncertain } = chain(engine, error, ball);
+    chain.retain(|clause| clause.place != SourcePosition::NOWHERE);
+    chain.dedup_by_key(|clause| clause.place);
+    for (depth, clause) in chain.iter().take(SHOWN_CALLERS).enumerate() {
+        let predicate = &engine.database[clause.predicate];
+        let name = match predicate.functor.name() {
+            _ if ig::holds_rules(engine, clause.predicate) => "the grammar".to_owned(),
+            Atom::RECORD => "a record goal".to_owned(),
+            _ => engine.indicator_text(predicate.module, predicate.functor),
+        };
+        match engine.loader.file_and_line(clause.place).filter(|_| depth > 0) {
+            Some(place) => diagnostic.help.push(format!("called from {name} at {place}")),
+            None => {
+                diagnostic =
+                    engine.loader.labelled(diagnostic, clause.place, &format!("in this clause of {name}"))
             }
         }
-        if chain.len() > SHOWN_CALLERS {
-            diagnostic.help.push("more callers are left out".into());
-        } else if is_uncertain {
-            diagnostic.help.push(
-                "a clause that has made its last call may be left out; after `debug` all are shown".into(),
-            );
-        }
+    }
+    if chain.len() > SHOWN_CALLERS {
+        diagnostic.help.push("more callers are left out".into());
+    } else if is_uncertain {
         diagnostic
+            .help
+            .push("a clause that has made its last call may be left out; after `debug` all are shown".into());
     }
+    diagnostic
+}
 
-    pub(crate) fn place_text(&self, place: Place) -> Option<String> {
-        self.loader.source(place).map(|source| format!("{}:{}", source.name(), source.line_of(place.offset)))
-    }
-
-    fn chain(&mut self, error: &Error, ball: &[Cell]) -> Gap {
-        let clauses = self.database.predicates().filter(|(_, predicate)| predicate.module != Atom::SYSTEM);
-        let compiled: Vec<Rc<Clause>> = clauses
-            .flat_map(|(_, predicate)| predicate.clauses.iter())
-            .filter(|it| it.compiled().is_some())
-            .collect();
-        let holder = |address: Ip| {
-            let holds = |clause: &&Rc<Clause>| {
-                clause.compiled().is_some_and(|it| (it.code.start()..=it.code.end()).contains(&address))
-            };
-            compiled.iter().find(holds).cloned()
+fn chain(engine: &mut Engine, error: &Error, ball: &[Cell]) -> Gap {
+    let clauses = engine.database.predicates().filter(|(_, predicate)| predicate.module != Atom::SYSTEM);
+    let compiled: Vec<Rc<Clause>> = clauses
+        .flat_map(|(_, predicate)| predicate.clauses.iter())
+        .filter(|it| it.compiled().is_some())
+        .collect();
+    let holder = |address: Ip| {
+        let holds = |clause: &&Rc<Clause>| {
+            clause.compiled().is_some_and(|it| (it.code.start()..=it.code.end()).contains(&address))
         };
-        let known: Vec<_> =
-            error.trace().iter().filter_map(|&address| Some((holder(address)?, address))).collect();
-        if self.flags.debug {
-            return Gap {
-                clauses: known.into_iter().map(|(clause, _)| clause).collect(),
-                is_uncertain: false,
-            };
+        compiled.iter().find(holds).cloned()
+    };
+    let known: Vec<_> =
+        error.trace().iter().filter_map(|&address| Some((holder(address)?, address))).collect();
+    if engine.flags.debug {
+        return Gap { clauses: known.into_iter().map(|(clause, _)| clause).collect(), is_uncertain: false };
+    }
+    let (calls, mut chain) = (last_calls(engine, &compiled), Gap::default());
+    let mut inner = raisers(engine, ball);
+    let fill = |chain: &mut Gap, inner: &[Functor], starts: Vec<Functor>| {
+        let gap = inner.iter().find_map(|&inner| calls.between(&starts, inner)).unwrap_or_default();
+        chain.clauses.extend(gap.clauses);
+        chain.is_uncertain |= gap.is_uncertain;
+    };
+    for (clause, address) in known {
+        let has_raised = |first: &Rc<Clause>| chain.clauses.len() == 1 && Rc::ptr_eq(first, &clause);
+        if address != error.trace()[0] && !chain.clauses.first().is_some_and(has_raised) {
+            let starts = waited_for(engine, &clause, address);
+            fill(&mut chain, &inner, starts);
         }
-        let (calls, mut chain) = (self.last_calls(&compiled), Gap::default());
-        let mut inner = self.raisers(ball);
-        let fill = |chain: &mut Gap, inner: &[Functor], starts: Vec<Functor>| {
-            let gap = inner.iter().find_map(|&inner| calls.between(&starts, inner)).unwrap_or_default();
-            chain.clauses.extend(gap.clauses);
-            chain.is_uncertain |= gap.is_uncertain;
+        inner = vec![engine.database[clause.predicate].functor];
+        chain.clauses.push(clause);
+    }
+    if error.trace().len() <= TRACE_DEPTH && !calls.callers.is_empty() {
+        fill(&mut chain, &inner, error.query().iter().map(|mention| mention.callee).collect());
+    }
+    chain
+}
+
+/// The predicates that may have raised a ball: the one that it names, or else `throw/1`.
+fn raisers(engine: &mut Engine, ball: &[Cell]) -> Vec<Functor> {
+    engine.tentatively(|engine| {
+        let (ball, name) = (engine.store.instantiate(ball), engine.store.atom("context"));
+        let named = engine.store.matches(ball, Atom::ERROR).and_then(|[_, context]| {
+            let indicator = engine.store.matches(context, name).map_or(context, |[indicator, _]| indicator);
+            decode::indicator(&engine.store, Atom::USER, indicator).ok().map(|(_, functor)| functor)
+        });
+        let named = named.filter(|&named| !engine.defines(engine.store.name(named.name()), named.arity()));
+        named.into_iter().chain([Functor::new(engine.store.atom("throw"), 1)]).collect()
+    })
+}
+
+/// What a clause may have called, if it waits at an address.
+fn waited_for(engine: &mut Engine, clause: &Clause, address: Ip) -> Vec<Functor> {
+    let gate = address.gate_called();
+    let called = engine.database.predicates().find(|(_, it)| it.gate() == gate).map(|(_, it)| it.functor);
+    let mentions = mentions_in_clause(engine, clause).into_iter();
+    let mentions = mentions.filter(|it| [Some(it.callee), Some(it.outermost)].contains(&called));
+    mentions.map(|mention| mention.callee).collect()
+}
+
+fn last_calls(engine: &mut Engine, clauses: &[Rc<Clause>]) -> LastCalls {
+    let mut calls = LastCalls::default();
+    for clause in clauses.iter().filter(|clause| clause.is_rule()) {
+        let caller = engine.database[clause.predicate].functor;
+        let last = mentions_in_clause(engine, clause).into_iter().filter(|mention| mention.is_last);
+        for callee in last.map(|mention| mention.callee).collect::<FxHashSet<_>>() {
+            calls.callees.entry(caller).or_default().push(callee);
+            calls.callers.entry(callee).or_default().push((caller, clause.clone()));
+        }
+    }
+    calls
+}
+
+fn mentions_in_clause(engine: &mut Engine, clause: &Clause) -> Vec<Mention> {
+    engine.tentatively(|engine| {
+        let term = engine.store.instantiate(&clause.term);
+        engine.store.matches(term, Atom::NECK).map_or(Vec::new(), |[_, body]| mentions(engine, body))
+    })
+}
+
+/// The goals of a body, and those in their meta-arguments.
+#[cold]
+pub(crate) fn mentions(engine: &Engine, body: Cell) -> Vec<Mention> {
+    let (store, mut mentions, mut pending) = (&engine.store, Vec::new(), vec![(body, 0, None, true)]);
+    for _ in 0..MOST_GOALS {
+        let Some((goal, more, outermost, is_last)) = pending.pop() else { break };
+        let (name, arguments) = match store.view(goal) {
+            View::Atom(name) => (name, &[][..]),
+            View::Compound(compound) => (compound.name(), store.args(compound)),
+            View::Record(_) => (Atom::RECORD, &[goal][..]),
+            _ => {
+                mentions.push(Mention { callee: ANY, outermost: outermost.unwrap_or(ANY), is_last });
+                continue;
+            }
         };
-        for (clause, address) in known {
-            let has_raised = |first: &Rc<Clause>| chain.clauses.len() == 1 && Rc::ptr_eq(first, &clause);
-            if address != error.trace()[0] && !chain.clauses.first().is_some_and(has_raised) {
-                let starts = self.waited_for(&clause, address);
-                fill(&mut chain, &inner, starts);
+        match (name, arguments) {
+            (Atom::COLON, &[_, inner]) => pending.push((inner, more, outermost, is_last)),
+            (Atom::COMMA | Atom::ARROW | Atom::SOFT_ARROW | Atom::SEMICOLON, &[first, second]) => {
+                let ends = name == Atom::SEMICOLON || outermost.is_some();
+                pending
+                    .extend([(first, more, outermost, is_last && ends), (second, more, outermost, is_last)]);
             }
-            inner = vec![self.database[clause.predicate].functor];
-            chain.clauses.push(clause);
-        }
-        if error.trace().len() <= TRACE_DEPTH && !calls.callers.is_empty() {
-            fill(&mut chain, &inner, error.query().iter().map(|mention| mention.callee).collect());
-        }
-        chain
-    }
-
-    /// The predicates that may have raised a ball: the one that it names, or else `throw/1`.
-    fn raisers(&mut self, ball: &[Cell]) -> Vec<Functor> {
-        self.tentatively(|engine| {
-            let (ball, name) = (engine.store.instantiate(ball), engine.store.atom("context"));
-            let named = engine.store.matches(ball, Atom::ERROR).and_then(|[_, context]| {
-                let indicator =
-                    engine.store.matches(context, name).map_or(context, |[indicator, _]| indicator);
-                engine.indicator(Atom::USER, indicator).ok().map(|(_, functor)| functor)
-            });
-            let named =
-                named.filter(|&named| !engine.defines(engine.store.name(named.name()), named.arity()));
-            named.into_iter().chain([Functor::new(engine.store.atom("throw"), 1)]).collect()
-        })
-    }
-
-    /// What a clause may have called, if it waits at an address.
-    fn waited_for(&mut self, clause: &Clause, address: Ip) -> Vec<Functor> {
-        let gate = address.gate_called();
-        let called = self.database.predicates().find(|(_, it)| it.gate() == gate).map(|(_, it)| it.functor);
-        let mentions = self.mentions_in_clause(clause).into_iter();
-        let mentions = mentions.filter(|it| [Some(it.callee), Some(it.outermost)].contains(&called));
-        mentions.map(|mention| mention.callee).collect()
-    }
-
-    fn last_calls(&mut self, clauses: &[Rc<Clause>]) -> LastCalls {
-        let mut calls = LastCalls::default();
-        for clause in clauses.iter().filter(|clause| clause.is_rule()) {
-            let caller = self.database[clause.predicate].functor;
-            let last = self.mentions_in_clause(clause).into_iter().filter(|mention| mention.is_last);
-            for callee in last.map(|mention| mention.callee).collect::<FxHashSet<_>>() {
-                calls.callees.entry(caller).or_default().push(callee);
-                calls.callers.entry(callee).or_default().push((caller, clause.clone()));
-            }
-        }
-        calls
-    }
-
-    fn mentions_in_clause(&mut self, clause: &Clause) -> Vec<Mention> {
-        self.tentatively(|engine| {
-            let term = engine.store.instantiate(&clause.term);
-            engine.store.matches(term, Atom::NECK).map_or(Vec::new(), |[_, body]| engine.mentions(body))
-        })
-    }
-
-    /// The goals of a body, and those in their meta-arguments.
-    #[cold]
-    pub(crate) fn mentions(&self, body: Cell) -> Vec<Mention> {
-        let (store, mut mentions, mut pending) = (&self.store, Vec::new(), vec![(body, 0, None, true)]);
-        for _ in 0..MOST_GOALS {
-            let Some((goal, more, outermost, is_last)) = pending.pop() else { break };
-            let (name, arguments) = match store.view(goal) {
-                View::Atom(name) => (name, &[][..]),
-                View::Compound(compound) => (compound.name(), store.args(compound)),
-                View::Record(_) => (Atom::RECORD, &[goal][..]),
-                _ => {
-                    mentions.push(Mention { callee: ANY, outermost: outermost.unwrap_or(ANY), is_last });
-                    continue;
-                }
-            };
-            match (name, arguments) {
-                (Atom::COLON, &[_, inner]) => pending.push((inner, more, outermost, is_last)),
-                (Atom::COMMA | Atom::ARROW | Atom::SOFT_ARROW | Atom::SEMICOLON, &[first, second]) => {
-                    let ends = name == Atom::SEMICOLON || outermost.is_some();
-                    pending.extend([
-                        (first, more, outermost, is_last && ends),
-                        (second, more, outermost, is_last),
-                    ]);
-                }
-                _ => {
-                    let callee = Functor::new(name, arguments.len() + more);
-                    let outermost = outermost.unwrap_or(callee);
-                    mentions.extend((callee != ANY).then_some(Mention { callee, outermost, is_last }));
-                    for (position, meta) in self.catalogued(callee).map_or(Vec::new(), |entry| entry.meta()) {
-                        let more = match meta {
-                            Meta::Goal(more) => more,
-                            Meta::Quantified => 0,
-                            Meta::Grammar => 2,
-                            Meta::Other => continue,
-                        };
-                        pending.extend(
-                            arguments.get(position).map(|&inner| (inner, more, Some(outermost), is_last)),
-                        );
-                    }
+            _ => {
+                let callee = Functor::new(name, arguments.len() + more);
+                let outermost = outermost.unwrap_or(callee);
+                mentions.extend((callee != ANY).then_some(Mention { callee, outermost, is_last }));
+                for (position, meta) in engine.catalogued(callee).map_or(Vec::new(), |entry| entry.meta()) {
+                    let more = match meta {
+                        Meta::Goal(more) => more,
+                        Meta::Quantified => 0,
+                        Meta::Grammar => 2,
+                        Meta::Other => continue,
+                    };
+                    pending.extend(
+                        arguments.get(position).map(|&inner| (inner, more, Some(outermost), is_last)),
+                    );
                 }
             }
         }
-        mentions
     }
+    mentions
 }

@@ -106,6 +106,11 @@ impl Error {
         Error::standard("system_error", &[], None).because(message)
     }
 
+    pub(crate) fn text_too_long() -> Error {
+        let most = crate::streams::MAX_TEXT;
+        Error::resource("text_length").because(format!("a text may have at most {most} bytes"))
+    }
+
     /// `error(Formal, Context)`, for a first argument that is built already.
     pub fn formal(formal: Cell) -> Error {
         Error::new(Cause::Formal(formal))

@@ -18,18 +18,26 @@
 
 pub mod arith;
 mod builtins;
+mod call;
 mod callers;
+mod catalogue;
 mod compile;
 mod database;
+mod decode;
 pub mod derivations;
 mod error;
 pub mod flags;
+mod globals;
+mod hooks;
 mod ig;
+mod library;
 mod load;
 mod machine;
+pub mod psi;
 mod query;
 pub mod read;
 mod report;
+mod rewrite;
 pub mod streams;
 mod tabling;
 mod tracer;
@@ -38,26 +46,32 @@ pub mod write;
 use std::rc::Rc;
 
 use cil_syntax::Diagnostic;
-use cil_terms::{Atom, Cell, Sort, Store};
+use cil_terms::{Atom, Cell, Store};
 use rustc_hash::FxHashMap;
 
-pub use self::builtins::catalogue::{Entry, catalogue, library_modules};
+pub use self::call::{Builtin, Call};
+pub use self::catalogue::{Catalogue, Entry, Iso, catalogue, library_modules};
 pub use self::database::PredicateId;
 pub use self::error::{Error, Outcome, Result};
+pub use self::library::LibraryFile;
 pub use self::load::Goal;
 pub use self::machine::Limits;
+use self::machine::MAX_ARITY;
 pub use self::query::Query;
 pub use self::report::Stop;
 pub use self::tracer::TraceCommand;
 
-/// The engine, as a built-in sees it: with the arguments of the call in its registers.
-pub type Call = Engine;
-
-/// A predicate that is written in Rust.
-pub type Native = fn(&mut Call) -> Outcome;
+/// A Rust function that the machine runs, with its arguments in the registers.
+type Native = fn(&mut Engine) -> Outcome;
 
 type Closure = Rc<dyn Fn(&mut Call) -> Outcome>;
 type Listener = Box<dyn FnMut(&Diagnostic) + Send>;
+
+/// When the engine started, and the three times that `statistics/2` last reported.
+struct Clocks {
+    start: cil_host::clock::Instant,
+    last: [i64; 3],
+}
 
 /// A program, and all that it needs to run. The machine and the store come first, for short addresses.
 #[repr(C)]
@@ -86,18 +100,19 @@ pub struct Engine {
     evaluator: arith::Evaluator,
     pub streams: streams::Streams,
     pub flags: flags::Flags,
-    /// A record at the bottom of the heap, with a field for each global variable.
-    globals: Cell,
-    lasting: builtins::Lasting,
-    clocks: builtins::Clocks,
+    globals: globals::Globals,
+    psi_names: psi::PsiNames,
+    /// The predicates that have been added to the standard catalogue.
+    libraries: Vec<&'static Catalogue>,
+    clocks: Clocks,
     tracer: tracer::Tracer,
 }
 
 impl Engine {
     pub fn new() -> Engine {
         let mut store = Store::new();
-        let globals = store.empty_record(Sort::TOP);
-        let rules = ig::Rules::new(&mut store);
+        let globals = globals::Globals::new(&mut store);
+        let psi_names = psi::PsiNames::new(&mut store);
         let mut engine = Engine {
             store,
             machine: machine::Machine::new(),
@@ -111,7 +126,7 @@ impl Engine {
             memory: Default::default(),
             loader: Default::default(),
             tables: Default::default(),
-            rules,
+            rules: ig::Rules::new(psi_names),
             record: None,
             closures: FxHashMap::default(),
             listener: None,
@@ -120,8 +135,9 @@ impl Engine {
             streams: Default::default(),
             flags: Default::default(),
             globals,
-            lasting: Default::default(),
-            clocks: Default::default(),
+            psi_names,
+            libraries: Vec::new(),
+            clocks: Clocks { start: cil_host::clock::now(), last: [0; 3] },
             tracer: Default::default(),
         };
         engine.module(Atom::USER);

@@ -7,9 +7,10 @@ use std::rc::Rc;
 
 use cil_terms::{Atom, Cell, Functor};
 
+use crate::callers::mentions;
 use crate::database::Definition;
 use crate::machine::{MAX_ARITY, Suspended};
-use crate::{Call, Engine, Error, Outcome, Result};
+use crate::{Call, Engine, Error, Outcome, Result, catalogue};
 
 /// How many queries may run inside one another.
 const MAX_NESTING: usize = 100;
@@ -32,7 +33,7 @@ impl Engine {
     /// Starts a query, in the module `user`.
     pub fn open(&mut self, goal: Cell) -> Query {
         if self.flags.debug && self.machine.previous(self.machine.bottom).index() == 0 {
-            self.restart_pace();
+            self.tracer.restart_pace();
         }
         Query { outer: self.enter_query(), goal, state: State::Unstarted }
     }
@@ -54,7 +55,7 @@ impl Engine {
         if let Ok(true) = outcome {
             query.state = State::Answered;
         }
-        outcome.map_err(|error| error.in_query(|| self.mentions(query.goal)))
+        outcome.map_err(|error| error.in_query(|| mentions(self, query.goal)))
     }
 
     /// Whether it is worth asking the newest query for another answer.
@@ -112,8 +113,17 @@ impl Engine {
         self.check_definable(id)?;
         self.undefine(id);
         self.closures.insert(id, Rc::new(run));
-        self.set_definition(id, Definition::Native(|call| call.closures[&call.predicate()].clone()(call)));
+        self.set_definition(
+            id,
+            Definition::Native(|engine| engine.closures[&engine.predicate()].clone()(engine.as_call())),
+        );
         Ok(())
+    }
+
+    /// Whether goals may wait on the variables or records of a term.
+    pub fn has_waiting_goals(&mut self, term: Cell) -> bool {
+        let nodes = self.store.variables_and_records(term);
+        nodes.into_iter().any(|node| self.store.is_awaited(node))
     }
 
     /// Whether the module `user` has a predicate of its own, or imports one.
@@ -131,7 +141,7 @@ impl Engine {
         let own =
             own.filter(|own| own.module == Atom::USER && !matches!(own.definition, Definition::Elsewhere));
         let own = own.map(|predicate| (self.store.name(predicate.functor.name()), predicate.functor.arity()));
-        let provided = crate::catalogue().iter().filter(|entry| self.is_visible(entry));
+        let provided = catalogue::entries(self).filter(|entry| self.is_visible(entry));
         let provided = provided.map(|entry| (entry.name, entry.arity));
         own.chain(provided).filter(|(name, _)| !name.starts_with('$')).collect()
     }

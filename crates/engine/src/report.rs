@@ -1,13 +1,13 @@
 //! Telling a person what went wrong, and where.
 
-use cil_syntax::{Diagnostic, Span, nearest};
+use cil_syntax::{Diagnostic, nearest};
 use cil_terms::{Atom, Cell, Copying, Functor, Template};
 
-use crate::database::Place;
+use crate::callers::with_callers;
 use crate::error::Cause;
 use crate::streams::StreamId;
 use crate::write::{WriteOptions, term_text};
-use crate::{Engine, Error};
+use crate::{Engine, Error, decode};
 
 /// Why a query or a load has ended early.
 #[derive(Debug)]
@@ -62,9 +62,9 @@ impl Engine {
         }
         let diagnostic = self.tentatively(|engine| {
             let thrown = engine.store.instantiate(&ball);
-            engine.describe(thrown)
+            describe(engine, thrown)
         });
-        let diagnostic = Box::new(self.with_callers(diagnostic, &error, &ball));
+        let diagnostic = Box::new(with_callers(self, diagnostic, &error, &ball));
         Stop::Error { ball, diagnostic }
     }
 
@@ -73,116 +73,99 @@ impl Engine {
         let syntax = self.syntax().clone();
         term_text(&mut self.store, &syntax, term, &WriteOptions::brief()).unwrap_or_else(|_| "...".into())
     }
+}
 
-    /// Says in words what a thrown term means.
-    pub fn describe(&mut self, ball: Cell) -> Diagnostic {
-        let Some([formal, context]) = self.store.matches(ball, Atom::ERROR) else {
-            return Diagnostic::error(format!("nothing caught {}", self.brief_text(ball)));
-        };
-        let name = self.store.atom("context");
-        let [predicate, remark] = self.store.matches(context, name).unwrap_or([context, Atom::EMPTY.into()]);
-        let mut diagnostic = self.describe_formal(formal);
-        if let Ok((_, functor)) = self.indicator(Atom::USER, predicate)
-            && self.unknown_predicate(formal).is_none()
-            && !self.store.name(functor.name()).starts_with('$')
-        {
-            diagnostic.message =
-                format!("{}: {}", self.indicator_text(Atom::USER, functor), diagnostic.message);
-        }
-        let stored = self.store.template(ball, Copying::WITH_ATTRIBUTES);
-        let known = self.remark.as_ref().filter(|(ball, _)| *ball == stored).map(|(_, remark)| &remark[..]);
-        let given = remark.as_atom().map(|remark| self.store.name(remark));
-        if let Some(remark) = known.or(given).filter(|remark| !remark.is_empty()) {
-            diagnostic.message += &format!(" ({remark})");
-        }
-        diagnostic
+/// Says in words what a thrown term means.
+pub fn describe(engine: &mut Engine, ball: Cell) -> Diagnostic {
+    let Some([formal, context]) = engine.store.matches(ball, Atom::ERROR) else {
+        return Diagnostic::error(format!("nothing caught {}", engine.brief_text(ball)));
+    };
+    let name = engine.store.atom("context");
+    let [predicate, remark] = engine.store.matches(context, name).unwrap_or([context, Atom::EMPTY.into()]);
+    let mut diagnostic = describe_formal(engine, formal);
+    if let Ok((_, functor)) = decode::indicator(&engine.store, Atom::USER, predicate)
+        && unknown_predicate(engine, formal).is_none()
+        && !engine.store.name(functor.name()).starts_with('$')
+    {
+        diagnostic.message =
+            format!("{}: {}", engine.indicator_text(Atom::USER, functor), diagnostic.message);
     }
+    let stored = engine.store.template(ball, Copying::WITH_ATTRIBUTES);
+    let known = engine.remark.as_ref().filter(|(ball, _)| *ball == stored).map(|(_, remark)| &remark[..]);
+    let given = remark.as_atom().map(|remark| engine.store.name(remark));
+    if let Some(remark) = known.or(given).filter(|remark| !remark.is_empty()) {
+        diagnostic.message += &format!(" ({remark})");
+    }
+    diagnostic
+}
 
-    /// The predicate that an error says is not defined.
-    fn unknown_predicate(&self, formal: Cell) -> Option<(Atom, Functor)> {
-        let [kind, indicator] = self.store.matches(formal, self.store.find_atom("existence_error")?)?;
-        self.indicator(Atom::USER, indicator)
-            .ok()
-            .filter(|_| kind.as_atom() == self.store.find_atom("procedure"))
-    }
+/// The predicate that an error says is not defined.
+fn unknown_predicate(engine: &Engine, formal: Cell) -> Option<(Atom, Functor)> {
+    let [kind, indicator] = engine.store.matches(formal, engine.store.find_atom("existence_error")?)?;
+    decode::indicator(&engine.store, Atom::USER, indicator)
+        .ok()
+        .filter(|_| kind.as_atom() == engine.store.find_atom("procedure"))
+}
 
-    fn describe_formal(&mut self, formal: Cell) -> Diagnostic {
-        if let Some((module, functor)) = self.unknown_predicate(formal) {
-            return self.describe_unknown(module, functor);
-        }
-        let name =
-            self.store.functor(formal).map_or("", |functor| self.store.name(functor.name())).to_owned();
-        let parts =
-            self.store.as_compound(formal).map_or(Vec::new(), |formal| self.store.args(formal).to_vec());
-        let word = |at: usize| {
-            let atom = parts.get(at).and_then(|&part| self.store.deref(part).as_atom());
-            atom.map_or("?".into(), |atom| self.store.name(atom).replace('_', " "))
-        };
-        let (first, second) = (word(0), word(1));
-        let culprit = self.brief_text(parts.last().copied().unwrap_or(formal));
-        Diagnostic::error(match (&name[..], parts.len()) {
-            ("instantiation_error", 0) => "an argument is not bound enough".into(),
-            ("uninstantiation_error", 1) => format!("expected an unbound variable, found {culprit}"),
-            ("type_error", 2) if first == "evaluable" => format!("{culprit} is not an arithmetic function"),
-            ("type_error" | "domain_error", 2) => format!("expected {first}, found {culprit}"),
-            ("existence_error", 2) if first == "source sink" => format!("there is no file {culprit}"),
-            ("existence_error", 2) => format!("there is no {first} {culprit}"),
-            ("permission_error", 3) => format!("no permission to {first} {second} {culprit}"),
-            ("representation_error", 1) => format!("beyond what can be represented: {first}"),
-            ("evaluation_error", 1) => format!("arithmetic error: {first}"),
-            ("resource_error", 1) if first == "integer size" => {
-                format!("the integer is too large: one has at most {} bits", crate::arith::MAX_INTEGER_BITS)
-            }
-            ("resource_error", 1) => format!("not enough {first}"),
-            ("format", 1) => first,
-            ("assertion_failed", 1) => format!("this assertion fails: {culprit}"),
-            ("syntax_error", 1) => format!("syntax error: {first}"),
-            _ => self.brief_text(formal),
-        })
+fn describe_formal(engine: &mut Engine, formal: Cell) -> Diagnostic {
+    if let Some((module, functor)) = unknown_predicate(engine, formal) {
+        return describe_unknown(engine, module, functor);
     }
+    let name =
+        engine.store.functor(formal).map_or("", |functor| engine.store.name(functor.name())).to_owned();
+    let parts =
+        engine.store.as_compound(formal).map_or(Vec::new(), |formal| engine.store.args(formal).to_vec());
+    let word = |at: usize| {
+        let atom = parts.get(at).and_then(|&part| engine.store.deref(part).as_atom());
+        atom.map_or("?".into(), |atom| engine.store.name(atom).replace('_', " "))
+    };
+    let (first, second) = (word(0), word(1));
+    let culprit = engine.brief_text(parts.last().copied().unwrap_or(formal));
+    Diagnostic::error(match (&name[..], parts.len()) {
+        ("instantiation_error", 0) => "an argument is not bound enough".into(),
+        ("uninstantiation_error", 1) => format!("expected an unbound variable, found {culprit}"),
+        ("type_error", 2) if first == "evaluable" => format!("{culprit} is not an arithmetic function"),
+        ("type_error" | "domain_error", 2) => format!("expected {first}, found {culprit}"),
+        ("existence_error", 2) if first == "source sink" => format!("there is no file {culprit}"),
+        ("existence_error", 2) => format!("there is no {first} {culprit}"),
+        ("permission_error", 3) => format!("no permission to {first} {second} {culprit}"),
+        ("representation_error", 1) => format!("beyond what can be represented: {first}"),
+        ("evaluation_error", 1) => format!("arithmetic error: {first}"),
+        ("resource_error", 1) if first == "integer size" => {
+            format!("the integer is too large: one has at most {} bits", crate::arith::MAX_INTEGER_BITS)
+        }
+        ("resource_error", 1) => format!("not enough {first}"),
+        ("format", 1) => first,
+        ("assertion_failed", 1) => format!("this assertion fails: {culprit}"),
+        ("syntax_error", 1) => format!("syntax error: {first}"),
+        _ => engine.brief_text(formal),
+    })
+}
 
-    pub(crate) fn describe_unknown(&mut self, module: Atom, functor: Functor) -> Diagnostic {
-        let mut diagnostic =
-            Diagnostic::error(format!("{} is not defined", self.indicator_text(module, functor)));
-        if self.catalogued(functor).is_some_and(|entry| !self.is_visible(entry)) {
-            return diagnostic.with_help("if CIL's is meant, add `:- use_module(library(cil)).`");
-        }
-        let defined = self.database.predicates().map(|(_, predicate)| predicate);
-        let (own, foreign): (Vec<_>, Vec<_>) = defined
-            .filter(|predicate| predicate.has_clauses() && predicate.module != Atom::SYSTEM)
-            .partition(|predicate| predicate.module == module);
-        if let Some(other) = foreign.iter().find(|predicate| predicate.functor == functor) {
-            let owner = self.store.name(other.module);
-            diagnostic = diagnostic.with_help(format!("the module {owner} has it: export and import it"));
-        }
-        let (name, mut visible) = (self.store.name(functor.name()), self.visible_predicates());
-        visible.extend(own.iter().map(|own| (self.store.name(own.functor.name()), own.functor.arity())));
-        let mut names = nearest(name, visible.iter().map(|predicate| predicate.0));
-        if visible.iter().any(|predicate| predicate.0 == name) {
-            names = vec![name];
-        }
-        let mut near: Vec<_> = visible.iter().filter(|predicate| names.contains(&predicate.0)).collect();
-        near.sort_by_key(|&&(name, arity)| (arity.abs_diff(functor.arity()), name, arity));
-        near.dedup();
-        diagnostic.with_suggestions(
-            &near.iter().take(4).map(|(name, arity)| format!("{name}/{arity}")).collect::<Vec<_>>(),
-        )
+pub(crate) fn describe_unknown(engine: &mut Engine, module: Atom, functor: Functor) -> Diagnostic {
+    let mut diagnostic =
+        Diagnostic::error(format!("{} is not defined", engine.indicator_text(module, functor)));
+    if engine.catalogued(functor).is_some_and(|entry| !engine.is_visible(entry)) {
+        return diagnostic.with_help("if CIL's is meant, add `:- use_module(library(cil)).`");
     }
-
-    /// From a place to the end of its line.
-    pub(crate) fn span_at(&self, place: Place) -> Span {
-        let end = self.loader.source(place).map(|source| source.line_span(source.line_of(place.offset)).end);
-        Span { start: place.offset, end: end.unwrap_or(place.offset) }
+    let defined = engine.database.predicates().map(|(_, predicate)| predicate);
+    let (own, foreign): (Vec<_>, Vec<_>) = defined
+        .filter(|predicate| predicate.has_clauses() && predicate.module != Atom::SYSTEM)
+        .partition(|predicate| predicate.module == module);
+    if let Some(other) = foreign.iter().find(|predicate| predicate.functor == functor) {
+        let owner = engine.store.name(other.module);
+        diagnostic = diagnostic.with_help(format!("the module {owner} has it: export and import it"));
     }
-
-    pub(crate) fn at(&self, diagnostic: Diagnostic, place: Place) -> Diagnostic {
-        self.labelled(diagnostic, place, "")
+    let (name, mut visible) = (engine.store.name(functor.name()), engine.visible_predicates());
+    visible.extend(own.iter().map(|own| (engine.store.name(own.functor.name()), own.functor.arity())));
+    let mut names = nearest(name, visible.iter().map(|predicate| predicate.0));
+    if visible.iter().any(|predicate| predicate.0 == name) {
+        names = vec![name];
     }
-
-    pub(crate) fn labelled(&self, diagnostic: Diagnostic, place: Place, text: &str) -> Diagnostic {
-        match self.loader.source(place) {
-            Some(source) => diagnostic.with_label(source, self.span_at(place), text),
-            None => diagnostic,
-        }
-    }
+    let mut near: Vec<_> = visible.iter().filter(|predicate| names.contains(&predicate.0)).collect();
+    near.sort_by_key(|&&(name, arity)| (arity.abs_diff(functor.arity()), name, arity));
+    near.dedup();
+    diagnostic.with_suggestions(
+        &near.iter().take(4).map(|(name, arity)| format!("{name}/{arity}")).collect::<Vec<_>>(),
+    )
 }

@@ -44,8 +44,10 @@ pub fn define_predicates(engine: &mut Engine, loader: Loader) {
 
 /// From a file, a list of no start or one, a list of lexicons and `true` to ignore case, to a number.
 fn load(call: &mut Call, loaded: &Loaded) -> Outcome {
-    let path = call.find_file(call.arg(0))?;
-    let lexicons = call.list(2)?.into_iter().map(|name| call.find_file(name)).collect::<Result<_>>()?;
+    let name = call.arg(0);
+    let path = call.loading().find_file(name)?;
+    let lexicons =
+        call.list(2)?.into_iter().map(|name| call.loading().find_file(name)).collect::<Result<_>>()?;
     let (start, ignore_case) = (texts(call, 1)?.pop(), &*call.text(3)? == "true");
     let options = Options { start, lexicons, ignore_case, limits: limits(call), ..Options::default() };
     if NESTED.get() == MOST_NESTED {
@@ -70,14 +72,14 @@ fn load(call: &mut Call, loaded: &Loaded) -> Outcome {
 
 fn texts(call: &Call, at: usize) -> Result<Vec<String>> {
     let text = |word: Cell| {
-        word.as_atom().map(|name| call.store.name(name).to_owned()).ok_or(Error::type_of("atom", word))
+        word.as_atom().map(|name| call.store().name(name).to_owned()).ok_or(Error::type_of("atom", word))
     };
     call.list(at)?.into_iter().map(text).collect()
 }
 
 /// The engine's limits as they are now.
 fn limits(call: &Call) -> Limits {
-    let cil_engine::Limits { memory, deadline, interrupt, poll } = call.limits.clone();
+    let cil_engine::Limits { memory, deadline, interrupt, poll } = call.limits().clone();
     let time = deadline.map(|deadline| deadline.saturating_duration_since(clock::now()));
     let poll = poll.map(|poll| Poll(Arc::new(move || _ = poll())));
     Limits { time, memory, cancel: Some(interrupt), poll, ..Limits::default() }
@@ -118,7 +120,7 @@ fn parse(call: &mut Call, loaded: &Loaded) -> Outcome {
 
 fn count(call: &mut Call, loaded: &Loaded) -> Outcome {
     let count = forest(call, loaded)?.count().clone();
-    let count = call.store.big(&count.into());
+    let count = call.store_mut().big(&count.into());
     call.unify(2, count)
 }
 
@@ -133,15 +135,15 @@ fn sentence(call: &mut Call, loaded: &Loaded) -> Outcome {
     let sentences = with_parser(call, loaded, |grammar, _| Ok(grammar.generate(&generation)))?;
     call.each(sentences.map_err(|fault| Error::system(fault.message))?, |call, words| {
         let words: Vec<Cell> =
-            words.map_err(error)?.iter().map(|word| call.store.transient_atom(word).into()).collect();
-        let list = call.store.list(words);
+            words.map_err(error)?.iter().map(|word| call.store_mut().transient_atom(word).into()).collect();
+        let list = call.store_mut().list(words);
         call.unify(1, list)
     })
 }
 
 /// `{cat/C, features/F, children/[...], from/I, to/J}`, in which a word is an atom.
 fn record_of(call: &mut Call, tree: &Tree) -> Result<Cell> {
-    let (store, mut import) = (&mut call.store, Import::new(&tree.graph));
+    let (store, mut import) = (call.store_mut(), Import::new(&tree.graph));
     let mut built = vec![Cell::NIL; tree.nodes.len()];
     for (at, node) in tree.nodes.iter().enumerate().rev() {
         built[at] = store.transient_atom(&node.label).into();

@@ -4,41 +4,47 @@ use std::cmp::Ordering;
 
 use super::prelude::*;
 use crate::arith::{self, Computed, Number};
-use crate::machine::instructions::NEXT_INTEGER;
 
 builtins!(
-    /// `is(?Value, +Expression)`: the value of an arithmetic expression. ISO 8.6.1.
+    /// `is(?Value, +Expression)`: the value of an arithmetic expression.
+    #[iso(Predicate, "8.6.1")]
     fn is(call: &mut Call) -> Outcome {
         let value = call.value_of(call.arg(1))?;
         call.unify_number(0, &value)
     }
 
-    /// `'=:='(+A, +B)`: the values are equal. ISO 8.7.1.
+    /// `'=:='(+A, +B)`: the values are equal.
+    #[iso(Predicate, "8.7.1")]
     fn equal(call: &mut Call) -> Outcome {
         holds(call, Ordering::is_eq)
     }
 
-    /// `'=\='(+A, +B)`: the values differ. ISO 8.7.1.
+    /// `'=\='(+A, +B)`: the values differ.
+    #[iso(Predicate, "8.7.1")]
     fn unequal(call: &mut Call) -> Outcome {
         Ok(!equal(call)?)
     }
 
-    /// `'<'(+A, +B)`: the first value is less. ISO 8.7.1.
+    /// `'<'(+A, +B)`: the first value is less.
+    #[iso(Predicate, "8.7.1")]
     fn less(call: &mut Call) -> Outcome {
         holds(call, Ordering::is_lt)
     }
 
-    /// `'>'(+A, +B)`: the first value is greater. ISO 8.7.1.
+    /// `'>'(+A, +B)`: the first value is greater.
+    #[iso(Predicate, "8.7.1")]
     fn greater(call: &mut Call) -> Outcome {
         holds(call, Ordering::is_gt)
     }
 
-    /// `'=<'(+A, +B)`: the first value is less or equal. ISO 8.7.1.
+    /// `'=<'(+A, +B)`: the first value is less or equal.
+    #[iso(Predicate, "8.7.1")]
     fn at_most(call: &mut Call) -> Outcome {
         holds(call, Ordering::is_le)
     }
 
-    /// `'>='(+A, +B)`: the first value is greater or equal. ISO 8.7.1.
+    /// `'>='(+A, +B)`: the first value is greater or equal.
+    #[iso(Predicate, "8.7.1")]
     fn at_least(call: &mut Call) -> Outcome {
         holds(call, Ordering::is_ge)
     }
@@ -67,7 +73,7 @@ builtins!(
     /// `divmod(+Dividend, +Divisor, ?Quotient, ?Remainder)`: the values of `div` and `mod`.
     fn divmod(call: &mut Call) -> Outcome {
         let operands = [call.arg(0), call.arg(1)];
-        let [quotient, remainder] = ["div", "mod"].map(|name| call.store.named(name, &operands));
+        let [quotient, remainder] = ["div", "mod"].map(|name| call.named(name, &operands));
         let (quotient, remainder) = (call.value_of(quotient)?, call.value_of(remainder)?);
         Ok(call.unify_number(2, &quotient)? && call.unify_number(3, &remainder)?)
     }
@@ -77,11 +83,7 @@ builtins!(
         if let (Some(low), Some(high), true) =
             (call.arg(0).as_int(), call.arg(1).as_int(), call.arg(2).is_var())
         {
-            if low < high {
-                call.set_args(&[call.arg(0), call.arg(1), call.arg(2)]);
-                call.push_choice(NEXT_INTEGER.ip(), 3);
-            }
-            return Ok(low <= high && call.unify(2, Cell::int(low))?);
+            return call.each_integer(low, high, call.arg(2));
         }
         let low = call.whole_number(0)?;
         let is_endless = call.text(1).is_ok_and(|name| matches!(&*name, "inf" | "infinite"));
@@ -98,21 +100,14 @@ builtins!(
 
     /// `set_random(+Option)`: `seed(N)` makes the random numbers repeatable; `seed(random)` does not.
     fn set_random(call: &mut Call) -> Outcome {
-        let (name, option) = (call.store.atom("seed"), call.nonvar(0)?);
+        let (name, option) = (call.store_mut().atom("seed"), call.nonvar(0)?);
         let [seed] =
-            call.store.matches(option, name).ok_or_else(|| Error::domain("random_option", option))?;
-        call.evaluator.random =
+            call.store().matches(option, name).ok_or_else(|| Error::domain("random_option", option))?;
+        *call.random() =
             seed.as_int().map_or_else(fastrand::Rng::new, |seed| fastrand::Rng::with_seed(seed as u64));
         Ok(true)
     }
 );
-
-impl Call {
-    /// The value of an arithmetic expression.
-    pub(crate) fn value_of(&mut self, expression: Cell) -> Result<Number> {
-        self.evaluator.evaluate(&mut self.store, expression).map_err(Error::formal)
-    }
-}
 
 fn holds(call: &mut Call, test: fn(Ordering) -> bool) -> Outcome {
     let (a, b) = (call.value_of(call.arg(0))?, call.value_of(call.arg(1))?);
@@ -124,6 +119,6 @@ fn natural(call: &Call, at: usize) -> Result<Number> {
 }
 
 fn unify_result(call: &mut Call, at: usize, result: Computed) -> Outcome {
-    let number = result.map_err(|error| Error::formal(error.formal(&mut call.store)))?;
+    let number = result.map_err(|error| Error::formal(error.formal(call.store_mut())))?;
     call.unify_number(at, &number)
 }

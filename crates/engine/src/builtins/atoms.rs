@@ -9,14 +9,16 @@ use crate::arith::Number;
 use crate::read::Quotes;
 
 builtins!(
-    /// `atom_length(+Atom, ?Length)`: the number of characters in an atom. ISO 8.16.1.
+    /// `atom_length(+Atom, ?Length)`: the number of characters in an atom.
+    #[iso(Predicate, "8.16.1")]
     fn atom_length(call: &mut Call) -> Outcome {
         let length = call.text(0)?.chars().count();
         call.optional(1, Call::size)?;
         call.unify_size(1, length)
     }
 
-    /// `atom_concat(?Start, ?End, ?Whole)`: the whole atom is the start followed by the end. ISO 8.16.2.
+    /// `atom_concat(?Start, ?End, ?Whole)`: the whole atom is the start followed by the end.
+    #[iso(Predicate, "8.16.2")]
     fn atom_concat(call: &mut Call) -> Outcome {
         let text = |at| {
             call.optional(at, Call::text)
@@ -37,7 +39,8 @@ builtins!(
     }
 
     /// `sub_atom(+Atom, ?Before, ?Length, ?After, ?Part)`: a part of an atom, with the numbers of
-    /// characters before, in and after it. ISO 8.16.3.
+    /// characters before, in and after it.
+    #[iso(Predicate, "8.16.3")]
     fn sub_atom(call: &mut Call) -> Outcome {
         let (text, part) = (call.text(0)?, call.optional(4, Call::text)?);
         let size = |at| call.optional(at, Call::size);
@@ -70,17 +73,20 @@ builtins!(
         })
     }
 
-    /// `atom_chars(?Atom, ?Chars)`: an atom and its characters. ISO 8.16.4.
+    /// `atom_chars(?Atom, ?Chars)`: an atom and its characters.
+    #[iso(Predicate, "8.16.4")]
     fn atom_chars(call: &mut Call) -> Outcome {
         atom_spelling(call, Quotes::Chars)
     }
 
-    /// `atom_codes(?Atom, ?Codes)`: an atom and the codes of its characters. ISO 8.16.5.
+    /// `atom_codes(?Atom, ?Codes)`: an atom and the codes of its characters.
+    #[iso(Predicate, "8.16.5")]
     fn atom_codes(call: &mut Call) -> Outcome {
         atom_spelling(call, Quotes::Codes)
     }
 
-    /// `char_code(?Char, ?Code)`: a character and its Unicode number. ISO 8.16.6.
+    /// `char_code(?Char, ?Code)`: a character and its Unicode number.
+    #[iso(Predicate, "8.16.6")]
     fn char_code(call: &mut Call) -> Outcome {
         match (call.optional(0, Call::character)?, call.optional(1, Call::code)?) {
             (Some(c), _) => call.unify_size(1, c as usize),
@@ -89,12 +95,14 @@ builtins!(
         }
     }
 
-    /// `number_chars(?Number, ?Chars)`: a number and the characters that spell it. ISO 8.16.7.
+    /// `number_chars(?Number, ?Chars)`: a number and the characters that spell it.
+    #[iso(Predicate, "8.16.7")]
     fn number_chars(call: &mut Call) -> Outcome {
         number_spelling(call, Quotes::Chars)
     }
 
-    /// `number_codes(?Number, ?Codes)`: a number and the codes that spell it. ISO 8.16.8.
+    /// `number_codes(?Number, ?Codes)`: a number and the codes that spell it.
+    #[iso(Predicate, "8.16.8")]
     fn number_codes(call: &mut Call) -> Outcome {
         number_spelling(call, Quotes::Codes)
     }
@@ -110,7 +118,7 @@ builtins!(
     /// `name(?Atomic, ?Codes)`: an atom or a number and its codes; codes that spell a number give one.
     fn name(call: &mut Call) -> Outcome {
         if !call.arg(0).is_var() {
-            return call.unify_text(1, Quotes::Codes, &call.atomic_text(call.arg(0))?);
+            return call.unify_text(1, Quotes::Codes, &atomic_text(call.store(), call.arg(0))?);
         }
         let text = call.any_text(1)?;
         match number_in(&text) {
@@ -136,7 +144,7 @@ fn number_in(text: &str) -> Option<Number> {
 }
 
 fn number(call: &Call, at: usize) -> Result<Number> {
-    Number::of(&call.store, call.nonvar(at)?)
+    Number::of(call.store(), call.nonvar(at)?)
         .ok_or_else(|| Error::type_of("number", call.arg(at)).in_argument(at))
 }
 

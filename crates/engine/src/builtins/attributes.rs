@@ -13,49 +13,43 @@ builtins!(
         if !variable.is_var() {
             return Err(Error::uninstantiation(variable).in_argument(0));
         }
-        call.store.put_attribute(variable, name, call.arg(2));
+        let value = call.arg(2);
+        call.store_mut().put_attribute(variable, name, value);
         Ok(true)
     }
 
     /// `get_attr(@Variable, +Module, ?Value)`: the variable has this attribute.
     fn get_attr(call: &mut Call) -> Outcome {
-        call.store.attribute(call.arg(0), call.atom(1)?).map_or(Ok(false), |value| call.unify(2, value))
+        call.store().attribute(call.arg(0), call.atom(1)?).map_or(Ok(false), |value| call.unify(2, value))
     }
 
     /// `del_attr(@Variable, +Module)`: removes an attribute, if the variable has it.
     fn del_attr(call: &mut Call) -> Outcome {
-        call.store.remove_attribute(call.arg(0), call.atom(1)?);
+        let (variable, name) = (call.arg(0), call.atom(1)?);
+        call.store_mut().remove_attribute(variable, name);
         Ok(true)
     }
 
     /// `get_attrs(@Variable, -Attributes)`: all attributes of a variable, as `att(Module, Value, Rest)`.
     fn get_attrs(call: &mut Call) -> Outcome {
-        let chain = call.store.attributes(call.arg(0));
+        let chain = call.store().attributes(call.arg(0));
         Ok(chain != Cell::NIL && call.unify(1, chain)?)
     }
 
     /// `attvar(@Term)`: the term is a variable with attributes.
     fn attvar(call: &mut Call) -> Outcome {
-        Ok(call.store.attributes(call.arg(0)) != Cell::NIL)
+        Ok(call.store().attributes(call.arg(0)) != Cell::NIL)
     }
 
     /// `term_attvars(@Term, -Variables)`: the attributed variables of a term, and of their attributes.
     fn term_attvars(call: &mut Call) -> Outcome {
         let term = call.arg(0);
         call.list_or_partial(1)?;
-        let variables = attributed_variables(&mut call.store, term);
-        let variables = call.store.list(variables);
+        let variables = attributed_variables(call.store_mut(), term);
+        let variables = call.store_mut().list(variables);
         call.unify(1, variables)
     }
 );
-
-impl Call {
-    /// Whether goals may wait on the variables or records of a term.
-    pub fn has_waiting_goals(&mut self, term: Cell) -> bool {
-        let nodes = self.store.variables_and_records(term);
-        nodes.into_iter().any(|node| self.store.is_awaited(node))
-    }
-}
 
 /// Those of the term itself come first, from the left.
 fn attributed_variables(store: &mut Store, term: Cell) -> Vec<Cell> {

@@ -1,7 +1,6 @@
 //! Errors that name the library predicate at fault, and its argument.
 
 use super::prelude::*;
-use super::readers::not_a;
 
 builtins!(
     /// `'$blame'(+Formal, +Predicate, +Position)`: raises an error about an argument, counted from 1.
@@ -18,9 +17,9 @@ builtins!(
     /// `'$must_be'(+Type, @Term, +Predicate, +Position)`: raises an error unless an argument is a `goal`, a
     /// `record`, a `boolean`, an `atom` or a `list`. With `maybe(Type)` it can also be unbound.
     fn must_be(call: &mut Call) -> Outcome {
-        let maybe = call.store.as_compound(call.arg(0)).map(|maybe| call.store.arg(maybe, 0));
+        let maybe = call.store().as_compound(call.arg(0)).map(|maybe| call.store().arg(maybe, 0));
         let (kind, term) = (maybe.unwrap_or(call.arg(0)).as_atom().unwrap_or(Atom::EMPTY), call.arg(1));
-        let checked = match call.store.name(kind) {
+        let checked = match call.store().name(kind) {
             _ if maybe.is_some() && term.is_var() => Ok(()),
             "goal" if maybe.is_some() && !call.qualified(1).is_ok_and(|(_, goal)| goal.is_number()) => Ok(()),
             "goal" => call.callable(1).map(drop),
@@ -38,6 +37,6 @@ builtins!(
 /// Gives an error the predicate and the position that stand in the arguments from `at` on.
 #[cold]
 fn blamed(call: &Call, error: Error, at: usize) -> Result<Error> {
-    let (_, predicate) = call.indicator(Atom::USER, call.arg(at))?;
+    let (_, predicate) = decode::indicator(call.store(), Atom::USER, call.arg(at))?;
     Ok(error.in_predicate(predicate).in_argument(call.natural(at + 1)?.saturating_sub(1)))
 }

@@ -4,10 +4,11 @@ use std::rc::Rc;
 
 use super::prelude::*;
 use crate::PredicateId;
-use crate::database::{Clause, End, Place};
+use crate::database::{Clause, End, SourcePosition};
 
 builtins!(
-    /// `assertz(:Clause)`: adds a clause after the others of a dynamic predicate. ISO 8.9.2.
+    /// `assertz(:Clause)`: adds a clause after the others of a dynamic predicate.
+    #[iso(Predicate, "8.9.2")]
     fn assertz(call: &mut Call) -> Outcome {
         add(call, End::Last).map(|_| true)
     }
@@ -17,77 +18,81 @@ builtins!(
         add(call, End::Last).map(|_| true)
     }
 
-    /// `asserta(:Clause)`: adds a clause before the others of a dynamic predicate. ISO 8.9.1.
+    /// `asserta(:Clause)`: adds a clause before the others of a dynamic predicate.
+    #[iso(Predicate, "8.9.1")]
     fn asserta(call: &mut Call) -> Outcome {
         add(call, End::First).map(|_| true)
     }
 
-    /// `retract(:Clause)`: removes each clause that unifies, in turn. ISO 8.9.3.
+    /// `retract(:Clause)`: removes each clause that unifies, in turn.
+    #[iso(Predicate, "8.9.3")]
     fn retract(call: &mut Call) -> Outcome {
         let (module, clause) = call.qualified(0)?;
-        let [head, body] = call.store.matches(clause, Atom::NECK).unwrap_or([clause, Atom::TRUE.into()]);
-        let (entry, head) = call.entry_of_head(module, head)?;
-        let Some(predicate) = call.dynamic_predicate(entry)? else { return Ok(false) };
-        load_clause(call, head, &[body]);
-        call.each_clause(predicate, 1, |call, clause, arity| {
+        let [head, body] = call.store().matches(clause, Atom::NECK).unwrap_or([clause, Atom::TRUE.into()]);
+        let (entry, head) = call.program().entry_of_head(module, head)?;
+        let Some(predicate) = call.program().dynamic_predicate(entry)? else { return Ok(false) };
+        call.each_clause(predicate, head, &[body], |call, clause, arity| {
             let is_found = matches(call, clause, arity)?;
             if is_found {
-                call.erase(clause);
+                call.program().erase(clause);
             }
             Ok(is_found)
         })
     }
 
-    /// `retractall(:Head)`: removes every clause whose head unifies; a new predicate becomes dynamic. ISO 8.9.5.
+    /// `retractall(:Head)`: removes every clause whose head unifies; a new predicate becomes dynamic.
+    #[iso(Predicate, "8.9.5")]
     fn retractall(call: &mut Call) -> Outcome {
-        let (entry, head) = call.entry_of_head(Atom::USER, call.arg(0))?;
-        let predicate = call.make_dynamic(entry)?;
+        let head = call.arg(0);
+        let (entry, head) = call.program().entry_of_head(Atom::USER, head)?;
+        let predicate = call.program().make_dynamic(entry)?;
         call.or_else(|_| Ok(true), &[]);
-        load_clause(call, head, &[]);
-        call.each_clause(predicate, 0, |call, clause, arity| {
+        call.each_clause(predicate, head, &[], |call, clause, arity| {
             if call.unify_head(clause, arity).is_some() {
-                call.erase(clause);
+                call.program().erase(clause);
             }
             Ok(false)
         })
     }
 
-    /// `abolish(:Indicator)`: removes a dynamic predicate altogether. ISO 8.9.4.
+    /// `abolish(:Indicator)`: removes a dynamic predicate altogether.
+    #[iso(Predicate, "8.9.4")]
     fn abolish(call: &mut Call) -> Outcome {
-        let (module, functor) = call.indicator(Atom::USER, call.arg(0))?;
-        let entry = call.predicate_in(module, functor);
-        if let Some(predicate) = call.dynamic_predicate(entry)? {
-            call.undefine(predicate);
+        let (module, functor) = decode::indicator(call.store(), Atom::USER, call.arg(0))?;
+        let entry = call.program().predicate_in(module, functor);
+        if let Some(predicate) = call.program().dynamic_predicate(entry)? {
+            call.program().undefine(predicate);
         }
         Ok(true)
     }
 
-    /// `clause(:Head, ?Body)`: each clause of a predicate that is dynamic or public. ISO 8.8.1.
+    /// `clause(:Head, ?Body)`: each clause of a predicate that is dynamic or public.
+    #[iso(Predicate, "8.8.1")]
     fn clause(call: &mut Call) -> Outcome {
         let Some((id, head)) = readable(call)? else { return Ok(false) };
-        load_clause(call, head, &[call.arg(1)]);
-        call.each_clause(id, 1, matches)
+        call.each_clause(id, head, &[call.arg(1)], matches)
     }
 
     /// `'$clause'(:Head, ?Body)`: each clause of any predicate that has clauses.
     fn any_clause(call: &mut Call) -> Outcome {
         let Some((id, head)) = defined(call)? else { return Ok(false) };
-        load_clause(call, head, &[call.arg(1)]);
-        call.each_clause(id, 1, matches)
+        call.each_clause(id, head, &[call.arg(1)], matches)
     }
 );
 
 #[inline]
 pub(super) fn add(call: &mut Call, end: End) -> Result<Rc<Clause>> {
-    let (entry, clause) = call.prepare_clause(Atom::USER, call.arg(0))?;
-    let predicate = call.make_dynamic(entry)?;
-    call.add_clause(predicate, clause, end, Place::NOWHERE)
+    let clause = call.arg(0);
+    let (entry, clause) = call.program().prepare_clause(Atom::USER, clause)?;
+    let predicate = call.program().make_dynamic(entry)?;
+    call.program().add_clause(predicate, clause, end, SourcePosition::NOWHERE)
 }
 
 /// The predicate that the first argument calls, and that head without its module.
 fn defined(call: &mut Call) -> Result<Option<(PredicateId, Cell)>> {
-    let (entry, head) = call.entry_of_head(Atom::USER, call.arg(0))?;
-    Ok(call.resolve(entry).map(|id| (id, head)))
+    let head = call.arg(0);
+    let (entry, head) = call.program().entry_of_head(Atom::USER, head)?;
+    Ok(call.program().resolve(entry).map(|id| (id, head)))
 }
 
 /// As [`defined`], for those who may only read what is dynamic or public.
@@ -96,29 +101,19 @@ pub(super) fn readable(call: &mut Call) -> Result<Option<(PredicateId, Cell)>> {
     if call.arg(1).is_number() {
         return Err(Error::type_of("callable", call.arg(1)).in_argument(1));
     }
-    found.map_or(Ok(()), |(id, _)| call.check_readable(id)).map(|()| found)
+    found.map_or(Ok(()), |(id, _)| check_readable(call, id)).map(|()| found)
 }
 
-impl Call {
-    pub(super) fn check_readable(&mut self, id: PredicateId) -> Result<()> {
-        let (predicate, shows_all) = (&self.database[id], self.flags.shows_static_code);
-        let reason = match predicate.module {
-            Atom::SYSTEM => "it is built in",
-            _ if predicate.is_dynamic() || predicate.is_public || shows_all => return Ok(()),
-            _ => "declare it dynamic or public, or set the flag protect_static_code to false",
-        };
-        let indicator = self.qualified_indicator(predicate.module, predicate.functor);
-        Err(Error::permission("access", "private_procedure", indicator).because(reason))
-    }
-}
-
-/// Puts a head's arguments in the registers, and some more terms after them.
-#[inline]
-pub(super) fn load_clause(call: &mut Call, head: Cell, more: &[Cell]) {
-    let arguments = call.store.as_compound(head).map_or(&[][..], |head| call.store.args(head));
-    for (register, &term) in call.machine.x[1..].iter_mut().zip(arguments.iter().chain(more)) {
-        *register = term;
-    }
+pub(super) fn check_readable(call: &mut Call, id: PredicateId) -> Result<()> {
+    let (predicate, shows_all) = (&call.database()[id], call.flags().shows_static_code);
+    let reason = match predicate.module {
+        Atom::SYSTEM => "it is built in",
+        _ if predicate.is_dynamic() || predicate.is_public || shows_all => return Ok(()),
+        _ => "declare it dynamic or public, or set the flag protect_static_code to false",
+    };
+    let (module, functor) = (predicate.module, predicate.functor);
+    let indicator = call.program().qualified_indicator(module, functor);
+    Err(Error::permission("access", "private_procedure", indicator).because(reason))
 }
 
 #[inline]

@@ -1,7 +1,6 @@
 //! Declarations about predicates (ISO 7.4.2).
 
 use super::prelude::*;
-use super::readers::not_a;
 use crate::database::{Definition, Meta};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -45,48 +44,53 @@ builtins!(
 
     /// `meta_predicate(:Heads)`: arguments marked `0` to `9`, `^`, `//` or `:` get the caller's module.
     fn meta_predicate(call: &mut Call) -> Outcome {
-        for (module, head) in call.items_of(Atom::USER, call.arg(0))? {
-            let compound = call.store.as_compound(head).ok_or_else(|| not_a("compound", head))?;
-            let (id, _) = call.entry_of_head(module, head)?;
-            call.check_definable(id)?;
-            let meta =
-                |at: usize| Some((at, Meta::parse(&call.atomic_text(call.store.arg(compound, at)).ok()?)?));
-            call.database[id].meta = (0..compound.arity()).filter_map(meta).collect();
-            call.unlink(id);
+        for (module, head) in items_of(call.store(), Atom::USER, call.arg(0))? {
+            let compound = call.store().as_compound(head).ok_or_else(|| not_a("compound", head))?;
+            let (id, _) = call.program().entry_of_head(module, head)?;
+            call.program().check_definable(id)?;
+            let meta = |at: usize| {
+                Some((at, Meta::parse(&atomic_text(call.store(), call.store().arg(compound, at)).ok()?)?))
+            };
+            let meta = (0..compound.arity()).filter_map(meta).collect();
+            call.program().declarations(id).meta = meta;
+            call.program().unlink(id);
         }
         Ok(true)
     }
 );
 
 fn declare_all(call: &mut Call, declaration: Declaration) -> Outcome {
-    for (module, indicator) in call.items_of(Atom::USER, call.arg(0))? {
-        let (module, functor) = call.indicator(module, indicator)?;
+    for (module, indicator) in items_of(call.store(), Atom::USER, call.arg(0))? {
+        let (module, functor) = decode::indicator(call.store(), module, indicator)?;
         declare(call, module, functor, declaration)?;
     }
     Ok(true)
 }
 
 fn declare(call: &mut Call, module: Atom, functor: Functor, declaration: Declaration) -> Result<()> {
-    let id = match (call.predicate_in(module, functor), declaration) {
-        (id, Declaration::Dynamic | Declaration::Multifile) => call.shared_original(id),
+    let id = match (call.program().predicate_in(module, functor), declaration) {
+        (id, Declaration::Dynamic | Declaration::Multifile) => call.loading().shared_original(id),
         (id, _) => id,
     };
     if declaration != Declaration::Public {
-        call.check_definable(id)?;
+        call.program().check_definable(id)?;
     }
-    let is_settled = !call.database[id].clauses.is_empty() && !call.is_being_defined(id);
-    let predicate = &mut call.database[id];
+    let is_settled = !call.database()[id].clauses.is_empty() && !call.loader().is_being_defined(id);
+    let predicate = call.program().declarations(id);
     match declaration {
         Declaration::Dynamic if !predicate.is_dynamic() && is_settled => {
-            return Err(call.static_procedure(id).because("declare it in the file that defines it"));
+            return Err(call
+                .program()
+                .static_procedure(id)
+                .because("declare it in the file that defines it"));
         }
-        Declaration::Dynamic => call.set_definition(id, Definition::Dynamic),
+        Declaration::Dynamic => call.program().set_definition(id, Definition::Dynamic),
         Declaration::Discontiguous => predicate.is_discontiguous = true,
         Declaration::Multifile => predicate.is_multifile = true,
         Declaration::Public => predicate.is_public = true,
     }
-    if declaration != Declaration::Public && !call.database[id].has_clauses() {
-        call.set_definition(id, Definition::Static);
+    if declaration != Declaration::Public && !call.database()[id].has_clauses() {
+        call.program().set_definition(id, Definition::Static);
     }
     Ok(())
 }

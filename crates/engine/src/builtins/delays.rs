@@ -18,49 +18,53 @@ builtins!(
         if !variable.is_var() {
             return call.then(goal);
         }
-        append_goal(&mut call.store, variable, goal);
-        call.trace_freeze(variable, Atom::FREEZE, goal);
+        append_goal(call.store_mut(), variable, goal);
+        call.tracing().trace_freeze(variable, Atom::FREEZE, goal);
         Ok(true)
     }
 
     /// `'?='(@A, @B)`: the two terms are one already, or can never unify.
     fn is_decided(call: &mut Call) -> Outcome {
-        Ok(call.store.unifier(call.arg(0), call.arg(1)).is_none_or(|bindings| bindings.is_empty()))
+        let (a, b) = (call.arg(0), call.arg(1));
+        Ok(call.store_mut().unifier(a, b).is_none_or(|bindings| bindings.is_empty()))
     }
 
     /// `'$wait'(-Variable, +Goal)`: calls a goal of the library again when the variable is bound.
     fn wait(call: &mut Call) -> Outcome {
-        call.retry_when_bound(call.arg(0), call.arg(1));
+        retry_when_bound(call, call.arg(0), call.arg(1));
         Ok(true)
     }
 
     /// `'$unifier'(@A, @B, -Equations, ?Tail)`: what unifying would do, as equations between a variable and
     /// its value or between two records.
     fn unifier(call: &mut Call) -> Outcome {
-        let Some(bindings) = call.store.unifier(call.arg(0), call.arg(1)) else { return Ok(false) };
-        let equations = equations(&mut call.store, bindings);
-        let equations = call.store.list_with_tail(equations, call.arg(3));
+        let (a, b) = (call.arg(0), call.arg(1));
+        let Some(bindings) = call.store_mut().unifier(a, b) else { return Ok(false) };
+        let equations = equations(call.store_mut(), bindings);
+        let tail = call.arg(3);
+        let equations = call.store_mut().list_with_tail(equations, tail);
         call.unify(2, equations)
     }
 
     /// `'$on_touch'(+Watched, +Scope, +Goal)`: makes a step that runs when a variable or record of the list, or
     /// a side of an equation in it, next changes.
     fn on_touch(call: &mut Call) -> Outcome {
-        let parts = [call.store.var(), call.arg(1), call.arg(2)];
-        let step = call.store.compound(Atom::STEP, &parts);
+        let parts = [call.store_mut().var(), call.arg(1), call.arg(2)];
+        let step = call.compound(Atom::STEP, &parts);
         for item in call.list(0)? {
-            for node in call.store.matches(item, Atom::EQUALS).unwrap_or([item, Cell::NIL]) {
-                let node = call.store.deref(node);
-                let variable = if node.is(Tag::Record) { call.store.watch(node) } else { node };
+            for node in call.store().matches(item, Atom::EQUALS).unwrap_or([item, Cell::NIL]) {
+                let node = call.store().deref(node);
+                let variable = if node.is(Tag::Record) { call.store_mut().watch(node) } else { node };
                 if variable.is_var() {
-                    add_step(&mut call.store, variable, step);
+                    add_step(call.store_mut(), variable, step);
                 }
             }
         }
-        if call.flags.debug {
-            let steps = call.store.cons(step, Cell::NIL);
-            let shown = call.store.as_compound(parts[1]).map_or(Cell::NIL, |scope| call.store.arg(scope, 2));
-            call.trace_freeze(shown, Atom::TOUCHED, steps);
+        if call.flags().debug {
+            let steps = call.store_mut().cons(step, Cell::NIL);
+            let shown =
+                call.store().as_compound(parts[1]).map_or(Cell::NIL, |scope| call.store().arg(scope, 2));
+            call.tracing().trace_freeze(shown, Atom::TOUCHED, steps);
         }
         Ok(true)
     }
@@ -69,7 +73,7 @@ builtins!(
     /// known. Gives the pattern's variables with their parts of the value, and the pairs that must wait.
     fn match_one_way(call: &mut Call) -> Outcome {
         let (pair, mut bindings, mut open) = ((call.arg(0), call.arg(1)), Vec::new(), Vec::new());
-        let fits = each_pair(&mut call.store, pair, |store, value, pattern, pending| {
+        let fits = each_pair(call.store_mut(), pair, |store, value, pattern, pending| {
             if pattern.is_var() {
                 bindings.push((pattern, value));
             } else if value.is_var() {
@@ -84,8 +88,8 @@ builtins!(
         });
         let [bindings, open] = [bindings, open].map(|pairs| {
             let (left, right): (Vec<_>, Vec<_>) = pairs.into_iter().unzip();
-            let sides = [call.store.list(left), call.store.list(right)];
-            call.store.compound(Atom::EQUALS, &sides)
+            let sides = [call.store_mut().list(left), call.store_mut().list(right)];
+            call.compound(Atom::EQUALS, &sides)
         });
         Ok(fits && call.unify(2, bindings)? && call.unify(3, open)?)
     }
@@ -126,12 +130,10 @@ fn unmatched(store: &mut Store, value: Cell, pattern: Cell) -> Option<Cell> {
     lacks.then(|| store.record_of_distinct(sort, absent))
 }
 
-impl Call {
-    /// Calls a goal of the library again when the variable is bound. Until then answers show it as it is.
-    pub(super) fn retry_when_bound(&mut self, variable: Cell, goal: Cell) {
-        let step = self.store.named("$retry", &[goal]);
-        let step = self.store.compound(Atom::COLON, &[Atom::SYSTEM.into(), step]);
-        append_goal(&mut self.store, variable, step);
-        self.trace_freeze(variable, Atom::FREEZE, step);
-    }
+/// Calls a goal of the library again when the variable is bound. Until then answers show it as it is.
+pub(super) fn retry_when_bound(call: &mut Call, variable: Cell, goal: Cell) {
+    let step = call.named("$retry", &[goal]);
+    let step = call.compound(Atom::COLON, &[Atom::SYSTEM.into(), step]);
+    append_goal(call.store_mut(), variable, step);
+    call.tracing().trace_freeze(variable, Atom::FREEZE, step);
 }

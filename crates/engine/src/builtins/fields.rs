@@ -2,6 +2,7 @@
 
 use cil_terms::{Label, NotALabel, Sort, Store, Tag};
 
+use super::delays::retry_when_bound;
 use super::prelude::*;
 
 builtins!(
@@ -12,55 +13,59 @@ builtins!(
 
     /// `same_term(@A, @B)`: the two are one record, one compound or one variable, or equal constants.
     fn same_term(call: &mut Call) -> Outcome {
-        let (a, b) = (call.store.resolve(call.arg(0)), call.store.resolve(call.arg(1)));
-        Ok(a == b || a.is_atomic() && call.store.identical(a, b))
+        let (a, b) = (call.store().resolve(call.arg(0)), call.store().resolve(call.arg(1)));
+        Ok(a == b || a.is_atomic() && call.store_mut().identical(a, b))
     }
 
     /// `role(?Label, ?Record, ?Value)`: the record has this field, which is added if it is absent.
     /// Waits until the label is ground.
     fn role(call: &mut Call) -> Outcome {
-        let label = match call.label(0)? {
+        let label = match label(call, 0)? {
             Ok(label) => label,
             Err(variable) => {
-                let goal = call.store.named("role", &[call.arg(0), call.arg(1), call.arg(2)]);
-                call.retry_when_bound(variable, goal);
+                let goal = call.named("role", &[call.arg(0), call.arg(1), call.arg(2)]);
+                retry_when_bound(call, variable, goal);
                 return Ok(true);
             }
         };
         if call.arg(1).is(Tag::Record) {
-            let value = call.store.field_or_add(call.arg(1), label);
+            let record = call.arg(1);
+            let value = call.store_mut().field_or_add(record, label);
             return call.unify(2, value);
         }
-        let record = call.store.record_of_distinct(Sort::TOP, vec![(label, call.arg(2))]);
+        let value = call.arg(2);
+        let record = call.store_mut().record_of_distinct(Sort::TOP, vec![(label, value)]);
         call.unify(1, record)
     }
 
     /// `locate(+Record, +Label, ?Value)`: the record has this field already. Fails if the label is not
     /// ground.
     fn locate(call: &mut Call) -> Outcome {
-        let (Some(record), Ok(label)) = (call.record_or_unbound(0)?, call.label(1)?) else {
+        let (Some(record), Ok(label)) = (record_or_unbound(call, 0)?, label(call, 1)?) else {
             return Ok(false);
         };
-        call.store.field(record, label).map_or(Ok(false), |value| call.unify(2, value))
+        call.store().field(record, label).map_or(Ok(false), |value| call.unify(2, value))
     }
 
     /// `getRole(+Record, ?Label, ?Value)`: each field that the record has, in the order of the labels.
     fn get_role(call: &mut Call) -> Outcome {
-        let Some(record) = call.record_or_unbound(0)? else { return Ok(false) };
-        if call.label(1)?.is_ok() {
+        let Some(record) = record_or_unbound(call, 0)? else { return Ok(false) };
+        if label(call, 1)?.is_ok() {
             return locate(call);
         }
-        let pattern = call.store.compound(Atom::COMMA, &[call.arg(1), call.arg(2)]);
-        let pairs = pairs(&mut call.store, record);
+        let pattern = call.compound(Atom::COMMA, &[call.arg(1), call.arg(2)]);
+        let pairs = pairs(call.store_mut(), record);
         call.each_of(pattern, pairs)
     }
 
     /// `setOfKeys(+Record, ?Labels)`: the labels of a record, in order.
     fn set_of_keys(call: &mut Call) -> Outcome {
-        let fields = call.store.sorted_fields(call.record(0)?);
+        let record = call.record(0)?;
+        let fields = call.store_mut().sorted_fields(record);
         call.list_or_partial(1)?;
-        let labels: Vec<_> = fields.into_iter().map(|(label, _)| call.store.label_term(label)).collect();
-        let labels = call.store.list(labels);
+        let labels: Vec<_> =
+            fields.into_iter().map(|(label, _)| call.store_mut().label_term(label)).collect();
+        let labels = call.store_mut().list(labels);
         call.unify(1, labels)
     }
 
@@ -68,8 +73,8 @@ builtins!(
     fn record(call: &mut Call) -> Outcome {
         let record = call.record(0)?;
         call.list_or_partial(1)?;
-        let pairs = pairs(&mut call.store, record);
-        let pairs = call.store.list(pairs);
+        let pairs = pairs(call.store_mut(), record);
+        let pairs = call.store_mut().list(pairs);
         call.unify(1, pairs)
     }
 );
@@ -84,18 +89,17 @@ fn pairs(store: &mut Store, record: Cell) -> Vec<Cell> {
         .collect()
 }
 
-impl Call {
-    /// A label, or a variable that keeps the argument from being one yet.
-    pub(super) fn label(&mut self, position: usize) -> Result<std::result::Result<Label, Cell>> {
-        match self.store.label(self.arg(position)) {
-            Ok(label) => Ok(Ok(label)),
-            Err(NotALabel::Unbound(variable)) => Ok(Err(variable)),
-            Err(NotALabel::Never) => Err(Error::type_of("label", self.arg(position)).in_argument(position)),
-        }
+/// A label, or a variable that keeps the argument from being one yet.
+pub(super) fn label(call: &mut Call, position: usize) -> Result<std::result::Result<Label, Cell>> {
+    let term = call.arg(position);
+    match call.store_mut().label(term) {
+        Ok(label) => Ok(Ok(label)),
+        Err(NotALabel::Unbound(variable)) => Ok(Err(variable)),
+        Err(NotALabel::Never) => Err(Error::type_of("label", call.arg(position)).in_argument(position)),
     }
+}
 
-    /// A record, or `None` for a variable, of which no field is known.
-    pub(super) fn record_or_unbound(&self, position: usize) -> Result<Option<Cell>> {
-        if self.arg(position).is_var() { Ok(None) } else { self.record(position).map(Some) }
-    }
+/// A record, or `None` for a variable, of which no field is known.
+pub(super) fn record_or_unbound(call: &Call, position: usize) -> Result<Option<Cell>> {
+    if call.arg(position).is_var() { Ok(None) } else { call.record(position).map(Some) }
 }

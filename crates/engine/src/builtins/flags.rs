@@ -1,5 +1,6 @@
 //! Reading and setting flags (ISO 8.17).
 
+use super::operators::apply_conversions;
 use super::prelude::*;
 use crate::flags::Unknown;
 use crate::read::Quotes;
@@ -22,32 +23,32 @@ const CHOICES: &[Choice] = &[
     Choice {
         name: "char_conversion",
         values: SWITCH,
-        get: |call| call.flags.char_conversion.into(),
+        get: |call| call.flags().char_conversion.into(),
         set: Some(|call, value| {
-            call.flags.char_conversion = value == 1;
-            call.apply_conversions();
+            call.flags_mut().char_conversion = value == 1;
+            apply_conversions(call);
         }),
     },
     Choice {
         name: "debug",
         values: SWITCH,
-        get: |call| call.flags.debug.into(),
-        set: Some(|call, value| call.set_debugging(value == 1)),
+        get: |call| call.flags().debug.into(),
+        set: Some(|call, value| call.tracing().set_debugging(value == 1)),
     },
     Choice {
         name: "unknown",
         values: &["error", "fail", "warning"],
-        get: |call| call.flags.unknown as usize,
+        get: |call| call.flags().unknown as usize,
         set: Some(|call, value| {
-            call.flags.unknown = [Unknown::Error, Unknown::Fail, Unknown::Warning][value]
+            call.flags_mut().unknown = [Unknown::Error, Unknown::Fail, Unknown::Warning][value]
         }),
     },
     Choice {
         name: "double_quotes",
         values: &["codes", "chars", "atom"],
-        get: |call| call.flags.double_quotes as usize,
+        get: |call| call.flags().double_quotes as usize,
         set: Some(|call, value| {
-            call.flags.double_quotes = [Quotes::Codes, Quotes::Chars, Quotes::Atom][value]
+            call.flags_mut().double_quotes = [Quotes::Codes, Quotes::Chars, Quotes::Atom][value]
         }),
     },
     Choice {
@@ -59,26 +60,26 @@ const CHOICES: &[Choice] = &[
     Choice {
         name: "single_var_warnings",
         values: SWITCH,
-        get: |call| call.flags.warnings.singletons.into(),
-        set: Some(|call, value| call.flags.warnings.singletons = value == 1),
+        get: |call| call.flags().warnings.singletons.into(),
+        set: Some(|call, value| call.flags_mut().warnings.singletons = value == 1),
     },
     Choice {
         name: "discontiguous_warnings",
         values: SWITCH,
-        get: |call| call.flags.warnings.scattered_clauses.into(),
-        set: Some(|call, value| call.flags.warnings.scattered_clauses = value == 1),
+        get: |call| call.flags().warnings.scattered_clauses.into(),
+        set: Some(|call, value| call.flags_mut().warnings.scattered_clauses = value == 1),
     },
     Choice {
         name: "redefine_warnings",
         values: SWITCH,
-        get: |call| call.flags.warnings.redefinitions.into(),
-        set: Some(|call, value| call.flags.warnings.redefinitions = value == 1),
+        get: |call| call.flags().warnings.redefinitions.into(),
+        set: Some(|call, value| call.flags_mut().warnings.redefinitions = value == 1),
     },
     Choice {
         name: "protect_static_code",
         values: &["true", "false"],
-        get: |call| call.flags.shows_static_code.into(),
-        set: Some(|call, value| call.flags.shows_static_code = value == 1),
+        get: |call| call.flags().shows_static_code.into(),
+        set: Some(|call, value| call.flags_mut().shows_static_code = value == 1),
     },
     Choice { name: "dialect", values: &["cil"], get: |_| 0, set: None },
 ];
@@ -87,27 +88,28 @@ type Getter = fn(&mut Call) -> Cell;
 
 /// The other flags, none of which can be set.
 const FIXED: &[(&str, Getter)] = &[
-    ("max_integer", |call| call.store.integer(i64::MAX)),
-    ("min_integer", |call| call.store.integer(i64::MIN)),
+    ("max_integer", |call| call.store_mut().integer(i64::MAX)),
+    ("min_integer", |call| call.store_mut().integer(i64::MIN)),
     ("max_arity", |_| Cell::int(Functor::MAX_ARITY as i64)),
     ("version", |_| Cell::int(version().fold(0, |all, part| all * 100 + part))),
     ("version_data", |call| {
         let parts: Vec<Cell> = version().map(Cell::int).chain([Cell::NIL]).collect();
-        call.store.named("cil", &parts)
+        call.named("cil", &parts)
     }),
     ("argv", |call| {
         let arguments: Vec<Cell> =
-            call.flags.argv.clone().iter().map(|argument| call.word(argument)).collect();
-        call.store.list(arguments)
+            call.flags().argv.clone().iter().map(|argument| call.word(argument)).collect();
+        call.store_mut().list(arguments)
     }),
 ];
 
 builtins!(
-    /// `set_prolog_flag(+Flag, +Value)`: changes a flag. ISO 8.17.1.
+    /// `set_prolog_flag(+Flag, +Value)`: changes a flag.
+    #[iso(Predicate, "8.17.1")]
     fn set_prolog_flag(call: &mut Call) -> Outcome {
         let (flag, value) = (call.nonvar(0)?, call.nonvar(1)?);
         let name = call.text(0)?;
-        if call.flags.created.contains_key(&*name) {
+        if call.flags().created.contains_key(&*name) {
             return keep(call);
         }
         value_of(call, &name).ok_or_else(|| unknown(flag))?;
@@ -116,7 +118,7 @@ builtins!(
         let Some(index) =
             call.text(1).ok().and_then(|word| choice.values.iter().position(|value| **value == *word))
         else {
-            let culprit = call.store.compound(Atom::PLUS, &[flag, value]);
+            let culprit = call.compound(Atom::PLUS, &[flag, value]);
             return Err(Error::domain("flag_value", culprit)
                 .because(format!("its values are {}", choice.values.join(", "))));
         };
@@ -124,7 +126,8 @@ builtins!(
         Ok(true)
     }
 
-    /// `current_prolog_flag(?Flag, ?Value)`: each flag and its value. ISO 8.17.2.
+    /// `current_prolog_flag(?Flag, ?Value)`: each flag and its value.
+    #[iso(Predicate, "8.17.2")]
     fn current_prolog_flag(call: &mut Call) -> Outcome {
         if let Some(name) = call.optional(0, Call::text)? {
             let value = value_of(call, &name).ok_or_else(|| unknown(call.arg(0)))?;
@@ -132,7 +135,7 @@ builtins!(
         }
         let standard = CHOICES.iter().map(|choice| choice.name).chain(FIXED.iter().map(|flag| flag.0));
         let names: Vec<String> =
-            standard.map(str::to_owned).chain(call.flags.created.keys().cloned()).collect();
+            standard.map(str::to_owned).chain(call.flags().created.keys().cloned()).collect();
         let rows = names.iter().filter_map(|name| Some([call.word(name), value_of(call, name)?])).collect();
         call.each_row(rows)
     }
@@ -160,7 +163,8 @@ fn unknown(flag: Cell) -> Error {
 
 fn keep(call: &mut Call) -> Outcome {
     let (name, value) = (call.text(0)?, call.arg(1));
-    call.flags.created.insert(name.to_string(), call.store.template(value, Copying::PLAIN));
+    let value = call.store_mut().template(value, Copying::PLAIN);
+    call.flags_mut().created.insert(name.to_string(), value);
     Ok(true)
 }
 
@@ -170,6 +174,6 @@ fn value_of(call: &mut Call, name: &str) -> Option<Cell> {
     }
     match FIXED.iter().find(|flag| flag.0 == name) {
         Some((_, get)) => Some(get(call)),
-        None => call.flags.created.get(name).map(|value| call.store.instantiate(value)),
+        None => call.flags().created.get(name).cloned().map(|value| call.store_mut().instantiate(&value)),
     }
 }

@@ -5,9 +5,9 @@ use std::fmt::Write;
 use cil_syntax::{Dialect, Syntax, clause_end, nearest, printable};
 
 use super::prelude::*;
+use crate::Entry;
 use crate::arith::{CHANGING_FUNCTIONS, FUNCTIONS};
-use crate::database::Place;
-use crate::{Entry, catalogue};
+use crate::database::SourcePosition;
 
 const WIDTH: usize = 80;
 
@@ -25,7 +25,7 @@ builtins!(
     /// `help`: tells how to use the top level, and lists the topics of `help/1`.
     fn overview(call: &mut Call) -> Outcome {
         let mut topics = Vec::new();
-        for entry in documented() {
+        for entry in documented(call) {
             topics.extend((!topics.contains(&entry.topic)).then_some(entry.topic));
         }
         show(call, &format!("{OVERVIEW}\nTopics:\n{}", filled(&topics.join(", "), 2)))
@@ -35,14 +35,15 @@ builtins!(
     fn help(call: &mut Call) -> Outcome {
         let (name, arity) = match call.nonvar(0)?.as_atom() {
             Some(name) => (name, None),
-            None => call.indicator(Atom::USER, call.arg(0)).map(|(_, it)| (it.name(), Some(it.arity())))?,
+            None => decode::indicator(call.store(), Atom::USER, call.arg(0))
+                .map(|(_, it)| (it.name(), Some(it.arity())))?,
         };
-        let rules = call.rules_of(Some(name));
-        let (mut text, wanted) = (own_predicates(call, name, arity), call.store.name(name));
+        let rules = call.psi_rules().rules_of(Some(name));
+        let (mut text, wanted) = (own_predicates(call, name, arity), call.store().name(name));
         if let Some(first) = rules.first() {
             text += &format!("{wanted} has the program's own rules{}\n", origin(call, first.place));
         }
-        for entry in documented().filter(|it| it.name == wanted && arity.is_none_or(|n| n == it.arity)) {
+        for entry in documented(call).filter(|it| it.name == wanted && arity.is_none_or(|n| n == it.arity)) {
             text += &explained(entry);
         }
         let functions = FUNCTIONS.iter().map(|&(name, function, help)| (name, function.arity(), help));
@@ -58,7 +59,7 @@ builtins!(
                     || topic.split(' ').any(|word| word == wanted && word != "and"))
         };
         let listed: Vec<String> =
-            documented().filter(is_topic).map(|it| format!("{}/{}", it.name, it.arity)).collect();
+            documented(call).filter(is_topic).map(|it| format!("{}/{}", it.name, it.arity)).collect();
         if !listed.is_empty() {
             text += &format!("On the topic {wanted}:\n{}", filled(&listed.join("  "), 4));
         }
@@ -74,8 +75,10 @@ builtins!(
     /// `'$list_rules'(?Symbol)`: writes the rules of Inheritance Grammar for a symbol as their files have them.
     fn list_rules(call: &mut Call) -> Outcome {
         let (syntax, mut text) = (Syntax::new(Dialect::Ig), String::new());
-        for place in call.rules_of(call.arg(0).as_atom()).iter().map(|rule| rule.place) {
-            let rest = call.loader.source(place).map_or("", |source| &source.text()[place.offset as usize..]);
+        let symbol = call.arg(0).as_atom();
+        for place in call.psi_rules().rules_of(symbol).iter().map(|rule| rule.place) {
+            let rest =
+                call.loader().source(place).map_or("", |source| &source.text()[place.offset as usize..]);
             text.extend(clause_end(rest, &syntax).map(|end| format!("{}\n", &rest[..end])));
         }
         show(call, &text)
@@ -83,13 +86,13 @@ builtins!(
 
     /// `apropos(+Text)`: lists the predicates whose names hold a text, or whose help has a word that begins so.
     fn apropos(call: &mut Call) -> Outcome {
-        let wanted = call.text_of(call.nonvar(0)?)?.to_lowercase();
+        let wanted = text_of(call.store(), call.nonvar(0)?)?.to_lowercase();
         let holds = |text: &str| text.to_lowercase().contains(&wanted);
         let begins_word = |text: String| {
             text.match_indices(&wanted).any(|(at, _)| !text[..at].ends_with(char::is_alphabetic))
         };
         let mut found: Vec<&Entry> =
-            documented().filter(|it| holds(it.name) || begins_word(it.help().to_lowercase())).collect();
+            documented(call).filter(|it| holds(it.name) || begins_word(it.help().to_lowercase())).collect();
         found.sort_by_key(|entry| (!holds(entry.name), entry.name, entry.arity));
         let mut text = String::new();
         let mut own = call.visible_predicates();
@@ -108,8 +111,8 @@ builtins!(
     }
 );
 
-fn documented() -> impl Iterator<Item = &'static Entry> {
-    catalogue().iter().filter(|entry| !entry.name.starts_with('$'))
+fn documented(call: &Call) -> impl Iterator<Item = &'static Entry> + use<> {
+    call.catalogue().filter(|entry| !entry.name.starts_with('$'))
 }
 
 fn explained(entry: &Entry) -> String {
@@ -122,22 +125,22 @@ fn explained(entry: &Entry) -> String {
 /// Where the program defines a name.
 fn own_predicates(call: &Call, name: Atom, arity: Option<usize>) -> String {
     let mut text = String::new();
-    for (_, predicate) in call.database.predicates() {
+    for (_, predicate) in call.database().predicates() {
         let functor = predicate.functor;
         let is_wanted = functor.name() == name && arity.is_none_or(|arity| arity == functor.arity());
         if !is_wanted || predicate.module == Atom::SYSTEM || !predicate.has_clauses() {
             continue;
         }
-        let first = predicate.clauses.iter().next().map_or(Place::NOWHERE, |clause| clause.place);
-        let (name, arity) = (call.store.name(name), functor.arity());
+        let first = predicate.clauses.iter().next().map_or(SourcePosition::NOWHERE, |clause| clause.place);
+        let (name, arity) = (call.store().name(name), functor.arity());
         let _ = writeln!(text, "{name}/{arity} is the program's own{}", origin(call, first));
     }
     text
 }
 
 /// The file and line of a clause, and the comment above it.
-fn origin(call: &Call, place: Place) -> String {
-    let Some(source) = call.loader.source(place) else { return String::new() };
+fn origin(call: &Call, place: SourcePosition) -> String {
+    let Some(source) = call.loader().source(place) else { return String::new() };
     let line = source.line_of(place.offset);
     let above = source.text()[..source.line_span(line).start as usize].lines().rev();
     let comment: Vec<&str> = above.map_while(|line| line.strip_prefix('%')).collect();
@@ -159,7 +162,7 @@ fn filled(text: &str, indent: usize) -> String {
 }
 
 fn show(call: &mut Call, text: &str) -> Outcome {
-    let text = call.store.transient_atom(&printable(text));
-    let goal = call.store.named("write", &[text.into()]);
+    let text = call.store_mut().transient_atom(&printable(text));
+    let goal = call.named("write", &[text.into()]);
     call.then(goal)
 }

@@ -3,9 +3,11 @@
 use cil_terms::{Label, Sort, Store, Tag};
 use rustc_hash::FxHashSet;
 
+use super::delays::retry_when_bound;
+use super::fields;
 use super::merging::enter;
-use super::notations::rewrite;
 use super::prelude::*;
+use crate::rewrite::rewrite;
 
 /// How many pairs a unification enters before it starts to note them, so as to end on cycles.
 const UNNOTED_PAIRS: usize = 256;
@@ -14,7 +16,7 @@ builtins!(
     /// `'$indeterminate'(?Term, -Indeterminate)`: the indeterminate that a term is or that a variable becomes,
     /// or else a new one with the term for its value.
     fn indeterminate(call: &mut Call) -> Outcome {
-        let (term, store) = (call.arg(0), &mut call.store);
+        let (term, store) = (call.arg(0), call.store_mut());
         let indeterminate = indeterminate_of(store, term);
         call.unify(1, indeterminate)
     }
@@ -22,23 +24,23 @@ builtins!(
     /// `'$unify85'(?A, ?B)`: two indeterminates become one; against any other term only the value unifies.
     fn unify_with_values(call: &mut Call) -> Outcome {
         let (a, b) = (call.arg(0), call.arg(1));
-        Ok(unify(&mut call.store, a, b))
+        Ok(unify(call.store_mut(), a, b))
     }
 
     /// `'$role85'(?Name, ?Term, ?Filler)`: a role of an indeterminate, once its name is ground.
     fn role(call: &mut Call) -> Outcome {
         let (name, term, filler) = (call.arg(0), call.arg(1), call.arg(2));
-        let (name, holder) = (values(&mut call.store, name), indeterminate_of(&mut call.store, term));
+        let (name, holder) = (values(call.store_mut(), name), indeterminate_of(call.store_mut(), term));
         call.set_args(&[name]);
         let accessor = Functor::new(Atom::CUT, 2);
-        match call.label(0).map_err(|error| error.in_predicate(accessor))? {
+        match fields::label(call, 0).map_err(|error| error.in_predicate(accessor))? {
             Ok(label) => {
-                let present = call.store.field_or_add(holder, label);
-                Ok(unify_role(&mut call.store, holder, label, [present, filler]))
+                let present = call.store_mut().field_or_add(holder, label);
+                Ok(unify_role(call.store_mut(), holder, label, [present, filler]))
             }
             Err(variable) => {
-                let goal = call.store.named("$role85", &[name, holder, filler]);
-                call.retry_when_bound(variable, goal);
+                let goal = call.named("$role85", &[name, holder, filler]);
+                retry_when_bound(call, variable, goal);
                 Ok(true)
             }
         }
@@ -47,25 +49,25 @@ builtins!(
     /// `'$value'(?Term, -Value)`: the value of an indeterminate; any other term is its own.
     fn value(call: &mut Call) -> Outcome {
         let term = call.arg(0);
-        let value = if term.is(Tag::Record) { value_of(&mut call.store, term) } else { term };
+        let value = if term.is(Tag::Record) { value_of(call.store_mut(), term) } else { term };
         call.unify(1, value)
     }
 
     /// `'$call85'(+Goal)`: calls a goal; a predicate of the system sees values only.
     fn call_with_values(call: &mut Call) -> Outcome {
         let (module, goal) = call.qualified(0)?;
-        let (entry, _) = call.entry_of_head(module, goal)?;
+        let (entry, _) = call.program().entry_of_head(module, goal)?;
         let is_built_in =
-            call.resolve(entry).is_some_and(|found| call.database[found].module == Atom::SYSTEM);
-        let goal = if is_built_in { values(&mut call.store, goal) } else { goal };
-        call.call_in(module, goal)
+            call.program().resolve(entry).is_some_and(|found| call.database()[found].module == Atom::SYSTEM);
+        let goal = if is_built_in { values(call.store_mut(), goal) } else { goal };
+        call.then_in(module, goal)
     }
 
     /// `'$with_roles'(@Term, -Shown)`: the term with `Value with Name := Filler, ...` for each indeterminate.
     fn with_roles(call: &mut Call) -> Outcome {
         let term = call.arg(0);
         let shown =
-            rewrite(&mut call.store, term, |store, node| node.is(Tag::Record).then(|| spelled(store, node)));
+            rewrite(call.store_mut(), term, |store, node| node.is(Tag::Record).then(|| spelled(store, node)));
         call.unify(1, shown)
     }
 );

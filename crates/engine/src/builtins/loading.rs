@@ -24,7 +24,7 @@ builtins!(
 
     /// `'.'(:File, :Files)`: `[File, ...]` is short for `consult/1`.
     fn consult_list(call: &mut Call) -> Outcome {
-        let files = call.store.cons(call.arg(0), call.arg(1));
+        let files = call.compound(Atom::DOT, &[call.arg(0), call.arg(1)]);
         call.set_args(&[files]);
         consult(call)
     }
@@ -57,70 +57,73 @@ builtins!(
 
     /// `export(:Indicators)`: adds to what a module exports.
     fn export(call: &mut Call) -> Outcome {
-        call.export(Atom::USER, call.arg(0)).map(|()| true)
+        let exports = call.arg(0);
+        call.loading().export(Atom::USER, exports).map(|()| true)
     }
 
     /// `make`: loads again the files that have changed since they were loaded.
     fn make(call: &mut Call) -> Outcome {
-        call.reload_changed().map(|()| true)
+        call.loading().reload_changed().map(|()| true)
     }
 
     /// `initialization(0:Goal)`: runs the goal once the file has been loaded.
     fn initialization(call: &mut Call) -> Outcome {
         let goal = call.callable(0)?;
-        if call.postpone(goal) { Ok(true) } else { call.then(goal) }
+        if call.loading().postpone(goal) { Ok(true) } else { call.then(goal) }
     }
 
     /// `exists_source(+File)`: `consult/1` would find the file, which may be `library(Name)`.
     fn exists_source(call: &mut Call) -> Outcome {
-        Ok(call.can_find(call.nonvar(0)?))
+        let name = call.nonvar(0)?;
+        Ok(call.loading().can_find(name))
     }
 
     /// `source_file(?Path)`: each file that has been loaded.
     fn source_file(call: &mut Call) -> Outcome {
-        let paths: Vec<String> = call.loader.paths().collect();
+        let paths: Vec<String> = call.loader().paths().collect();
         let rows = paths.iter().map(|path| [call.word(path)]).collect();
         call.each_row(rows)
     }
 
     /// `source_location(?Path, ?Line)`: where the term stands that is being loaded.
     fn source_location(call: &mut Call) -> Outcome {
-        let Some((path, line)) = call.loader.location() else { return Ok(false) };
+        let Some((path, line)) = call.loader().location() else { return Ok(false) };
         Ok(call.unify_atom(0, &path)? && call.unify_size(1, line)?)
     }
 
     /// `'$source_module'(-Module)`: the module that clauses are being loaded into.
     fn source_module(call: &mut Call) -> Outcome {
-        call.unify(0, call.loader.module.into())
+        call.unify(0, call.loader().module().into())
     }
 
     /// `'$whole_source'(-Path)`: the file that is being loaded, rather than one that it includes.
     fn whole_source(call: &mut Call) -> Outcome {
-        call.loader.whole_path().map_or(Ok(false), |path| call.unify_atom(0, &path))
+        call.loader().whole_path().map_or(Ok(false), |path| call.unify_atom(0, &path))
     }
 
     /// `'$path_text'(+Path, -Atom)`: the text of `name` or `folder/name`.
     fn path_text(call: &mut Call) -> Outcome {
-        call.unify_atom(1, &call.path_text(call.arg(0))?)
+        call.unify_atom(1, &decode::path_text(call.store(), call.arg(0))?)
     }
 
     /// `'$load_text'(:Name, +Text)`: loads a text as if it were a file.
     fn load_text(call: &mut Call) -> Outcome {
         let (importer, name) = call.qualified(0)?;
-        let source = Source::new(call.path_text(name)?, &*call.any_text(1)?);
-        if let Some(exporter) = call.load_source(importer, &source, call.syntax().dialect)? {
-            call.import_all(importer, exporter)?;
+        let source = Source::new(decode::path_text(call.store(), name)?, &*call.any_text(1)?);
+        let dialect = call.syntax().dialect;
+        if let Some(exporter) = call.loading().load_source(importer, &source, dialect)? {
+            call.loading().import_all(importer, exporter)?;
         }
         Ok(true)
     }
 );
 
 fn load_all(call: &mut Call, reload: Reload, is_exported_again: bool) -> Outcome {
-    for (importer, file) in call.items_of(Atom::USER, call.arg(0))? {
+    for (importer, file) in items_of(call.store(), Atom::USER, call.arg(0))? {
         if file == Atom::USER.into() {
             call.once_in_system("$consult_user", &[importer.into()])?;
-        } else if let Some(exporter) = call.load_named(importer, file, reload)? {
-            call.import_some(importer, exporter, Atom::EMPTY.into(), is_exported_again)?;
+        } else if let Some(exporter) = call.loading().load_named(importer, file, reload)? {
+            call.loading().import_some(importer, exporter, Atom::EMPTY.into(), is_exported_again)?;
         }
     }
     Ok(true)
@@ -128,8 +131,8 @@ fn load_all(call: &mut Call, reload: Reload, is_exported_again: bool) -> Outcome
 
 fn load_part(call: &mut Call, is_exported_again: bool) -> Outcome {
     let ((importer, file), wanted) = (call.qualified(0)?, call.nonvar(1)?);
-    if let Some(exporter) = call.load_named(importer, file, Reload::Never)? {
-        call.import_some(importer, exporter, wanted, is_exported_again)?;
+    if let Some(exporter) = call.loading().load_named(importer, file, Reload::Never)? {
+        call.loading().import_some(importer, exporter, wanted, is_exported_again)?;
     }
     Ok(true)
 }

@@ -3,40 +3,43 @@
 use cil_terms::{Label, Sort, Store, Tag};
 use rustc_hash::FxHashSet;
 
+use super::delays::retry_when_bound;
+use super::fields;
+use super::fields::record_or_unbound;
 use super::prelude::*;
 
 builtins!(
     /// `merge(+From, ?Into)`: gives the second record every field of the first, which stays as it is.
     fn merge(call: &mut Call) -> Outcome {
-        let (from, into) = (call.record(0)?, call.target(1)?);
-        Ok(merge_part(&mut call.store, from, into, |_, _| true))
+        let (from, into) = (call.record(0)?, target(call, 1)?);
+        Ok(merge_part(call.store_mut(), from, into, |_, _| true))
     }
 
     /// `masked_merge(+From, +Mask, ?Into)`: `merge/2` for the fields whose labels the mask lacks.
     fn masked_merge(call: &mut Call) -> Outcome {
-        let (from, mask, into) = (call.record(0)?, call.record(1)?, call.target(2)?);
-        Ok(merge_part(&mut call.store, from, into, |store, label| store.slot(mask, label).is_none()))
+        let (from, mask, into) = (call.record(0)?, call.record(1)?, target(call, 2)?);
+        Ok(merge_part(call.store_mut(), from, into, |store, label| store.slot(mask, label).is_none()))
     }
 
     /// `'$delete'(?Label, +From, ?Into)`: `delete/3` for records.
     fn delete(call: &mut Call) -> Outcome {
-        let name = call.store.atom("delete");
+        let name = call.store_mut().atom("delete");
         let blame = |error: Error| error.in_predicate(Functor::new(name, 3));
-        let deleted = call.label(0).map_err(blame)?;
-        call.record_or_unbound(1).and(call.record_or_unbound(2)).map_err(blame)?;
+        let deleted = fields::label(call, 0).map_err(blame)?;
+        record_or_unbound(call, 1).and(record_or_unbound(call, 2)).map_err(blame)?;
         if let Err(variable) = deleted {
-            let goal = call.store.compound(name, &[call.arg(0), call.arg(1), call.arg(2)]);
-            call.retry_when_bound(variable, goal);
+            let goal = call.compound(name, &[call.arg(0), call.arg(1), call.arg(2)]);
+            retry_when_bound(call, variable, goal);
             return Ok(true);
         }
-        let (from, into) = (call.record(1).map_err(blame)?, call.target(2)?);
-        Ok(merge_part(&mut call.store, from, into, |_, label| Ok(label) != deleted))
+        let (from, into) = (call.record(1).map_err(blame)?, target(call, 2)?);
+        Ok(merge_part(call.store_mut(), from, into, |_, label| Ok(label) != deleted))
     }
 
     /// `d_merge(+Defaults, ?Into)`: `merge/2`, but a field whose values do not unify is skipped, whole.
     fn d_merge(call: &mut Call) -> Outcome {
-        let (from, into) = (call.record(0)?, call.target(1)?);
-        let store = &mut call.store;
+        let (from, into) = (call.record(0)?, target(call, 1)?);
+        let store = call.store_mut();
         let mut values = common_values(store, from, into);
         let sort = store.sorts.meet(store.sort_of(from), store.sort_of(into)).unwrap_or(Sort::TOP);
         let absent = store.fields(from).filter(|&(label, _)| store.slot(into, label).is_none()).collect();
@@ -49,7 +52,7 @@ builtins!(
                     let equations = equations(store, values.into_iter().rev());
                     let equations = store.list(equations);
                     let goal = store.named("$unify_each", &[equations]);
-                    return call.call_in(Atom::SYSTEM, goal);
+                    return call.then_in(Atom::SYSTEM, goal);
                 }
                 Some(_) => _ = store.unify(default, value),
                 None => {}
@@ -61,8 +64,8 @@ builtins!(
 
     /// `t_merge(+From, ?Into)`: `merge/2` at every depth, so that no record of the first gains a field.
     fn t_merge(call: &mut Call) -> Outcome {
-        let pair = (call.record(0)?, call.target(1)?);
-        Ok(each_pair(&mut call.store, pair, |store, from, into, pending| {
+        let pair = (call.record(0)?, target(call, 1)?);
+        Ok(each_pair(call.store_mut(), pair, |store, from, into, pending| {
             if !from.is(Tag::Record) {
                 store.unify(from, into)
             } else if !into.is(Tag::Record) {
@@ -77,24 +80,24 @@ builtins!(
     /// `glue(+A, +B)`: unifies the values of the labels that both records have.
     fn glue(call: &mut Call) -> Outcome {
         let (a, b) = (call.record(0)?, call.record(1)?);
-        Ok(common(&mut call.store, a, b).into_iter().all(|(_, x, y)| call.store.unify(x, y)))
+        Ok(common(call.store_mut(), a, b).into_iter().all(|(_, x, y)| call.store_mut().unify(x, y)))
     }
 
     /// `extend(+From, ?Into, ?Common)`: gives the second record the fields of the first that it lacks, and
     /// lists the others as `(Label, FromValue, IntoValue)`.
     fn extend(call: &mut Call) -> Outcome {
-        let (from, into) = (call.record(0)?, call.target(1)?);
+        let (from, into) = (call.record(0)?, target(call, 1)?);
         call.list_or_partial(2)?;
-        let triples = triples(&mut call.store, from, into);
-        let triples = call.store.list(triples);
-        Ok(merge_absent(&mut call.store, from, into) && call.unify(2, triples)?)
+        let triples = triples(call.store_mut(), from, into);
+        let triples = call.store_mut().list(triples);
+        Ok(merge_absent(call.store_mut(), from, into) && call.unify(2, triples)?)
     }
 
     /// `meet(+A, +B, ?List-Tail)`: the fields that both records have, as `(Label, ValueInA, ValueInB)`.
     fn meet(call: &mut Call) -> Outcome {
         let (a, b) = (call.record(0)?, call.record(1)?);
-        let triples = triples(&mut call.store, a, b);
-        call.unify_difference_list(2, triples)
+        let triples = triples(call.store_mut(), a, b);
+        unify_difference_list(call, 2, triples)
     }
 
     /// `subpat(+Part, +Whole, ?Common)`: the whole has every label of the part; lists their fields as
@@ -102,16 +105,16 @@ builtins!(
     fn subpat(call: &mut Call) -> Outcome {
         let (part, whole) = (call.record(0)?, call.record(1)?);
         call.list_or_partial(2)?;
-        let triples = triples(&mut call.store, part, whole);
-        let is_part = triples.len() == call.store.field_count(part);
-        let triples = call.store.list(triples);
+        let triples = triples(call.store_mut(), part, whole);
+        let is_part = triples.len() == call.store().field_count(part);
+        let triples = call.store_mut().list(triples);
         Ok(is_part && call.unify(2, triples)?)
     }
 
     /// `t_subpat(+Part, +Whole)`: at every depth the whole has each field of the part, with the same value.
     fn t_subpat(call: &mut Call) -> Outcome {
         let pair = (call.record(0)?, call.record(1)?);
-        Ok(each_pair(&mut call.store, pair, |store, part, whole, pending| {
+        Ok(each_pair(call.store_mut(), pair, |store, part, whole, pending| {
             if !part.is(Tag::Record) || !whole.is(Tag::Record) {
                 return store.identical(part, whole);
             }
@@ -125,14 +128,14 @@ builtins!(
     /// `match(@A, @B, ?List-Tail)`: the places where two terms differ, as equations.
     fn match_terms(call: &mut Call) -> Outcome {
         let differences = differences(call);
-        call.unify_equations(2, differences)
+        unify_equations(call, 2, differences)
     }
 
     /// `frontier(@A, @B, ?List-Tail)`: `match/3`, but fails if two values conflict.
     fn frontier(call: &mut Call) -> Outcome {
         let differences = differences(call);
         let conflicts = differences.iter().any(|(a, b)| !a.is_var() && !b.is_var());
-        Ok(call.unify_equations(2, differences)? && !conflicts)
+        Ok(unify_equations(call, 2, differences)? && !conflicts)
     }
 );
 
@@ -211,7 +214,7 @@ pub(super) fn may_merge(store: &mut Store, a: Cell, b: Cell) -> bool {
 /// The outermost pairs at which the first two arguments differ.
 fn differences(call: &mut Call) -> Vec<(Cell, Cell)> {
     let (pair, mut found) = ((call.arg(0), call.arg(1)), Vec::new());
-    each_pair(&mut call.store, pair, |store, a, b, pending| {
+    each_pair(call.store_mut(), pair, |store, a, b, pending| {
         if may_merge(store, a, b) {
             pending.extend(common_values(store, a, b));
         } else if !enter(store, a, b, pending) {
@@ -222,29 +225,28 @@ fn differences(call: &mut Call) -> Vec<(Cell, Cell)> {
     found
 }
 
-impl Call {
-    /// The record that is to gain fields. A variable becomes an empty one.
-    fn target(&mut self, position: usize) -> Result<Cell> {
-        Ok(self.record_or_unbound(position)?.unwrap_or_else(|| {
-            let record = self.store.empty_record(Sort::TOP);
-            self.store.bind(self.arg(position), record);
-            record
-        }))
-    }
+/// The record that is to gain fields. A variable becomes an empty one.
+fn target(call: &mut Call, position: usize) -> Result<Cell> {
+    Ok(record_or_unbound(call, position)?.unwrap_or_else(|| {
+        let record = call.store_mut().empty_record(Sort::TOP);
+        let variable = call.arg(position);
+        call.store_mut().bind(variable, record);
+        record
+    }))
+}
 
-    fn unify_equations(&mut self, position: usize, pairs: Vec<(Cell, Cell)>) -> Outcome {
-        let equations = equations(&mut self.store, pairs);
-        self.unify_difference_list(position, equations)
-    }
+fn unify_equations(call: &mut Call, position: usize, pairs: Vec<(Cell, Cell)>) -> Outcome {
+    let equations = equations(call.store_mut(), pairs);
+    unify_difference_list(call, position, equations)
+}
 
-    fn unify_difference_list(&mut self, position: usize, items: Vec<Cell>) -> Outcome {
-        let given = self.arg(position);
-        if !given.is_var() && self.store.matches::<2>(given, Atom::MINUS).is_none() {
-            return Err(Error::type_of("pair", given).in_argument(position));
-        }
-        let tail = self.store.var();
-        let list = self.store.list_with_tail(items, tail);
-        let pair = self.store.compound(Atom::MINUS, &[list, tail]);
-        self.unify(position, pair)
+fn unify_difference_list(call: &mut Call, position: usize, items: Vec<Cell>) -> Outcome {
+    let given = call.arg(position);
+    if !given.is_var() && call.store().matches::<2>(given, Atom::MINUS).is_none() {
+        return Err(Error::type_of("pair", given).in_argument(position));
     }
+    let tail = call.store_mut().var();
+    let list = call.store_mut().list_with_tail(items, tail);
+    let pair = call.compound(Atom::MINUS, &[list, tail]);
+    call.unify(position, pair)
 }

@@ -5,25 +5,30 @@
 
 /// Defines built-ins, and lists them as `BUILTINS` for [`TOPICS`].
 macro_rules! builtins {
-    ($($(#[doc = $doc:literal])+ $visibility:vis fn $name:ident($call:tt: &mut Call) -> Outcome $body:block)*) => {
-        pub(crate) const BUILTINS: &[(&str, crate::Native)] = &[$((concat!($($doc),+), $name)),*];
+    ($(
+        $(#[doc = $doc:literal])+
+        $(#[iso($kind:ident, $clause:literal)])?
+        $visibility:vis fn $name:ident($call:tt: &mut Call) -> Outcome $body:block
+    )*) => {
+        pub(crate) const BUILTINS: &[crate::catalogue::Declaration] = &[$(crate::catalogue::Declaration {
+            comment: concat!($($doc),+),
+            iso: [$(crate::Iso::$kind($clause))?].first().copied(),
+            run: $name,
+        }),*];
         $($(#[doc = $doc])+ $visibility fn $name($call: &mut Call) -> Outcome $body)*
     };
 }
 
-mod arguments;
 mod arithmetic;
 mod atoms;
 mod attributes;
 mod blame;
-pub mod catalogue;
 mod clauses;
 mod coinduction;
 mod control;
 mod declarations;
 mod delays;
 mod fields;
-mod findall;
 mod flags;
 mod globals;
 mod help;
@@ -36,7 +41,6 @@ mod notations;
 mod operators;
 mod order;
 mod predicates;
-mod readers;
 mod references;
 mod solutions;
 mod sorting;
@@ -48,21 +52,18 @@ mod text;
 mod tracer;
 mod types;
 
-pub(crate) use self::globals::Lasting;
-pub(crate) use self::notations::rewrite;
-pub(crate) use self::system::Clocks;
 pub(crate) use self::terms::{arg, functor};
 
 /// What nearly every built-in needs.
 mod prelude {
     pub use cil_terms::{Atom, Cell, Copying, Functor, ListEnd, View};
 
+    pub(crate) use crate::decode::{self, atomic_text, char_of, char_of_code, items_of, not_a, text_of};
     pub use crate::{Call, Error, Outcome, Result};
 }
 
-const TOPICS: &[(&str, &[(&str, crate::Native)])] = &[
+pub(crate) const TOPICS: &[(&str, &[crate::catalogue::Declaration])] = &[
     ("Control", control::BUILTINS),
-    ("Solutions", findall::BUILTINS),
     ("Solutions", solutions::BUILTINS),
     ("Types", types::BUILTINS),
     ("Terms", terms::BUILTINS),

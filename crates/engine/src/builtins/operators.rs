@@ -3,16 +3,16 @@
 use cil_syntax::{Fixity, Specifier};
 
 use super::prelude::*;
-use super::readers::not_a;
 use crate::read::Quotes;
 
 builtins!(
-    /// `op(+Priority, +Specifier, +Names)`: declares operators; priority 0 removes them. ISO 8.14.3.
+    /// `op(+Priority, +Specifier, +Names)`: declares operators; priority 0 removes them.
+    #[iso(Predicate, "8.14.3")]
     fn op(call: &mut Call) -> Outcome {
         call.nonvar(0).and(call.nonvar(1)).and(call.nonvar(2))?;
         call.whole_number(0)?;
         call.atom(1)?;
-        let (module, names) = call.strip_module(call.loader.module, call.arg(2))?;
+        let (module, names) = decode::strip_module(call.store(), call.loader().module(), call.arg(2))?;
         call.set_args(&[call.arg(0), call.arg(1), names]);
         let names = if names.as_atom().is_some() { vec![names] } else { call.list(2)? };
         let names = names
@@ -22,8 +22,8 @@ builtins!(
         let (priority, specifier) = (priority(call, 0)?, specifier(call, 1)?);
         names.iter().try_for_each(|&name| check_permission(call, name, priority, specifier))?;
         for name in names {
-            let name = call.store.shared_name(name);
-            call.module(module).syntax.operators.define(&name, priority, specifier);
+            let name = call.store().shared_name(name);
+            call.program().module(module).syntax.operators.define(&name, priority, specifier);
             if module == Atom::USER {
                 call.syntax_mut().operators.define(&name, priority, specifier);
             }
@@ -31,7 +31,8 @@ builtins!(
         Ok(true)
     }
 
-    /// `current_op(?Priority, ?Specifier, ?Name)`: each operator. ISO 8.14.4.
+    /// `current_op(?Priority, ?Specifier, ?Name)`: each operator.
+    #[iso(Predicate, "8.14.4")]
     fn current_op(call: &mut Call) -> Outcome {
         call.optional(0, priority)?;
         call.optional(1, specifier)?;
@@ -48,33 +49,33 @@ builtins!(
     }
 
     /// `char_conversion(+From, +To)`: outside quotes, one character reads as another while the flag
-    /// `char_conversion` is on. ISO 8.14.5.
+    /// `char_conversion` is on.
+    #[iso(Predicate, "8.14.5")]
     fn char_conversion(call: &mut Call) -> Outcome {
-        let character = |term| call.char_of(term).ok_or_else(|| Error::representation("character"));
+        let character = |term| char_of(call.store(), term).ok_or_else(|| Error::representation("character"));
         let (from, to) = (call.nonvar(0)?, call.nonvar(1)?);
         let (from, to) = (character(from)?, character(to)?);
-        call.flags.conversions.insert(from, to);
-        call.flags.conversions.retain(|from, to| from != to);
-        call.apply_conversions();
+        call.flags_mut().conversions.insert(from, to);
+        call.flags_mut().conversions.retain(|from, to| from != to);
+        apply_conversions(call);
         Ok(true)
     }
 
-    /// `current_char_conversion(?From, ?To)`: each character that reads as another. ISO 8.14.6.
+    /// `current_char_conversion(?From, ?To)`: each character that reads as another.
+    #[iso(Predicate, "8.14.6")]
     fn current_char_conversion(call: &mut Call) -> Outcome {
         call.optional(0, Call::character)?;
         call.optional(1, Call::character)?;
-        let table = call.flags.conversions.clone();
+        let table = call.flags().conversions.clone();
         let row = |(from, to)| [from, to].map(|c| call.char_term(Quotes::Chars, c));
         let rows = table.into_iter().map(row).collect();
         call.each_row(rows)
     }
 );
 
-impl Call {
-    pub(super) fn apply_conversions(&mut self) {
-        let conversions = self.flags.char_conversion.then(|| self.flags.conversions.clone());
-        self.syntax_mut().conversions = conversions.unwrap_or_default();
-    }
+pub(super) fn apply_conversions(call: &mut Call) {
+    let conversions = call.flags().char_conversion.then(|| call.flags().conversions.clone());
+    call.syntax_mut().conversions = conversions.unwrap_or_default();
 }
 
 fn priority(call: &Call, at: usize) -> Result<u16> {
@@ -90,7 +91,7 @@ fn specifier(call: &Call, at: usize) -> Result<Specifier> {
 }
 
 fn check_permission(call: &Call, name: Atom, priority: u16, specifier: Specifier) -> Result<()> {
-    let (operators, text) = (&call.syntax().operators, call.store.name(name));
+    let (operators, text) = (&call.syntax().operators, call.store().name(name));
     let is_forbidden = match (name, specifier.fixity()) {
         (Atom::COMMA, _) => return Err(Error::permission("modify", "operator", name.into())),
         (Atom::NIL | Atom::CURLY, _) => true,

@@ -5,13 +5,14 @@ use crate::PredicateId;
 use crate::database::{Definition, Meta};
 
 builtins!(
-    /// `current_predicate(:Indicator)`: each `Name/Arity` that the program defines. ISO 8.8.2.
+    /// `current_predicate(:Indicator)`: each `Name/Arity` that the program defines.
+    #[iso(Predicate, "8.8.2")]
     fn current_predicate(call: &mut Call) -> Outcome {
         let (module, indicator) = module_and_term(call, Atom::USER.into(), call.arg(0));
         let refusal = || Error::type_of("predicate_indicator", indicator);
-        let [name, arity] = match call.store.matches(indicator, Atom::SLASH) {
+        let [name, arity] = match call.store().matches(indicator, Atom::SLASH) {
             Some(parts) => parts,
-            None if indicator.is_var() => [call.store.var(), call.store.var()],
+            None if indicator.is_var() => [call.store_mut().var(), call.store_mut().var()],
             None => return Err(refusal()),
         };
         let (module, name) = module_and_term(call, module, name);
@@ -21,11 +22,11 @@ builtins!(
             return Err(refusal());
         }
         if indicator.is_var() {
-            let whole = call.store.compound(Atom::SLASH, &[name, arity]);
-            call.store.unify(indicator, whole);
+            let whole = call.compound(Atom::SLASH, &[name, arity]);
+            call.store_mut().unify(indicator, whole);
         }
         let row = |id: PredicateId| {
-            let predicate = &call.database[id];
+            let predicate = &call.database()[id];
             [
                 predicate.module.into(),
                 predicate.functor.name().into(),
@@ -41,8 +42,8 @@ builtins!(
     /// `discontiguous`, `exported`, `imported_from(Module)`, `meta_predicate(Head)` or `number_of_clauses(N)`.
     fn predicate_property(call: &mut Call) -> Outcome {
         let (module, head) = module_and_term(call, Atom::USER.into(), call.arg(0));
-        let entries = match (module.as_atom(), call.store.functor(head)) {
-            (Some(module), _) if !head.is_var() => vec![call.entry_of_head(module, head)?.0],
+        let entries = match (module.as_atom(), call.store().functor(head)) {
+            (Some(module), _) if !head.is_var() => vec![call.program().entry_of_head(module, head)?.0],
             (_, Some(functor)) => {
                 own_predicates(call, module, functor.name().into(), Cell::int(functor.arity() as i64))
             }
@@ -50,9 +51,9 @@ builtins!(
         };
         let mut rows = Vec::new();
         for entry in entries {
-            let skeleton =
-                if head.is_var() { call.store.skeleton(call.database[entry].functor) } else { head };
-            let module = call.database[entry].module.into();
+            let functor = call.database()[entry].functor;
+            let skeleton = if head.is_var() { call.store_mut().skeleton(functor) } else { head };
+            let module = call.database()[entry].module.into();
             rows.extend(properties(call, entry).into_iter().map(|property| [module, skeleton, property]));
         }
         call.set_args(&[module, head, call.arg(1)]);
@@ -61,7 +62,7 @@ builtins!(
 
     /// `current_module(?Module)`: each module.
     fn current_module(call: &mut Call) -> Outcome {
-        let mut modules: Vec<[Cell; 1]> = call.database.modules.keys().map(|&name| [name.into()]).collect();
+        let mut modules: Vec<[Cell; 1]> = call.database().modules.keys().map(|&name| [name.into()]).collect();
         modules.sort();
         call.each_row(modules)
     }
@@ -73,13 +74,13 @@ builtins!(
     }
 );
 
-/// As [`Call::strip_module`], but the module may be unbound.
+/// As `decode::strip_module`, but the module may be unbound.
 fn module_and_term(call: &Call, module: Cell, term: Cell) -> (Cell, Cell) {
     let inner = |&(_, term): &(Cell, Cell)| {
-        call.store.matches(term, Atom::COLON).map(|[module, term]| (module, term))
+        call.store().matches(term, Atom::COLON).map(|[module, term]| (module, term))
     };
     std::iter::successors(Some((module, term)), inner)
-        .take(call.store.heap().len() + 1)
+        .take(call.store().heap().len() + 1)
         .last()
         .unwrap_or((module, term))
 }
@@ -88,7 +89,7 @@ fn module_and_term(call: &Call, module: Cell, term: Cell) -> (Cell, Cell) {
 fn own_predicates(call: &Call, module: Cell, name: Cell, arity: Cell) -> Vec<PredicateId> {
     let fits = |wanted: Cell, found: Cell| wanted.is_var() || wanted == found;
     let is_wanted = |&id: &PredicateId| {
-        let predicate = &call.database[id];
+        let predicate = &call.database()[id];
         let is_own = match predicate.definition {
             Definition::Elsewhere => false,
             Definition::Static => !predicate.clauses.is_empty(),
@@ -96,25 +97,25 @@ fn own_predicates(call: &Call, module: Cell, name: Cell, arity: Cell) -> Vec<Pre
         };
         is_own
             && predicate.module != Atom::SYSTEM
-            && (!name.is_var() || !call.store.name(predicate.functor.name()).starts_with('$'))
+            && (!name.is_var() || !call.store().name(predicate.functor.name()).starts_with('$'))
             && fits(module, predicate.module.into())
             && fits(name, predicate.functor.name().into())
             && fits(arity, Cell::int(predicate.functor.arity() as i64))
     };
     match (module.as_atom(), name.as_atom(), arity.as_int()) {
         (Some(module), Some(name), Some(arity)) if arity as usize <= Functor::MAX_ARITY => call
-            .database
+            .database()
             .find(module, Functor::new(name, arity as usize))
             .into_iter()
             .filter(is_wanted)
             .collect(),
-        _ => call.database.predicates().map(|(id, _)| id).filter(is_wanted).collect(),
+        _ => call.database().predicates().map(|(id, _)| id).filter(is_wanted).collect(),
     }
 }
 
 fn properties(call: &mut Call, entry: PredicateId) -> Vec<Cell> {
-    let Some(id) = call.resolve(entry) else { return Vec::new() };
-    let Call { database, store, .. } = call;
+    let Some(id) = call.program().resolve(entry) else { return Vec::new() };
+    let database = call.database();
     let (predicate, is_imported) =
         (&database[id], matches!(database[entry].definition, Definition::Imported(_)));
     let is_built_in = predicate.module == Atom::SYSTEM;
@@ -133,17 +134,15 @@ fn properties(call: &mut Call, entry: PredicateId) -> Vec<Cell> {
                 .is_some_and(|module| module.exports.contains(&predicate.functor)),
         ),
     ];
+    let (module, functor, meta) = (predicate.module, predicate.functor, predicate.meta.clone());
+    let count = (predicate.has_clauses() && !is_built_in).then(|| Cell::int(predicate.clauses.len() as i64));
     let mut properties: Vec<Cell> =
-        flags.iter().filter(|flag| flag.1).map(|flag| store.atom(flag.0).into()).collect();
-    if is_imported {
-        properties.push(store.named("imported_from", &[predicate.module.into()]));
-    }
-    if predicate.has_clauses() && !is_built_in {
-        properties.push(store.named("number_of_clauses", &[Cell::int(predicate.clauses.len() as i64)]));
-    }
-    if !predicate.meta.is_empty() {
-        let mut marks = vec![Atom::QUESTION.into(); predicate.functor.arity()];
-        for &(at, meta) in &predicate.meta {
+        flags.iter().filter(|flag| flag.1).map(|flag| call.word(flag.0)).collect();
+    properties.extend(is_imported.then(|| call.named("imported_from", &[module.into()])));
+    properties.extend(count.map(|count| call.named("number_of_clauses", &[count])));
+    if !meta.is_empty() {
+        let mut marks = vec![Atom::QUESTION.into(); functor.arity()];
+        for (at, meta) in meta {
             marks[at] = match meta {
                 Meta::Goal(more) => Cell::int(more as i64),
                 Meta::Quantified => Atom::CARET.into(),
@@ -151,8 +150,8 @@ fn properties(call: &mut Call, entry: PredicateId) -> Vec<Cell> {
                 Meta::Other => Atom::COLON.into(),
             };
         }
-        let head = store.compound(predicate.functor.name(), &marks);
-        properties.push(store.named("meta_predicate", &[head]));
+        let head = call.compound(functor.name(), &marks);
+        properties.push(call.named("meta_predicate", &[head]));
     }
     properties
 }

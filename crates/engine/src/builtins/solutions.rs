@@ -7,13 +7,28 @@ use super::prelude::*;
 use super::sorting::Sorting;
 
 builtins!(
+    /// `findall(?Template, 0:Goal, ?List)`: a copy of the template for each solution of the goal.
+    #[iso(Predicate, "8.10.1")]
+    fn findall(call: &mut Call) -> Outcome {
+        call.callable(1)?;
+        call.list_or_partial(2)?;
+        call.then_collecting(call.arg(0), call.arg(1), call.arg(2), Cell::NIL)
+    }
+
+    /// `findall(?Template, 0:Goal, ?List, ?Tail)`: the same, as a list that ends in the tail.
+    fn findall_with_tail(call: &mut Call) -> Outcome {
+        call.then_collecting(call.arg(0), call.arg(1), call.arg(2), call.arg(3))
+    }
+
     /// `bagof(?Template, ^:Goal, ?Bag)`: the solutions, in one list for each binding of the goal's free
-    /// variables; `V^Goal` hides `V`. Fails if there are none. ISO 8.10.2.
+    /// variables; `V^Goal` hides `V`. Fails if there are none.
+    #[iso(Predicate, "8.10.2")]
     fn bagof(call: &mut Call) -> Outcome {
         gather(call, Atom::FALSE)
     }
 
-    /// `setof(?Template, ^:Goal, ?Set)`: as `bagof/3`, with each list sorted. ISO 8.10.3.
+    /// `setof(?Template, ^:Goal, ?Set)`: as `bagof/3`, with each list sorted.
+    #[iso(Predicate, "8.10.3")]
     fn setof(call: &mut Call) -> Outcome {
         gather(call, Atom::TRUE)
     }
@@ -23,13 +38,13 @@ fn gather(call: &mut Call, sorts: Atom) -> Outcome {
     let template = call.arg(0);
     let (goal, hidden) = without_quantifiers(call)?;
     call.list_or_partial(2)?;
-    let hidden = call.store.list_with_tail(hidden, template);
-    let hidden: FxHashSet<Cell> = call.store.variables(hidden).into_iter().collect();
-    let mut free = call.store.variables(goal);
+    let hidden = call.store_mut().list_with_tail(hidden, template);
+    let hidden: FxHashSet<Cell> = call.store_mut().variables(hidden).into_iter().collect();
+    let mut free = call.store_mut().variables(goal);
     free.retain(|variable| !hidden.contains(variable));
-    let (witness, found) = (call.store.list(free), call.store.var());
-    let answer = if witness == Cell::NIL { template } else { call.store.cons(witness, template) };
-    let findall = call.store.named("findall", &[answer, goal, found]);
+    let (witness, found) = (call.store_mut().list(free), call.store_mut().var());
+    let answer = if witness == Cell::NIL { template } else { call.store_mut().cons(witness, template) };
+    let findall = call.named("findall", &[answer, goal, found]);
     call.after(share_out, &[witness, call.arg(2), found, sorts.into()]);
     call.then(findall)
 }
@@ -37,14 +52,14 @@ fn gather(call: &mut Call, sorts: Atom) -> Outcome {
 /// The goal within `V^` and `Module:`, and the terms before each `^`.
 fn without_quantifiers(call: &mut Call) -> Result<(Cell, Vec<Cell>)> {
     let (mut goal, mut module, mut hidden) = (call.arg(1), Cell::from(Atom::USER), Vec::new());
-    for _ in 0..=call.store.heap().len() {
-        if let Some([variables, inner]) = call.store.matches(goal, Atom::CARET) {
+    for _ in 0..=call.store().heap().len() {
+        if let Some([variables, inner]) = call.store().matches(goal, Atom::CARET) {
             hidden.push(variables);
             goal = inner;
-        } else if let Some([name, inner]) = call.store.matches(goal, Atom::COLON) {
+        } else if let Some([name, inner]) = call.store().matches(goal, Atom::COLON) {
             (module, goal) = (name, inner);
         } else {
-            return Ok((call.store.compound(Atom::COLON, &[module, goal]), hidden));
+            return Ok((call.compound(Atom::COLON, &[module, goal]), hidden));
         }
     }
     Err(Error::type_of("acyclic_term", goal).in_argument(1))
@@ -59,8 +74,8 @@ fn share_out(call: &mut Call) -> Outcome {
     };
     let sorts = call.arg(3) == Atom::TRUE.into();
     let row = |(witness, bag)| {
-        let bag = if sorts { Sorting::AS_SET.sort(&mut call.store, bag) } else { bag };
-        [witness, call.store.list(bag)]
+        let bag = if sorts { Sorting::AS_SET.sort(call.store_mut(), bag) } else { bag };
+        [witness, call.store_mut().list(bag)]
     };
     match &bags.into_iter().map(row).collect::<Vec<_>>()[..] {
         &[[witness, bag]] => Ok(call.unify(0, witness)? && call.unify(1, bag)?),
@@ -70,7 +85,7 @@ fn share_out(call: &mut Call) -> Outcome {
 
 /// Groups `[Witness|Answer]` cells whose witnesses are variants, in the order of the witnesses.
 fn group(call: &mut Call, found: &[Cell]) -> Vec<(Cell, Vec<Cell>)> {
-    let store = &mut call.store;
+    let store = call.store_mut();
     let mut bags: Vec<(Cell, Vec<Cell>)> = Vec::new();
     let mut places: FxHashMap<Template, usize> = FxHashMap::default();
     for &pair in found {

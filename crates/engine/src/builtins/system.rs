@@ -4,21 +4,9 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 use std::{env, fs, process};
 
-use super::io::{file_error, io_error};
 use super::prelude::*;
 use crate::arith::{Number, cpu_seconds, seconds_since_1970};
-
-/// When the engine started, and what `statistics/2` last reported.
-pub(crate) struct Clocks {
-    start: Instant,
-    last: [i64; 3],
-}
-
-impl Default for Clocks {
-    fn default() -> Self {
-        Self { start: Instant::now(), last: [0; 3] }
-    }
-}
+use crate::streams::{file_error, io_error};
 
 builtins!(
     /// `statistics(+Key, ?Value)`: `cputime` in seconds, `inferences`, `memory` in bytes, or
@@ -29,11 +17,11 @@ builtins!(
             "inferences" => return call.unify_size(1, call.inferences() as usize),
             "memory" => return call.unify_size(1, call.memory_used()),
             "runtime" => (0, (cpu_seconds() * 1000.0) as i64),
-            "walltime" => (1, call.clocks.start.elapsed().as_millis() as i64),
+            "walltime" => (1, cil_host::clock::since(call.clocks().start).as_millis() as i64),
             "real_time" => (2, seconds_since_1970() as i64),
             _ => return Err(Error::domain("statistics_key", call.arg(0)).in_argument(0)),
         };
-        let last = std::mem::replace(&mut call.clocks.last[clock], now);
+        let last = std::mem::replace(&mut call.clocks().last[clock], now);
         call.unify_list(1, [Cell::int(now), Cell::int(now - last)])
     }
 
@@ -45,7 +33,7 @@ builtins!(
     /// `sleep(+Seconds)`: waits.
     fn sleep(call: &mut Call) -> Outcome {
         let (seconds, start) = (call.value_of(call.arg(0))?.to_float().unwrap_or(f64::MAX), Instant::now());
-        call.streams.flush_all().map_err(io_error)?;
+        call.streams_mut().flush_all().map_err(io_error)?;
         while start.elapsed().as_secs_f64() < seconds {
             std::thread::sleep(Duration::from_secs_f64(
                 (seconds - start.elapsed().as_secs_f64()).clamp(0.0, 0.02),
@@ -57,12 +45,12 @@ builtins!(
 
     /// `exists_file(+Path)`: the path names a file.
     fn exists_file(call: &mut Call) -> Outcome {
-        Ok(call.path(0)?.is_file())
+        Ok(path(call, 0)?.is_file())
     }
 
     /// `exists_directory(+Path)`: the path names a folder.
     fn exists_directory(call: &mut Call) -> Outcome {
-        Ok(call.path(0)?.is_dir())
+        Ok(path(call, 0)?.is_dir())
     }
 
     /// `size_file(+Path, ?Bytes)`: the size of a file.
@@ -87,7 +75,7 @@ builtins!(
 
     /// `rename_file(+Old, +New)`: moves a file.
     fn rename_file(call: &mut Call) -> Outcome {
-        let new = call.path(1)?;
+        let new = path(call, 1)?;
         on_file(call, "rename", |old| fs::rename(old, new)).map(|()| true)
     }
 
@@ -113,12 +101,12 @@ builtins!(
 
     /// `working_directory(?Old, +New)`: the folder that the process works in, which changes to the new one.
     fn working_directory(call: &mut Call) -> Outcome {
-        call.leave_sandbox(Atom::DOT.into())?;
+        leave_sandbox(call, Atom::DOT.into())?;
         let old = env::current_dir().map_err(io_error)?;
         if !unify_path(call, 0, &old)? {
             return Ok(false);
         }
-        env::set_current_dir(call.path(1)?)
+        env::set_current_dir(path(call, 1)?)
             .map_err(|error| file_error("access", call.arg(1), &error))
             .map(|()| true)
     }
@@ -144,37 +132,35 @@ builtins!(
 
     /// `tmp_file(+Hint, ?Path)`: a path for a temporary file that does not exist yet.
     fn tmp_file(call: &mut Call) -> Outcome {
-        let name = format!("cil_{}_{:016x}", call.path(0)?.display(), fastrand::u64(..));
+        let name = format!("cil_{}_{:016x}", path(call, 0)?.display(), fastrand::u64(..));
         unify_path(call, 1, &env::temp_dir().join(name))
     }
 
     /// `getenv(+Name, ?Value)`: the value of a variable of the environment.
     fn getenv(call: &mut Call) -> Outcome {
-        env::var_os(call.path(0)?).map_or(Ok(false), |value| call.unify_atom(1, &value.to_string_lossy()))
+        env::var_os(path(call, 0)?).map_or(Ok(false), |value| call.unify_atom(1, &value.to_string_lossy()))
     }
 
     /// `shell(+Command, ?Status)`: runs a command in the system's shell.
     fn shell(call: &mut Call) -> Outcome {
-        let command = call.path(0)?;
-        call.streams.flush_all().map_err(io_error)?;
+        let command = path(call, 0)?;
+        call.streams_mut().flush_all().map_err(io_error)?;
         let (shell, option) = if cfg!(windows) { ("cmd", "/C") } else { ("sh", "-c") };
         let status = process::Command::new(shell).arg(option).arg(command).status().map_err(io_error)?;
         call.unify(1, Cell::int(status.code().unwrap_or(-1).into()))
     }
 );
 
-impl Call {
-    pub(crate) fn leave_sandbox(&self, wanted: Cell) -> Result<()> {
-        if self.flags.sandboxed { Err(Error::sandboxed(wanted)) } else { Ok(()) }
-    }
+pub(crate) fn leave_sandbox(call: &Call, wanted: Cell) -> Result<()> {
+    if call.flags().sandboxed { Err(Error::sandboxed(wanted)) } else { Ok(()) }
+}
 
-    /// A name that the operating system is to be asked about.
-    pub(super) fn path(&self, at: usize) -> Result<PathBuf> {
-        let term = self.nonvar(at)?;
-        let text = self.text_of(term).ok().filter(|_| !term.is_number());
-        let text = text.ok_or_else(|| Error::domain("source_sink", term).in_argument(at))?;
-        self.leave_sandbox(term).map(|()| PathBuf::from(&*text))
-    }
+/// A name that the operating system is to be asked about.
+pub(super) fn path(call: &Call, at: usize) -> Result<PathBuf> {
+    let term = call.nonvar(at)?;
+    let text = text_of(call.store(), term).ok().filter(|_| !term.is_number());
+    let text = text.ok_or_else(|| Error::domain("source_sink", term).in_argument(at))?;
+    leave_sandbox(call, term).map(|()| PathBuf::from(&*text))
 }
 
 fn on_file<T>(
@@ -182,7 +168,7 @@ fn on_file<T>(
     action: &'static str,
     act: impl FnOnce(PathBuf) -> std::io::Result<T>,
 ) -> Result<T> {
-    act(call.path(0)?).map_err(|error| file_error(action, call.arg(0), &error))
+    act(path(call, 0)?).map_err(|error| file_error(action, call.arg(0), &error))
 }
 
 fn unify_path(call: &mut Call, at: usize, path: &Path) -> Outcome {

@@ -2,8 +2,10 @@
 
 use cil_syntax::chars;
 
+use super::io;
+use super::io::deliver;
 use super::prelude::*;
-use super::readers::{char_of_code, check_length, not_a};
+use crate::call::check_length;
 use crate::read::Quotes;
 
 builtins!(
@@ -14,12 +16,12 @@ builtins!(
 
     /// `atomic_list_concat(?Parts, +Separator, ?Atom)`: joins atoms and numbers, or splits an atom.
     fn join_or_split(call: &mut Call) -> Outcome {
-        let separator = call.atomic_text(call.arg(1))?;
+        let separator = atomic_text(call.store(), call.arg(1))?;
         let parts = call.arg(0);
-        if separator.is_empty() || call.arg(2).is_var() || call.store.is_ground(parts) {
+        if separator.is_empty() || call.arg(2).is_var() || call.store_mut().is_ground(parts) {
             return join(call, &separator, 2);
         }
-        unify_atoms(call, 0, call.atomic_text(call.arg(2))?.split(&*separator))
+        unify_atoms(call, 0, atomic_text(call.store(), call.arg(2))?.split(&*separator))
     }
 
     /// `split_string(+Text, +Separators, +Pad, ?Parts)`: cuts a text at each separator character, and strips
@@ -52,8 +54,8 @@ builtins!(
     /// `normalize_space(+Sink, +Text)`: writes the text with single spaces, and none at its ends.
     fn normalize_space(call: &mut Call) -> Outcome {
         let text = call.any_text(1)?.split_whitespace().collect::<Vec<_>>().join(" ");
-        let sink = call.sink(0)?;
-        call.deliver(sink, &text)
+        let sink = io::sink(call, 0)?;
+        deliver(call, sink, &text)
     }
 
     /// `char_type(?Char, ?Type)`: the character is `alpha`, `alnum`, `csym`, `csymf`, `digit`, `digit(Weight)`,
@@ -73,7 +75,7 @@ builtins!(
 fn join(call: &mut Call, separator: &str, result: usize) -> Outcome {
     let mut text = String::new();
     for (index, part) in call.list(0)?.into_iter().enumerate() {
-        text.extend([if index > 0 { separator } else { "" }, &call.atomic_text(part)?]);
+        text.extend([if index > 0 { separator } else { "" }, &atomic_text(call.store(), part)?]);
         check_length(text.len())?;
     }
     call.unify_text(result, Quotes::Atom, &text)
@@ -145,7 +147,7 @@ impl Class {
 
 fn classify(call: &mut Call, form: Quotes) -> Outcome {
     let (subject, kind) = (call.arg(0), call.arg(1));
-    let either = |term| char_of_code(term).or_else(|| call.char_of(term));
+    let either = |term| char_of_code(term).or_else(|| char_of(call.store(), term));
     let given = either(subject);
     if given.is_none() && !subject.is_var() {
         let is_end = subject == Cell::int(-1) || subject == Atom::END_OF_FILE.into();
@@ -155,7 +157,8 @@ fn classify(call: &mut Call, form: Quotes) -> Outcome {
             Err(not_a("character", subject))
         };
     }
-    let asked = call.store.functor(kind).map(|functor| (call.store.name(functor.name()), functor.arity()));
+    let asked =
+        call.store().functor(kind).map(|functor| (call.store().name(functor.name()), functor.arity()));
     let classes: Vec<_> = CLASSES
         .iter()
         .filter(|(name, class)| kind.is_var() || asked == Some((name, class.arity())))
@@ -164,7 +167,7 @@ fn classify(call: &mut Call, form: Quotes) -> Outcome {
         return Err(Error::domain("char_type", kind).in_argument(1));
     }
     let argument =
-        call.store.as_compound(kind).and_then(|kind| either(call.store.arg(kind, 0))).map(u32::from);
+        call.store().as_compound(kind).and_then(|kind| either(call.store().arg(kind, 0))).map(u32::from);
     let members = (given.unwrap_or('\0')..=given.unwrap_or(char::MAX)).flat_map(move |c| {
         classes.clone().into_iter().filter_map(move |&(name, class)| Some((c, name, class, class.value(c)?)))
     });
@@ -174,7 +177,7 @@ fn classify(call: &mut Call, form: Quotes) -> Outcome {
             (Class::Case(_), Some(other)) => call.char_term(form, other),
             _ => Cell::int(value.into()),
         };
-        let (c, kind) = (call.char_term(form, c), call.store.named(name, &[value][..class.arity()]));
+        let (c, kind) = (call.char_term(form, c), call.named(name, &[value][..class.arity()]));
         Ok((given.is_some() || call.unify(0, c)?) && (argument.is_some() || call.unify(1, kind)?))
     })
 }

@@ -3,31 +3,30 @@
 use cil_syntax::Diagnostic;
 
 use super::prelude::*;
-use super::readers::not_a;
 use crate::tracer::{Port, SpyPoint};
 
 builtins!(
     /// `trace`: shows each port from here on, and at the start of each later query.
     fn trace(call: &mut Call) -> Outcome {
-        call.set_tracing(true);
+        call.tracing().set_tracing(true);
         Ok(true)
     }
 
     /// `notrace`: stops showing each port. Spy points stay in force.
     fn notrace(call: &mut Call) -> Outcome {
-        call.set_tracing(false);
+        call.tracing().set_tracing(false);
         Ok(true)
     }
 
     /// `debug`: enters debug mode, in which the tracer stops at spy points, and errors show every caller.
     fn debug(call: &mut Call) -> Outcome {
-        call.set_debugging(true);
+        call.tracing().set_debugging(true);
         Ok(true)
     }
 
     /// `nodebug`: leaves debug mode and stops tracing, so that the program runs at full speed.
     fn nodebug(call: &mut Call) -> Outcome {
-        call.set_debugging(false);
+        call.tracing().set_debugging(false);
         Ok(true)
     }
 
@@ -39,9 +38,9 @@ builtins!(
                 let text = point_text(call, point);
                 call.warn(Diagnostic::warning(format!("the spy point {text} is on nothing that is defined")));
             }
-            call.store.pin(point.0);
-            call.tracer.spy_points.retain(|&old| old != point);
-            call.tracer.spy_points.push(point);
+            call.store_mut().pin(point.0);
+            call.tracing().settings().spy_points.retain(|&old| old != point);
+            call.tracing().settings().spy_points.push(point);
         }
         debug(call)
     }
@@ -49,73 +48,82 @@ builtins!(
     /// `nospy(+Points)`: takes spy points away.
     fn nospy(call: &mut Call) -> Outcome {
         for (name, arity) in spy_points(call)? {
-            call.tracer.spy_points.retain(|old| old.0 != name || arity.is_some() && old.1 != arity);
+            call.tracing()
+                .settings()
+                .spy_points
+                .retain(|old| old.0 != name || arity.is_some() && old.1 != arity);
         }
         Ok(true)
     }
 
     /// `nospyall`: takes every spy point away.
     fn nospyall(call: &mut Call) -> Outcome {
-        call.tracer.spy_points.clear();
+        call.tracing().settings().spy_points.clear();
         Ok(true)
     }
 
     /// `leash(+Ports)`: the ports at which the tracer waits for a command: a list of `call`, `exit`, `redo`,
     /// `fail` and `exception`, or `all` or `none`. `+Port` adds one, and `-Port` takes one away.
     fn leash(call: &mut Call) -> Outcome {
-        call.tracer.leashed = ports(call, call.tracer.leashed)?;
+        let old = call.tracing().settings().leashed;
+        call.tracing().settings().leashed = ports(call, old)?;
         Ok(true)
     }
 
     /// `visible(+Ports)`: what the tracer shows, named as for `leash/1`. Beside the ports there are `match`,
     /// `clash`, `freeze`, `wake` and `wait`.
     fn visible(call: &mut Call) -> Outcome {
-        call.tracer.visible = ports(call, call.tracer.visible)?;
+        let old = call.tracing().settings().visible;
+        call.tracing().settings().visible = ports(call, old)?;
         Ok(true)
     }
 
     /// `debugging`: writes the tracer's mode and spy points to the standard error.
     fn debugging(call: &mut Call) -> Outcome {
-        let mode =
-            call.debug_mode().map_or("The tracer is off.".into(), |mode| format!("The mode is {mode}."));
+        let mode = call
+            .tracing()
+            .debug_mode()
+            .map_or("The tracer is off.".into(), |mode| format!("The mode is {mode}."));
         let points: Vec<String> =
-            call.tracer.spy_points.clone().into_iter().map(|it| point_text(call, it)).collect();
+            call.tracing().settings().spy_points.clone().into_iter().map(|it| point_text(call, it)).collect();
         let points = if points.is_empty() { "none".into() } else { points.join(", ") };
-        call.say(&format!("{mode} Spy points: {points}.\n")).map(|()| true)
+        call.tracing().say(&format!("{mode} Spy points: {points}.\n")).map(|()| true)
     }
 
     /// `'$woken'(?Value, +Name, +Attribute, 0:Goal)`: runs the goal that an attribute wakes, in debug mode.
     fn woken(call: &mut Call) -> Outcome {
         let goal = call.arg(3);
-        call.trace_delay(Port::Wake, call.arg(0), call.atom(1)?, call.arg(2))?;
+        let (value, name, attribute) = (call.arg(0), call.atom(1)?, call.arg(2));
+        call.tracing().trace_delay(Port::Wake, value, name, attribute)?;
         call.then(goal)
     }
 );
 
 fn spy_points(call: &Call) -> Result<Vec<SpyPoint>> {
-    let point = |(module, item): (Atom, Cell)| match call.store.view(item) {
+    let point = |(module, item): (Atom, Cell)| match call.store().view(item) {
         View::Atom(name) => Ok((name, None)),
-        View::Record(record) if call.store.field_count(record) == 0 => Ok((Atom::CURLY, None)),
-        _ => call.indicator(module, item).map(|(_, functor)| (functor.name(), Some(functor.arity()))),
+        View::Record(record) if call.store().field_count(record) == 0 => Ok((Atom::CURLY, None)),
+        _ => decode::indicator(call.store(), module, item)
+            .map(|(_, functor)| (functor.name(), Some(functor.arity()))),
     };
-    let points =
-        call.items_of(Atom::USER, call.arg(0)).and_then(|items| items.into_iter().map(point).collect());
+    let points = items_of(call.store(), Atom::USER, call.arg(0))
+        .and_then(|items| items.into_iter().map(point).collect());
     points.map_err(|error| error.in_argument(0))
 }
 
 fn is_known(call: &Call, (name, arity): SpyPoint) -> bool {
-    let text = call.store.name(name);
+    let text = call.store().name(name);
     let fits = |found: &str, count: usize| found == text && arity.is_none_or(|arity| arity == count);
-    let mut own = call.database.predicates().map(|(_, own)| own).filter(|own| own.has_clauses());
+    let mut own = call.database().predicates().map(|(_, own)| own).filter(|own| own.has_clauses());
     name == Atom::CURLY
-        || call.store.sorts.find(text).is_some()
-        || own.any(|own| fits(call.store.name(own.functor.name()), own.functor.arity()))
+        || call.store().sorts.find(text).is_some()
+        || own.any(|own| fits(call.store().name(own.functor.name()), own.functor.arity()))
         || call.visible_predicates().into_iter().any(|(found, count)| fits(found, count))
 }
 
 fn point_text(call: &mut Call, (name, arity): SpyPoint) -> String {
     match arity {
-        Some(arity) => call.indicator_text(Atom::USER, Functor::new(name, arity)),
+        Some(arity) => call.program().indicator_text(Atom::USER, Functor::new(name, arity)),
         None if name == Atom::CURLY => "{}".into(),
         None => call.brief_text(name.into()),
     }
@@ -123,15 +131,15 @@ fn point_text(call: &mut Call, (name, arity): SpyPoint) -> String {
 
 /// The set that the first argument makes of another. A port without a sign starts it anew.
 fn ports(call: &Call, old: u16) -> Result<u16> {
-    let items = call.items_of(Atom::USER, call.arg(0))?;
+    let items = items_of(call.store(), Atom::USER, call.arg(0))?;
     let signed = |item: Cell| {
-        let with = |sign| call.store.matches(item, sign).map(|[port]| (Some(sign), port));
+        let with = |sign| call.store().matches(item, sign).map(|[port]| (Some(sign), port));
         with(Atom::PLUS).or_else(|| with(Atom::MINUS)).unwrap_or((None, item))
     };
     let start = if items.first().is_some_and(|&(_, first)| signed(first).0.is_some()) { old } else { 0 };
     items.into_iter().try_fold(start, |set, (_, item)| {
         let (sign, port) = signed(item);
-        let bits = match call.store.name(port.as_atom().ok_or_else(|| not_a("atom", port))?) {
+        let bits = match call.store().name(port.as_atom().ok_or_else(|| not_a("atom", port))?) {
             "all" | "full" => u16::MAX,
             "none" | "off" => 0,
             name => {

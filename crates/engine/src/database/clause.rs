@@ -12,13 +12,13 @@ use crate::{Engine, Outcome};
 
 /// Where a clause was read: the loader's number for the file, and the offset in its text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Place {
+pub struct SourcePosition {
     pub file: u32,
     pub offset: u32,
 }
 
-impl Place {
-    pub const NOWHERE: Place = Place { file: u32::MAX, offset: 0 };
+impl SourcePosition {
+    pub const NOWHERE: SourcePosition = SourcePosition { file: u32::MAX, offset: 0 };
 }
 
 pub struct Clause {
@@ -27,7 +27,7 @@ pub struct Clause {
     pub predicate: PredicateId,
     /// The index in `term` of the head's first argument.
     first_argument: u32,
-    pub place: Place,
+    pub place: SourcePosition,
     /// Rises from a predicate's first clause to its last.
     pub order: i64,
     /// The generation in which it was erased.
@@ -36,7 +36,7 @@ pub struct Clause {
 }
 
 impl Clause {
-    pub fn new(term: Template, predicate: PredicateId, place: Place) -> Clause {
+    pub fn new(term: Template, predicate: PredicateId, place: SourcePosition) -> Clause {
         let head = if Clause::is_rule_term(&term) { term[2] } else { term[0] };
         let first_argument =
             if head.is_pointer() { head.index() + usize::from(head.is(Tag::Struct)) } else { 0 } as u32;

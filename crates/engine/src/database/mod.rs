@@ -20,7 +20,7 @@ use std::ops::{Index, IndexMut};
 use cil_terms::{Atom, Functor, Live};
 use rustc_hash::FxHashMap;
 
-pub use self::clause::{Clause, Place};
+pub use self::clause::{Clause, SourcePosition};
 pub use self::cursor::Cursor;
 use self::index::Clauses;
 pub use self::modules::{Meta, Module};

@@ -51,20 +51,20 @@ impl Engine {
 
     /// How text is read and written now: as in the module that is being loaded, or else in `user`.
     pub fn syntax(&self) -> &Syntax {
-        &self.database.modules[&self.loader.module].syntax
+        &self.database.modules[&self.loader.module()].syntax
     }
 
     pub fn store_and_syntax(&mut self) -> (&mut cil_terms::Store, &Syntax) {
-        (&mut self.store, &self.database.modules[&self.loader.module].syntax)
+        (&mut self.store, &self.database.modules[&self.loader.module()].syntax)
     }
 
     pub fn syntax_mut(&mut self) -> &mut Syntax {
-        &mut self.module(self.loader.module).syntax
+        &mut self.module(self.loader.module()).syntax
     }
 
     /// Reads and writes in another dialect from here on. The operators that the program has declared stay.
     pub fn set_dialect(&mut self, dialect: Dialect) {
-        self.loader.wants_cil |= self.syntax().dialect == Dialect::Prolog && dialect != Dialect::Prolog;
+        self.loader.note_dialect(self.syntax().dialect, dialect);
         let syntax = self.syntax_mut();
         if syntax.dialect == dialect {
             return;

@@ -4,7 +4,8 @@ use std::rc::Rc;
 
 use cil_terms::{Atom, Cell, Copying, Functor, View};
 
-use super::{Clause, Definition, Place, PredicateId};
+use super::{Clause, Definition, PredicateId, SourcePosition};
+use crate::decode::strip_module;
 use crate::machine::MAX_ARITY;
 use crate::{Engine, Error, Result};
 
@@ -18,7 +19,7 @@ impl Engine {
     /// The entry for the predicate of a head, and the head without its module. A record is `'$record'(Record)`.
     #[inline]
     pub(crate) fn entry_of_head(&mut self, module: Atom, head: Cell) -> Result<(PredicateId, Cell)> {
-        let (module, head) = self.strip_module(module, head)?;
+        let (module, head) = strip_module(&self.store, module, head)?;
         let (module, functor, head) = match self.store.view(head) {
             View::Compound(compound) if compound.arity() > MAX_ARITY => {
                 return Err(Error::representation("max_procedure_arity"));
@@ -37,7 +38,7 @@ impl Engine {
     /// The entry that a clause belongs to, and the term to store for it.
     #[inline]
     pub(crate) fn prepare_clause(&mut self, module: Atom, clause: Cell) -> Result<(PredicateId, Cell)> {
-        let (module, clause) = self.strip_module(module, clause)?;
+        let (module, clause) = strip_module(&self.store, module, clause)?;
         let Some([head, body]) = self.store.matches(clause, Atom::NECK) else {
             return self.entry_of_head(module, clause);
         };
@@ -103,7 +104,7 @@ impl Engine {
         predicate: PredicateId,
         term: Cell,
         end: End,
-        place: Place,
+        place: SourcePosition,
     ) -> Result<Rc<Clause>> {
         let clause = Clause::new(self.store.template(term, Copying::PLAIN), predicate, place);
         if let Err(error) = self.charge(clause.bytes()) {

@@ -7,10 +7,10 @@ use std::rc::Rc;
 use cil_terms::{Atom, Cell, Copying, Store, Tag};
 
 use super::categories::Keeping;
-use super::{Derivation, Node, Place, Purpose, Root};
+use super::{Derivation, Node, Purpose, Root, SourcePosition};
 use crate::database::Clause;
 use crate::tabling::{Rows, Subject, write_row};
-use crate::{Engine, Error, Outcome, Result};
+use crate::{Engine, Error, Outcome, Result, ig, tabling};
 
 /// With more tables than this at one place, a left-recursive call loses its nested arguments, which might
 /// grow for ever (Shieber's restriction, ACL 1985).
@@ -51,13 +51,13 @@ fn as_number(cell: Cell) -> Option<usize> {
     cell.as_int().map(|value| value as usize)
 }
 
-fn place_cell(place: Place) -> Cell {
+fn place_cell(place: SourcePosition) -> Cell {
     Cell::int(i64::from(place.file as i32) << 32 | i64::from(place.offset))
 }
 
-pub(super) fn place_of(cell: Cell) -> Place {
+pub(super) fn place_of(cell: Cell) -> SourcePosition {
     let bits = cell.as_int().unwrap_or(-1);
-    Place { file: (bits >> 32) as u32, offset: bits as u32 }
+    SourcePosition { file: (bits >> 32) as u32, offset: bits as u32 }
 }
 
 impl Engine {
@@ -94,7 +94,7 @@ impl Engine {
 
     /// Runs a goal of Inheritance Grammar that has `start` and `end`.
     pub(crate) fn call_psi_nonterminal(&mut self, goal: Cell, words: [Cell; 2]) -> Outcome {
-        let (sort, labels) = (self.store.sort_of(goal), [self.rules.words.start, self.rules.words.end]);
+        let (sort, labels) = (self.store.sort_of(goal), [self.psi_names.start, self.psi_names.end]);
         self.call_category(
             |at| Subject::Phrases(sort, at),
             goal,
@@ -104,7 +104,7 @@ impl Engine {
                     let field = engine.store.field_or_add(category, label);
                     engine.store.unify(field, value);
                 }
-                engine.try_each_rule(category)
+                ig::try_each_rule(engine, category)
             },
         )
     }
@@ -134,7 +134,7 @@ impl Engine {
         };
         let (call, tuple) =
             (self.store.compound(Atom::CALL, &[asked, from]), self.store.compound(Atom::CALL, &[node]));
-        self.call_table_for(subject, call, tuple, |engine| {
+        tabling::call_table_for(self, subject, call, tuple, |engine| {
             let (record, store) = engine.record_and_store();
             *record.tables.entry(subject).or_default() += 1;
             record.table_count += 1;
@@ -142,19 +142,19 @@ impl Engine {
             let (category, from, rest) = (store.heap()[copy + 1], store.heap()[copy + 2], store.var());
             let words = engine.words_at(from);
             engine.after(Engine::end_rule, &[category, from, rest, node, table]);
-            engine.begin_rule(Place::NOWHERE, words);
+            engine.begin_rule(SourcePosition::NOWHERE, words);
             produce(engine, category, [words, rest])
         })
     }
 
-    pub(super) fn begin_rule(&mut self, place: Place, words: Cell) {
+    pub(super) fn begin_rule(&mut self, place: SourcePosition, words: Cell) {
         let (rule, reached) = (place_cell(place), self.place_of_words(words, None));
         let first = number(self.remaining(reached));
         self.set_progress(Progress { rule, first, reached, daughters: Cell::NIL, fault: Cell::NIL });
     }
 
     /// Tells which rule it is that has begun.
-    pub(crate) fn name_rule(&mut self, place: Place) {
+    pub(crate) fn name_rule(&mut self, place: SourcePosition) {
         if let Some(progress) = self.progress() {
             self.set_progress(Progress { rule: place_cell(place), ..progress });
         }
@@ -272,6 +272,6 @@ impl Engine {
     #[inline]
     pub(super) fn charge_record(&mut self, bytes: usize) -> Result<()> {
         self.record_and_store().0.bytes += bytes;
-        self.charge_beside_tables(bytes)
+        tabling::charge_beside_tables(self, bytes)
     }
 }

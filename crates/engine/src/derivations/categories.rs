@@ -3,6 +3,8 @@
 
 use cil_terms::{Atom, Cell, Label, Sort, Store, Tag, View};
 
+use crate::decode::strip_module;
+use crate::psi::relabelled;
 use crate::{Engine, Error, Result};
 
 /// What a restricted category keeps of its arguments.
@@ -50,9 +52,9 @@ impl Engine {
     /// A category as tables and derivations hold it.
     #[inline]
     pub(super) fn without_words(&mut self, category: Cell) -> Cell {
-        let labels = [self.rules.words.start, self.rules.words.end];
+        let labels = [self.psi_names.start, self.psi_names.end];
         if self.store.deref(category).is(Tag::Record) {
-            self.relabelled(category, labels, None)
+            relabelled(&mut self.store, category, labels, None)
         } else {
             category
         }
@@ -89,8 +91,8 @@ impl Engine {
 
     /// The goal that finds a category, which may have a module, between two lists of words.
     pub(super) fn goal_for(&mut self, category: Cell, words: Cell, rest: Cell) -> Result<Cell> {
-        let (module, category) = self.strip_module(Atom::USER, category)?;
-        let (store, labels) = (&mut self.store, self.rules.words);
+        let (module, category) = strip_module(&self.store, Atom::USER, category)?;
+        let (store, labels) = (&mut self.store, self.psi_names);
         let goal = match store.view(category) {
             View::Record(record) => {
                 let mut fields: Vec<_> =

@@ -8,8 +8,9 @@ use fixedbitset::FixedBitSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::nonterminals::{Kind, Nonterminal};
-use crate::Engine;
 use crate::database::Clause;
+use crate::psi::positions;
+use crate::{Engine, ig};
 
 /// A call of a nonterminal, with those whose rules it may use.
 struct Daughter {
@@ -59,7 +60,7 @@ fn reach(count: usize, mut pending: Vec<usize>, next: impl Fn(usize) -> Vec<usiz
 
 impl Checker<'_> {
     fn warn(&mut self, at: usize, message: String) {
-        self.warnings.push(self.engine.at(Diagnostic::warning(message), self.nonterminals[at].place));
+        self.warnings.push(self.engine.loader.at(Diagnostic::warning(message), self.nonterminals[at].place));
     }
 
     fn daughters(&mut self, rule: &Clause) -> Vec<Daughter> {
@@ -84,7 +85,7 @@ impl Checker<'_> {
 
     /// The two lists of words in a head or a goal, and the psi-term that has them if it is one.
     fn words(&self, term: Cell) -> Option<([Cell; 2], Option<Cell>)> {
-        let (store, labels) = (&self.engine.store, self.engine.rules.words);
+        let (store, labels) = (&self.engine.store, self.engine.psi_names);
         let compound = store.as_compound(term)?;
         let first = store.arg(compound, 0);
         if store.name(compound.name()).starts_with("$ig") && first.is(Tag::Record) {
@@ -114,7 +115,7 @@ impl Checker<'_> {
         if !heads.any(|other| engine.tentatively(|engine| fits(engine, other))) {
             let message =
                 format!("no rule for `{}` has features that fit this one", nonterminals[targets[0]].name);
-            self.warnings.push(engine.at(Diagnostic::warning(message), rule.place));
+            self.warnings.push(engine.loader.at(Diagnostic::warning(message), rule.place));
         }
         Some(Daughter { targets, is_needed, is_whole })
     }
@@ -129,11 +130,11 @@ impl Checker<'_> {
             members.iter().map(|&at| self.numbers[&Kind::Sort(rules.all[at as usize].sort)]).collect();
         targets.sort_unstable();
         targets.dedup();
-        let (name, arity) = (store.sorts.name(sort).to_owned(), self.engine.positions(goal) + 2);
+        let (name, arity) = (store.sorts.name(sort).to_owned(), positions(&self.engine.store, goal) + 2);
         if targets.is_empty() && !self.engine.defines(&name, arity) {
             let near = nearest(&name, self.nonterminals.iter().map(|known| &*known.name));
             let warning = Diagnostic::warning(format!("no rule builds `{name}`")).with_suggestions(&near);
-            self.warnings.push(self.engine.at(warning, rule.place));
+            self.warnings.push(self.engine.loader.at(warning, rule.place));
         }
         (!targets.is_empty()).then_some(targets)
     }
@@ -181,7 +182,7 @@ impl Checker<'_> {
         let own = engine
             .database
             .predicates()
-            .filter(|(id, own)| own.module != Atom::SYSTEM && !engine.holds_rules(*id));
+            .filter(|(id, own)| own.module != Atom::SYSTEM && !ig::holds_rules(engine, *id));
         for clause in
             own.flat_map(|(_, predicate)| predicate.clauses.iter()).filter(|clause| clause.is_rule())
         {

@@ -2,7 +2,7 @@
 
 use cil_terms::{Atom, Cell, Copying, Header, Step, Tag, Template};
 
-use super::Place;
+use super::SourcePosition;
 use super::calls::{Progress, place_of};
 use crate::{Engine, Result};
 
@@ -12,7 +12,7 @@ const MOST_CLASHES: usize = 8;
 /// A daughter whose features clash with those that a rule wants.
 pub struct Fault {
     /// Nowhere for the category that was asked for.
-    pub rule: Place,
+    pub rule: SourcePosition,
     /// How many words remain before the rule, and after that daughter.
     pub remaining: [usize; 2],
     path: Vec<Step>,

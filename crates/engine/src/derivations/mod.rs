@@ -24,9 +24,9 @@ pub use self::faults::{Fault, Origin};
 pub(crate) use self::nonterminals::Nonterminals;
 pub use self::nonterminals::{Nonterminal, Vocabulary};
 use self::sampling::Sampler;
-pub use crate::database::Place;
+pub use crate::database::SourcePosition;
 use crate::tabling::{Rows, Subject};
-use crate::{Engine, Result};
+use crate::{Engine, Result, tabling};
 
 /// What a record is made for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,7 +61,7 @@ pub struct Derivation {
 
 /// A rule as it was used.
 pub struct Instance {
-    pub place: Place,
+    pub place: SourcePosition,
     pub mother: Cell,
     pub daughters: Vec<Cell>,
     /// How many words stand before each daughter, and after the last.
@@ -156,8 +156,8 @@ impl Engine {
             let result = work(engine);
             let bytes = engine.record.take().map_or(0, |record| record.bytes);
             engine.refund(bytes);
-            engine.abolish_tables(|_| true);
-            engine.drop_passing_tables();
+            tabling::abolish_tables(engine, |_| true);
+            tabling::drop_passing_tables(engine);
             result
         })
     }
@@ -200,7 +200,7 @@ impl Engine {
     ) -> Result<()> {
         self.tentatively(|engine| {
             let goal = engine.goal_for(category, words, rest)?;
-            engine.begin_rule(Place::NOWHERE, words);
+            engine.begin_rule(SourcePosition::NOWHERE, words);
             let mut query = engine.open(goal);
             let outcome = loop {
                 match engine.next(&mut query) {
@@ -231,3 +231,5 @@ impl Engine {
         (self.record.as_mut().expect("a record is being made"), &mut self.store)
     }
 }
+
+pub use crate::database::SourcePosition as Place;

@@ -6,10 +6,10 @@ use cil_syntax::Source;
 use cil_terms::{Atom, Cell, Functor, Sort, Tag, Template, View};
 use rustc_hash::FxHashSet;
 
-use super::Place;
+use super::SourcePosition;
 use super::categories::{Keeping, label};
 use crate::database::Clause;
-use crate::{Engine, PredicateId};
+use crate::{Engine, PredicateId, ig};
 
 /// What some grammar rules define.
 #[derive(Clone)]
@@ -18,7 +18,7 @@ pub struct Nonterminal {
     /// How many arguments it has beside its words; none in Inheritance Grammar.
     pub arity: usize,
     /// Where its first rule is.
-    pub place: Place,
+    pub place: SourcePosition,
     pub(super) kind: Kind,
     first_rule: Template,
 }
@@ -76,7 +76,7 @@ impl Engine {
             let nonterminal = rules.first().map(|first| new(name, arity, Kind::Predicate(id), first));
             all.extend(nonterminal.map(|nonterminal| (nonterminal, rules)));
         }
-        self.refresh_rules();
+        ig::refresh_rules(self);
         let mut places = rustc_hash::FxHashMap::default();
         for rule in self.rules.all.iter().filter(|rule| rule.is_nonterminal) {
             let at = *places.entry(rule.sort).or_insert(all.len());
@@ -107,7 +107,7 @@ impl Engine {
         if predicate == PredicateId::NONE || self.database[predicate].functor.arity() < 2 {
             return;
         }
-        let (is_psi, file) = (self.holds_rules(predicate), self.loader.place.file);
+        let (is_psi, file) = (ig::holds_rules(self, predicate), self.loader.position().file);
         let known = &mut self.loader.nonterminals;
         known.are_psi = Some(known.are_psi.filter(|_| file != 0).unwrap_or(is_psi));
         if !is_psi && known.set.insert(predicate) {
@@ -167,7 +167,7 @@ impl Engine {
 
     /// Whether any rule's head may unify with a category that is a record.
     pub fn has_rules_for_category(&mut self, category: Cell) -> bool {
-        self.refresh_rules();
+        ig::refresh_rules(self);
         if !self.store.deref(category).is(Tag::Record) {
             return self.defines("$record", 3);
         }
@@ -176,7 +176,7 @@ impl Engine {
     }
 
     /// The text that a place is in.
-    pub fn source_at(&self, place: Place) -> Option<&Source> {
+    pub fn source_at(&self, place: SourcePosition) -> Option<&Source> {
         self.loader.source(place)
     }
 

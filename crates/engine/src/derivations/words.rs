@@ -6,15 +6,16 @@
 use cil_terms::{Atom, Cell, Tag, View};
 
 use super::calls::number;
-use crate::Engine;
-use crate::ig::{Form, constant_of_sort};
+use crate::ig::Form;
+use crate::psi::constant_of_sort;
+use crate::{Engine, ig};
 
 impl Engine {
     /// The lists of the last words, from the empty one on, in the form of the grammar's dialect.
     pub(super) fn suffixes(&mut self, words: &[Cell]) -> Vec<Cell> {
         let mut list = self.store.list(words.iter().copied());
         if self.has_psi_nonterminals() {
-            list = self.cross(list, Form::Psi).0;
+            list = ig::convert(self, list, Form::Psi).0;
         }
         let mut suffixes: Vec<Cell> =
             std::iter::successors(Some(list), |&list| Some(self.split(list)?[1])).collect();
@@ -25,7 +26,7 @@ impl Engine {
     /// The first word of a list of either dialect, and the others.
     #[inline]
     pub(super) fn split(&self, list: Cell) -> Option<[Cell; 2]> {
-        let (store, words) = (&self.store, self.rules.words);
+        let (store, words) = (&self.store, self.psi_names);
         match store.deref(list) {
             list if list.is(Tag::Record) => {
                 Some([store.field(list, words.head)?, store.field(list, words.tail)?])

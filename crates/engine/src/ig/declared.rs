@@ -3,6 +3,7 @@
 use cil_terms::Sort;
 use rustc_hash::FxHashSet;
 
+use super::Rules;
 use crate::Engine;
 
 #[derive(Default)]
@@ -13,22 +14,22 @@ pub struct Declared {
     pub is_depth_first: bool,
 }
 
-impl Engine {
-    /// The declarations of the file that is being loaded.
-    pub(crate) fn declared(&mut self) -> &mut Declared {
-        self.rules.forget();
-        self.rules.declared.entry(self.loader.place.file).or_default()
+impl Rules {
+    /// The declarations of one file, for adding to them.
+    pub fn declared_by(&mut self, file: u32) -> &mut Declared {
+        self.forget();
+        self.declared.entry(file).or_default()
     }
+}
 
-    /// Takes back what some files have declared, and no other has too.
-    pub(crate) fn undeclare(&mut self, is_gone: impl Fn(u32) -> bool) {
-        let declared = &mut self.rules.declared;
-        let gone: Vec<_> =
-            declared.extract_if(|&file, _| is_gone(file)).flat_map(|(_, gone)| gone.statements).collect();
-        let kept: FxHashSet<_> = declared.values().flat_map(|kept| &kept.statements).collect();
-        for &(low, high) in gone.iter().filter(|statement| !kept.contains(statement)) {
-            self.store.sorts.remove(low, high);
-        }
-        self.rules.forget();
+/// Takes back what some files have declared, and no other has too.
+pub(crate) fn undeclare(engine: &mut Engine, is_gone: impl Fn(u32) -> bool) {
+    let declared = &mut engine.rules.declared;
+    let gone: Vec<_> =
+        declared.extract_if(|&file, _| is_gone(file)).flat_map(|(_, gone)| gone.statements).collect();
+    let kept: FxHashSet<_> = declared.values().flat_map(|kept| &kept.statements).collect();
+    for &(low, high) in gone.iter().filter(|statement| !kept.contains(statement)) {
+        engine.store.sorts.remove(low, high);
     }
+    engine.rules.forget();
 }

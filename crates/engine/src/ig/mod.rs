@@ -2,17 +2,19 @@
 //!
 //! `library/ig.pl` lowers each rule to a clause of `'$ig_rule'(Head, IsTabled)`, and each goal to
 //! `'$ig'(Goal)`. The clauses are stored and compiled like any others; `rules` finds those whose heads can
-//! meet a goal, `resolve` runs them, and `crossing` takes terms to Prolog and back.
+//! meet a goal, `resolve` runs them, and `conversion` takes terms to Prolog and back.
 
-mod crossing;
+mod conversion;
 mod declared;
 mod foreign;
 mod index;
 mod resolve;
 mod rules;
-mod vocabulary;
 
-pub(crate) use crossing::Form;
+pub(crate) use self::declared::undeclare;
+pub(crate) use self::foreign::{bring_back, call_rules, convert};
+pub(crate) use self::resolve::{resolve_goal, try_each_rule};
+pub(crate) use self::rules::{holds_rules, prepare_for_rules, refresh_rules, rules_of};
+pub(crate) use conversion::Form;
 pub(crate) use declared::Declared;
 pub(crate) use rules::Rules;
-pub(crate) use vocabulary::{Vocabulary, constant_of_sort, sort_of_constant};

@@ -5,12 +5,14 @@
 
 use std::rc::Rc;
 
-use cil_terms::{Atom, Cell, Functor, Header, Label, Sort, Step, Store, Tag};
+use cil_terms::{Atom, Cell, Functor, Header, Label, Sort, Step, Store, Tag, View};
 use rustc_hash::FxHashMap;
 
+use super::Declared;
+use super::foreign::let_records_call_rules;
 use super::index::{Index, Numbers};
-use super::{Declared, Vocabulary};
 use crate::database::{Clause, Definition, Path};
+use crate::psi::PsiNames;
 use crate::{Engine, PredicateId};
 
 /// So few rules are simply tried.
@@ -42,7 +44,7 @@ pub struct Group {
 }
 
 pub struct Rules {
-    pub words: Vocabulary,
+    words: PsiNames,
     predicate: Option<PredicateId>,
     pub(super) declared: FxHashMap<u32, Declared>,
     /// The versions of the clauses and of the order that the rest was made from.
@@ -55,7 +57,7 @@ pub struct Rules {
 }
 
 impl Rule {
-    fn new(store: &Store, words: Vocabulary, clause: Rc<Clause>) -> Rule {
+    fn new(store: &Store, words: PsiNames, clause: Rc<Clause>) -> Rule {
         let (head, is_tabled) = (clause.arguments()[0], clause.arguments()[1] == Atom::TRUE.into());
         let head = tagged(&clause, head);
         let header = head.is(Tag::Record).then(|| Header::from_cell(clause.term[head.index()]));
@@ -100,9 +102,9 @@ fn tagged(clause: &Clause, cell: Cell) -> Cell {
 }
 
 impl Rules {
-    pub fn new(store: &mut Store) -> Rules {
+    pub fn new(words: PsiNames) -> Rules {
         let (predicate, declared, versions, all, by_head, groups, mistaken) = Default::default();
-        Rules { words: Vocabulary::new(store), predicate, declared, versions, all, by_head, groups, mistaken }
+        Rules { words, predicate, declared, versions, all, by_head, groups, mistaken }
     }
 
     pub fn exist(&self) -> bool {
@@ -156,48 +158,61 @@ impl Rules {
     }
 }
 
-impl Engine {
-    /// Makes the predicate that holds the rules of all files, unless it is there.
-    pub(crate) fn prepare_for_rules(&mut self) {
-        if self.rules.predicate.is_none() {
-            let name = self.store.atom("$ig_rule");
-            let predicate = self.predicate_in(Atom::USER, Functor::new(name, 2));
-            self.set_definition(predicate, Definition::Dynamic);
-            self.rules.predicate = Some(predicate);
-            self.let_records_call_rules();
-        }
+/// Makes the predicate that holds the rules of all files, unless it is there.
+pub(crate) fn prepare_for_rules(engine: &mut Engine) {
+    if engine.rules.predicate.is_none() {
+        let name = engine.store.atom("$ig_rule");
+        let predicate = engine.predicate_in(Atom::USER, Functor::new(name, 2));
+        engine.set_definition(predicate, Definition::Dynamic);
+        engine.rules.predicate = Some(predicate);
+        let_records_call_rules(engine);
     }
+}
 
-    /// Whether a predicate is the one that holds the rules.
-    pub(crate) fn holds_rules(&self, predicate: PredicateId) -> bool {
-        self.rules.predicate == Some(predicate)
-    }
+/// Whether a predicate is the one that holds the rules.
+pub(crate) fn holds_rules(engine: &Engine, predicate: PredicateId) -> bool {
+    engine.rules.predicate == Some(predicate)
+}
 
-    /// Brings the rules up to date.
-    #[inline]
-    pub(crate) fn refresh_rules(&mut self) {
-        let Some(predicate) = self.rules.predicate else { return };
-        let versions = Some((self.database[predicate].clauses.version(), self.store.sorts.version()));
-        if self.rules.versions != versions {
-            self.rules.versions = versions;
-            self.gather_rules(predicate);
-        }
+/// Brings the rules up to date.
+#[inline]
+pub(crate) fn refresh_rules(engine: &mut Engine) {
+    let Some(predicate) = engine.rules.predicate else { return };
+    let versions = Some((engine.database[predicate].clauses.version(), engine.store.sorts.version()));
+    if engine.rules.versions != versions {
+        engine.rules.versions = versions;
+        gather_rules(engine, predicate);
     }
+}
 
-    #[cold]
-    fn gather_rules(&mut self, predicate: PredicateId) {
-        let Engine { store, rules, database, .. } = self;
-        let tabled: Vec<Sort> =
-            rules.declared.values().flat_map(|declared| &declared.tabled).copied().collect();
-        let rule = |clause: Rc<Clause>| {
-            let is_depth_first =
-                rules.declared.get(&clause.place.file).is_some_and(|file| file.is_depth_first);
-            let rule = Rule::new(store, rules.words, clause);
-            let is_declared = tabled.iter().any(|&sort| store.sorts.is_below(rule.sort, sort));
-            Rule { is_tabled: is_declared || rule.is_tabled && !is_depth_first, ..rule }
-        };
-        rules.all = database[predicate].clauses.iter().map(rule).collect();
-        rules.by_head = Index::new(&mut store.sorts, (0..).zip(rules.all.iter().map(|rule| rule.sort)));
-        rules.groups.clear();
-    }
+#[cold]
+fn gather_rules(engine: &mut Engine, predicate: PredicateId) {
+    let Engine { store, rules, database, .. } = engine;
+    let tabled: Vec<Sort> = rules.declared.values().flat_map(|declared| &declared.tabled).copied().collect();
+    let rule = |clause: Rc<Clause>| {
+        let is_depth_first = rules.declared.get(&clause.place.file).is_some_and(|file| file.is_depth_first);
+        let rule = Rule::new(store, rules.words, clause);
+        let is_declared = tabled.iter().any(|&sort| store.sorts.is_below(rule.sort, sort));
+        Rule { is_tabled: is_declared || rule.is_tabled && !is_depth_first, ..rule }
+    };
+    rules.all = database[predicate].clauses.iter().map(rule).collect();
+    rules.by_head = Index::new(&mut store.sorts, (0..).zip(rules.all.iter().map(|rule| rule.sort)));
+    rules.groups.clear();
+}
+
+/// The rules of Inheritance Grammar whose heads have this symbol, or any.
+pub(crate) fn rules_of(engine: &mut Engine, symbol: Option<Atom>) -> Vec<Rc<Clause>> {
+    let holder = engine.database.predicates().find(|&(id, _)| holds_rules(engine, id));
+    let mut rules: Vec<_> = holder.into_iter().flat_map(|(_, predicate)| predicate.clauses.iter()).collect();
+    rules.retain(|rule| {
+        symbol.is_none_or(|symbol| engine.tentatively(|engine| is_rule_of(engine, rule, symbol)))
+    });
+    rules
+}
+
+fn is_rule_of(engine: &mut Engine, rule: &Clause, symbol: Atom) -> bool {
+    let (clause, store) = (engine.store.instantiate(&rule.term), &engine.store);
+    let holder = store.matches(clause, Atom::NECK).map_or(clause, |[head, _]| head);
+    let head = store.as_compound(holder).map(|holder| store.view(store.arg(holder, 0)));
+    matches!(head, Some(View::Record(head)) if store.sorts.name(store.sort_of(head)) == store.name(symbol))
 }

@@ -18,9 +18,9 @@ impl Engine {
     pub fn read_goal(&mut self, text: &str) -> Result<Goal, Stop> {
         let source = Source::new("query", text);
         let tree =
-            read_one(text, self.syntax()).map_err(|error| self.unreadable(error.diagnostic(&source)))?;
+            read_one(text, self.syntax()).map_err(|error| unreadable(self, error.diagnostic(&source)))?;
         let built = build(&mut self.store, &tree, self.flags.double_quotes, Mode::Source)
-            .map_err(|fault| self.unreadable(Diagnostic::error(fault.message).at(&source, fault.span)))?;
+            .map_err(|fault| unreadable(self, Diagnostic::error(fault.message).at(&source, fault.span)))?;
         let named = tree.variables().zip(built.variables).filter(|(variable, _)| variable.name != "_");
         let variables = named.map(|(variable, cell)| (variable.name.to_owned(), cell)).collect();
         let dialect = self.syntax().dialect;
@@ -34,11 +34,11 @@ impl Engine {
             Err(error) => Err(self.stop(error)),
         }
     }
+}
 
-    fn unreadable(&mut self, diagnostic: Diagnostic) -> Stop {
-        match self.stop(Error::syntax(&diagnostic.message)) {
-            Stop::Error { ball, .. } => Stop::Error { ball, diagnostic: Box::new(diagnostic) },
-            other => other,
-        }
+fn unreadable(engine: &mut Engine, diagnostic: Diagnostic) -> Stop {
+    match engine.stop(Error::syntax(&diagnostic.message)) {
+        Stop::Error { ball, .. } => Stop::Error { ball, diagnostic: Box::new(diagnostic) },
+        other => other,
     }
 }

@@ -6,8 +6,8 @@ mod entry;
 mod files;
 mod find;
 mod goals;
-pub mod library;
 mod modules;
+mod positions;
 mod sandbox;
 mod text;
 mod undefined;
@@ -16,25 +16,30 @@ use cil_syntax::{Diagnostic, Dialect, Encoding, Source};
 use cil_terms::{Atom, Live, Template};
 use rustc_hash::FxHashMap;
 
+pub(crate) use self::clauses::shared_original;
+pub(crate) use self::directives::postpone;
 use self::files::File;
 pub use self::files::Reload;
+pub(crate) use self::files::{load_named, load_source, reload_changed};
+pub(crate) use self::find::{can_find, find_file};
 pub use self::goals::Goal;
-use crate::database::Place;
+pub(crate) use self::modules::{export, import_all, import_some};
+use crate::database::SourcePosition;
 use crate::{Engine, PredicateId, Stop};
 
 pub struct Loader {
     /// The module that clauses go into, and whose operators hold.
-    pub module: Atom,
-    /// Every text that has been read; a [`Place`] has the index.
+    module: Atom,
+    /// Every text that has been read; a [`SourcePosition`] has the index.
     files: Vec<File>,
     /// The texts that are being read, the innermost last.
     open: Vec<u32>,
     /// The start of the term that is being handled.
-    pub place: Place,
+    position: SourcePosition,
     /// The file that defines each predicate.
     owners: FxHashMap<PredicateId, u32>,
     /// For each file that is being loaded, the goals to run after it.
-    postponed: Vec<Vec<(Template, Place)>>,
+    postponed: Vec<Vec<(Template, SourcePosition)>>,
     promises: Vec<modules::Promise>,
     /// The errors so far, if whoever loads wants them.
     errors: Option<Vec<Diagnostic>>,
@@ -44,7 +49,7 @@ pub struct Loader {
     /// Only declarations are obeyed.
     is_checking: bool,
     /// A text has asked for `library(cil)`, or turned to a dialect that has it.
-    pub wants_cil: bool,
+    wants_cil: bool,
     pub(crate) nonterminals: crate::derivations::Nonterminals,
 }
 
@@ -54,7 +59,7 @@ impl Default for Loader {
             module: Atom::USER,
             files: Vec::new(),
             open: Vec::new(),
-            place: Place::NOWHERE,
+            position: SourcePosition::NOWHERE,
             owners: FxHashMap::default(),
             postponed: Vec::new(),
             promises: Vec::new(),
@@ -69,12 +74,33 @@ impl Default for Loader {
 }
 
 impl Loader {
-    pub fn keep_symbols(&self, live: &mut Live) {
-        self.postponed.iter().flatten().for_each(|(goal, _)| live.keep(goal));
+    /// The module that clauses go into, and whose operators hold.
+    pub fn module(&self) -> Atom {
+        self.module
     }
 
-    pub fn source(&self, place: Place) -> Option<&Source> {
-        self.files.get(place.file as usize).map(|file| &file.source)
+    /// The start of the term that is being loaded.
+    pub fn position(&self) -> SourcePosition {
+        self.position
+    }
+
+    /// Whether a text is in a dialect other than Prolog, or has asked for `library(cil)`.
+    pub(crate) fn has_seen_cil(&self) -> bool {
+        self.wants_cil || self.files.iter().any(|file| file.dialect != Dialect::Prolog)
+    }
+
+    /// Notes that a text turns from one dialect to another.
+    pub(crate) fn note_dialect(&mut self, old: Dialect, new: Dialect) {
+        self.wants_cil |= old == Dialect::Prolog && new != Dialect::Prolog;
+    }
+
+    /// Whether the file that is being read has given a predicate its clauses.
+    pub(crate) fn is_being_defined(&self, id: PredicateId) -> bool {
+        self.owners.get(&id).is_some_and(|file| self.open.contains(file))
+    }
+
+    pub fn keep_symbols(&self, live: &mut Live) {
+        self.postponed.iter().flatten().for_each(|(goal, _)| live.keep(goal));
     }
 
     fn error_count(&self) -> usize {
@@ -87,9 +113,9 @@ impl Engine {
     /// Warnings go to [`Engine::on_warning`].
     pub fn load(&mut self, source: &Source, dialect: Dialect) -> Result<Vec<Diagnostic>, Stop> {
         let outer = self.loader.errors.replace(Vec::new());
-        let loaded = self.load_source(Atom::USER, source, dialect);
+        let loaded = load_source(self, Atom::USER, source, dialect);
         let imported =
-            loaded.and_then(|module| module.map_or(Ok(()), |module| self.import_all(Atom::USER, module)));
+            loaded.and_then(|module| module.map_or(Ok(()), |module| import_all(self, Atom::USER, module)));
         let errors = std::mem::replace(&mut self.loader.errors, outer).unwrap_or_default();
         match imported.map_err(|error| self.stop(error)) {
             Err(Stop::Halt(_)) if !errors.is_empty() => Ok(errors),
@@ -113,12 +139,12 @@ impl Engine {
     pub fn set_encoding(&mut self, encoding: Option<Encoding>) {
         self.loader.encoding = encoding;
     }
+}
 
-    /// Reports a fault of the text that is being loaded.
-    fn complain(&mut self, diagnostic: Diagnostic) {
-        match &mut self.loader.errors {
-            Some(errors) if diagnostic.is_error() => errors.push(diagnostic),
-            _ => self.warn(diagnostic),
-        }
+/// Reports a fault of the text that is being loaded.
+fn complain(engine: &mut Engine, diagnostic: Diagnostic) {
+    match &mut engine.loader.errors {
+        Some(errors) if diagnostic.is_error() => errors.push(diagnostic),
+        _ => engine.warn(diagnostic),
     }
 }

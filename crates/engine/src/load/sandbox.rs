@@ -17,10 +17,10 @@ impl Engine {
     pub fn has_read(&self, text: &Source) -> bool {
         self.loader.files.iter().any(|file| file.source == *text)
     }
+}
 
-    pub(super) fn offered(&self, path: &Path) -> Option<&Source> {
-        self.loader.offered.iter().find(|text| steps(Path::new(text.name())) == steps(path))
-    }
+pub(super) fn offered<'e>(engine: &'e Engine, path: &Path) -> Option<&'e Source> {
+    engine.loader.offered.iter().find(|text| steps(Path::new(text.name())) == steps(path))
 }
 
 /// The steps of a path without its detours, found without a look at the disk.

@@ -3,8 +3,10 @@
 use cil_syntax::{Diagnostic, Dialect, Node, Reader, Source, Span, Tree};
 use cil_terms::{Atom, Cell, Functor};
 
-use super::directives::Conditional;
-use crate::database::Place;
+use super::clauses::take_clause;
+use super::complain;
+use super::directives::{Conditional, survive, take_conditional, take_directive};
+use crate::database::SourcePosition;
 use crate::read::{Mode, build};
 use crate::{Engine, Error, PredicateId, Result};
 
@@ -47,116 +49,115 @@ pub(super) fn has_notations(tree: &Tree, dialect: Dialect) -> bool {
     }
 }
 
-impl Engine {
-    pub(super) fn read_text(&mut self, file: u32, reading: &mut Reading) -> Result<()> {
-        let source = self.loader.files[file as usize].source.clone();
-        let depth = reading.conditionals.len();
-        self.loader.open.push(file);
-        let read = self.read_terms(file, &source, reading);
-        self.loader.open.pop();
-        for conditional in reading.conditionals.drain(depth.min(reading.conditionals.len())..) {
-            self.complain(self.at(Diagnostic::error("this `:- if` has no `:- endif`"), conditional.place));
-        }
-        read
+pub(super) fn read_text(engine: &mut Engine, file: u32, reading: &mut Reading) -> Result<()> {
+    let source = engine.loader.files[file as usize].source.clone();
+    let depth = reading.conditionals.len();
+    engine.loader.open.push(file);
+    let read = read_terms(engine, file, &source, reading);
+    engine.loader.open.pop();
+    for conditional in reading.conditionals.drain(depth.min(reading.conditionals.len())..) {
+        complain(
+            engine,
+            engine.loader.at(Diagnostic::error("this `:- if` has no `:- endif`"), conditional.place),
+        );
     }
+    read
+}
 
-    fn read_terms(&mut self, file: u32, source: &Source, reading: &mut Reading) -> Result<()> {
-        let (mut reader, mut tree) = (Reader::new(source.text()), Tree::new());
-        loop {
-            self.tick()?;
-            match reader.read(self.syntax(), &mut tree) {
-                Ok(true) if !matches!(tree.node(tree.root()), Node::Atom("end_of_file")) => {
-                    self.loader.place = Place { file, offset: tree.span(tree.root()).start };
-                    self.tentatively(|engine| engine.take_tree(source, &tree, reading))?;
-                }
-                Ok(_) if file != reading.file || !self.has_hook(Atom::TERM_EXPANSION) => return Ok(()),
-                Ok(_) => {
-                    self.loader.place = Place { file, offset: source.text().trim_end().len() as u32 };
-                    return self.tentatively(|engine| {
-                        let (end, span) = (Atom::END_OF_FILE.into(), engine.span_at(engine.loader.place));
-                        engine.take_expanded(end, reading).or_else(|error| engine.survive(error, span))
-                    });
-                }
-                Err(_) if reading.is_skipping() => {}
-                Err(error) => self.complain(error.diagnostic(source)),
+fn read_terms(engine: &mut Engine, file: u32, source: &Source, reading: &mut Reading) -> Result<()> {
+    let (mut reader, mut tree) = (Reader::new(source.text()), Tree::new());
+    loop {
+        engine.tick()?;
+        match reader.read(engine.syntax(), &mut tree) {
+            Ok(true) if !matches!(tree.node(tree.root()), Node::Atom("end_of_file")) => {
+                engine.loader.position = SourcePosition { file, offset: tree.span(tree.root()).start };
+                engine.tentatively(|engine| take_tree(engine, source, &tree, reading))?;
             }
-        }
-    }
-
-    fn take_tree(&mut self, source: &Source, tree: &Tree, reading: &mut Reading) -> Result<()> {
-        let term = match build(&mut self.store, tree, self.flags.double_quotes, Mode::Source) {
-            Ok(built) => built.term,
-            Err(fault) => {
-                self.complain(Diagnostic::error(fault.message).at(source, fault.span));
-                return Ok(());
+            Ok(_) if file != reading.file || !has_hook(engine, Atom::TERM_EXPANSION) => return Ok(()),
+            Ok(_) => {
+                engine.loader.position =
+                    SourcePosition { file, offset: source.text().trim_end().len() as u32 };
+                return engine.tentatively(|engine| {
+                    let (end, span) =
+                        (Atom::END_OF_FILE.into(), engine.loader.span_at(engine.loader.position));
+                    take_expanded(engine, end, reading).or_else(|error| survive(engine, error, span))
+                });
             }
-        };
-        let taken = self.take_conditional(term, reading).and_then(|is_conditional| {
-            if is_conditional || reading.is_skipping() {
-                return Ok(());
+            Err(_) if reading.is_skipping() => {}
+            Err(error) => complain(engine, error.diagnostic(source)),
+        }
+    }
+}
+
+fn take_tree(engine: &mut Engine, source: &Source, tree: &Tree, reading: &mut Reading) -> Result<()> {
+    let term = match build(&mut engine.store, tree, engine.flags.double_quotes, Mode::Source) {
+        Ok(built) => built.term,
+        Err(fault) => {
+            complain(engine, Diagnostic::error(fault.message).at(source, fault.span));
+            return Ok(());
+        }
+    };
+    let taken = take_conditional(engine, term, reading).and_then(|is_conditional| {
+        if is_conditional || reading.is_skipping() {
+            return Ok(());
+        }
+        warn_of_singletons(engine, source, tree);
+        let has_hooks = has_hook(engine, Atom::TERM_EXPANSION) || has_hook(engine, Atom::GOAL_EXPANSION);
+        if has_hooks || has_notations(tree, engine.syntax().dialect) {
+            take_expanded(engine, term, reading)?;
+            if matches!(tree.node(tree.root()), Node::Compound("-->", [_, _])) {
+                engine.note_nonterminal(reading.last);
             }
-            self.warn_of_singletons(source, tree);
-            let has_hooks = self.has_hook(Atom::TERM_EXPANSION) || self.has_hook(Atom::GOAL_EXPANSION);
-            if has_hooks || has_notations(tree, self.syntax().dialect) {
-                self.take_expanded(term, reading)?;
-                if matches!(tree.node(tree.root()), Node::Compound("-->", [_, _])) {
-                    self.note_nonterminal(reading.last);
-                }
-                Ok(())
-            } else {
-                self.take_term(term, reading)
-            }
-        });
-        taken.or_else(|error| self.survive(error, tree.span(tree.root())))
-    }
-
-    /// Takes what the program's hooks and the dialect make of a term.
-    fn take_expanded(&mut self, term: Cell, reading: &mut Reading) -> Result<()> {
-        let end = Atom::END_OF_FILE.into();
-        let dialect = if term == end { Dialect::Prolog } else { self.syntax().dialect };
-        let (dialect, mut expanded) = (self.store.atom(dialect.name()).into(), self.store.var());
-        let mut is_expanded = self.once_in_system("$expand", &[dialect, term, expanded])?;
-        if is_expanded && self.has_hook(Atom::GOAL_EXPANSION) {
-            let clauses = std::mem::replace(&mut expanded, self.store.var());
-            is_expanded = self.once_in_system("$expand_bodies", &[clauses, expanded])?;
+            Ok(())
+        } else {
+            take_term(engine, term, reading)
         }
-        if !is_expanded {
-            return Err(Error::domain("clause", term));
-        }
-        let mut terms = self.store.items(expanded).0.into_iter().take_while(|&term| term != end);
-        terms.try_for_each(|term| self.take_term(term, reading))
-    }
+    });
+    taken.or_else(|error| survive(engine, error, tree.span(tree.root())))
+}
 
-    fn take_term(&mut self, term: Cell, reading: &mut Reading) -> Result<()> {
-        match self.store.matches(term, Atom::NECK).or_else(|| self.store.matches(term, Atom::QUERY)) {
-            Some([goal]) => self.take_directive(goal, reading),
-            None => self.take_clause(term, reading),
-        }
+/// Takes what the program's hooks and the dialect make of a term.
+fn take_expanded(engine: &mut Engine, term: Cell, reading: &mut Reading) -> Result<()> {
+    let end = Atom::END_OF_FILE.into();
+    let dialect = if term == end { Dialect::Prolog } else { engine.syntax().dialect };
+    let (dialect, mut expanded) = (engine.store.atom(dialect.name()).into(), engine.store.var());
+    let mut is_expanded = engine.once_in_system("$expand", &[dialect, term, expanded])?;
+    if is_expanded && has_hook(engine, Atom::GOAL_EXPANSION) {
+        let clauses = std::mem::replace(&mut expanded, engine.store.var());
+        is_expanded = engine.once_in_system("$expand_bodies", &[clauses, expanded])?;
     }
+    if !is_expanded {
+        return Err(Error::domain("clause", term));
+    }
+    let mut terms = engine.store.items(expanded).0.into_iter().take_while(|&term| term != end);
+    terms.try_for_each(|term| take_term(engine, term, reading))
+}
 
-    fn has_hook(&self, name: Atom) -> bool {
-        let has = |module| self.database.find(module, Functor::new(name, 2));
-        let has_clauses = |module| has(module).is_some_and(|id| !self.database[id].clauses.is_empty());
-        has_clauses(Atom::USER) || self.loader.module != Atom::USER && has_clauses(self.loader.module)
+fn take_term(engine: &mut Engine, term: Cell, reading: &mut Reading) -> Result<()> {
+    match engine.store.matches(term, Atom::NECK).or_else(|| engine.store.matches(term, Atom::QUERY)) {
+        Some([goal]) => take_directive(engine, goal, reading),
+        None => take_clause(engine, term, reading),
     }
+}
 
-    fn warn_of_singletons(&mut self, source: &Source, tree: &Tree) {
-        if !self.flags.warnings.singletons
-            || matches!(tree.node(tree.root()), Node::Compound(":-" | "?-", [_]))
-        {
-            return;
-        }
-        let lone: Vec<(&str, Span)> =
-            tree.singletons().map(|variable| (variable.name, variable.span)).collect();
-        let message = match lone[..] {
-            [] => return,
-            [(name, _)] => format!("the variable {name} occurs only once"),
-            _ => format!("{} variables occur only once", lone.len()),
-        };
-        let warning = lone
-            .iter()
-            .take(8)
-            .fold(Diagnostic::warning(message), |warning, lone| warning.at(source, lone.1));
-        self.warn(warning.with_help("if that is meant, start the name with `_`"));
+fn has_hook(engine: &Engine, name: Atom) -> bool {
+    let has = |module| engine.database.find(module, Functor::new(name, 2));
+    let has_clauses = |module| has(module).is_some_and(|id| !engine.database[id].clauses.is_empty());
+    has_clauses(Atom::USER) || engine.loader.module != Atom::USER && has_clauses(engine.loader.module)
+}
+
+fn warn_of_singletons(engine: &mut Engine, source: &Source, tree: &Tree) {
+    if !engine.flags.warnings.singletons || matches!(tree.node(tree.root()), Node::Compound(":-" | "?-", [_]))
+    {
+        return;
     }
+    let lone: Vec<(&str, Span)> = tree.singletons().map(|variable| (variable.name, variable.span)).collect();
+    let message = match lone[..] {
+        [] => return,
+        [(name, _)] => format!("the variable {name} occurs only once"),
+        _ => format!("{} variables occur only once", lone.len()),
+    };
+    let warning =
+        lone.iter().take(8).fold(Diagnostic::warning(message), |warning, lone| warning.at(source, lone.1));
+    engine.warn(warning.with_help("if that is meant, start the name with `_`"));
 }

@@ -193,10 +193,6 @@ impl Engine {
     fn keep_symbols(&self, live: &mut Live) {
         self.database.keep_symbols(live);
         self.held.iter().for_each(|held| held.what.keep_symbols(live));
-        self.loader.keep_symbols(live);
-        self.tables.keep_symbols(live);
-        self.record.iter().for_each(|record| record.keep_symbols(live));
-        self.lasting.keep_symbols(live);
-        self.flags.created.values().for_each(|value| live.keep(value));
+        self.keep_symbols_of_parts(live);
     }
 }

@@ -3,6 +3,7 @@
 use cil_terms::{Atom, Cell, Functor, Tag, View};
 
 use super::{Ip, MAX_ARITY};
+use crate::decode::strip_module;
 use crate::{Engine, Error, Outcome, PredicateId, Result};
 
 /// The two goals that a control construct joins, if a cut in them is a cut of the clause or of its condition.
@@ -12,6 +13,19 @@ fn is_connective(functor: Functor) -> bool {
 }
 
 impl Engine {
+    /// An argument of the running function, dereferenced and counted from zero.
+    #[inline]
+    pub(crate) fn arg(&self, at: usize) -> Cell {
+        self.store.deref(self.machine.x[at + 1])
+    }
+
+    /// Replaces the arguments, before going on in another function or predicate.
+    #[inline]
+    pub(crate) fn set_args(&mut self, arguments: &[Cell]) {
+        self.machine.x[1..=arguments.len()].copy_from_slice(arguments);
+        self.machine.detail = arguments.len() as u32;
+    }
+
     /// Goes on by calling a goal, in `user` unless it is qualified. A cut in it is local.
     #[inline]
     pub fn then(&mut self, goal: Cell) -> Outcome {
@@ -20,7 +34,7 @@ impl Engine {
 
     #[inline]
     pub(crate) fn call_in(&mut self, module: Atom, goal: Cell) -> Outcome {
-        let (module, goal) = self.strip_module(module, goal)?;
+        let (module, goal) = strip_module(&self.store, module, goal)?;
         match self.store.functor(goal) {
             Some(functor) if is_connective(functor) => {
                 let body = self.make_body(goal)?;
@@ -33,22 +47,6 @@ impl Engine {
             }
             _ => self.call_plain(module, goal, &[]),
         }
-    }
-
-    /// A term without its `Module:` prefixes, and the last of them.
-    #[inline]
-    pub(crate) fn strip_module(&self, mut module: Atom, term: Cell) -> Result<(Atom, Cell)> {
-        let (mut term, mut patience) = (self.store.deref(term), self.store.heap().len());
-        while let Some([prefix, rest]) = self.store.matches(term, Atom::COLON) {
-            module = match prefix.as_atom() {
-                Some(name) => name,
-                None if prefix.is_var() => return Err(Error::instantiation()),
-                None => return Err(Error::type_of("atom", prefix)),
-            };
-            patience = patience.checked_sub(1).ok_or_else(|| Error::type_of("acyclic_term", term))?;
-            term = rest;
-        }
-        Ok((module, term))
     }
 
     /// Calls a dereferenced goal that has no module, with some more arguments.
@@ -188,7 +186,7 @@ impl Engine {
 
     /// A qualified goal lets a cut through.
     fn solve_qualified(&mut self, module: Atom, goal: Cell, barrier: Cell) -> Outcome {
-        let (module, goal) = self.strip_module(module, goal)?;
+        let (module, goal) = strip_module(&self.store, module, goal)?;
         let body = self.make_body(goal)?;
         self.solve_after_waking(module, body, barrier)
     }

@@ -1,11 +1,13 @@
 //! An engine's streams (ISO 7.10).
 
+mod errors;
 mod input;
 mod output;
 
 use std::collections::BTreeMap;
 use std::io::{self, IsTerminal, Read, Write};
 
+pub(crate) use errors::{file_error, io_error, output_error};
 pub use input::{Decoding, Input};
 pub use output::{Buffering, MAX_TEXT, Output};
 
@@ -165,6 +167,10 @@ impl Streams {
 
     pub fn get(&mut self, id: StreamId) -> Option<&mut Stream> {
         self.open.get_mut(&id)
+    }
+
+    pub fn is_open(&self, id: StreamId) -> bool {
+        self.open.contains_key(&id)
     }
 
     pub fn ids(&self) -> Vec<StreamId> {

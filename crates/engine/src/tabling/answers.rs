@@ -45,16 +45,14 @@ pub fn values_of_row(store: &mut Store, row: &[Cell]) -> Vec<Cell> {
     tuple.and_then(|tuple| store.as_compound(tuple)).map_or(row, |tuple| store.args(tuple)).to_vec()
 }
 
-impl Engine {
-    /// Unifies a tuple with each answer of a complete table in turn.
-    pub(super) fn give_answers(&mut self, tuple: Cell, answers: std::rc::Rc<Rows>) -> Outcome {
-        if answers.len() == 1 {
-            return Ok(unify_row(&mut self.store, tuple, answers.get(0)));
-        }
-        self.set_args(&[tuple]);
-        self.each_local(0..answers.len(), move |engine, number| {
-            let tuple = engine.arg(0);
-            Ok(unify_row(&mut engine.store, tuple, answers.get(number)))
-        })
+/// Unifies a tuple with each answer of a complete table in turn.
+pub(super) fn give_answers(engine: &mut Engine, tuple: Cell, answers: std::rc::Rc<Rows>) -> Outcome {
+    if answers.len() == 1 {
+        return Ok(unify_row(&mut engine.store, tuple, answers.get(0)));
     }
+    engine.set_args(&[tuple]);
+    engine.each_local(0..answers.len(), move |engine, number| {
+        let tuple = engine.arg(0);
+        Ok(unify_row(&mut engine.store, tuple, answers.get(number)))
+    })
 }

@@ -62,74 +62,76 @@ impl Machine {
     }
 }
 
-impl Engine {
-    /// The continuation of the running call and the evaluation that it finds answers for, unless something
-    /// between the two needs all the call's answers at once.
-    pub(super) fn continuation(&mut self, tuple: Cell) -> Option<(Rc<Continuation>, usize)> {
-        let machine = &self.machine;
-        let mut frames = Vec::new();
-        let owner = machine.frames(machine.current_frame()).find(|&frame| {
-            frames.push(frame);
-            frame.resume == ADD_ANSWER.ip()
-        })?;
-        let mut inside = self.held.iter().rev().take_while(|held| held.level.index() > owner.end);
-        if inside.any(|held| matches!(held.what, Holding::Bag(_) | Holding::Cleanup)) {
-            return None;
-        }
-        let (mut steps, mut values, mut has_cut) = (Vec::with_capacity(frames.len()), vec![tuple], false);
-        for &frame in frames.iter().rev() {
-            if let Some(catch) = machine.catch_of(frame) {
-                values.extend([machine.kept(catch, 1), machine.kept(catch, 2)]);
-                steps.push(Step::Catch);
-                continue;
-            }
-            let (slots, first) = (machine.slot_range(frame), values.len());
-            values.resize(first + slots.len(), Cell::NIL);
-            for slot in machine.live_slots(frame) {
-                let mut value = self.store.deref(Cell::from_bits(machine.stack[slot]));
-                if Level::is_level(value) {
-                    let is_negation = machine.is_negation(frame, Level::from_cell(value));
-                    has_cut |= !is_negation;
-                    value = if is_negation { Level::RESUMED_NEGATION } else { CUT }.cell();
-                }
-                values[first + slot - slots.start] = value;
-            }
-            steps.push(Step::Frame { resume: frame.resume, slots: slots.len() });
-        }
-        let evaluation = machine.evaluation_of(owner);
-        let all = self.store.compound(Atom::CALL, &values);
-        let terms = self.store.template(all, Copying::WITH_ATTRIBUTES);
-        Some((Rc::new(Continuation { steps: steps.into(), terms, has_cut }), evaluation))
+/// The continuation of the running call and the evaluation that it finds answers for, unless something
+/// between the two needs all the call's answers at once.
+pub(super) fn continuation(engine: &mut Engine, tuple: Cell) -> Option<(Rc<Continuation>, usize)> {
+    let machine = &engine.machine;
+    let mut frames = Vec::new();
+    let owner = machine.frames(machine.current_frame()).find(|&frame| {
+        frames.push(frame);
+        frame.resume == ADD_ANSWER.ip()
+    })?;
+    let mut inside = engine.held.iter().rev().take_while(|held| held.level.index() > owner.end);
+    if inside.any(|held| matches!(held.what, Holding::Bag(_) | Holding::Cleanup)) {
+        return None;
     }
+    let (mut steps, mut values, mut has_cut) = (Vec::with_capacity(frames.len()), vec![tuple], false);
+    for &frame in frames.iter().rev() {
+        if let Some(catch) = machine.catch_of(frame) {
+            values.extend([machine.kept(catch, 1), machine.kept(catch, 2)]);
+            steps.push(Step::Catch);
+            continue;
+        }
+        let (slots, first) = (machine.slot_range(frame), values.len());
+        values.resize(first + slots.len(), Cell::NIL);
+        for slot in machine.live_slots(frame) {
+            let mut value = engine.store.deref(Cell::from_bits(machine.stack[slot]));
+            if Level::is_level(value) {
+                let is_negation = machine.is_negation(frame, Level::from_cell(value));
+                has_cut |= !is_negation;
+                value = if is_negation { Level::RESUMED_NEGATION } else { CUT }.cell();
+            }
+            values[first + slot - slots.start] = value;
+        }
+        steps.push(Step::Frame { resume: frame.resume, slots: slots.len() });
+    }
+    let evaluation = machine.evaluation_of(owner);
+    let all = engine.store.compound(Atom::CALL, &values);
+    let terms = engine.store.template(all, Copying::WITH_ATTRIBUTES);
+    Some((Rc::new(Continuation { steps: steps.into(), terms, has_cut }), evaluation))
+}
 
-    /// Puts a continuation on the stack. `choose` gets its tuple, and makes the choice point that its cuts
-    /// go back to.
-    pub(super) fn reinstate(&mut self, continuation: &Continuation, choose: impl FnOnce(&mut Engine, Cell)) {
-        let tuple = self.store.instantiate(&continuation.terms).index() + 1;
-        let (mut next, mut cuts) = (tuple + 1, Vec::new());
-        for step in &continuation.steps {
-            let Step::Frame { resume, slots } = *step else {
-                self.machine.x[1..4].copy_from_slice(&[
-                    Cell::NIL,
-                    self.store.heap()[next],
-                    self.store.heap()[next + 1],
-                ]);
-                self.open_catch();
-                next += 2;
-                continue;
-            };
-            let values = &self.store.heap()[next..next + slots];
-            let words = self.machine.push_frame(slots, resume);
-            words.iter_mut().zip(values).for_each(|(word, value)| *word = value.bits());
-            if continuation.has_cut {
-                let places = self.machine.e - frame::SIZE - slots..;
-                cuts.extend(
-                    places.zip(values).filter(|&(_, &value)| value == CUT.cell()).map(|(place, _)| place),
-                );
-            }
-            next += slots;
+/// Puts a continuation on the stack. `choose` gets its tuple, and makes the choice point that its cuts
+/// go back to.
+pub(super) fn reinstate(
+    engine: &mut Engine,
+    continuation: &Continuation,
+    choose: impl FnOnce(&mut Engine, Cell),
+) {
+    let tuple = engine.store.instantiate(&continuation.terms).index() + 1;
+    let (mut next, mut cuts) = (tuple + 1, Vec::new());
+    for step in &continuation.steps {
+        let Step::Frame { resume, slots } = *step else {
+            engine.machine.x[1..4].copy_from_slice(&[
+                Cell::NIL,
+                engine.store.heap()[next],
+                engine.store.heap()[next + 1],
+            ]);
+            engine.open_catch();
+            next += 2;
+            continue;
+        };
+        let values = &engine.store.heap()[next..next + slots];
+        let words = engine.machine.push_frame(slots, resume);
+        words.iter_mut().zip(values).for_each(|(word, value)| *word = value.bits());
+        if continuation.has_cut {
+            let places = engine.machine.e - frame::SIZE - slots..;
+            cuts.extend(
+                places.zip(values).filter(|&(_, &value)| value == CUT.cell()).map(|(place, _)| place),
+            );
         }
-        choose(self, self.store.heap()[tuple]);
-        cuts.into_iter().for_each(|place| self.machine.stack[place] = self.machine.b.cell().bits());
+        next += slots;
     }
+    choose(engine, engine.store.heap()[tuple]);
+    cuts.into_iter().for_each(|place| engine.machine.stack[place] = engine.machine.b.cell().bits());
 }

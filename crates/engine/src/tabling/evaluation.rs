@@ -5,20 +5,22 @@
 
 use cil_terms::Cell;
 
-use super::answers::{unify_row, write_row};
+use super::answers::{give_answers, unify_row, write_row};
+use super::continuation::{continuation, reinstate};
+use super::modes::offer;
 use super::rows::Rows;
 use super::tables::{Consumer, State, Subject, TABLE_BYTES, Task};
 use crate::machine::instructions::Outside;
 use crate::machine::{Frame, Holding, Machine, Routine, Site, frame};
-use crate::{Engine, Error, Outcome, Result};
+use crate::{Engine, Error, Outcome, Result, tracer};
 
 /// Its frame holds the tuple, and the number of the evaluation.
 pub(super) static ADD_ANSWER: Routine<Outside> =
-    Routine::new(Site { live: 0b11, slots: 2 }, Outside::routine(Engine::add_answer));
+    Routine::new(Site { live: 0b11, slots: 2 }, Outside::routine(add_answer));
 /// Its choice point keeps the caller's tuple, and the number of the evaluation.
-static SCHEDULE: Routine<Outside> = Routine::native(Engine::schedule);
+static SCHEDULE: Routine<Outside> = Routine::native(schedule);
 /// Its choice point keeps a consumer's tuple, and the numbers of the evaluation and of the consumer.
-static CONSUME: Routine<Outside> = Routine::native(Engine::consume);
+static CONSUME: Routine<Outside> = Routine::native(consume);
 
 fn number(index: usize) -> Cell {
     Cell::int(index as i64)
@@ -35,211 +37,212 @@ impl Machine {
     }
 }
 
-impl Engine {
-    /// Starts the newest evaluation. What the following code binds in `own` is an answer for `tuple`.
-    pub(super) fn begin(&mut self, tuple: Cell, own: Cell) -> Result<()> {
-        let evaluation = self.tables.evaluations.len() - 1;
-        // Continuations hold addresses of code.
-        self.database.retired.holds += usize::from(evaluation == 0);
-        self.tables.running.push(evaluation);
-        let arguments = [self.machine.x[1], self.machine.x[2]];
-        self.machine.x[1..3].copy_from_slice(&[tuple, number(evaluation)]);
-        self.hold(SCHEDULE.ip(), 2, Holding::Guard(Engine::abandon));
-        self.machine.x[1..3].copy_from_slice(&arguments);
-        self.machine.push_frame(2, ADD_ANSWER.ip()).copy_from_slice(&[number(evaluation).bits(), own.bits()]);
-        self.charge_table(evaluation, TABLE_BYTES + size_of_val(&*self.tables.row))
-    }
+/// Starts the newest evaluation. What the following code binds in `own` is an answer for `tuple`.
+pub(super) fn begin(engine: &mut Engine, tuple: Cell, own: Cell) -> Result<()> {
+    let evaluation = engine.tables.evaluations.len() - 1;
+    // Continuations hold addresses of code.
+    engine.database.retired.holds += usize::from(evaluation == 0);
+    engine.tables.running.push(evaluation);
+    let arguments = [engine.machine.x[1], engine.machine.x[2]];
+    engine.machine.x[1..3].copy_from_slice(&[tuple, number(evaluation)]);
+    engine.hold(SCHEDULE.ip(), 2, Holding::Guard(abandon));
+    engine.machine.x[1..3].copy_from_slice(&arguments);
+    engine.machine.push_frame(2, ADD_ANSWER.ip()).copy_from_slice(&[number(evaluation).bits(), own.bits()]);
+    charge_table(engine, evaluation, TABLE_BYTES + size_of_val(&*engine.tables.row))
+}
 
-    fn add_answer(&mut self) -> Outcome {
-        let frame = self.machine.current_frame();
-        let (tuple, evaluation) = (self.machine.frame_slot(frame, 0), self.machine.evaluation_of(frame));
-        if self.tables.evaluations[evaluation].best.is_some() {
-            return self.offer(evaluation, tuple);
-        }
-        let tables = &mut self.tables;
-        write_row(&mut self.store, tuple, &mut tables.row);
-        if tables.evaluations[evaluation].answers.insert(&tables.row).1 {
-            self.note_answer(evaluation)?;
-        }
-        Ok(false)
+fn add_answer(engine: &mut Engine) -> Outcome {
+    let frame = engine.machine.current_frame();
+    let (tuple, evaluation) = (engine.machine.frame_slot(frame, 0), engine.machine.evaluation_of(frame));
+    if engine.tables.evaluations[evaluation].best.is_some() {
+        return offer(engine, evaluation, tuple);
     }
-
-    /// Follows the adding of the row.
-    #[inline]
-    pub(super) fn note_answer(&mut self, evaluation: usize) -> Result<()> {
-        self.tables.wake(evaluation);
-        self.charge_table(evaluation, Rows::OVERHEAD + size_of_val(&*self.tables.row))
+    let tables = &mut engine.tables;
+    write_row(&mut engine.store, tuple, &mut tables.row);
+    if tables.evaluations[evaluation].answers.insert(&tables.row).1 {
+        note_answer(engine, evaluation)?;
     }
+    Ok(false)
+}
 
-    /// Suspends the running call until a table that is being filled has answers for it, and fails.
-    pub(super) fn wait_for(&mut self, evaluation: usize, tuple: Cell) -> Outcome {
-        let Some((continuation, owner)) = self.continuation(tuple) else {
-            let subject = self.tables.subject(evaluation);
-            return Err(
-                self.not_stratified(subject, "all of its own answers, as in findall/3 or call_cleanup/2")
-            );
-        };
-        if self.flags.debug {
-            self.trace_wait()?;
-        }
-        self.tables.depend_on(evaluation);
-        let (bytes, awaited) = (continuation.bytes(), &mut self.tables.evaluations[evaluation]);
-        let task = Task { evaluation, consumer: awaited.consumers.len() };
-        awaited.consumers.push(Consumer { continuation, next: 0 });
-        if awaited.answers.is_empty() {
-            awaited.idle.push(task.consumer);
-        } else {
-            self.tables.agenda.push(task);
-        }
-        if owner > evaluation {
-            self.tables.evaluations[owner].waits.push(task);
-        }
-        self.charge_table(evaluation, bytes)?;
-        Ok(false)
+/// Follows the adding of the row.
+#[inline]
+pub(super) fn note_answer(engine: &mut Engine, evaluation: usize) -> Result<()> {
+    engine.tables.wake(evaluation);
+    charge_table(engine, evaluation, Rows::OVERHEAD + size_of_val(&*engine.tables.row))
+}
+
+/// Suspends the running call until a table that is being filled has answers for it, and fails.
+pub(super) fn wait_for(engine: &mut Engine, evaluation: usize, tuple: Cell) -> Outcome {
+    let Some((continuation, owner)) = continuation(engine, tuple) else {
+        let subject = engine.tables.subject(evaluation);
+        return Err(not_stratified(
+            engine,
+            subject,
+            "all of its own answers, as in findall/3 or call_cleanup/2",
+        ));
+    };
+    if engine.flags.debug {
+        tracer::trace_wait(engine)?;
     }
-
-    /// Runs each time the machine comes back to an evaluation's choice point.
-    fn schedule(&mut self) -> Outcome {
-        let [tuple, evaluation] = [0, 1].map(|position| self.machine.kept(self.machine.b, position));
-        let evaluation = evaluation.index();
-        self.check_negations()?;
-        let leads = self.tables.leaders.last().is_some_and(|leader| leader.evaluation == evaluation);
-        if leads && let Some(task) = self.tables.next_task() {
-            return self.resume(task);
-        }
-        self.release();
-        self.tables.running.pop();
-        if !leads {
-            return self.wait_for(evaluation, tuple);
-        }
-        let table = self.tables.evaluations[evaluation].table;
-        let bytes = self.tables.complete(evaluation);
-        let State::Complete(answers) = self.tables.table(table).state.clone() else { return Ok(false) };
-        self.end_evaluations(bytes);
-        self.give_answers(tuple, answers)
+    engine.tables.depend_on(evaluation);
+    let (bytes, awaited) = (continuation.bytes(), &mut engine.tables.evaluations[evaluation]);
+    let task = Task { evaluation, consumer: awaited.consumers.len() };
+    awaited.consumers.push(Consumer { continuation, next: 0 });
+    if awaited.answers.is_empty() {
+        awaited.idle.push(task.consumer);
+    } else {
+        engine.tables.agenda.push(task);
     }
-
-    /// Runs when an exception passes an evaluation's choice point.
-    fn abandon(&mut self) {
-        if let Some(evaluation) = self.tables.running.pop() {
-            let bytes = self.tables.abandon(evaluation);
-            self.end_evaluations(bytes);
-        }
+    if owner > evaluation {
+        engine.tables.evaluations[owner].waits.push(task);
     }
+    charge_table(engine, evaluation, bytes)?;
+    Ok(false)
+}
 
-    fn end_evaluations(&mut self, bytes: usize) {
-        self.refund_tables(bytes);
-        if self.tables.evaluations.is_empty() {
-            self.database.retired.holds -= 1;
-            if self.record.is_none() {
-                self.drop_passing_tables();
-            }
-        }
+/// Runs each time the machine comes back to an evaluation's choice point.
+fn schedule(engine: &mut Engine) -> Outcome {
+    let [tuple, evaluation] = [0, 1].map(|position| engine.machine.kept(engine.machine.b, position));
+    let evaluation = evaluation.index();
+    check_negations(engine)?;
+    let leads = engine.tables.leaders.last().is_some_and(|leader| leader.evaluation == evaluation);
+    if leads && let Some(task) = engine.tables.next_task() {
+        return resume(engine, task);
     }
-
-    pub(crate) fn drop_passing_tables(&mut self) {
-        let bytes = self.tables.remove_passing();
-        self.refund_tables(bytes);
+    engine.release();
+    engine.tables.running.pop();
+    if !leads {
+        return wait_for(engine, evaluation, tuple);
     }
+    let table = engine.tables.evaluations[evaluation].table;
+    let bytes = engine.tables.complete(evaluation);
+    let State::Complete(answers) = engine.tables.table(table).state.clone() else { return Ok(false) };
+    end_evaluations(engine, bytes);
+    give_answers(engine, tuple, answers)
+}
 
-    fn resume(&mut self, Task { evaluation, consumer }: Task) -> Outcome {
-        self.tick()?;
-        let awaited = &self.tables.evaluations[evaluation];
-        if awaited.consumers[consumer].next >= awaited.answers.len() {
-            return Ok(false);
-        }
-        let continuation = awaited.consumers[consumer].continuation.clone();
-        self.reinstate(&continuation, |engine, tuple| {
-            engine.machine.x[1..4].copy_from_slice(&[tuple, number(evaluation), number(consumer)]);
-            engine.push_choice(CONSUME.ip(), 3);
-        });
-        self.consume()
+/// Runs when an exception passes an evaluation's choice point.
+fn abandon(engine: &mut Engine) {
+    if let Some(evaluation) = engine.tables.running.pop() {
+        let bytes = engine.tables.abandon(evaluation);
+        end_evaluations(engine, bytes);
     }
+}
 
-    /// Goes on with a consumer's next answer.
-    fn consume(&mut self) -> Outcome {
-        let [tuple, evaluation, consumer] =
-            [0, 1, 2].map(|position| self.machine.kept(self.machine.b, position));
-        self.check_negations()?;
-        let awaited = &mut self.tables.evaluations[evaluation.index()];
-        let next = &mut awaited.consumers[consumer.index()].next;
-        while *next < awaited.answers.len() {
-            let answer = std::mem::replace(next, *next + 1);
-            if awaited.best.as_ref().is_none_or(|best| best.stands(answer)) {
-                return Ok(unify_row(&mut self.store, tuple, awaited.answers.get(answer)));
-            }
-        }
-        awaited.idle.push(consumer.index());
-        self.pop_choice();
-        Ok(false)
-    }
-
-    /// Notes that a resumed negation has found an answer, after it was taken to have none.
-    #[cold]
-    pub(crate) fn refute_negation(&mut self) {
-        let machine = &self.machine;
-        let consumer = machine.choices().find(|&choice| machine.alternative(choice) == CONSUME.ip());
-        if let Some(choice) = consumer {
-            self.tables.negated = Some(self.tables.subject(machine.kept(choice, 1).index()));
-            self.cut(choice.cell());
+fn end_evaluations(engine: &mut Engine, bytes: usize) {
+    refund_tables(engine, bytes);
+    if engine.tables.evaluations.is_empty() {
+        engine.database.retired.holds -= 1;
+        if engine.record.is_none() {
+            drop_passing_tables(engine);
         }
     }
+}
 
-    #[inline]
-    fn check_negations(&mut self) -> Result<()> {
-        let how = "its own failure, as in \\+ or a condition";
-        self.tables.negated.take().map_or(Ok(()), |subject| Err(self.not_stratified(subject, how)))
+pub(crate) fn drop_passing_tables(engine: &mut Engine) {
+    let bytes = engine.tables.remove_passing();
+    refund_tables(engine, bytes);
+}
+
+fn resume(engine: &mut Engine, Task { evaluation, consumer }: Task) -> Outcome {
+    engine.tick()?;
+    let awaited = &engine.tables.evaluations[evaluation];
+    if awaited.consumers[consumer].next >= awaited.answers.len() {
+        return Ok(false);
     }
+    let continuation = awaited.consumers[consumer].continuation.clone();
+    reinstate(engine, &continuation, |engine, tuple| {
+        engine.machine.x[1..4].copy_from_slice(&[tuple, number(evaluation), number(consumer)]);
+        engine.push_choice(CONSUME.ip(), 3);
+    });
+    consume(engine)
+}
 
-    #[cold]
-    fn not_stratified(&mut self, subject: Subject, how: &str) -> Error {
-        let culprit = self.subject_term(subject);
-        let reason = format!("the program is not stratified: {} depends on {how}", self.brief_text(culprit));
-        Error::permission("access", "incomplete_table", culprit).because(reason)
-    }
-
-    fn subject_term(&mut self, subject: Subject) -> Cell {
-        match subject {
-            Subject::Predicate(id) | Subject::Nonterminal(id, _) => {
-                self.qualified_indicator(self.database[id].module, self.database[id].functor)
-            }
-            Subject::Rules(sort, _) | Subject::Phrases(sort, _) => {
-                crate::ig::constant_of_sort(&mut self.store, sort)
-            }
+/// Goes on with a consumer's next answer.
+fn consume(engine: &mut Engine) -> Outcome {
+    let [tuple, evaluation, consumer] =
+        [0, 1, 2].map(|position| engine.machine.kept(engine.machine.b, position));
+    check_negations(engine)?;
+    let awaited = &mut engine.tables.evaluations[evaluation.index()];
+    let next = &mut awaited.consumers[consumer.index()].next;
+    while *next < awaited.answers.len() {
+        let answer = std::mem::replace(next, *next + 1);
+        if awaited.best.as_ref().is_none_or(|best| best.stands(answer)) {
+            return Ok(unify_row(&mut engine.store, tuple, awaited.answers.get(answer)));
         }
     }
+    awaited.idle.push(consumer.index());
+    engine.pop_choice();
+    Ok(false)
+}
 
-    /// Counts bytes for the table of an evaluation. Tables may take half of the memory.
-    #[inline]
-    pub(super) fn charge_table(&mut self, evaluation: usize, bytes: usize) -> Result<()> {
-        self.tables.evaluations[evaluation].bytes += bytes;
-        self.tables.bytes += bytes;
-        if self.charge(bytes).is_err() || self.tables.bytes > self.limits.memory / 2 {
-            return Err(self.tables_too_large());
+/// Notes that a resumed negation has found an answer, after it was taken to have none.
+#[cold]
+pub(crate) fn refute_negation(engine: &mut Engine) {
+    let machine = &engine.machine;
+    let consumer = machine.choices().find(|&choice| machine.alternative(choice) == CONSUME.ip());
+    if let Some(choice) = consumer {
+        engine.tables.negated = Some(engine.tables.subject(machine.kept(choice, 1).index()));
+        engine.cut(choice.cell());
+    }
+}
+
+#[inline]
+fn check_negations(engine: &mut Engine) -> Result<()> {
+    let how = "its own failure, as in \\+ or a condition";
+    engine.tables.negated.take().map_or(Ok(()), |subject| Err(not_stratified(engine, subject, how)))
+}
+
+#[cold]
+fn not_stratified(engine: &mut Engine, subject: Subject, how: &str) -> Error {
+    let culprit = subject_term(engine, subject);
+    let reason = format!("the program is not stratified: {} depends on {how}", engine.brief_text(culprit));
+    Error::permission("access", "incomplete_table", culprit).because(reason)
+}
+
+fn subject_term(engine: &mut Engine, subject: Subject) -> Cell {
+    match subject {
+        Subject::Predicate(id) | Subject::Nonterminal(id, _) => {
+            engine.qualified_indicator(engine.database[id].module, engine.database[id].functor)
         }
-        Ok(())
+        Subject::Rules(sort, _) | Subject::Phrases(sort, _) => {
+            crate::psi::constant_of_sort(&mut engine.store, sort)
+        }
     }
+}
 
-    /// Counts bytes that are kept beside the tables while one is being filled. They count even when refused.
-    #[inline]
-    pub(crate) fn charge_beside_tables(&mut self, bytes: usize) -> Result<()> {
-        self.charge(bytes)
-            .map_err(|error| if self.tables.evaluations.is_empty() { error } else { self.tables_too_large() })
+/// Counts bytes for the table of an evaluation. Tables may take half of the memory.
+#[inline]
+pub(super) fn charge_table(engine: &mut Engine, evaluation: usize, bytes: usize) -> Result<()> {
+    engine.tables.evaluations[evaluation].bytes += bytes;
+    engine.tables.bytes += bytes;
+    if engine.charge(bytes).is_err() || engine.tables.bytes > engine.limits.memory / 2 {
+        return Err(tables_too_large(engine));
     }
+    Ok(())
+}
 
-    pub(super) fn refund_tables(&mut self, bytes: usize) {
-        self.tables.bytes -= bytes;
-        self.refund(bytes);
-    }
+/// Counts bytes that are kept beside the tables while one is being filled. They count even when refused.
+#[inline]
+pub(crate) fn charge_beside_tables(engine: &mut Engine, bytes: usize) -> Result<()> {
+    engine
+        .charge(bytes)
+        .map_err(|error| if engine.tables.evaluations.is_empty() { error } else { tables_too_large(engine) })
+}
 
-    #[cold]
-    fn tables_too_large(&mut self) -> Error {
-        let (subject, calls, answers) = self.tables.largest();
-        let culprit = self.subject_term(subject);
-        let (name, limit) = (self.brief_text(culprit), (self.limits.memory / 2).div_ceil(1 << 20));
-        let (count, what) = if calls > answers { (calls, "different calls") } else { (answers, "answers") };
-        Error::resource("table_space").because(format!(
-            "{name} has {count} {what}, and tables may take {limit} MB, half of the memory limit"
-        ))
-    }
+pub(super) fn refund_tables(engine: &mut Engine, bytes: usize) {
+    engine.tables.bytes -= bytes;
+    engine.refund(bytes);
+}
+
+#[cold]
+fn tables_too_large(engine: &mut Engine) -> Error {
+    let (subject, calls, answers) = engine.tables.largest();
+    let culprit = subject_term(engine, subject);
+    let (name, limit) = (engine.brief_text(culprit), (engine.limits.memory / 2).div_ceil(1 << 20));
+    let (count, what) = if calls > answers { (calls, "different calls") } else { (answers, "answers") };
+    Error::resource("table_space").because(format!(
+        "{name} has {count} {what}, and tables may take {limit} MB, half of the memory limit"
+    ))
 }

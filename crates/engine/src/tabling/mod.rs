@@ -14,6 +14,8 @@ mod rows;
 mod tables;
 mod waiting;
 
+pub(crate) use self::calls::{abolish_tables, call_table, call_table_for, declare_table};
+pub(crate) use self::evaluation::{charge_beside_tables, drop_passing_tables, refute_negation};
 pub(crate) use answers::{values_of_row, write_row};
 pub(crate) use modes::Mode;
 pub(crate) use rows::Rows;

@@ -5,6 +5,8 @@ use std::rc::Rc;
 use cil_terms::{Atom, Cell};
 
 use super::answers::{unify_row, write_row};
+use super::calls::call_table_with;
+use super::evaluation::note_answer;
 use super::rows::Rows;
 use super::tables::Subject;
 use crate::{Engine, Outcome, PredicateId};
@@ -46,90 +48,88 @@ impl Best {
     }
 }
 
-impl Engine {
-    /// Runs in the place of the clauses of a predicate with modes. Those arguments are called unbound.
-    pub(super) fn call_moded(&mut self) -> Outcome {
-        let predicate = self.predicate();
-        let (arity, modes) =
-            (self.database[predicate].functor.arity(), self.tables.modes[&predicate].clone());
-        let given: Vec<Cell> = modes.iter().map(|&(position, _)| self.machine.x[position + 1]).collect();
-        let found: Vec<Cell> = modes.iter().map(|_| self.store.var()).collect();
-        let pair = [given, found.clone()].map(|values| self.store.list(values));
-        self.after(|engine| Ok(engine.store.unify(engine.arg(0), engine.arg(1))), &pair);
-        modes.iter().for_each(|&(position, _)| self.machine.x[position + 1] = Cell::NIL);
-        self.machine.x[arity + 1..][..found.len()].copy_from_slice(&found);
-        self.call_table_with(Subject::Predicate(predicate), arity, found.len(), |engine| {
-            for (register, &(position, _)) in (arity + 1..).zip(&*modes) {
-                engine.machine.x[position + 1] = engine.machine.x[register];
-            }
-            if let Some(evaluation) = engine.tables.evaluations.last_mut() {
-                let (keys, standing, key_of) = Default::default();
-                evaluation.best = Some(Box::new(Best { modes, keys, standing, key_of }));
-            }
-            engine.enter_clauses(predicate)
-        })
-    }
-
-    /// Combines an answer with the one that stands for its key, and fails.
-    pub(super) fn offer(&mut self, evaluation: usize, tuple: Cell) -> Outcome {
-        let Engine { store, tables, .. } = self;
-        let filling = &mut tables.evaluations[evaluation];
-        let (Some(best), Some(new)) = (&mut filling.best, store.as_compound(tuple)) else { return Ok(false) };
-        let (modes, mut values) = (best.modes.clone(), store.args(new).to_vec());
-        let first = values.len() - modes.len();
-        let key = store.compound(Atom::CALL, &values[..first]);
-        write_row(store, key, &mut tables.row);
-        let (number, is_new) = best.keys.insert(&tables.row);
-        let (mut goals, numbers) = (None, [evaluation, number].map(|number| Cell::int(number as i64)));
-        if !is_new {
-            let olds: Vec<Cell> = modes.iter().map(|_| store.var()).collect();
-            let old = store.compound(Atom::CALL, &[&values[..first], &olds].concat());
-            unify_row(store, old, filling.answers.get(best.standing[number]));
-            for ((value, old), &(_, mode)) in values[first..].iter_mut().zip(olds).zip(&*modes) {
-                *value = self.combine(mode, old, *value, &mut goals);
-            }
+/// Runs in the place of the clauses of a predicate with modes. Those arguments are called unbound.
+pub(super) fn call_moded(engine: &mut Engine) -> Outcome {
+    let predicate = engine.predicate();
+    let (arity, modes) =
+        (engine.database[predicate].functor.arity(), engine.tables.modes[&predicate].clone());
+    let given: Vec<Cell> = modes.iter().map(|&(position, _)| engine.machine.x[position + 1]).collect();
+    let found: Vec<Cell> = modes.iter().map(|_| engine.store.var()).collect();
+    let pair = [given, found.clone()].map(|values| engine.store.list(values));
+    engine.after(|engine| Ok(engine.store.unify(engine.arg(0), engine.arg(1))), &pair);
+    modes.iter().for_each(|&(position, _)| engine.machine.x[position + 1] = Cell::NIL);
+    engine.machine.x[arity + 1..][..found.len()].copy_from_slice(&found);
+    call_table_with(engine, Subject::Predicate(predicate), arity, found.len(), |engine| {
+        for (register, &(position, _)) in (arity + 1..).zip(&*modes) {
+            engine.machine.x[position + 1] = engine.machine.x[register];
         }
-        let arguments = [numbers[0], numbers[1], self.store.compound(Atom::CALL, &values)];
-        let Some(goals) = goals else {
-            self.set_args(&arguments);
-            return self.improve();
-        };
-        self.after(Engine::improve, &arguments);
-        let once = self.store.compound(Atom::ONCE, &[goals]);
-        self.then(once)
-    }
+        if let Some(evaluation) = engine.tables.evaluations.last_mut() {
+            let (keys, standing, key_of) = Default::default();
+            evaluation.best = Some(Box::new(Best { modes, keys, standing, key_of }));
+        }
+        engine.enter_clauses(predicate)
+    })
+}
 
-    /// The value that two come to, once the goals have run.
-    fn combine(&mut self, mode: Mode, old: Cell, new: Cell, goals: &mut Option<Cell>) -> Cell {
-        let store = &mut self.store;
-        match mode {
-            Mode::Last => new,
-            Mode::Min if store.compare(new, old).is_lt() => new,
-            Mode::Max if store.compare(new, old).is_gt() => new,
-            Mode::First | Mode::Min | Mode::Max => old,
-            Mode::Lattice(join) => {
-                let (join, result) = (&self.database[join], store.var());
-                let goal = store.compound(join.functor.name(), &[old, new, result]);
-                let goal = store.compound(Atom::COLON, &[join.module.into(), goal]);
-                *goals = Some(goals.map_or(goal, |first| store.compound(Atom::COMMA, &[first, goal])));
-                result
-            }
+/// Combines an answer with the one that stands for its key, and fails.
+pub(super) fn offer(engine: &mut Engine, evaluation: usize, tuple: Cell) -> Outcome {
+    let Engine { store, tables, .. } = engine;
+    let filling = &mut tables.evaluations[evaluation];
+    let (Some(best), Some(new)) = (&mut filling.best, store.as_compound(tuple)) else { return Ok(false) };
+    let (modes, mut values) = (best.modes.clone(), store.args(new).to_vec());
+    let first = values.len() - modes.len();
+    let key = store.compound(Atom::CALL, &values[..first]);
+    write_row(store, key, &mut tables.row);
+    let (number, is_new) = best.keys.insert(&tables.row);
+    let (mut goals, numbers) = (None, [evaluation, number].map(|number| Cell::int(number as i64)));
+    if !is_new {
+        let olds: Vec<Cell> = modes.iter().map(|_| store.var()).collect();
+        let old = store.compound(Atom::CALL, &[&values[..first], &olds].concat());
+        unify_row(store, old, filling.answers.get(best.standing[number]));
+        for ((value, old), &(_, mode)) in values[first..].iter_mut().zip(olds).zip(&*modes) {
+            *value = combine(engine, mode, old, *value, &mut goals);
         }
     }
+    let arguments = [numbers[0], numbers[1], engine.store.compound(Atom::CALL, &values)];
+    let Some(goals) = goals else {
+        engine.set_args(&arguments);
+        return improve(engine);
+    };
+    engine.after(improve, &arguments);
+    let once = engine.store.compound(Atom::ONCE, &[goals]);
+    engine.then(once)
+}
 
-    /// For the numbers of an evaluation and a key, makes a tuple the answer that stands, and fails.
-    fn improve(&mut self) -> Outcome {
-        let (evaluation, key, tuple) = (self.arg(0).index(), self.arg(1).index(), self.arg(2));
-        let Engine { store, tables, .. } = self;
-        write_row(store, tuple, &mut tables.row);
-        let filling = &mut tables.evaluations[evaluation];
-        let Some(best) = &mut filling.best else { return Ok(false) };
-        if best.standing.get(key).is_none_or(|&old| filling.answers.get(old) != tables.row) {
-            best.standing.resize(best.keys.len(), 0);
-            best.standing[key] = filling.answers.push(&tables.row);
-            best.key_of.push(key);
-            self.note_answer(evaluation)?;
+/// The value that two come to, once the goals have run.
+fn combine(engine: &mut Engine, mode: Mode, old: Cell, new: Cell, goals: &mut Option<Cell>) -> Cell {
+    let store = &mut engine.store;
+    match mode {
+        Mode::Last => new,
+        Mode::Min if store.compare(new, old).is_lt() => new,
+        Mode::Max if store.compare(new, old).is_gt() => new,
+        Mode::First | Mode::Min | Mode::Max => old,
+        Mode::Lattice(join) => {
+            let (join, result) = (&engine.database[join], store.var());
+            let goal = store.compound(join.functor.name(), &[old, new, result]);
+            let goal = store.compound(Atom::COLON, &[join.module.into(), goal]);
+            *goals = Some(goals.map_or(goal, |first| store.compound(Atom::COMMA, &[first, goal])));
+            result
         }
-        Ok(false)
     }
+}
+
+/// For the numbers of an evaluation and a key, makes a tuple the answer that stands, and fails.
+fn improve(engine: &mut Engine) -> Outcome {
+    let (evaluation, key, tuple) = (engine.arg(0).index(), engine.arg(1).index(), engine.arg(2));
+    let Engine { store, tables, .. } = engine;
+    write_row(store, tuple, &mut tables.row);
+    let filling = &mut tables.evaluations[evaluation];
+    let Some(best) = &mut filling.best else { return Ok(false) };
+    if best.standing.get(key).is_none_or(|&old| filling.answers.get(old) != tables.row) {
+        best.standing.resize(best.keys.len(), 0);
+        best.standing[key] = filling.answers.push(&tables.row);
+        best.key_of.push(key);
+        note_answer(engine, evaluation)?;
+    }
+    Ok(false)
 }

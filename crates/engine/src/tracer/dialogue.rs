@@ -2,10 +2,11 @@
 
 use cil_terms::Cell;
 
-use super::ports::Invocation;
-use super::{Pace, Port};
+use super::ports::{Invocation, innermost_box};
+use super::wording::{ball_text, goal_text};
+use super::{Pace, Port, is_spied, set_debugging};
 use crate::machine::Level;
-use crate::streams::StreamId;
+use crate::streams::{StreamId, output_error};
 use crate::{Engine, Result};
 
 /// How many of the goals around a port the command `goals` lists.
@@ -68,103 +69,110 @@ pub enum Order {
     Abort,
 }
 
-impl Engine {
-    pub(super) fn converse(&mut self, port: Port, call: Invocation, ball: Option<&[Cell]>) -> Result<Order> {
-        let is_spied = self.flags.debug && self.is_spied(call.goal);
-        let stops = match self.tracer.pace {
-            Pace::Skip(number) if number == call.number => true,
-            Pace::Skip(_) => return Ok(Order::GoOn),
-            Pace::Creep | Pace::Leap => is_spied,
-        };
-        if !stops && !self.is_showing(port) {
-            return Ok(Order::GoOn);
-        }
-        self.tracer.pace = Pace::Creep;
-        let mut is_in_full = false;
-        loop {
-            let mut text = self.goal_text(call, std::mem::take(&mut is_in_full));
-            text.extend(ball.map(|ball| format!(" raises {}", self.ball_text(ball))));
-            self.say(&line(if is_spied { '*' } else { ' ' }, port, call.depth, &text))?;
-            let ask =
-                self.tracer.commands.as_mut().filter(|_| stops || self.tracer.leashed & port.bit() != 0);
-            let command = ask.map_or(TraceCommand::Creep, |ask| ask());
-            self.say("\n")?;
-            is_in_full = command == TraceCommand::Write;
-            if let Some(order) = self.obey(command, port, call)? {
-                return Ok(order);
-            }
+pub(super) fn converse(
+    engine: &mut Engine,
+    port: Port,
+    call: Invocation,
+    ball: Option<&[Cell]>,
+) -> Result<Order> {
+    let is_spied = engine.flags.debug && is_spied(engine, call.goal);
+    let stops = match engine.tracer.pace {
+        Pace::Skip(number) if number == call.number => true,
+        Pace::Skip(_) => return Ok(Order::GoOn),
+        Pace::Creep | Pace::Leap => is_spied,
+    };
+    if !stops && !engine.tracer.is_showing(port) {
+        return Ok(Order::GoOn);
+    }
+    engine.tracer.pace = Pace::Creep;
+    let mut is_in_full = false;
+    loop {
+        let mut text = goal_text(engine, call, std::mem::take(&mut is_in_full));
+        text.extend(ball.map(|ball| format!(" raises {}", ball_text(engine, ball))));
+        say(engine, &line(if is_spied { '*' } else { ' ' }, port, call.depth, &text))?;
+        let ask = engine
+            .tracer
+            .commands
+            .as_mut()
+            .filter(|_| stops || engine.tracer.settings.leashed & port.bit() != 0);
+        let command = ask.map_or(TraceCommand::Creep, |ask| ask());
+        say(engine, "\n")?;
+        is_in_full = command == TraceCommand::Write;
+        if let Some(order) = obey(engine, command, port, call)? {
+            return Ok(order);
         }
     }
+}
 
-    /// Gives no order if the port is to be shown again.
-    fn obey(&mut self, command: TraceCommand, port: Port, call: Invocation) -> Result<Option<Order>> {
-        match command {
-            TraceCommand::Skip if matches!(port, Port::Call | Port::Redo) => {
-                self.tracer.pace = Pace::Skip(call.number)
-            }
-            TraceCommand::Creep | TraceCommand::Skip => {}
-            TraceCommand::Up => {
-                let outer = self.machine.open_boxes().find(|(outer, _)| outer.depth < call.depth);
-                self.tracer.pace = outer.map_or(Pace::Leap, |(outer, _)| Pace::Skip(outer.number));
-            }
-            TraceCommand::Leap => self.tracer.pace = Pace::Leap,
-            TraceCommand::Nodebug => self.set_debugging(false),
-            TraceCommand::Abort => return Ok(Some(Order::Abort)),
-            TraceCommand::Fail if port == Port::Fail => {}
-            TraceCommand::Retry | TraceCommand::Fail => {
-                let order = if command == TraceCommand::Retry { Order::Retry } else { Order::Fail };
-                let choice = self.machine.choice_of(call);
-                if choice.is_none() {
-                    self.say("A table has resumed this goal, so it cannot be undone.\n")?;
-                }
-                return Ok(choice.map(order));
-            }
-            TraceCommand::Goals => return self.list_goals(call).map(|()| None),
-            TraceCommand::Write => return Ok(None),
-            TraceCommand::Help => {
-                let row = |(_, name, help): (_, &str, _)| format!("    {}  {name:8} {help}\n", &name[..1]);
-                return self.say(&COMMANDS.map(row).concat()).map(|()| None);
-            }
+/// Gives no order if the port is to be shown again.
+fn obey(engine: &mut Engine, command: TraceCommand, port: Port, call: Invocation) -> Result<Option<Order>> {
+    match command {
+        TraceCommand::Skip if matches!(port, Port::Call | Port::Redo) => {
+            engine.tracer.pace = Pace::Skip(call.number)
         }
-        Ok(Some(Order::GoOn))
-    }
-
-    fn list_goals(&mut self, call: Invocation) -> Result<()> {
-        let outer = self.machine.open_boxes().filter(|(outer, _)| outer.depth < call.depth);
-        for (outer, place) in outer.take(SHOWN_GOALS).collect::<Vec<_>>() {
-            let place = self.place_text(place).map_or(String::new(), |place| format!(" at {place}"));
-            let goal = self.goal_text(outer, false);
-            self.say(&format!("{:>11} ({}) {goal}{place}\n", "in", outer.depth))?;
+        TraceCommand::Creep | TraceCommand::Skip => {}
+        TraceCommand::Up => {
+            let outer = engine.machine.open_boxes().find(|(outer, _)| outer.depth < call.depth);
+            engine.tracer.pace = outer.map_or(Pace::Leap, |(outer, _)| Pace::Skip(outer.number));
         }
-        match call.depth - 1 - SHOWN_GOALS as i64 {
-            ..=0 => Ok(()),
-            more => self.say(&format!("{:>11} {more} more\n", "and")),
+        TraceCommand::Leap => engine.tracer.pace = Pace::Leap,
+        TraceCommand::Nodebug => set_debugging(engine, false),
+        TraceCommand::Abort => return Ok(Some(Order::Abort)),
+        TraceCommand::Fail if port == Port::Fail => {}
+        TraceCommand::Retry | TraceCommand::Fail => {
+            let order = if command == TraceCommand::Retry { Order::Retry } else { Order::Fail };
+            let choice = engine.machine.choice_of(call);
+            if choice.is_none() {
+                say(engine, "A table has resumed this goal, so it cannot be undone.\n")?;
+            }
+            return Ok(choice.map(order));
+        }
+        TraceCommand::Goals => return list_goals(engine, call).map(|()| None),
+        TraceCommand::Write => return Ok(None),
+        TraceCommand::Help => {
+            let row = |(_, name, help): (_, &str, _)| format!("    {}  {name:8} {help}\n", &name[..1]);
+            return say(engine, &COMMANDS.map(row).concat()).map(|()| None);
         }
     }
+    Ok(Some(Order::GoOn))
+}
 
-    pub(super) fn is_showing(&self, port: Port) -> bool {
-        self.tracer.pace == Pace::Creep && self.tracer.visible & port.bit() != 0 && !self.tracer.is_muted
+fn list_goals(engine: &mut Engine, call: Invocation) -> Result<()> {
+    let outer = engine.machine.open_boxes().filter(|(outer, _)| outer.depth < call.depth);
+    for (outer, place) in outer.take(SHOWN_GOALS).collect::<Vec<_>>() {
+        let place = engine.loader.file_and_line(place).map_or(String::new(), |place| format!(" at {place}"));
+        let goal = goal_text(engine, outer, false);
+        say(engine, &format!("{:>11} ({}) {goal}{place}\n", "in", outer.depth))?;
     }
+    match call.depth - 1 - SHOWN_GOALS as i64 {
+        ..=0 => Ok(()),
+        more => say(engine, &format!("{:>11} {more} more\n", "and")),
+    }
+}
 
-    /// Tells of something that happens in the innermost box, if that is wanted. What `texts` binds is undone.
-    pub(super) fn note(&mut self, port: Port, texts: impl FnOnce(&mut Engine) -> Vec<String>) -> Result<()> {
-        if !self.is_showing(port) {
-            return Ok(());
-        }
-        let depth = self.innermost_box().map_or(0, |call| call.depth);
-        self.tracer.is_muted = true;
-        let texts = self.tentatively(texts);
-        self.tracer.is_muted = false;
-        texts.iter().try_for_each(|text| self.say(&(line(' ', port, depth, text) + "\n")))
+/// Tells of something that happens in the innermost box, if that is wanted. What `texts` binds is undone.
+pub(super) fn note(
+    engine: &mut Engine,
+    port: Port,
+    texts: impl FnOnce(&mut Engine) -> Vec<String>,
+) -> Result<()> {
+    if !engine.tracer.is_showing(port) {
+        return Ok(());
     }
+    let depth = innermost_box(engine).map_or(0, |call| call.depth);
+    engine.tracer.is_muted = true;
+    let texts = engine.tentatively(texts);
+    engine.tracer.is_muted = false;
+    texts.iter().try_for_each(|text| say(engine, &(line(' ', port, depth, text) + "\n")))
+}
 
-    /// Writes some text, after ending any line that the program has begun.
-    pub(crate) fn say(&mut self, text: &str) -> Result<()> {
-        let output = self.streams.get(StreamId::OUTPUT).map(|output| output.position()).unwrap_or_default();
-        let is_begun =
-            std::mem::replace(&mut self.tracer.written, output.chars) != output.chars && output.column > 0;
-        self.write_to_standard_error(&format!("{}{text}", if is_begun { "\n" } else { "" }))
-    }
+/// Writes some text, after ending any line that the program has begun.
+pub(crate) fn say(engine: &mut Engine, text: &str) -> Result<()> {
+    let output = engine.streams.get(StreamId::OUTPUT).map(|output| output.position()).unwrap_or_default();
+    let is_begun =
+        std::mem::replace(&mut engine.tracer.written, output.chars) != output.chars && output.column > 0;
+    let text = format!("{}{text}", if is_begun { "\n" } else { "" });
+    engine.streams.write(StreamId::ERROR, &text).map_err(|error| output_error(StreamId::ERROR, error))
 }
 
 fn line(mark: char, port: Port, depth: i64, text: &str) -> String {

@@ -12,7 +12,10 @@ mod wording;
 
 use cil_terms::{Atom, Cell, Functor, Sort, View};
 
+pub(crate) use self::clauses::{show_clashes, trace_clause, trace_clauses, trace_delay, trace_freeze};
 pub use self::dialogue::TraceCommand;
+pub(crate) use self::dialogue::say;
+pub(crate) use self::ports::{trace_call, trace_exception, trace_wait, traced_callers};
 use crate::{Engine, PredicateId};
 
 /// The places at which a box is entered and left, and then the things that are only told of.
@@ -53,16 +56,21 @@ enum Pace {
 /// The goals with a name, and perhaps an arity. The name of a record is its sort, and `{}` fits every record.
 pub type SpyPoint = (Atom, Option<usize>);
 
+/// Where the tracer stops, and what it shows.
+pub struct Settings {
+    pub spy_points: Vec<SpyPoint>,
+    /// The ports that are shown, and those at which a command is asked for.
+    pub visible: u16,
+    pub leashed: u16,
+}
+
 pub struct Tracer {
     /// Whether each query starts by creeping.
     is_tracing: bool,
     /// Whether debug mode stays when tracing ends.
     is_debugging: bool,
     pace: Pace,
-    pub spy_points: Vec<SpyPoint>,
-    /// The ports that are shown, and those at which a command is asked for.
-    pub visible: u16,
-    pub leashed: u16,
+    settings: Settings,
     commands: Option<Box<dyn FnMut() -> TraceCommand + Send>>,
     /// The number of the newest box.
     boxes: i64,
@@ -82,9 +90,7 @@ impl Default for Tracer {
             is_tracing: false,
             is_debugging: false,
             pace: Pace::Leap,
-            spy_points: Vec::new(),
-            visible: u16::MAX,
-            leashed: u16::MAX,
+            settings: Settings { spy_points: Vec::new(), visible: u16::MAX, leashed: u16::MAX },
             commands: None,
             boxes: 0,
             retrying: None,
@@ -92,6 +98,20 @@ impl Default for Tracer {
             is_muted: false,
             written: 0,
         }
+    }
+}
+
+impl Tracer {
+    pub fn settings(&mut self) -> &mut Settings {
+        &mut self.settings
+    }
+
+    pub(crate) fn restart_pace(&mut self) {
+        self.pace = if self.is_tracing { Pace::Creep } else { Pace::Leap };
+    }
+
+    fn is_showing(&self, port: Port) -> bool {
+        self.pace == Pace::Creep && self.settings.visible & port.bit() != 0 && !self.is_muted
     }
 }
 
@@ -106,75 +126,71 @@ impl Engine {
     pub fn debug_mode(&self) -> Option<&'static str> {
         self.flags.debug.then_some(if self.tracer.is_tracing { "trace" } else { "debug" })
     }
+}
 
-    pub(crate) fn set_tracing(&mut self, is_tracing: bool) {
-        self.tracer.is_tracing = is_tracing;
-        self.restart_pace();
-        self.apply_mode();
+pub(crate) fn set_tracing(engine: &mut Engine, is_tracing: bool) {
+    engine.tracer.is_tracing = is_tracing;
+    engine.tracer.restart_pace();
+    apply_mode(engine);
+}
+
+pub(crate) fn set_debugging(engine: &mut Engine, is_debugging: bool) {
+    engine.tracer.is_debugging = is_debugging;
+    if is_debugging { apply_mode(engine) } else { set_tracing(engine, false) }
+}
+
+fn apply_mode(engine: &mut Engine) {
+    let is_on = engine.tracer.is_tracing || engine.tracer.is_debugging;
+    if is_on && !engine.flags.debug {
+        let entries: Vec<PredicateId> = engine.database.predicates().map(|(id, _)| id).collect();
+        entries.into_iter().for_each(|id| engine.unlink(id));
     }
+    engine.flags.debug = is_on;
+}
 
-    pub(crate) fn set_debugging(&mut self, is_debugging: bool) {
-        self.tracer.is_debugging = is_debugging;
-        if is_debugging { self.apply_mode() } else { self.set_tracing(false) }
+/// Whether the calls through an entry get a box.
+pub(crate) fn is_traced(engine: &mut Engine, entry: PredicateId) -> bool {
+    if engine.resolve(entry).is_none_or(|found| engine.database[found].module != Atom::SYSTEM) {
+        return true;
     }
-
-    pub(crate) fn restart_pace(&mut self) {
-        self.tracer.pace = if self.tracer.is_tracing { Pace::Creep } else { Pace::Leap };
+    let (module, functor) = (engine.database[entry].module, engine.database[entry].functor);
+    let is_own = engine.catalogued(functor).is_some_and(|entry| entry.topic == "Debugging");
+    match (engine.store.name(functor.name()), functor.arity()) {
+        // These stand for what a dialect's text says.
+        ("$ig" | "$unify85" | "$role85", _) | ("role", 3) => true,
+        ("," | ";" | "|" | "->" | "*->" | "!" | "true" | "call" | "^", _) | ("freeze", 2) => false,
+        (name, _) => module != Atom::SYSTEM && !name.starts_with('$') && !is_own,
     }
+}
 
-    fn apply_mode(&mut self) {
-        let is_on = self.tracer.is_tracing || self.tracer.is_debugging;
-        if is_on && !self.flags.debug {
-            let entries: Vec<PredicateId> = self.database.predicates().map(|(id, _)| id).collect();
-            entries.into_iter().for_each(|id| self.unlink(id));
-        }
-        self.flags.debug = is_on;
+fn is_spied(engine: &mut Engine, goal: Cell) -> bool {
+    if engine.tracer.settings.spy_points.is_empty() {
+        return false;
     }
-
-    /// Whether the calls through an entry get a box.
-    pub(crate) fn is_traced(&mut self, entry: PredicateId) -> bool {
-        if self.resolve(entry).is_none_or(|found| self.database[found].module != Atom::SYSTEM) {
-            return true;
-        }
-        let (module, functor) = (self.database[entry].module, self.database[entry].functor);
-        let is_own = self.catalogued(functor).is_some_and(|entry| entry.topic == "Debugging");
-        match (self.store.name(functor.name()), functor.arity()) {
-            // These stand for what a dialect's text says.
-            ("$ig" | "$unify85" | "$role85", _) | ("role", 3) => true,
-            ("," | ";" | "|" | "->" | "*->" | "!" | "true" | "call" | "^", _) | ("freeze", 2) => false,
-            (name, _) => module != Atom::SYSTEM && !name.starts_with('$') && !is_own,
-        }
-    }
-
-    fn is_spied(&mut self, goal: Cell) -> bool {
-        if self.tracer.spy_points.is_empty() {
-            return false;
-        }
-        let Some(record) = self.record_in(goal) else {
-            let fits = |functor: Functor, &(name, arity): &SpyPoint| {
-                name == functor.name() && arity.is_none_or(|arity| arity == functor.arity())
-            };
-            let points = &self.tracer.spy_points;
-            return self.store.functor(goal).is_some_and(|goal| points.iter().any(|point| fits(goal, point)));
+    let Some(record) = record_in(engine, goal) else {
+        let fits = |functor: Functor, &(name, arity): &SpyPoint| {
+            name == functor.name() && arity.is_none_or(|arity| arity == functor.arity())
         };
-        let own = self.store.sort_of(record);
-        self.tracer.spy_points.iter().any(|&(name, _)| {
-            let spied = if name == Atom::CURLY {
-                Some(Sort::TOP)
-            } else {
-                self.store.sorts.find(self.store.name(name))
-            };
-            spied.is_some_and(|spied| self.store.sorts.is_below(own, spied))
-        })
-    }
+        let points = &engine.tracer.settings.spy_points;
+        return engine.store.functor(goal).is_some_and(|goal| points.iter().any(|point| fits(goal, point)));
+    };
+    let own = engine.store.sort_of(record);
+    engine.tracer.settings.spy_points.iter().any(|&(name, _)| {
+        let spied = if name == Atom::CURLY {
+            Some(Sort::TOP)
+        } else {
+            engine.store.sorts.find(engine.store.name(name))
+        };
+        spied.is_some_and(|spied| engine.store.sorts.is_below(own, spied))
+    })
+}
 
-    /// The record that a goal or a head stands for, if it is of a record clause or of Inheritance Grammar.
-    fn record_in(&self, goal: Cell) -> Option<Cell> {
-        let goal = self.store.as_compound(goal)?;
-        let holds_one = matches!(self.store.name(goal.name()), "$record" | "$ig" | "$ig_rule");
-        match self.store.view(self.store.arg(goal, 0)) {
-            View::Record(record) if holds_one => Some(record),
-            _ => None,
-        }
+/// The record that a goal or a head stands for, if it is of a record clause or of Inheritance Grammar.
+fn record_in(engine: &Engine, goal: Cell) -> Option<Cell> {
+    let goal = engine.store.as_compound(goal)?;
+    let holds_one = matches!(engine.store.name(goal.name()), "$record" | "$ig" | "$ig_rule");
+    match engine.store.view(engine.store.arg(goal, 0)) {
+        View::Record(record) if holds_one => Some(record),
+        _ => None,
     }
 }

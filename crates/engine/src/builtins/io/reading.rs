@@ -2,31 +2,37 @@
 
 use cil_syntax::{Reader, Syntax, SyntaxError, Tree, clause_end, read_one};
 
-use super::super::prelude::*;
-use super::super::readers::Setting;
-use super::io_error;
+use crate::builtins::io;
+use crate::builtins::io::ready;
+use crate::builtins::io::writing::styled;
+use crate::builtins::prelude::*;
+use crate::call::Setting;
 use crate::read::{Mode, Quotes, build};
-use crate::streams::Input;
+use crate::streams::{Input, io_error};
 use crate::write::{WriteOptions, variable_name};
 
 builtins!(
-    /// `read(?Term)`: the next term of the current input, or `end_of_file`. ISO 8.14.1.
+    /// `read(?Term)`: the next term of the current input, or `end_of_file`.
+    #[iso(Predicate, "8.14.1")]
     fn read(call: &mut Call) -> Outcome {
         read_in(call, None, false)
     }
 
-    /// `read(+Stream, ?Term)`: the same, from a stream. ISO 8.14.1.
+    /// `read(+Stream, ?Term)`: the same, from a stream.
+    #[iso(Predicate, "8.14.1")]
     fn read_from(call: &mut Call) -> Outcome {
         read_in(call, Some(0), false)
     }
 
     /// `read_term(?Term, +Options)`: as `read/1`; the options `variables(Vs)`, `variable_names(Pairs)` and
-    /// `singletons(Pairs)` tell its variables, and `double_quotes(As)` overrides that flag. ISO 8.14.1.
+    /// `singletons(Pairs)` tell its variables, and `double_quotes(As)` overrides that flag.
+    #[iso(Predicate, "8.14.1")]
     fn read_term(call: &mut Call) -> Outcome {
         read_in(call, None, true)
     }
 
-    /// `read_term(+Stream, ?Term, +Options)`: the same, from a stream. ISO 8.14.1.
+    /// `read_term(+Stream, ?Term, +Options)`: the same, from a stream.
+    #[iso(Predicate, "8.14.1")]
     fn read_term_from(call: &mut Call) -> Outcome {
         read_in(call, Some(0), true)
     }
@@ -43,9 +49,9 @@ builtins!(
             return unify_tree(call, 0, &parse(call, 1)?, &[]);
         }
         let term = call.arg(0);
-        let names = call.store.variables(term).into_iter().zip((0..).map(variable_name)).collect();
+        let names = call.store_mut().variables(term).into_iter().zip((0..).map(variable_name)).collect();
         let text =
-            call.styled(term, WriteOptions { names, number_vars: false, ..WriteOptions::quoted() }.into())?;
+            styled(call, term, WriteOptions { names, number_vars: false, ..WriteOptions::quoted() }.into())?;
         call.unify_atom(1, &text)
     }
 );
@@ -77,11 +83,11 @@ fn read_options(call: &Call, at: usize) -> Result<Vec<Setting>> {
 }
 
 fn read_in(call: &mut Call, at: Option<usize>, has_options: bool) -> Outcome {
-    let (stream, result) = (call.input(at)?, usize::from(at.is_some()));
+    let (stream, result) = (io::input(call, at)?, usize::from(at.is_some()));
     let options = if has_options { read_options(call, result + 1)? } else { Vec::new() };
     let (syntax, mut tree) = (call.syntax().clone(), Tree::new());
-    if !next_clause(call.ready(stream, false)?, &syntax, &mut tree)? {
-        call.state(stream).is_past_end = true;
+    if !next_clause(ready(call, stream, false)?, &syntax, &mut tree)? {
+        io::state(call, stream).is_past_end = true;
         tree = read_one("end_of_file", &syntax).map_err(syntax_error)?;
     }
     unify_tree(call, result, &tree, &options)
@@ -115,24 +121,24 @@ fn unify_tree(call: &mut Call, at: usize, tree: &Tree, options: &[Setting]) -> O
             Some("chars") => Quotes::Chars,
             Some("atom") => Quotes::Atom,
             Some(_) => Quotes::Codes,
-            None => call.flags.double_quotes,
+            None => call.flags().double_quotes,
         };
-    let built = build(&mut call.store, tree, quotes, mode).map_err(|fault| Error::syntax(fault.message))?;
+    let built = build(call.store_mut(), tree, quotes, mode).map_err(|fault| Error::syntax(fault.message))?;
     for option in options {
         let named = tree.variables().zip(&built.variables).filter(|(variable, _)| variable.name != "_");
         let named = named.filter(|(variable, _)| &*option.name != "singletons" || variable.occurrences == 1);
         let items = match &*option.name {
             "syntax_errors" | "double_quotes" => continue,
-            "variables" => call.store.variables(built.term),
+            "variables" => call.store_mut().variables(built.term),
             _ => named
                 .map(|(variable, &cell)| {
                     let name = call.word(variable.name);
-                    call.store.compound(Atom::EQUALS, &[name, cell])
+                    call.compound(Atom::EQUALS, &[name, cell])
                 })
                 .collect(),
         };
-        let list = call.store.list(items);
-        if !call.store.unify(option.value, list) {
+        let list = call.store_mut().list(items);
+        if !call.store_mut().unify(option.value, list) {
             return Ok(false);
         }
     }

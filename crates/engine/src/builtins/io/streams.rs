@@ -3,41 +3,50 @@
 use std::fs::OpenOptions;
 use std::io::ErrorKind;
 
-use super::super::prelude::*;
-use super::super::readers::Setting;
-use super::{file_error, output_error};
-use crate::streams::{Decoding, Direction, EofAction, Input, Output, Stream, StreamId};
+use crate::builtins::io::{capture, deliver, stream_number, stream_term};
+use crate::builtins::prelude::*;
+use crate::builtins::{io, system};
+use crate::call::Setting;
+use crate::streams::{
+    Decoding, Direction, EofAction, Input, Output, Stream, StreamId, file_error, output_error,
+};
 
 builtins!(
-    /// `current_input(?Stream)`: the stream that input comes from. ISO 8.11.1.
+    /// `current_input(?Stream)`: the stream that input comes from.
+    #[iso(Predicate, "8.11.1")]
     fn current_input(call: &mut Call) -> Outcome {
-        unify_current(call, call.streams.current_input)
+        unify_current(call, call.streams().current_input)
     }
 
-    /// `current_output(?Stream)`: the stream that output goes to. ISO 8.11.2.
+    /// `current_output(?Stream)`: the stream that output goes to.
+    #[iso(Predicate, "8.11.2")]
     fn current_output(call: &mut Call) -> Outcome {
-        unify_current(call, call.streams.current_output)
+        unify_current(call, call.streams().current_output)
     }
 
-    /// `set_input(+Stream)`: makes input come from a stream. ISO 8.11.3.
+    /// `set_input(+Stream)`: makes input come from a stream.
+    #[iso(Predicate, "8.11.3")]
     fn set_input(call: &mut Call) -> Outcome {
-        call.streams.current_input = call.input(Some(0))?.id;
+        call.streams_mut().current_input = io::input(call, Some(0))?.id;
         Ok(true)
     }
 
-    /// `set_output(+Stream)`: makes output go to a stream. ISO 8.11.4.
+    /// `set_output(+Stream)`: makes output go to a stream.
+    #[iso(Predicate, "8.11.4")]
     fn set_output(call: &mut Call) -> Outcome {
-        call.streams.current_output = call.output(Some(0))?.id;
+        call.streams_mut().current_output = io::output(call, Some(0))?.id;
         Ok(true)
     }
 
-    /// `open(+File, +Mode, -Stream)`: opens a file to `read`, `write` or `append`. ISO 8.11.5.
+    /// `open(+File, +Mode, -Stream)`: opens a file to `read`, `write` or `append`.
+    #[iso(Predicate, "8.11.5")]
     fn open(call: &mut Call) -> Outcome {
         open_file(call, &[])
     }
 
     /// `open(+File, +Mode, -Stream, +Options)`: the options are `type(text|binary)`, `alias(Name)`,
-    /// `eof_action(error|eof_code|reset)`, `reposition(Bool)` and `encoding(Name)`. ISO 8.11.5.
+    /// `eof_action(error|eof_code|reset)`, `reposition(Bool)` and `encoding(Name)`.
+    #[iso(Predicate, "8.11.5")]
     fn open_with(call: &mut Call) -> Outcome {
         call.nonvar(0).and(call.nonvar(1))?;
         open_file(call, &call.settings(3, "stream_option")?)
@@ -46,66 +55,71 @@ builtins!(
     /// `open_string(+Text, -Stream)`: a stream that reads a text.
     fn open_string(call: &mut Call) -> Outcome {
         let input = Input::from_text(call.any_text(0)?.to_string());
-        let id =
-            call.streams.add(Stream { eof_action: EofAction::Code, ..Stream::new(Direction::In(input)) });
-        let stream = call.stream_term(id);
+        let id = call
+            .streams_mut()
+            .add(Stream { eof_action: EofAction::Code, ..Stream::new(Direction::In(input)) });
+        let stream = stream_term(call, id);
         call.unify(1, stream)
     }
 
-    /// `close(+Stream)`: closes a stream. ISO 8.11.6.
+    /// `close(+Stream)`: closes a stream.
+    #[iso(Predicate, "8.11.6")]
     fn close(call: &mut Call) -> Outcome {
-        let id = call.stream(0)?.id;
-        let flushed = call.streams.flush(id);
-        call.streams.remove(id);
+        let id = io::stream(call, 0)?.id;
+        let flushed = call.streams_mut().flush(id);
+        call.streams_mut().remove(id);
         flushed.map(|()| true).map_err(|error| output_error(id, error))
     }
 
-    /// `close(+Stream, +Options)`: with `force(true)`, a failed write or a closed stream is no error. ISO 8.11.6.
+    /// `close(+Stream, +Options)`: with `force(true)`, a failed write or a closed stream is no error.
+    #[iso(Predicate, "8.11.6")]
     fn close_with(call: &mut Call) -> Outcome {
         let mut force = false;
         call.nonvar(0)?;
         for option in call.settings(1, "close_option")? {
             force = if &*option.name == "force" { option.boolean()? } else { return Err(option.unknown()) };
         }
-        let names_stream = call.arg(0).as_atom().is_some() || call.stream_number(call.arg(0)).is_some();
+        let names_stream = call.arg(0).as_atom().is_some() || stream_number(call, call.arg(0)).is_some();
         close(call).or_else(|error| if force && names_stream { Ok(true) } else { Err(error) })
     }
 
-    /// `flush_output`: passes on what waits to go to the current output. ISO 8.11.7.
+    /// `flush_output`: passes on what waits to go to the current output.
+    #[iso(Predicate, "8.11.7")]
     fn flush_output(call: &mut Call) -> Outcome {
         flush(call, None)
     }
 
-    /// `flush_output(+Stream)`: passes on what waits to go to a stream. ISO 8.11.7.
+    /// `flush_output(+Stream)`: passes on what waits to go to a stream.
+    #[iso(Predicate, "8.11.7")]
     fn flush_stream(call: &mut Call) -> Outcome {
         flush(call, Some(0))
     }
 
     /// `is_stream(@Term)`: the term is an open stream or the alias of one.
     fn is_stream(call: &mut Call) -> Outcome {
-        Ok(call.stream(0).is_ok())
+        Ok(io::stream(call, 0).is_ok())
     }
 
     /// `with_output_to(+Sink, 0:Goal)`: runs a goal once, and gives its output as `atom(A)`, `codes(Cs)` or
     /// `chars(Cs)`.
     fn with_output_to(call: &mut Call) -> Outcome {
-        let sink = call.sink(0)?;
-        call.capture(call.arg(1))?.map_or(Ok(false), |text| call.deliver(sink, &text))
+        let sink = io::sink(call, 0)?;
+        capture(call, call.arg(1))?.map_or(Ok(false), |text| deliver(call, sink, &text))
     }
 );
 
 fn unify_current(call: &mut Call, current: StreamId) -> Outcome {
     let given = call.arg(0);
-    if !given.is_var() && call.stream_number(given).and_then(|id| call.streams.get(id)).is_none() {
+    if !given.is_var() && stream_number(call, given).and_then(|id| call.streams_mut().get(id)).is_none() {
         return Err(Error::domain("stream", given).in_argument(0));
     }
-    let stream = call.stream_term(current);
+    let stream = stream_term(call, current);
     call.unify(0, stream)
 }
 
 fn flush(call: &mut Call, at: Option<usize>) -> Outcome {
-    let id = call.output(at)?.id;
-    call.streams.flush(id).map(|()| true).map_err(|error| output_error(id, error))
+    let id = io::output(call, at)?.id;
+    call.streams_mut().flush(id).map(|()| true).map_err(|error| output_error(id, error))
 }
 
 /// What the options of `open/4` ask for.
@@ -156,7 +170,7 @@ fn open_file(call: &mut Call, options: &[Setting]) -> Outcome {
     if !call.arg(2).is_var() {
         return Err(Error::uninstantiation(call.arg(2)).in_argument(2));
     }
-    let (path, mut how) = (call.path(0)?, OpenOptions::new());
+    let (path, mut how) = (system::path(call, 0)?, OpenOptions::new());
     match &*mode {
         "read" => how.read(true),
         "write" => how.write(true).create(true).truncate(true),
@@ -166,7 +180,7 @@ fn open_file(call: &mut Call, options: &[Setting]) -> Outcome {
     let (reads, appends) = (&*mode == "read", &*mode == "append");
     let Wishes { is_binary, decoding, eof_action, reposition, aliases } = wishes(options, reads)?;
     let can_reposition = !appends && (path.is_file() || !path.exists());
-    let taken = aliases.iter().copied().find(|alias| call.streams.by_alias(&alias.word).is_some());
+    let taken = aliases.iter().copied().find(|alias| call.streams().by_alias(&alias.word).is_some());
     if let Some(option) = taken.or(reposition.filter(|_| !can_reposition)) {
         return Err(Error::permission("open", "source_sink", option.whole));
     }
@@ -178,7 +192,7 @@ fn open_file(call: &mut Call, options: &[Setting]) -> Outcome {
     let direction = opened.map_err(|error| file_error("open", name, &error))?;
     let refuses = options.iter().any(|option| &*option.name == "reposition") && reposition.is_none();
     let (file_name, can_reposition) = (Some(path.to_string_lossy().into_owned()), can_reposition && !refuses);
-    let id = call.streams.add(Stream {
+    let id = call.streams_mut().add(Stream {
         file_name,
         is_binary,
         appends,
@@ -186,7 +200,7 @@ fn open_file(call: &mut Call, options: &[Setting]) -> Outcome {
         eof_action,
         ..Stream::new(direction)
     });
-    aliases.iter().for_each(|alias| call.streams.set_alias(&alias.word, id));
-    let stream = call.stream_term(id);
+    aliases.iter().for_each(|alias| call.streams_mut().set_alias(&alias.word, id));
+    let stream = stream_term(call, id);
     call.unify(2, stream)
 }

@@ -2,49 +2,59 @@
 
 use rustc_hash::FxHashSet;
 
-use super::super::prelude::*;
-use super::super::readers::{Setting, too_long};
+use crate::builtins::io;
+use crate::builtins::io::capture;
+use crate::builtins::prelude::*;
+use crate::call::Setting;
 use crate::write::{WriteOptions, clause_text, term_text};
 
 builtins!(
-    /// `write(@Term)`: writes a term, with operators and without quotes. ISO 8.14.2.
+    /// `write(@Term)`: writes a term, with operators and without quotes.
+    #[iso(Predicate, "8.14.2")]
     fn write(call: &mut Call) -> Outcome {
         write_out(call, None, |_| Ok(WriteOptions::plain().into()))
     }
 
-    /// `write(+Stream, @Term)`: the same, to a stream. ISO 8.14.2.
+    /// `write(+Stream, @Term)`: the same, to a stream.
+    #[iso(Predicate, "8.14.2")]
     fn write_to(call: &mut Call) -> Outcome {
         write_out(call, Some(0), |_| Ok(WriteOptions::plain().into()))
     }
 
-    /// `writeq(@Term)`: writes a term with quotes where they are needed to read it back. ISO 8.14.2.
+    /// `writeq(@Term)`: writes a term with quotes where they are needed to read it back.
+    #[iso(Predicate, "8.14.2")]
     fn writeq(call: &mut Call) -> Outcome {
         write_out(call, None, |_| Ok(WriteOptions::quoted().into()))
     }
 
-    /// `writeq(+Stream, @Term)`: the same, to a stream. ISO 8.14.2.
+    /// `writeq(+Stream, @Term)`: the same, to a stream.
+    #[iso(Predicate, "8.14.2")]
     fn writeq_to(call: &mut Call) -> Outcome {
         write_out(call, Some(0), |_| Ok(WriteOptions::quoted().into()))
     }
 
-    /// `write_canonical(@Term)`: writes a term with quotes and without operators. ISO 8.14.2.
+    /// `write_canonical(@Term)`: writes a term with quotes and without operators.
+    #[iso(Predicate, "8.14.2")]
     fn write_canonical(call: &mut Call) -> Outcome {
         write_out(call, None, |_| Ok(WriteOptions::canonical().into()))
     }
 
-    /// `write_canonical(+Stream, @Term)`: the same, to a stream. ISO 8.14.2.
+    /// `write_canonical(+Stream, @Term)`: the same, to a stream.
+    #[iso(Predicate, "8.14.2")]
     fn write_canonical_to(call: &mut Call) -> Outcome {
         write_out(call, Some(0), |_| Ok(WriteOptions::canonical().into()))
     }
 
     /// `write_term(@Term, +Options)`: the options are `quoted(B)`, `ignore_ops(B)`, `numbervars(B)`,
     /// `variable_names(Pairs)`, `max_depth(N)`, `priority(N)`, `spacing(next_argument)`, `portray(B)`,
-    /// `fullstop(B)` and `nl(B)`. ISO 8.14.2.
+    /// `fullstop(B)` and `nl(B)`.
+    #[iso(Predicate, "8.14.2")]
     fn write_term(call: &mut Call) -> Outcome {
         write_out(call, None, |call| style(call, 1))
     }
 
-    /// `write_term(+Stream, @Term, +Options)`: the same, to a stream. ISO 8.14.2.
+    /// `write_term(+Stream, @Term, +Options)`: the same, to a stream.
+    #[iso(Predicate, "8.14.2")]
     fn write_term_to(call: &mut Call) -> Outcome {
         write_out(call, Some(0), |call| style(call, 2))
     }
@@ -102,97 +112,94 @@ impl From<WriteOptions> for Style {
 }
 
 fn style(call: &Call, at: usize) -> Result<Style> {
-    call.style_of(&call.settings(at, "write_option")?)
+    style_of(call, &call.settings(at, "write_option")?)
 }
 
 fn write_out(call: &mut Call, at: Option<usize>, style: fn(&Call) -> Result<Style>) -> Outcome {
-    let (stream, style) = (call.output(at)?, style(call)?);
-    let text = call.styled(call.arg(usize::from(at.is_some())), style)?;
-    call.put(stream, &text)
+    let (stream, style) = (io::output(call, at)?, style(call)?);
+    let text = styled(call, call.arg(usize::from(at.is_some())), style)?;
+    io::put(call, stream, &text)
 }
 
 fn lay_out(call: &mut Call, at: Option<usize>) -> Outcome {
     let (stream, syntax, clause) =
-        (call.output(at)?, call.syntax().clone(), call.arg(usize::from(at.is_some())));
-    let text = clause_text(&mut call.store, &syntax, clause).map_err(|_| too_long())?;
-    call.put(stream, &text)
+        (io::output(call, at)?, call.syntax().clone(), call.arg(usize::from(at.is_some())));
+    let text = clause_text(call.store_mut(), &syntax, clause).map_err(|_| Error::text_too_long())?;
+    io::put(call, stream, &text)
 }
 
-impl Call {
-    pub(super) fn style_of(&self, settings: &[Setting]) -> Result<Style> {
-        let mut style = Style::default();
-        for setting in settings {
-            match (&*setting.name, &*setting.word) {
-                ("quoted", _) => style.options.quoted = setting.boolean()?,
-                ("ignore_ops", _) => style.options.ignore_ops = setting.boolean()?,
-                ("numbervars", _) => style.options.number_vars = setting.boolean()?,
-                ("max_depth", _) => style.options.max_depth = setting.natural()?,
-                ("priority", _) => style.options.priority = setting.natural()?.min(1200) as u16,
-                ("spacing", word @ ("standard" | "next_argument")) => {
-                    style.options.spaced = word != "standard"
-                }
-                ("variable_names", _) => self.name_variables(setting, &mut style.options)?,
-                ("portray" | "portrayed", _) => style.portrays = setting.boolean()?,
-                ("fullstop", _) => style.has_full_stop = setting.boolean()?,
-                ("nl", _) => style.ends_line = setting.boolean()?,
-                ("cycles", _) => _ = setting.boolean()?,
-                _ => return Err(setting.unknown()),
-            }
+pub(super) fn style_of(call: &Call, settings: &[Setting]) -> Result<Style> {
+    let mut style = Style::default();
+    for setting in settings {
+        match (&*setting.name, &*setting.word) {
+            ("quoted", _) => style.options.quoted = setting.boolean()?,
+            ("ignore_ops", _) => style.options.ignore_ops = setting.boolean()?,
+            ("numbervars", _) => style.options.number_vars = setting.boolean()?,
+            ("max_depth", _) => style.options.max_depth = setting.natural()?,
+            ("priority", _) => style.options.priority = setting.natural()?.min(1200) as u16,
+            ("spacing", word @ ("standard" | "next_argument")) => style.options.spaced = word != "standard",
+            ("variable_names", _) => name_variables(call, setting, &mut style.options)?,
+            ("portray" | "portrayed", _) => style.portrays = setting.boolean()?,
+            ("fullstop", _) => style.has_full_stop = setting.boolean()?,
+            ("nl", _) => style.ends_line = setting.boolean()?,
+            ("cycles", _) => _ = setting.boolean()?,
+            _ => return Err(setting.unknown()),
         }
-        Ok(style)
     }
+    Ok(style)
+}
 
-    fn name_variables(&self, setting: &Setting, options: &mut WriteOptions) -> Result<()> {
-        let (pairs, end) = self.store.items(setting.value);
-        let fault = |culprit: Cell| if culprit.is_var() { Error::instantiation() } else { setting.unknown() };
-        if let ListEnd::Open(tail) | ListEnd::Other(tail) = end {
-            return Err(fault(tail));
-        }
-        for pair in pairs {
-            let [name, variable] = self.store.matches(pair, Atom::EQUALS).ok_or_else(|| fault(pair))?;
-            let name = self.store.name(name.as_atom().ok_or_else(|| fault(name))?);
-            if variable.is_var() {
-                options.names.entry(variable).or_insert_with(|| name.to_owned());
-            }
-        }
-        Ok(())
+fn name_variables(call: &Call, setting: &Setting, options: &mut WriteOptions) -> Result<()> {
+    let (pairs, end) = call.store().items(setting.value);
+    let fault = |culprit: Cell| if culprit.is_var() { Error::instantiation() } else { setting.unknown() };
+    if let ListEnd::Open(tail) | ListEnd::Other(tail) = end {
+        return Err(fault(tail));
     }
+    for pair in pairs {
+        let [name, variable] = call.store().matches(pair, Atom::EQUALS).ok_or_else(|| fault(pair))?;
+        let name = call.store().name(name.as_atom().ok_or_else(|| fault(name))?);
+        if variable.is_var() {
+            options.names.entry(variable).or_insert_with(|| name.to_owned());
+        }
+    }
+    Ok(())
+}
 
-    pub(super) fn styled(&mut self, term: Cell, mut style: Style) -> Result<String> {
-        if style.portrays {
-            self.portray_parts(term, &mut style.options)?;
-        }
-        let syntax = self.syntax().clone();
-        let mut text = term_text(&mut self.store, &syntax, term, &style.options).map_err(|_| too_long())?;
-        if style.has_full_stop {
-            text.push_str(if text.ends_with(cil_syntax::chars::is_symbol) { " ." } else { "." });
-        }
-        text.extend(if style.ends_line { Some('\n') } else { style.has_full_stop.then_some(' ') });
-        Ok(text)
+pub(super) fn styled(call: &mut Call, term: Cell, mut style: Style) -> Result<String> {
+    if style.portrays {
+        portray_parts(call, term, &mut style.options)?;
     }
+    let syntax = call.syntax().clone();
+    let mut text =
+        term_text(call.store_mut(), &syntax, term, &style.options).map_err(|_| Error::text_too_long())?;
+    if style.has_full_stop {
+        text.push_str(if text.ends_with(cil_syntax::chars::is_symbol) { " ." } else { "." });
+    }
+    text.extend(if style.ends_line { Some('\n') } else { style.has_full_stop.then_some(' ') });
+    Ok(text)
+}
 
-    /// Offers the parts of a term to `portray/1`, outermost first, and notes what it writes for them.
-    fn portray_parts(&mut self, term: Cell, options: &mut WriteOptions) -> Result<()> {
-        let portray = self.store.atom("portray");
-        let indicator = self.store.compound(Atom::SLASH, &[portray.into(), Cell::int(1)]);
-        let is_defined = self.store.named("current_predicate", &[indicator]);
-        let (mut pending, mut seen) =
-            (Vec::from_iter(self.once(is_defined)?.then_some(term)), FxHashSet::default());
-        while let Some(part) = pending.pop().map(|part| self.store.resolve(part)) {
-            if part.is_var() || !seen.insert(part) {
-                continue;
-            }
-            let goal = self.store.compound(portray, &[part]);
-            let undone = (0..2).fold(goal, |goal, _| self.store.compound(Atom::NOT_PROVABLE, &[goal]));
-            match (self.capture(undone)?, self.store.view(part)) {
-                (Some(text), _) => _ = options.names.insert(part, text),
-                (None, View::Compound(compound)) => pending.extend(self.store.args(compound).iter().rev()),
-                (None, View::Record(record)) => {
-                    pending.extend(self.store.fields(record).map(|(_, value)| value))
-                }
-                (None, _) => {}
-            }
+/// Offers the parts of a term to `portray/1`, outermost first, and notes what it writes for them.
+fn portray_parts(call: &mut Call, term: Cell, options: &mut WriteOptions) -> Result<()> {
+    let portray = call.store_mut().atom("portray");
+    let indicator = call.compound(Atom::SLASH, &[portray.into(), Cell::int(1)]);
+    let is_defined = call.named("current_predicate", &[indicator]);
+    let (mut pending, mut seen) =
+        (Vec::from_iter(call.once(is_defined)?.then_some(term)), FxHashSet::default());
+    while let Some(part) = pending.pop().map(|part| call.store().resolve(part)) {
+        if part.is_var() || !seen.insert(part) {
+            continue;
         }
-        Ok(())
+        let goal = call.compound(portray, &[part]);
+        let undone = (0..2).fold(goal, |goal, _| call.compound(Atom::NOT_PROVABLE, &[goal]));
+        match (capture(call, undone)?, call.store().view(part)) {
+            (Some(text), _) => _ = options.names.insert(part, text),
+            (None, View::Compound(compound)) => pending.extend(call.store().args(compound).iter().rev()),
+            (None, View::Record(record)) => {
+                pending.extend(call.store().fields(record).map(|(_, value)| value))
+            }
+            (None, _) => {}
+        }
     }
+    Ok(())
 }

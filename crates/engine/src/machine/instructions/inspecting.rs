@@ -30,7 +30,7 @@ impl<N: Term, T: Term> Instruction for Argument<N, T> {
         cpu.outside(|engine| {
             let ((place, term), argument) = (engine.machine.operands[0], engine.store.var());
             engine.machine.x[engine.machine.result as usize] = argument;
-            engine.aside(Atom::ARG, crate::builtins::arg, [place, term, argument])
+            engine.aside(Atom::ARG, Engine::ARG, [place, term, argument])
         })
     }
 }
@@ -88,7 +88,7 @@ impl Instruction for Skeleton {
 
 fn functor(engine: &mut Engine) -> Outcome {
     let ((name, arity), (term, _)) = (engine.machine.operands[0], engine.machine.operands[1]);
-    engine.aside(Atom::FUNCTOR, crate::builtins::functor, [term, name, arity])
+    engine.aside(Atom::FUNCTOR, Engine::FUNCTOR, [term, name, arity])
 }
 
 impl Engine {

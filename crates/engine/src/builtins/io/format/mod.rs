@@ -5,18 +5,21 @@ mod numbers;
 
 use std::str::Chars;
 
-use super::super::prelude::*;
-use super::super::readers::{char_of_code, check_length, not_a};
 use super::Sink;
 use super::writing::Style;
 use crate::arith::Number;
+use crate::builtins::io;
+use crate::builtins::io::writing::{style_of, styled};
+use crate::builtins::io::{capture, deliver};
+use crate::builtins::prelude::*;
+use crate::call::check_length;
 use crate::write::WriteOptions;
 use columns::Columns;
 
 builtins!(
     /// `format(+Format)`: as `format/2`, without arguments.
     fn format_alone(call: &mut Call) -> Outcome {
-        let sink = Sink::Stream(call.output(None)?);
+        let sink = Sink::Stream(io::output(call, None)?);
         format_into(call, sink, 0, Cell::NIL)
     }
 
@@ -24,28 +27,28 @@ builtins!(
     /// `~d`, `~D`, `~I`, `~r`, `~R`, `~f`, `~e`, `~g`, `~i` and `~@` take arguments, `~n` and `~N` end lines,
     /// and `~t`, `~|` and `~+` make columns.
     fn format(call: &mut Call) -> Outcome {
-        let sink = Sink::Stream(call.output(None)?);
+        let sink = Sink::Stream(io::output(call, None)?);
         format_into(call, sink, 0, call.arg(1))
     }
 
     /// `format(+Sink, +Format, +Arguments)`: the same, to a stream, `atom(A)`, `codes(Cs)` or `chars(Cs)`.
     fn format_to(call: &mut Call) -> Outcome {
-        let sink = call.sink(0)?;
+        let sink = io::sink(call, 0)?;
         format_into(call, sink, 1, call.arg(2))
     }
 );
 
 fn format_into(call: &mut Call, sink: Sink, at: usize, arguments: Cell) -> Outcome {
     let directives = call.any_text(at)?;
-    let arguments = match call.store.items(arguments) {
+    let arguments = match call.store().items(arguments) {
         (items, ListEnd::Nil) => items,
         _ => vec![arguments],
     };
-    let column = if let Sink::Stream(stream) = sink { call.state(stream).position().column } else { 0 };
+    let column = if let Sink::Stream(stream) = sink { io::state(call, stream).position().column } else { 0 };
     let mut job = Job { call, arguments: arguments.into_iter(), out: Columns::starting_at(column) };
     job.run(directives.chars())?;
     let text = job.out.text;
-    call.deliver(sink, &text)
+    deliver(call, sink, &text)
 }
 
 struct Job<'c> {
@@ -57,12 +60,12 @@ struct Job<'c> {
 impl Job<'_> {
     fn fault(&mut self, message: &str) -> Error {
         let message = self.call.word(message);
-        Error::formal(self.call.store.named("format", &[message]))
+        Error::formal(self.call.named("format", &[message]))
     }
 
     fn argument(&mut self) -> Result<Cell> {
         let argument = self.arguments.next().ok_or_else(|| self.fault("too few arguments"))?;
-        Ok(self.call.store.deref(argument))
+        Ok(self.call.store().deref(argument))
     }
 
     fn run(&mut self, mut directives: Chars) -> Result<()> {
@@ -116,22 +119,22 @@ impl Job<'_> {
 
     fn conversion(&mut self, letter: char, count: Option<usize>, argument: Cell) -> Result<String> {
         let integer = |call: &Call| {
-            Number::of(&call.store, argument)
+            Number::of(call.store(), argument)
                 .and_then(|number| number.into_big().ok())
                 .ok_or_else(|| not_a("integer", argument))
         };
         Ok(match letter {
-            'w' => self.call.styled(argument, WriteOptions::plain().into())?,
-            'q' => self.call.styled(argument, WriteOptions::quoted().into())?,
-            'k' => self.call.styled(argument, WriteOptions::canonical().into())?,
-            'p' => self.call.styled(argument, Style::print())?,
+            'w' => styled(self.call, argument, WriteOptions::plain().into())?,
+            'q' => styled(self.call, argument, WriteOptions::quoted().into())?,
+            'k' => styled(self.call, argument, WriteOptions::canonical().into())?,
+            'p' => styled(self.call, argument, Style::print())?,
             'W' => {
                 let options = self.argument()?;
-                let style = self.call.style_of(&self.call.settings_in(options, "write_option")?)?;
-                self.call.styled(argument, style)?
+                let style = style_of(self.call, &self.call.settings_in(options, "write_option")?)?;
+                styled(self.call, argument, style)?
             }
             'a' if argument == Cell::NIL => "[]".to_owned(),
-            'a' | 's' => self.call.text_of(argument)?.to_string(),
+            'a' | 's' => text_of(self.call.store(), argument)?.to_string(),
             'c' => char_of_code(argument)
                 .ok_or_else(|| not_a("character_code", argument))?
                 .to_string()
@@ -161,8 +164,8 @@ impl Job<'_> {
                 }
             }
             '@' => {
-                let goal = self.call.store.named("ignore", &[argument]);
-                self.call.capture(goal)?.unwrap_or_default()
+                let goal = self.call.named("ignore", &[argument]);
+                capture(self.call, goal)?.unwrap_or_default()
             }
             _ => String::new(),
         })

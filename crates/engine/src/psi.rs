@@ -1,10 +1,10 @@
 //! The sorts and labels that the dialect gives a meaning, and symbols as Prolog's constants.
 
-use cil_terms::{Cell, Label, Sort, Store, View};
+use cil_terms::{Cell, Label, Sort, Store, Tag, View};
 use dashu_int::IBig;
 
 #[derive(Clone, Copy)]
-pub struct Vocabulary {
+pub struct PsiNames {
     pub list: Sort,
     pub nil: Sort,
     pub head: Label,
@@ -13,11 +13,11 @@ pub struct Vocabulary {
     pub end: Label,
 }
 
-impl Vocabulary {
-    pub fn new(store: &mut Store) -> Vocabulary {
+impl PsiNames {
+    pub fn new(store: &mut Store) -> PsiNames {
         let [list, nil] = ["list", "nil"].map(|name| store.sorts.named(name));
         let [head, tail, start, end] = ["head", "tail", "start", "end"].map(|name| store.atom(name).into());
-        Vocabulary { list, nil, head, tail, start, end }
+        PsiNames { list, nil, head, tail, start, end }
     }
 }
 
@@ -49,4 +49,30 @@ pub fn constant_of_sort(store: &mut Store, sort: Sort) -> Cell {
         }
     }
     store.transient_atom(&name).into()
+}
+
+/// How many of the labels 1, 2, ... a record has.
+pub fn positions(store: &Store, record: Cell) -> usize {
+    (1..).take_while(|&number| store.slot(record, Label::position(number)).is_some()).count()
+}
+
+/// A new record with the values of another, of which two get other labels or are left out.
+pub fn relabelled(store: &mut Store, record: Cell, old: [Label; 2], new: Option<[Label; 2]>) -> Cell {
+    let relabel = |(label, value)| match old.iter().position(|&old| old == label) {
+        Some(at) => Some((new?[at], value)),
+        None => Some((label, value)),
+    };
+    let mut fields: Vec<_> = store.fields(record).filter_map(relabel).collect();
+    store.record(store.sort_of(record), &mut fields).unwrap_or(record)
+}
+
+/// The record that a term of the dialect is: an unbound one becomes the top.
+pub fn as_psi(store: &mut Store, term: Cell) -> Option<Cell> {
+    let term = store.resolve(term);
+    if term.is_var() {
+        let top = store.empty_record(Sort::TOP);
+        store.bind(term, top);
+        return Some(top);
+    }
+    term.is(Tag::Record).then_some(term)
 }

@@ -7,11 +7,14 @@
 use cil_syntax::{Dialect, Reader, Syntax, Tree};
 use cil_terms::{Atom, Cell};
 
-use crate::database::{Definition, End, Place};
+use crate::catalogue::define_in_system;
+use crate::database::{Definition, End, SourcePosition};
+use crate::decode::items_of;
 use crate::read::{Mode, Quotes, build};
-use crate::{Engine, Result};
+use crate::{Engine, Result, decode};
 
-pub struct File {
+/// A file of Prolog that is built into the program.
+pub struct LibraryFile {
     pub topic: &'static str,
     pub name: &'static str,
     pub text: &'static str,
@@ -19,11 +22,11 @@ pub struct File {
 
 macro_rules! library {
     ($topic:literal, $name:literal) => {
-        File { topic: $topic, name: $name, text: include_str!(concat!("../../library/", $name)) }
+        LibraryFile { topic: $topic, name: $name, text: include_str!(concat!("../library/", $name)) }
     };
 }
 
-pub static FILES: &[File] = &[
+pub static FILES: &[LibraryFile] = &[
     library!("Lists", "lists.pl"),
     library!("Lists", "apply.pl"),
     library!("Lists", "pairs.pl"),
@@ -56,54 +59,49 @@ pub static FILES: &[File] = &[
 ];
 
 /// The modules that a program must import, because their names are too common to be visible everywhere.
-pub static MODULES: &[File] = &[
+pub static MODULES: &[LibraryFile] = &[
     library!("library(dcg/basics)", "dcg/basics.pl"),
     library!("library(heaps)", "heaps.pl"),
     library!("library(plunit)", "plunit.pl"),
     library!("library(ugraphs)", "ugraphs.pl"),
 ];
 
-impl Engine {
-    /// Loads the file at this place of [`FILES`].
-    pub(crate) fn load_library(&mut self, place: usize) {
-        let file = &FILES[place];
-        let syntax = Syntax::new(Dialect::of_path(file.name).unwrap_or_default());
-        let (mut reader, mut tree) = (Reader::new(file.text), Tree::new());
-        // The library is there however little memory is left.
-        let limit = std::mem::replace(&mut self.limits.memory, usize::MAX);
-        let faulty = |offset: usize| {
-            format!("a fault in {} at line {}", file.name, file.text[..offset].lines().count())
-        };
-        while reader
-            .read(&syntax, &mut tree)
-            .unwrap_or_else(|error| panic!("{}: {error}", faulty(reader.position())))
-        {
-            let is_added = self.tentatively(|engine| {
-                let built = build(&mut engine.store, &tree, Quotes::Codes, Mode::Data);
-                built.is_ok_and(|built| engine.add_to_library(built.term).is_ok())
-            });
-            assert!(is_added, "{}", faulty(reader.position()));
-        }
-        self.limits.memory = limit;
+pub(crate) fn load_library(engine: &mut Engine, file: &LibraryFile) {
+    let syntax = Syntax::new(Dialect::of_path(file.name).unwrap_or_default());
+    let (mut reader, mut tree) = (Reader::new(file.text), Tree::new());
+    // The library is there however little memory is left.
+    let limit = std::mem::replace(&mut engine.limits.memory, usize::MAX);
+    let faulty =
+        |offset: usize| format!("a fault in {} at line {}", file.name, file.text[..offset].lines().count());
+    while reader
+        .read(&syntax, &mut tree)
+        .unwrap_or_else(|error| panic!("{}: {error}", faulty(reader.position())))
+    {
+        let is_added = engine.tentatively(|engine| {
+            let built = build(&mut engine.store, &tree, Quotes::Codes, Mode::Data);
+            built.is_ok_and(|built| add_to_library(engine, built.term).is_ok())
+        });
+        assert!(is_added, "{}", faulty(reader.position()));
     }
+    engine.limits.memory = limit;
+}
 
-    fn add_to_library(&mut self, term: Cell) -> Result<()> {
-        let Some([directive]) = self.store.matches(term, Atom::NECK) else {
-            let (id, clause) = self.prepare_clause(Atom::SYSTEM, term)?;
-            if !self.database[id].has_clauses() {
-                self.define_in_system(id, Definition::Static);
-            }
-            return self.add_clause(id, clause, End::Last, Place::NOWHERE).map(drop);
-        };
-        let dynamic = self.store.atom("dynamic");
-        let [indicators] = self.store.matches(directive, dynamic).unwrap_or([directive]);
-        for (module, indicator) in self.items_of(Atom::SYSTEM, indicators)? {
-            let (module, functor) = self.indicator(module, indicator)?;
-            let id = self.predicate_in(module, functor);
-            self.define_in_system(id, Definition::Dynamic);
+fn add_to_library(engine: &mut Engine, term: Cell) -> Result<()> {
+    let Some([directive]) = engine.store.matches(term, Atom::NECK) else {
+        let (id, clause) = engine.prepare_clause(Atom::SYSTEM, term)?;
+        if !engine.database[id].has_clauses() {
+            define_in_system(engine, id, Definition::Static);
         }
-        Ok(())
+        return engine.add_clause(id, clause, End::Last, SourcePosition::NOWHERE).map(drop);
+    };
+    let dynamic = engine.store.atom("dynamic");
+    let [indicators] = engine.store.matches(directive, dynamic).unwrap_or([directive]);
+    for (module, indicator) in items_of(&engine.store, Atom::SYSTEM, indicators)? {
+        let (module, functor) = decode::indicator(&engine.store, module, indicator)?;
+        let id = engine.predicate_in(module, functor);
+        define_in_system(engine, id, Definition::Dynamic);
     }
+    Ok(())
 }
 
 #[cfg(test)]
@@ -115,9 +113,9 @@ mod tests {
     #[test]
     fn no_two_files_define_one_predicate() {
         let mut owners = FxHashMap::default();
-        for (place, file) in FILES.iter().enumerate() {
+        for file in FILES {
             let mut engine = Engine::new();
-            engine.load_library(place);
+            load_library(&mut engine, file);
             for (_, predicate) in
                 engine.database.predicates().filter(|(_, predicate)| predicate.has_clauses())
             {

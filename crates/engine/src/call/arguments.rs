@@ -1,28 +1,33 @@
-//! The arguments of a built-in, counted from zero, through readers that raise the ISO errors.
+//! Reading the arguments of a built-in, which are counted from zero, and unifying them with its results.
+//!
+//! Each reader checks its argument and raises the error that ISO prescribes, so `call.atom(0)?` is all that a
+//! built-in needs to refuse `atom_length(f(x), N)`.
 
 use std::sync::Arc;
 
-use super::prelude::*;
-use super::readers::not_a;
-use crate::machine::MAX_ARITY;
+use cil_terms::{Atom, Cell, ListEnd, View};
+
+use super::Call;
+use crate::arith::Number;
+use crate::decode::{not_a, strip_module};
+use crate::{Error, Outcome, Result};
 
 impl Call {
     /// An argument, dereferenced.
     #[inline]
     pub fn arg(&self, at: usize) -> Cell {
-        self.store.deref(self.machine.x[at + 1])
+        self.0.arg(at)
     }
 
     #[inline]
     pub fn view(&self, at: usize) -> View {
-        self.store.view(self.arg(at))
+        self.0.store.view(self.arg(at))
     }
 
     /// Replaces the arguments, before going on in another function or predicate.
     #[inline]
     pub fn set_args(&mut self, arguments: &[Cell]) {
-        self.machine.x[1..=arguments.len()].copy_from_slice(arguments);
-        self.machine.detail = arguments.len() as u32;
+        self.0.set_args(arguments);
     }
 
     #[inline]
@@ -37,7 +42,7 @@ impl Call {
 
     /// The name of an atom.
     pub fn text(&self, at: usize) -> Result<Arc<str>> {
-        self.atom(at).map(|atom| self.store.shared_name(atom))
+        self.atom(at).map(|atom| self.0.store.shared_name(atom))
     }
 
     #[inline]
@@ -45,6 +50,7 @@ impl Call {
         match self.view(at) {
             View::Int(value) => Ok(value),
             View::Big(big) => self
+                .0
                 .store
                 .big_value(big)
                 .try_into()
@@ -62,7 +68,7 @@ impl Call {
 
     /// The items of a proper list.
     pub fn list(&self, at: usize) -> Result<Vec<Cell>> {
-        match self.store.items(self.arg(at)) {
+        match self.0.store.items(self.arg(at)) {
             (items, ListEnd::Nil) => Ok(items),
             (_, ListEnd::Open(_)) => Err(Error::instantiation().in_argument(at)),
             _ => Err(Error::type_of("list", self.arg(at)).in_argument(at)),
@@ -72,7 +78,7 @@ impl Call {
     /// Checks that an argument can become a list.
     #[inline]
     pub fn list_or_partial(&self, at: usize) -> Result<()> {
-        match self.store.length(self.arg(at)).1 {
+        match self.0.store.length(self.arg(at)).1 {
             ListEnd::Nil | ListEnd::Open(_) => Ok(()),
             _ => Err(Error::type_of("list", self.arg(at)).in_argument(at)),
         }
@@ -89,7 +95,7 @@ impl Call {
 
     /// A goal, perhaps with a module.
     pub fn callable(&self, at: usize) -> Result<Cell> {
-        match self.store.view(self.qualified(at)?.1) {
+        match self.0.store.view(self.qualified(at)?.1) {
             View::Atom(_) | View::Compound(_) | View::Record(_) => Ok(self.arg(at)),
             _ => Err(not_a("callable", self.qualified(at)?.1).in_argument(at)),
         }
@@ -98,51 +104,56 @@ impl Call {
     /// The module of a meta-argument, and the term within it.
     #[inline]
     pub fn qualified(&self, at: usize) -> Result<(Atom, Cell)> {
-        self.strip_module(Atom::USER, self.arg(at)).map_err(|error| error.in_argument(at))
-    }
-
-    /// Reads `Name/Arity` or `Name//Arity`, either perhaps with a module.
-    pub fn indicator(&self, module: Atom, term: Cell) -> Result<(Atom, Functor)> {
-        let (module, term) = self.strip_module(module, term)?;
-        let plain = self.store.matches(term, Atom::SLASH).map(|parts| (parts, 0));
-        let parts = plain.or_else(|| self.store.matches(term, Atom::DOUBLE_SLASH).map(|parts| (parts, 2)));
-        let ([name, arity], hidden) = parts.ok_or_else(|| not_a("predicate_indicator", term))?;
-        let (module, name) = self.strip_module(module, name)?;
-        if name.is_var() || arity.is_var() {
-            return Err(Error::instantiation());
-        }
-        let name = name.as_atom().ok_or_else(|| Error::type_of("atom", name))?;
-        match self.store.view(arity) {
-            View::Int(..0) => Err(Error::domain("not_less_than_zero", arity)),
-            View::Int(arity) if arity as usize + hidden <= MAX_ARITY => {
-                Ok((module, Functor::new(name, arity as usize + hidden)))
-            }
-            View::Int(_) | View::Big(_) => Err(Error::representation("max_arity")),
-            _ => Err(Error::type_of("integer", arity)),
-        }
-    }
-
-    /// The items of a declaration, which are joined by commas or stand in lists, each with its module.
-    pub fn items_of(&self, module: Atom, term: Cell) -> Result<Vec<(Atom, Cell)>> {
-        let (mut items, mut pending) = (Vec::new(), vec![(module, term)]);
-        for _ in 0..=self.store.heap().len() {
-            let Some((module, term)) = pending.pop() else { return Ok(items) };
-            let (module, term) = self.strip_module(module, term)?;
-            match self.store.matches(term, Atom::COMMA).or_else(|| self.store.matches(term, Atom::DOT)) {
-                Some([first, rest]) => pending.extend([(module, rest), (module, first)]),
-                None => items.extend((term != Cell::NIL).then_some((module, term))),
-            }
-        }
-        Err(Error::type_of("acyclic_term", term))
+        strip_module(&self.0.store, Atom::USER, self.arg(at)).map_err(|error| error.in_argument(at))
     }
 
     #[inline]
     pub fn unify(&mut self, at: usize, term: Cell) -> Outcome {
-        Ok(self.store.unify(self.machine.x[at + 1], term))
+        Ok(self.0.store.unify(self.0.machine.x[at + 1], term))
     }
 
     pub fn unify_atom(&mut self, at: usize, name: &str) -> Outcome {
-        let atom = self.store.transient_atom(name);
+        let atom = self.0.store.transient_atom(name);
         self.unify(at, atom.into())
+    }
+
+    /// An argument that is unbound, or that `read` accepts.
+    pub(crate) fn optional<T>(
+        &self,
+        at: usize,
+        read: impl FnOnce(&Self, usize) -> Result<T>,
+    ) -> Result<Option<T>> {
+        if self.arg(at).is_var() { Ok(None) } else { read(self, at).map(Some) }
+    }
+
+    /// An integer of any size.
+    pub(crate) fn whole_number(&self, at: usize) -> Result<Number> {
+        let number = Number::of(&self.0.store, self.arg(at)).filter(|number| !number.is_float());
+        number.ok_or_else(|| not_a("integer", self.arg(at)).in_argument(at))
+    }
+
+    /// A length or a place; one too large for any term becomes `usize::MAX`.
+    pub(crate) fn size(&self, at: usize) -> Result<usize> {
+        match self.whole_number(at)? {
+            number if number.sign().is_lt() => {
+                Err(Error::domain("not_less_than_zero", self.arg(at)).in_argument(at))
+            }
+            Number::Int(size) => Ok(size as usize),
+            _ => Ok(usize::MAX),
+        }
+    }
+
+    pub fn unify_size(&mut self, at: usize, size: usize) -> Outcome {
+        self.unify(at, Cell::int(size as i64))
+    }
+
+    pub(crate) fn unify_number(&mut self, at: usize, number: &Number) -> Outcome {
+        let number = number.to_cell(&mut self.0.store);
+        self.unify(at, number)
+    }
+
+    pub(crate) fn unify_list(&mut self, at: usize, items: impl IntoIterator<Item = Cell>) -> Outcome {
+        let list = self.0.store.list(items);
+        self.unify(at, list)
     }
 }

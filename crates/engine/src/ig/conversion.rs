@@ -6,7 +6,7 @@
 use cil_terms::{Atom, Cell, Functor, Label, Sort, Store, Tag, View};
 use rustc_hash::FxHashMap;
 
-use super::vocabulary::{Vocabulary, constant_of_sort, sort_of_constant};
+use crate::psi::{PsiNames, constant_of_sort, sort_of_constant};
 
 /// The form that terms are copied into.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -17,9 +17,9 @@ pub enum Form {
     Psi,
 }
 
-pub struct Crossing<'a> {
+pub struct Converter<'a> {
     store: &'a mut Store,
-    words: Vocabulary,
+    words: PsiNames,
     form: Form,
     copies: FxHashMap<Cell, Cell>,
     /// Terms that are yet to be copied, each with the new cell of the heap that waits for it.
@@ -28,9 +28,9 @@ pub struct Crossing<'a> {
     pub links: Vec<(Cell, Cell)>,
 }
 
-impl<'a> Crossing<'a> {
-    pub fn new(store: &'a mut Store, words: Vocabulary, form: Form) -> Self {
-        Crossing { store, words, form, copies: FxHashMap::default(), pending: Vec::new(), links: Vec::new() }
+impl<'a> Converter<'a> {
+    pub fn new(store: &'a mut Store, words: PsiNames, form: Form) -> Self {
+        Converter { store, words, form, copies: FxHashMap::default(), pending: Vec::new(), links: Vec::new() }
     }
 
     pub fn copy(&mut self, term: Cell) -> Cell {
