@@ -1,10 +1,11 @@
 //! The files around a grammar: sentences, suites, and saving them.
 
+mod difference;
 mod lines;
 mod save;
 mod suite;
 
 pub use lines::{Line, Lines};
-pub(crate) use save::save_text_if;
 pub use save::{save, save_text};
 pub use suite::{Case, Expected, Suite};
+pub(crate) use {difference::changed_lines, save::encode_like};

@@ -1,15 +1,16 @@
 //! The files that the page may read, and those of them that it may save.
 //!
-//! The page knows a file by its name, which is only ever looked up here and never used as a path.
-//! A version is a hash of the file's bytes, since times and sizes miss quick changes.
+//! The page knows a file by its name, which is only ever looked up here and never used as a path. Each text that
+//! the page gets comes with a *version*, and a save is refused unless the file still has the version that was
+//! edited. A version is a hash of the file's bytes, since times and sizes miss quick changes.
 
 use std::collections::BTreeMap;
-use std::fs;
 use std::hash::{DefaultHasher, Hasher};
-use std::io;
+use std::io::{self, Read as _};
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 
+use cil_host::{Access, Host, SharedHost};
 use hyper::StatusCode;
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -17,13 +18,19 @@ use serde_json::{Value, json};
 use super::http::LARGEST_REQUEST;
 use super::lock;
 use super::routes::{Job, Refusal, Reply};
-use crate::files::save_text_if;
+use crate::files::{changed_lines, encode_like};
 use crate::{Diagnostic, Encoding, Source};
 
 /// The page must be able to send a file back, with its quotes and line ends escaped.
 const LARGEST_FILE: usize = LARGEST_REQUEST / 2;
+/// The most lines of a difference that the page is sent.
+const MOST_CHANGED_LINES: usize = 1000;
+/// The versions of files that have no bytes to hash.
+const ABSENT: &str = "absent";
+const UNREADABLE: &str = "unreadable";
 
 pub struct Disk {
+    host: SharedHost,
     files: BTreeMap<String, File>,
     encoding: Option<Encoding>,
     /// Held from a save's look at the version to its end.
@@ -33,23 +40,34 @@ pub struct Disk {
 struct File {
     path: PathBuf,
     can_save: bool,
+    /// The bytes that were last read or saved. A file that has been deleted is put back in their style.
+    last_seen: Mutex<Vec<u8>>,
 }
 
 impl Disk {
-    pub fn new(encoding: Option<Encoding>) -> Self {
-        Self { files: BTreeMap::new(), encoding, saving: Mutex::default() }
+    pub fn new(host: SharedHost, encoding: Option<Encoding>) -> Self {
+        Self { host, files: BTreeMap::new(), encoding, saving: Mutex::default() }
+    }
+
+    pub fn host(&self) -> &dyn Host {
+        &*self.host
     }
 
     /// Lets the page read a file, if it is text of a size that the page can hold. Gives its name.
     pub fn add(&mut self, path: &Path, can_save: bool) -> Result<String, Diagnostic> {
         let name = path.display().to_string();
-        if let Err(error) = bytes(path)
-            && path.exists()
-        {
-            return Err(unreadable(&name, &error));
-        }
-        Source::read(path, self.encoding)?;
-        self.files.entry(name.clone()).or_insert(File { path: path.to_owned(), can_save });
+        let bytes = match self.bytes(path) {
+            // The reader's own message suggests files with similar names.
+            Err(error) if error.kind() == io::ErrorKind::NotFound => {
+                return Err(Source::read(path, None).err().unwrap_or_else(|| unreadable(&name, &error)));
+            }
+            bytes => bytes.map_err(|error| unreadable(&name, &error))?,
+        };
+        Source::from_bytes(&name, bytes.clone(), self.encoding)?;
+        // What cannot be removed does no harm.
+        let _ = self.host.clean_up_replacing(path);
+        let file = File { path: path.to_owned(), can_save, last_seen: Mutex::new(bytes) };
+        self.files.entry(name.clone()).or_insert(file);
         Ok(name)
     }
 
@@ -57,16 +75,28 @@ impl Disk {
         let refusal = || Refusal::with(StatusCode::FORBIDDEN, format!("{name} is not open in the workbench"));
         self.files.get(name).ok_or_else(refusal)
     }
-}
 
-fn bytes(path: &Path) -> io::Result<Vec<u8>> {
-    match fs::metadata(path)? {
-        facts if facts.is_dir() => Err(io::Error::other("it is a folder; name the files inside it")),
-        facts if !facts.is_file() => Err(io::Error::other("it is not an ordinary file")),
-        facts if facts.len() > LARGEST_FILE as u64 => {
-            Err(io::Error::other(format!("the workbench opens files of up to {} MB", LARGEST_FILE >> 20)))
+    fn bytes(&self, path: &Path) -> io::Result<Vec<u8>> {
+        let refusal = match self.host.metadata(path)? {
+            facts if facts.is_folder() => "it is a folder; name the files inside it".to_owned(),
+            facts if !facts.is_file() => "it is not an ordinary file".to_owned(),
+            facts if facts.len > LARGEST_FILE as u64 => {
+                format!("the workbench opens files of up to {} MB", LARGEST_FILE >> 20)
+            }
+            _ => {
+                let mut bytes = Vec::new();
+                return self.host.open(path, Access::Read)?.read_to_end(&mut bytes).map(|_| bytes);
+            }
+        };
+        Err(io::Error::other(refusal))
+    }
+
+    fn version(&self, path: &Path) -> String {
+        match self.bytes(path) {
+            Ok(bytes) => hash(&bytes),
+            Err(error) if error.kind() == io::ErrorKind::NotFound => ABSENT.to_owned(),
+            Err(_) => UNREADABLE.to_owned(),
         }
-        _ => fs::read(path),
     }
 }
 
@@ -80,15 +110,11 @@ fn hash(bytes: &[u8]) -> String {
     format!("{:016x}", hasher.finish())
 }
 
-fn version(path: &Path) -> String {
-    bytes(path)
-        .map_or_else(|_| if path.exists() { "unreadable" } else { "absent" }.into(), |bytes| hash(&bytes))
-}
-
+/// The version of every file. The page asks for these to notice changes on disk.
 pub fn versions(job: &Job) -> Value {
     let disk = &job.workbench.disk;
     let _saving = lock(&disk.saving);
-    disk.files.iter().map(|(name, file)| (name, version(&file.path))).collect()
+    disk.files.iter().map(|(name, file)| (name, disk.version(&file.path))).collect()
 }
 
 #[derive(Deserialize)]
@@ -99,11 +125,20 @@ pub struct Read {
 pub fn read(job: &Job, Read { name }: Read) -> Reply {
     let disk = &job.workbench.disk;
     let file = disk.file(&name)?;
-    let bytes = bytes(&file.path).map_err(|error| unreadable(&name, &error))?;
-    let version = hash(&bytes);
-    let source = Source::from_bytes(&name, bytes, disk.encoding)?;
-    let note = source.encoding_note().map(|note| note.message);
-    Ok(json!({ "text": source.text(), "version": version, "canSave": file.can_save, "note": note }))
+    let _saving = lock(&disk.saving);
+    let bytes = disk.bytes(&file.path).map_err(|error| unreadable(&name, &error))?;
+    let source = Source::from_bytes(&name, bytes.clone(), disk.encoding)?;
+    let place = disk.host.absolute(&file.path).unwrap_or_else(|_| file.path.clone());
+    let reply = json!({
+        "text": source.text(),
+        "version": hash(&bytes),
+        "canSave": file.can_save,
+        "note": source.encoding_note().map(|note| note.message),
+        // This tells the file from one of the same name in another folder, under a later server.
+        "identity": hash(place.as_os_str().as_encoded_bytes()),
+    });
+    *lock(&file.last_seen) = bytes;
+    Ok(reply)
 }
 
 #[derive(Deserialize)]
@@ -116,22 +151,38 @@ pub struct Save {
 
 pub fn save(job: &Job, Save { name, text, version: edited }: Save) -> Reply {
     let disk = &job.workbench.disk;
-    let File { path, can_save } = disk.file(&name)?;
+    let File { path, can_save, last_seen } = disk.file(&name)?;
     if !can_save {
-        return Err(Refusal::with(
-            StatusCode::FORBIDDEN,
-            format!("{name} was not named on the command line"),
-        ));
+        let message = format!("{name} was not named on the command line");
+        return Err(Refusal::with(StatusCode::FORBIDDEN, message));
     }
     let _saving = lock(&disk.saving);
-    let is_unchanged = || version(path) == edited && edited != "unreadable";
+    let old = disk.bytes(path).unwrap_or_else(|_| lock(last_seen).clone());
+    let bytes = encode_like(&old, &text, disk.encoding);
+    let is_unchanged = || disk.version(path) == edited && edited != UNREADABLE;
     let failure = |error| Refusal::new(format!("cannot save {name}: {error}"));
-    if !(is_unchanged() && save_text_if(path, &text, disk.encoding, is_unchanged).map_err(failure)?) {
+    if !(is_unchanged() && disk.host.replace_file(path, &bytes, &is_unchanged).map_err(failure)?) {
         return Err(Refusal::with(StatusCode::CONFLICT, format!("{name} has changed on disk")));
     }
-    // If another program has written since, the page must not take that for its own version.
-    let saved = bytes(path).unwrap_or_default();
-    let (version, source) = (hash(&saved), Source::from_bytes(&name, saved, disk.encoding));
-    let is_ours = source.is_ok_and(|source| source.text() == cil_syntax::normalize(text));
-    Ok(json!({ "version": if is_ours { &version } else { "" } }))
+    let version = hash(&bytes);
+    *lock(last_seen) = bytes;
+    Ok(json!({ "version": version }))
+}
+
+#[derive(Deserialize)]
+pub struct TwoTexts {
+    before: String,
+    after: String,
+}
+
+/// The lines that only one of two texts has, each with its number in that text.
+pub fn difference(TwoTexts { before, after }: TwoTexts) -> Value {
+    let texts: [Vec<&str>; 2] = [&before, &after].map(|text| text.split('\n').collect());
+    let changes = changed_lines(texts[0].iter().copied(), texts[1].iter().copied());
+    let lines = changes.iter().flat_map(|change| {
+        change.before.clone().map(|line| (0, line)).chain(change.after.clone().map(|line| (1, line)))
+    });
+    let describe = |(side, line): (usize, usize)| json!({ "isAdded": side == 1, "line": line + 1, "text": texts[side][line] });
+    let shown: Value = lines.clone().take(MOST_CHANGED_LINES).map(describe).collect();
+    json!({ "lines": shown, "total": lines.count() })
 }

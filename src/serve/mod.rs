@@ -80,7 +80,7 @@ impl Server {
     /// Checks that the files can be read, and listens on the loopback address.
     pub fn new(settings: Settings) -> Result<Self> {
         let Settings { files, port, dialect, encoding, mut limits, start, tokenize, ignore_case } = settings;
-        let mut disk = Disk::new(encoding);
+        let mut disk = Disk::new(cil_host::System::shared(), encoding);
         let reading = Reading { start: start.unwrap_or_default(), tokenize, ignore_case };
         let projects = if files.is_empty() {
             gallery::projects()

@@ -105,7 +105,7 @@ fn add_neighbours(path: &Path, project: &mut Project, disk: &mut Disk) -> Result
     let lexicons = if Formalism::of_path(path) == Some(Formalism::Patr) { &lexicons[..] } else { &[] };
     let suites = [path.with_added_extension("suite"), path.with_extension("suite")];
     for (role, paths) in [(Role::Lexicon, lexicons), (Role::Suite, &suites)] {
-        if let Some(path) = paths.iter().find(|path| !project.has(role) && path.is_file()) {
+        if let Some(path) = paths.iter().find(|path| !project.has(role) && disk.host().is_file(path)) {
             project.files.push(File { name: disk.add(path, false)?, role: Some(role), text: None });
         }
     }

@@ -78,6 +78,7 @@ pub fn run(job: &Job, route: &str, body: &[u8]) -> Reply {
         "versions" => Ok(disk::versions(job)),
         "read" => disk::read(job, decode(body)?),
         "save" => disk::save(job, decode(body)?),
+        "difference" => Ok(disk::difference(decode(body)?)),
         "paint" => Ok(paint::paint(job, decode(body)?)),
         "load" => workspace::load(job, decode(body)?),
         "parse" => parse::parse(job, decode(body)?),

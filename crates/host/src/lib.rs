@@ -17,6 +17,7 @@
 
 pub mod clock;
 mod file;
+mod replace;
 mod sandbox;
 mod system;
 pub mod threads;
@@ -67,6 +68,17 @@ pub trait Host: fmt::Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
 
     /// The names in a folder, sorted.
     fn list_folder(&self, _path: &Path) -> io::Result<Vec<OsString>> {
+        refuse()
+    }
+
+    /// Gives a file new content, so that a crash loses neither the old content nor the new. At the last moment
+    /// it asks `is_wanted`, and it tells whether it went on. The file need not exist.
+    fn replace_file(&self, _path: &Path, _bytes: &[u8], _is_wanted: &dyn Fn() -> bool) -> io::Result<bool> {
+        refuse()
+    }
+
+    /// Removes what was left beside a file by a process that was killed in [`Self::replace_file`].
+    fn clean_up_replacing(&self, _path: &Path) -> io::Result<()> {
         refuse()
     }
 

@@ -7,7 +7,7 @@ use std::process::Command;
 use std::sync::Arc;
 use std::{env, fs};
 
-use crate::{Access, File, FileKind, Host, Metadata, SharedHost};
+use crate::{Access, File, FileKind, Host, Metadata, SharedHost, replace};
 
 /// The host that allows whatever the operating system allows this process.
 #[derive(Clone, Copy, Debug, Default)]
@@ -52,6 +52,14 @@ impl Host for System {
         let mut names = names.collect::<io::Result<Vec<_>>>()?;
         names.sort();
         Ok(names)
+    }
+
+    fn replace_file(&self, path: &Path, bytes: &[u8], is_wanted: &dyn Fn() -> bool) -> io::Result<bool> {
+        replace::replace(path, bytes, is_wanted)
+    }
+
+    fn clean_up_replacing(&self, path: &Path) -> io::Result<()> {
+        replace::clean_up(path)
     }
 
     fn remove_file(&self, path: &Path) -> io::Result<()> {
