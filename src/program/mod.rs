@@ -48,7 +48,7 @@ impl Program {
     /// A program without clauses, on the standard streams of the process.
     pub fn new() -> Self {
         let (mut engine, warnings) = (Box::new(Engine::new()), Arc::<Mutex<Vec<Diagnostic>>>::default());
-        cil_rules::define_predicates(&mut engine, crate::grammar::backends::loader());
+        cil_rules::define_predicates(&mut engine, crate::grammar::backends::loader().backend);
         let kept = Arc::clone(&warnings);
         engine.on_warning(move |warning| {
             let mut kept = kept.lock().unwrap_or_else(PoisonError::into_inner);
@@ -124,7 +124,7 @@ impl Program {
     /// Forbids clauses and goals to reach files, the environment and the shell, and empties
     /// `user_input`. This cannot be undone. [`Self::load`] still reads the file that it is given.
     pub fn sandbox(&mut self) {
-        self.engine.flags.sandboxed = true;
+        self.engine.set_host(cil_host::Sandbox::default().shared());
         self.set_input(io::empty());
     }
 

@@ -8,7 +8,8 @@ impl Program {
     pub(crate) fn confined(texts: &[Source]) -> Self {
         let mut program = Self::new();
         program.sandbox();
-        program.engine.offer_texts(texts);
+        let texts = texts.iter().map(|text| (text.name(), text.text()));
+        program.engine.set_host(cil_host::Sandbox::with_texts(texts).shared());
         program
     }
 

@@ -42,8 +42,6 @@ pub struct Flags {
     pub conversions: BTreeMap<char, char>,
     /// The program's arguments from the command line.
     pub argv: Vec<String>,
-    /// Files, the environment and the shell are forbidden.
-    pub sandboxed: bool,
     /// The flags that the program has made.
     pub(crate) created: BTreeMap<String, Template>,
 }

@@ -45,6 +45,7 @@ pub mod write;
 
 use std::rc::Rc;
 
+use cil_host::{SharedHost, System, clock};
 use cil_syntax::Diagnostic;
 use cil_terms::{Atom, Cell, Store};
 use rustc_hash::FxHashMap;
@@ -69,7 +70,7 @@ type Listener = Box<dyn FnMut(&Diagnostic) + Send>;
 
 /// When the engine started, and the three times that `statistics/2` last reported.
 struct Clocks {
-    start: cil_host::clock::Instant,
+    start: clock::Instant,
     last: [i64; 3],
 }
 
@@ -106,10 +107,17 @@ pub struct Engine {
     libraries: Vec<&'static Catalogue>,
     clocks: Clocks,
     tracer: tracer::Tracer,
+    host: SharedHost,
 }
 
 impl Engine {
+    /// An engine that reaches files, the shell and the standard streams as this process does.
     pub fn new() -> Engine {
+        Engine::with_host(System::shared())
+    }
+
+    /// An engine that reaches the outside only as far as a host allows, and has that host's standard streams.
+    pub fn with_host(host: SharedHost) -> Engine {
         let mut store = Store::new();
         let globals = globals::Globals::new(&mut store);
         let psi_names = psi::PsiNames::new(&mut store);
@@ -132,17 +140,26 @@ impl Engine {
             listener: None,
             remark: None,
             evaluator: Default::default(),
-            streams: Default::default(),
+            streams: streams::Streams::new(&*host),
             flags: Default::default(),
             globals,
             psi_names,
             libraries: Vec::new(),
-            clocks: Clocks { start: cil_host::clock::now(), last: [0; 3] },
+            clocks: Clocks { start: clock::now(), last: [0; 3] },
             tracer: Default::default(),
+            host,
         };
         engine.module(Atom::USER);
         engine.push_barrier(0);
+        if engine.host.variable("CIL_STRESS_COLLECTOR".as_ref()).is_ok_and(|value| value.is_some()) {
+            engine.stress_collector(true);
+        }
         engine
+    }
+
+    /// Puts another host between the program and the outside. The streams that are open stay as they are.
+    pub fn set_host(&mut self, host: SharedHost) {
+        self.host = host;
     }
 }
 

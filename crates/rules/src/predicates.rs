@@ -4,7 +4,9 @@ use std::sync::{Arc, Mutex};
 
 use cil_engine::{Call, Engine, Error, Outcome, Result};
 use cil_host::clock;
-use cil_parsing::{Exceeded, Forest, Generation, Grammar, Limits, Loader, Options, Parser, Poll};
+use cil_parsing::{
+    Backend, Exceeded, Forest, Formalism, Generation, Grammar, Limits, Loader, Options, Parser, Poll,
+};
 use cil_render::{Import, Tree};
 use cil_terms::{Cell, Functor, Sort};
 
@@ -12,9 +14,12 @@ use crate::rules::lock;
 
 /// The grammars that a program has loaded, each with its parser, and the means to load more.
 struct Loaded {
-    loader: Loader,
+    backend: Backends,
     grammars: Mutex<Vec<(Grammar, Parser)>>,
 }
+
+/// Chooses the back end for each formalism.
+type Backends = fn(Formalism) -> &'static dyn Backend;
 
 type Predicate = fn(&mut Call, &Loaded) -> Outcome;
 
@@ -25,9 +30,10 @@ thread_local! {
     static NESTED: std::cell::Cell<usize> = const { std::cell::Cell::new(0) };
 }
 
-/// Gives an engine what `load_grammar/2` and its companions need.
-pub fn define_predicates(engine: &mut Engine, loader: Loader) {
-    let loaded = Arc::new(Loaded { loader, grammars: Mutex::default() });
+/// Gives an engine what `load_grammar/2` and its companions need. A grammar that the program loads inherits the
+/// host and the limits that the engine has at that moment.
+pub fn define_predicates(engine: &mut Engine, backend: Backends) {
+    let loaded = Arc::new(Loaded { backend, grammars: Mutex::default() });
     let predicates: [(&str, usize, Predicate); 5] = [
         ("load_grammar", 5, load),
         ("grammar_parse", 3, parse),
@@ -54,7 +60,7 @@ fn load(call: &mut Call, loaded: &Loaded) -> Outcome {
         return Err(Error::resource("nesting").because("grammars load one another without end"));
     }
     NESTED.set(NESTED.get() + 1);
-    let grammar = loaded.loader.load(&path, &options);
+    let grammar = Loader { backend: loaded.backend, host: call.host().clone() }.load(&path, &options);
     NESTED.set(NESTED.get() - 1);
     let diagnostics = grammar.as_ref().map_or_else(Vec::as_slice, Grammar::warnings);
     let first = diagnostics.iter().find(|diagnostic| diagnostic.is_error());

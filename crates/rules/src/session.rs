@@ -2,8 +2,7 @@
 
 use std::io;
 use std::path::Path;
-use std::sync::Arc;
-use std::sync::mpsc;
+use std::sync::{Arc, mpsc};
 
 use cil_engine::derivations::{self, Nonterminal, Purpose};
 use cil_engine::streams::Buffering;
@@ -31,14 +30,13 @@ impl Session {
         loader: &Loader,
         is_first: bool,
     ) -> Result<(Self, Vec<Diagnostic>), Vec<Diagnostic>> {
-        let (mut engine, (sender, warnings)) = (Box::new(Engine::new()), mpsc::channel());
-        engine.on_warning(move |warning| sender.send(warning.clone()).unwrap_or_default());
         let host = if options.sandboxed { Sandbox::default().shared() } else { loader.host.clone() };
+        let (mut engine, (sender, warnings)) = (Box::new(Engine::with_host(host)), mpsc::channel());
+        engine.on_warning(move |warning| sender.send(warning.clone()).unwrap_or_default());
         engine.set_encoding(options.encoding);
         engine.set_dialect(dialect);
         engine.streams.set_standard_input(Box::new(io::empty()));
-        engine.flags.sandboxed = options.sandboxed;
-        crate::predicates::define_predicates(&mut engine, Loader { host, ..*loader });
+        crate::predicates::define_predicates(&mut engine, loader.backend);
         let mut session = Self {
             engine,
             nonterminals: Vec::new(),
@@ -46,7 +44,7 @@ impl Session {
             limits: Limits::default(),
         };
         session.set_limits(&Budget::new(&options.limits));
-        session.show_output(is_first && !options.sandboxed);
+        session.show_output(is_first);
         let mut diagnostics = Vec::new();
         for (at, source) in sources.iter().enumerate() {
             let own = Dialect::of_path(Path::new(source.name())).filter(|_| at > 0);
@@ -63,7 +61,7 @@ impl Session {
             };
             diagnostics.extend(source.encoding_note().into_iter().chain(warnings.try_iter()).chain(errors));
         }
-        session.show_output(!options.sandboxed);
+        session.show_output(true);
         session.nonterminals = session.engine.nonterminals();
         if !diagnostics.iter().any(Diagnostic::is_error) {
             let mark = session.engine.store.mark();
@@ -81,8 +79,9 @@ impl Session {
     }
 
     fn show_output(&mut self, is_shown: bool) {
+        let host = self.engine.as_call().host().clone();
         let writer = || -> Box<dyn io::Write + Send> {
-            if is_shown { Box::new(io::stderr()) } else { Box::new(io::sink()) }
+            if is_shown { host.error_output() } else { Box::new(io::sink()) }
         };
         self.engine.streams.set_standard_output(writer(), Buffering::None);
         self.engine.streams.set_standard_error(writer());

@@ -4,8 +4,6 @@ mod functions;
 mod integer;
 mod number;
 
-use std::time::{SystemTime, UNIX_EPOCH};
-
 use cil_terms::{Atom, Cell, Compound, Functor, Store, Tag, View};
 use dashu_int::{IBig, UBig};
 use rustc_hash::FxHashMap;
@@ -222,9 +220,9 @@ impl Evaluator {
 
 /// The processor time that this process has used.
 pub fn cpu_seconds() -> f64 {
-    cpu_time::ProcessTime::try_now().map_or(0.0, |time| time.as_duration().as_secs_f64())
+    cil_host::clock::processor_time().as_secs_f64()
 }
 
 pub fn seconds_since_1970() -> f64 {
-    SystemTime::now().duration_since(UNIX_EPOCH).unwrap_or_default().as_secs_f64()
+    cil_host::clock::since_1970().as_secs_f64()
 }

@@ -29,6 +29,7 @@ mod control;
 mod declarations;
 mod delays;
 mod fields;
+mod files;
 mod flags;
 mod globals;
 mod help;
@@ -98,5 +99,6 @@ pub(crate) const TOPICS: &[(&str, &[crate::catalogue::Declaration])] = &[
     ("Flags", flags::BUILTINS),
     ("Debugging", tracer::BUILTINS),
     ("The system", system::BUILTINS),
+    ("The system", files::BUILTINS),
     ("The system", help::BUILTINS),
 ];

@@ -47,6 +47,7 @@ mod parts;
 mod program;
 mod texts;
 
+use cil_host::SharedHost;
 use cil_syntax::{Diagnostic, Syntax};
 use cil_terms::{Atom, Cell, Store};
 
@@ -145,6 +146,11 @@ impl Call {
 
     pub(crate) fn syntax_mut(&mut self) -> &mut Syntax {
         self.0.syntax_mut()
+    }
+
+    /// The one way to files, the shell and the environment. Whatever a built-in starts must be given it too.
+    pub fn host(&self) -> &SharedHost {
+        &self.0.host
     }
 
     pub(crate) fn streams(&self) -> &Streams {

@@ -112,13 +112,13 @@ fn run_directive(engine: &mut Engine, goal: Cell) -> Result<()> {
 
 fn include(engine: &mut Engine, name: Cell, reading: &mut Reading) -> Result<()> {
     let Found::File(path) = find(engine, name)? else { return Err(Error::existence("source_sink", name)) };
-    if engine.loader.is_open(&path) || engine.loader.open.len() > 100 {
+    if engine.loader.is_open(&*engine.host, &path) || engine.loader.open.len() > 100 {
         return Err(Error::permission("include", "source_sink", name).because("the file includes itself"));
     }
     let Some(source) = read_file(engine, &path) else { return Ok(()) };
     let place = engine.loader.position;
     let (module, dialect) = (engine.loader.module, engine.syntax().dialect);
-    let file = engine.loader.register(module, &source, dialect, Some(reading.file));
+    let file = engine.loader.register(&*engine.host, module, &source, dialect, Some(reading.file));
     let read = read_text(engine, file, reading);
     engine.loader.position = place;
     read

@@ -1,6 +1,5 @@
 //! Whether a loaded program has a `main` that is yet to run.
 
-
 use cil_syntax::Diagnostic;
 use cil_terms::Atom;
 

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
+use cil_host::Host;
 use cil_syntax::{Dialect, Source};
 use cil_terms::{Atom, Cell};
 
@@ -32,28 +33,30 @@ pub enum Reload {
     Never,
 }
 
-fn identity(name: &str) -> PathBuf {
-    std::fs::canonicalize(name).unwrap_or_else(|_| name.into())
+/// The path by which a file is known, however it was named.
+fn identity(host: &dyn Host, name: &Path) -> PathBuf {
+    host.canonical(name).unwrap_or_else(|_| name.into())
 }
 
-fn modified(path: &Path) -> Option<SystemTime> {
-    path.metadata().and_then(|facts| facts.modified()).ok()
+fn modified(host: &dyn Host, path: &Path) -> Option<SystemTime> {
+    host.metadata(path).ok()?.modified
 }
 
 impl Loader {
     /// Gives a text its number. `whole` is the file that includes it, if any does.
     pub(super) fn register(
         &mut self,
+        host: &dyn Host,
         importer: Atom,
         source: &Source,
         dialect: Dialect,
         whole: Option<u32>,
     ) -> u32 {
-        let (path, files) = (identity(source.name()), &mut self.files);
+        let (path, files) = (identity(host, source.name().as_ref()), &mut self.files);
         let is_same =
             |(number, file): &(u32, &File)| file.path == path && file.whole == whole.unwrap_or(*number);
         let number = (0..).zip(files.iter()).find(is_same).map_or(files.len() as u32, |(number, _)| number);
-        let (source, modified, whole) = (source.clone(), modified(&path), whole.unwrap_or(number));
+        let (source, modified, whole) = (source.clone(), modified(host, &path), whole.unwrap_or(number));
         let file = File { source, path, modified, dialect, whole, importer, module: None };
         match files.get_mut(number as usize) {
             Some(old) => *old = file,
@@ -63,8 +66,8 @@ impl Loader {
     }
 
     /// Whether a file is being read.
-    pub(super) fn is_open(&self, path: &Path) -> bool {
-        let path = identity(&path.to_string_lossy());
+    pub(super) fn is_open(&self, host: &dyn Host, path: &Path) -> bool {
+        let path = identity(host, path);
         self.open.iter().any(|&file| self.files[file as usize].path == path)
     }
 
@@ -104,7 +107,7 @@ pub(crate) fn load_named(
     let wanted = match &found {
         Found::AlwaysThere => return Ok(None),
         Found::Module(source) => source.name().into(),
-        Found::File(path) => identity(&path.to_string_lossy()),
+        Found::File(path) => identity(&*engine.host, path),
     };
     if let Some((number, file)) = engine.loader.wholes().find(|(_, file)| file.path == wanted)
         && (reload == Reload::Never || engine.loader.open.contains(&number))
@@ -130,7 +133,7 @@ pub(crate) fn load_source(
     dialect: Dialect,
 ) -> Result<Option<Atom>> {
     let count = engine.loader.files.len();
-    let file = engine.loader.register(importer, source, dialect, None);
+    let file = engine.loader.register(&*engine.host, importer, source, dialect, None);
     if (file as usize) < count {
         unload(engine, file);
     }
@@ -176,7 +179,8 @@ fn unload(engine: &mut Engine, whole: u32) {
 }
 
 pub(crate) fn reload_changed(engine: &mut Engine) -> Result<()> {
-    let files = engine.loader.files.iter().filter(|file| modified(&file.path) != file.modified);
+    let files =
+        engine.loader.files.iter().filter(|file| modified(&*engine.host, &file.path) != file.modified);
     let mut changed: Vec<u32> =
         files.map(|file| file.whole).filter(|file| !engine.loader.open.contains(file)).collect();
     changed.sort_unstable();

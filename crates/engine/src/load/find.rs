@@ -2,13 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
+use cil_host::is_refusal;
 use cil_syntax::Source;
 use cil_terms::Cell;
 
 use super::complain;
-use super::sandbox::offered;
 use crate::decode::path_text;
 use crate::library::MODULES;
+use crate::streams::file_error;
 use crate::{Engine, Error, Result};
 
 const EXTENSIONS: [&str; 7] = ["pl", "cil", "pro", "prolog", "P", "cil85", "ig"];
@@ -63,13 +64,15 @@ fn find_among(engine: &Engine, stems: &[String], name: Cell) -> Result<Found> {
     let spellings = |stem: PathBuf| {
         EXTENSIONS.map(|extension| stem.with_added_extension(extension)).into_iter().chain([stem])
     };
-    let mut paths = stems.iter().flat_map(places).flat_map(spellings);
-    if engine.flags.sandboxed && !stems.is_empty() {
-        let offered = paths.find_map(|path| offered(engine, &path));
-        return offered.map(|text| Found::File(text.name().into())).ok_or_else(|| Error::sandboxed(name));
+    let mut missing = Error::existence("source_sink", name);
+    for path in stems.iter().flat_map(places).flat_map(spellings) {
+        match engine.host.metadata(&path) {
+            Ok(metadata) if metadata.is_file() => return Ok(Found::File(path)),
+            Err(error) if is_refusal(&error) => missing = file_error("access", name, &error),
+            _ => {}
+        }
     }
-    let path = paths.find(|path| path.is_file());
-    path.map(Found::File).ok_or_else(|| Error::existence("source_sink", name))
+    Err(missing)
 }
 
 pub(crate) fn can_find(engine: &mut Engine, name: Cell) -> bool {
@@ -78,10 +81,9 @@ pub(crate) fn can_find(engine: &mut Engine, name: Cell) -> bool {
 
 /// The text of a file. What keeps it from being read is reported.
 pub(super) fn read_file(engine: &mut Engine, path: &Path) -> Option<Source> {
-    if engine.flags.sandboxed {
-        return offered(engine, path).cloned();
-    }
-    let source = Source::read(path, engine.loader.encoding).map_err(|fault| complain(engine, fault)).ok()?;
+    let source = Source::read_from(&*engine.host, path, engine.loader.encoding)
+        .map_err(|fault| complain(engine, fault))
+        .ok()?;
     source.encoding_note().into_iter().for_each(|note| engine.warn(note));
     Some(source)
 }

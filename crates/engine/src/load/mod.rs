@@ -8,7 +8,6 @@ mod find;
 mod goals;
 mod modules;
 mod positions;
-mod sandbox;
 mod text;
 mod undefined;
 
@@ -44,8 +43,6 @@ pub struct Loader {
     /// The errors so far, if whoever loads wants them.
     errors: Option<Vec<Diagnostic>>,
     encoding: Option<Encoding>,
-    /// All that a sandboxed program can load.
-    offered: Vec<Source>,
     /// Only declarations are obeyed.
     is_checking: bool,
     /// A text has asked for `library(cil)`, or turned to a dialect that has it.
@@ -65,7 +62,7 @@ impl Default for Loader {
             promises: Vec::new(),
             errors: None,
             encoding: None,
-            offered: Vec::new(),
+
             is_checking: false,
             wants_cil: false,
             nonterminals: Default::default(),
@@ -133,6 +130,11 @@ impl Engine {
         let errors = self.load(source, dialect);
         self.loader.is_checking = was_checking;
         errors
+    }
+
+    /// Whether a text has been loaded or included.
+    pub fn has_read(&self, text: &Source) -> bool {
+        self.loader.files.iter().any(|file| file.source == *text)
     }
 
     /// The encoding of the files that a program loads itself; otherwise it is guessed.

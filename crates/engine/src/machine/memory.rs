@@ -57,7 +57,7 @@ impl Default for Memory {
             stored: 0,
             symbols: 0,
             collections: 0,
-            is_stressed: std::env::var_os("CIL_STRESS_COLLECTOR").is_some(),
+            is_stressed: false,
         }
     }
 }

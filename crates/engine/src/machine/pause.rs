@@ -1,7 +1,6 @@
 //! Pauses: where woken goals run, garbage is collected, and limits are looked at.
 
 use std::sync::atomic::Ordering;
-use std::time::Instant;
 
 use cil_terms::{Atom, Cell};
 
@@ -86,7 +85,7 @@ impl Engine {
 
     #[cold]
     fn look_at_clock(&self) -> Result<()> {
-        if self.limits.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+        if self.limits.deadline.is_some_and(|deadline| cil_host::clock::now() >= deadline) {
             return Err(Error::timed_out());
         }
         if self.limits.poll.as_ref().is_some_and(|is_interrupted| is_interrupted()) {

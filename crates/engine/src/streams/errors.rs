@@ -2,6 +2,7 @@
 
 use std::io::{self, ErrorKind};
 
+use cil_host::is_refusal;
 use cil_terms::Cell;
 
 use super::StreamId;
@@ -17,6 +18,7 @@ pub fn io_error(error: io::Error) -> Error {
 
 pub fn file_error(action: &'static str, file: Cell, error: &io::Error) -> Error {
     match error.kind() {
+        _ if is_refusal(error) => Error::permission("access", "source_sink", file).because(error.to_string()),
         ErrorKind::NotFound => Error::existence("source_sink", file),
         kind => Error::permission(action, "source_sink", file).because(kind.to_string()),
     }

@@ -1,8 +1,8 @@
 //! Buffered input, decoded as it is needed.
 
-use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
 
+use cil_host::File;
 use cil_syntax::{Encoding, decode};
 
 use super::Position;
@@ -23,7 +23,7 @@ pub enum Decoding {
 enum Origin {
     /// The buffer holds everything.
     Memory,
-    File(File),
+    File(Box<dyn File>),
     Reader(Box<dyn Read + Send>),
 }
 
@@ -54,7 +54,7 @@ impl Input {
         Self::new(Origin::Reader(reader), String::new())
     }
 
-    pub fn from_file(mut file: File, decoding: Decoding) -> io::Result<Self> {
+    pub fn from_file(mut file: Box<dyn File>, decoding: Decoding) -> io::Result<Self> {
         let encoding = match decoding {
             Decoding::Stated(encoding) if encoding.name() != "UTF-8" => Some(Some(encoding)),
             Decoding::Guess if file.metadata()?.is_file() && !starts_as_utf8(&mut file)? => Some(None),
@@ -172,7 +172,7 @@ impl Input {
     }
 }
 
-fn starts_as_utf8(file: &mut File) -> io::Result<bool> {
+fn starts_as_utf8(file: &mut Box<dyn File>) -> io::Result<bool> {
     let mut start = Vec::new();
     file.take(CHUNK as u64).read_to_end(&mut start)?;
     file.rewind()?;

@@ -5,7 +5,9 @@ mod input;
 mod output;
 
 use std::collections::BTreeMap;
-use std::io::{self, IsTerminal, Read, Write};
+use std::io::{self, Read, Write};
+
+use cil_host::Host;
 
 pub(crate) use errors::{file_error, io_error, output_error};
 pub use input::{Decoding, Input};
@@ -122,9 +124,9 @@ pub struct Streams {
     pub current_output: StreamId,
 }
 
-impl Default for Streams {
-    /// The standard streams are those of the process.
-    fn default() -> Self {
+impl Streams {
+    /// The standard streams of a host, and no others.
+    pub fn new(host: &dyn Host) -> Self {
         let mut streams = Self {
             open: BTreeMap::new(),
             aliases: STANDARD.into_iter().map(|(alias, id)| (alias.to_owned(), id)).collect(),
@@ -132,15 +134,13 @@ impl Default for Streams {
             current_input: StreamId::INPUT,
             current_output: StreamId::OUTPUT,
         };
-        let buffering = if io::stdout().is_terminal() { Buffering::Line } else { Buffering::Full };
-        streams.set_standard_input(Box::new(io::stdin()));
-        streams.set_standard_output(Box::new(io::stdout()), buffering);
-        streams.set_standard_error(Box::new(io::stderr()));
+        let buffering = if host.output_is_terminal() { Buffering::Line } else { Buffering::Full };
+        streams.set_standard_input(host.input());
+        streams.set_standard_output(host.output(), buffering);
+        streams.set_standard_error(host.error_output());
         streams
     }
-}
 
-impl Streams {
     pub fn set_standard_input(&mut self, reader: Box<dyn Read + Send>) {
         self.set_standard(StreamId::INPUT, Direction::In(Input::from_reader(reader)));
     }

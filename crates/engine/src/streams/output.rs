@@ -1,7 +1,8 @@
 //! Buffered output that knows its column.
 
-use std::fs::File;
 use std::io::{self, BufWriter, Seek, SeekFrom, Write};
+
+use cil_host::File;
 
 use super::Position;
 
@@ -18,7 +19,7 @@ pub enum Buffering {
 
 enum Sink {
     Memory(String),
-    File(BufWriter<File>),
+    File(BufWriter<Box<dyn File>>),
     Writer(BufWriter<Box<dyn Write + Send>>),
 }
 
@@ -39,7 +40,7 @@ impl Output {
         Self::new(Sink::Memory(String::new()), Buffering::Full)
     }
 
-    pub fn to_file(file: File, is_bytes: bool) -> Self {
+    pub fn to_file(file: Box<dyn File>, is_bytes: bool) -> Self {
         Self { is_bytes, ..Self::new(Sink::File(BufWriter::new(file)), Buffering::Full) }
     }
 

@@ -177,7 +177,7 @@ fn check_finds_faults() {
 #[test]
 fn a_program_loads_any_grammar() {
     let mut engine = Engine::new();
-    cil_rules::define_predicates(&mut engine, loader());
+    cil_rules::define_predicates(&mut engine, loader().backend);
     let file = concat!(env!("CARGO_MANIFEST_DIR"), "/../../examples/grammars/dogs.fcfg");
     let text = format!(
         "main :- load_grammar({file:?}, G), grammar_count(G, 'these dogs bark', 1),

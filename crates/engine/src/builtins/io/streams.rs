@@ -1,11 +1,10 @@
 //! Opening, choosing and closing streams (ISO 8.11).
 
-use std::fs::OpenOptions;
-use std::io::ErrorKind;
+use cil_host::Access;
 
 use crate::builtins::io::{capture, deliver, stream_number, stream_term};
 use crate::builtins::prelude::*;
-use crate::builtins::{io, system};
+use crate::builtins::{files, io};
 use crate::call::Setting;
 use crate::streams::{
     Decoding, Direction, EofAction, Input, Output, Stream, StreamId, file_error, output_error,
@@ -170,22 +169,21 @@ fn open_file(call: &mut Call, options: &[Setting]) -> Outcome {
     if !call.arg(2).is_var() {
         return Err(Error::uninstantiation(call.arg(2)).in_argument(2));
     }
-    let (path, mut how) = (system::path(call, 0)?, OpenOptions::new());
-    match &*mode {
-        "read" => how.read(true),
-        "write" => how.write(true).create(true).truncate(true),
-        "append" => how.append(true).create(true),
+    let path = files::path(call, 0)?;
+    let access = match &*mode {
+        "read" => Access::Read,
+        "write" => Access::Write,
+        "append" => Access::Append,
         _ => return Err(Error::domain("io_mode", call.arg(1)).in_argument(1)),
     };
-    let (reads, appends) = (&*mode == "read", &*mode == "append");
+    let (reads, appends) = (access == Access::Read, access == Access::Append);
     let Wishes { is_binary, decoding, eof_action, reposition, aliases } = wishes(options, reads)?;
-    let can_reposition = !appends && (path.is_file() || !path.exists());
+    let can_reposition = !appends && call.host().metadata(&path).map_or(true, |metadata| metadata.is_file());
     let taken = aliases.iter().copied().find(|alias| call.streams().by_alias(&alias.word).is_some());
     if let Some(option) = taken.or(reposition.filter(|_| !can_reposition)) {
         return Err(Error::permission("open", "source_sink", option.whole));
     }
-    let opened = how.open(&path).and_then(|file| match reads {
-        true if path.is_dir() => Err(ErrorKind::IsADirectory.into()),
+    let opened = call.host().open(&path, access).and_then(|file| match reads {
         true => Input::from_file(file, decoding).map(Direction::In),
         false => Ok(Direction::Out(Output::to_file(file, decoding == Decoding::Bytes))),
     });
