@@ -9,7 +9,6 @@ mod grammar;
 mod program;
 mod serve;
 mod term;
-mod tokenize;
 
 pub use cil_engine::TraceCommand;
 pub use cil_parsing::{
@@ -24,7 +23,6 @@ pub use cil_syntax::{Diagnostic, Dialect, Encoding, Label, Location, Severity, S
 pub use dashu_int::UBig;
 pub use error::{Error, Result};
 pub use files::{Case, Expected, Line, Lines, Suite, save, save_text};
-pub use grammar::{Grammar, Parser};
+pub use grammar::{Grammar, Parser, tokenize};
 pub use program::{Answer, Answers, Clash, Cursor, Names, Program};
 pub use term::Term;
-pub use tokenize::tokenize;

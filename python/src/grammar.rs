@@ -73,17 +73,22 @@ impl Grammar {
         to_term(features).map(|term| self.grammar.write_features(term.graph(), term.id()))
     }
 
-    fn with_words<T>(&self, sentence: &Sentence, then: impl FnOnce(&[&str]) -> T) -> T {
+    fn with_words<T>(
+        &self,
+        parser: &mut Parser,
+        sentence: &Sentence,
+        then: impl FnOnce(&mut Parser, &[&str]) -> Result<T, Exceeded>,
+    ) -> Result<T, Exceeded> {
         let tokens;
         let words = match sentence {
             Sentence::Words(words) => words,
             Sentence::Text(text) if self.settings.tokenize => {
-                tokens = cil_lang::tokenize(&self.grammar, text);
+                tokens = parser.tokenize(text)?;
                 &tokens
             }
-            Sentence::Text(text) => return then(&Vec::from_iter(text.split_whitespace())),
+            Sentence::Text(text) => return then(parser, &Vec::from_iter(text.split_whitespace())),
         };
-        then(&Vec::from_iter(words.iter().map(String::as_str)))
+        then(parser, &Vec::from_iter(words.iter().map(String::as_str)))
     }
 
     fn with_parser<T: Send>(
@@ -98,7 +103,7 @@ impl Grammar {
             parser.set_limits(watch.limits(&self.settings.limits));
             (parser, watch)
         });
-        let outcome = watch.run(py, || self.with_words(sentence, |words| work(&mut parser, words)));
+        let outcome = watch.run(py, || self.with_words(&mut parser, sentence, work));
         lock(&self.idle).push((parser, watch));
         outcome
     }
@@ -125,7 +130,10 @@ impl Grammar {
         let results = in_parallel(py, (sentences.len(), jobs), &self.settings.limits, |limits| {
             let mut parser = self.grammar.parser();
             parser.set_limits(limits);
-            move |position| self.with_words(&sentences[position], |words| parser.parse(words)).map(keep)
+            move |position| {
+                self.with_words(&mut parser, &sentences[position], |parser, words| parser.parse(words))
+                    .map(keep)
+            }
         })?;
         results.map_err(|(position, exceeded)| {
             reports::exception(py, "LimitError", (format!("the sentence at index {position}: {exceeded}"),))
@@ -199,8 +207,8 @@ impl Grammar {
     }
 
     /// The words that a sentence is cut into.
-    fn split(&self, sentence: Sentence) -> Vec<String> {
-        self.with_words(&sentence, |words| words.iter().map(|&word| word.to_owned()).collect())
+    fn split(&self, py: Python, sentence: Sentence) -> PyResult<Vec<String>> {
+        self.with_parser(py, &sentence, |_, words| Ok(words.iter().map(|&word| word.to_owned()).collect()))
     }
 
     /// All parses of a sentence. One with an unknown word has none.

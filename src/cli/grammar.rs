@@ -8,7 +8,7 @@ use clap::Args;
 
 use super::arguments::Common;
 use super::console;
-use crate::{Formalism, Grammar, Limits, Options, Parser, Result, Source, escape, tokenize};
+use crate::{Exceeded, Formalism, Grammar, Limits, Options, Parser, Result, Source, escape};
 
 #[derive(Args, Clone)]
 pub(super) struct GrammarFile {
@@ -75,13 +75,18 @@ impl Reading {
         self.jobs.map_or_else(|| thread::available_parallelism().map_or(1, NonZero::get), usize::from)
     }
 
-    /// Calls `then` with the words of `sentence`.
-    pub fn with_words<R>(&self, grammar: &Grammar, sentence: &str, then: impl FnOnce(&[&str]) -> R) -> R {
-        if self.tokenize {
-            then(&tokenize(grammar, sentence).iter().map(String::as_str).collect::<Vec<_>>())
-        } else {
-            then(&sentence.split_whitespace().collect::<Vec<_>>())
+    /// Calls `then` with the words of `sentence`, unless finding them goes over the parser's limits.
+    pub fn with_words<R>(
+        &self,
+        parser: &mut Parser,
+        sentence: &str,
+        then: impl FnOnce(&mut Parser, &[&str]) -> R,
+    ) -> std::result::Result<R, Exceeded> {
+        if !self.tokenize {
+            return Ok(then(parser, &sentence.split_whitespace().collect::<Vec<_>>()));
         }
+        let words = parser.tokenize(sentence)?;
+        Ok(then(parser, &words.iter().map(String::as_str).collect::<Vec<_>>()))
     }
 }
 

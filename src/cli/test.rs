@@ -97,7 +97,7 @@ impl Test {
         let mut parser = self.grammar.parser(grammar, common);
         let (grammar, reading, wants_why) = (grammar.clone(), self.reading.clone(), self.why);
         move |case, outbox| {
-            let (count, why) = reading.with_words(&grammar, &case.sentence, |words| {
+            let outcome = reading.with_words(&mut parser, &case.sentence, |parser, words| {
                 let count = parser.parse(words).map(|forest| forest.count().clone());
                 let should_parse =
                     count.as_ref().is_ok_and(|count| count.is_zero() && !case.expected.admits(count));
@@ -105,6 +105,7 @@ impl Test {
                     should_parse && (wants_why || words.iter().any(|word| !grammar.knows(word)));
                 (count, is_explained.then(|| parser.why(words).ok()).flatten().map(|why| why.to_string()))
             });
+            let (count, why) = outcome.unwrap_or_else(|exceeded| (Err(exceeded), None));
             outbox.push(Outcome { case, count, why });
         }
     }

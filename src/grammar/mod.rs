@@ -128,6 +128,11 @@ impl Parser {
         self.parser.set_limits(limits);
     }
 
+    /// The words of a text, as [`tokenize`] gives them, but within this parser's limits.
+    pub fn tokenize(&mut self, text: &str) -> Result<Vec<String>, Exceeded> {
+        self.parser.tokenize(text)
+    }
+
     /// All the parses of a sentence. One with an unknown word has none, unless a goal takes that word.
     pub fn parse(&mut self, words: &[impl AsRef<str>]) -> Result<Forest, Exceeded> {
         self.parser.parse(words)
@@ -142,4 +147,14 @@ impl Parser {
     pub fn chart(&mut self, words: &[impl AsRef<str>]) -> Result<Vec<Piece>, Exceeded> {
         self.parser.chart(words)
     }
+}
+
+/// The words of `text`.
+///
+/// A word that the grammar knows stays whole, like `p.m.`. Punctuation is cut off any other, and dropped unless the
+/// grammar knows it too, or it changes a number, as in `-5`. Endings such as `n't` and `'s`, and scripts that are
+/// written without spaces, are cut where that gives the fewest unknown words. If text without spaces can be cut in
+/// several ways, this parses them, within the default limits, to find one that has a parse.
+pub fn tokenize(grammar: &Grammar, text: &str) -> Vec<String> {
+    grammar.0.words_of(text)
 }

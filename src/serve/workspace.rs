@@ -11,9 +11,7 @@ use super::lock;
 use super::program::Texts;
 use super::projects::Role;
 use super::routes::{Job, Refusal, Reply};
-use crate::{
-    Diagnostic, Forest, Formalism, Grammar, Label, Options, Parser, Piece, Severity, Source, tokenize,
-};
+use crate::{Diagnostic, Forest, Formalism, Grammar, Label, Options, Parser, Piece, Severity, Source};
 
 /// How many loads are kept. A page whose load was dropped sends its texts again.
 const MOST_KEPT: usize = 4;
@@ -96,7 +94,7 @@ impl Workspace {
         let too_long = || Refusal::new(format!("the workbench takes sentences of up to {MOST_WORDS} words"));
         let words: Vec<String> = match self.tokenize {
             _ if sentence.len() > 100 * MOST_WORDS => return Err(too_long()),
-            true => tokenize(&self.grammar(job)?, sentence),
+            true => self.parser(job)?.tokenize(sentence)?,
             false => sentence.split_whitespace().map(str::to_owned).collect(),
         };
         if words.len() > MOST_WORDS { Err(too_long()) } else { Ok(words) }

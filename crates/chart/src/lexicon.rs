@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use cil_parsing::{WordEdge, WordLattice, WordLookup};
 use fixedbitset::FixedBitSet;
 
 use crate::form::{Daughter, Name, RuleId, RuleSet};
@@ -19,17 +20,19 @@ pub struct Lexicon {
     entries: Vec<(Name, RuleId)>,
     /// The names that are words, of entries or of other rules.
     known: FixedBitSet,
-    ignores_case: bool,
+    lookup: WordLookup,
 }
 
 impl Lexicon {
     /// To ignore case, the words of the rules are put in lower case.
     pub fn new(rules: &mut RuleSet, ignores_case: bool) -> Self {
         let (mut entries, mut known) = (Vec::new(), FixedBitSet::with_capacity(rules.names.len()));
+        let words = rules.rules.iter().flat_map(|rule| rule.words()).map(|word| &rules.names[word]);
+        let lookup = WordLookup::new(words, ignores_case);
         for (index, rule) in rules.rules.iter_mut().enumerate() {
             for daughter in &mut rule.daughters {
                 let Daughter::Word(word) = daughter else { continue };
-                if let Cow::Owned(spelling) = spell(&rules.names[*word], ignores_case) {
+                if let Cow::Owned(spelling) = lookup.key(&rules.names[*word]) {
                     *word = rules.names.intern(&spelling);
                 }
                 known.grow_and_insert(word.index());
@@ -39,7 +42,7 @@ impl Lexicon {
             );
         }
         entries.sort_unstable();
-        Self { entries, known, ignores_case }
+        Self { entries, known, lookup }
     }
 
     pub fn entries(&self) -> impl ExactSizeIterator<Item = RuleId> {
@@ -51,16 +54,14 @@ impl Lexicon {
     }
 
     pub fn find(&self, rules: &RuleSet, word: &str) -> Option<Name> {
-        rules.names.get(&spell(word, self.ignores_case)).filter(|name| self.known.contains(name.index()))
+        self.lookup.find(word, |key| rules.names.get(key).filter(|name| self.known.contains(name.index())))
     }
 
     /// The entries that fit the sentence, in the order of their starts.
     pub fn matches(&self, rules: &RuleSet, words: &[Option<Name>]) -> Vec<Match> {
         let (mut matches, mut start) = (Vec::new(), 0);
         while let Some(&word) = words.get(start) {
-            let first = self.entries.partition_point(|entry| Some(entry.0) < word);
-            let candidates = self.entries[first..].iter().take_while(|entry| Some(entry.0) == word);
-            let fitting = candidates.filter_map(|&(_, entry)| {
+            let fitting = self.starting_with(word).filter_map(|entry| {
                 let end = start + rules[entry].daughters.len();
                 let found = words.get(start..end)?.iter().copied();
                 rules[entry].words().map(Some).eq(found).then_some(Match { start, end, entry })
@@ -72,12 +73,23 @@ impl Lexicon {
         }
         matches
     }
-}
 
-/// A word as it is looked up: with composed accents, and perhaps in lower case.
-fn spell(word: &str, ignores_case: bool) -> Cow<'_, str> {
-    if word.is_ascii() && !(ignores_case && word.contains(|c: char| c.is_ascii_uppercase())) {
-        return word.into();
+    /// The entries that fit some path through a lattice, in the order of their starts.
+    pub fn matches_in(&self, rules: &RuleSet, lattice: &WordLattice) -> Vec<Match> {
+        let (name, mut matches) = (|edge: &WordEdge| self.find(rules, &edge.word), Vec::new());
+        for first in &lattice.edges {
+            for entry in self.starting_with(name(first)) {
+                let follow =
+                    |at, word| Some(lattice.edges_from(at).iter().find(|edge| name(edge) == Some(word))?.end);
+                let end = rules[entry].words().skip(1).try_fold(first.end, follow);
+                matches.extend(end.map(|end| Match { start: first.start, end, entry }));
+            }
+        }
+        matches
     }
-    cil_syntax::normalize(if ignores_case { word.to_lowercase() } else { word.to_owned() }).into()
+
+    fn starting_with(&self, word: Option<Name>) -> impl Iterator<Item = RuleId> + Clone {
+        let first = self.entries.partition_point(|entry| Some(entry.0) < word);
+        self.entries[first..].iter().take_while(move |entry| Some(entry.0) == word).map(|entry| entry.1)
+    }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use cil_parsing::backend::{Extent, Readings, Scope, SentenceParser};
 use cil_parsing::packed::{Dag, Derived, NodeId, Ranking, Role};
-use cil_parsing::{Budget, Exceeded, Miss, Piece, Repair};
+use cil_parsing::{Budget, Exceeded, Miss, Piece, Repair, WordLattice};
 
 use crate::chart::{Chart, Found, Input, Pruning, Strictness, blank_category};
 use crate::compile::Compiled;
@@ -58,6 +58,21 @@ impl SentenceParser for ChartParser {
     fn accepts(&mut self, words: &[&str], budget: &mut Budget) -> Result<bool, Exceeded> {
         let input = Input::new(&self.grammar, &self.look_up(words));
         Ok(!self.fill(&input, Strictness::cheapest(&self.grammar, 0), budget)?.is_empty())
+    }
+
+    fn accepts_a_path(
+        &mut self,
+        lattice: &WordLattice,
+        budget: &mut Budget,
+    ) -> Result<Option<bool>, Exceeded> {
+        let (input, rules) = (Input::of_lattice(&self.grammar, lattice), &self.grammar.rules);
+        // Where only the longest entry counts, an entry of several words hides others on some paths alone.
+        if rules.conventions.longest_match
+            && input.matches.iter().any(|found| rules[found.entry].daughters.len() > 1)
+        {
+            return Ok(None);
+        }
+        Ok(Some(!self.fill(&input, Strictness::cheapest(&self.grammar, 0), budget)?.is_empty()))
     }
 
     fn constituents(

@@ -26,6 +26,7 @@ use crate::formalism::Formalism;
 use crate::limits::{Budget, Exceeded};
 use crate::options::{Generation, Options};
 use crate::structures::{Tokens, Unification};
+use crate::words::WordLattice;
 
 /// Reads one family of grammars.
 pub trait Backend: Sync {
@@ -128,6 +129,15 @@ pub trait SentenceParser: Send + Sync {
     /// Whether there is a parse. It is asked of many small changes to a sentence that has none.
     fn accepts(&mut self, words: &[&str], budget: &mut Budget) -> Result<bool, Exceeded> {
         Ok(!self.parse(words, budget)?.count().is_zero())
+    }
+
+    /// Whether some path through a lattice of words has a parse, if the back end can tell without trying each.
+    fn accepts_a_path(
+        &mut self,
+        _lattice: &WordLattice,
+        _budget: &mut Budget,
+    ) -> Result<Option<bool>, Exceeded> {
+        Ok(None)
     }
 
     /// Finds every constituent, whether or not a parse uses it, and describes some of them. `choose` is given

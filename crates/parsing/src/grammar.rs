@@ -105,6 +105,14 @@ impl Grammar {
         Ok([self.warnings(), &self.loaded.check(&mut Budget::new(limits))?].concat())
     }
 
+    /// The words of a text, as [`Parser::tokenize`] gives them. If the default limits stop its search for a cut
+    /// that has a parse, this gives the likeliest cut.
+    pub fn words_of(&self, text: &str) -> Vec<String> {
+        let likeliest =
+            |_| crate::words::likeliest_words(&*self.loaded, text, &mut Budget::new(&Limits::NONE));
+        self.parser().tokenize(text).or_else(likeliest).unwrap_or_default()
+    }
+
     /// A parser for one thread.
     pub fn parser(&self) -> Parser {
         Parser::new(self.loaded.clone(), self.summary.clone())

@@ -8,6 +8,7 @@
 //! | `formalism`, `options`, `limits`, `explanation`, `structures` | the data that front ends and back ends exchange |
 //! | [`packed`] | a packed forest of context-free derivations, with counting and ranking, for the back ends that want one |
 //! | [`backend`] | the traits that a back end implements |
+//! | `words` | from a text to words: cutting it, choosing among cuts, and matching capitals |
 //! | `forest` | the parses of a sentence: count them, pick one, list them |
 //! | `explain` | why a sentence has no parse: unknown words, the largest pieces, clashes and repairs |
 //! | `sentences` | the sentences of a grammar, shortest first or at random |
@@ -32,6 +33,7 @@ mod parser;
 mod sentences;
 mod structures;
 mod suite;
+mod words;
 
 pub use backend::{Backend, Loader};
 pub use explanation::{Explanation, Miss, Piece, Repair, UnknownWord, Witness};
@@ -44,3 +46,4 @@ pub use parser::Parser;
 pub use sentences::Sentences;
 pub use structures::{FeatureClash, TokenKind, Tokens, Unification};
 pub use suite::{Case, Expected, Suite};
+pub use words::{WordEdge, WordLattice, WordLookup};

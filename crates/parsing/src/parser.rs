@@ -26,6 +26,11 @@ impl Parser {
         self.limits = limits;
     }
 
+    /// The words of a text. Where it can be cut in several ways, this looks for one that has a parse.
+    pub fn tokenize(&mut self, text: &str) -> Result<Vec<String>, Exceeded> {
+        crate::words::tokenize(&*self.grammar, &mut *self.parser, text, &mut Budget::new(&self.limits))
+    }
+
     /// All the parses of a sentence.
     pub fn parse(&mut self, words: &[impl AsRef<str>]) -> Result<Forest, Exceeded> {
         self.parser.parse(&borrowed(words), &mut Budget::new(&self.limits)).map(Forest::new)

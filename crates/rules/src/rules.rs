@@ -3,7 +3,7 @@
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use cil_engine::derivations::Vocabulary;
-use cil_parsing::{Budget, Exceeded, Loader, Options};
+use cil_parsing::{Budget, Exceeded, Loader, Options, WordLookup};
 use cil_syntax::{Diagnostic, Dialect, Operators, Source};
 use cil_terms::{Cell, Sorts, Store};
 use dashu_int::IBig;
@@ -20,6 +20,7 @@ pub struct Rules {
     pub vocabulary: Vocabulary,
     /// The place in the vocabulary of each word, as it is looked up.
     places: FxHashMap<String, usize>,
+    lookup: WordLookup,
     /// What trees are resolved and shown with.
     pub order: Arc<Mutex<Sorts>>,
     pub operators: Operators,
@@ -41,7 +42,8 @@ impl Rules {
     ) -> Result<(Self, Vec<Diagnostic>), Vec<Diagnostic>> {
         let (mut session, warnings) = Session::load(&sources, dialect, options, loader, true)?;
         let (start, vocabulary) = (session.start_name(), session.engine.vocabulary());
-        let key = |word: &String| spelling(word, options.ignore_case);
+        let lookup = WordLookup::new(vocabulary.words.iter().map(String::as_str), options.ignore_case);
+        let key = |word: &String| lookup.key(word).into_owned();
         let rules = Self {
             places: vocabulary
                 .words
@@ -56,6 +58,7 @@ impl Rules {
             free: Mutex::new(vec![session]),
             options: options.clone(),
             loader: loader.clone(),
+            lookup,
             sources,
             dialect,
             start,
@@ -66,13 +69,16 @@ impl Rules {
 
     /// Goals may take words that the rules do not name, and any number.
     pub fn has_word(&self, word: &str) -> bool {
-        self.places.contains_key(&spelling(word, self.options.ignore_case)) || is_number(word)
+        self.lookup.find(word, |key| self.places.get(key)).is_some() || is_number(word)
     }
 
     /// The term for a word: a number if it is written as one and the grammar has no such atom.
     pub fn word(&self, store: &mut Store, word: &str) -> Cell {
-        let key = spelling(word, self.options.ignore_case);
-        let known = self.places.get(&key).map_or(&key, |&place| &self.vocabulary.words[place]);
+        let key = self.lookup.key(word).into_owned();
+        let known = self
+            .lookup
+            .find(word, |key| self.places.get(key))
+            .map_or(&key, |&place| &self.vocabulary.words[place]);
         if !is_number(known) || self.vocabulary.quoted_numbers.contains(known) {
             return store.transient_atom(known).into();
         }
@@ -103,10 +109,6 @@ impl Rules {
         lock(&self.free).push(session);
         result
     }
-}
-
-fn spelling(word: &str, ignores_case: bool) -> String {
-    cil_syntax::normalize(if ignores_case { word.to_lowercase() } else { word.to_owned() })
 }
 
 /// Whether a word is a number as Prolog would write it.

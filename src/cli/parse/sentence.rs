@@ -41,8 +41,8 @@ impl Worker {
         if let Some(note) = &line.note {
             remark(out, note);
         }
-        let parse = |words: &[&str]| self.parser.parse(words);
-        let status = match self.options.reading.with_words(&self.grammar, &line.text, parse) {
+        let parse = |parser: &mut Parser, words: &[&str]| parser.parse(words);
+        let status = match self.options.reading.with_words(&mut self.parser, &line.text, parse).flatten() {
             Ok(forest) => self.parses(&line, &forest, out),
             Err(exceeded) => self.over_limit(&line, &exceeded, out),
         };
@@ -97,13 +97,17 @@ impl Worker {
         let is_typed = if is_argument { options.sentences.len() == 1 } else { io::stdin().is_terminal() };
         let is_watched =
             is_typed && io::stderr().is_terminal() && options.file.as_ref().is_none_or(|f| f == "-");
-        options.reading.with_words(&self.grammar, &line.text, |words| {
-            let has_unknown = || is_argument && words.iter().any(|word| !self.grammar.knows(word));
-            (options.why || is_watched || has_unknown()).then(|| match self.parser.why(words) {
+        if !(options.why || is_watched || is_argument) {
+            return None;
+        }
+        let why = options.reading.with_words(&mut self.parser, &line.text, |parser, words| {
+            let has_unknown = || words.iter().any(|word| !self.grammar.knows(word));
+            (options.why || is_watched || has_unknown()).then(|| match parser.why(words) {
                 Ok(explanation) => explanation.to_string(),
                 Err(exceeded) => format!("no explanation was found: {exceeded}"),
             })
-        })
+        });
+        why.ok().flatten()
     }
 
     fn trees(&self, line: &Line, forest: &Forest, out: &mut Outbox<Event>) -> Status {

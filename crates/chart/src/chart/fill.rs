@@ -62,10 +62,10 @@ impl<'a> Filler<'a> {
             {
                 self.add_entry(found)?;
             }
-            for &(_, symbol) in
+            for &(_, end, symbol) in
                 words.split_off(words.partition_point(|word| word.0 < start)..).unwrap_or_default()
             {
-                self.add_word(symbol, start as u32 + 1)?;
+                self.add_word(symbol, end as u32)?;
             }
             if input.blank == Some(start) {
                 self.add_blank(start as u32 + 1);

@@ -25,29 +25,40 @@ use crate::compile::{Compiled, Start, State, Symbol, Transition};
 use crate::form::Name;
 use crate::lexicon::Match;
 use cil_parsing::packed::{Derivation, NodeId, Packed, Role};
-use cil_parsing::{Budget, Exceeded};
+use cil_parsing::{Budget, Exceeded, WordEdge, WordLattice};
 
 /// What the positions of a sentence hold.
 pub struct Input {
     pub length: usize,
     /// Entries, in the order of their starts.
     pub matches: Vec<Match>,
-    /// The words that rules name, in the order of their positions.
-    pub words: Vec<(usize, Symbol)>,
+    /// The words that rules name, each with its start and its end, in the order of their starts.
+    pub words: Vec<(usize, usize, Symbol)>,
     /// A position that holds a constituent of every category, with any features. See [`blank_category`].
     pub blank: Option<usize>,
 }
 
 impl Input {
     pub fn new(grammar: &Compiled, words: &[Option<Name>]) -> Self {
-        let named =
-            words.iter().enumerate().filter_map(|(at, &word)| Some((at, grammar.symbols.word(word?)?)));
+        let named = words
+            .iter()
+            .enumerate()
+            .filter_map(|(at, &word)| Some((at, at + 1, grammar.symbols.word(word?)?)));
         Self {
             length: words.len(),
             matches: grammar.lexicon.matches(&grammar.rules, words),
             words: named.collect(),
             blank: None,
         }
+    }
+
+    /// All the sentences of a lattice at once.
+    pub fn of_lattice(grammar: &Compiled, lattice: &WordLattice) -> Self {
+        let Compiled { lexicon, rules, symbols, .. } = grammar;
+        let named =
+            |edge: &WordEdge| Some((edge.start, edge.end, symbols.word(lexicon.find(rules, &edge.word)?)?));
+        let words = lattice.edges.iter().filter_map(named).collect();
+        Self { length: lattice.length, matches: lexicon.matches_in(rules, lattice), words, blank: None }
     }
 }
 

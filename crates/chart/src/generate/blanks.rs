@@ -108,7 +108,7 @@ impl Blanks {
         let (symbols, (matches, words)) = (&self.grammar.symbols, Default::default());
         let (mut input, mut is_complete) = (Input { length, matches, words, blank: None }, true);
         for start in 0..length {
-            input.words.extend(symbols.words().map(|word| (start, word)));
+            input.words.extend(symbols.words().map(|word| (start, start + 1, word)));
             for (&(symbol, size), entries) in &mut self.entries {
                 let (end, count) = (start + size, entries.len());
                 if end > length || !is_wanted((symbol, start as u32, end as u32)) {

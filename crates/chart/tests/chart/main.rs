@@ -2,6 +2,7 @@
 
 mod checking;
 mod counting;
+mod cutting;
 mod explaining;
 mod generating;
 mod highlighting;

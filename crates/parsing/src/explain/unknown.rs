@@ -2,6 +2,7 @@
 
 use crate::backend::LoadedGrammar;
 use crate::explanation::UnknownWord;
+use crate::words::WordLookup;
 
 /// Spellings are suggested for this many unknown words.
 const MOST_GUESSES: usize = 20;
@@ -13,9 +14,9 @@ pub fn words(grammar: &dyn LoadedGrammar, words: &[&str]) -> Vec<UnknownWord> {
         if count < MOST_GUESSES {
             let bare = word.trim_matches(|c: char| !c.is_alphanumeric());
             let in_other_case = |word: &str| {
-                let lower = word.to_lowercase();
-                let is_alike = |known: &str| known.chars().flat_map(char::to_lowercase).eq(lower.chars());
-                !grammar.knows(word) && grammar.words().any(is_alike)
+                let lookup = WordLookup::new(grammar.words(), true);
+                let find = |key: &str| grammar.words().find(|known| lookup.key(known) == key);
+                !grammar.knows(word) && lookup.find(word, find).is_some()
             };
             unknown.known_in_other_case = in_other_case(word) || (bare != word && in_other_case(bare));
             unknown.known_without_punctuation = bare != word && (grammar.knows(bare) || in_other_case(bare));
