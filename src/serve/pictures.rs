@@ -27,6 +27,7 @@ fn parts(items: Vec<Item>, room: &mut usize) -> Vec<Part> {
         Item::Text(text) => Part::Text(shortened(text, LONGEST_TEXT)),
         Item::Tag(number, _) => Part::Tag(number),
         Item::Break => Part::Break,
+        Item::Highlight(_) => Part::Text(String::new()),
         Item::Matrix { sort, fields } => {
             let field = |(label, value), room: &mut usize| (label, parts(value, room));
             Part::Matrix { sort, fields: within(fields, room, field, ("…".into(), Vec::new())) }

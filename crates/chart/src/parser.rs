@@ -90,6 +90,7 @@ impl SentenceParser for ChartParser {
             self.fill(&input, Strictness::cheapest(&self.grammar, 0), budget)?;
         }
         let mut all: Vec<(usize, Found)> = self.chart.table.all().collect();
+        all.retain(|(_, found)| !self.grammar.rules.is_partial(self.grammar.symbol_text(found.symbol)));
         all.sort_by_key(|(_, found)| found.node);
         let extent = |&(start, found): &(usize, Found)| Extent {
             span: start..found.end as usize,

@@ -10,7 +10,7 @@ use cil_parsing::backend::Features;
 use cil_parsing::packed::{Outline, Resolver};
 use cil_parsing::{Budget, Exceeded};
 use cil_render::{Tree, TreeNode};
-use cil_terms::{Cell, Clash, Copying, Label, Store};
+use cil_terms::{Cell, Clash, Copying, Label};
 
 use crate::compile::Compiled;
 use crate::features::{Builder, Exporter, Instance};
@@ -24,10 +24,11 @@ pub struct Sentence {
 
 impl Resolver for Sentence {
     fn tree(&self, outline: &Outline, features: Features, _budget: &mut Budget) -> Result<Tree, Exceeded> {
-        Ok(self.tree_with(outline, |store, mother| match features {
-            Features::Resolved => mother,
-            Features::Own => store.copy(mother, Copying::PLAIN),
-        }))
+        let mut tree = self.tree_with(outline, features);
+        if !self.grammar.rules.conventions.partial_categories.is_empty() {
+            dissolve(&mut tree, |node| !node.is_word && self.grammar.rules.is_partial(&node.label));
+        }
+        Ok(tree)
     }
 
     fn probability(&self, tag: u32) -> Option<f64> {
@@ -37,8 +38,7 @@ impl Resolver for Sentence {
 }
 
 impl Sentence {
-    /// The tree with what `keep` makes of each mother, before the rule above it applies.
-    fn tree_with(&self, outline: &Outline, keep: impl Fn(&mut Store, Cell) -> Cell) -> Tree {
+    fn tree_with(&self, outline: &Outline, features: Features) -> Tree {
         let (grammar, mut tree) = (&self.grammar, self.bare_tree(outline));
         if !grammar.has_features {
             return tree;
@@ -47,13 +47,19 @@ impl Sentence {
             let (mut replay, mut mothers) = (Replay::new(grammar, builder, outline), Vec::new());
             for node in (0..outline.len()).rev() {
                 let mother = replay.apply(node, &mut |_, _, _| ());
-                mothers.push(keep(&mut replay.builder.store, mother));
+                mothers.push(match features {
+                    Features::Resolved => mother,
+                    Features::Own => replay.builder.store.copy(mother, Copying::PLAIN),
+                });
             }
             replay.accept(&mut |_, _, _| ());
             let constituents = tree.nodes.iter_mut().filter(|node| !node.is_word);
             let mut exporter = Exporter::new(builder, &grammar.rules);
             for ((node, mother), part) in constituents.zip(mothers.into_iter().rev()).zip(outline) {
                 node.features = Some(exporter.constituent(mother));
+                if features == Features::Own {
+                    exporter.forget_names();
+                }
                 if grammar.rules[RuleId(part.tag)].mother.category.is_none() {
                     node.label = exporter.category(mother).unwrap_or(node.label.clone());
                 }
@@ -87,6 +93,21 @@ impl Sentence {
         }
         tree
     }
+}
+
+/// Removes some nodes below the root from a tree in pre-order, and gives their children to their parents.
+fn dissolve(tree: &mut Tree, is_removed: impl Fn(&TreeNode) -> bool) {
+    let (mut parents, mut kept) = (vec![None; tree.nodes.len()], Vec::<TreeNode>::new());
+    for (old, mut node) in std::mem::take(&mut tree.nodes).into_iter().enumerate() {
+        let (children, mut parent) = (std::mem::take(&mut node.children), parents[old]);
+        if parent.is_none() || !is_removed(&node) {
+            let new = kept.len();
+            parent.replace(new).into_iter().for_each(|parent: usize| kept[parent].children.push(new));
+            kept.push(node);
+        }
+        children.into_iter().for_each(|child| parents[child] = parent);
+    }
+    tree.nodes = kept;
 }
 
 /// The node of each daughter, or nothing for a word.

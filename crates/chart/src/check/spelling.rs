@@ -7,7 +7,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::narrow;
 use crate::compile::Compiled;
 use crate::form::{Composite, Form, Name, Origin, Rule, RuleSet, Value};
-use crate::logic::Token;
 
 /// Nothing is suggested among more names than this, such as the values of a feature that holds stems.
 const MOST_NAMES: usize = 1000;
@@ -70,9 +69,7 @@ fn idle_hole(rules: &RuleSet, rule: &Rule) -> Option<Diagnostic> {
             Value::Composite(id)
                 if let Composite { form: Form::Formula(tokens), parts } = rules.values.parts(id) =>
             {
-                let names = tokens
-                    .iter()
-                    .filter_map(|token| if let Token::Hole(name) = *token { name } else { None });
+                let names = tokens.iter().filter_map(|token| token.variable_name());
                 holes.extend(names.zip(parts.iter().copied()));
                 parts.iter().for_each(|&part| *uses.entry(part).or_default() -= 1);
             }

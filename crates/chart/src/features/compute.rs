@@ -111,7 +111,7 @@ impl Builder {
                 return Err(TooLarge);
             }
             hole.into_iter().for_each(|hole| reducer.fill(hole, start));
-            let holes = (start..).zip(&tokens).filter(|(_, token)| matches!(token, Token::Hole(_)));
+            let holes = (start..).zip(&tokens).filter(|(_, token)| token.takes_value());
             pending.extend(holes.map(|(hole, _)| Some(hole)).zip(fillers));
         }
         let (normal, holes) = reducer.reduce().ok_or(TooLarge)?;

@@ -1,8 +1,11 @@
-//! Turns terms into the values that are handed out.
+//! Copies the features of constituents from the heap into a [`Graph`], in the form that users see.
+//!
+//! On the heap, a category is a feature, a formula is a list of numbers, and a set is a compound. Here they
+//! become the sort of a record, a text and a group. The walk itself is [`Copier`]'s.
 
-use cil_render::{Graph, GroupKind, Id, Node, Notation, Operator};
+use cil_render::{Copier, Graph, GroupKind, Id, Node, Notation, Operator};
 use cil_terms::{Atom, Cell, Label, View};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::Builder;
 use crate::form::{Name, RuleSet};
@@ -14,9 +17,7 @@ const PLUS: Operator = Operator { priority: 500, left: Some(500), right: Some(49
 pub struct Exporter<'a> {
     builder: &'a mut Builder,
     rules: &'a RuleSet,
-    graph: Graph,
-    nodes: FxHashMap<Cell, Id>,
-    pending: Vec<(Cell, Id)>,
+    copier: Copier,
     /// The names that variables have in formulas.
     names: FxHashSet<String>,
     sets: Vec<Id>,
@@ -24,8 +25,8 @@ pub struct Exporter<'a> {
 
 impl<'a> Exporter<'a> {
     pub fn new(builder: &'a mut Builder, rules: &'a RuleSet) -> Self {
-        let (nodes, pending, names, sets) = Default::default();
-        Self { builder, rules, graph: Graph::with_notation(Notation::Features), nodes, pending, names, sets }
+        let copier = Copier::new(Graph::with_notation(Notation::Features));
+        Self { builder, rules, copier, names: FxHashSet::default(), sets: Vec::new() }
     }
 
     /// The node for the features of a constituent.
@@ -41,36 +42,40 @@ impl<'a> Exporter<'a> {
 
     /// The node for a term. It is filled in by [`finish`](Self::finish).
     pub fn value(&mut self, term: Cell) -> Id {
-        let term = self.builder.store.resolve(term);
-        let is_shared = term.is_pointer() && !self.is_formula(term);
-        if let Some(&known) = self.nodes.get(&term) {
-            return known;
+        let store = &self.builder.store;
+        if store.resolve(term).is_pointer() && !self.is_formula(term) {
+            self.copier.node_for(store, term)
+        } else {
+            self.copier.separate_node_for(store, term)
         }
-        let id = self.graph.reserve();
-        if is_shared {
-            self.nodes.insert(term, id);
+    }
+
+    /// Lets the values that follow use the names of variables again. They must share nothing with those so far.
+    pub fn forget_names(&mut self) {
+        self.fill_nodes();
+        self.names.clear();
+    }
+
+    fn fill_nodes(&mut self) {
+        while let Some((term, id)) = self.copier.next_unfilled() {
+            // The node of a variable is right already, and a formula may have named it.
+            if !term.is_var() {
+                self.copier.graph[id] = self.node(term, id);
+            }
         }
-        if !term.is_var() {
-            self.pending.push((term, id));
-        }
-        id
     }
 
     pub fn finish(mut self) -> Graph {
-        let mut next = 0;
-        while let Some(&(term, id)) = self.pending.get(next) {
-            self.graph[id] = self.node(term, id);
-            next += 1;
-        }
+        self.fill_nodes();
         for &set in &self.sets {
-            let mut items: Vec<Id> = self.graph[set].parts().collect();
-            items.sort_by_key(|&item| match &self.graph[item] {
+            let mut items: Vec<Id> = self.copier.graph[set].parts().collect();
+            items.sort_by_key(|&item| match &self.copier.graph[item] {
                 Node::Atom(text) | Node::Integer(text) | Node::Formula(text) => Some(text),
                 _ => None,
             });
-            self.graph[set] = Node::Group { kind: GroupKind::Set, items };
+            self.copier.graph[set] = Node::Group { kind: GroupKind::Set, items };
         }
-        self.graph
+        self.copier.graph
     }
 
     fn is_formula(&self, term: Cell) -> bool {
@@ -94,10 +99,8 @@ impl<'a> Exporter<'a> {
             {
                 Node::Boolean(atom == marks.yes)
             }
-            View::Atom(atom) => Node::Atom(self.builder.store.name(atom).to_owned()),
-            View::Int(value) => Node::Integer(value.to_string()),
             View::Record(record) => self.record(record),
-            _ => Node::Variable(None),
+            _ => self.copier.plain_node(&mut self.builder.store, term),
         }
     }
 
@@ -109,13 +112,17 @@ impl<'a> Exporter<'a> {
             View::Var(variable) => self.value(variable),
             _ => return written.to_owned(),
         };
-        if let Node::Variable(Some(name)) = &self.graph[id] {
+        if let Node::Variable(Some(name)) = &self.copier.graph[id] {
             return name.clone();
         }
-        let mut candidates =
-            std::iter::once(written.to_owned()).chain((2..).map(|n| format!("{written}{n}")));
+        let stem = if written.starts_with(['?', '@']) {
+            written
+        } else {
+            written.trim_end_matches(char::is_numeric)
+        };
+        let mut candidates = std::iter::once(written.to_owned()).chain((2..).map(|n| format!("{stem}{n}")));
         let name = candidates.find(|name| self.names.insert(name.clone())).unwrap_or_default();
-        self.graph[id] = Node::Variable(Some(name.clone()));
+        self.copier.graph[id] = Node::Variable(Some(name.clone()));
         name
     }
 
@@ -125,7 +132,7 @@ impl<'a> Exporter<'a> {
         if name == marks.concatenation || name == marks.union {
             let sum =
                 |a, b| Node::Compound { name: "+".to_owned(), arguments: vec![a, b], operator: Some(PLUS) };
-            items = items.into_iter().reduce(|a, b| self.graph.add(sum(a, b))).into_iter().collect();
+            items = items.into_iter().reduce(|a, b| self.copier.graph.add(sum(a, b))).into_iter().collect();
         }
         if name == marks.set || name == marks.union {
             self.sets.push(id);
@@ -143,6 +150,7 @@ impl<'a> Exporter<'a> {
         for (label, value) in self.builder.store.sorted_fields(record) {
             let name = name_of(self.builder, self.rules, label);
             match self.builder.store.deref(value).as_atom() {
+                _ if name.is_some() && name == conventions.hidden_label => {}
                 Some(atom) if conventions.category_is_sort && name == conventions.category_label => {
                     sort = Some(self.builder.store.name(atom).to_owned());
                 }
@@ -161,7 +169,7 @@ impl<'a> Exporter<'a> {
         }
         shown.sort_by_key(|field| field.0);
         let field = |(_, label, value)| {
-            (self.graph.atom(label_text(self.builder, self.rules, label)), self.value(value))
+            (self.copier.graph.atom(label_text(self.builder, self.rules, label)), self.value(value))
         };
         Node::Record { sort, fields: shown.into_iter().map(field).collect() }
     }

@@ -12,6 +12,7 @@ use std::sync::Arc;
 
 use cil_render::Place;
 use cil_syntax::{Diagnostic, Source, Span};
+use rustc_hash::FxHashSet;
 
 pub use hooks::{Breach, Hooks};
 pub use values::{Composite, Field, Form, Value, Values};
@@ -56,6 +57,10 @@ pub struct Conventions {
     pub category_is_sort: bool,
     /// A feature that is false in every record that does not name it, and is then not shown.
     pub slash_label: Option<Name>,
+    /// A feature that a reader has added for its own ends, and that is never shown.
+    pub hidden_label: Option<Name>,
+    /// The categories that a reader has added for parts of a long rule. A tree has their daughters in their place.
+    pub partial_categories: FxHashSet<Name>,
     /// Whether two rules that become equal over the same daughters make one parse, not two.
     pub merge_equal_instances: bool,
     /// Whether a sentence is cut, from the left, into the longest entries, and no others are used.
@@ -160,6 +165,12 @@ impl RuleSet {
     pub fn place(&self, origin: Origin) -> Place {
         let source = &self.sources[origin.source as usize];
         Place { file: source.name().into(), line: source.line_of(origin.span.start) }
+    }
+
+    /// Whether a category is one of [`Conventions::partial_categories`].
+    pub fn is_partial(&self, category: &str) -> bool {
+        let partial = &self.conventions.partial_categories;
+        !partial.is_empty() && self.names.get(category).is_some_and(|name| partial.contains(&name))
     }
 
     pub fn category_text(&self, constituent: Constituent) -> &str {

@@ -12,15 +12,18 @@ mod read;
 mod reduce;
 
 pub use print::print;
-pub use read::read;
+pub use read::{read, skip_blanks};
 pub use reduce::{MAX_TOKENS, Reducer};
 
 use crate::names::Name;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Token {
-    /// A constant or a free variable.
+    /// A constant.
     Symbol(Name),
+    /// A variable that no binder binds, by its first letter and its whole name. Like a hole, it takes a value: a
+    /// variable of the heap that is new at each use of its rule, and so tells it from its namesakes.
+    Free(u8, Option<Name>),
     /// The variable of the binder that is this many binders further out than the nearest.
     Bound(u32),
     /// The place of a feature's value, such as `?subj`. Holes take their values in order.
@@ -59,16 +62,27 @@ pub enum Connective {
 }
 
 impl Token {
+    /// Whether the token takes a value, which is kept beside the tokens of its formula.
+    pub fn takes_value(self) -> bool {
+        matches!(self, Self::Hole(_) | Self::Free(..))
+    }
+
+    /// The written name of a token that takes a value.
+    pub fn variable_name(self) -> Option<Name> {
+        if let Self::Hole(name) | Self::Free(_, name) = self { name } else { None }
+    }
+
     /// The token without what only printing needs. Terms that then agree differ only in names.
     pub fn anonymous(self) -> Self {
         match self {
             Self::Hole(_) => Self::Hole(None),
+            Self::Free(letter, _) => Self::Free(letter, None),
             Self::Binder(binder, _) => Self::Binder(binder, None),
             other => other,
         }
     }
 
-    /// The token as a number below 2^40, so that a term can be kept in a feature.
+    /// The token as a number below 2^48, so that a term can be kept in a feature.
     pub fn encode(self) -> i64 {
         let number = |name: Option<Name>| name.map_or(0, |name| name.index() as i64 + 1);
         let (kind, detail) = match self {
@@ -81,7 +95,8 @@ impl Token {
             Self::Drs => (6, 0),
             Self::Item => (7, 0),
             Self::Nil => (8, 0),
-            Self::Binder(binder, name) => (9 + binder as i64, number(name)),
+            Self::Free(letter, name) => (9, number(name) << 8 | i64::from(letter)),
+            Self::Binder(binder, name) => (10 + binder as i64, number(name)),
         };
         detail << 4 | kind
     }
@@ -89,24 +104,25 @@ impl Token {
     pub fn decode(code: i64) -> Self {
         use {Binder::*, Connective::*};
         let detail = (code >> 4) as usize;
-        let name = detail.checked_sub(1).map(Name::from_index);
+        let name = |number: usize| number.checked_sub(1).map(Name::from_index);
         match code as usize & 15 {
             0 => Self::Symbol(Name::from_index(detail)),
             1 => Self::Bound(detail as u32),
-            2 => Self::Hole(name),
+            2 => Self::Hole(name(detail)),
             3 => Self::Apply,
             4 => Self::Not,
             5 => Self::Binary([Equals, And, Or, Implies, Iff, Merge][detail]),
             6 => Self::Drs,
             7 => Self::Item,
             8 => Self::Nil,
-            kind => Self::Binder([Lambda, Exists, All, Iota, Referent][kind - 9], name),
+            9 => Self::Free(detail as u8, name((code >> 12) as usize)),
+            kind => Self::Binder([Lambda, Exists, All, Iota, Referent][kind - 10], name(detail)),
         }
     }
 
     fn arity(self) -> usize {
         match self {
-            Self::Symbol(_) | Self::Bound(_) | Self::Hole(_) | Self::Nil => 0,
+            Self::Symbol(_) | Self::Bound(_) | Self::Free(..) | Self::Hole(_) | Self::Nil => 0,
             Self::Not | Self::Binder(..) => 1,
             Self::Apply | Self::Binary(_) | Self::Drs | Self::Item => 2,
         }
@@ -169,6 +185,22 @@ mod tests {
         check(r"\x.((\y x.see(y,x,z1))(x))", r"\x z2.see(x,z2,z1)");
         check(r"(\Q P.Q(P))(P)", r"\F1.P(F1)");
         check(r"\x.(P(x) & exists x.Q(x))", r"\x.(P(x) & exists x.Q(x))");
+    }
+
+    #[test]
+    fn a_term_without_its_names_prints_as_a_formula() {
+        for text in [r"\P Q.exists x.(P(x) & Q(x))", r"\P x.P(\y.see(x,y,z))", r"\x.?x(x)"] {
+            let mut names = Names::default();
+            let term: Vec<Token> =
+                read(text, &mut names).unwrap().into_iter().map(Token::anonymous).collect();
+            assert_eq!(print(&term, &names, |_, name| name.to_owned()), text);
+        }
+    }
+
+    #[test]
+    fn a_plus_is_a_constant_where_no_structures_are_merged() {
+        check("+(one,*(two,+))", "+(one,*(two,+))");
+        check(r"\P Q.(P + Q)", r"\P Q.(P + Q)");
     }
 
     #[test]

@@ -23,16 +23,21 @@ struct Layout<'a> {
     texts: FxHashMap<usize, String>,
 }
 
-/// The text of a term. `hole` gives that of each hole, from its number and its written name.
+/// The text of a term. `hole` gives that of each hole and free variable, from its number and its written name.
 pub fn print(term: &[Token], names: &Names, mut hole: impl FnMut(usize, &str) -> String) -> String {
     let mut ends = Vec::new();
     find_ends(term, &mut ends);
-    let (mut texts, mut holes) = (variable_names(term, &ends, names), 0..);
-    for (at, token) in term.iter().enumerate() {
-        if let Token::Hole(name) = *token {
-            texts.insert(at, hole(holes.next().unwrap_or_default(), name.map_or("?x", |name| &names[name])));
-        }
+    let mut texts = FxHashMap::default();
+    for (number, (at, &token)) in term.iter().enumerate().filter(|(_, token)| token.takes_value()).enumerate()
+    {
+        let text = match (token.variable_name(), token) {
+            (Some(name), _) => hole(number, &names[name]),
+            (None, Token::Free(letter, _)) => hole(number, &char::from(letter).to_string()),
+            (None, _) => hole(number, "?x"),
+        };
+        texts.insert(at, text);
     }
+    texts.extend(variable_names(term, &ends, names, &texts));
     let layout = Layout { term, ends, names, texts };
     let (mut text, mut pending) = (String::new(), vec![Term(0, None)]);
     while let Some(part) = pending.pop() {
@@ -53,7 +58,7 @@ impl Layout<'_> {
     fn parts<'a>(&'a self, at: usize, outer: Option<Connective>, out: &mut Vec<Part<'a>>) {
         match self.term[at] {
             Token::Symbol(name) => out.push(Text(&self.names[name])),
-            Token::Bound(_) | Token::Hole(_) => out.push(Text(&self.texts[&at])),
+            Token::Bound(_) | Token::Free(..) | Token::Hole(_) => out.push(Text(&self.texts[&at])),
             Token::Not => out.extend([Text("-"), Term(at + 1, None)]),
             Token::Apply => self.application(at, out),
             Token::Binder(Binder::Referent, _) => out.push(Term(at + 1, outer)),

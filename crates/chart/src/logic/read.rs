@@ -9,7 +9,7 @@ const MAX_WRITTEN: usize = 10_000;
 
 /// What is wrong, and at which byte of the formula.
 #[derive(Debug)]
-pub struct Misread {
+pub struct FormulaError {
     pub at: usize,
     pub message: String,
 }
@@ -31,15 +31,22 @@ enum Priority {
 }
 
 /// Reads a formula. Each name that starts with `?` or `@` becomes a hole.
-pub fn read(text: &str, names: &mut Names) -> Result<Vec<Token>, Misread> {
+pub fn read(text: &str, names: &mut Names) -> Result<Vec<Token>, FormulaError> {
     let is_drt = text.match_indices('(').any(|(at, _)| text[at + 1..].trim_start().starts_with('['));
     let (tokens, scope, referents) = Default::default();
     let mut reader = Reader { text, at: 0, is_drt, names, tokens, scope, referents, depth: 0 };
     reader.body(Priority::Whole)?;
-    match reader.peek() {
-        "" => Ok(reader.tokens),
-        _ => reader.fail("expected an operator or the end of the formula"),
+    if !reader.peek().is_empty() {
+        return reader.fail("expected an operator or the end of the formula");
     }
+    // Only now is it known which variables no discourse structure has as referents.
+    let mark_free = |token| match token {
+        Token::Symbol(name) if is_variable(&reader.names[name]) => {
+            Token::Free(reader.names[name].as_bytes()[0], Some(name))
+        }
+        other => other,
+    };
+    Ok(reader.tokens.iter().copied().map(mark_free).collect())
 }
 
 struct Reader<'a> {
@@ -56,13 +63,13 @@ struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    fn fail<T>(&self, message: impl Into<String>) -> Result<T, Misread> {
-        Err(Misread { at: self.at, message: message.into() })
+    fn fail<T>(&self, message: impl Into<String>) -> Result<T, FormulaError> {
+        Err(FormulaError { at: self.at, message: message.into() })
     }
 
     /// The next sign or name, which is empty at the end.
     fn peek(&mut self) -> &'a str {
-        let rest = crate::nltk::skip_blanks(&self.text[self.at..]);
+        let rest = skip_blanks(&self.text[self.at..]);
         self.at = self.text.len() - rest.len();
         let is_drt = |at: usize| self.is_drt && rest[at..].starts_with(['[', ']', '+']);
         let sign_at = |at: usize| sign_length(&rest.as_bytes()[at..]).or(is_drt(at).then_some(1));
@@ -76,12 +83,12 @@ impl<'a> Reader<'a> {
         found
     }
 
-    fn expect(&mut self, sign: &str) -> Result<(), Misread> {
+    fn expect(&mut self, sign: &str) -> Result<(), FormulaError> {
         if self.take(sign) { Ok(()) } else { self.fail(format!("expected `{sign}`")) }
     }
 
     /// A whole formula or the body of a lambda, with binders for the referents in it.
-    fn body(&mut self, context: Priority) -> Result<(), Misread> {
+    fn body(&mut self, context: Priority) -> Result<(), FormulaError> {
         let (start, outer) = (self.tokens.len(), std::mem::take(&mut self.referents));
         self.expression(context)?;
         for referent in std::mem::replace(&mut self.referents, outer) {
@@ -91,7 +98,7 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn expression(&mut self, context: Priority) -> Result<(), Misread> {
+    fn expression(&mut self, context: Priority) -> Result<(), FormulaError> {
         if self.depth == MAX_NESTING {
             return self.fail(format!("the formula nests more than {MAX_NESTING} deep"));
         }
@@ -118,7 +125,7 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    fn operand(&mut self) -> Result<(), Misread> {
+    fn operand(&mut self) -> Result<(), FormulaError> {
         let word = self.peek();
         if self.tokens.len() > MAX_WRITTEN {
             return self.fail(format!("the formula has more than {MAX_WRITTEN} parts"));
@@ -140,14 +147,14 @@ impl<'a> Reader<'a> {
             }
             self.expression(Priority::Whole)?;
             self.expect(")")
-        } else if is_name(word) {
+        } else if is_name(word) || word == "+" && !self.is_drt {
             self.name(word)
         } else {
             self.fail("expected a formula")
         }
     }
 
-    fn name(&mut self, word: &'a str) -> Result<(), Misread> {
+    fn name(&mut self, word: &'a str) -> Result<(), FormulaError> {
         let (start, at) = (self.tokens.len(), self.at);
         self.take(word);
         self.tokens.push(match self.bound(word) {
@@ -168,7 +175,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Applies the term that begins at token `start` to each argument in brackets.
-    fn arguments(&mut self, start: usize) -> Result<(), Misread> {
+    fn arguments(&mut self, start: usize) -> Result<(), FormulaError> {
         self.take("(");
         loop {
             self.tokens.insert(start, Token::Apply);
@@ -180,7 +187,7 @@ impl<'a> Reader<'a> {
     }
 
     /// What follows `DRS(`.
-    fn structure(&mut self) -> Result<(), Misread> {
+    fn structure(&mut self) -> Result<(), FormulaError> {
         self.tokens.push(Token::Drs);
         self.list(true, |reader| {
             let word = reader.variable()?;
@@ -198,8 +205,8 @@ impl<'a> Reader<'a> {
     fn list(
         &mut self,
         needs_no_commas: bool,
-        item: impl Fn(&mut Self) -> Result<(), Misread>,
-    ) -> Result<(), Misread> {
+        item: impl Fn(&mut Self) -> Result<(), FormulaError>,
+    ) -> Result<(), FormulaError> {
         self.expect("[")?;
         while self.peek() != "]" && self.tokens.len() <= MAX_WRITTEN {
             self.tokens.push(Token::Item);
@@ -216,7 +223,7 @@ impl<'a> Reader<'a> {
         self.scope.iter().rev().position(|&bound| bound == word).map(|index| Token::Bound(index as u32))
     }
 
-    fn variable(&mut self) -> Result<&'a str, Misread> {
+    fn variable(&mut self) -> Result<&'a str, FormulaError> {
         let word = self.peek();
         if !is_name(word) {
             return self.fail("expected a variable");
@@ -229,7 +236,7 @@ impl<'a> Reader<'a> {
         Ok(word)
     }
 
-    fn binding(&mut self, binder: Binder) -> Result<(), Misread> {
+    fn binding(&mut self, binder: Binder) -> Result<(), FormulaError> {
         let outer = self.scope.len();
         while self.scope.len() == outer || is_name(self.peek()) && self.tokens.len() <= MAX_WRITTEN {
             let word = self.variable()?;
@@ -260,6 +267,19 @@ fn bind(term: &mut [Token], name: Name) {
             _ => {}
         }
     }
+}
+
+/// The text after any spaces, and any backslashes that continue a line.
+pub fn skip_blanks(text: &str) -> &str {
+    let mut text = text.trim_start();
+    while let Some(rest) = text.strip_prefix('\\') {
+        let next = rest.trim_start();
+        if !next.is_empty() && !rest[..rest.len() - next.len()].contains('\n') {
+            break;
+        }
+        text = next;
+    }
+    text
 }
 
 /// The length of the sign that a text starts with.

@@ -62,7 +62,7 @@ impl Reducer {
                     let part = |at| (Meaning::Closure(at, environment), depth);
                     normal.push(token);
                     match token {
-                        Token::Hole(_) => holes.push(at as usize),
+                        Token::Hole(_) | Token::Free(..) => holes.push(at as usize),
                         Token::Not => pending.push(part(at + 1)),
                         Token::Binary(_) | Token::Drs | Token::Item => {
                             pending.extend([part(self.ends[at as usize + 1]), part(at + 1)])

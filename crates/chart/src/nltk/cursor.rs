@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use crate::logic::skip_blanks;
+
 /// What is wrong with a line.
 #[derive(Debug)]
 pub struct Fault {
@@ -88,19 +90,6 @@ impl<'a> Cursor<'a> {
     pub fn fail_from<T>(&self, start: usize, message: impl Into<String>) -> Parsed<T> {
         Err(Fault { span: start..self.position(), message: message.into() })
     }
-}
-
-/// The text after any spaces, and any backslashes that continue a line.
-pub fn skip_blanks(text: &str) -> &str {
-    let mut text = text.trim_start();
-    while let Some(rest) = text.strip_prefix('\\') {
-        let next = rest.trim_start();
-        if !next.is_empty() && !rest[..rest.len() - next.len()].contains('\n') {
-            break;
-        }
-        text = next;
-    }
-    text
 }
 
 /// Letters, digits, their accents and `_`.

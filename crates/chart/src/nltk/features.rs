@@ -245,11 +245,9 @@ impl<'a, 'r> FeatureReader<'a, 'r> {
             term.drain(1..3);
         }
         let mut parts = Vec::new();
-        for token in &term {
-            if let Token::Hole(Some(name)) = *token {
-                let written = text.find(&self.rules.names[name]).unwrap_or_default();
-                parts.push(self.variable(&text[written..written + self.rules.names[name].len()]));
-            }
+        for name in term.iter().filter_map(|token| token.variable_name()) {
+            let written = text.find(&self.rules.names[name]).unwrap_or_default();
+            parts.push(self.variable(&text[written..written + self.rules.names[name].len()]));
         }
         Ok(self.rules.values.composite(Form::Formula(term.into()), parts))
     }

@@ -9,8 +9,8 @@ mod string;
 use cil_syntax::{Diagnostic, Source, Span};
 use rustc_hash::FxHashMap;
 
+pub use cursor::is_word;
 use cursor::{Cursor, Parsed, logical_lines};
-pub use cursor::{is_word, skip_blanks};
 use features::FeatureReader;
 pub use features::{TYPE, is_label};
 pub use highlight::tokens;

@@ -46,3 +46,29 @@ fn they_count_where_they_make_rules_or_constituents_equal() {
     check("T[SEM=<?s>] -> S[SEM=?s]\nT[SEM=?s] -> S[SEM=?s]", "", 4862);
     check("T -> U\nU[SEM=<?s>] -> S[SEM=?s]\nU[SEM=<b>] -> U", "", 2 * 4862);
 }
+
+#[test]
+fn a_free_variable_is_new_at_each_use_of_its_rule() {
+    let meaning = |sentence: &str, word: &str| {
+        let rules = format!("%start S\nS[SEM=<{sentence}>] -> N[SEM=?a] N[SEM=?b]\nN[SEM=<{word}>] -> 'one'");
+        value(&parse(&load("fcfg", &rules), "one one").trees().next().unwrap(), "S", &["SEM"])
+    };
+    assert_eq!(meaning("greet(?a,?b)", "x"), "greet(x,x2)");
+    assert_eq!(meaning("greet(?a,?b)", "kim"), "greet(kim,kim)");
+    assert_eq!(meaning("(?a & ?b & late(e1))", "P(e1,e1)"), "(P(e1,e1) & P2(e2,e2) & late(e3))");
+    assert_eq!(meaning("exists x2.give(?a,?b,x2)", "x"), "exists z1.give(x,x2,z1)");
+}
+
+#[test]
+fn formulas_with_different_free_variables_do_not_unify() {
+    let grammar = load("fcfg", "S -> N[SEM=<x>]\nN[SEM=<x>] -> 'x'\nN[SEM=<y>] -> 'y'");
+    assert_eq!(["x", "y"].map(|word| parse(&grammar, word).count().to_string()), ["1", "0"]);
+}
+
+#[test]
+fn the_formulas_of_the_chart_read_back() {
+    let grammar = load("fcfg", r"Det[SEM=<\P Q.exists x.(P(x) & Q(x))>] -> 'a'");
+    let piece = grammar.parser().chart(&["a"]).unwrap().remove(0);
+    let text = grammar.write_features(&piece.graph, piece.features.unwrap());
+    assert_eq!(text, r"Det[SEM=<\P Q.exists x.(P(x) & Q(x))>]");
+}

@@ -24,6 +24,7 @@ fn write(items: &[Item], out: &mut String) {
             Item::Text(value) => *out += &text(value),
             Item::Tag(number, _) => *out += &format!(r"\tag{{{number}}}\,"),
             Item::Break => *out += "~",
+            Item::Highlight(_) => {}
             Item::Matrix { sort, fields } => {
                 out.push('[');
                 if let Some(sort) = sort {

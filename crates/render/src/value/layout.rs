@@ -16,6 +16,12 @@ impl Printer<'_> {
         Layout(self.root_items(root, 699, Some(latex::NESTING)))
     }
 
+    /// Has [`layout`](Self::layout) put each occurrence of a node between two [`Item::Highlight`]s.
+    #[doc(hidden)]
+    pub fn highlight(&mut self, id: Id) {
+        self.highlighted.push(id);
+    }
+
     /// Has what was printed before be spelled out again, under the same tags.
     pub(crate) fn spell_out_again(&mut self) -> &mut Self {
         self.tags.start_over();

@@ -29,7 +29,7 @@ fn draw_item(item: &Item, medium: Medium) -> Drawing {
         Item::Text(text) => Drawing::text(medium, text, Role::Value),
         Item::Tag(_, text) if medium == Medium::Text => Drawing::text(medium, text, Role::Value),
         Item::Tag(number, _) => Drawing::tag(*number),
-        Item::Break => Drawing::default(),
+        Item::Break | Item::Highlight(_) => Drawing::default(),
         Item::Matrix { sort, fields } => draw_matrix(sort.as_deref(), fields, medium),
     }
 }

@@ -24,6 +24,8 @@ pub enum Item {
     Tag(usize, String),
     /// A space at which a long line may be broken.
     Break,
+    /// The start (`true`) or the end of a value that a page should mark. Drawings ignore it.
+    Highlight(bool),
     Matrix {
         sort: Option<String>,
         fields: Vec<(String, Vec<Item>)>,
@@ -38,6 +40,7 @@ pub struct Printer<'a> {
     tags: Tags,
     /// A sort to leave out of the next matrix, as it stands above it already.
     implied_sort: Option<&'a str>,
+    highlighted: Vec<Id>,
 }
 
 impl<'a> Printer<'a> {
@@ -45,7 +48,7 @@ impl<'a> Printer<'a> {
     const NESTING: usize = 40;
 
     pub fn new(graph: &'a Graph, roots: impl IntoIterator<Item = Id>) -> Self {
-        Self { graph, tags: Tags::new(graph, roots), implied_sort: None }
+        Self { graph, tags: Tags::new(graph, roots), implied_sort: None, highlighted: Vec::new() }
     }
 
     /// Whether a node is met twice, and gets a tag.

@@ -26,6 +26,7 @@ pub(super) enum Step {
     Text(&'static str),
     Token(String),
     Comma,
+    EndHighlight,
 }
 
 pub(super) struct Writer<'p, 'a> {
@@ -98,6 +99,7 @@ impl Writer<'_, '_> {
                 Node::Atom(name) if name == "[]" => {}
                 _ => self.steps.extend([Step::Value(id, ARGUMENT), Step::Text("|")]),
             },
+            Step::EndHighlight => self.items.push(Item::Highlight(false)),
             Step::Text(text) => self.text(text),
             Step::Token(text) => self.token(&text),
             Step::Comma if self.nesting.is_none() => self.text(", "),
@@ -118,7 +120,9 @@ impl Writer<'_, '_> {
 
     /// Writes `text` so that it does not run into the token before it.
     pub fn token(&mut self, text: &str) {
-        if let (true, Some(Item::Text(last))) = (self.is_prolog(), self.items.last_mut())
+        let is_prolog = self.is_prolog();
+        let last = self.items.iter_mut().rfind(|item| !matches!(item, Item::Highlight(_)));
+        if let (true, Some(Item::Text(last))) = (is_prolog, last)
             && spelling::would_join(last, text)
         {
             last.push(' ');
@@ -138,6 +142,10 @@ impl Writer<'_, '_> {
 
     /// Writes `equals` and a value, with its tag if it has one.
     fn value(&mut self, id: Id, priority: u16, equals: &str) {
+        if self.nesting.is_some() && self.printer.highlighted.contains(&id) {
+            self.items.push(Item::Highlight(true));
+            self.steps.push(Step::EndHighlight);
+        }
         let (number, is_first) = match self.printer.tags.visit(id) {
             Visit::Plain => {
                 self.text(equals);

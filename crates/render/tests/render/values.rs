@@ -168,3 +168,18 @@ fn psi_terms_read_back() {
     check(show(&graph, root).line(root), "likes(_A:female&'Human', 3 => (1 => @), all => [_A, -3])");
     check(show(&graph, list).matrix(list), "⟨female&'Human', -3⟩");
 }
+
+#[test]
+fn a_value_inside_a_term_can_be_highlighted() {
+    let mut graph = Graph::new();
+    let (a, minus_one) = (graph.atom("a"), graph.add(Node::Integer("-1".into())));
+    let root = operation(&mut graph, "-", 500, &[a, minus_one]);
+    let mut printer = show(&graph, root);
+    printer.highlight(minus_one);
+    let text = |item| match item {
+        cil_render::Item::Text(text) => text,
+        cil_render::Item::Highlight(starts) => if starts { "«" } else { "»" }.to_owned(),
+        _ => panic!("a term has no matrix, and this one has no tag"),
+    };
+    check(printer.layout(root).0.into_iter().map(text).collect::<String>(), "a- «-1»");
+}
