@@ -2,11 +2,13 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
+#[cfg(feature = "commands")]
 pub mod cli;
 mod error;
 mod files;
 mod grammar;
 mod program;
+#[cfg(feature = "server")]
 mod serve;
 mod term;
 
@@ -24,5 +26,5 @@ pub use dashu_int::UBig;
 pub use error::{Error, Result};
 pub use files::{Case, Expected, Line, Lines, Suite, save, save_text};
 pub use grammar::{Grammar, Parser, tokenize};
-pub use program::{Answer, Answers, Clash, Cursor, Names, Program};
+pub use program::{Answer, Answers, Clash, Cursor, Names, Program, Unification};
 pub use term::Term;

@@ -3,7 +3,6 @@
 //! Exceptions and plain data are defined in Python, in `cil_lang._reports`.
 
 mod convert;
-mod equality;
 mod forest;
 mod grammar;
 mod lattice;

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::{Arc, Mutex, Weak};
 use std::thread::{self, ThreadId};
 
-use cil_lang::{Answer, Cursor, Dialect, Term};
+use cil_lang::{Answer, Clash, Cursor, Dialect, Term};
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::sync::{MutexExt, PyOnceLock};
@@ -95,6 +95,21 @@ fn bindings<'py>(py: Python<'py>, answer: &Answer) -> PyResult<Object<'py>> {
     let values = values.collect::<PyResult<Vec<_>>>()?;
     let waiting = answer.waiting().iter().map(|goal| export.value(goal)).collect::<PyResult<Vec<_>>>()?;
     reports::make(py, "Answer", (values, waiting))
+}
+
+/// The Python value of a unified term, or the exception for a clash.
+fn unified<'py>(
+    py: Python<'py>,
+    result: Result<Term, Clash>,
+    value: impl Fn(&Term) -> PyResult<Object<'py>>,
+) -> PyResult<Object<'py>> {
+    match result {
+        Ok(term) => value(&term),
+        Err(clash) => {
+            let (left, right) = (value(&clash.left)?, value(&clash.right)?);
+            Err(reports::exception(py, "UnificationError", (clash.to_string(), &clash.path, left, right)))
+        }
+    }
 }
 
 impl Program {
@@ -210,14 +225,14 @@ impl Program {
     /// Unifies two values under the program's sorts. Raises `UnificationError` if they clash.
     pub fn unify<'py>(&self, left: Object<'py>, right: Object<'py>) -> PyResult<Object<'py>> {
         let (py, terms) = (left.py(), to_terms(&[left, right])?);
-        let value = |term: &Term| to_python(py, &as_given(&terms, term));
-        match self.with_state(py, |state| state.program.unify(&terms[0], &terms[1]))? {
-            Ok(term) => value(&term),
-            Err(clash) => {
-                let (left, right) = (value(&clash.left)?, value(&clash.right)?);
-                Err(reports::exception(py, "UnificationError", (clash.to_string(), &clash.path, left, right)))
-            }
-        }
+        let result = self.with_state(py, |state| state.program.unify(&terms[0], &terms[1]))?;
+        unified(py, result, |term| to_python(py, &as_given(&terms, term)))
+    }
+
+    /// Unifies two written terms as `cil unify` does, with their paths and conditions.
+    fn unify_texts<'py>(&self, py: Python<'py>, left: &str, right: &str) -> PyResult<Object<'py>> {
+        let unification = self.with_state(py, |state| state.program.unify_texts(left, right))?;
+        unified(py, unification.result, |term| to_python(py, term))
     }
 
     /// Whether `specific` says all that `general` says, under the program's sorts.

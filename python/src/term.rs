@@ -8,7 +8,6 @@ use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyDict, PyIterator, PyList, PyTuple};
 
 use crate::convert::{Export, to_label, to_python, to_term, to_terms};
-use crate::equality::{are_variants, split};
 use crate::program::Program;
 use crate::reports::Object;
 
@@ -58,12 +57,7 @@ impl Term {
         let Some(Ok(other)) = is_comparable.then(|| to_term(other)) else {
             return py.NotImplemented().into_bound(py);
         };
-        let is_equal = if self.0.is_variable() {
-            self.0.identity() == other.identity()
-        } else {
-            are_variants(&self.0, &other)
-        };
-        PyBool::new(py, is_equal).to_owned().into_any()
+        PyBool::new(py, self.0 == other).to_owned().into_any()
     }
 
     fn __copy__(this: Bound<Self>) -> Bound<Self> {
@@ -77,10 +71,7 @@ impl Term {
 
     fn __hash__(&self) -> u64 {
         let mut hasher = DefaultHasher::new();
-        let (kind, parts) = split(&self.0);
-        kind.hash(&mut hasher);
-        parts.iter().for_each(|part| split(part).0.hash(&mut hasher));
-        self.0.is_variable().then(|| self.0.identity()).hash(&mut hasher);
+        self.0.hash(&mut hasher);
         hasher.finish()
     }
 }
@@ -142,7 +133,7 @@ impl Record {
             let Node::Record { fields, .. } = record.node() else { return None };
             let is_label = |id| match (&record.graph()[id], label.node()) {
                 (Node::Atom(own), Node::Atom(wanted)) => own == wanted,
-                _ => are_variants(&record.at(id), label),
+                _ => record.at(id) == *label,
             };
             fields.iter().find(|field| is_label(field.0)).map(|field| record.at(field.1))
         }))

@@ -9,7 +9,6 @@ use pyo3::prelude::*;
 use pyo3::types::{PyIterator, PyList, PyString, PyTuple};
 
 use crate::convert::to_python;
-use crate::equality::are_variants;
 use crate::reports::{self, Object};
 
 /// A constituent: a category with features, over a sequence of trees and words.
@@ -170,7 +169,7 @@ impl Tree {
 
     /// Two trees are equal if their shapes, words, categories and features are.
     fn __eq__(&self, other: &Self) -> bool {
-        self.shape().eq(other.shape()) && are_variants(&self.all_features(), &other.all_features())
+        self.shape().eq(other.shape()) && self.all_features() == other.all_features()
     }
 
     fn __hash__(&self) -> u64 {

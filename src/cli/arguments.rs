@@ -7,7 +7,7 @@ use std::time::Duration;
 use clap::{Args, CommandFactory, Parser, Subcommand};
 use clap_mangen::Man;
 
-use super::{check, generate, parse, program, quantities, serve, test};
+use super::{check, generate, parse, program, quantities, test};
 use crate::{Dialect, Encoding, Limits};
 
 const EXIT_STATUS: &str = "Exit status: 0 yes; 1 no (the goal failed, a sentence has no parse, a suite differs); \
@@ -48,7 +48,8 @@ pub(super) enum Command {
     /// Print the lattice of a program's sorts
     Sorts(program::Sorts),
     /// Open the workbench in a browser
-    Serve(serve::Serve),
+    #[cfg(feature = "server")]
+    Serve(super::serve::Serve),
     /// Print a script that completes cil's commands in a shell
     Completions {
         /// The shell that will read the script

@@ -9,6 +9,7 @@ mod parallel;
 mod parse;
 mod program;
 mod quantities;
+#[cfg(feature = "server")]
 mod serve;
 mod test;
 mod toplevel;
@@ -67,6 +68,7 @@ fn run(Arguments { command, files, common }: Arguments) -> Result<Status> {
         Some(Command::Generate(command)) => command.run(&common),
         Some(Command::Test(command)) => command.run(&common),
         Some(Command::Check(command)) => command.run(&common),
+        #[cfg(feature = "server")]
         Some(Command::Serve(command)) => command.run(&common),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();

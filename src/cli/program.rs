@@ -10,7 +10,9 @@ use clap::{Args, ValueEnum};
 use super::arguments::Common;
 use super::watchdog::Watchdog;
 use super::{Status, console, quantities};
-use crate::{Diagnostic, Dialect, Error, Exceeded, Limits, Program, Result, Source, latex_document};
+use crate::{
+    Diagnostic, Dialect, Error, Exceeded, Limits, Program, Result, Source, Unification, latex_document,
+};
 
 /// A program with the options of the command line, which reports its warnings as they come.
 /// It is never dropped: the process is about to end, and gives back its memory faster.
@@ -150,7 +152,7 @@ pub(super) struct Unify {
     /// Another; a variable of one name is the same in both
     #[arg(allow_hyphen_values = true)]
     b: String,
-    /// Programs whose sorts and operators hold; nothing in them is run
+    /// Programs for sorts, operators and the predicates of conditions; no directive is run
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
     /// How to print the result
@@ -171,9 +173,9 @@ enum TermFormat {
 
 impl Unify {
     pub fn run(self, common: &Common) -> Result<Status> {
+        let _watchdog = Watchdog::new(common.timeout, self.files.len() + 1);
         let mut program = loaded(&self.files, common, Program::check_source)?;
-        let [a, b] = program.read_together([&self.a, &self.b])?;
-        let result = program.unify(&a, &b)?;
+        let Unification { result, waiting, .. } = program.unify_texts(&self.a, &self.b)?;
         let text = match (&result, self.format) {
             (Ok(term), TermFormat::Avm) => term.matrix(),
             (Ok(term), TermFormat::Line) => term.to_string(),
@@ -188,6 +190,9 @@ impl Unify {
             }
         };
         writeln!(io::stdout(), "{text}")?;
+        for goal in waiting {
+            console::report(&Diagnostic::note(format!("this goal still waits: {goal}")));
+        }
         Ok(result.is_ok().into())
     }
 }

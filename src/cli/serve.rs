@@ -9,8 +9,8 @@ use clap::Args;
 
 use super::arguments::Common;
 use super::{Status, console};
-use crate::Result;
 use crate::serve::{Server, Settings};
+use crate::{Formalism, Result};
 
 #[derive(Args)]
 pub(super) struct Serve {
@@ -26,6 +26,9 @@ pub(super) struct Serve {
     /// The category of a sentence [default: the grammar's own]
     #[arg(long, value_name = "CATEGORY")]
     start: Option<String>,
+    /// A lexicon for the first grammar; may be repeated [default: the .lex beside a .grm]
+    #[arg(long, value_name = "FILE", requires = "files")]
+    lexicon: Vec<PathBuf>,
     /// Cut punctuation off words, and drop what the grammar does not know of it
     #[arg(long)]
     tokenize: bool,
@@ -36,7 +39,10 @@ pub(super) struct Serve {
 
 impl Serve {
     pub fn run(self, common: &Common) -> Result<Status> {
-        let Self { files, port, no_open, start, tokenize, ignore_case } = self;
+        let Self { mut files, port, no_open, start, lexicon, tokenize, ignore_case } = self;
+        let after_grammar = files.iter().position(|file| Formalism::of_path(file) == Some(Formalism::Patr));
+        let after_grammar = after_grammar.map_or(files.len(), |position| position + 1);
+        files.splice(after_grammar..after_grammar, lexicon);
         let Common { dialect, encoding, .. } = *common;
         let (port, limits) = (port.unwrap_or(0), common.limits());
         let server =

@@ -2,10 +2,11 @@
 
 use std::sync::Arc;
 
-use cil_engine::Call;
+use cil_engine::{Call, Engine, Stop};
 use cil_render::{BadTerm, Import};
-use cil_terms::Cell;
+use cil_terms::{Cell, Copying};
 
+use super::call_library;
 use crate::{Dialect, Node, Notation, Term};
 
 /// Variables by name.
@@ -28,6 +29,58 @@ pub(super) fn export(call: &mut Call, cells: &[Cell], names: &[(String, Cell)]) 
     }
     let graph = Arc::new(graph);
     ids[..cells.len()].iter().map(|&id| Term::new(graph.clone(), id)).collect()
+}
+
+/// Copies values as an answer shows them, and with them the goals that still wait on them or on `goal`.
+pub(super) fn export_as_answer(
+    engine: &mut Engine,
+    values: &[Cell],
+    names: &[(String, Cell)],
+    goal: Cell,
+) -> Result<(Vec<Term>, Vec<Term>), Stop> {
+    engine.tentatively(|engine| {
+        let all: Vec<Cell> = values.iter().copied().chain(names.iter().map(|name| name.1)).collect();
+        let (mut shown, waiting) = without_waiting_goals(engine, all, goal)?;
+        let names: Variables =
+            names.iter().map(|name| name.0.clone()).zip(shown.split_off(values.len())).collect();
+        shown.extend(waiting);
+        check_size(engine, &shown)?;
+        let mut terms = export(engine.as_call(), &shown, &names);
+        let waiting = terms.split_off(values.len());
+        Ok((terms, waiting))
+    })
+}
+
+/// The values in the notation of the dialect and free of waiting goals, and those goals.
+fn without_waiting_goals(
+    engine: &mut Engine,
+    values: Vec<Cell>,
+    goal: Cell,
+) -> Result<(Vec<Cell>, Vec<Cell>), Stop> {
+    let all = engine.store.list(values.iter().copied().chain([goal]));
+    let dialect = engine.syntax().dialect;
+    if dialect != Dialect::Cil85 && !engine.has_waiting_goals(all) {
+        return Ok((values, Vec::new()));
+    }
+    let (dialect, copy, waiting) =
+        (engine.store.atom(dialect.name()), engine.store.var(), engine.store.var());
+    if !call_library(engine, "$answer", &[dialect.into(), all, copy, waiting])? {
+        return Ok((values, Vec::new()));
+    }
+    let mut values = engine.store.items(copy).0;
+    values.pop();
+    Ok((values, engine.store.items(waiting).0))
+}
+
+/// Refuses values whose copy as a graph would not fit in the memory limit.
+fn check_size(engine: &mut Engine, values: &[Cell]) -> Result<(), Stop> {
+    const BYTES_PER_CELL: usize = 100;
+    let most = engine.limits.memory / BYTES_PER_CELL;
+    let all = engine.store.list(values.iter().copied());
+    if engine.store.heap().len() <= most || engine.store.template(all, Copying::PLAIN).len() <= most {
+        return Ok(());
+    }
+    Err(engine.stop(cil_engine::Error::resource("memory").because("the answer is too large")))
 }
 
 /// Builds terms with all that they share, and gives their named variables too.

@@ -55,6 +55,11 @@ impl Program {
         self.engine.check_grammar_rules(None)
     }
 
+    /// As [`Self::check_grammar_rules`], for sentences of the nonterminal `start` in place of the first.
+    pub fn check_grammar_rules_from(&mut self, start: &str) -> Vec<Diagnostic> {
+        self.engine.check_grammar_rules(Some(start))
+    }
+
     /// Whether the program defines `main`, and has not called it already, as a directive may have.
     /// A `main` that is not exported, or takes arguments, gets a warning.
     pub fn awaits_main(&mut self) -> bool {

@@ -3,11 +3,13 @@
 mod answer;
 mod commands;
 mod define;
+mod equation;
 mod exchange;
 mod load;
 mod query;
 mod reflect;
 mod unify;
+#[cfg(feature = "server")]
 mod workbench;
 
 use std::io::{Read, Write};
@@ -19,6 +21,7 @@ use cil_engine::{Engine, Stop};
 
 use crate::{Diagnostic, Dialect, Encoding, Error, Exceeded, Limits, Result, TraceCommand};
 pub use answer::Answer;
+pub use equation::Unification;
 use query::Open;
 pub use query::{Answers, Cursor};
 pub use reflect::Names;
@@ -148,6 +151,14 @@ impl Program {
         }
     }
 
+    /// Does some work, and then takes back all the terms that it has built and bound.
+    fn tentatively<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let mark = self.engine.store.mark();
+        let result = work(self);
+        self.engine.store.undo(mark);
+        result
+    }
+
     fn error(&mut self, stop: Stop) -> Error {
         match stop {
             Stop::Halt(status) => Error::Halt(status),
@@ -174,6 +185,11 @@ impl fmt::Debug for Program {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         f.debug_struct("Program").field("dialect", &self.dialect()).finish_non_exhaustive()
     }
+}
+
+/// Runs a goal to its first answer, and keeps the bindings.
+fn succeeds(engine: &mut Engine, goal: cil_terms::Cell) -> Result<bool, Stop> {
+    engine.once(goal).map_err(|error| engine.stop(error))
 }
 
 /// Runs a predicate of the engine's library to its first answer.

@@ -5,11 +5,11 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use cil_engine::streams::StreamId;
 use cil_engine::{Engine, Goal, Query, Stop};
-use cil_terms::{Atom, Cell, Copying, Mark};
+use cil_terms::{Atom, Cell, Mark};
 
 use super::commands::read_query;
-use super::exchange::{export, import};
-use super::{Answer, Program, call_library};
+use super::exchange::{export_as_answer, import};
+use super::{Answer, Program, succeeds};
 use crate::{Diagnostic, Dialect, Error, Limits, Result, Term};
 
 /// A query that has not ended.
@@ -41,12 +41,10 @@ pub struct Cursor(Option<u64>);
 impl Program {
     /// Runs a goal to its first answer, and tells whether it has one.
     pub fn run(&mut self, goal: &str) -> Result<bool> {
-        let mark = self.engine.store.mark();
-        let outcome = self
-            .read_goal(goal, &[])
-            .and_then(|goal| self.work(|engine| engine.once(goal.term).map_err(|error| engine.stop(error))));
-        self.engine.store.undo(mark);
-        outcome
+        self.tentatively(|program| {
+            let goal = program.read_goal(goal, &[])?;
+            program.work(|engine| succeeds(engine, goal.term))
+        })
     }
 
     /// Starts a query. The goal's final full stop may be left out.
@@ -65,7 +63,7 @@ impl Program {
                 return Err(error);
             }
         };
-        let settled = settled(&mut self.engine, goal.term);
+        let settled = settled(&mut self.engine, goal.term, goal.term);
         let query = self.engine.open(settled);
         self.open.push(Open { number: QUERIES.fetch_add(1, Ordering::Relaxed), mark, goal, query });
         Ok(Answers { program: self, is_over: false })
@@ -122,9 +120,9 @@ impl Program {
     }
 }
 
-/// The goal, and then a search for the labels that it has left open.
-fn settled(engine: &mut Engine, goal: Cell) -> Cell {
-    let steps = [engine.store.compound(Atom::CALL, &[goal]), engine.store.named("$settle_labels", &[goal])];
+/// The goal, followed by a search for the labels that `query` has left unbound, as in `{Who/tea} = {ann/tea}`.
+pub(super) fn settled(engine: &mut Engine, goal: Cell, query: Cell) -> Cell {
+    let steps = [engine.store.compound(Atom::CALL, &[goal]), engine.store.named("$settle_labels", &[query])];
     engine.store.compound(Atom::COMMA, &steps)
 }
 
@@ -132,44 +130,9 @@ fn next_answer(engine: &mut Engine, Open { goal, query, .. }: &mut Open) -> Resu
     if !engine.next(query).map_err(|error| engine.stop(error))? {
         return Ok(None);
     }
-    engine.tentatively(|engine| {
-        let (values, waiting) = values_and_waiting(engine, goal)?;
-        check_size(engine, &values)?;
-        let names = goal.variables.iter().map(|variable| variable.0.clone());
-        let variables: Vec<_> = names.clone().zip(values.iter().copied()).collect();
-        let mut terms = export(engine.as_call(), &[values, waiting].concat(), &variables);
-        let waiting = terms.split_off(variables.len());
-        Ok(Some(Answer::new(names.zip(terms).collect(), waiting)))
-    })
-}
-
-/// Refuses values whose copy as a graph would not fit in the memory limit.
-fn check_size(engine: &mut Engine, values: &[Cell]) -> Result<(), Stop> {
-    const BYTES_PER_CELL: usize = 100;
-    let most = engine.limits.memory / BYTES_PER_CELL;
-    let all = engine.store.list(values.iter().copied());
-    if engine.store.heap().len() <= most || engine.store.template(all, Copying::PLAIN).len() <= most {
-        return Ok(());
-    }
-    Err(engine.stop(cil_engine::Error::resource("memory").because("the answer is too large")))
-}
-
-/// The values of the goal's variables as they are shown, and the goals that wait on any part of it.
-fn values_and_waiting(engine: &mut Engine, goal: &Goal) -> Result<(Vec<Cell>, Vec<Cell>), Stop> {
-    let values: Vec<Cell> = goal.variables.iter().map(|variable| variable.1).collect();
-    let all = engine.store.list(values.iter().copied().chain([goal.term]));
-    let dialect = engine.syntax().dialect;
-    if dialect != Dialect::Cil85 && !engine.has_waiting_goals(all) {
-        return Ok((values, Vec::new()));
-    }
-    let (dialect, copy, waiting) =
-        (engine.store.atom(dialect.name()), engine.store.var(), engine.store.var());
-    if !call_library(engine, "$answer", &[dialect.into(), all, copy, waiting])? {
-        return Ok((values, Vec::new()));
-    }
-    let mut values = engine.store.items(copy).0;
-    values.pop();
-    Ok((values, engine.store.items(waiting).0))
+    let (names, values): (Vec<String>, Vec<Cell>) = goal.variables.iter().cloned().unzip();
+    let (terms, waiting) = export_as_answer(engine, &values, &goal.variables, goal.term)?;
+    Ok(Some(Answer::new(names.into_iter().zip(terms).collect(), waiting)))
 }
 
 impl Answers<'_> {

@@ -20,6 +20,8 @@ pub struct Clash {
     pub left: Term,
     /// The second term's.
     pub right: Term,
+    /// The condition that does not hold, if that is why. The path is then empty.
+    pub condition: Option<Term>,
 }
 
 impl Program {
@@ -30,21 +32,23 @@ impl Program {
 
     /// Reads terms in which a variable or a tag of one name is the same throughout.
     pub fn read_together<const N: usize>(&mut self, texts: [&str; N]) -> Result<[Term; N]> {
-        let mark = self.engine.store.mark();
-        let mut variables = Variables::new();
-        let cells: Result<Vec<Cell>> =
-            texts.iter().map(|text| self.read_cell(text, &mut variables)).collect();
-        let terms = cells.map(|cells| export(self.engine.as_call(), &cells, &variables));
-        self.engine.store.undo(mark);
-        terms.map(|terms| std::array::from_fn(|at| terms[at].clone()))
+        let mode = if self.dialect() == Dialect::Cil { Mode::TaggedData } else { Mode::Data };
+        self.tentatively(|program| {
+            let mut variables = Variables::new();
+            let cells = texts.iter().map(|text| program.read_cell(text, mode, &mut variables));
+            let cells = cells.collect::<Result<Vec<Cell>>>()?;
+            let terms = export(program.engine.as_call(), &cells, &variables);
+            Ok(std::array::from_fn(|at| terms[at].clone()))
+        })
     }
 
-    fn read_cell(&mut self, text: &str, variables: &mut Variables) -> Result<Cell> {
+    /// Reads a term onto the heap. `variables` has the names that are known already, and gains the rest.
+    pub(super) fn read_cell(&mut self, text: &str, mode: Mode, variables: &mut Variables) -> Result<Cell> {
         let source = Source::new("term", cil_syntax::normalize(text.to_owned()));
         let tree = cil_syntax::read_one(source.text(), self.engine.syntax())
             .map_err(|error| error.diagnostic(&source))?;
-        let (is_psi, quotes) = (self.dialect() == Dialect::Ig, self.engine.flags.double_quotes);
-        let mode = if self.dialect() == Dialect::Cil { Mode::TaggedData } else { Mode::Data };
+        let is_psi = self.dialect() == Dialect::Ig && mode != Mode::Source;
+        let quotes = self.engine.flags.double_quotes;
         let built = build(&mut self.engine.store, &tree, quotes, mode)
             .map_err(|fault| Diagnostic::error(fault.message).at(&source, fault.span))?;
         let clash = |span| Diagnostic::error("this names terms that clash").at(&source, span);
@@ -62,18 +66,15 @@ impl Program {
     }
 
     /// The term that has all that two terms have, or else where they clash. The two stay as they are.
+    ///
+    /// Terms are data here. To have paths followed and conditions solved, use [`Self::unify_texts`].
     pub fn unify(&mut self, left: &Term, right: &Term) -> Result<Result<Term, Clash>> {
         self.engine.tentatively(|engine| {
             let (cells, variables) = import(engine.as_call(), &[left.clone(), right.clone()])?;
             let Some(clash) = engine.store.unify_or_clashes(cells[0], cells[1], 1).pop() else {
                 return Ok(Ok(export(engine.as_call(), &cells[..1], &variables).remove(0)));
             };
-            let values = export(engine.as_call(), &[clash.left, clash.right], &variables);
-            Ok(Err(Clash {
-                path: labels(engine, &clash.path),
-                left: values[0].clone(),
-                right: values[1].clone(),
-            }))
+            Ok(Err(clash_at(engine, &clash.path, &[clash.left, clash.right], &variables)))
         })
     }
 
@@ -97,6 +98,13 @@ fn psi_term(engine: &mut Engine, source: Cell) -> Result<Option<Cell>, Stop> {
     Ok(holds.then_some(term))
 }
 
+/// The clash of two values on the heap.
+pub(super) fn clash_at(engine: &mut Engine, path: &[Step], values: &[Cell; 2], names: &Variables) -> Clash {
+    let values = export(engine.as_call(), values, names);
+    Clash { path: labels(engine, path), left: values[0].clone(), right: values[1].clone(), condition: None }
+}
+
+/// A path as a person reads it: a list counts its items, although each is one more step down.
 fn labels(engine: &mut Engine, path: &[Step]) -> Vec<String> {
     let (mut labels, mut passed) = (Vec::new(), 0);
     for &step in path {
@@ -117,11 +125,18 @@ fn labels(engine: &mut Engine, path: &[Step]) -> Vec<String> {
 }
 
 impl Clash {
-    /// One line of JSON, with the keys `path`, `left` and `right`.
+    /// The clash of two terms whose values would unify, but for a condition.
+    pub(super) fn of_condition([left, right]: [&Term; 2], condition: Option<Term>) -> Self {
+        Self { path: Vec::new(), left: left.clone(), right: right.clone(), condition }
+    }
+
+    /// One line of JSON, with the keys `path`, `left` and `right`, and `condition` if there is one.
     pub fn json(&self) -> String {
         let path: Vec<String> = self.path.iter().map(|label| escape::json(label)).collect();
         let [left, right] = self.values(|printer, term| printer.json(term.id()));
-        format!(r#"{{"path":[{}],"left":{left},"right":{right}}}"#, path.join(","))
+        let condition = self.condition.iter().map(|goal| format!(r#","condition":{}"#, goal.json()));
+        let condition = String::from_iter(condition);
+        format!(r#"{{"path":[{}],"left":{left},"right":{right}{condition}}}"#, path.join(","))
     }
 
     fn values(&self, print: impl Fn(&mut Printer, &Term) -> String) -> [String; 2] {
@@ -131,6 +146,9 @@ impl Clash {
 
 impl fmt::Display for Clash {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        if let Some(condition) = &self.condition {
+            return write!(f, "clash: the condition {condition} does not hold");
+        }
         let [left, right] = self.values(|printer, term| printer.operand(term.id(), 699));
         match &self.path[..] {
             [] => write!(f, "clash: {left} against {right}"),

@@ -1,6 +1,7 @@
 //! Terms and records as Rust values: reading and showing them.
 
 mod build;
+mod equality;
 
 use std::collections::HashMap;
 use std::fmt;

@@ -1,5 +1,7 @@
 //! Tests of the Rust API on programs and terms.
 
+mod unifying;
+
 use std::io::{self, Write};
 use std::sync::{Arc, Mutex};
 
