@@ -1,4 +1,5 @@
-//! The one error type of the API.
+//! The one error type of the library. Whatever stops a load, a query or a parse is an [`Error`], which
+//! displays as a message for a person and keeps its parts for a program.
 
 use std::{fmt, io};
 
@@ -32,6 +33,18 @@ impl Error {
     /// The error with which a predicate defined in Rust throws `term`.
     pub fn exception(term: Term) -> Self {
         Self::Exception { diagnostic: Diagnostic::error(format!("nothing caught {term}")).into(), term }
+    }
+
+    /// Whether the memory limit stopped the work. In a program that is an exception, which it may catch.
+    pub fn is_out_of_memory(&self) -> bool {
+        let argument = |term: &Term, name| term.as_compound().filter(|it| it.0 == name)?.1.into_iter().next();
+        match self {
+            Self::Limit(exceeded) => matches!(exceeded, Exceeded::Memory(_)),
+            Self::Exception { term, .. } => argument(term, "error")
+                .and_then(|formal| argument(&formal, "resource_error"))
+                .is_some_and(|resource| matches!(resource.as_atom(), Some("memory" | "table_space"))),
+            _ => false,
+        }
     }
 }
 

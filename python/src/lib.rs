@@ -1,19 +1,20 @@
-//! `cil_lang._native`: Python classes over the public API of `cil-lang`.
+//! `cil_lang._native`, the compiled part of the Python package: classes that wrap the public API of
+//! `cil-lang`.
 //!
-//! Exceptions and plain data are defined in Python, in `cil_lang._reports`.
+//! | module | has |
+//! |---|---|
+//! | `grammar` | `Grammar`, with its forests, trees and generated sentences |
+//! | `program` | `Program`, with its answers and its predicates in Python |
+//! | `values` | what both hand out: terms, diagnostics and exceptions |
+//! | `settings`, `interrupt` | the keyword arguments that both take; stopping either by Ctrl-C |
+//!
+//! Classes that only hold data are written in Python, in `cil_lang._reports`.
 
-mod convert;
-mod forest;
 mod grammar;
-mod lattice;
-mod predicate;
+mod interrupt;
 mod program;
-mod reports;
 mod settings;
-mod stream;
-mod term;
-mod tree;
-mod watch;
+mod values;
 
 use pyo3::prelude::*;
 
@@ -25,18 +26,12 @@ mod _native {
     use pyo3::prelude::*;
 
     #[pymodule_export]
-    use crate::forest::{Forest, Trees};
+    use crate::grammar::{Forest, Grammar, Sentences, Tree, Trees};
     #[pymodule_export]
-    use crate::grammar::{Grammar, Sentences};
+    use crate::program::{Answers, Lattice, Program};
+    use crate::values::reports::OrRaise;
     #[pymodule_export]
-    use crate::lattice::Lattice;
-    #[pymodule_export]
-    use crate::program::{Answers, Program};
-    use crate::reports::OrRaise;
-    #[pymodule_export]
-    use crate::term::{Compound, Record, Term, Variable};
-    #[pymodule_export]
-    use crate::tree::Tree;
+    use crate::values::term::{Compound, Record, Term, Variable};
 
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");

@@ -1,4 +1,5 @@
-//! The keyword arguments that grammars and programs share.
+//! Turns the keyword arguments that `Grammar` and `Program` take, such as `timeout` and `encoding`, into the
+//! library's types, and raises Python's usual errors for a wrong one.
 
 use std::time::Duration;
 
@@ -7,7 +8,7 @@ use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use crate::reports::OrRaise;
+use crate::values::reports::OrRaise;
 
 pub fn encoding(name: Option<&str>) -> PyResult<Option<Encoding>> {
     name.map(str::parse).transpose().map_err(PyValueError::new_err)

@@ -1,4 +1,5 @@
-//! The commands, and the options that all of them take.
+//! The list of commands, the options that all of them take, and the manual page that is made from these. The
+//! comments on the items here are the text of `cil --help`.
 
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -26,7 +27,7 @@ pub(super) struct Arguments {
     #[arg(value_name = "FILE")]
     pub files: Vec<PathBuf>,
     #[command(flatten)]
-    pub common: Common,
+    pub common: CommonOptions,
 }
 
 #[derive(Subcommand)]
@@ -61,7 +62,7 @@ pub(super) enum Command {
 
 #[derive(Args, Clone)]
 #[command(next_help_heading = "Options of every command")]
-pub(super) struct Common {
+pub(super) struct CommonOptions {
     /// Read programs and goals as prolog, cil, cil85 or ig [default: by the file's extension]
     #[arg(long, global = true, value_name = "NAME")]
     pub dialect: Option<Dialect>,
@@ -76,7 +77,7 @@ pub(super) struct Common {
     pub timeout: Option<Duration>,
 }
 
-impl Common {
+impl CommonOptions {
     pub fn limits(&self) -> Limits {
         let usual = Limits::default();
         Limits { time: self.timeout, memory: self.memory.unwrap_or(usual.memory), ..usual }

@@ -1,12 +1,14 @@
-//! `cil check`.
+//! `cil check` reports the errors and warnings of programs and grammars. It obeys their declarations, and
+//! runs no goal. All the programs are read together, since one may define what another calls; each grammar is
+//! checked alone.
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::sync::mpsc;
 
 use clap::Args;
 
-use super::arguments::Common;
+use super::arguments::CommonOptions;
 use super::quantities::counted;
 use super::watchdog::Watchdog;
 use super::{Status, console, program};
@@ -29,7 +31,7 @@ pub(super) struct Check {
 }
 
 impl Check {
-    pub fn run(self, common: &Common) -> crate::Result<Status> {
+    pub fn run(self, common: &CommonOptions) -> crate::Result<Status> {
         let is_program = |path: &PathBuf| {
             let is_grammar = Formalism::of_path(path).is_some() || is_lexicon(path);
             Dialect::of_path(path).is_some() || !is_grammar
@@ -48,12 +50,12 @@ impl Check {
         let count =
             |severity| diagnostics.iter().filter(|diagnostic| diagnostic.severity == severity).count();
         let (errors, warnings) = (count(Severity::Error), count(Severity::Warning));
-        writeln!(io::stdout(), "{}, {}", counted(errors, "error"), counted(warnings, "warning"))?;
+        writeln!(console::output(), "{}, {}", counted(errors, "error"), counted(warnings, "warning"))?;
         Ok(if errors > 0 { Status::Error } else { Status::from(warnings == 0 || !self.strict) })
     }
 
     /// Checks a grammar and its lexicons. Lexicons alone are checked with the grammar beside the first.
-    fn check_grammar(&self, files: &[PathBuf], common: &Common) -> crate::Result<Vec<Diagnostic>> {
+    fn check_grammar(&self, files: &[PathBuf], common: &CommonOptions) -> crate::Result<Vec<Diagnostic>> {
         let (grammar, lexicons) = if is_lexicon(&files[0]) {
             (files[0].with_extension("grm"), files)
         } else {
@@ -78,7 +80,11 @@ fn is_lexicon(path: &Path) -> bool {
 }
 
 /// Checks programs together, as `cil run` would load them.
-fn check_programs(files: &[PathBuf], start: Option<&str>, common: &Common) -> crate::Result<Vec<Diagnostic>> {
+fn check_programs(
+    files: &[PathBuf],
+    start: Option<&str>,
+    common: &CommonOptions,
+) -> crate::Result<Vec<Diagnostic>> {
     let (mut program, (sender, warnings)) = (program::new_program(common), mpsc::channel());
     program.on_warning(move |warning| _ = sender.send(warning.clone()));
     let faults = match program::load(&mut program, files, common, Program::check_source) {

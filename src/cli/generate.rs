@@ -1,11 +1,12 @@
-//! `cil generate`.
+//! `cil generate` prints the sentences of a grammar. Most grammars have endlessly many, so unless the user
+//! sets a bound it stops after a number that suits a terminal or a file, and says so.
 
-use std::io::{self, Write};
+use std::io::Write;
 
 use clap::Args;
 
-use super::arguments::Common;
-use super::grammar::GrammarFile;
+use super::arguments::CommonOptions;
+use super::grammar::GrammarOptions;
 use super::{Status, console, quantities};
 use crate::{Diagnostic, Generation, Result, escape};
 
@@ -15,7 +16,7 @@ const ELSEWHERE: usize = 10_000;
 #[derive(Args)]
 pub(super) struct Generate {
     #[command(flatten)]
-    grammar: GrammarFile,
+    grammar: GrammarOptions,
     /// The most sentences, or `all` [default: all within --max-length; else 20 at a terminal, or 10000]
     #[arg(short = 'n', long, value_name = "N", value_parser = quantities::limit)]
     limit: Option<usize>,
@@ -31,7 +32,7 @@ pub(super) struct Generate {
 }
 
 impl Generate {
-    pub fn run(self, common: &Common) -> Result<Status> {
+    pub fn run(self, common: &CommonOptions) -> Result<Status> {
         let Self { grammar: file, limit, max_length, random, constraint } = self;
         let grammar = file.load(common, false)?;
         let mut sentences =
@@ -43,7 +44,7 @@ impl Generate {
         };
         let mut count = 0;
         for words in sentences.by_ref().take(limit.unwrap_or(usual)) {
-            writeln!(io::stdout(), "{}", escape::visible(&words?.join(" ")))?;
+            writeln!(console::output(), "{}", escape::visible(&words?.join(" ")))?;
             count += 1;
         }
         if limit.is_none() && count == usual && sentences.next().is_some() {

@@ -1,17 +1,16 @@
-//! The options that the commands on grammars share.
+//! The options that `cil parse`, `cil generate` and `cil test` share: which grammar to load, and how to cut a
+//! sentence into words.
 
-use std::num::NonZero;
 use std::path::PathBuf;
-use std::thread;
 
 use clap::Args;
 
-use super::arguments::Common;
+use super::arguments::CommonOptions;
 use super::console;
 use crate::{Exceeded, Formalism, Grammar, Limits, Options, Parser, Result, Source, escape};
 
 #[derive(Args, Clone)]
-pub(super) struct GrammarFile {
+pub(super) struct GrammarOptions {
     /// A grammar of NLTK (.cfg, .pcfg, .fcfg) or PC-PATR (.grm), or grammar rules (.pl, .cil, .ig)
     #[arg(id = "grammar", value_name = "GRAMMAR")]
     pub path: PathBuf,
@@ -26,9 +25,9 @@ pub(super) struct GrammarFile {
     edges: Option<usize>,
 }
 
-impl GrammarFile {
+impl GrammarOptions {
     /// Loads the grammar, and reports its warnings.
-    pub fn load(&self, common: &Common, ignore_case: bool) -> Result<Grammar> {
+    pub fn load(&self, common: &CommonOptions, ignore_case: bool) -> Result<Grammar> {
         let (start, lexicons) = (self.start.clone(), self.lexicon.clone());
         let options = Options {
             formalism: common.dialect.map(Formalism::Rules),
@@ -44,12 +43,12 @@ impl GrammarFile {
         Ok(grammar)
     }
 
-    pub fn limits(&self, common: &Common) -> Limits {
+    pub fn limits(&self, common: &CommonOptions) -> Limits {
         let limits = common.limits();
         Limits { edges: self.edges.unwrap_or(limits.edges), ..limits }
     }
 
-    pub fn parser(&self, grammar: &Grammar, common: &Common) -> Parser {
+    pub fn parser(&self, grammar: &Grammar, common: &CommonOptions) -> Parser {
         let mut parser = grammar.parser();
         parser.set_limits(self.limits(common));
         parser
@@ -58,7 +57,7 @@ impl GrammarFile {
 
 /// How sentences are taken in.
 #[derive(Args, Clone)]
-pub(super) struct Reading {
+pub(super) struct SentenceOptions {
     /// Cut punctuation off words, and drop what the grammar does not know of it
     #[arg(long)]
     tokenize: bool,
@@ -70,9 +69,9 @@ pub(super) struct Reading {
     jobs: Option<u16>,
 }
 
-impl Reading {
+impl SentenceOptions {
     pub fn jobs(&self) -> usize {
-        self.jobs.map_or_else(|| thread::available_parallelism().map_or(1, NonZero::get), usize::from)
+        self.jobs.map_or_else(cil_host::threads::available, usize::from)
     }
 
     /// Calls `then` with the words of `sentence`, unless finding them goes over the parser's limits.
@@ -98,6 +97,6 @@ pub(super) fn report_guesses(grammar: &Grammar) {
 }
 
 /// A sentence as it is printed back: on one line, with single spaces.
-pub(super) fn tidy(sentence: &str) -> String {
+pub(super) fn on_one_line(sentence: &str) -> String {
     escape::visible(&sentence.split_whitespace().collect::<Vec<_>>().join(" ")).into_owned()
 }

@@ -1,4 +1,8 @@
-//! The `cil` command line, as a function. It uses only the public API of this crate.
+//! The `cil` command, as a function that the binary and the Python package both call.
+//!
+//! Each command is a struct of its options, with a `run` method that calls the library and prints what it
+//! gives. No command decides anything about the language or a grammar itself: it uses only the public API of
+//! this crate.
 
 mod arguments;
 mod check;
@@ -46,7 +50,7 @@ pub fn main(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> u8 {
         Err(usage) if usage.use_stderr() => usage.print().map(|()| Status::Error).or(Ok(Status::Error)),
         Err(help) => help.print().map(|()| Status::Yes).map_err(Error::Io),
     };
-    match outcome.and_then(|status| Ok(io::stdout().flush().map(|()| status)?)) {
+    match outcome.and_then(|status| Ok(console::output().flush().map(|()| status)?)) {
         Ok(status) => status as u8,
         Err(Error::Halt(status)) => status as u8,
         Err(Error::Io(error)) if error.kind() == io::ErrorKind::BrokenPipe => Status::Yes as u8,
@@ -73,11 +77,11 @@ fn run(Arguments { command, files, common }: Arguments) -> Result<Status> {
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "cil", &mut script);
-            io::stdout().write_all(&script)?;
+            console::output().write_all(&script)?;
             Ok(Status::Yes)
         }
         Some(Command::Manual) => {
-            arguments::write_manual(&mut io::stdout())?;
+            arguments::write_manual(&mut console::output())?;
             Ok(Status::Yes)
         }
     }

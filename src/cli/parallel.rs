@@ -5,8 +5,9 @@
 
 use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
 use std::sync::{Arc, Mutex};
-use std::thread;
-use std::time::{Duration, Instant};
+use std::time::Duration;
+
+use cil_host::{clock, threads};
 
 use crate::{Diagnostic, Result};
 
@@ -57,17 +58,17 @@ where
     let jobs = jobs.min(items.size_hint().1.unwrap_or(usize::MAX));
     let (queue, answers) = sync_channel(jobs * LEAD);
     let shared = Arc::new(Mutex::new((items.fuse(), queue)));
-    let mut threads = Vec::new();
+    let mut running = Vec::new();
     for _ in 0..jobs {
         let (shared, worker) = (shared.clone(), new_worker());
-        let thread = thread::Builder::new().spawn(move || work(&shared, worker));
-        threads
+        let thread = threads::spawn(move || work(&shared, worker));
+        running
             .push(thread.map_err(|error| Diagnostic::error(format!("cannot start {jobs} jobs: {error}")))?);
     }
     drop(shared);
     // After an error the threads are left to end by themselves: one may be waiting for input.
     answers.into_iter().flatten().try_for_each(&mut read)?;
-    for thread in threads {
+    for thread in running {
         thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
     }
     Ok(())
@@ -81,9 +82,9 @@ fn work<T, M>(
 ) {
     let mut size = 1;
     while let Some((batch, mut outbox)) = take(shared, size) {
-        let start = Instant::now();
+        let start = clock::now();
         batch.into_iter().for_each(|item| worker(item, &mut outbox));
-        size = if start.elapsed() < BATCH_TIME { size * 2 } else { size / 2 }.clamp(1, LARGEST_BATCH);
+        size = if clock::since(start) < BATCH_TIME { size * 2 } else { size / 2 }.clamp(1, LARGEST_BATCH);
         outbox.send();
     }
 }

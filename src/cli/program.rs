@@ -1,13 +1,14 @@
-//! The commands on programs: `run`, `query`, `unify` and `sorts`.
+//! The commands that work on programs: `cil run`, `cil query`, `cil unify` and `cil sorts`. Each makes a
+//! program with the options of the command line, loads or checks its files, and asks it one thing.
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::mem::ManuallyDrop;
-use std::path::{Path, PathBuf};
-use std::time::Instant;
+use std::path::PathBuf;
 
+use cil_host::{Host, System, clock};
 use clap::{Args, ValueEnum};
 
-use super::arguments::Common;
+use super::arguments::CommonOptions;
 use super::watchdog::Watchdog;
 use super::{Status, console, quantities};
 use crate::{
@@ -16,7 +17,7 @@ use crate::{
 
 /// A program with the options of the command line, which reports its warnings as they come.
 /// It is never dropped: the process is about to end, and gives back its memory faster.
-pub(super) fn new_program(common: &Common) -> ManuallyDrop<Program> {
+pub(super) fn new_program(common: &CommonOptions) -> ManuallyDrop<Program> {
     let mut program = Program::new();
     program.set_limits(Limits { memory: common.memory.unwrap_or(Program::MEMORY), ..common.limits() });
     program.set_encoding(common.encoding);
@@ -29,10 +30,15 @@ pub(super) fn new_program(common: &Common) -> ManuallyDrop<Program> {
 }
 
 /// What to do with each text: [`Program::load_source`] or [`Program::check_source`].
-type Take = fn(&mut Program, Source, Dialect) -> Result<()>;
+type TakeText = fn(&mut Program, Source, Dialect) -> Result<()>;
 
-/// Takes in all of `files`, and only then fails with all their errors. After the first, nothing runs.
-pub(super) fn load(program: &mut Program, files: &[PathBuf], common: &Common, take: Take) -> Result<()> {
+/// Reads all of `files`, so that one run reports all their errors. After a file with errors, no directive is run.
+pub(super) fn load(
+    program: &mut Program,
+    files: &[PathBuf],
+    common: &CommonOptions,
+    take: TakeText,
+) -> Result<()> {
     let mut errors = Vec::new();
     for file in files {
         let (text, take) =
@@ -47,7 +53,7 @@ pub(super) fn load(program: &mut Program, files: &[PathBuf], common: &Common, ta
     if errors.is_empty() { Ok(()) } else { Err(errors.into()) }
 }
 
-fn loaded(files: &[PathBuf], common: &Common, take: Take) -> Result<ManuallyDrop<Program>> {
+fn loaded(files: &[PathBuf], common: &CommonOptions, take: TakeText) -> Result<ManuallyDrop<Program>> {
     let mut program = new_program(common);
     load(&mut program, files, common, take)?;
     Ok(program)
@@ -67,7 +73,7 @@ pub(super) struct Run {
 }
 
 impl Run {
-    pub fn run(mut self, common: &Common) -> Result<Status> {
+    pub fn run(mut self, common: &CommonOptions) -> Result<Status> {
         let _watchdog = Watchdog::new(common.timeout, self.files.len() + self.goal.len().max(1));
         let mut program = new_program(common);
         program.set_arguments(&self.arguments);
@@ -102,12 +108,12 @@ pub(super) struct Query {
 }
 
 impl Query {
-    pub fn run(self, common: &Common) -> Result<Status> {
+    pub fn run(self, common: &CommonOptions) -> Result<Status> {
         if self.goal.strip_prefix("--").is_some_and(|rest| rest.starts_with(char::is_alphabetic)) {
             let error = Diagnostic::error(format!("there is no option {}", self.goal));
             return Err(error.with_help("`cil query --help` lists the options").into());
         }
-        if Dialect::of_path(&self.goal).is_some() && Path::new(&self.goal).is_file() {
+        if Dialect::of_path(&self.goal).is_some() && System.is_file(self.goal.as_ref()) {
             let error = Diagnostic::error(format!("{} is a file, not a goal", self.goal));
             return Err(error
                 .with_help(format!("the goal comes first: cil query GOAL {}", self.goal))
@@ -116,11 +122,11 @@ impl Query {
         let _watchdog = Watchdog::new(common.timeout, self.files.len() + 1);
         let mut program = loaded(&self.files, common, Program::load_source)?;
         let (width, mut is_answered) = (console::width(), false);
-        let (limits, start) = (program.limits().clone(), Instant::now());
+        let (limits, start) = (program.limits().clone(), clock::now());
         let mut answers = program.query(&self.goal)?;
         for _ in 0..self.limit {
             // The time limit is that of all the answers together.
-            let time = limits.time.map(|time| time.saturating_sub(start.elapsed()));
+            let time = limits.time.map(|time| time.saturating_sub(clock::since(start)));
             answers.set_limits(Limits { time, ..limits.clone() });
             let answer = answers.next();
             answers.finish_line()?;
@@ -134,11 +140,11 @@ impl Query {
                 Some(width) if !self.json && line.chars().count() > width => answer.text(width) + "\n",
                 _ => line,
             };
-            writeln!(io::stdout(), "{text}")?;
+            writeln!(console::output(), "{text}")?;
             is_answered = true;
         }
         if !is_answered && !self.json && self.limit > 0 {
-            writeln!(io::stdout(), "false")?;
+            writeln!(console::output(), "false")?;
         }
         Ok(Status::from(is_answered || self.limit == 0))
     }
@@ -172,7 +178,7 @@ enum TermFormat {
 }
 
 impl Unify {
-    pub fn run(self, common: &Common) -> Result<Status> {
+    pub fn run(self, common: &CommonOptions) -> Result<Status> {
         let _watchdog = Watchdog::new(common.timeout, self.files.len() + 1);
         let mut program = loaded(&self.files, common, Program::check_source)?;
         let Unification { result, waiting, .. } = program.unify_texts(&self.a, &self.b)?;
@@ -189,7 +195,7 @@ impl Unify {
                 return Ok(Status::No);
             }
         };
-        writeln!(io::stdout(), "{text}")?;
+        writeln!(console::output(), "{text}")?;
         for goal in waiting {
             console::report(&Diagnostic::note(format!("this goal still waits: {goal}")));
         }
@@ -219,7 +225,7 @@ enum LatticeFormat {
 }
 
 impl Sorts {
-    pub fn run(self, common: &Common) -> Result<Status> {
+    pub fn run(self, common: &CommonOptions) -> Result<Status> {
         let lattice = loaded(&self.files, common, Program::check_source)?.lattice(self.around.as_deref())?;
         let text = match self.format {
             LatticeFormat::Text => lattice.text(),
@@ -227,7 +233,7 @@ impl Sorts {
             LatticeFormat::Dot => lattice.dot(),
             LatticeFormat::Json => lattice.json(),
         };
-        writeln!(io::stdout(), "{text}")?;
+        writeln!(console::output(), "{text}")?;
         Ok(Status::Yes)
     }
 }

@@ -1,4 +1,5 @@
-//! Reads the sizes, times and counts that options take.
+//! Reads the amounts that options take: a size such as `500M`, a time such as `200ms`, and a count that may
+//! be `all`.
 
 use std::time::Duration;
 

@@ -1,13 +1,13 @@
-//! `cil serve`.
+//! `cil serve` starts the workbench's server, prints its address, and opens that in a browser.
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
-use std::{env, thread};
 
+use cil_host::threads;
 use clap::Args;
 
-use super::arguments::Common;
+use super::arguments::CommonOptions;
 use super::{Status, console};
 use crate::serve::{Server, Settings};
 use crate::{Formalism, Result};
@@ -38,17 +38,17 @@ pub(super) struct Serve {
 }
 
 impl Serve {
-    pub fn run(self, common: &Common) -> Result<Status> {
+    pub fn run(self, common: &CommonOptions) -> Result<Status> {
         let Self { mut files, port, no_open, start, lexicon, tokenize, ignore_case } = self;
         let after_grammar = files.iter().position(|file| Formalism::of_path(file) == Some(Formalism::Patr));
         let after_grammar = after_grammar.map_or(files.len(), |position| position + 1);
         files.splice(after_grammar..after_grammar, lexicon);
-        let Common { dialect, encoding, .. } = *common;
+        let CommonOptions { dialect, encoding, .. } = *common;
         let (port, limits) = (port.unwrap_or(0), common.limits());
         let server =
             Server::new(Settings { files, port, dialect, encoding, limits, start, tokenize, ignore_case })?;
-        writeln!(io::stdout(), "{}", server.address())?;
-        io::stdout().flush()?;
+        writeln!(console::output(), "{}", server.address())?;
+        console::output().flush()?;
         console::say("The workbench is at that address. Ctrl-C stops it.");
         if !no_open {
             open_browser(server.invitation()?);
@@ -58,19 +58,27 @@ impl Serve {
 }
 
 /// Starts `$BROWSER`, or else the system's own, and says so if that fails.
+#[expect(
+    clippy::disallowed_methods,
+    reason = "the browser is started without a shell, so its address is never quoted"
+)]
 fn open_browser(address: String) {
-    let usual = match env::consts::OS {
+    let usual = match std::env::consts::OS {
         "macos" => "open",
         "windows" => "explorer",
         _ => "xdg-open",
     };
     let mut command =
-        Command::new(env::var_os("BROWSER").filter(|name| !name.is_empty()).unwrap_or(usual.into()));
+        Command::new(console::variable("BROWSER").filter(|name| !name.is_empty()).unwrap_or(usual.into()));
     command.arg(address).stdin(Stdio::null()).stdout(Stdio::null()).stderr(Stdio::null());
-    thread::spawn(move || {
+    let advise = || console::say("No browser could be started: open the address in one.");
+    let started = threads::spawn(move || {
         // Explorer reports a failure even when it has opened the page.
         if !command.status().is_ok_and(|status| status.success() || cfg!(windows)) {
-            console::say("No browser could be started: open the address in one.");
+            advise();
         }
     });
+    if started.is_err() {
+        advise();
+    }
 }

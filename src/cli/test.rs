@@ -1,12 +1,13 @@
-//! `cil test`.
+//! `cil test` parses each sentence of a suite, and reports those whose number of parses is not the one that
+//! the suite expects. With `--update` it writes the numbers that it found into the suite.
 
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::arguments::Common;
-use super::grammar::{GrammarFile, Reading, report_guesses, tidy};
+use super::arguments::CommonOptions;
+use super::grammar::{GrammarOptions, SentenceOptions, on_one_line, report_guesses};
 use super::parallel::{self, Outbox};
 use super::{Status, console};
 use crate::{Case, Diagnostic, Exceeded, Grammar, Result, Source, Suite, UBig, escape, save_text};
@@ -14,7 +15,7 @@ use crate::{Case, Diagnostic, Exceeded, Grammar, Result, Source, Suite, UBig, es
 #[derive(Args)]
 pub(super) struct Test {
     #[command(flatten)]
-    grammar: GrammarFile,
+    grammar: GrammarOptions,
     /// Lines of `N: sentence`, `*sentence` for one that must fail, or a bare one that must parse
     #[arg(value_name = "SUITE", required = true)]
     suites: Vec<PathBuf>,
@@ -25,7 +26,7 @@ pub(super) struct Test {
     #[arg(long)]
     why: bool,
     #[command(flatten)]
-    reading: Reading,
+    reading: SentenceOptions,
 }
 
 struct Outcome {
@@ -42,7 +43,7 @@ struct Tally {
 }
 
 impl Test {
-    pub fn run(self, common: &Common) -> Result<Status> {
+    pub fn run(self, common: &CommonOptions) -> Result<Status> {
         let grammar = self.grammar.load(common, self.reading.ignore_case)?;
         let mut tally = Tally::default();
         for path in &self.suites {
@@ -54,14 +55,20 @@ impl Test {
         }
         let rest = if over_limit > 0 { format!(", {over_limit} over a limit") } else { String::new() };
         writeln!(
-            io::stdout(),
+            console::output(),
             "{passed} passed, {differing} {}{rest}",
             if self.update { "updated" } else { "failed" }
         )?;
         Ok(if over_limit > 0 { Status::Error } else { Status::from(differing == 0 || self.update) })
     }
 
-    fn run_suite(&self, grammar: &Grammar, path: &Path, common: &Common, tally: &mut Tally) -> Result<()> {
+    fn run_suite(
+        &self,
+        grammar: &Grammar,
+        path: &Path,
+        common: &CommonOptions,
+        tally: &mut Tally,
+    ) -> Result<()> {
         let source = Source::read(path, common.encoding)?;
         let suite = Suite::read(&source)?;
         if suite.cases().iter().any(|case| !case.sentence.is_ascii()) {
@@ -93,7 +100,11 @@ impl Test {
         Ok(())
     }
 
-    fn worker(&self, grammar: &Grammar, common: &Common) -> impl FnMut(Case, &mut Outbox<Outcome>) + use<> {
+    fn worker(
+        &self,
+        grammar: &Grammar,
+        common: &CommonOptions,
+    ) -> impl FnMut(Case, &mut Outbox<Outcome>) + use<> {
         let mut parser = self.grammar.parser(grammar, common);
         let (grammar, reading, wants_why) = (grammar.clone(), self.reading.clone(), self.why);
         move |case, outbox| {
@@ -114,7 +125,13 @@ impl Test {
 fn report(file: &str, Outcome { case, count, why }: &Outcome, tally: &mut Tally) -> io::Result<()> {
     let place = || format!("{}:{}: ", escape::visible(file), case.line);
     let print = |got: &dyn std::fmt::Display| {
-        writeln!(io::stdout(), "{}expected {}, got {got}: {}", place(), case.expected, tidy(&case.sentence))
+        writeln!(
+            console::output(),
+            "{}expected {}, got {got}: {}",
+            place(),
+            case.expected,
+            on_one_line(&case.sentence)
+        )
     };
     match count {
         Ok(count) if case.expected.admits(count) => tally.passed += 1,
@@ -128,5 +145,5 @@ fn report(file: &str, Outcome { case, count, why }: &Outcome, tally: &mut Tally)
             console::report(&console::over_limit(&place(), exceeded));
         }
     }
-    why.iter().flat_map(|why| why.lines()).try_for_each(|line| writeln!(io::stdout(), "    {line}"))
+    why.iter().flat_map(|why| why.lines()).try_for_each(|line| writeln!(console::output(), "    {line}"))
 }

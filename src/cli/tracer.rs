@@ -1,14 +1,16 @@
-//! Where the tracer's commands come from: keys at a terminal, or lines of a pipe.
+//! Asks the user what the tracer should do next. At a terminal a command is one key, and from a pipe it is a
+//! line.
 
-use std::io::{self, BufRead, IsTerminal, Write};
+use std::io::{self, BufRead};
 
 use ::console::{Key, Term};
 
+use super::console::{self, show};
 use crate::TraceCommand;
 
 /// Asks for a command after the line of a port.
 pub(super) fn ask() -> TraceCommand {
-    if !io::stdin().is_terminal() {
+    if !console::input_is_terminal() {
         return echo(from_line());
     }
     let Some(terminal) = [Term::stderr(), Term::stdout()].into_iter().find(Term::is_term) else {
@@ -25,10 +27,6 @@ pub(super) fn echo(command: Option<TraceCommand>) -> TraceCommand {
     command.inspect(|command| show(&format!(" ? {}", command.name()))).unwrap_or(TraceCommand::Creep)
 }
 
-fn show(text: &str) {
-    let _ = io::stderr().write_all(text.as_bytes());
-}
-
 fn from_key(terminal: &Term) -> TraceCommand {
     match terminal.read_key_raw() {
         Ok(Key::Enter) => TraceCommand::Creep,
@@ -39,6 +37,10 @@ fn from_key(terminal: &Term) -> TraceCommand {
 }
 
 /// Takes the next line if it is a command. Any other is left for the program.
+#[expect(
+    clippy::disallowed_methods,
+    reason = "a line is looked at in the buffer that the program reads from"
+)]
 fn from_line() -> Option<TraceCommand> {
     let mut input = io::stdin().lock();
     let line = input.fill_buf().ok()?.split_inclusive(|&byte| byte == b'\n').next()?;

@@ -1,9 +1,14 @@
-//! Ends the process when work outlasts `--timeout` where it cannot look at the clock: while it waits
-//! for input or for a shell, or is inside one operation on huge integers.
+//! The last resort of `--timeout`: a thread that ends the process.
+//!
+//! Work looks at the clock often and stops by itself. It cannot while it waits for input that does not come,
+//! or while it is inside one operation on huge integers. The watchdog ends such work a little after its time
+//! is up.
 
+use std::process;
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::time::Duration;
-use std::{process, thread};
+
+use cil_host::threads;
 
 use super::{Status, console};
 use crate::Exceeded;
@@ -13,15 +18,18 @@ const GRACE: Duration = Duration::from_secs(2);
 
 /// Watches until it is dropped.
 pub(super) struct Watchdog {
-    _leash: Sender<()>,
+    /// The watching thread waits on this channel, and so learns when it is dropped.
+    _sender: Sender<()>,
 }
 
 impl Watchdog {
     /// Allows the time `limit` to each of so many pieces of work.
+    #[expect(clippy::disallowed_methods, reason = "to end the process is the watchdog's one job")]
     pub fn new(limit: Option<Duration>, pieces: usize) -> Self {
-        let (leash, dropped) = mpsc::channel();
+        let (sender, dropped) = mpsc::channel();
         if let Some(limit) = limit {
-            thread::spawn(move || {
+            // Without a thread there is no watchdog, and the work still looks at the clock by itself.
+            let _ = threads::spawn(move || {
                 let all = limit.saturating_mul(pieces as u32).saturating_add(GRACE);
                 if dropped.recv_timeout(all) == Err(RecvTimeoutError::Timeout) {
                     console::report_error(&Exceeded::Time(limit).into());
@@ -29,6 +37,6 @@ impl Watchdog {
                 }
             });
         }
-        Self { _leash: leash }
+        Self { _sender: sender }
     }
 }

@@ -1,10 +1,11 @@
-//! Reads a file of sentences of any length, in constant memory.
+//! Reads a file of sentences a line at a time, so that a corpus of any length takes constant memory. The file
+//! is decoded as a grammar would be, whatever its encoding and line ends.
 
 use std::collections::VecDeque;
-use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
+use cil_host::{Access, Host, System};
 use cil_syntax::decode;
 
 use crate::{Diagnostic, Encoding, Result, Source};
@@ -68,8 +69,8 @@ impl Lines {
     pub fn open(path: impl AsRef<Path>, encoding: Option<Encoding>) -> Result<Self> {
         let path = path.as_ref();
         let name = path.display().to_string();
-        match File::open(path) {
-            Ok(file) if !path.is_dir() => Ok(Self::new(&name, file, encoding)),
+        match System.open(path, Access::Read) {
+            Ok(file) => Ok(Self::new(&name, file, encoding)),
             // `Source` says best why a path cannot be read.
             _ => Ok(Self::new(&name, io::Cursor::new(Source::read(path, encoding)?.text().to_owned()), None)),
         }

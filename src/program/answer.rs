@@ -1,4 +1,5 @@
-//! One solution of a query, and how it is shown.
+//! One solution of a query, and how it is shown: as `X = 1, Y = f(Z)`, as matrices, or as JSON. An answer is
+//! a copy, so it stays as it is when the query goes on.
 
 use std::borrow::Cow;
 use std::fmt;

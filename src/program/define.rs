@@ -1,4 +1,5 @@
-//! Predicates that are written in Rust.
+//! Predicates that are written in Rust. The function sees copies of its arguments as [`Term`]s and returns
+//! solutions as [`Term`]s, so it never touches the engine's heap.
 
 use cil_engine::{Call, Outcome};
 use cil_terms::Cell;

@@ -1,4 +1,6 @@
-//! Between the terms of the API and the cells of an engine.
+//! Copies terms between the two forms that they have. Inside an engine a term is a cell on the heap, which
+//! backtracking and the garbage collector change. The library's user gets a [`Term`], which owns its parts
+//! and never changes. Both ways, shared parts stay shared and cycles stay cycles.
 
 use std::sync::Arc;
 

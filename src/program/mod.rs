@@ -1,13 +1,24 @@
-//! Programs: their settings here, and loading, queries and terms each in a file of their own.
+//! A [`Program`] is the library's face of the engine: clauses, and a machine that runs them.
+//!
+//! This file has the type and its settings. Its other methods are grouped by what they do:
+//!
+//! | file | does |
+//! |---|---|
+//! | `load` | loads and checks files and texts |
+//! | `query`, `answer` | runs goals, and shows their answers |
+//! | `unify`, `equation` | unifies terms that are given as data, or as text with paths and conditions |
+//! | `define` | lets a Rust function be a predicate |
+//! | `introspection` | tells the program's names and sorts |
+//! | `exchange` | copies terms into and out of the engine |
 
 mod answer;
-mod commands;
 mod define;
 mod equation;
 mod exchange;
+mod ig_commands;
+mod introspection;
 mod load;
 mod query;
-mod reflect;
 mod unify;
 #[cfg(feature = "server")]
 mod workbench;
@@ -22,9 +33,9 @@ use cil_engine::{Engine, Stop};
 use crate::{Diagnostic, Dialect, Encoding, Error, Exceeded, Limits, Result, TraceCommand};
 pub use answer::Answer;
 pub use equation::Unification;
-use query::Open;
+pub use introspection::Names;
+use query::OpenQuery;
 pub use query::{Answers, Cursor};
-pub use reflect::Names;
 pub use unify::Clash;
 
 /// Clauses in any of the dialects, and a machine that runs them.
@@ -38,7 +49,7 @@ pub struct Program {
     /// Whether the dialect of goals has been chosen, by [`Self::set_dialect`] or the first text.
     has_dialect: bool,
     /// The queries that have not ended, the newest last.
-    open: Vec<Open>,
+    open: Vec<OpenQuery>,
     warnings: Arc<Mutex<Vec<Diagnostic>>>,
 }
 

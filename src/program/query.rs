@@ -1,4 +1,7 @@
-//! Queries, and their answers one at a time.
+//! Runs goals, and hands out their answers one at a time.
+//!
+//! The machine has one stack, so the queries of a program nest like brackets: a new one may start while an
+//! older one waits, but when the older one goes on, the newer one ends.
 
 use std::iter::FusedIterator;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -7,13 +10,13 @@ use cil_engine::streams::StreamId;
 use cil_engine::{Engine, Goal, Query, Stop};
 use cil_terms::{Atom, Cell, Mark};
 
-use super::commands::read_query;
 use super::exchange::{export_as_answer, import};
+use super::ig_commands::read_query;
 use super::{Answer, Program, succeeds};
 use crate::{Diagnostic, Dialect, Error, Limits, Result, Term};
 
 /// A query that has not ended.
-pub(super) struct Open {
+pub(super) struct OpenQuery {
     /// No two queries of a process have the same.
     number: u64,
     /// The state of the store before the goal was read.
@@ -65,7 +68,7 @@ impl Program {
         };
         let settled = settled(&mut self.engine, goal.term, goal.term);
         let query = self.engine.open(settled);
-        self.open.push(Open { number: QUERIES.fetch_add(1, Ordering::Relaxed), mark, goal, query });
+        self.open.push(OpenQuery { number: QUERIES.fetch_add(1, Ordering::Relaxed), mark, goal, query });
         Ok(Answers { program: self, is_over: false })
     }
 
@@ -106,7 +109,7 @@ impl Program {
 
     /// Ends the newest query, and runs its clean-ups.
     fn close_query(&mut self) -> Result<()> {
-        let Some(Open { mark, query, .. }) = self.open.pop() else { return Ok(()) };
+        let Some(OpenQuery { mark, query, .. }) = self.open.pop() else { return Ok(()) };
         let closed = self.work(|engine| engine.close(query).map_err(|error| engine.stop(error)));
         self.engine.store.undo(mark);
         closed
@@ -126,7 +129,10 @@ pub(super) fn settled(engine: &mut Engine, goal: Cell, query: Cell) -> Cell {
     engine.store.compound(Atom::COMMA, &steps)
 }
 
-fn next_answer(engine: &mut Engine, Open { goal, query, .. }: &mut Open) -> Result<Option<Answer>, Stop> {
+fn next_answer(
+    engine: &mut Engine,
+    OpenQuery { goal, query, .. }: &mut OpenQuery,
+) -> Result<Option<Answer>, Stop> {
     if !engine.next(query).map_err(|error| engine.stop(error))? {
         return Ok(None);
     }

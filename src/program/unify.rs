@@ -1,4 +1,5 @@
-//! Reading, unifying and comparing terms under a program's operators and sorts.
+//! Reads, unifies and compares terms as data, under the operators and sorts of a program. When two terms do
+//! not unify, a [`Clash`] says where: `{agr/{num/sg}}` and `{agr/{num/pl}}` clash at `agr!num`.
 
 use std::fmt;
 

@@ -1,4 +1,8 @@
 //! Builds terms from their parts.
+//!
+//! A term owns its graph, so `f(X, X)` is built by copying `X` into a new graph. For both copies to be one
+//! variable, and the same variable as in any other term built from `X`, each copy remembers its origin: the
+//! node where it was first made.
 
 use std::collections::HashMap;
 use std::hash::{Hash, Hasher};

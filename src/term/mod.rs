@@ -1,4 +1,5 @@
-//! Terms and records as Rust values: reading and showing them.
+//! Terms as Rust values, apart from any program. This file takes them apart and shows them; `build` makes
+//! them, and `equality` compares them.
 
 mod build;
 mod equality;

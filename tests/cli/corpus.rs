@@ -3,24 +3,24 @@
 use std::io::{BufRead, BufReader, Write};
 use std::process::Stdio;
 
-use crate::Sandbox;
+use crate::Scratch;
 
 #[test]
 fn any_number_of_jobs_keeps_the_order() {
     const CATALAN: [usize; 9] = [1, 1, 2, 5, 14, 42, 132, 429, 1430];
-    let sandbox = Sandbox::new();
+    let scratch = Scratch::new();
     let sentences = (0..20_000).map(|n| n * n % 31 % 9).map(|n| (CATALAN[n], vec!["a"; n + 1].join(" ")));
-    sandbox.write("corpus", sentences.clone().map(|(_, sentence)| sentence + "\r\n").collect::<String>());
+    scratch.write("corpus", sentences.clone().map(|(_, sentence)| sentence + "\r\n").collect::<String>());
     let expected: String = sentences.map(|(count, sentence)| format!("{count}: {sentence}\n")).collect();
     for jobs in [1, 5] {
-        assert!(sandbox.run(&format!("cil parse pairs.cfg --count --file corpus --jobs {jobs}")) == expected);
+        assert!(scratch.run(&format!("cil parse pairs.cfg --count --file corpus --jobs {jobs}")) == expected);
     }
 }
 
 #[test]
 fn each_line_of_a_pipe_is_answered_before_the_next_comes() {
-    let sandbox = Sandbox::new();
-    let mut command = sandbox.shell("cil parse pairs.cfg --count --file -");
+    let scratch = Scratch::new();
+    let mut command = scratch.shell("cil parse pairs.cfg --count --file -");
     let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
     let (mut input, mut output) =
         (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()).lines());
@@ -35,9 +35,9 @@ fn each_line_of_a_pipe_is_answered_before_the_next_comes() {
 #[cfg(target_os = "linux")]
 #[test]
 fn a_full_disk_is_an_error() {
-    let sandbox = Sandbox::new();
-    sandbox.write("suite", "a\n");
-    sandbox.write("query", "true.\n");
+    let scratch = Scratch::new();
+    scratch.write("suite", "a\n");
+    scratch.write("query", "true.\n");
     for command in [
         "parse pairs.cfg a",
         "generate pairs.cfg",
@@ -53,7 +53,7 @@ fn a_full_disk_is_an_error() {
         "<query",
         "--help",
     ] {
-        let output = sandbox.run(&format!("cil {command} >/dev/full"));
+        let output = scratch.run(&format!("cil {command} >/dev/full"));
         assert!(
             output.contains("No space left on device") && output.ends_with("[2]\n"),
             "{command}: {output}"

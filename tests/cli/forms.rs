@@ -2,7 +2,7 @@
 
 use encoding_rs::{EUC_JP, Encoding, SHIFT_JIS, WINDOWS_1252};
 
-use crate::Sandbox;
+use crate::Scratch;
 
 /// The ways to save `text`, each with a name, in Unicode and in the encodings `legacy`.
 fn forms(text: &str, legacy: &[&'static Encoding]) -> Vec<(&'static str, Vec<u8>)> {
@@ -31,15 +31,15 @@ fn forms(text: &str, legacy: &[&'static Encoding]) -> Vec<(&'static str, Vec<u8>
 /// and the result, `WORD` stands for a French word and then for a Japanese one.
 #[track_caller]
 fn check(files: &[(&str, &str)], command: &str, expected: &str) {
-    let (sandbox, mut faults) = (Sandbox::new(), Vec::new());
+    let (scratch, mut faults) = (Scratch::new(), Vec::new());
     for (word, legacy) in [("café", &[WINDOWS_1252][..]), ("犬がほえる", &[SHIFT_JIS, EUC_JP])] {
         let fill = |text: &str| text.replace("WORD", word);
         for (name, text) in files {
-            files.iter().for_each(|(name, text)| sandbox.write(name, fill(text)));
+            files.iter().for_each(|(name, text)| scratch.write(name, fill(text)));
             for (form, bytes) in forms(&fill(text), legacy) {
-                sandbox.write(name, bytes);
-                if sandbox.run(&format!("{} 2>messages", fill(command))) != fill(expected) {
-                    faults.push(format!("{name}, {word}, {form}: {}", sandbox.run(&fill(command))));
+                scratch.write(name, bytes);
+                if scratch.run(&format!("{} 2>messages", fill(command))) != fill(expected) {
+                    faults.push(format!("{name}, {word}, {form}: {}", scratch.run(&fill(command))));
                 }
             }
         }
@@ -110,32 +110,32 @@ fn queries() {
 
 #[test]
 fn a_decomposed_accent_in_an_argument() {
-    let sandbox = Sandbox::new();
-    sandbox.write("p.pl", "word(café).\n");
-    assert_eq!(sandbox.run("cil query 'word(cafe\u{301})' p.pl"), "true\n");
-    assert_eq!(sandbox.run("cil unify cafe\u{301} café"), "café\n");
+    let scratch = Scratch::new();
+    scratch.write("p.pl", "word(café).\n");
+    assert_eq!(scratch.run("cil query 'word(cafe\u{301})' p.pl"), "true\n");
+    assert_eq!(scratch.run("cil unify cafe\u{301} café"), "café\n");
 }
 
 #[test]
 fn a_guessed_encoding_is_named_and_can_be_overridden() {
-    let sandbox = Sandbox::new();
-    sandbox.write("g.cfg", "S -> 'a' | 'é' | 'ι'\n");
-    sandbox.write("s.txt", [&b"a\n".repeat(100_000)[..], b"\xe9\n"].concat());
-    let guessed = sandbox.run("cil parse g.cfg --count --file s.txt");
+    let scratch = Scratch::new();
+    scratch.write("g.cfg", "S -> 'a' | 'é' | 'ι'\n");
+    scratch.write("s.txt", [&b"a\n".repeat(100_000)[..], b"\xe9\n"].concat());
+    let guessed = scratch.run("cil parse g.cfg --count --file s.txt");
     assert!(
         guessed.ends_with("\n1: é\n") && guessed.contains("s.txt is not UTF-8, and was read as windows-1252")
     );
-    sandbox.write("old.cfg", b"S -> '\xe9'\n");
-    assert_eq!(sandbox.run("cil parse old.cfg --count é"), "1: é\n");
-    assert!(sandbox.run("cil parse old.cfg --count ι").contains("old.cfg is not UTF-8"));
-    sandbox.write("g.cfg", "\u{feff}S -> 'a' | 'ι'\n");
-    assert!(sandbox.run("cil parse g.cfg --count --file s.txt --encoding greek").ends_with("1: a\n1: ι\n"));
+    scratch.write("old.cfg", b"S -> '\xe9'\n");
+    assert_eq!(scratch.run("cil parse old.cfg --count é"), "1: é\n");
+    assert!(scratch.run("cil parse old.cfg --count ι").contains("old.cfg is not UTF-8"));
+    scratch.write("g.cfg", "\u{feff}S -> 'a' | 'ι'\n");
+    assert!(scratch.run("cil parse g.cfg --count --file s.txt --encoding greek").ends_with("1: a\n1: ι\n"));
 }
 
 #[test]
 fn an_updated_suite_keeps_its_form() {
-    let sandbox = Sandbox::new();
-    sandbox.write("g.cfg", "S -> 'café'\n");
+    let scratch = Scratch::new();
+    scratch.write("g.cfg", "S -> 'café'\n");
     let legacy = [WINDOWS_1252];
     for ((form, old), (_, new)) in
         forms("# é\n7: café\n", &legacy).into_iter().zip(forms("# é\n1: café\n", &legacy))
@@ -143,19 +143,19 @@ fn an_updated_suite_keeps_its_form() {
         if ["byte-order mark", "UTF-16LE", "UTF-16BE", "CRLF", "CR", "blank lines", "windows-1252"]
             .contains(&form)
         {
-            sandbox.write("s", old);
-            sandbox.run("cil test g.cfg s --update");
-            assert_eq!(sandbox.read("s"), new, "{form}");
+            scratch.write("s", old);
+            scratch.run("cil test g.cfg s --update");
+            assert_eq!(scratch.read("s"), new, "{form}");
         }
     }
 }
 
 #[test]
 fn what_is_ambiguous_gets_its_cause_and_cure() {
-    let sandbox = Sandbox::new();
+    let scratch = Scratch::new();
     let check = |name: &str, text: &str, cure: &str| {
-        sandbox.write(name, text);
-        let output = sandbox.run(&format!("cil check {name}"));
+        scratch.write(name, text);
+        let output = scratch.run(&format!("cil check {name}"));
         assert!(output.contains(cure) && output.ends_with("[2]\n"), "{name}, {text}: {output}");
     };
     for name in ["p.pl", "p.cil", "p.cil85", "p.ig"] {
@@ -178,7 +178,7 @@ fn what_is_ambiguous_gets_its_cause_and_cure() {
 
 #[test]
 fn no_kind_of_file_may_be_binary_or_a_folder() {
-    let sandbox = Sandbox::new();
+    let scratch = Scratch::new();
     let programs = ["pl", "cil", "cil85", "ig"].map(|extension| (extension, "run"));
     let grammars = ["cfg", "pcfg", "fcfg", "grm"].map(|extension| (extension, "generate"));
     let others = [
@@ -187,10 +187,10 @@ fn no_kind_of_file_may_be_binary_or_a_folder() {
         ("txt", "parse dogs.fcfg --file"),
     ];
     for (extension, command) in programs.into_iter().chain(grammars).chain(others) {
-        sandbox.write(&format!("b.{extension}"), b"PK\x03\x04\0\0\0\x08\0\0\x01\n");
-        let binary = sandbox.run(&format!("cil {command} b.{extension}"));
+        scratch.write(&format!("b.{extension}"), b"PK\x03\x04\0\0\0\x08\0\0\x01\n");
+        let binary = scratch.run(&format!("cil {command} b.{extension}"));
         assert!(binary.contains("is a binary file") && binary.ends_with("[2]\n"), "{binary}");
-        let folder = sandbox.run(&format!("mkdir f.{extension}; cil {command} f.{extension}"));
+        let folder = scratch.run(&format!("mkdir f.{extension}; cil {command} f.{extension}"));
         assert!(folder.contains("is a folder") && folder.ends_with("[2]\n"), "{folder}");
     }
 }

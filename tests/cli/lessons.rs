@@ -7,10 +7,10 @@
 use std::fs;
 use std::path::Path;
 
-use crate::{ROOT, Sandbox};
+use crate::{ROOT, Scratch};
 
 struct Lesson {
-    sandbox: Sandbox,
+    scratch: Scratch,
     file: String,
 }
 
@@ -20,18 +20,18 @@ impl Lesson {
         let mut text = Vec::new();
         match name.filter(|name| name.contains('.') && !name.contains(' ')) {
             Some(name) => self.file = name.into(),
-            None => text = self.sandbox.read(&self.file),
+            None => text = self.scratch.read(&self.file),
         }
         text.extend(block.bytes());
-        self.sandbox.write(&self.file, text);
-        assert_eq!(self.sandbox.run(&format!("cil run {} -g true", self.file)), "", "in\n{block}");
+        self.scratch.write(&self.file, text);
+        assert_eq!(self.scratch.run(&format!("cil run {} -g true", self.file)), "", "in\n{block}");
     }
 
     /// A query with all its answers. It ends at the first line that ends in a full stop.
     fn answer(&self, exchange: &str) -> String {
         let query = &exchange[..exchange.find(".\n").expect("a query ends in a full stop") + 2];
-        self.sandbox.write("query", format!("{query}{}", ";\n".repeat(20)));
-        let answers = self.sandbox.run(&format!("cil {} < query || true", self.file));
+        self.scratch.write("query", format!("{query}{}", ";\n".repeat(20)));
+        let answers = self.scratch.run(&format!("cil {} < query || true", self.file));
         format!("?- {query}{}\n", answers.trim_end())
     }
 }
@@ -39,7 +39,7 @@ impl Lesson {
 fn check(page: &str) {
     let path = Path::new(ROOT).join(page);
     let expected = fs::read_to_string(&path).unwrap();
-    let mut lesson = Lesson { sandbox: Sandbox::new(), file: String::new() };
+    let mut lesson = Lesson { scratch: Scratch::new(), file: String::new() };
     let mut parts: Vec<String> = expected.split("```").map(String::from).collect();
     for part in parts.iter_mut().skip(1).step_by(2) {
         if let Some(queries) = part.strip_prefix("prolog\n?- ") {

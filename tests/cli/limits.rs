@@ -1,6 +1,6 @@
 //! Work without end is refused, with its cause, under a cap on memory and time.
 
-use crate::Sandbox;
+use crate::Scratch;
 
 const RUNAWAYS: &str = "
     deeper :- deeper, deeper.
@@ -14,9 +14,9 @@ const RUNAWAYS: &str = "
 /// Runs `command` beside the file `file`, in 2 GB of addresses and a minute of processor time.
 #[track_caller]
 fn check(file: (&str, &str), command: &str, cause: &str) {
-    let sandbox = Sandbox::new();
-    sandbox.write(file.0, file.1);
-    let output = sandbox.run(&format!("ulimit -v 2000000; ulimit -t 60; {command}"));
+    let scratch = Scratch::new();
+    scratch.write(file.0, file.1);
+    let output = scratch.run(&format!("ulimit -v 2000000; ulimit -t 60; {command}"));
     assert!(output.contains(cause) && output.ends_with("[2]\n"), "{command}: {output}");
 }
 

@@ -1,6 +1,7 @@
 //! Tests of the `cil` binary, run as a user runs it.
 
 #![cfg(unix)]
+#![allow(clippy::disallowed_methods, reason = "the tests make files and start the command")]
 
 mod corpus;
 mod forms;
@@ -21,9 +22,9 @@ const CIL: &str = env!("CARGO_BIN_EXE_cil");
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 
 /// A scratch folder with the files of `tests/cli/data` and the examples.
-struct Sandbox(TempDir);
+struct Scratch(TempDir);
 
-impl Sandbox {
+impl Scratch {
     fn new() -> Self {
         let folder = TempDir::new().unwrap();
         let sources = ["tests/cli/data", "examples", "examples/grammars"]

@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use nix::pty::{Winsize, openpty};
 
-use crate::Sandbox;
+use crate::Scratch;
 
 const PROMPT: &str = "?- ";
 /// Only a test that fails waits this long.
@@ -25,10 +25,10 @@ struct Terminal {
 
 impl Terminal {
     /// Runs `cil` with `arguments` on a terminal 60 columns wide.
-    fn start(sandbox: &Sandbox, arguments: &str) -> Self {
+    fn start(scratch: &Scratch, arguments: &str) -> Self {
         let pty = openpty(&Winsize { ws_row: 50, ws_col: 60, ws_xpixel: 0, ws_ypixel: 0 }, None).unwrap();
         let side = || pty.slave.try_clone().unwrap();
-        let mut command = sandbox.shell(&format!("exec setsid --ctty cil {arguments}"));
+        let mut command = scratch.shell(&format!("exec setsid --ctty cil {arguments}"));
         command.envs([("TERM", "xterm"), ("CIL_HISTORY", "history"), ("NO_COLOR", "1")]);
         let child = command.stdin(side()).stdout(side()).stderr(side()).spawn().unwrap();
         let (keyboard, (sender, screen)) = (File::from(pty.master), mpsc::channel());
@@ -82,8 +82,8 @@ impl Drop for Terminal {
 
 #[test]
 fn keys_ask_for_more_answers() {
-    let sandbox = Sandbox::new();
-    let mut terminal = Terminal::start(&sandbox, "");
+    let scratch = Scratch::new();
+    let mut terminal = Terminal::start(&scratch, "");
     terminal
         .ask("between(1, 9, X).")
         .expect("X = 1 ")
@@ -98,8 +98,8 @@ fn keys_ask_for_more_answers() {
 
 #[test]
 fn a_query_can_be_edited_and_span_lines() {
-    let sandbox = Sandbox::new();
-    let mut terminal = Terminal::start(&sandbox, "");
+    let scratch = Scratch::new();
+    let mut terminal = Terminal::start(&scratch, "");
     terminal.ask("is 6 * 9\x7f7.\x01X ").expect("X = 42.");
     terminal.ask("X is 1 +").expect("|  ").press("2.\r").expect("X = 3.");
     terminal.ask("X is 1 +").expect("|  ").press("\x03");
@@ -108,18 +108,18 @@ fn a_query_can_be_edited_and_span_lines() {
 
 #[test]
 fn history_lasts_from_one_run_to_the_next() {
-    let sandbox = Sandbox::new();
-    let mut terminal = Terminal::start(&sandbox, "");
+    let scratch = Scratch::new();
+    let mut terminal = Terminal::start(&scratch, "");
     terminal.ask("X is 6 *").expect("|  ").press("7.\r").expect("X = 42.").leave();
-    Terminal::start(&sandbox, "").expect(PROMPT).press("\x1b[A\r").expect("X = 42.").leave();
+    Terminal::start(&scratch, "").expect(PROMPT).press("\x1b[A\r").expect("X = 42.").leave();
 }
 
 #[test]
 fn tab_completes_predicates_labels_sorts_and_files() {
-    let sandbox = Sandbox::new();
-    sandbox.write("zoo.cil", "marsupial < animal.\nzookeeper({favourite/koala}).\npet(wombat{}).\n");
-    sandbox.write("visitors.pl", "visitor(kim).\n");
-    let mut terminal = Terminal::start(&sandbox, "zoo.cil");
+    let scratch = Scratch::new();
+    scratch.write("zoo.cil", "marsupial < animal.\nzookeeper({favourite/koala}).\npet(wombat{}).\n");
+    scratch.write("visitors.pl", "visitor(kim).\n");
+    let mut terminal = Terminal::start(&scratch, "zoo.cil");
     terminal.ask("zook\t({fa\t/X}).").expect("X = koala.");
     terminal.ask("atom_len\t(marsu\t, X).").expect("X = 9.");
     terminal.ask("X = wom\t{}.").expect("X = wombat{}.");
@@ -128,8 +128,8 @@ fn tab_completes_predicates_labels_sorts_and_files() {
 
 #[test]
 fn ctrl_c_stops_a_query_and_keeps_the_program() {
-    let sandbox = Sandbox::new();
-    let mut terminal = Terminal::start(&sandbox, "");
+    let scratch = Scratch::new();
+    let mut terminal = Terminal::start(&scratch, "");
     terminal.ask("assertz(kept(yes)), assertz((loop :- loop)).").expect("true.");
     for goal in ["loop", "catch(loop, _, loop)", "repeat, fail", "sleep(1000)", "read(_)"] {
         terminal.ask(&format!("X is 6 * 7, print(X), nl, {goal}.")).expect("42\n");
@@ -140,8 +140,8 @@ fn ctrl_c_stops_a_query_and_keeps_the_program() {
 
 #[test]
 fn a_query_reads_from_the_terminal() {
-    let sandbox = Sandbox::new();
-    let mut terminal = Terminal::start(&sandbox, "");
+    let scratch = Scratch::new();
+    let mut terminal = Terminal::start(&scratch, "");
     terminal
         .ask("write(name), write(?), read(X).")
         .expect("name?")
@@ -152,8 +152,8 @@ fn a_query_reads_from_the_terminal() {
 
 #[test]
 fn answers_fit_the_terminal() {
-    let sandbox = Sandbox::new();
-    let mut terminal = Terminal::start(&sandbox, "");
+    let scratch = Scratch::new();
+    let mut terminal = Terminal::start(&scratch, "");
     terminal.ask("X = {a/Y, b/Y}, Y = {c/1}.").expect("X = {a/Y, b/Y},\nY = {c/1}.");
     terminal.ask("X = {subject/{agreement/_Y#{number/singular}}, verb/{agreement/_Y}}.");
     terminal.expect("X = ⎡subject  [agreement  _A#[number  singular]]⎤\n    ⎣verb     [agreement  _A]");
@@ -163,11 +163,11 @@ fn answers_fit_the_terminal() {
 
 #[test]
 fn make_loads_what_has_been_mended() {
-    let sandbox = Sandbox::new();
-    sandbox.write("p.pl", "p(one.\n");
-    let mut terminal = Terminal::start(&sandbox, "p.pl");
+    let scratch = Scratch::new();
+    scratch.write("p.pl", "p(one.\n");
+    let mut terminal = Terminal::start(&scratch, "p.pl");
     terminal.expect("p.pl:1:").ask("p(X).").expect("p/1 is not defined");
-    sandbox.write("p.pl", "p(two).\n");
+    scratch.write("p.pl", "p(two).\n");
     terminal.ask("make, p(X).").expect("X = two.");
     terminal.ask("halt(3).");
     assert_eq!(terminal.child.wait().unwrap().code(), Some(3));
@@ -175,14 +175,14 @@ fn make_loads_what_has_been_mended() {
 
 #[test]
 fn one_sentence_is_explained_unasked() {
-    let sandbox = Sandbox::new();
-    Terminal::start(&sandbox, "parse dogs.fcfg 'these dog barks'").expect("NUM is pl");
+    let scratch = Scratch::new();
+    Terminal::start(&scratch, "parse dogs.fcfg 'these dog barks'").expect("NUM is pl");
 }
 
 #[test]
 fn keys_drive_the_tracer() {
-    let sandbox = Sandbox::new();
-    let mut terminal = Terminal::start(&sandbox, "family.pl");
+    let scratch = Scratch::new();
+    let mut terminal = Terminal::start(&scratch, "family.pl");
     terminal.ask("trace.").expect("true.").expect("[trace] ");
     terminal.ask("grandparent(ann, X).").expect("Call: (1) grandparent(ann, _").expect(" ? ").press(" ");
     terminal.expect("creep\n").expect("Match: (1) family.pl:5\n").expect("Call: (2) parent(ann, _");

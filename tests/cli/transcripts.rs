@@ -6,16 +6,16 @@
 use std::fs;
 use std::path::Path;
 
-use crate::{ROOT, Sandbox};
+use crate::{ROOT, Scratch};
 
 fn check(page: &str) {
-    let (path, sandbox) = (Path::new(ROOT).join(page), Sandbox::new());
+    let (path, scratch) = (Path::new(ROOT).join(page), Scratch::new());
     let expected = fs::read_to_string(&path).unwrap();
     let (mut actual, mut is_inside, mut commands) = (String::new(), false, 0);
     for line in expected.split_inclusive('\n') {
         match line.strip_prefix("$ ") {
             Some(command) if is_inside => {
-                actual += &format!("{line}{}", sandbox.run(command));
+                actual += &format!("{line}{}", scratch.run(command));
                 commands += 1;
             }
             _ if is_inside && line != "```\n" => {}

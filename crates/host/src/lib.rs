@@ -15,6 +15,8 @@
 //!
 //! The [`clock`] and [`threads`] belong to the platform, and no host refuses them, so they are plain functions.
 
+#![allow(clippy::disallowed_methods, reason = "this crate is the one way to the outside")]
+
 pub mod clock;
 mod file;
 mod replace;

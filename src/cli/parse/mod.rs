@@ -1,15 +1,17 @@
-//! `cil parse`: its options, and the run over all sentences.
+//! `cil parse` parses sentences that are given as arguments or read from a file.
+//!
+//! Several threads each take a sentence and turn its parses into text (`sentence`). One thread writes those
+//! texts in the order of the input (`output`).
 
 mod output;
 mod sentence;
 
-use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
 
-use super::arguments::Common;
-use super::grammar::{GrammarFile, Reading, report_guesses};
+use super::arguments::CommonOptions;
+use super::grammar::{GrammarOptions, SentenceOptions, report_guesses};
 use super::quantities::{self, counted};
 use super::{Status, console, parallel};
 use crate::{Diagnostic, Grammar, Line, Lines, Result};
@@ -19,7 +21,7 @@ use sentence::Worker;
 #[derive(Args, Clone)]
 pub(super) struct Parse {
     #[command(flatten)]
-    grammar: GrammarFile,
+    grammar: GrammarOptions,
     /// Sentences, each in quotes
     #[arg(value_name = "SENTENCE")]
     sentences: Vec<String>,
@@ -45,7 +47,7 @@ pub(super) struct Parse {
     #[arg(long)]
     why: bool,
     #[command(flatten)]
-    reading: Reading,
+    reading: SentenceOptions,
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
@@ -72,7 +74,7 @@ impl Format {
 }
 
 impl Parse {
-    pub fn run(self, common: &Common) -> Result<Status> {
+    pub fn run(self, common: &CommonOptions) -> Result<Status> {
         if self.count && !matches!(self.format, Format::Tree | Format::Json) {
             return Err(
                 Diagnostic::error("--count prints no parses, so the only --format it takes is json").into()
@@ -84,7 +86,7 @@ impl Parse {
         let sentences: Box<dyn Iterator<Item = Result<Line>> + Send> = match &self.file {
             None => Box::new(given),
             Some(path) if path.as_os_str() == "-" => {
-                Box::new(given.chain(Lines::new("standard input", io::stdin(), common.encoding)))
+                Box::new(given.chain(Lines::new("standard input", console::input(), common.encoding)))
             }
             Some(path) => Box::new(given.chain(Lines::open(path, common.encoding)?)),
         };
@@ -105,7 +107,7 @@ impl Parse {
     /// Helps with the two slips of a first use: no sentence, and a sentence without quotes.
     fn advise(&self, grammar: &Grammar, status: Status) {
         let are_words = self.sentences.iter().all(|sentence| !sentence.contains(char::is_whitespace));
-        if self.sentences.is_empty() && self.file.is_none() && io::stderr().is_terminal() {
+        if self.sentences.is_empty() && self.file.is_none() && console::messages_go_to_terminal() {
             let (name, rules) = (self.grammar.path.display(), counted(grammar.rule_count(), "rule"));
             let note = Diagnostic::note(format!("{name} has {rules}, but there is no sentence to parse"));
             console::report(&note.with_help("give sentences in quotes, or type them after `--file -`"));

@@ -1,8 +1,10 @@
-//! Writes what the workers of `cil parse` send, and shows progress.
+//! Writes the results of `cil parse` as its threads send them, and shows a progress bar for a file. Pictures
+//! are gathered, since all of them together make one LaTeX or SVG document.
 
-use std::io::{self, IsTerminal, Write};
+use std::io::Write;
 use std::path::Path;
 
+use cil_host::{Host, System};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 
 use super::Format;
@@ -32,8 +34,9 @@ pub(super) struct Output {
 
 impl Output {
     pub fn new(file: Option<&Path>) -> Self {
-        let is_typed = |path: &&Path| path.as_os_str() == "-" && io::stdin().is_terminal();
-        let progress = file.filter(|path| io::stderr().is_terminal() && !is_typed(path)).map(progress_bar);
+        let is_typed = |path: &&Path| path.as_os_str() == "-" && console::input_is_terminal();
+        let progress =
+            file.filter(|path| console::messages_go_to_terminal() && !is_typed(path)).map(progress_bar);
         Self { status: Status::Yes, sentences: 0, progress, figures: Vec::new(), pictures: Vec::new() }
     }
 
@@ -76,8 +79,8 @@ impl Output {
     }
 
     fn print(&self, text: &str) -> Result<()> {
-        let print = || io::stdout().write_all(text.as_bytes());
-        Ok(if self.progress.is_some() && io::stdout().is_terminal() {
+        let print = || console::output().write_all(text.as_bytes());
+        Ok(if self.progress.is_some() && console::output_is_terminal() {
             self.clear_of_progress(print)
         } else {
             print()
@@ -94,9 +97,9 @@ impl Output {
 
 /// A bar for a file, and a counter for a pipe.
 fn progress_bar(path: &Path) -> ProgressBar {
-    let (bar, template) = match path.metadata() {
+    let (bar, template) = match System.metadata(path) {
         Ok(facts) if facts.is_file() => {
-            (ProgressBar::new(facts.len()), "{bar:30} {percent}%, {msg}, {eta} left")
+            (ProgressBar::new(facts.len), "{bar:30} {percent}%, {msg}, {eta} left")
         }
         _ => (ProgressBar::new_spinner(), "{spinner} {msg} in {elapsed}"),
     };

@@ -1,10 +1,8 @@
 //! Parses one sentence, and puts the result in the form that was asked for.
 
-use std::io::{self, IsTerminal};
-
 use super::output::Event;
 use super::{Format, Parse};
-use crate::cli::grammar::tidy;
+use crate::cli::grammar::on_one_line;
 use crate::cli::parallel::Outbox;
 use crate::cli::quantities::counted;
 use crate::cli::{Status, console};
@@ -50,7 +48,7 @@ impl Worker {
     }
 
     fn over_limit(&self, line: &Line, exceeded: &Exceeded, out: &mut Outbox<Event>) -> Status {
-        let sentence = tidy(&line.text);
+        let sentence = on_one_line(&line.text);
         match self.options.format {
             Format::Json => {
                 let error = escape::json(&exceeded.to_string());
@@ -69,10 +67,10 @@ impl Worker {
         let why = if forest.is_empty() { self.why(line) } else { None };
         let (count, is_drawn) =
             (forest.count(), matches!(format, Format::Tree | Format::Avm) && self.labels.is_none());
-        let heading = || format!("{}: {}", counted(count, "parse"), tidy(&line.text));
+        let heading = || format!("{}: {}", counted(count, "parse"), on_one_line(&line.text));
         match format {
             Format::Json => out.push(Event::Text(json_head(line, count))),
-            _ if counts_only => out.push(Event::Text(format!("{count}: {}\n", tidy(&line.text)))),
+            _ if counts_only => out.push(Event::Text(format!("{count}: {}\n", on_one_line(&line.text)))),
             _ if is_drawn => out.push(Event::Text(heading() + "\n")),
             _ if forest.is_empty() => out.push(Event::Remark(heading())),
             _ => {}
@@ -94,9 +92,9 @@ impl Worker {
     /// The explanation, if it was asked for or if a person is likely to want it.
     fn why(&mut self, line: &Line) -> Option<String> {
         let (options, is_argument) = (&self.options, line.number == 0);
-        let is_typed = if is_argument { options.sentences.len() == 1 } else { io::stdin().is_terminal() };
+        let is_typed = if is_argument { options.sentences.len() == 1 } else { console::input_is_terminal() };
         let is_watched =
-            is_typed && io::stderr().is_terminal() && options.file.as_ref().is_none_or(|f| f == "-");
+            is_typed && console::messages_go_to_terminal() && options.file.as_ref().is_none_or(|f| f == "-");
         if !(options.why || is_watched || is_argument) {
             return None;
         }
@@ -130,7 +128,7 @@ impl Worker {
             }
             punctuate(out, if index > 0 { "," } else { "" });
             if format == Format::Svg && !is_alone {
-                let caption = format!("{} ({} of {})", tidy(&line.text), index + 1, forest.count());
+                let caption = format!("{} ({} of {})", on_one_line(&line.text), index + 1, forest.count());
                 out.push(Event::Svg(Svg::caption(&caption)));
             }
             let event = match &self.labels {

@@ -1,17 +1,18 @@
-//! Completes the names of predicates, labels, sorts and files.
+//! What the Tab key does at the top level. Between quotes it completes the name of a file; after `!`, or
+//! where a field of a record begins, a label; and elsewhere any name that the program knows.
 
 use rustyline::completion::{Completer, FilenameCompleter, Pair};
 use rustyline::{Context, Helper, highlight::Highlighter, hint::Hinter, validate::Validator};
 
-use super::Shared;
+use super::SharedProgram;
 
 pub(super) struct Completion {
-    program: Shared,
+    program: SharedProgram,
     files: FilenameCompleter,
 }
 
 impl Completion {
-    pub fn new(program: Shared) -> Self {
+    pub fn new(program: SharedProgram) -> Self {
         Self { program, files: FilenameCompleter::new() }
     }
 }

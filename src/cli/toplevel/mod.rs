@@ -1,20 +1,24 @@
-//! The top level: reads queries from a terminal or a pipe, and prints their answers one by one.
+//! The top level, where a person types queries and steps through their answers.
+//!
+//! The loop is the same for a keyboard (`terminal`) and for a pipe (`pipe`). Each supplies lines of text, and
+//! after an answer says whether another is wanted. An error is reported, and the loop goes on.
 
 mod completion;
 mod pipe;
 mod terminal;
 
 use std::cell::RefCell;
-use std::io::{self, IsTerminal, Write};
+use std::io::Write;
 use std::mem::ManuallyDrop;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use cil_host::{Host, System};
 use signal_hook::consts::SIGINT;
 
-use super::arguments::Common;
+use super::arguments::CommonOptions;
 use super::{Status, console, program, tracer};
 use crate::{Answers, Diagnostic, Error, Exceeded, Limits, Program, Result};
 
@@ -24,18 +28,18 @@ const GREETING: &str = concat!(
     ". End a query with a full stop. `help.` helps, and Ctrl-D leaves."
 );
 
-type Shared = Rc<RefCell<ManuallyDrop<Program>>>;
+type SharedProgram = Rc<RefCell<ManuallyDrop<Program>>>;
 
 /// What a person types, or a script stands in for.
 trait Input {
-    fn line(&mut self, is_continued: bool) -> Result<Typed>;
+    fn line(&mut self, is_continued: bool) -> Result<InputEvent>;
     /// Asks what to do after an answer that may not be the last.
     fn choice(&mut self) -> Result<Choice>;
     /// Keeps a whole query for later.
     fn remember(&mut self, _query: &str) {}
 }
 
-enum Typed {
+enum InputEvent {
     Line(String),
     /// Ctrl-C, which drops the query that is being typed.
     Interrupt,
@@ -51,18 +55,18 @@ enum Choice {
 
 struct TopLevel {
     /// Shared with completion, which looks at it only while no query runs.
-    program: Shared,
+    program: SharedProgram,
     input: Box<dyn Input>,
     interrupt: Arc<AtomicBool>,
     /// What has been typed and not yet run.
     text: String,
 }
 
-pub(super) fn run(files: &[PathBuf], common: &Common) -> Result<Status> {
+pub(super) fn run(files: &[PathBuf], common: &CommonOptions) -> Result<Status> {
     let (mut program, interrupt) = (program::new_program(common), Arc::new(AtomicBool::new(false)));
     let limits = Limits { cancel: Some(interrupt.clone()), ..program.limits().clone() };
     program.set_limits(limits);
-    let pipe = (!io::stdin().is_terminal()).then(|| pipe::Pipe::new(common.encoding));
+    let pipe = (!console::input_is_terminal()).then(|| pipe::Pipe::new(common.encoding));
     if let Some(pipe) = &pipe {
         let mut commands = pipe.clone();
         program.on_trace_port(move || tracer::echo(commands.trace_command()));
@@ -72,12 +76,13 @@ pub(super) fn run(files: &[PathBuf], common: &Common) -> Result<Status> {
         program.set_input(terminal::Keyboard(interrupt.clone()));
         console::say(GREETING);
     }
-    if let Some(absent) = files.iter().find(|file| !file.exists()) {
+    if let Some(absent) = files.iter().find(|file| System.metadata(file).is_err()) {
         program.read_file(absent).map_err(|error| with_commands(error, absent))?;
     }
     let mut status = Status::Yes;
     for file in files.chunks(1) {
-        status = status.max(survive(program::load(&mut program, file, common, Program::load_source))?);
+        status =
+            status.max(report_and_go_on(program::load(&mut program, file, common, Program::load_source))?);
     }
     let (program, is_terminal) = (Rc::new(RefCell::new(program)), pipe.is_none());
     let input: Box<dyn Input> = match pipe {
@@ -100,7 +105,7 @@ fn with_commands(error: Error, file: &Path) -> Error {
 }
 
 /// Reports an error that the top level outlives, and passes any other on.
-fn survive(result: Result<()>) -> Result<Status> {
+fn report_and_go_on(result: Result<()>) -> Result<Status> {
     match result {
         Ok(()) => return Ok(Status::Yes),
         Err(fatal @ (Error::Halt(_) | Error::Io(_))) => return Err(fatal),
@@ -135,9 +140,12 @@ impl TopLevel {
             let program = self.program.clone();
             let result = program.borrow_mut().query(&query).and_then(|answers| self.print_answers(answers));
             let is_interrupted = result.is_err() && self.interrupt.load(Ordering::Relaxed);
-            status =
-                status.max(survive(if is_interrupted { Err(Exceeded::Cancelled.into()) } else { result })?);
-            writeln!(io::stdout())?;
+            status = status.max(report_and_go_on(if is_interrupted {
+                Err(Exceeded::Cancelled.into())
+            } else {
+                result
+            })?);
+            writeln!(console::output())?;
         }
         if !self.program.borrow().is_blank(&self.text) {
             let error = Diagnostic::error(format!("the input ends inside a query: {}", self.text.trim()));
@@ -160,18 +168,18 @@ impl TopLevel {
                 self.text.clear();
             }
             match self.input.line(has_begun)? {
-                Typed::Line(line) => {
+                InputEvent::Line(line) => {
                     may_be_whole = line.contains('.');
                     self.text.extend([&line, "\n"]);
                 }
-                Typed::Interrupt => (self.text, has_begun) = Default::default(),
-                Typed::End => return Ok(None),
+                InputEvent::Interrupt => (self.text, has_begun) = Default::default(),
+                InputEvent::End => return Ok(None),
             }
         }
     }
 
     fn print_answers(&mut self, mut answers: Answers) -> Result<()> {
-        let (mut out, mut choice) = (io::stdout(), Choice::Next);
+        let (mut out, mut choice) = (console::output(), Choice::Next);
         while choice != Choice::Stop {
             let answer = answers.next();
             answers.finish_line()?;

@@ -1,10 +1,11 @@
-//! Queries from a pipe or a file, written as they would be typed.
+//! The top level when its input is a pipe or a file. The text is written as it would be typed: a line with
+//! `;` asks for the next answer, and `read/1` takes the lines that follow its query.
 
 use std::collections::VecDeque;
 use std::io::{self, Read};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use super::{Choice, Input, Typed};
+use super::{Choice, Input, InputEvent};
 use crate::cli::console;
 use crate::{Encoding, Lines, Result, TraceCommand};
 
@@ -20,7 +21,7 @@ pub(super) struct Pipe {
 
 impl Pipe {
     pub fn new(encoding: Option<Encoding>) -> Self {
-        let lines = Lines::new("standard input", io::stdin(), encoding).with_blank_lines();
+        let lines = Lines::new("standard input", console::input(), encoding).with_blank_lines();
         Self { lines: Arc::new(Mutex::new(lines)), ahead: Arc::default(), rest: VecDeque::new() }
     }
 
@@ -58,14 +59,14 @@ impl Read for Pipe {
 }
 
 impl Input for Pipe {
-    fn line(&mut self, is_continued: bool) -> Result<Typed> {
+    fn line(&mut self, is_continued: bool) -> Result<InputEvent> {
         Ok(match self.take_line()? {
-            None => Typed::End,
+            None => InputEvent::End,
             // More answers were asked for than there were.
             Some(line) if !is_continued && line.chars().all(|c| c == ';' || c.is_whitespace()) => {
-                Typed::Line(String::new())
+                InputEvent::Line(String::new())
             }
-            Some(line) => Typed::Line(line),
+            Some(line) => InputEvent::Line(line),
         })
     }
 

@@ -1,17 +1,19 @@
-//! Queries from a keyboard, with line editing and history.
+//! The top level when its input is a keyboard: line editing, a history that is kept between runs, and single
+//! keys that ask for more answers.
 
-use std::path::PathBuf;
+use std::io;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::{env, fs, io};
 
 use ::console::{Key, Term};
+use cil_host::{Host, System};
 use rustyline::error::ReadlineError;
 use rustyline::history::FileHistory;
 use rustyline::{CompletionType, Config, Editor};
 
 use super::completion::Completion;
-use super::{Choice, Input, Shared, Typed};
+use super::{Choice, Input, InputEvent, SharedProgram};
 use crate::cli::console;
 use crate::{Diagnostic, Error, Result};
 
@@ -20,22 +22,28 @@ const HISTORY_LENGTH: usize = 2000;
 pub(super) struct Terminal {
     editor: Editor<Completion, FileHistory>,
     history: Option<PathBuf>,
-    program: Shared,
+    program: SharedProgram,
 }
 
 impl Terminal {
-    pub fn new(program: Shared) -> Result<Self> {
+    pub fn new(program: SharedProgram) -> Result<Self> {
         let config = Config::builder().completion_type(CompletionType::List).max_history_size(HISTORY_LENGTH);
         let mut editor = Editor::with_config(config.map_err(unusable)?.build()).map_err(unusable)?;
         editor.set_helper(Some(Completion::new(program.clone())));
         let history = history_file();
         if let Some(path) = &history {
             // A first session has no history, and one without a home keeps none.
-            let _ = path.parent().map(fs::create_dir_all);
+            create_folders_above(path);
             let _ = editor.load_history(path);
         }
         Ok(Self { editor, history, program })
     }
+}
+
+fn create_folders_above(file: &Path) {
+    let folders: Vec<&Path> =
+        file.ancestors().skip(1).take_while(|folder| !System.is_folder(folder)).collect();
+    folders.into_iter().rev().for_each(|folder| _ = System.create_folder(folder));
 }
 
 fn unusable(error: ReadlineError) -> Error {
@@ -44,24 +52,24 @@ fn unusable(error: ReadlineError) -> Error {
 
 /// `CIL_HISTORY`, which may be empty to keep no history, or else a file in the user's state folder.
 fn history_file() -> Option<PathBuf> {
-    let path = |name| env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
-    if env::var_os("CIL_HISTORY").is_some() {
+    let path = |name| console::variable(name).filter(|value| !value.is_empty()).map(PathBuf::from);
+    if console::variable("CIL_HISTORY").is_some() {
         return path("CIL_HISTORY");
     }
     let folder = path("XDG_STATE_HOME").or_else(|| path("LOCALAPPDATA"));
-    Some(folder.or_else(|| Some(env::home_dir()?.join(".local/state")))?.join("cil/history"))
+    Some(folder.or_else(|| Some(path("HOME")?.join(".local/state")))?.join("cil/history"))
 }
 
 impl Input for Terminal {
-    fn line(&mut self, is_continued: bool) -> Result<Typed> {
+    fn line(&mut self, is_continued: bool) -> Result<InputEvent> {
         let mode = self.program.borrow().debug_mode().map_or(String::new(), |mode| format!("[{mode}] "));
         match self.editor.readline(&(mode + if is_continued { "|  " } else { "?- " })) {
-            Ok(line) => Ok(Typed::Line(line)),
-            Err(ReadlineError::Interrupted) => Ok(Typed::Interrupt),
-            Err(ReadlineError::Eof) => Ok(Typed::End),
+            Ok(line) => Ok(InputEvent::Line(line)),
+            Err(ReadlineError::Interrupted) => Ok(InputEvent::Interrupt),
+            Err(ReadlineError::Eof) => Ok(InputEvent::End),
             Err(ReadlineError::Io(error)) if error.kind() == io::ErrorKind::InvalidData => {
                 console::report(&Diagnostic::error("the terminal sent text that is not UTF-8"));
-                Ok(Typed::Interrupt)
+                Ok(InputEvent::Interrupt)
             }
             Err(error) => Err(unusable(error)),
         }
@@ -100,12 +108,13 @@ impl io::Read for Keyboard {
                 return Err(io::Error::other("interrupted"));
             }
         }
-        io::stdin().read(buffer)
+        console::input().read(buffer)
     }
 }
 
 /// Waits a moment for a line, since reading would go on through Ctrl-C.
 #[cfg(unix)]
+#[expect(clippy::disallowed_methods, reason = "waiting needs the descriptor of the standard input")]
 fn has_line() -> bool {
     use std::os::fd::AsFd;
 

@@ -1,4 +1,5 @@
-//! The top level's commands in Inheritance Grammar, where a goal of Prolog otherwise needs braces.
+//! Lets the top level's commands be typed as they are in Inheritance Grammar. A goal of Prolog needs braces
+//! in that dialect, so `listing` would look for a rule of that name. Here it is read as `{listing}`.
 
 use cil_engine::{Engine, Goal, Stop};
 use cil_syntax::{Node, read_one};

@@ -1,21 +1,22 @@
-//! A program writes to Python's `sys.stdout` and `sys.stderr`, which is what a notebook shows.
+//! Sends what a program writes to Python's `sys.stdout` and `sys.stderr`, and not to those of the process, so
+//! that a notebook shows it.
 
 use std::io::{self, Write};
 use std::sync::Arc;
 
 use pyo3::prelude::*;
 
-use crate::watch::Watch;
+use crate::interrupt::Interrupter;
 
 pub struct Stream {
     /// The attribute of `sys`. It is looked up each time, since it may be redirected.
     name: &'static str,
-    watch: Arc<Watch>,
+    interrupter: Arc<Interrupter>,
 }
 
 impl Stream {
-    pub fn new(name: &'static str, watch: &Arc<Watch>) -> Self {
-        Self { name, watch: Arc::clone(watch) }
+    pub fn new(name: &'static str, interrupter: &Arc<Interrupter>) -> Self {
+        Self { name, interrupter: Arc::clone(interrupter) }
     }
 }
 
@@ -30,7 +31,7 @@ impl Write for Stream {
             stream.call_method1("write", (String::from_utf8_lossy(bytes),)).map(drop)
         });
         if let Some(Err(error)) = outcome {
-            self.watch.stop(error);
+            self.interrupter.stop(error);
         }
         Ok(bytes.len())
     }

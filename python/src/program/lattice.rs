@@ -1,4 +1,4 @@
-//! The sorts of a program, as a picture.
+//! The class `Lattice`: a program's sorts and the order among them, as text, JSON or a picture.
 
 use pyo3::prelude::*;
 

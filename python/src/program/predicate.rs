@@ -1,4 +1,6 @@
-//! A Python function as a predicate.
+//! Lets a Python function be a predicate. Its arguments arrive as Python values, and each tuple that it
+//! yields is one solution. An exception that it raises is thrown in the program as `error(python_error(Class,
+//! Message), _)`.
 
 use std::sync::{Arc, Mutex};
 
@@ -7,18 +9,18 @@ use pyo3::exceptions::{PyException, PyTypeError};
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyIterator, PyList, PyTuple};
 
-use crate::convert::{Export, to_terms};
-use crate::reports::{Object, formal};
-use crate::term::wrap;
-use crate::watch::{Watch, lock};
+use crate::interrupt::{Interrupter, lock};
+use crate::values::convert::{ToPython, to_terms};
+use crate::values::reports::{Object, formal};
+use crate::values::term::wrap;
 
 const PYTHON_ERROR: &str = "python_error";
 
-/// The last exception that a predicate raised, to be raised again unless the program catches it.
+/// The last exception that a predicate last_exception, to be raised again unless the program catches it.
 #[derive(Default)]
-pub struct Raised(Mutex<Option<PyErr>>);
+pub struct LastException(Mutex<Option<PyErr>>);
 
-impl Raised {
+impl LastException {
     /// The Python exception that an uncaught error stands for.
     pub fn original(&self, error: &Error) -> Option<PyErr> {
         let Error::Exception { term, .. } = error else { return None };
@@ -28,8 +30,8 @@ impl Raised {
 
 pub struct Predicate {
     pub function: Py<PyAny>,
-    pub watch: Arc<Watch>,
-    pub raised: Arc<Raised>,
+    pub interrupter: Arc<Interrupter>,
+    pub last_exception: Arc<LastException>,
 }
 
 type Solution = cil_lang::Result<Vec<Term>>;
@@ -48,7 +50,7 @@ impl Predicate {
     }
 
     fn rows<'py>(&self, py: Python<'py>, arguments: &[Term]) -> PyResult<Bound<'py, PyIterator>> {
-        let mut export = Export::new(py, false);
+        let mut export = ToPython::new(py, false);
         let values = arguments.iter().map(|argument| export.value(argument)).collect::<PyResult<Vec<_>>>()?;
         let result = self.function.bind(py).call1(PyTuple::new(py, values)?)?;
         if !(result.is_none() || result.is_instance_of::<PyBool>()) {
@@ -63,12 +65,12 @@ impl Predicate {
         Python::attach(|py| {
             work(py).map_err(|error| {
                 if !error.is_instance_of::<PyException>(py) {
-                    self.watch.stop(error);
+                    self.interrupter.stop(error);
                     return Error::Limit(Exceeded::Cancelled);
                 }
                 let class = error.get_type(py).name().map(|name| name.to_string()).unwrap_or_default();
                 let parts = [&class, &error.value(py).to_string()].map(|text| Term::atom(text));
-                let _earlier = lock(&self.raised.0).replace(error);
+                let _earlier = lock(&self.last_exception.0).replace(error);
                 Error::exception(Term::compound(
                     "error",
                     [Term::compound(PYTHON_ERROR, parts), Term::variable()],

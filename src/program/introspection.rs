@@ -1,4 +1,5 @@
-//! What a program knows of itself: its names, its sorts, and where its queries end.
+//! What a program can tell about itself: the names that it knows, the lattice of its sorts, and, under its
+//! own operators, where a query that is being typed ends.
 
 use cil_syntax::{Reader, Tree};
 use cil_terms::Sort;

@@ -1,4 +1,6 @@
-//! Python values to terms and back, with their sharing and cycles, and without recursion.
+//! Converts Python values to terms and back: a `str` is an atom, a `list` a list, and a `dict` a record. One
+//! Python object stays one part of the term, so sharing and cycles are kept. Both directions keep their own
+//! stack, so a value may be nested to any depth.
 
 use std::collections::hash_map::Entry;
 use std::collections::{HashMap, HashSet};
@@ -9,8 +11,8 @@ use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyBytes, PyDict, PyFloat, PyInt, PyList, PyMapping, PyString, PyTuple};
 use unicode_normalization::UnicodeNormalization;
 
-use crate::reports::Object;
-use crate::term;
+use super::reports::Object;
+use super::term;
 
 /// The key under which a dict holds the sort of its record.
 const SORT: &str = "$sort";
@@ -35,7 +37,7 @@ pub fn magnitude(number: &Object) -> PyResult<UBig> {
 
 /// Terms of one graph, in which they share what the values share.
 pub fn to_terms(values: &[Object]) -> PyResult<Vec<Term>> {
-    let mut import = Import::default();
+    let mut import = FromPython::default();
     let roots = values.iter().map(|value| import.place(value)).collect::<PyResult<Vec<usize>>>()?;
     while let Some((container, place)) = import.pending.pop() {
         import.values[place] = import.container(&container)?;
@@ -51,7 +53,7 @@ pub fn to_term(value: &Object) -> PyResult<Term> {
 }
 
 #[derive(Default)]
-struct Import<'py> {
+struct FromPython<'py> {
     values: Vec<Value>,
     terms: Vec<Term>,
     /// By address. Each container is kept, so that no address comes twice.
@@ -59,16 +61,16 @@ struct Import<'py> {
     pending: Vec<(Object<'py>, usize)>,
 }
 
-/// A Python value, whose parts are positions in [`Import::values`].
+/// A Python value, whose parts are positions in [`FromPython::values`].
 enum Value {
     Constant(Node),
-    /// One of [`Import::terms`].
+    /// One of [`FromPython::terms`].
     Term(usize),
     List(Vec<usize>),
     Record(Option<String>, Vec<(usize, usize)>),
 }
 
-impl<'py> Import<'py> {
+impl<'py> FromPython<'py> {
     fn place(&mut self, object: &Object<'py>) -> PyResult<usize> {
         let place = self.values.len();
         let value = if let Ok(term) = object.cast::<term::Term>() {
@@ -192,11 +194,11 @@ fn reachable(term: &Term) -> impl Iterator<Item = Id> {
 
 /// A term as a Python value, in which a record is a `Record`.
 pub fn to_python<'py>(py: Python<'py>, term: &Term) -> PyResult<Object<'py>> {
-    Export::new(py, false).value(term)
+    ToPython::new(py, false).value(term)
 }
 
 /// Converts terms of one graph.
-pub struct Export<'py> {
+pub struct ToPython<'py> {
     py: Python<'py>,
     records_are_dicts: bool,
     containers: HashMap<Id, Object<'py>>,
@@ -208,7 +210,7 @@ enum Unfilled<'py> {
     Dict(Bound<'py, PyDict>, Term),
 }
 
-impl<'py> Export<'py> {
+impl<'py> ToPython<'py> {
     pub fn new(py: Python<'py>, records_are_dicts: bool) -> Self {
         Self { py, records_are_dicts, containers: HashMap::new(), unfilled: Vec::new() }
     }

@@ -1,22 +1,29 @@
-//! Programs and their queries.
+//! The class `Program`, and the iterator over a query's answers. Rust's `Answers` borrows its program, which
+//! Python cannot express. So between two answers a query is set aside as a `Cursor`, and the program is free
+//! for other calls.
+
+mod lattice;
+mod predicate;
+mod stream;
 
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, Weak};
 use std::thread::{self, ThreadId};
 
-use cil_lang::{Answer, Clash, Cursor, Dialect, Term};
+use cil_lang::{Answer, Cursor, Dialect, Term};
 use pyo3::exceptions::{PyRuntimeError, PyValueError};
 use pyo3::prelude::*;
-use pyo3::sync::{MutexExt, PyOnceLock};
+use pyo3::sync::MutexExt;
 use pyo3::types::PyDict;
 
-use crate::convert::{Export, as_given, to_python, to_terms};
-use crate::lattice::Lattice;
-use crate::predicate::{Predicate, Raised, parameters};
-use crate::reports::{self, Object, OrRaise};
+use crate::interrupt::{Interrupter, lock};
 use crate::settings;
-use crate::stream::Stream;
-use crate::watch::{Watch, lock};
+use crate::values::convert::{ToPython, to_python, to_terms};
+use crate::values::reports::{self, Object, OrRaise};
+use crate::values::unify::unified;
+pub use lattice::Lattice;
+use predicate::{LastException, Predicate, parameters};
+use stream::Stream;
 
 /// Clauses in CIL, Prolog or Inheritance Grammar, loaded from the files given.
 ///
@@ -26,8 +33,8 @@ pub struct Program {
     state: Mutex<State>,
     /// The thread that holds the state. A predicate that called its own program would wait for itself.
     user: Mutex<Option<ThreadId>>,
-    watch: Arc<Watch>,
-    raised: Arc<Raised>,
+    interrupter: Arc<Interrupter>,
+    last_exception: Arc<LastException>,
 }
 
 struct State {
@@ -90,35 +97,14 @@ fn dialect(name: &str) -> PyResult<Dialect> {
 }
 
 fn bindings<'py>(py: Python<'py>, answer: &Answer) -> PyResult<Object<'py>> {
-    let mut export = Export::new(py, false);
+    let mut export = ToPython::new(py, false);
     let values = answer.bindings().into_iter().map(|(name, value)| Ok((name, export.value(&value)?)));
     let values = values.collect::<PyResult<Vec<_>>>()?;
     let waiting = answer.waiting().iter().map(|goal| export.value(goal)).collect::<PyResult<Vec<_>>>()?;
-    reports::make(py, "Answer", (values, waiting))
-}
-
-/// The Python value of a unified term, or the exception for a clash.
-fn unified<'py>(
-    py: Python<'py>,
-    result: Result<Term, Clash>,
-    value: impl Fn(&Term) -> PyResult<Object<'py>>,
-) -> PyResult<Object<'py>> {
-    match result {
-        Ok(term) => value(&term),
-        Err(clash) => {
-            let (left, right) = (value(&clash.left)?, value(&clash.right)?);
-            Err(reports::exception(py, "UnificationError", (clash.to_string(), &clash.path, left, right)))
-        }
-    }
+    reports::instance(py, "Answer", (values, waiting))
 }
 
 impl Program {
-    /// Lends a program without clauses or sorts.
-    pub fn with_empty<T>(py: Python, then: impl FnOnce(&Self) -> PyResult<T>) -> PyResult<T> {
-        static EMPTY: PyOnceLock<Program> = PyOnceLock::new();
-        then(EMPTY.get_or_try_init(py, || Self::new(py, Vec::new(), None, None, None))?)
-    }
-
     fn with_state<T: Send>(
         &self,
         py: Python,
@@ -133,9 +119,9 @@ impl Program {
         let state = &mut *guard;
         *lock(&self.user) = this_thread;
         let mut original = None;
-        let outcome = self.watch.run(py, || {
+        let outcome = self.interrupter.run(py, || {
             state.end_abandoned();
-            work(state).inspect_err(|error| original = self.raised.original(error))
+            work(state).inspect_err(|error| original = self.last_exception.original(error))
         });
         let warnings = state.program.take_warnings();
         *lock(&self.user) = None;
@@ -156,17 +142,17 @@ impl Program {
         timeout: Option<f64>,
         memory: Option<usize>,
     ) -> PyResult<Self> {
-        let (mut program, watch) = (cil_lang::Program::new(), Watch::new());
+        let (mut program, interrupter) = (cil_lang::Program::new(), Interrupter::new());
         let memory = memory.or(Some(cil_lang::Program::MEMORY));
-        program.set_output(Stream::new("stdout", &watch));
-        program.set_error_output(Stream::new("stderr", &watch));
+        program.set_output(Stream::new("stdout", &interrupter));
+        program.set_error_output(Stream::new("stderr", &interrupter));
         program.run("set_stream(user_output, buffer(line))").or_raise(py)?;
-        program.set_limits(watch.limits(&settings::limits(timeout, memory, None)?));
+        program.set_limits(interrupter.limits(&settings::limits(timeout, memory, None)?));
         if let Some(name) = dialect {
             program.set_dialect(self::dialect(name)?);
         }
         let state = Mutex::new(State { program, open: Vec::new() });
-        let this = Self { state, user: Mutex::default(), watch, raised: Arc::default() };
+        let this = Self { state, user: Mutex::default(), interrupter, last_exception: Arc::default() };
         paths.into_iter().try_for_each(|path| this.load(py, path))?;
         Ok(this)
     }
@@ -223,20 +209,20 @@ impl Program {
     }
 
     /// Unifies two values under the program's sorts. Raises `UnificationError` if they clash.
-    pub fn unify<'py>(&self, left: Object<'py>, right: Object<'py>) -> PyResult<Object<'py>> {
+    fn unify<'py>(&self, left: Object<'py>, right: Object<'py>) -> PyResult<Object<'py>> {
         let (py, terms) = (left.py(), to_terms(&[left, right])?);
         let result = self.with_state(py, |state| state.program.unify(&terms[0], &terms[1]))?;
-        unified(py, result, |term| to_python(py, &as_given(&terms, term)))
+        unified(py, &terms, result)
     }
 
     /// Unifies two written terms as `cil unify` does, with their paths and conditions.
     fn unify_texts<'py>(&self, py: Python<'py>, left: &str, right: &str) -> PyResult<Object<'py>> {
         let unification = self.with_state(py, |state| state.program.unify_texts(left, right))?;
-        unified(py, unification.result, |term| to_python(py, term))
+        unified(py, &[], unification.result)
     }
 
     /// Whether `specific` says all that `general` says, under the program's sorts.
-    pub fn subsumes<'py>(&self, general: Object<'py>, specific: Object<'py>) -> PyResult<bool> {
+    fn subsumes<'py>(&self, general: Object<'py>, specific: Object<'py>) -> PyResult<bool> {
         let (py, terms) = (general.py(), to_terms(&[general, specific])?);
         self.with_state(py, |state| state.program.subsumes(&terms[0], &terms[1]))
     }
@@ -254,8 +240,9 @@ impl Program {
         let py = function.py();
         let name = name.map_or_else(|| function.getattr("__name__")?.extract(), Ok)?;
         let arity = arity.map_or_else(|| parameters(&function), Ok)?;
-        let (watch, raised) = (Arc::clone(&self.watch), Arc::clone(&self.raised));
-        let predicate = Arc::new(Predicate { function: function.clone().unbind(), watch, raised });
+        let (interrupter, last_exception) = (Arc::clone(&self.interrupter), Arc::clone(&self.last_exception));
+        let predicate =
+            Arc::new(Predicate { function: function.clone().unbind(), interrupter, last_exception });
         self.with_state(py, |state| {
             state.program.try_define(&name, arity, move |arguments| predicate.call(arguments))
         })?;

@@ -1,4 +1,5 @@
-//! Errors, diagnostics and explanations as the classes of `cil_lang._reports`.
+//! Turns the library's errors, diagnostics and explanations into instances of the plain Python classes in
+//! `cil_lang._reports`.
 
 use std::ops::Range;
 
@@ -7,18 +8,20 @@ use pyo3::call::PyCallArgs;
 use pyo3::exceptions::{PyRuntimeError, PySystemExit};
 use pyo3::prelude::*;
 
-use crate::convert::to_python;
+use super::convert::to_python;
 
 pub type Object<'py> = Bound<'py, PyAny>;
 
-pub fn make<'py>(py: Python<'py>, name: &str, arguments: impl PyCallArgs<'py>) -> PyResult<Object<'py>> {
+/// An instance of a class of `cil_lang._reports`.
+pub fn instance<'py>(py: Python<'py>, name: &str, arguments: impl PyCallArgs<'py>) -> PyResult<Object<'py>> {
     py.import("cil_lang._reports")?.call_method1(name, arguments)
 }
 
 pub fn exception<'py>(py: Python<'py>, name: &str, arguments: impl PyCallArgs<'py>) -> PyErr {
-    make(py, name, arguments).map_or_else(|error| error, PyErr::from_value)
+    instance(py, name, arguments).map_or_else(|error| error, PyErr::from_value)
 }
 
+/// Turns the library's errors into Python's exceptions.
 pub trait OrRaise<T> {
     fn or_raise(self, py: Python) -> PyResult<T>;
 }
@@ -31,9 +34,7 @@ impl<T, E: Into<Error>> OrRaise<T> for Result<T, E> {
         };
         Err(match error {
             Error::Source(all) => exception(py, "SourceError", (diagnostics(py, &all)?,)),
-            Error::Exception { term, diagnostic } if is_out_of_memory(&term) => {
-                exception(py, "LimitError", (diagnostic.to_string(),))
-            }
+            _ if error.is_out_of_memory() => exception(py, "LimitError", (error.to_string(),)),
             Error::Exception { term, diagnostic } => {
                 let diagnostic = diagnostics(py, &[*diagnostic])?.remove(0);
                 exception(py, "ProgramError", (diagnostic, to_python(py, &term)?))
@@ -51,12 +52,6 @@ pub fn formal(ball: &Term) -> Option<Term> {
     ball.as_compound().filter(|(name, _)| *name == "error")?.1.into_iter().next()
 }
 
-fn is_out_of_memory(ball: &Term) -> bool {
-    formal(ball).is_some_and(|formal| {
-        matches!(formal.as_compound(), Some(("resource_error", what)) if what[0].as_atom() == Some("memory"))
-    })
-}
-
 pub fn diagnostics<'py>(py: Python<'py>, all: &[Diagnostic]) -> PyResult<Vec<Object<'py>>> {
     let one = |diagnostic: &Diagnostic| {
         let severity = match diagnostic.severity {
@@ -66,18 +61,22 @@ pub fn diagnostics<'py>(py: Python<'py>, all: &[Diagnostic]) -> PyResult<Vec<Obj
         };
         let file = diagnostic.labels.first().map(|label| label.source.name());
         let (line, column) = diagnostic.location().map(|place| (place.line, place.column)).unzip();
-        make(py, "Diagnostic", (severity, &diagnostic.message, file, line, column, diagnostic.to_string()))
+        instance(
+            py,
+            "Diagnostic",
+            (severity, &diagnostic.message, file, line, column, diagnostic.to_string()),
+        )
     };
     all.iter().map(one).collect()
 }
 
 /// Gives each diagnostic to Python's `warnings`.
 pub fn warn(py: Python, all: &[Diagnostic]) -> PyResult<()> {
-    diagnostics(py, all)?.into_iter().try_for_each(|diagnostic| make(py, "warn", (diagnostic,)).map(drop))
+    diagnostics(py, all)?.into_iter().try_for_each(|diagnostic| instance(py, "warn", (diagnostic,)).map(drop))
 }
 
 pub fn place<'py>(py: Python<'py>, place: &Option<Place>) -> PyResult<Option<Object<'py>>> {
-    place.as_ref().map(|place| make(py, "Place", (&*place.file, place.line))).transpose()
+    place.as_ref().map(|place| instance(py, "Place", (&*place.file, place.line))).transpose()
 }
 
 pub fn span(range: &Range<usize>) -> (usize, usize) {
@@ -86,7 +85,7 @@ pub fn span(range: &Range<usize>) -> (usize, usize) {
 
 pub fn explanation<'py>(py: Python<'py>, explanation: &Explanation) -> PyResult<Object<'py>> {
     let witness = |witness: &Witness| {
-        make(
+        instance(
             py,
             "Witness",
             (&witness.value, &witness.source, place(py, &witness.place)?, span(&witness.span)),
@@ -94,12 +93,12 @@ pub fn explanation<'py>(py: Python<'py>, explanation: &Explanation) -> PyResult<
     };
     let miss = |miss: &Miss| {
         let values = (witness(&miss.values[0])?, witness(&miss.values[1])?);
-        make(py, "Miss", (&miss.rule, place(py, &miss.place)?, span(&miss.span), &miss.path, values))
+        instance(py, "Miss", (&miss.rule, place(py, &miss.place)?, span(&miss.span), &miss.path, values))
     };
     let piece = |piece: &Piece| {
         let features =
             piece.features.map(|id| to_python(py, &Term::new(piece.graph.clone(), id))).transpose()?;
-        make(py, "Piece", (&piece.category, span(&piece.span), features))
+        instance(py, "Piece", (&piece.category, span(&piece.span), features))
     };
     let repair = |repair: &Repair| {
         let (kind, words, category) = match repair {
@@ -108,14 +107,14 @@ pub fn explanation<'py>(py: Python<'py>, explanation: &Explanation) -> PyResult<
             Repair::Swap { position } => ("swap", *position..position + 2, None),
             _ => return None,
         };
-        Some(make(py, "Repair", (kind, span(&words), category)))
+        Some(instance(py, "Repair", (kind, span(&words), category)))
     };
     let Explanation { words, parses, unknown, misses, repairs, pieces, .. } = explanation;
     let repairs = repairs.iter().filter_map(repair).collect::<PyResult<Vec<_>>>()?;
     let unknown =
-        unknown.iter().map(|word| make(py, "UnknownWord", (word.position, &word.word, &word.nearest)));
+        unknown.iter().map(|word| instance(py, "UnknownWord", (word.position, &word.word, &word.nearest)));
     let unknown = unknown.collect::<PyResult<Vec<_>>>()?;
     let misses = misses.iter().map(miss).collect::<PyResult<Vec<_>>>()?;
     let pieces = pieces.iter().map(piece).collect::<PyResult<Vec<_>>>()?;
-    make(py, "Explanation", (words, parses, unknown, misses, repairs, pieces, explanation.to_string()))
+    instance(py, "Explanation", (words, parses, unknown, misses, repairs, pieces, explanation.to_string()))
 }

@@ -1,6 +1,9 @@
-//! Loading a grammar, parsing with it and generating from it.
+//! The class `Grammar`, which loads a grammar, parses with it and generates from it. The library's parsers
+//! each belong to one thread, so a grammar keeps a pool of them and lends one to each call.
 
-use std::num::NonZero;
+mod forest;
+mod tree;
+
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
@@ -9,11 +12,12 @@ use pyo3::exceptions::{PyRuntimeError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyString};
 
-use crate::convert::{natural, to_term};
-use crate::forest::Forest;
-use crate::reports::{self, Object, OrRaise};
+use crate::interrupt::{Interrupter, in_parallel, lock};
 use crate::settings::{self, Settings};
-use crate::watch::{Watch, in_parallel, lock};
+use crate::values::convert::{natural, to_term};
+use crate::values::reports::{self, Object};
+pub use forest::{Forest, Trees};
+pub use tree::Tree;
 
 /// A grammar of NLTK (`.cfg`, `.pcfg`, `.fcfg`) or PC-PATR (`.grm`), or grammar rules (`.pl`, `.cil`, `.ig`).
 ///
@@ -23,7 +27,7 @@ pub struct Grammar {
     grammar: cil_lang::Grammar,
     settings: Settings,
     /// The parsers that no call is using.
-    idle: Mutex<Vec<(Parser, Arc<Watch>)>>,
+    idle: Mutex<Vec<(Parser, Arc<Interrupter>)>>,
 }
 
 enum Sentence {
@@ -51,18 +55,23 @@ impl Grammar {
         options: Option<&Bound<PyDict>>,
         read: impl FnOnce(Options) -> Result<cil_lang::Grammar, Vec<cil_lang::Diagnostic>> + Send,
     ) -> PyResult<Self> {
-        let settings = Settings::new(py, options)?;
+        let (settings, interrupter) = (Settings::new(py, options)?, Interrupter::new());
         let options = Options {
             start: settings.start.clone(),
             ignore_case: settings.ignore_case,
+            limits: interrupter.limits(&settings.limits),
             ..Options::default()
         };
-        Ok(Self { grammar: py.detach(|| read(options)).or_raise(py)?, settings, idle: Mutex::default() })
+        Ok(Self { grammar: interrupter.run(py, || read(options))?, settings, idle: Mutex::default() })
     }
 
     fn warned(self, py: Python) -> PyResult<Self> {
         reports::warn(py, self.grammar.warnings())?;
         Ok(self)
+    }
+
+    fn forest(&self, forest: cil_lang::Forest) -> Forest {
+        Forest { forest, limits: self.settings.limits.clone() }
     }
 
     /// Features as the grammar reads them.
@@ -98,13 +107,13 @@ impl Grammar {
         work: impl FnOnce(&mut Parser, &[&str]) -> Result<T, Exceeded> + Send,
     ) -> PyResult<T> {
         let idle = lock(&self.idle).pop();
-        let (mut parser, watch) = idle.unwrap_or_else(|| {
-            let (mut parser, watch) = (self.grammar.parser(), Watch::new());
-            parser.set_limits(watch.limits(&self.settings.limits));
-            (parser, watch)
+        let (mut parser, interrupter) = idle.unwrap_or_else(|| {
+            let (mut parser, interrupter) = (self.grammar.parser(), Interrupter::new());
+            parser.set_limits(interrupter.limits(&self.settings.limits));
+            (parser, interrupter)
         });
-        let outcome = watch.run(py, || self.with_words(&mut parser, sentence, work));
-        lock(&self.idle).push((parser, watch));
+        let outcome = interrupter.run(py, || self.with_words(&mut parser, sentence, work));
+        lock(&self.idle).push((parser, interrupter));
         outcome
     }
 
@@ -118,7 +127,7 @@ impl Grammar {
         if sentences.is_instance_of::<PyString>() {
             return Err(PyTypeError::new_err("expected a list of sentences, not one string"));
         }
-        let jobs = jobs.unwrap_or_else(|| std::thread::available_parallelism().map_or(1, NonZero::get));
+        let jobs = jobs.unwrap_or_else(cil_host::threads::available);
         if !(1..=1024).contains(&jobs) {
             return Err(PyValueError::new_err("jobs must be from 1 to 1024"));
         }
@@ -198,7 +207,9 @@ impl Grammar {
 
     /// Errors and warnings, as `cil check` finds them.
     fn check<'py>(&self, py: Python<'py>) -> PyResult<Vec<Object<'py>>> {
-        reports::diagnostics(py, &py.detach(|| self.grammar.check()))
+        let interrupter = Interrupter::new();
+        let limits = interrupter.limits(&self.settings.limits);
+        reports::diagnostics(py, &interrupter.run(py, || self.grammar.check_within(&limits))?)
     }
 
     /// Whether some rule or entry has the word.
@@ -213,18 +224,18 @@ impl Grammar {
 
     /// All parses of a sentence. One with an unknown word has none.
     fn parse(&self, py: Python, sentence: Sentence) -> PyResult<Forest> {
-        self.with_parser(py, &sentence, |parser, words| parser.parse(words)).map(Forest)
+        self.with_parser(py, &sentence, |parser, words| parser.parse(words)).map(|forest| self.forest(forest))
     }
 
     /// The number of parses of a sentence.
     fn count<'py>(&self, py: Python<'py>, sentence: Sentence) -> PyResult<Object<'py>> {
-        natural(py, self.parse(py, sentence)?.0.count())
+        natural(py, self.parse(py, sentence)?.forest.count())
     }
 
     /// The forest of each sentence, parsed on `jobs` threads: by default, one for each core.
     #[pyo3(signature = (sentences, *, jobs = None))]
     fn parse_all(&self, sentences: &Object, jobs: Option<usize>) -> PyResult<Vec<Forest>> {
-        self.each(sentences, jobs, Forest)
+        self.each(sentences, jobs, |forest| self.forest(forest))
     }
 
     /// The number of parses of each sentence, found on `jobs` threads.
@@ -250,16 +261,16 @@ impl Grammar {
         random: Option<u64>,
         r#where: Option<Object>,
     ) -> PyResult<Sentences> {
-        let watch = Watch::new();
+        let interrupter = Interrupter::new();
         let generation = Generation {
             max_length,
             random,
             constraint: r#where.as_ref().map(|features| self.written(features)).transpose()?,
-            limits: watch.limits(&self.settings.limits),
+            limits: interrupter.limits(&self.settings.limits),
         };
         let sentences =
-            watch.run(py, || self.grammar.generate(&generation))?.take(limit.unwrap_or(usize::MAX));
-        Ok(Sentences { sentences: Mutex::new(sentences), watch })
+            interrupter.run(py, || self.grammar.generate(&generation))?.take(limit.unwrap_or(usize::MAX));
+        Ok(Sentences { sentences: Mutex::new(sentences), interrupter })
     }
 
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
@@ -279,7 +290,7 @@ impl Grammar {
 #[pyclass(frozen, module = "cil_lang._native")]
 pub struct Sentences {
     sentences: Mutex<std::iter::Take<cil_lang::Sentences>>,
-    watch: Arc<Watch>,
+    interrupter: Arc<Interrupter>,
 }
 
 #[pymethods]
@@ -295,6 +306,6 @@ impl Sentences {
             .try_lock()
             .map_err(|_| PyRuntimeError::new_err("the generator is already running"))?;
         let sentences = &mut *sentences;
-        Ok(self.watch.run(py, || sentences.next().transpose())?.map(|words| words.join(" ")))
+        Ok(self.interrupter.run(py, || sentences.next().transpose())?.map(|words| words.join(" ")))
     }
 }

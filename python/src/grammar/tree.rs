@@ -1,4 +1,5 @@
-//! A parse tree, or a subtree of one.
+//! The class `Tree`, a sequence of trees and words in the manner of NLTK's. A subtree shares the nodes of its
+//! whole parse, so going down a tree copies nothing.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
@@ -8,8 +9,8 @@ use pyo3::exceptions::PyIndexError;
 use pyo3::prelude::*;
 use pyo3::types::{PyIterator, PyList, PyString, PyTuple};
 
-use crate::convert::to_python;
-use crate::reports::{self, Object};
+use crate::values::convert::to_python;
+use crate::values::reports::{self, Object};
 
 /// A constituent: a category with features, over a sequence of trees and words.
 #[pyclass(frozen, sequence, module = "cil_lang")]

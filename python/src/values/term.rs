@@ -1,4 +1,5 @@
-//! The terms that have no counterpart in Python: records, compounds and variables.
+//! The classes for terms that have no counterpart in Python: `Record`, `Compound` and `Variable`, and `Term`,
+//! from which they derive.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
@@ -7,9 +8,9 @@ use pyo3::exceptions::{PyKeyError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyBool, PyDict, PyIterator, PyList, PyTuple};
 
-use crate::convert::{Export, to_label, to_python, to_term, to_terms};
-use crate::program::Program;
-use crate::reports::Object;
+use super::convert::{ToPython, to_label, to_python, to_term, to_terms};
+use super::reports::Object;
+use super::unify::{unified, without_sorts};
 
 /// A term. Those that are of no subclass are lists with an open or circular tail, and alternatives.
 #[pyclass(frozen, subclass, module = "cil_lang")]
@@ -115,7 +116,7 @@ impl Compound {
 
     #[getter]
     fn args<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
-        let mut export = Export::new(py, false);
+        let mut export = ToPython::new(py, false);
         let args = self.0.node().parts().map(|id| export.value(&self.0.at(id)));
         PyTuple::new(py, args.collect::<PyResult<Vec<_>>>()?)
     }
@@ -171,17 +172,19 @@ impl Record {
 
     /// The record as nested dicts, which share and contain themselves where it does.
     fn to_dict<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
-        Export::new(py, true).value(&self.0)
+        ToPython::new(py, true).value(&self.0)
     }
 
     /// A new record with all that both say. Raises `UnificationError`, with the path, if they clash.
     fn unify<'py>(this: &Bound<'py, Self>, other: Object<'py>) -> PyResult<Object<'py>> {
-        Program::with_empty(this.py(), |program| program.unify(this.clone().into_any(), other))
+        let (py, terms) = (this.py(), to_terms(&[this.clone().into_any(), other])?);
+        unified(py, &terms, without_sorts(py, |program| program.unify(&terms[0], &terms[1]))?)
     }
 
     /// Whether `other` says all that this record says.
     fn subsumes<'py>(this: &Bound<'py, Self>, other: Object<'py>) -> PyResult<bool> {
-        Program::with_empty(this.py(), |program| program.subsumes(this.clone().into_any(), other))
+        let terms = to_terms(&[this.clone().into_any(), other])?;
+        without_sorts(this.py(), |program| program.subsumes(&terms[0], &terms[1]))
     }
 
     #[pyo3(signature = (key, default = None, /))]
