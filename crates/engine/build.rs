@@ -3,6 +3,8 @@
 //! Threaded dispatch needs the optimiser to turn each handler's last call into a jump. Rust does not promise
 //! that, so it is chosen only where the conditions for it are met. Every other build uses a loop.
 
+#![allow(clippy::disallowed_methods, clippy::disallowed_macros, reason = "a build script talks to cargo")]
+
 use std::env;
 
 fn is_one_of(variable: &str, values: &[&str]) -> bool {

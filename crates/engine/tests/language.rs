@@ -3,6 +3,8 @@
 //! `CIL_TESTS=word` runs only the files whose names hold that word. With `--profile quick` the machine runs
 //! with threaded dispatch, as it does in a release.
 
+#![allow(clippy::disallowed_methods, reason = "the test reads its cases from files")]
+
 mod support;
 
 use std::path::{Path, PathBuf};

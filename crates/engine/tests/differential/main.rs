@@ -7,6 +7,8 @@
 //!
 //! `CIL_PROGRAMS` is how many programs to compare, and `CIL_SEED` the seed of the first.
 
+#![allow(clippy::disallowed_methods, clippy::disallowed_macros, reason = "the test runs SWI-Prolog")]
+
 mod forms;
 mod generate;
 mod program;
