@@ -1,7 +1,10 @@
-//! The characters that word processors and papers put in the place of a grammar's own.
+//! Advice about the characters that word processors and papers put in the place of a grammar's own.
+//!
+//! A rule that was copied from a paper may have `→` for `->`, or curly quotes. The readers ask here when a
+//! line cannot be read, so that the error says what to type.
 
 /// What to write for a character that no notation has.
-pub fn cure(c: char) -> Option<&'static str> {
+pub fn advice(c: char) -> Option<&'static str> {
     Some(match c {
         '‘' | '’' | '“' | '”' | '„' | '«' | '´' | '`' => {
             "a word processor may have curled these quotes: use straight ones, ' or \""

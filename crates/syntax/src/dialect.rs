@@ -1,13 +1,10 @@
-//! The dialects that programs are written in, and the settings that decide how a text is read.
+//! The dialects that programs are written in.
 //!
 //! All dialects share one lexer and one reader. They differ in their operators, and in whether braces can
-//! hold a record. A program can change its [`Syntax`] as it is loaded, as `op/3` does.
+//! hold a record.
 
-use std::collections::BTreeMap;
 use std::path::Path;
 use std::str::FromStr;
-
-use crate::Operators;
 
 /// A notation for programs.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -52,27 +49,5 @@ impl FromStr for Dialect {
             "ig" => Ok(Self::Ig),
             _ => Err(format!("unknown dialect `{name}`; the dialects are prolog, cil, cil85 and ig")),
         }
-    }
-}
-
-/// All that decides how a text reads.
-#[derive(Clone, Debug)]
-pub struct Syntax {
-    pub dialect: Dialect,
-    pub operators: Operators,
-    /// Refuse the common extensions to ISO syntax, such as `f(a :- b)`, `1e10` and `'\e'`.
-    pub strict: bool,
-    /// What unquoted characters are read as (ISO 3.30).
-    pub conversions: BTreeMap<char, char>,
-}
-
-impl Syntax {
-    pub fn new(dialect: Dialect) -> Self {
-        Self { dialect, operators: Operators::of(dialect), strict: false, conversions: BTreeMap::new() }
-    }
-
-    /// Whether braces can hold a record.
-    pub fn has_records(&self) -> bool {
-        self.dialect == Dialect::Cil
     }
 }

@@ -1,4 +1,4 @@
-//! Reads a [`Source`] from a file, through a host, and says helpfully why that failed.
+//! Reads a [`Source`] from bytes or from a file, through a host, and says helpfully why that failed.
 //!
 //! For a file that does not exist, the error suggests the files beside it that have a similar name.
 
@@ -7,10 +7,25 @@ use std::path::Path;
 
 use cil_host::{Access, Host, System, is_refusal};
 
-use crate::source::too_large;
-use crate::{Diagnostic, Encoding, Source, nearest};
+use crate::{Diagnostic, Encoding, Source, decode, nearest};
 
 impl Source {
+    /// Decodes and normalises the bytes of a file; see [`decode`].
+    pub fn from_bytes(name: &str, bytes: Vec<u8>, encoding: Option<Encoding>) -> Result<Self, Diagnostic> {
+        let decoded = decode(name, bytes, encoding)?;
+        if decoded.text.len() > Self::MAX_LEN {
+            return Err(too_large(name));
+        }
+        Ok(Self::with_guess(name.to_owned(), decoded.text, decoded.guessed.map(Encoding::name)))
+    }
+
+    /// A note that names the encoding, if it had to be guessed.
+    pub fn encoding_note(&self) -> Option<Diagnostic> {
+        let encoding = self.guessed_encoding()?;
+        let message = format!("{} is not UTF-8, and was read as {encoding}", self.name());
+        Some(Diagnostic::note(message).with_help("if that is wrong, name the encoding with --encoding"))
+    }
+
     /// Reads and decodes a file.
     pub fn read(path: impl AsRef<Path>, encoding: Option<Encoding>) -> Result<Self, Diagnostic> {
         Self::read_from(&System, path, encoding)
@@ -69,4 +84,8 @@ fn unreadable(host: &dyn Host, path: &Path, error: &io::Error) -> Diagnostic {
         near = nearest(&path.file_name().unwrap_or_default().to_string_lossy(), siblings());
     }
     Diagnostic::error(format!("cannot read {name}: no such file")).with_suggestions(&near)
+}
+
+fn too_large(name: &str) -> Diagnostic {
+    Diagnostic::error(format!("{name} is larger than 4 GB")).with_help("split it into smaller files")
 }

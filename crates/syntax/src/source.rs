@@ -7,8 +7,6 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::{Arc, OnceLock};
 
-use crate::{Diagnostic, Encoding, decode};
-
 /// A range of bytes in a text.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Span {
@@ -51,7 +49,8 @@ pub struct Source(Arc<Shared>);
 struct Shared {
     name: String,
     text: String,
-    guessed: Option<Encoding>,
+    /// The name of the encoding, if that had to be guessed.
+    guessed: Option<&'static str>,
     line_starts: OnceLock<Vec<u32>>,
 }
 
@@ -64,17 +63,8 @@ impl Source {
         Self::with_guess(name.into(), text.into(), None)
     }
 
-    fn with_guess(name: String, text: String, guessed: Option<Encoding>) -> Self {
+    pub(crate) fn with_guess(name: String, text: String, guessed: Option<&'static str>) -> Self {
         Self(Arc::new(Shared { name, text, guessed, line_starts: OnceLock::new() }))
-    }
-
-    /// Decodes and normalises the bytes of a file; see [`decode`].
-    pub fn from_bytes(name: &str, bytes: Vec<u8>, encoding: Option<Encoding>) -> Result<Self, Diagnostic> {
-        let decoded = decode(name, bytes, encoding)?;
-        if decoded.text.len() > Self::MAX_LEN {
-            return Err(too_large(name));
-        }
-        Ok(Self::with_guess(name.to_owned(), decoded.text, decoded.guessed))
     }
 
     pub fn name(&self) -> &str {
@@ -90,11 +80,8 @@ impl Source {
         self.text().get(span.range()).unwrap_or_default()
     }
 
-    /// A note that names the encoding, if it had to be guessed.
-    pub fn encoding_note(&self) -> Option<Diagnostic> {
-        let encoding = self.0.guessed?;
-        let message = format!("{} is not UTF-8, and was read as {}", self.name(), encoding.name());
-        Some(Diagnostic::note(message).with_help("if that is wrong, name the encoding with --encoding"))
+    pub(crate) fn guessed_encoding(&self) -> Option<&'static str> {
+        self.0.guessed
     }
 
     /// Where a byte offset lies.
@@ -137,8 +124,4 @@ impl fmt::Debug for Source {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "Source({:?})", self.name())
     }
-}
-
-pub(crate) fn too_large(name: &str) -> Diagnostic {
-    Diagnostic::error(format!("{name} is larger than 4 GB")).with_help("split it into smaller files")
 }

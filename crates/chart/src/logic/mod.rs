@@ -1,10 +1,15 @@
-//! Lambda terms of first-order logic, in NLTK's notation.
+//! Meanings: lambda terms of first-order logic in NLTK's notation, such as `\P.exists x.(dog(x) & P(x))`.
 //!
-//! A term is a flat list of tokens in prefix order, with de Bruijn indices for bound variables, so
-//! no walk recurses and no substitution captures. Binders remember their names only to be printed.
+//! `read` parses one, `reduce` brings it to normal form, and `print` writes it, with the names that `naming`
+//! chooses.
 //!
-//! A discourse representation structure does not bind its referents, since they are also used beside it.
-//! They have binders of their own, which are not written, around the body of the nearest lambda.
+//! A term is a flat list of [`Token`]s in prefix order, so no walk over it recurses. A bound variable is a de
+//! Bruijn index, which counts the binders between it and its own, so no substitution can capture one. Binders
+//! remember their names only to be printed.
+//!
+//! A discourse representation structure such as `([x],[dog(x)])` does not bind its referents, since they are
+//! also used beside it. They have binders of their own, which are not written, around the body of the nearest
+//! lambda.
 
 mod naming;
 mod print;

@@ -1,4 +1,6 @@
-//! Prints a term in normal form as NLTK does.
+//! Prints a term in normal form as NLTK does: `\x y.see(x,y)`, with brackets around each connective.
+//!
+//! Discourse representation structures that stand side by side are merged here, as they are printed.
 
 use rustc_hash::FxHashMap;
 

@@ -1,4 +1,7 @@
-//! Reads a formula, with the priorities of NLTK's `LogicParser` and `DrtParser`.
+//! Parses the text of a formula into tokens, with the priorities of NLTK's `LogicParser` and `DrtParser`.
+//!
+//! It is a recursive-descent parser. The recursion is bounded, since a formula may nest only [`MAX_NESTING`]
+//! deep.
 
 use super::{Binder, Connective, Token, find_ends};
 use crate::MAX_NESTING;

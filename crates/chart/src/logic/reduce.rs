@@ -1,7 +1,9 @@
-//! Beta reduction to normal form.
+//! Beta reduction: it turns `(\x.walk(x))(kim)` into `walk(kim)`, until no function is left to apply.
 //!
-//! This is Krivine's machine, extended to go under binders as in Crégut, "Strongly reducing variants
-//! of the Krivine abstract machine" (2007). It writes the normal form in prefix order as it finds it.
+//! This is Krivine's machine, extended to go under binders as in Crégut, "Strongly reducing variants of the
+//! Krivine abstract machine" (2007). It substitutes nothing, but keeps each argument with the environment
+//! that it was written in, and writes the normal form in prefix order as it finds it. Some terms have no
+//! normal form, so the steps are limited.
 
 use super::{Binder, Token, find_ends};
 

@@ -1,4 +1,7 @@
-//! A place in one logical line of a grammar file.
+//! Cuts a grammar file into logical lines, and steps through one.
+//!
+//! A logical line is a line of the file together with those that a final backslash joins to it. NLTK's
+//! notation has no tokens apart from their context, so the readers work on characters, through a [`Cursor`].
 
 use std::ops::Range;
 
@@ -6,12 +9,12 @@ use crate::logic::skip_blanks;
 
 /// What is wrong with a line.
 #[derive(Debug)]
-pub struct Fault {
+pub struct LineError {
     pub span: Range<usize>,
     pub message: String,
 }
 
-pub type Parsed<T> = Result<T, Fault>;
+pub type Parsed<T> = Result<T, LineError>;
 
 /// Positions count from the start of the file.
 #[derive(Clone, Copy)]
@@ -83,12 +86,12 @@ impl<'a> Cursor<'a> {
     /// Complains of the next character.
     pub fn fail<T>(&self, message: impl Into<String>) -> Parsed<T> {
         let start = self.position();
-        Err(Fault { span: start..start + self.peek().map_or(0, char::len_utf8), message: message.into() })
+        Err(LineError { span: start..start + self.peek().map_or(0, char::len_utf8), message: message.into() })
     }
 
     /// Complains of the text from `start` to here.
     pub fn fail_from<T>(&self, start: usize, message: impl Into<String>) -> Parsed<T> {
-        Err(Fault { span: start..self.position(), message: message.into() })
+        Err(LineError { span: start..self.position(), message: message.into() })
     }
 }
 

@@ -1,8 +1,13 @@
-//! Reads feature structures, as NLTK's `FeatStructReader` does.
+//! Reads a category with its features, such as `VP[AGR=[NUM=?n], +FIN]/NP`, as NLTK's `FeatStructReader`
+//! does.
+//!
+//! The category becomes the feature `*type*`, and what follows a slash the feature `*slash*`. A tag such as
+//! `(1)` becomes a variable and an equation. The reader recurses into nested values, at most [`MAX_NESTING`]
+//! deep.
 
 use rustc_hash::FxHashMap;
 
-use super::cursor::{Cursor, Fault, Parsed, is_word};
+use super::cursor::{Cursor, LineError, Parsed, is_word};
 use super::string::read_string;
 use crate::form::{Constituent, Field, Form, MAX_NESTING, Name, RuleSet, Value};
 use crate::logic::{self, Token};
@@ -236,8 +241,10 @@ impl<'a, 'r> FeatureReader<'a, 'r> {
         };
         let start = self.cursor.position() + 1;
         let text = &self.cursor.advance(end + 1)[1..end];
-        let mut term = logic::read(text, &mut self.rules.names)
-            .map_err(|error| Fault { span: start + error.at..start + error.at, message: error.message })?;
+        let mut term = logic::read(text, &mut self.rules.names).map_err(|error| LineError {
+            span: start + error.at..start + error.at,
+            message: error.message,
+        })?;
         if let [Token::Apply, Token::Apply, Token::Symbol(app), Token::Hole(_), Token::Hole(_)] = term[..]
             && &self.rules.names[app] == "app"
             && !text.contains('@')

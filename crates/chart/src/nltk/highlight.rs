@@ -1,4 +1,6 @@
-//! The tokens of a grammar file, whether or not its lines can be read.
+//! Finds the categories, words, features and comments of an NLTK grammar, so that an editor can colour them.
+//!
+//! It never fails, because the text is often half typed.
 
 use super::cursor::{Cursor, is_word, logical_lines};
 use super::features::{formula_end, is_label, take_prefix};

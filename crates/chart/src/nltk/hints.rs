@@ -1,10 +1,13 @@
-//! Guesses at why a line cannot be read.
+//! Guesses why a line of an NLTK grammar cannot be read, so that the error can say what to do.
+//!
+//! The usual causes are a character pasted from a paper, the habits of another notation, and a wrong file
+//! extension.
 
 use crate::{Formalism, pasted};
 
-/// The cure for a line that could not be read, when the trouble began at `rest`.
-pub fn cure(line: &str, rest: &str) -> Option<&'static str> {
-    rest.chars().next().and_then(pasted::cure).or_else(|| {
+/// The advice for a line that could not be read, when the trouble began at `rest`.
+pub fn advice(line: &str, rest: &str) -> Option<&'static str> {
+    rest.chars().next().and_then(pasted::advice).or_else(|| {
         Some(if rest.starts_with("::=") || rest.starts_with("=>") {
             "write the arrow as `->`"
         } else if rest == "." {
@@ -14,7 +17,7 @@ pub fn cure(line: &str, rest: &str) -> Option<&'static str> {
         } else if line.contains("\"\"\"") || line.starts_with("import ") {
             "this looks like Python: keep only the rules that stand between the triple quotes"
         } else {
-            return unquoted(line).find_map(pasted::cure);
+            return unquoted(line).find_map(pasted::advice);
         })
     })
 }

@@ -1,4 +1,13 @@
-//! Reads NLTK's grammars: `.cfg`, `.pcfg` and `.fcfg`.
+//! Reads the three kinds of grammar file of the Natural Language Toolkit into the chart's rule form.
+//!
+//! ```text
+//! NP -> Det N | 'Kim'                      a .cfg has context-free rules
+//! NP -> Det N [0.7] | 'Kim' [0.3]          a .pcfg adds probabilities
+//! NP[NUM=?n] -> Det[NUM=?n] N[NUM=?n]      a .fcfg adds features
+//! ```
+//!
+//! Each line is read on its own, so one error does not hide the next. This file reads the shape of a rule,
+//! `features` reads a category with its features, and `hints` guesses at the cause of an error.
 
 mod cursor;
 mod features;
@@ -52,12 +61,13 @@ fn read_file(formalism: Formalism, source: &Source, rules: &mut RuleSet) -> Vec<
     let (mut errors, mut foreign, mut lines) = (Vec::new(), None, 0);
     for range in logical_lines(text) {
         lines += 1;
-        let Err(fault) = reader.line(Cursor::new(text, range.clone())) else { continue };
-        let (line, rest) = (&text[range.clone()], &text[fault.span.start..range.end]);
+        let Err(error) = reader.line(Cursor::new(text, range.clone())) else { continue };
+        let (line, rest) = (&text[range.clone()], &text[error.span.start..range.end]);
         let other = hints::other_formalism(formalism, line, rest);
         foreign = foreign.or(other.and(Some(errors.len())));
-        let error = Diagnostic::error(fault.message).at(source, fault.span);
-        errors.push(other.or_else(|| hints::cure(line, rest)).into_iter().fold(error, Diagnostic::with_help));
+        let error = Diagnostic::error(error.message).at(source, error.span);
+        errors
+            .push(other.or_else(|| hints::advice(line, rest)).into_iter().fold(error, Diagnostic::with_help));
         if errors.len() == MAX_ERRORS {
             errors.push(Diagnostic::note(format!("only the first {MAX_ERRORS} errors are shown")));
             break;
@@ -73,14 +83,14 @@ fn read_file(formalism: Formalism, source: &Source, rules: &mut RuleSet) -> Vec<
 pub fn read_start(source: &Source, rules: &mut RuleSet) -> Result<Constituent, Diagnostic> {
     let mut reader = Reader { features: FeatureReader::new(rules), formalism: Formalism::Fcfg, source: 0 };
     reader.features.start_line(Cursor::new(source.text(), 0..source.text().len()));
-    reader.start().map_err(|fault| Diagnostic::error(fault.message).at(source, fault.span))
+    reader.start().map_err(|error| Diagnostic::error(error.message).at(source, error.span))
 }
 
 /// Reads the same with tags, as a rule without daughters.
 pub fn read_structure(source: &Source, rules: &mut RuleSet) -> Result<Rule, Diagnostic> {
     let mut reader = Reader { features: FeatureReader::new(rules), formalism: Formalism::Fcfg, source: 0 };
     reader.features.start_line(Cursor::new(source.text(), 0..source.text().len()));
-    let mother = reader.alone().map_err(|fault| Diagnostic::error(fault.message).at(source, fault.span))?;
+    let mother = reader.alone().map_err(|error| Diagnostic::error(error.message).at(source, error.span))?;
     Ok(Rule { equations: reader.features.equations.into(), ..Rule::new(Origin::default(), mother, []) })
 }
 
@@ -254,8 +264,8 @@ fn unmatchable_words(rules: &RuleSet) -> Vec<Diagnostic> {
     });
     let spaced = first(|word| word.contains(char::is_whitespace)).map(|(origin, word)| {
         let warning = Diagnostic::warning(format!("'{word}' is one word, but sentences are cut at spaces"));
-        let cure = word.chars().filter(|_| word.contains('|')).find_map(crate::pasted::cure);
-        rules.point_at(warning.with_help(cure.unwrap_or("give each part its own quotes")), origin)
+        let advice = word.chars().filter(|_| word.contains('|')).find_map(crate::pasted::advice);
+        rules.point_at(warning.with_help(advice.unwrap_or("give each part its own quotes")), origin)
     });
     empty.into_iter().chain(spaced).collect()
 }

@@ -1,4 +1,4 @@
-//! Reads a feature's value that is written as a Python string.
+//! Reads the value of a feature that is written as a Python string, such as `'to be'`, `"\u00e9"` or `r'\x'`.
 
 use super::cursor::{Cursor, Parsed};
 

@@ -1,4 +1,8 @@
-//! Templates, lexical rules and constraints by name, and the structures that descriptions stand for.
+//! Keeps what a grammar defines by name, and works out the feature structures that a description stands for.
+//!
+//! After `Let pl be <number> = plural`, the description `pl <case> = {nom acc}` stands for two structures,
+//! one for each case. A few lines of templates can stand for billions, so all of this work is counted against
+//! a limit.
 
 use std::rc::Rc;
 use std::sync::Arc;
@@ -7,9 +11,9 @@ use cil_syntax::{Diagnostic, Source, Span, nearest};
 use cil_terms::{Atom, Store};
 use rustc_hash::FxHashMap;
 
-use super::bridge;
+use super::constraints::Constraint;
 use super::graph::{Graph, Node, ROOT};
-use super::logic::Constraint;
+use super::heap;
 use super::report::Report;
 use super::syntax::{Description, Formula, Mapping, Name, Part, PartKind, Pattern, Value};
 
@@ -40,9 +44,9 @@ pub struct Definitions<'a> {
 }
 
 /// A place in the grammar or in a lexicon.
-pub type Place<'a> = (&'a Source, Span);
+pub type SourceSpan<'a> = (&'a Source, Span);
 
-pub fn too_many((source, span): Place, what: &str) -> Diagnostic {
+pub fn too_many((source, span): SourceSpan, what: &str) -> Diagnostic {
     Diagnostic::error(format!("{what} stands for more than {MOST_ALTERNATIVES} alternatives"))
         .at(source, span)
 }
@@ -82,7 +86,7 @@ impl<'a> Definitions<'a> {
     }
 
     /// Counts features against the limit: a few lines of templates can stand for billions.
-    pub fn spend(&mut self, (source, span): Place, features: usize) -> Result<(), Diagnostic> {
+    pub fn spend(&mut self, (source, span): SourceSpan, features: usize) -> Result<(), Diagnostic> {
         self.work_left = self.work_left.saturating_sub(features);
         if self.is_spent() {
             let error = Diagnostic::error(
@@ -97,10 +101,14 @@ impl<'a> Definitions<'a> {
         self.work_left == 0
     }
 
-    /// See [`bridge::unify`].
-    pub fn unify(&mut self, place: Place, graphs: &[&Graph]) -> Result<Result<Graph, usize>, Diagnostic> {
+    /// See [`heap::unify`].
+    pub fn unify(
+        &mut self,
+        place: SourceSpan,
+        graphs: &[&Graph],
+    ) -> Result<Result<Graph, usize>, Diagnostic> {
         self.spend(place, graphs.iter().map(|graph| graph.nodes.len()).sum())?;
-        match bridge::unify(&mut self.store, graphs.iter().copied()) {
+        match heap::unify(&mut self.store, graphs.iter().copied()) {
             Ok(graph) if graph.nodes.len() > MOST_FEATURES => {
                 self.work_left = 0;
                 Err(Diagnostic::error(format!("this description has more than {MOST_FEATURES} features"))
@@ -113,7 +121,7 @@ impl<'a> Definitions<'a> {
     /// Each of `left` unified with each of `right` that it fits.
     pub fn combine(
         &mut self,
-        place: Place,
+        place: SourceSpan,
         left: &[Graph],
         right: &[Graph],
     ) -> Result<Vec<Graph>, Diagnostic> {
@@ -211,7 +219,7 @@ impl<'a> Definitions<'a> {
         })
     }
 
-    fn equation(&mut self, place: Place, path: &[&str], value: &Value) -> Result<Graph, Diagnostic> {
+    fn equation(&mut self, place: SourceSpan, path: &[&str], value: &Value) -> Result<Graph, Diagnostic> {
         let path = self.path(path);
         let leaf = match value {
             Value::Empty => Node::Free,

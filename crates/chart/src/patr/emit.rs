@@ -1,4 +1,7 @@
-//! Writes a graph in the rule form, where values are trees and sharing goes through variables.
+//! Writes a [`Graph`] in the chart's rule form.
+//!
+//! In that form, values are trees, and all sharing goes through variables. So a node with two parents becomes
+//! a variable, with an equation that says what it holds.
 
 use cil_terms::{Atom, Store};
 

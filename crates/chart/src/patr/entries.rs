@@ -1,11 +1,15 @@
-//! Lexical entries, with their category's template, their own features and their lexical rules.
+//! Turns a lexical entry into rules of the chart.
+//!
+//! The features of a word come from the template of its category and from its own `\f` field. Each
+//! disjunction among them, and each lexical rule that they name, gives further variants of the entry, and
+//! each variant is one rule.
 
 use std::rc::Rc;
 
 use cil_syntax::{Diagnostic, Source};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::definitions::{Definition, MOST_ALTERNATIVES, Place, too_many};
+use super::definitions::{Definition, MOST_ALTERNATIVES, SourceSpan, too_many};
 use super::emit::Emitter;
 use super::graph::{Graph, Node, ROOT};
 use super::report::Report;
@@ -19,15 +23,15 @@ type Built<T> = Result<T, Diagnostic>;
 type Readings = Vec<(String, Vec<Graph>)>;
 
 /// One structure that an entry stands for, in the rule form. It may lack the form and the gloss.
-pub struct Sense {
+pub struct Variant {
     category: Option<Name>,
     features: form::Value,
     equations: Box<[(form::Value, form::Value)]>,
     size: usize,
 }
 
-/// The senses of recent entries, by category and features: most words share theirs with many others.
-pub type KnownSenses<'a> = FxHashMap<(Option<&'a str>, &'a str), Rc<[Sense]>>;
+/// The variants of recent entries, by category and features: most words share theirs with many others.
+pub type KnownVariants<'a> = FxHashMap<(Option<&'a str>, &'a str), Rc<[Variant]>>;
 
 const MOST_KNOWN: usize = 4096;
 
@@ -40,39 +44,39 @@ impl<'a> Builder<'a> {
         entry: &Entry<'a>,
         report: &mut Report,
     ) -> Built<()> {
-        let senses = match self.known_senses.get(&(entry.category, entry.feature_text)) {
+        let variants = match self.known_variants.get(&(entry.category, entry.feature_text)) {
             Some(known) => Rc::clone(known),
-            None => self.senses(source, entry, report)?,
+            None => self.variants(source, entry, report)?,
         };
-        for sense in &*senses {
-            self.definitions.spend((source, entry.span), sense.size + entry.words.len())?;
-            self.add_entry(Origin { source: number, span: entry.span }, entry, sense);
+        for variant in &*variants {
+            self.definitions.spend((source, entry.span), variant.size + entry.words.len())?;
+            self.add_entry(Origin { source: number, span: entry.span }, entry, variant);
         }
         Ok(())
     }
 
-    fn senses(&mut self, source: &Source, entry: &Entry<'a>, report: &mut Report) -> Built<Rc<[Sense]>> {
-        let (mut senses, mut seen, mut suits_any_word) = (Vec::new(), FxHashSet::default(), true);
+    fn variants(&mut self, source: &Source, entry: &Entry<'a>, report: &mut Report) -> Built<Rc<[Variant]>> {
+        let (mut variants, mut seen, mut suits_any_word) = (Vec::new(), FxHashSet::default(), true);
         for (category, alternatives) in self.readings(source, entry, report)? {
-            let has_rivals = alternatives.len() > 1;
+            let has_others = alternatives.len() > 1;
             for mut graph in alternatives {
-                if self.speaks_of_form(&graph) {
+                if self.constrains_form(&graph) {
                     suits_any_word = false;
                     graph = self.with_form((source, entry.span), entry, &graph, report)?;
                 }
                 self.finish(&mut graph, &category);
-                if !has_rivals || seen.insert(graph.extract(ROOT)) {
-                    senses.push(self.sense(&graph, &category));
+                if !has_others || seen.insert(graph.extract(ROOT)) {
+                    variants.push(self.variant(&graph, &category));
                 }
             }
         }
-        let senses: Rc<[Sense]> = senses.into();
-        if self.known_senses.len() == MOST_KNOWN {
-            self.known_senses.clear();
+        let variants: Rc<[Variant]> = variants.into();
+        if self.known_variants.len() == MOST_KNOWN {
+            self.known_variants.clear();
         }
-        self.known_senses
-            .extend(suits_any_word.then(|| ((entry.category, entry.feature_text), senses.clone())));
-        Ok(senses)
+        self.known_variants
+            .extend(suits_any_word.then(|| ((entry.category, entry.feature_text), variants.clone())));
+        Ok(variants)
     }
 
     fn readings(&mut self, source: &Source, entry: &Entry, report: &mut Report) -> Built<Readings> {
@@ -181,7 +185,7 @@ impl<'a> Builder<'a> {
     }
 
     /// Whether features could contradict the form or the gloss of a word.
-    fn speaks_of_form(&self, features: &Graph) -> bool {
+    fn constrains_form(&self, features: &Graph) -> bool {
         let [category, form, gloss] = self.labels;
         let has_value =
             |label| features.follow(ROOT, &[label]).is_some_and(|id| features.nodes[id] != Node::Free);
@@ -193,7 +197,7 @@ impl<'a> Builder<'a> {
 
     fn with_form(
         &mut self,
-        place: Place,
+        place: SourceSpan,
         entry: &Entry,
         features: &Graph,
         report: &mut Report,
@@ -226,13 +230,13 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn sense(&mut self, graph: &Graph, category: &str) -> Sense {
+    fn variant(&mut self, graph: &Graph, category: &str) -> Variant {
         let own = graph.follow(ROOT, &[self.label(Field::Category)]).and_then(|id| graph.atom(id));
         let store = &self.definitions.store;
         let category = own.map_or(category, |atom| store.name(atom));
         let category = (category != ANY_CATEGORY).then(|| self.rules.names.intern(category));
         let mut emitter = Emitter::new(&mut self.rules, store, graph, &[ROOT]);
-        Sense {
+        Variant {
             category,
             features: emitter.value(ROOT),
             equations: emitter.equations(),
@@ -240,14 +244,14 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn add_entry(&mut self, origin: Origin, entry: &Entry, sense: &Sense) {
+    fn add_entry(&mut self, origin: Origin, entry: &Entry, variant: &Variant) {
         let RuleSet { names, values, rules, .. } = &mut self.rules;
         let words: Box<[_]> = entry.words.iter().map(|word| Daughter::Word(names.intern(word))).collect();
         let [_, form, gloss] = self.labels.map(|label| self.definitions.store.name(label));
         let mut field = |label, text: &str| (names.intern(label), form::Value::Atom(names.intern(text)));
         let own =
             [Some(field(form, &entry.words.join(" "))), entry.gloss.as_ref().map(|text| field(gloss, text))];
-        let (mut features, mut equations) = (sense.features, sense.equations.to_vec());
+        let (mut features, mut equations) = (variant.features, variant.equations.to_vec());
         match features {
             form::Value::Record(shared) => features = values.extended(shared, own.into_iter().flatten()),
             variable => equations.push((variable, values.record(own.into_iter().flatten()))),
@@ -256,7 +260,7 @@ impl<'a> Builder<'a> {
             let nothing = values.composite(Form::List, []);
             features = values.composite(Form::List, [features, nothing]);
         }
-        let mother = Constituent { category: sense.category, features: Some(features) };
+        let mother = Constituent { category: variant.category, features: Some(features) };
         rules.push(Rule { equations: equations.into(), ..Rule::new(origin, mother, words) });
     }
 }

@@ -1,4 +1,7 @@
-//! The plain cases that a rule stands for: a sequence of symbols, and the equations that speak of them.
+//! Lists the plain cases that a rule stands for.
+//!
+//! `S -> (A) {B / C}` stands for four *sequences* of symbols. An equation holds only in the sequences that
+//! have its symbols, and each disjunction of equations divides a sequence into further *cases*.
 
 use cil_syntax::{Diagnostic, Span};
 

@@ -1,7 +1,7 @@
-//! A feature structure outside any store.
+//! A feature structure as a plain graph, apart from the heap.
 //!
-//! Templates are kept in this form. Priority union and lexical rules work on it, because they
-//! overwrite values, which a store never does. Unifying is left to the store: see `bridge`.
+//! Templates are kept in this form. Priority unions and lexical rules also work on it, because they overwrite
+//! values, which unification never does. To be unified, graphs are moved to the heap: see `heap`.
 
 use cil_terms::Atom;
 use rustc_hash::{FxHashMap, FxHashSet};

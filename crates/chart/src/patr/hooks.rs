@@ -1,16 +1,18 @@
-//! What runs when a rule has found its daughters: priority unions, then logical constraints.
+//! What the chart runs when a rule has found its daughters: first priority unions (`<=`), which overwrite
+//! features, and then logical constraints (`==`), which test them.
 //!
-//! A constraint on a mother must also hold in the finished parse, and a default in a rule lasts until
-//! then. So that the chart can still pack, each constituent of such a grammar is a pair of its features
-//! and what is *deferred*. That is settled, and dropped, as soon as no later rule can affect it.
+//! A constraint on a mother must also hold in the finished parse, and a default in a rule can be overridden
+//! until then. In a grammar that has either, each constituent is a pair of its features and the checks and
+//! defaults that are *deferred*. Those are settled and dropped as soon as no later rule can affect them, so
+//! that the chart can still pack equal constituents.
 
 use std::sync::Arc;
 
 use cil_terms::{Cell, Store};
 
-use super::bridge::{Defaults, Snapshot, build};
+use super::constraints::Constraint;
 use super::graph::{Graph, Id, Node};
-use super::logic::Constraint;
+use super::heap::{Defaults, Snapshot, SnapshotBuilder, build};
 use crate::form::{Breach, Hooks, Origin};
 
 pub type Path = Vec<Arc<str>>;
@@ -56,7 +58,7 @@ struct Deferred {
 }
 
 /// The features that a rule works on.
-struct Work {
+struct Application {
     snapshot: Snapshot,
     checks: Vec<Deferred>,
 }
@@ -72,9 +74,10 @@ fn number(cell: Cell) -> Option<usize> {
     cell.as_int()?.try_into().ok()
 }
 
-impl Work {
-    fn new(store: &Store, deferred: &[Cell]) -> Option<Self> {
-        let (mut snapshot, mut checks, mut defaults) = (Snapshot::new(), Vec::new(), Defaults::new());
+impl Application {
+    /// Copies what is deferred, and then the frame of the rule if there is one, whose node it gives.
+    fn new(store: &Store, deferred: &[Cell], frame: Cell) -> Option<(Self, Id)> {
+        let (mut snapshot, mut checks, mut defaults) = (SnapshotBuilder::new(), Vec::new(), Defaults::new());
         for item in deferred.iter().flat_map(|&tuple| parts(store, tuple)) {
             match parts(store, item)[..] {
                 [value, atom] => defaults.push((value, atom.as_atom()?)),
@@ -89,7 +92,8 @@ impl Work {
             }
         }
         snapshot.add_defaults(store, &defaults);
-        Some(Self { snapshot, checks })
+        let frame = snapshot.add(store, frame);
+        Some((Self { snapshot: snapshot.finish(), checks }, frame))
     }
 
     fn unite(&mut self, store: &mut Store, frame: Id, (target, source): &(Path, UnionSource)) {
@@ -147,16 +151,17 @@ impl Actions {
     fn defer(
         &self,
         store: &mut Store,
-        work: &Work,
+        application: &Application,
         mother: Id,
         cells: &[Cell],
     ) -> Option<(Cell, Option<Breach>)> {
-        let graph = &work.snapshot.graph;
+        let graph = &application.snapshot.graph;
         let mut is_open = vec![false; graph.nodes.len()];
         for id in graph.reachable(mother) {
             is_open[id] = !matches!(graph.nodes[id], Node::Atom(_));
         }
-        let mut checks: Vec<_> = work.checks.iter().map(|&at| self.advance(store, graph, at)).collect();
+        let mut checks: Vec<_> =
+            application.checks.iter().map(|&at| self.advance(store, graph, at)).collect();
         checks.sort_unstable();
         checks.dedup();
         let (mut deferred, mut settled) = (Vec::new(), Vec::new());
@@ -209,31 +214,35 @@ impl Hooks for Actions {
     fn complete(&self, store: &mut Store, action: Cell) -> Option<(Cell, Option<Breach>)> {
         let [position, frame, deferred] = parts(store, action)[..] else { return None };
         let action = &self.actions[store.name(position.as_atom()?).parse::<usize>().ok()?];
-        let mut work = Work::new(store, &parts(store, deferred))?;
-        let frame = work.snapshot.add(store, frame);
-        let before = (!action.unions.is_empty()).then(|| work.snapshot.graph.clone());
+        let (mut application, frame) = Application::new(store, &parts(store, deferred), frame)?;
+        let before = (!action.unions.is_empty()).then(|| application.snapshot.graph.clone());
         for union in &action.unions {
-            work.unite(store, frame, union);
+            application.unite(store, frame, union);
         }
-        let graph = &work.snapshot.graph;
+        let graph = &application.snapshot.graph;
         let mother = graph.follow(frame, &[store.atom(&action.mother)])?;
         let cells = match before {
-            Some(before) => build(store, graph, &unchanged(&before, &work.snapshot), &mut Defaults::new()),
-            None => std::mem::take(&mut work.snapshot.cells),
+            Some(before) => {
+                build(store, graph, &unchanged(&before, &application.snapshot), &mut Defaults::new())
+            }
+            None => std::mem::take(&mut application.snapshot.cells),
         };
         let on_frame = |&(check, _): &(usize, bool)| Deferred { check, depth: 0, value: frame };
         let breach = self.breach(store, graph, &cells, action.checks.iter().map(on_frame));
         if !self.defers {
             return Some((cells[mother], breach));
         }
-        work.checks.extend(action.checks.iter().filter(|(_, is_rechecked)| *is_rechecked).map(on_frame));
-        let (deferred, later) = self.defer(store, &work, mother, &cells)?;
+        application
+            .checks
+            .extend(action.checks.iter().filter(|(_, is_rechecked)| *is_rechecked).map(on_frame));
+        let (deferred, later) = self.defer(store, &application, mother, &cells)?;
         Some((store.named(TUPLE, &[cells[mother], deferred]), breach.or(later)))
     }
 
     fn accept(&self, store: &mut Store, root: Cell) -> Option<Breach> {
         let (true, [_, deferred]) = (self.defers, &parts(store, root)[..]) else { return None };
-        let Work { snapshot: Snapshot { graph, cells, .. }, checks } = Work::new(store, &[*deferred])?;
+        let (Application { snapshot: Snapshot { graph, cells }, checks }, _) =
+            Application::new(store, &[*deferred], Cell::NIL)?;
         for (node, &cell) in graph.nodes.iter().zip(&cells) {
             if let Node::Default(atom) = *node {
                 store.unify(cell, atom.into());

@@ -1,17 +1,29 @@
-//! PATR-II as SIL's PC-PATR reads it: a `.grm` file of rules and definitions, and `.lex` files of words.
+//! Reads PATR-II, as SIL's PC-PATR does: a `.grm` file of rules and definitions, and `.lex` files of words.
 //!
-//! `read` parses the files. Whatever can be decided before parsing is then expanded into plain rules and
-//! entries: optional and alternative constituents, disjunctions, templates, defaults and lexical rules.
-//! Priority unions and logical constraints are left to `hooks`, which the chart calls.
+//! ```text
+//! Rule S -> (Det) N V
+//!     <N number> = <V number>
+//! ```
+//!
+//! All that can be decided before parsing is expanded into the chart's plain rules and entries. The rule
+//! above becomes two, one with `Det` and one without.
+//!
+//! | module | job |
+//! |---|---|
+//! | `read`, `syntax` | parse the files into statements and entries |
+//! | `symbols`, `split`, `expand`, `rules` | check a rule, and expand its optional constituents and disjunctions |
+//! | `definitions`, `entries` | apply templates, defaults and lexical rules |
+//! | `graph`, `heap`, `emit` | hold a feature structure meanwhile, unify it, and write it in the rule form |
+//! | `hooks`, `constraints` | run priority unions and logical constraints, which must wait for the chart |
 
-mod bridge;
+mod constraints;
 mod definitions;
 mod emit;
 mod entries;
 mod expand;
 mod graph;
+mod heap;
 mod hooks;
-mod logic;
 mod read;
 mod report;
 mod rules;
@@ -89,7 +101,7 @@ struct Builder<'a> {
     labels: [Atom; 3],
     /// The categories that rules use but do not expand.
     lexical_categories: Vec<String>,
-    known_senses: entries::KnownSenses<'a>,
+    known_variants: entries::KnownVariants<'a>,
 }
 
 impl<'a> Builder<'a> {
@@ -124,7 +136,7 @@ impl<'a> Builder<'a> {
             actions: Actions::default(),
             labels,
             lexical_categories,
-            known_senses: Default::default(),
+            known_variants: Default::default(),
         }
     }
 

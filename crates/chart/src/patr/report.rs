@@ -1,4 +1,7 @@
-//! The errors and warnings about one grammar.
+//! Collects the errors and warnings about one grammar.
+//!
+//! One written rule may expand into thousands that share its fault, so each message is kept once, and only
+//! the first hundred are.
 
 use cil_syntax::{Diagnostic, Severity};
 use rustc_hash::FxHashSet;

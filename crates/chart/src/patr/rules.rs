@@ -1,4 +1,8 @@
-//! From a rule as it is written to the plain rules that it stands for.
+//! Turns a rule as it is written into the plain rules that it stands for.
+//!
+//! For each case that `expand` lists, the equations are unified into a *frame*: one record that has each
+//! constituent under its symbol, such as `[S: [cat: S], NP: [cat: NP, num: sg]]`. The frame is then written
+//! in the rule form.
 
 use std::sync::Arc;
 
@@ -160,7 +164,7 @@ impl<'a> Builder<'a> {
         self.actions.actions.len() - 1
     }
 
-    fn named_constraint(&self, name: Name) -> Result<Arc<super::logic::Constraint>, Diagnostic> {
+    fn named_constraint(&self, name: Name) -> Result<Arc<super::constraints::Constraint>, Diagnostic> {
         if let Some(Definition::Constraint(constraint)) = self.definitions.get(name.text) {
             return Ok(Arc::clone(constraint));
         }

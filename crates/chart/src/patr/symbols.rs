@@ -1,4 +1,7 @@
-//! The symbols of a rule, and the paths that start at them.
+//! Checks that the paths in a rule start with its symbols.
+//!
+//! A symbol is a category with an optional index, such as `NP_2`. PC-PATR skips an equation about a symbol
+//! that the rule lacks. That is nearly always a slip, so it is warned of.
 
 use cil_syntax::{Diagnostic, Source, Span, nearest};
 use rustc_hash::FxHashSet;

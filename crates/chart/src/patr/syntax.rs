@@ -1,4 +1,6 @@
-//! The statements of a grammar and the entries of a lexicon, as they are written.
+//! The syntax tree of a PATR-II grammar and its lexicon: statements and entries, just as they are written.
+//!
+//! Nothing is expanded or unified yet, and all names are slices of the source.
 
 use cil_syntax::Span;
 

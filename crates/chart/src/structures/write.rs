@@ -1,4 +1,7 @@
-//! Writes a structure in NLTK's notation, with the quotes and tags that reading it back needs.
+//! Writes a feature structure in NLTK's notation so that it reads back as the same structure.
+//!
+//! The printer of `cil_render` shows features as NLTK does, without quotes. Here `'3'` must stay apart from
+//! `3`, so values are quoted as Python quotes them, which is not as Prolog does.
 
 use cil_render::{Graph, GroupKind, Id, Node};
 use rustc_hash::{FxHashMap, FxHashSet};

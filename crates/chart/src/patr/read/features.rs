@@ -1,9 +1,12 @@
-//! Paths, equations, matrices and disjunctions.
+//! Parses descriptions of features: equations such as `<agr num> = sg`, matrices such as `[agr: [num: sg]]`,
+//! disjunctions such as `{sg pl}`, and names of templates.
+//!
+//! A matrix is read as one equation for each of its leaves, so later steps meet only equations.
 
 use cil_syntax::Span;
 use rustc_hash::FxHashMap;
 
-use super::lexer::{Kind, Mode};
+use super::lexer::{Mode, TokenClass};
 use super::{Parsed, Parser};
 use crate::patr::syntax::{Description, Part, PartKind, Path, Value};
 
@@ -11,7 +14,7 @@ const LONGEST_PATH: usize = 1000;
 
 /// Where in a structure a value is being read.
 #[derive(Clone, Default)]
-struct Place<'a> {
+struct Position<'a> {
     path: Path<'a>,
     /// How much of the path leads to the outermost matrix, where paths inside it start.
     top: usize,
@@ -29,9 +32,9 @@ impl<'a> Parser<'a> {
             let mut token = ahead.take_label();
             // PC-PATR takes a colon for a feature, and real rules have such slips. They are warned of.
             if token.is(":") && self.lexer.mode == Mode::Rule {
-                token.kind = Kind::Word;
+                token.kind = TokenClass::Word;
             }
-            if token.kind != Kind::Word && !token.is(">") {
+            if token.kind != TokenClass::Word && !token.is(">") {
                 return Err(self.expected("a feature or `>`").with_label(
                     self.source,
                     open,
@@ -40,8 +43,8 @@ impl<'a> Parser<'a> {
             }
             self.lexer = ahead;
             match token.kind {
-                Kind::Word if path.len() < LONGEST_PATH => path.push(token.text),
-                Kind::Word => {
+                TokenClass::Word if path.len() < LONGEST_PATH => path.push(token.text),
+                TokenClass::Word => {
                     return Err(self.error(format!("a path has more than {LONGEST_PATH} features"), open));
                 }
                 _ if path.is_empty() => return Err(self.error("this path is empty", self.since(open))),
@@ -58,7 +61,7 @@ impl<'a> Parser<'a> {
             self.expect("=")?;
             self.right_side(first.span, path, parts)
         } else if first.is("[") || first.is("{") {
-            self.value(&mut Place::default(), parts)
+            self.value(&mut Position::default(), parts)
         } else {
             let name = self.name("a path, a matrix or the name of a template")?;
             parts.push(Part { span: name.span, kind: PartKind::Named(Vec::new(), name.text) });
@@ -75,10 +78,10 @@ impl<'a> Parser<'a> {
     ) -> Parsed<()> {
         let next = self.peek();
         let value = if next.is("[") || next.is("{") {
-            return self.value(&mut Place { top: path.len(), path, ..Place::default() }, parts);
+            return self.value(&mut Position { top: path.len(), path, ..Position::default() }, parts);
         } else if next.is("<") {
             Value::Path(self.path()?)
-        } else if self.lexer.mode == Mode::Field && next.kind != Kind::End {
+        } else if self.lexer.mode == Mode::Field && next.kind != TokenClass::End {
             atom(self.lexer.take_spaced().text)
         } else {
             atom(self.name("a value")?.text)
@@ -90,26 +93,29 @@ impl<'a> Parser<'a> {
     /// A matrix that stands alone.
     pub(super) fn lone_matrix(&mut self) -> Parsed<Description<'a>> {
         let mut parts = Vec::new();
-        self.value(&mut Place::default(), &mut parts)?;
+        self.value(&mut Position::default(), &mut parts)?;
         Ok(parts)
     }
 
-    fn value(&mut self, place: &mut Place<'a>, parts: &mut Description<'a>) -> Parsed<()> {
+    fn value(&mut self, position: &mut Position<'a>, parts: &mut Description<'a>) -> Parsed<()> {
         let first = self.peek();
         let kind = if first.is("[") {
             let before = parts.len();
-            self.bracketed("]", |parser| parser.attributes(place, parts))?;
+            self.bracketed("]", |parser| parser.attributes(position, parts))?;
             if parts.len() > before {
                 return Ok(());
             }
-            PartKind::Equation(place.path.clone(), Value::Empty)
+            PartKind::Equation(position.path.clone(), Value::Empty)
         } else if first.is("{") {
-            PartKind::Choice(place.path.clone(), self.bracketed("}", |parser| parser.disjuncts(&place.path))?)
+            PartKind::Choice(
+                position.path.clone(),
+                self.bracketed("}", |parser| parser.disjuncts(&position.path))?,
+            )
         } else if first.is("<") {
-            let other = [&place.path[..place.top], &self.path()?].concat();
-            PartKind::Equation(place.path.clone(), Value::Path(other))
+            let other = [&position.path[..position.top], &self.path()?].concat();
+            PartKind::Equation(position.path.clone(), Value::Path(other))
         } else {
-            PartKind::Equation(place.path.clone(), atom(self.name("a value")?.text))
+            PartKind::Equation(position.path.clone(), atom(self.name("a value")?.text))
         };
         parts.push(Part { span: self.since(first.span), kind });
         Ok(())
@@ -125,30 +131,33 @@ impl<'a> Parser<'a> {
             }
             if !(disjuncts.is_empty()
                 || next.is("[")
-                || (next.kind == Kind::Word && !self.starts_statement()))
+                || (next.kind == TokenClass::Word && !self.starts_statement()))
             {
                 return Ok(disjuncts);
             }
             let mut parts = Vec::new();
-            self.value(&mut Place { path: path.clone(), top: path.len(), ..Place::default() }, &mut parts)?;
+            self.value(
+                &mut Position { path: path.clone(), top: path.len(), ..Position::default() },
+                &mut parts,
+            )?;
             disjuncts.push(parts);
         }
     }
 
-    fn attributes(&mut self, place: &mut Place<'a>, parts: &mut Description<'a>) -> Parsed<()> {
+    fn attributes(&mut self, position: &mut Position<'a>, parts: &mut Description<'a>) -> Parsed<()> {
         loop {
             let next = self.peek();
             if next.is("{") {
-                self.value(place, parts)?;
+                self.value(position, parts)?;
             } else if self.at_label() {
                 self.lexer.take();
                 self.lexer.take();
-                place.path.push(next.text);
-                self.attribute_value(next.span, place, parts)?;
-                place.path.pop();
-            } else if next.kind == Kind::Word && !self.starts_statement() {
+                position.path.push(next.text);
+                self.attribute_value(next.span, position, parts)?;
+                position.path.pop();
+            } else if next.kind == TokenClass::Word && !self.starts_statement() {
                 self.lexer.take();
-                parts.push(Part { span: next.span, kind: PartKind::Named(place.path.clone(), next.text) });
+                parts.push(Part { span: next.span, kind: PartKind::Named(position.path.clone(), next.text) });
             } else {
                 return Ok(());
             }
@@ -159,25 +168,29 @@ impl<'a> Parser<'a> {
     fn attribute_value(
         &mut self,
         label: Span,
-        place: &mut Place<'a>,
+        position: &mut Position<'a>,
         parts: &mut Description<'a>,
     ) -> Parsed<()> {
         let next = self.peek();
         let mut value = Value::Empty;
         if is_tag(next.text) {
             self.lexer.take();
-            value = Value::Path(place.tags.entry(next.text).or_insert_with(|| place.path.clone()).clone());
+            value =
+                Value::Path(position.tags.entry(next.text).or_insert_with(|| position.path.clone()).clone());
         }
         let has_value = !self.peek().is("]") && !self.at_label();
         if !has_value || is_tag(next.text) {
-            parts.push(Part { span: self.since(label), kind: PartKind::Equation(place.path.clone(), value) });
+            parts.push(Part {
+                span: self.since(label),
+                kind: PartKind::Equation(position.path.clone(), value),
+            });
         }
-        if has_value { self.value(place, parts) } else { Ok(()) }
+        if has_value { self.value(position, parts) } else { Ok(()) }
     }
 
     fn at_label(&self) -> bool {
         let mut ahead = self.lexer;
-        ahead.take().kind == Kind::Word && ahead.take().is(":")
+        ahead.take().kind == TokenClass::Word && ahead.take().is(":")
     }
 }
 

@@ -1,10 +1,13 @@
-//! The tokens of a grammar or a lexicon, whether or not it can be read.
+//! Finds the keywords, categories, features and comments of a grammar or a lexicon, so that an editor can
+//! colour them.
+//!
+//! It never fails, because the text is often half typed.
 
 use std::ops::Range;
 
 use cil_syntax::Source;
 
-use super::lexer::{Comments, Kind, Lexer, Mode};
+use super::lexer::{Comments, Lexer, Mode, TokenClass};
 use super::lexicon::fields;
 use super::statements::{Keyword, keyword};
 use crate::highlight::{TokenKind, Tokens};
@@ -12,35 +15,35 @@ use crate::patr::report::Report;
 
 pub fn tokens(text: &str, is_lexicon: bool) -> Tokens {
     let comments = Comments::of(&Source::new("", text), &[], &mut Report::default());
-    let mut marker = Marker { text, comments, tokens: Tokens::new() };
+    let mut highlighter = Highlighter { text, comments, tokens: Tokens::new() };
     if !is_lexicon {
-        marker.description(0..text.len(), Mode::Plain);
-        return marker.tokens;
+        highlighter.description(0..text.len(), Mode::Plain);
+        return highlighter.tokens;
     }
-    marker.words(
+    highlighter.words(
         0..fields(text).next().map_or(text.len(), |field| field.span.range().start),
         TokenKind::Comment,
     );
     for field in fields(text) {
-        marker.tokens.push((field.span.range(), TokenKind::Keyword));
+        highlighter.tokens.push((field.span.range(), TokenKind::Keyword));
         match field.marker {
-            "\\w" => marker.words(field.body.range(), TokenKind::Word),
-            "\\c" => marker.words(field.body.range(), TokenKind::Category),
-            "\\g" => marker.words(field.body.range(), TokenKind::Value),
-            "\\f" => marker.description(field.body.range(), Mode::Field),
-            _ => marker.words(field.body.range(), TokenKind::Comment),
+            "\\w" => highlighter.words(field.body.range(), TokenKind::Word),
+            "\\c" => highlighter.words(field.body.range(), TokenKind::Category),
+            "\\g" => highlighter.words(field.body.range(), TokenKind::Value),
+            "\\f" => highlighter.description(field.body.range(), Mode::Field),
+            _ => highlighter.words(field.body.range(), TokenKind::Comment),
         }
     }
-    marker.tokens
+    highlighter.tokens
 }
 
-struct Marker<'a> {
+struct Highlighter<'a> {
     text: &'a str,
     comments: Comments,
     tokens: Tokens,
 }
 
-impl Marker<'_> {
+impl Highlighter<'_> {
     /// Adds a token without the spaces around it, if anything is left.
     fn push(&mut self, range: Range<usize>, kind: TokenKind) {
         let text = self.text[range.clone()].trim_start();
@@ -79,17 +82,17 @@ impl Marker<'_> {
                     Some(TokenKind::Keyword)
                 }
                 _ if matches!(statement, Some(Keyword::Comment | Keyword::End)) => Some(TokenKind::Comment),
-                Kind::Mark if token.is("{") && is_rule && is_after_keyword => {
+                TokenClass::Mark if token.is("{") && is_rule && is_after_keyword => {
                     lexer.take_until('}');
                     span.end = lexer.position();
                     Some(TokenKind::Comment)
                 }
-                Kind::Mark | Kind::End => {
+                TokenClass::Mark | TokenClass::End => {
                     path = token.is("<").then_some(0);
                     is_in_head &= !token.is("<") && !token.is(":");
                     (!"<>()[]{}:.".contains(token.text)).then_some(TokenKind::Operator)
                 }
-                Kind::Word => Some(match path.replace(1) {
+                TokenClass::Word => Some(match path.replace(1) {
                     Some(0) if is_rule => TokenKind::Category,
                     Some(_) => TokenKind::Label,
                     None => {

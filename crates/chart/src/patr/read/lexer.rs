@@ -1,4 +1,7 @@
-//! Tokens. Which characters end a word depends on where the parser is, so it asks for one at a time.
+//! Cuts the text of a PATR-II file into words and marks.
+//!
+//! Which characters end a word depends on the place: `/` separates alternatives in a rule, but is a letter in
+//! a template. So the parser sets a [`Mode`], and asks for one token at a time.
 
 use cil_syntax::{Diagnostic, Source, Span};
 
@@ -57,7 +60,7 @@ pub enum Mode {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum TokenClass {
     Word,
     Mark,
     End,
@@ -65,19 +68,19 @@ pub enum Kind {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Token<'a> {
-    pub kind: Kind,
+    pub kind: TokenClass,
     pub text: &'a str,
     pub span: Span,
 }
 
 impl Token<'_> {
     pub fn is(&self, mark: &str) -> bool {
-        self.kind == Kind::Mark && self.text == mark
+        self.kind == TokenClass::Mark && self.text == mark
     }
 
     /// Whether this is the word, in any case.
     pub fn says(&self, word: &str) -> bool {
-        self.kind == Kind::Word && self.text.eq_ignore_ascii_case(word)
+        self.kind == TokenClass::Word && self.text.eq_ignore_ascii_case(word)
     }
 }
 
@@ -119,14 +122,17 @@ impl<'a> Lexer<'a> {
     pub fn take_spaced(&mut self) -> Token<'a> {
         let rest = self.skip_space();
         let length = rest.find(|c: char| c.is_whitespace() || self.comments.start_with(c));
-        self.advance(if rest.is_empty() { Kind::End } else { Kind::Word }, length.unwrap_or(rest.len()))
+        self.advance(
+            if rest.is_empty() { TokenClass::End } else { TokenClass::Word },
+            length.unwrap_or(rest.len()),
+        )
     }
 
     /// The text before the next `end` on this line, which is taken too.
     pub fn take_until(&mut self, end: char) -> Option<Token<'a>> {
         let rest = &self.text[self.position..];
         let length = rest.find([end, '\n']).filter(|&at| rest[at..].starts_with(end))?;
-        let token = self.advance(Kind::Word, length);
+        let token = self.advance(TokenClass::Word, length);
         self.position += end.len_utf8();
         Some(token)
     }
@@ -154,13 +160,13 @@ impl<'a> Lexer<'a> {
 
     fn token(&mut self, arrows: bool) -> Token<'a> {
         let rest = self.skip_space();
-        let Some(first) = rest.chars().next() else { return self.advance(Kind::End, 0) };
+        let Some(first) = rest.chars().next() else { return self.advance(TokenClass::End, 0) };
         if let Some(mark) = LONG_MARKS.iter().find(|mark| arrows && rest.starts_with(**mark)) {
-            return self.advance(Kind::Mark, mark.len());
+            return self.advance(TokenClass::Mark, mark.len());
         }
         let is_operator = self.mode == Mode::Logic && matches!(first, '&' | '~');
         if self.is_reserved(first) || is_operator || (first == '.' && self.mode != Mode::Field) {
-            return self.advance(Kind::Mark, 1);
+            return self.advance(TokenClass::Mark, 1);
         }
         let ends_word = |&(at, c): &(usize, char)| match c {
             '-' => arrows && rest[at..].starts_with("->"),
@@ -168,7 +174,7 @@ impl<'a> Lexer<'a> {
             _ => self.is_gap(c) || self.is_reserved(c),
         };
         let length = rest.char_indices().skip(1).find(ends_word).map_or(rest.len(), |(at, _)| at);
-        self.advance(Kind::Word, length)
+        self.advance(TokenClass::Word, length)
     }
 
     fn is_gap(&self, c: char) -> bool {
@@ -183,7 +189,7 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    fn advance(&mut self, kind: Kind, length: usize) -> Token<'a> {
+    fn advance(&mut self, kind: TokenClass, length: usize) -> Token<'a> {
         let range = self.position..self.position + length;
         self.position = range.end;
         Token { kind, text: &self.text[range.clone()], span: range.into() }

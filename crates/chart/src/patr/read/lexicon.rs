@@ -1,8 +1,15 @@
-//! A lexicon file in SIL's standard format: records of fields, each opened by a marker such as `\w`.
+//! Parses a lexicon file in SIL's standard format, where each field starts with a marker at the beginning of
+//! a line.
+//!
+//! ```text
+//! \w dogs
+//! \c N
+//! \f pl <animate> = +
+//! ```
 
 use cil_syntax::{Diagnostic, Source, Span};
 
-use super::lexer::{Comments, Kind, Mode};
+use super::lexer::{Comments, Mode, TokenClass};
 use super::{Parsed, Parser};
 use crate::patr::report::Report;
 use crate::patr::syntax::{Description, Entry};
@@ -85,7 +92,7 @@ impl<'a> Reader<'a> {
         self.source.slice(field.body).contains('\\').then_some(())?;
         let mut lexer = self.parser(field).lexer;
         let mut tokens =
-            std::iter::repeat_with(|| lexer.take_spaced()).take_while(|token| token.kind != Kind::End);
+            std::iter::repeat_with(|| lexer.take_spaced()).take_while(|token| token.kind != TokenClass::End);
         let stray = tokens.find(|token| MARKERS.contains(&token.text))?;
         let message =
             format!("this `{}` is no marker, because it is not at the beginning of a line", stray.text);
@@ -96,7 +103,7 @@ impl<'a> Reader<'a> {
         let left_out = |message: &str, span| Diagnostic::warning(message).at(self.source, span);
         let mut form = self.parser(&record.form).lexer;
         let first = form.take_spaced();
-        if first.kind == Kind::End {
+        if first.kind == TokenClass::End {
             return Err(left_out("this entry is left out, because it has no word", record.form.span));
         }
         let words: Vec<&str> = self.words(&record.form).collect();
@@ -134,7 +141,7 @@ impl<'a> Reader<'a> {
         let mut parser = self.parser(field);
         let mut parts = Vec::new();
         // AMPLE writes `=` between the names of the morphemes of a word.
-        while parser.peek().kind != Kind::End {
+        while parser.peek().kind != TokenClass::End {
             if !parser.eat("=") {
                 parser.feature(&mut parts)?;
             }

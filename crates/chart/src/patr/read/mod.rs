@@ -1,4 +1,8 @@
-//! From the text of a grammar or a lexicon to its statements or entries.
+//! Parses the text of a PATR-II grammar or lexicon into statements or entries.
+//!
+//! It is a recursive-descent parser, with a file for each part of the notation. Brackets may nest only
+//! [`DEEPEST_NESTING`] deep, which bounds the recursion. Where PC-PATR passes over a slip, so does this
+//! parser, with a warning.
 
 mod features;
 mod highlight;
@@ -11,7 +15,7 @@ use cil_syntax::{Diagnostic, Source, Span};
 
 pub use highlight::tokens;
 pub use lexer::Comments;
-use lexer::{Kind, Lexer, Mode, Token};
+use lexer::{Lexer, Mode, Token, TokenClass};
 pub use lexicon::entries;
 pub use statements::statements;
 
@@ -28,7 +32,7 @@ pub fn description(source: &Source) -> Parsed<Description<'_>> {
     let comments = Comments::of(source, &[], &mut Default::default());
     let mut parser = Parser::new(source, Span::new(0, source.text().len()), comments, Mode::Plain);
     let mut parts = Vec::new();
-    while parser.peek().kind != Kind::End {
+    while parser.peek().kind != TokenClass::End {
         parser.feature(&mut parts)?;
     }
     Ok(parts)
@@ -75,7 +79,7 @@ impl<'a> Parser<'a> {
     }
 
     fn name(&mut self, what: &str) -> Parsed<Name<'a>> {
-        if self.peek().kind != Kind::Word {
+        if self.peek().kind != TokenClass::Word {
             return Err(self.expected(what));
         }
         let Token { text, span, .. } = self.lexer.take();
@@ -84,20 +88,20 @@ impl<'a> Parser<'a> {
 
     fn expected(&self, what: &str) -> Diagnostic {
         let token = self.peek();
-        if token.kind == Kind::End {
+        if token.kind == TokenClass::End {
             let end = self.lexer.position();
             let ending = if self.lexer.mode == Mode::Field { "field" } else { "file" };
             return self.error(format!("expected {what}, but the {ending} ends"), Span::new(end, end));
         }
         let error = self.error(format!("expected {what}, found `{}`", token.text), token.span);
-        self.cure(token).into_iter().fold(error, Diagnostic::with_help)
+        self.advice(token).into_iter().fold(error, Diagnostic::with_help)
     }
 
     /// A guess at why a token is out of place. The cause often stands earlier in its line, inside a word.
-    fn cure(&self, token: Token) -> Option<&'static str> {
+    fn advice(&self, token: Token) -> Option<&'static str> {
         let text = self.source.text();
         let before = text[..token.span.end as usize].rsplit('\n').next().unwrap_or_default();
-        let pasted = |text: &str| text.chars().filter(|c| !"‘’`´λ".contains(*c)).find_map(pasted::cure);
+        let pasted = |text: &str| text.chars().filter(|c| !"‘’`´λ".contains(*c)).find_map(pasted::advice);
         pasted(token.text).or_else(|| match token.text {
             comment if comment.starts_with(['#', '%']) => Some("a comment starts with `;`"),
             "-" if text[token.span.end as usize..].starts_with("->") => Some("write the arrow as `->`"),

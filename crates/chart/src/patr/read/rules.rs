@@ -1,7 +1,8 @@
-//! Phrase structure rules, with their equations, priority unions and logical constraints.
+//! Parses a phrase structure rule, with the equations (`=`), priority unions (`<=`) and logical constraints
+//! (`==`) that follow it.
 
 use super::features::atom;
-use super::lexer::{Kind, Mode};
+use super::lexer::{Mode, TokenClass};
 use super::{Parsed, Parser};
 use crate::patr::syntax::{
     Alternatives, Condition, Description, Element, Formula, Part, PartKind, Pattern, Rule, Test, Union, Value,
@@ -50,7 +51,8 @@ impl<'a> Parser<'a> {
             if optional || (next.is("{") && !self.at_equations()) {
                 let alternatives = self.bracketed(if optional { ")" } else { "}" }, Self::alternatives)?;
                 elements.push(Element::Group { optional, alternatives });
-            } else if next.kind != Kind::Word || self.at_keyword() || self.at_entry(elements.is_empty()) {
+            } else if next.kind != TokenClass::Word || self.at_keyword() || self.at_entry(elements.is_empty())
+            {
                 return Ok(elements);
             } else if next.text == "|" {
                 let error = self.error("`|` does not separate alternatives in PATR-II", next.span);
@@ -140,7 +142,7 @@ impl<'a> Parser<'a> {
 
     fn test(&mut self) -> Parsed<Test<'a>> {
         match self.peek().kind {
-            Kind::Word => self.name("a constraint").map(Test::Named),
+            TokenClass::Word => self.name("a constraint").map(Test::Named),
             _ => self.formula().map(Test::Formula),
         }
     }

@@ -1,8 +1,11 @@
-//! A grammar file: statements that start with a keyword and end with a full stop or the next keyword.
+//! Parses a grammar file into statements, such as `Rule ...` and `Let ... be ...`.
+//!
+//! A statement starts with a keyword, and ends with a full stop or at the next keyword. After an error,
+//! reading goes on at the next statement, so that one run reports them all.
 
 use cil_syntax::{Diagnostic, Source, Span};
 
-use super::lexer::{Comments, Kind, Mode, Token};
+use super::lexer::{Comments, Mode, Token, TokenClass};
 use super::{Parsed, Parser};
 use crate::patr::report::Report;
 use crate::patr::syntax::{Description, Entry, Field, Mapping, Path, Statement, Value};
@@ -82,7 +85,7 @@ pub fn statements<'a>(
     loop {
         let first = parser.peek();
         let outcome = match keyword(first) {
-            None if first.kind == Kind::End => return statements,
+            None if first.kind == TokenClass::End => return statements,
             None => Err(parser.no_statement()),
             Some(Keyword::End) => {
                 if !parser.lexer.starts_line(first) {
@@ -119,7 +122,7 @@ impl<'a> Parser<'a> {
         let is_plain = match keyword(token) {
             None => false,
             Some(Keyword::Word) => ahead.take_until(':').is_some_and(|form| !form.text.contains(['>', '='])),
-            Some(Keyword::End) => ahead.take().kind != Kind::Mark,
+            Some(Keyword::End) => ahead.take().kind != TokenClass::Mark,
             Some(_) => true,
         };
         is_plain && self.lexer.starts_line(token)
@@ -127,11 +130,11 @@ impl<'a> Parser<'a> {
 
     fn at_statement_end(&self) -> bool {
         let next = self.peek();
-        next.kind == Kind::End || next.is(".") || self.at_keyword() || self.starts_statement()
+        next.kind == TokenClass::End || next.is(".") || self.at_keyword() || self.starts_statement()
     }
 
     fn skip_while(&mut self, skips: impl Fn(&Self) -> bool) {
-        while skips(self) && self.lexer.take().kind != Kind::End {}
+        while skips(self) && self.lexer.take().kind != TokenClass::End {}
     }
 
     fn no_statement(&mut self) -> Diagnostic {

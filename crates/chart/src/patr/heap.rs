@@ -1,7 +1,10 @@
-//! Moves feature structures between a store and a graph.
+//! Moves feature structures between a [`Graph`] and the heap.
+//!
+//! There is one unifier, and it works on the heap. So to unify graphs, they are built there, unified, and
+//! copied back.
 
+use cil_render::{Copier, Destination};
 use cil_terms::{Atom, Cell, Sort, Store, View};
-use rustc_hash::FxHashMap;
 
 use super::graph::{Graph, Id, Node};
 
@@ -34,34 +37,47 @@ pub fn build(store: &mut Store, graph: &Graph, known: &[Option<Cell>], defaults:
     cells
 }
 
-/// A copy of part of a store, which knows where each node came from.
+/// A graph that knows which cell each of its nodes was copied from.
 pub struct Snapshot {
     pub graph: Graph,
     pub cells: Vec<Cell>,
-    /// The variables and records. Each place that has an atom gets a node of its own.
-    ids: FxHashMap<Cell, Id>,
 }
 
-impl Snapshot {
+impl Destination for Snapshot {
+    type Id = Id;
+
+    fn reserve_for(&mut self, original: Cell) -> Id {
+        self.cells.push(original);
+        self.graph.add(Node::Free)
+    }
+}
+
+/// Makes a [`Snapshot`] of parts of the heap.
+pub struct SnapshotBuilder(Copier<Snapshot>);
+
+impl SnapshotBuilder {
     pub fn new() -> Self {
-        Self { graph: Graph { nodes: Vec::new() }, cells: Vec::new(), ids: FxHashMap::default() }
+        Self(Copier::new(Snapshot { graph: Graph { nodes: Vec::new() }, cells: Vec::new() }))
+    }
+
+    pub fn finish(self) -> Snapshot {
+        self.0.graph
     }
 
     /// Copies all that a cell leads to, and returns its node.
     pub fn add(&mut self, store: &Store, cell: Cell) -> Id {
-        let root = self.id(store, cell);
-        while let Some(&cell) = self.cells.get(self.graph.nodes.len()) {
-            let node = match store.view(cell) {
+        let root = self.node_for(store, cell);
+        while let Some((cell, id)) = self.0.next_unfilled() {
+            self.0.graph.graph.nodes[id] = match store.view(cell) {
                 View::Atom(atom) => Node::Atom(atom),
                 View::Record(record) => {
                     let field = |(label, value): (cil_terms::Label, Cell)| {
-                        Some((label.as_constant()?.as_atom()?, self.id(store, value)))
+                        Some((label.as_constant()?.as_atom()?, self.node_for(store, value)))
                     };
                     Node::Record(store.fields(record).filter_map(field).collect())
                 }
                 _ => Node::Free,
             };
-            self.graph.add(node);
         }
         root
     }
@@ -70,7 +86,7 @@ impl Snapshot {
     pub fn add_defaults(&mut self, store: &Store, defaults: &[(Cell, Atom)]) {
         for &(cell, atom) in defaults {
             let id = self.add(store, cell);
-            let node = &mut self.graph.nodes[id];
+            let node = &mut self.0.graph.graph.nodes[id];
             match *node {
                 Node::Free => *node = Node::Default(atom),
                 Node::Default(other) if other != atom => *node = Node::Free,
@@ -79,13 +95,13 @@ impl Snapshot {
         }
     }
 
-    fn id(&mut self, store: &Store, cell: Cell) -> Id {
-        let (cell, fresh) = (store.resolve(cell), self.cells.len());
-        let id = if cell.is_atomic() { fresh } else { *self.ids.entry(cell).or_insert(fresh) };
-        if id == fresh {
-            self.cells.push(cell);
+    /// Each place that has an atom gets a node of its own, since one may be overwritten without the others.
+    fn node_for(&mut self, store: &Store, cell: Cell) -> Id {
+        if store.resolve(cell).is_atomic() {
+            self.0.separate_node_for(store, cell)
+        } else {
+            self.0.node_for(store, cell)
         }
-        id
     }
 }
 
@@ -93,16 +109,16 @@ impl Snapshot {
 pub fn unify<'a>(store: &mut Store, graphs: impl IntoIterator<Item = &'a Graph>) -> Result<Graph, usize> {
     let mark = store.mark();
     let (root, mut defaults) = (store.var(), Defaults::new());
-    let misfit = graphs.into_iter().position(|graph| {
+    let clashing = graphs.into_iter().position(|graph| {
         let cell = build(store, graph, &[], &mut defaults)[0];
         !store.unify(root, cell)
     });
-    let result = misfit.map_or(Ok(()), Err).map(|()| {
-        let mut snapshot = Snapshot::new();
+    let result = clashing.map_or(Ok(()), Err).map(|()| {
+        let mut snapshot = SnapshotBuilder::new();
         snapshot.add(store, root);
         defaults.retain(|&(cell, _)| store.deref(cell).is_var());
         snapshot.add_defaults(store, &defaults);
-        snapshot.graph
+        snapshot.finish().graph
     });
     store.undo(mark);
     result

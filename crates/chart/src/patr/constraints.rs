@@ -1,4 +1,7 @@
-//! Logical constraints: expressions over patterns that subsume a value or do not.
+//! Tests a value against a logical constraint, such as `[case: gen] -> ~[definite: +]`.
+//!
+//! Each matrix in a constraint is a pattern. It is true if it subsumes the value, which means that the value
+//! already has all that the pattern says. Unlike an equation, a constraint adds nothing.
 
 use std::sync::Arc;
 
@@ -12,7 +15,7 @@ use super::syntax::Formula;
 pub type Constraint = Formula<Graph<Arc<str>>>;
 
 /// One test of one value.
-struct Trial<'a> {
+struct Evaluation<'a> {
     store: &'a Store,
     graph: &'a Graph,
     value: Id,
@@ -22,11 +25,11 @@ struct Trial<'a> {
 
 impl Constraint {
     pub fn holds(&self, store: &Store, graph: &Graph, value: Id) -> bool {
-        Trial { store, graph, value, indexed: [None; 9] }.holds(self)
+        Evaluation { store, graph, value, indexed: [None; 9] }.holds(self)
     }
 }
 
-impl Trial<'_> {
+impl Evaluation<'_> {
     fn holds(&mut self, formula: &Constraint) -> bool {
         match formula {
             Formula::Subsumes(pattern) => self.subsumes(pattern),
