@@ -52,12 +52,12 @@ impl Program {
 
     /// Warnings for grammar rules that can never be used, that make a cycle, or that nothing leads to.
     pub fn check_grammar_rules(&mut self) -> Vec<Diagnostic> {
-        self.engine.check_grammar_rules(None)
+        cil_rules::check_grammar_rules(self.engine.as_call(), None)
     }
 
     /// As [`Self::check_grammar_rules`], for sentences of the nonterminal `start` in place of the first.
     pub fn check_grammar_rules_from(&mut self, start: &str) -> Vec<Diagnostic> {
-        self.engine.check_grammar_rules(Some(start))
+        cil_rules::check_grammar_rules(self.engine.as_call(), Some(start))
     }
 
     /// Whether the program defines `main`, and has not called it already, as a directive may have.

@@ -74,7 +74,7 @@ impl Engine {
     pub(crate) fn keep_symbols_of_parts(&self, live: &mut Live) {
         self.loader.keep_symbols(live);
         self.tables.keep_symbols(live);
-        self.record.iter().for_each(|record| record.keep_symbols(live));
+        self.extension.iter().for_each(|extension| extension.keep_symbols(live));
         self.globals.keep_symbols(live);
         self.flags.created.values().for_each(|value| live.keep(value));
     }

@@ -23,8 +23,7 @@ mod callers;
 mod catalogue;
 mod compile;
 mod database;
-mod decode;
-pub mod derivations;
+pub mod decode;
 mod error;
 pub mod flags;
 mod globals;
@@ -50,9 +49,9 @@ use cil_syntax::Diagnostic;
 use cil_terms::{Atom, Cell, Store};
 use rustc_hash::FxHashMap;
 
-pub use self::call::{Builtin, Call};
+pub use self::call::{Builtin, Call, Extension, PsiHead, StoredClause};
 pub use self::catalogue::{Catalogue, Entry, Iso, catalogue, library_modules};
-pub use self::database::PredicateId;
+pub use self::database::{PredicateId, SourcePosition};
 pub use self::error::{Error, Outcome, Result};
 pub use self::library::LibraryFile;
 pub use self::load::Goal;
@@ -60,6 +59,7 @@ pub use self::machine::Limits;
 use self::machine::MAX_ARITY;
 pub use self::query::Query;
 pub use self::report::Stop;
+pub use self::tabling::{Rows, Subject, values_of_row, write_row};
 pub use self::tracer::TraceCommand;
 
 /// A Rust function that the machine runs, with its arguments in the registers.
@@ -93,7 +93,7 @@ pub struct Engine {
     loader: load::Loader,
     tables: tabling::Tables,
     rules: ig::Rules,
-    record: Option<Box<derivations::Record>>,
+    extension: Option<Box<dyn Extension>>,
     closures: FxHashMap<PredicateId, Closure>,
     listener: Option<Listener>,
     /// The last error of a built-in, and what a message about it can add.
@@ -135,7 +135,7 @@ impl Engine {
             loader: Default::default(),
             tables: Default::default(),
             rules: ig::Rules::new(psi_names),
-            record: None,
+            extension: None,
             closures: FxHashMap::default(),
             listener: None,
             remark: None,

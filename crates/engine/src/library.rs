@@ -51,7 +51,6 @@ pub static FILES: &[LibraryFile] = &[
     library!("The database", "listing.pl"),
     library!("Loading and modules", "expand.pl"),
     library!("Loading and modules", "loading.pl"),
-    library!("Grammars", "grammars.pl"),
     library!("Inheritance Grammar", "ig.pl"),
     library!("The system", "files.pl"),
     library!("Other Prologs' names", "edinburgh.pl"),

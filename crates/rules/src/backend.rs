@@ -9,6 +9,7 @@ use cil_parsing::backend::{
 use cil_parsing::{Backend, Budget, Exceeded, Formalism, Generation, Miss, Piece};
 use cil_syntax::{Diagnostic, Dialect};
 
+use crate::derivations::{self};
 use crate::generate::RulesGenerator;
 use crate::rules::Rules;
 use crate::session::Session;
@@ -66,7 +67,8 @@ impl LoadedGrammar for Rules {
 
     fn check(&self, budget: &mut Budget) -> Result<Vec<Diagnostic>, Exceeded> {
         self.with_session(budget, |Session { engine, .. }, _| {
-            Ok([engine.undefined(), engine.check_grammar_rules(Some(&self.start))].concat())
+            Ok([engine.undefined(), derivations::check_grammar_rules(engine.as_call(), Some(&self.start))]
+                .concat())
         })
     }
 

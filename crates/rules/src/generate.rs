@@ -5,13 +5,13 @@
 use std::collections::VecDeque;
 use std::sync::Arc;
 
-use cil_engine::derivations::Purpose;
 use cil_parsing::backend::Generator;
 use cil_parsing::{Budget, Exceeded, Generation};
 use cil_syntax::Diagnostic;
 use fastrand::Rng;
 use rustc_hash::FxHashSet;
 
+use crate::derivations::{self, Purpose};
 use crate::rules::Rules;
 use crate::session::{exceeded, failure, recording};
 
@@ -62,15 +62,14 @@ impl RulesGenerator {
             let start =
                 session.start_category(self.constraint.as_deref()).map_err(|fault| failure(Some(&fault)))?;
             recording(
-                &mut session.engine,
+                session.engine.as_call(),
                 &[],
                 Purpose::Generate { width, seed },
                 budget,
-                |engine, budget| {
-                    let sentences = engine
-                        .generate(start, length)
-                        .map_err(|error| exceeded(engine, error, budget.limits()))?;
-                    Ok((sentences, engine.record_so_far().is_sampled()))
+                |call, budget| {
+                    let sentences = derivations::generate(call, start, length)
+                        .map_err(|error| exceeded(call, error, budget.limits()))?;
+                    Ok((sentences, derivations::so_far(call).is_sampled()))
                 },
             )
         })

@@ -4,6 +4,7 @@
 #![forbid(unsafe_code)]
 
 mod backend;
+mod derivations;
 mod generate;
 mod predicates;
 mod rules;
@@ -13,5 +14,6 @@ mod trees;
 mod why;
 
 pub use backend::RulesBackend;
-pub use predicates::define_predicates;
+pub use derivations::check_grammar_rules;
+pub use predicates::{define_predicates, library};
 pub use session::engine_limits;

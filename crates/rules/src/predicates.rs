@@ -1,8 +1,8 @@
-//! What `library/grammars.pl` of the engine calls, to load any grammar and give its parses as records.
+//! What `library/grammars.pl` calls, to load any grammar and give its parses as records.
 
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, LazyLock, Mutex};
 
-use cil_engine::{Call, Engine, Error, Outcome, Result};
+use cil_engine::{Call, Catalogue, Engine, Error, LibraryFile, Outcome, Result};
 use cil_host::clock;
 use cil_parsing::{
     Backend, Exceeded, Forest, Formalism, Generation, Grammar, Limits, Loader, Options, Parser, Poll,
@@ -30,9 +30,21 @@ thread_local! {
     static NESTED: std::cell::Cell<usize> = const { std::cell::Cell::new(0) };
 }
 
+/// The predicates that [`define_predicates`] adds to an engine, with their help.
+pub fn library() -> &'static Catalogue {
+    static FILES: [LibraryFile; 1] = [LibraryFile {
+        topic: "Grammars",
+        name: "grammars.pl",
+        text: include_str!("../library/grammars.pl"),
+    }];
+    static LIBRARY: LazyLock<Catalogue> = LazyLock::new(|| Catalogue::of_library(&FILES));
+    &LIBRARY
+}
+
 /// Gives an engine what `load_grammar/2` and its companions need. A grammar that the program loads inherits the
 /// host and the limits that the engine has at that moment.
 pub fn define_predicates(engine: &mut Engine, backend: Backends) {
+    engine.add_library(library());
     let loaded = Arc::new(Loaded { backend, grammars: Mutex::default() });
     let predicates: [(&str, usize, Predicate); 5] = [
         ("load_grammar", 5, load),

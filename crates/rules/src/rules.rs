@@ -2,13 +2,13 @@
 
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use cil_engine::derivations::Vocabulary;
 use cil_parsing::{Budget, Exceeded, Loader, Options, WordLookup};
 use cil_syntax::{Diagnostic, Dialect, Operators, Source};
 use cil_terms::{Cell, Sorts, Store};
 use dashu_int::IBig;
 use rustc_hash::FxHashMap;
 
+use crate::derivations::{self, Vocabulary};
 use crate::session::{self, Session};
 
 pub struct Rules {
@@ -41,7 +41,7 @@ impl Rules {
         loader: &Loader,
     ) -> Result<(Self, Vec<Diagnostic>), Vec<Diagnostic>> {
         let (mut session, warnings) = Session::load(&sources, dialect, options, loader, true)?;
-        let (start, vocabulary) = (session.start_name(), session.engine.vocabulary());
+        let (start, vocabulary) = (session.start_name(), derivations::vocabulary(session.engine.as_call()));
         let lookup = WordLookup::new(vocabulary.words.iter().map(String::as_str), options.ignore_case);
         let key = |word: &String| lookup.key(word).into_owned();
         let rules = Self {

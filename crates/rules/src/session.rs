@@ -4,14 +4,15 @@ use std::io;
 use std::path::Path;
 use std::sync::{Arc, mpsc};
 
-use cil_engine::derivations::{self, Nonterminal, Purpose};
 use cil_engine::streams::Buffering;
-use cil_engine::{Engine, Error, Stop};
+use cil_engine::{Call, Engine, Error, SourcePosition, Stop};
 use cil_host::Sandbox;
 use cil_parsing::{Budget, Exceeded, Limits, Loader, Options, Poll};
 use cil_render::Place;
 use cil_syntax::{Diagnostic, Dialect, Source};
 use cil_terms::Cell;
+
+use crate::derivations::{self, Nonterminal, Purpose};
 
 pub struct Session {
     pub engine: Box<Engine>,
@@ -62,7 +63,7 @@ impl Session {
             diagnostics.extend(source.encoding_note().into_iter().chain(warnings.try_iter()).chain(errors));
         }
         session.show_output(true);
-        session.nonterminals = session.engine.nonterminals();
+        session.nonterminals = derivations::wrap_nonterminals(session.engine.as_call());
         if !diagnostics.iter().any(Diagnostic::is_error) {
             let mark = session.engine.store.mark();
             diagnostics.extend(match session.nonterminals[..] {
@@ -110,27 +111,27 @@ pub fn engine_limits(budget: &Budget) -> cil_engine::Limits {
     cil_engine::Limits { memory: limits.memory, deadline: budget.deadline(), interrupt, poll }
 }
 
-/// Runs `work` while the engine records derivations over these words, and charges their edges to the budget.
+/// Runs `work` while the derivations over these words are kept, and charges their edges to the budget.
 pub fn recording<T>(
-    engine: &mut Engine,
+    call: &mut Call,
     words: &[Cell],
     purpose: Purpose,
     budget: &mut Budget,
-    work: impl FnOnce(&mut Engine, &mut Budget) -> Result<T, Exceeded>,
+    work: impl FnOnce(&mut Call, &mut Budget) -> Result<T, Exceeded>,
 ) -> Result<T, Exceeded> {
     let allowed = budget.edges_left();
-    engine.recording(words, purpose, allowed, |engine| {
-        let outcome = work(engine, budget)?;
-        budget.edges(allowed - engine.record_so_far().edges_left).map(|()| outcome)
+    derivations::keeping_derivations(call, words, purpose, allowed, |call| {
+        let outcome = work(call, budget)?;
+        budget.edges(allowed - derivations::so_far(call).edges_left).map(|()| outcome)
     })
 }
 
-/// Call this while the record is being made, and before the engine runs anything else.
-pub fn exceeded(engine: &mut Engine, error: Error, limits: &Limits) -> Exceeded {
-    if engine.record_so_far().edges_left == 0 {
+/// Call this while derivations are kept, and before the engine runs anything else.
+pub fn exceeded(call: &mut Call, error: Error, limits: &Limits) -> Exceeded {
+    if derivations::so_far(call).edges_left == 0 {
         Exceeded::Edges(limits.edges)
     } else {
-        stopped(engine.stop(error), limits)
+        stopped(call.stop(error), limits)
     }
 }
 
@@ -153,8 +154,8 @@ pub fn failure(diagnostic: Option<&Diagnostic>) -> Exceeded {
     }))
 }
 
-pub fn place(engine: &Engine, place: derivations::Place) -> Option<Place> {
-    engine
-        .source_at(place)
+pub fn place(call: &Call, place: SourcePosition) -> Option<Place> {
+    call.loader()
+        .source(place)
         .map(|source| Place { file: source.name().into(), line: source.line_of(place.offset) })
 }

@@ -1,11 +1,11 @@
 //! The category of a sentence, and what `--start` and `--where` say of it.
 
-use cil_engine::derivations::{Nonterminal, label};
 use cil_engine::read::{Mode, build};
 use cil_syntax::{Diagnostic, Source, nearest, read_one};
 use cil_terms::{Atom, Cell, Tag};
 
 use super::session::Session;
+use crate::derivations::{self, Nonterminal, label};
 
 impl Session {
     pub fn start_name(&mut self) -> String {
@@ -24,7 +24,7 @@ impl Session {
     pub fn start_category(&mut self, constraint: Option<&str>) -> Result<Cell, Diagnostic> {
         let category = match self.start.clone() {
             Some(text) => self.category_named(&Source::new("--start", text))?,
-            None => self.engine.general_category(&self.nonterminals[0]),
+            None => derivations::general_category(self.engine.as_call(), &self.nonterminals[0]),
         };
         let Some(source) = constraint.map(|text| Source::new("--where", text)) else { return Ok(category) };
         let (wanted, whole) = (self.read(&source)?, self.without_module(category));
@@ -48,9 +48,9 @@ impl Session {
             None => store.as_compound(term).map(|compound| compound.arity()),
         };
         if term.is(Tag::Record) {
-            let is_psi = self.engine.has_psi_nonterminals();
+            let is_psi = derivations::has_psi_nonterminals(self.engine.as_call());
             let category = if is_psi { term } else { self.engine.store.compound(Atom::RECORD, &[term]) };
-            if self.engine.has_rules_for_category(category) {
+            if derivations::has_rules_for_category(self.engine.as_call(), category) {
                 return Ok(category);
             }
         }
@@ -61,7 +61,7 @@ impl Session {
             return Err(refuse(source, format!("no rule builds `{name}`, which is the start"))
                 .with_suggestions(&near));
         };
-        let category = self.engine.general_category(nonterminal);
+        let category = derivations::general_category(self.engine.as_call(), nonterminal);
         if indicator.is_none() && arity.is_some() {
             let general = self.without_module(category);
             self.engine.store.unify(general, term);
@@ -74,7 +74,7 @@ impl Session {
         let tree = read_one(source.text(), engine.syntax()).map_err(|error| error.diagnostic(source))?;
         let built = build(&mut engine.store, &tree, engine.flags.double_quotes, Mode::TaggedData);
         let term = built.map_err(|fault| Diagnostic::error(fault.message).at(source, fault.span))?.term;
-        if !engine.has_psi_nonterminals() {
+        if !derivations::has_psi_nonterminals(engine.as_call()) {
             return Ok(engine.store.resolve(term));
         }
         let psi = engine.store.var();

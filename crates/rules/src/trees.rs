@@ -6,8 +6,7 @@
 use std::mem;
 use std::sync::{Arc, Mutex};
 
-use cil_engine::Engine;
-use cil_engine::derivations::{Purpose, Record, features, label};
+use cil_engine::Call;
 use cil_parsing::backend::Features;
 use cil_parsing::packed::{Derivation, Derived, NodeId, Outline, Packed, Resolver, Role};
 use cil_parsing::{Budget, Exceeded};
@@ -17,6 +16,7 @@ use cil_terms::{Cell, Copying, Sorts, Store};
 use rustc_hash::FxHashMap;
 
 use super::session::{self, exceeded, recording};
+use crate::derivations::{self, Derivations, Purpose, features, label};
 use crate::rules::{Rules, lock};
 
 struct Instance {
@@ -38,10 +38,10 @@ struct Sentence {
 
 impl Rules {
     pub fn parse(&self, words: &[&str], budget: &mut Budget) -> Result<Derived, Exceeded> {
-        self.derive(words, budget, |engine, start, roots, budget| {
-            let (packed, tags) = packed(engine.record_so_far(), roots);
+        self.derive(words, budget, |call, start, roots, budget| {
+            let (packed, tags) = packed(derivations::so_far(call), roots);
             let words = words.iter().map(|&word| word.to_owned()).collect();
-            Derived::new(&packed, roots, Arc::new(self.sentence(engine, words, start, &tags)), budget)
+            Derived::new(&packed, roots, Arc::new(self.sentence(call, words, start, &tags)), budget)
         })
     }
 
@@ -54,17 +54,16 @@ impl Rules {
         &self,
         words: &[&str],
         budget: &mut Budget,
-        then: impl FnOnce(&mut Engine, Cell, &[NodeId], &mut Budget) -> Result<T, Exceeded>,
+        then: impl FnOnce(&mut Call, Cell, &[NodeId], &mut Budget) -> Result<T, Exceeded>,
     ) -> Result<T, Exceeded> {
         self.with_session(budget, |session, budget| {
             let start = session.start_category(None).map_err(|fault| session::failure(Some(&fault)))?;
-            let cells = self.terms(&mut session.engine, words);
-            recording(&mut session.engine, &cells, Purpose::Parse, budget, |engine, budget| {
-                let roots = engine
-                    .derive(start, words.len(), true)
-                    .map_err(|error| exceeded(engine, error, budget.limits()))?;
+            let cells = self.terms(session.engine.as_call(), words);
+            recording(session.engine.as_call(), &cells, Purpose::Parse, budget, |call, budget| {
+                let roots = derivations::derive(call, start, words.len(), true)
+                    .map_err(|error| exceeded(call, error, budget.limits()))?;
                 then(
-                    engine,
+                    call,
                     start,
                     &roots.iter().map(|root| NodeId::new(root.node)).collect::<Vec<_>>(),
                     budget,
@@ -73,26 +72,30 @@ impl Rules {
         })
     }
 
-    pub(super) fn terms(&self, engine: &mut Engine, words: &[&str]) -> Vec<Cell> {
-        words.iter().map(|word| self.word(&mut engine.store, word)).collect()
+    pub(super) fn terms(&self, call: &mut Call, words: &[&str]) -> Vec<Cell> {
+        words.iter().map(|word| self.word(call.store_mut(), word)).collect()
     }
 
-    pub(super) fn export(&self, engine: &mut Engine, terms: &[Cell]) -> (Graph, Vec<Id>) {
-        let (mut graph, ids) = export(&mut engine.store, &self.operators, terms);
-        graph.set_notation(if engine.has_psi_nonterminals() { Notation::Psi } else { Notation::Cil });
+    pub(super) fn export(&self, call: &mut Call, terms: &[Cell]) -> (Graph, Vec<Id>) {
+        let (mut graph, ids) = export(call.store_mut(), &self.operators, terms);
+        graph.set_notation(if derivations::has_psi_nonterminals(call) {
+            Notation::Psi
+        } else {
+            Notation::Cil
+        });
         (graph, ids)
     }
 
-    fn sentence(&self, engine: &mut Engine, words: Vec<String>, start: Cell, tags: &[u32]) -> Sentence {
-        let built: Vec<_> = tags.iter().map(|&tag| engine.instance(tag as usize)).collect();
-        let start = engine.store.matches(start, cil_terms::Atom::COLON).map_or(start, |[_, inner]| inner);
+    fn sentence(&self, call: &mut Call, words: Vec<String>, start: Cell, tags: &[u32]) -> Sentence {
+        let built: Vec<_> = tags.iter().map(|&tag| derivations::instance(call, tag as usize)).collect();
+        let start = call.store().matches(start, cil_terms::Atom::COLON).map_or(start, |[_, inner]| inner);
         let terms =
             built.iter().flat_map(|instance| [&instance.mother].into_iter().chain(&instance.daughters));
-        let (graph, ids) = self.export(engine, &terms.copied().chain([start]).collect::<Vec<_>>());
+        let (graph, ids) = self.export(call, &terms.copied().chain([start]).collect::<Vec<_>>());
         let (start, mut ids) = (ids[ids.len() - 1], ids.into_iter());
         let instances = tags.iter().zip(built).map(|(&tag, built)| {
             let categories = ids.by_ref().take(1 + built.daughters.len()).collect();
-            (tag, Instance { place: session::place(engine, built.place), categories, gaps: built.gaps })
+            (tag, Instance { place: session::place(call, built.place), categories, gaps: built.gaps })
         });
         let (order, operators) = (self.order.clone(), self.operators.clone());
         Sentence { words, graph, instances: instances.collect(), start, order, operators }
@@ -100,7 +103,7 @@ impl Rules {
 }
 
 /// The forest, whose first nodes are those of the record, and the tags that the roots lead to.
-fn packed(record: &Record, roots: &[NodeId]) -> (Packed, Vec<u32>) {
+fn packed(record: &Derivations, roots: &[NodeId]) -> (Packed, Vec<u32>) {
     let mut packed = Packed::default();
     if roots.is_empty() {
         return (packed, Vec::new());

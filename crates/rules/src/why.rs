@@ -4,13 +4,13 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use cil_engine::Engine;
-use cil_engine::derivations::{self, Origin, Purpose, features, label};
+use cil_engine::{Call, SourcePosition};
 use cil_parsing::backend::{Extent, Scope};
 use cil_parsing::{Budget, Exceeded, Limits, Miss, Piece, Witness};
 use cil_terms::Cell;
 
 use super::session::{self, Session, exceeded, recording};
+use crate::derivations::{self, Origin, Purpose, features, label};
 use crate::rules::Rules;
 
 /// The most times that a rule may end in the run that forgives.
@@ -27,42 +27,42 @@ impl Rules {
         budget: &mut Budget,
     ) -> Result<Vec<Piece>, Exceeded> {
         self.with_session(budget, |session, budget| {
-            let (categories, cells) = (session.categories(), self.terms(&mut session.engine, words));
-            recording(&mut session.engine, &cells, Purpose::Parse, budget, |engine, budget| {
+            let (categories, cells) = (session.categories(), self.terms(session.engine.as_call(), words));
+            recording(session.engine.as_call(), &cells, Purpose::Parse, budget, |call, budget| {
                 let mut nodes = Vec::new();
                 for (remaining, &category) in
                     (0..=words.len()).flat_map(|at| categories.iter().rev().map(move |one| (at, one)))
                 {
                     nodes.extend(
-                        tolerating_errors(engine, category, remaining, false, budget.limits())?
+                        tolerating_errors(call, category, remaining, false, budget.limits())?
                             .iter()
                             .map(|root| root.node),
                     );
                 }
                 let extent = |&node: &usize| {
-                    let category = engine.category(node);
+                    let category = derivations::category(call, node);
                     Extent {
-                        span: span(engine, node, words),
-                        is_start: label(&mut engine.store, category) == self.start,
+                        span: span(call, node, words),
+                        is_start: label(call.store_mut(), category) == self.start,
                     }
                 };
                 let extents: Vec<Extent> = nodes.iter().map(extent).collect();
                 Ok(choose(&extents)
                     .into_iter()
-                    .map(|at| self.piece(engine, nodes[at], extents[at].span.clone()))
+                    .map(|at| self.piece(call, nodes[at], extents[at].span.clone()))
                     .collect())
             })
         })
     }
 
-    fn piece(&self, engine: &mut Engine, node: usize, span: Range<usize>) -> Piece {
-        let category = engine.category(node);
-        let record = features(&mut engine.store, category);
-        let (graph, ids) = self.export(engine, record.as_slice());
-        let rule = first_rule(engine, node).place;
-        let place = session::place(engine, rule);
+    fn piece(&self, call: &mut Call, node: usize, span: Range<usize>) -> Piece {
+        let category = derivations::category(call, node);
+        let record = features(call.store_mut(), category);
+        let (graph, ids) = self.export(call, record.as_slice());
+        let rule = first_rule(call, node).place;
+        let place = session::place(call, rule);
         Piece {
-            category: label(&mut engine.store, category),
+            category: label(call.store_mut(), category),
             span,
             graph,
             features: ids.first().copied(),
@@ -78,47 +78,54 @@ impl Rules {
         scope: Scope,
     ) -> Result<Option<Miss>, Exceeded> {
         let Ok(start) = session.start_category(None) else { return Ok(None) };
-        let (cells, limits) = (self.terms(&mut session.engine, words), &session.limits);
-        session.engine.recording(&cells, Purpose::Explain, limits.edges.min(FORGIVING_EDGES), |engine| {
-            let roots =
-                tolerating_errors(engine, start, words.len(), true, limits).or_else(|stop| match stop {
-                    Exceeded::Edges(_) => Ok(Vec::new()),
-                    _ => Err(stop),
-                })?;
-            let nodes = &engine.record_so_far().nodes;
-            let sound: rustc_hash::FxHashSet<_> =
-                nodes.iter().filter(|node| node.fault.is_none()).map(|node| node.remaining).collect();
-            let near = nodes.iter().filter(|node| !sound.contains(&node.remaining));
-            let widest = near.min_by_key(|node| Reverse(node.remaining[0].saturating_sub(node.remaining[1])));
-            let fault = match scope {
-                Scope::Sentence => roots.iter().find_map(|root| root.fault),
-                Scope::Phrase => widest.and_then(|node| node.fault),
-            };
-            Ok(fault.map(|fault| self.describe(engine, fault, words)))
-        })
+        let (cells, limits) = (self.terms(session.engine.as_call(), words), &session.limits);
+        derivations::keeping_derivations(
+            session.engine.as_call(),
+            &cells,
+            Purpose::Explain,
+            limits.edges.min(FORGIVING_EDGES),
+            |call| {
+                let roots =
+                    tolerating_errors(call, start, words.len(), true, limits).or_else(|stop| match stop {
+                        Exceeded::Edges(_) => Ok(Vec::new()),
+                        _ => Err(stop),
+                    })?;
+                let nodes = &derivations::so_far(call).nodes;
+                let sound: rustc_hash::FxHashSet<_> =
+                    nodes.iter().filter(|node| node.mismatch.is_none()).map(|node| node.remaining).collect();
+                let near = nodes.iter().filter(|node| !sound.contains(&node.remaining));
+                let widest =
+                    near.min_by_key(|node| Reverse(node.remaining[0].saturating_sub(node.remaining[1])));
+                let fault = match scope {
+                    Scope::Sentence => roots.iter().find_map(|root| root.mismatch),
+                    Scope::Phrase => widest.and_then(|node| node.mismatch),
+                };
+                Ok(fault.map(|fault| self.describe(call, fault, words)))
+            },
+        )
     }
 
-    fn describe(&self, engine: &mut Engine, fault: usize, words: &[&str]) -> Miss {
-        let derivations::Fault { rule, remaining, .. } = engine.record_so_far().faults[fault];
-        let (whole, place) = (between(remaining, words), session::place(engine, rule));
-        let quoted = quote(engine, rule);
-        let values = engine.fault_origins(fault).map(|Origin { value, node }| {
+    fn describe(&self, call: &mut Call, fault: usize, words: &[&str]) -> Miss {
+        let derivations::Mismatch { rule, remaining, .. } = derivations::so_far(call).mismatches[fault];
+        let (whole, place) = (between(remaining, words), session::place(call, rule));
+        let quoted = quote(call, rule);
+        let values = derivations::mismatch_origins(call, fault).map(|Origin { value, node }| {
             let Some(node) = node else {
                 let source = if place.is_some() { "this rule" } else { "the start" }.to_owned();
                 return Witness { value, source, place: None, span: whole.clone() };
             };
-            let (span, rule) = (span(engine, node, words), first_rule(engine, node));
-            let source = match quote(engine, rule.place) {
+            let (span, rule) = (span(call, node, words), first_rule(call, node));
+            let source = match quote(call, rule.place) {
                 Some(text) if span.is_empty() || !rule.daughters.is_empty() => format!("the rule {text}"),
                 _ => format!("\"{}\"", words[span.clone()].join(" ")),
             };
-            Witness { value, source, place: session::place(engine, rule.place), span }
+            Witness { value, source, place: session::place(call, rule.place), span }
         });
         Miss {
             rule: quoted.unwrap_or(self.start.clone()),
             place,
             span: whole,
-            path: engine.fault_path(fault),
+            path: derivations::mismatch_path(call, fault),
             values,
         }
     }
@@ -126,31 +133,36 @@ impl Rules {
 
 impl Session {
     fn categories(&mut self) -> Vec<Cell> {
-        self.nonterminals.iter().map(|nonterminal| self.engine.any_category(nonterminal)).collect()
+        self.nonterminals
+            .iter()
+            .map(|nonterminal| derivations::any_category(self.engine.as_call(), nonterminal))
+            .collect()
     }
 }
 
 /// A category that is more general than any rule asks for may make a goal raise an error; then it has no nodes.
 fn tolerating_errors(
-    engine: &mut Engine,
+    call: &mut Call,
     category: Cell,
     remaining: usize,
     is_whole: bool,
     limits: &Limits,
 ) -> Result<Vec<derivations::Root>, Exceeded> {
-    engine.derive(category, remaining, is_whole).or_else(|error| match exceeded(engine, error, limits) {
-        Exceeded::Goal(_) => Ok(Vec::new()),
-        stop => Err(stop),
+    derivations::derive(call, category, remaining, is_whole).or_else(|error| {
+        match exceeded(call, error, limits) {
+            Exceeded::Goal(_) => Ok(Vec::new()),
+            stop => Err(stop),
+        }
     })
 }
 
-fn first_rule(engine: &mut Engine, node: usize) -> derivations::Instance {
-    let record = engine.record_so_far();
-    engine.instance(record.derivations[record.nodes[node].derivation].instance as usize)
+fn first_rule(call: &mut Call, node: usize) -> derivations::Instance {
+    let record = derivations::so_far(call);
+    derivations::instance(call, record.derivations[record.nodes[node].derivation].instance as usize)
 }
 
-fn span(engine: &Engine, node: usize, words: &[&str]) -> Range<usize> {
-    between(engine.record_so_far().nodes[node].remaining, words)
+fn span(call: &Call, node: usize, words: &[&str]) -> Range<usize> {
+    between(derivations::so_far(call).nodes[node].remaining, words)
 }
 
 fn between(remaining: [usize; 2], words: &[&str]) -> Range<usize> {
@@ -159,8 +171,8 @@ fn between(remaining: [usize; 2], words: &[&str]) -> Range<usize> {
 }
 
 /// The text of a rule on one line, cut short if it is long.
-fn quote(engine: &Engine, rule: derivations::Place) -> Option<String> {
-    let text = engine.source_at(rule)?.text().get(rule.offset as usize..)?;
+fn quote(call: &Call, rule: SourcePosition) -> Option<String> {
+    let text = call.loader().source(rule)?.text().get(rule.offset as usize..)?;
     let mut quoted = String::new();
     for word in text.split_whitespace() {
         if quoted.chars().count() + word.chars().count() > QUOTED {

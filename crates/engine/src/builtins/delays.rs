@@ -31,6 +31,9 @@ builtins!(
 
     /// `'$wait'(-Variable, +Goal)`: calls a goal of the library again when the variable is bound.
     fn wait(call: &mut Call) -> Outcome {
+        if !call.arg(0).is_var() {
+            return Err(Error::uninstantiation(call.arg(0)).in_argument(0));
+        }
         retry_when_bound(call, call.arg(0), call.arg(1));
         Ok(true)
     }

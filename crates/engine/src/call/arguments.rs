@@ -24,6 +24,12 @@ impl Call {
         self.0.store.view(self.arg(at))
     }
 
+    /// Builds a compound term whose arguments are the first `count` of this call.
+    #[inline]
+    pub fn with_arguments(&mut self, name: Atom, count: usize) -> Cell {
+        self.0.store.compound(name, &self.0.machine.x[1..=count])
+    }
+
     /// Replaces the arguments, before going on in another function or predicate.
     #[inline]
     pub fn set_args(&mut self, arguments: &[Cell]) {

@@ -9,8 +9,8 @@ use cil_host::clock::Instant;
 use cil_terms::{Atom, Cell};
 
 use super::{Builtin, Call, native};
-use crate::Outcome;
 use crate::machine::instructions::NEXT_INTEGER;
+use crate::{Outcome, Result};
 
 impl Call {
     /// Goes on by calling a goal, in the module `user` unless it is qualified. A cut in it is local.
@@ -114,6 +114,18 @@ impl Call {
     /// Runs a goal to its first answer, and waits for it. This uses the Rust stack, so it can nest only so deep.
     pub fn once(&mut self, goal: Cell) -> Outcome {
         self.0.once(goal)
+    }
+
+    /// As [`Call::once`], but visits every answer.
+    pub fn each_answer(&mut self, goal: Cell, mut visit: impl FnMut(&mut Call) -> Result<()>) -> Result<()> {
+        let mut query = self.0.open(goal);
+        let outcome = loop {
+            match self.0.next(&mut query).and_then(|has_answer| has_answer.then(|| visit(self)).transpose()) {
+                Ok(Some(())) => {}
+                end => break end,
+            }
+        };
+        self.0.close(query).and(outcome).map(drop)
     }
 
     /// As [`Call::once`], for a predicate of the system.

@@ -25,6 +25,7 @@
 //! | `collecting` | the choice points that hold something: `findall/3`'s solutions, or a clean-up |
 //! | `program` | the program's predicates and clauses |
 //! | `parts` | the loader, the tables, the tracer and the rules of Inheritance Grammar |
+//! | `extension`, `reflection` | for other crates: state and tables of their own, and copies of the clauses |
 //!
 //! Nothing here gives out the engine itself, so no built-in can reach the machine's registers or its stack.
 
@@ -42,22 +43,26 @@ macro_rules! forward {
 mod arguments;
 mod collecting;
 mod control;
+mod extension;
 mod options;
 mod parts;
 mod program;
+mod reflection;
 mod texts;
 
 use cil_host::SharedHost;
 use cil_syntax::{Diagnostic, Syntax};
 use cil_terms::{Atom, Cell, Store};
 
+pub use self::extension::Extension;
 pub(crate) use self::options::Setting;
+pub use self::reflection::{PsiHead, StoredClause};
 pub(crate) use self::texts::check_length;
 use crate::arith::Number;
 use crate::flags::Flags;
 use crate::globals::Globals;
 use crate::streams::Streams;
-use crate::{Engine, Error, Limits, Native, Outcome, Result, report};
+use crate::{Engine, Error, Limits, Native, Outcome, Result, Stop, report};
 
 /// The engine as a built-in predicate sees it, with the arguments of the call.
 #[repr(transparent)]
@@ -226,6 +231,11 @@ impl Call {
     /// A term as a message shows it: quoted, and cut short if it is large.
     pub fn brief_text(&mut self, term: Cell) -> String {
         self.0.brief_text(term)
+    }
+
+    /// Explains an error that a goal of [`Call::once`] or [`Call::each_answer`] has raised.
+    pub fn stop(&mut self, error: Error) -> Stop {
+        self.0.stop(error)
     }
 
     /// Says in words what a thrown term means.

@@ -69,7 +69,7 @@ impl Loading<'_> {
 }
 
 /// The operations on tables.
-pub struct Tabling<'e>(&'e mut Engine);
+pub struct Tabling<'e>(pub(super) &'e mut Engine);
 
 impl Tabling<'_> {
     forward! {
@@ -102,7 +102,7 @@ impl<'e> Tracing<'e> {
 }
 
 /// The operations on the rules of Inheritance Grammar.
-pub struct PsiRules<'e>(&'e mut Engine);
+pub struct PsiRules<'e>(pub(super) &'e mut Engine);
 
 impl<'e> PsiRules<'e> {
     forward! {
@@ -112,6 +112,11 @@ impl<'e> PsiRules<'e> {
         pub(crate) fn call_rules(goal: Cell) -> Outcome = ig::call_rules;
         pub(crate) fn convert(term: Cell, form: Form) -> (Cell, Cell) = ig::convert;
         pub(crate) fn bring_back(links: Cell, form: Form) -> bool = ig::bring_back;
+    }
+
+    /// A copy of a term of Prolog as a psi-term.
+    pub fn psi_term(self, term: Cell) -> Cell {
+        ig::convert(self.0, term, Form::Psi).0
     }
 
     /// The declarations of the file that is being loaded.

@@ -64,16 +64,22 @@ impl Call {
         more: &[Cell],
         visit: ClauseVisitor,
     ) -> Outcome {
-        let Engine { store, machine, .. } = &mut self.0;
-        let arguments = store.as_compound(head).map_or(&[][..], |head| store.args(head));
-        for (register, &term) in machine.x[1..].iter_mut().zip(arguments.iter().chain(more)) {
-            *register = term;
-        }
+        self.load_arguments(head, more);
         // SAFETY: as in `native`, the two types of function differ only in a transparent wrapper.
         let visit = unsafe {
             std::mem::transmute::<ClauseVisitor, fn(&mut Engine, &Rc<Clause>, usize) -> Outcome>(visit)
         };
         self.0.each_clause(predicate, more.len(), visit)
+    }
+
+    /// Replaces the arguments with those of a head, and some more terms after them.
+    #[inline]
+    pub(super) fn load_arguments(&mut self, head: Cell, more: &[Cell]) {
+        let Engine { store, machine, .. } = &mut self.0;
+        let arguments = store.as_compound(head).map_or(&[][..], |head| store.args(head));
+        for (register, &term) in machine.x[1..].iter_mut().zip(arguments.iter().chain(more)) {
+            *register = term;
+        }
     }
 
     /// Unifies a copy of a clause's head with the first arguments, and gives the body of the copy.

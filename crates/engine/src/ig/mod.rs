@@ -11,10 +11,8 @@ mod index;
 mod resolve;
 mod rules;
 
-pub(crate) use self::declared::undeclare;
+pub(crate) use self::conversion::Form;
+pub(crate) use self::declared::{Declared, undeclare};
 pub(crate) use self::foreign::{bring_back, call_rules, convert};
-pub(crate) use self::resolve::{resolve_goal, try_each_rule};
-pub(crate) use self::rules::{holds_rules, prepare_for_rules, refresh_rules, rules_of};
-pub(crate) use conversion::Form;
-pub(crate) use declared::Declared;
-pub(crate) use rules::Rules;
+pub(crate) use self::resolve::{resolve_goal, run_rules, try_each_rule};
+pub(crate) use self::rules::{Rule, Rules, holds_rules, prepare_for_rules, refresh_rules, rules_of};

@@ -73,13 +73,20 @@ pub(crate) fn resolve_goal(engine: &mut Engine, goal: Cell) -> Outcome {
 
 pub(super) fn resolve_by_rules(engine: &mut Engine, goal: Cell) -> Outcome {
     let (sort, labels) = (engine.store.sort_of(goal), engine.psi_names);
-    if engine.record.is_some()
+    if let Some(wrapper) = engine.rules.nonterminal_wrapper
         && engine.rules.group(&mut engine.store, sort).has_nonterminals
         && let [Some(words), Some(rest)] =
             [labels.start, labels.end].map(|label| engine.store.field(goal, label))
     {
-        return engine.call_psi_nonterminal(goal, [words, rest]);
+        engine.set_args(&[goal, words, rest]);
+        return wrapper(engine);
     }
+    run_rules(engine, goal)
+}
+
+/// Runs the rules for a goal in the order of the text, past any wrapper.
+pub(crate) fn run_rules(engine: &mut Engine, goal: Cell) -> Outcome {
+    let sort = engine.store.sort_of(goal);
     let (candidates, other) = candidates(engine, goal);
     if engine.flags.debug {
         tracer::show_clashes(engine, |engine| rules_with_goals(engine, &candidates, [goal, other]))?;
@@ -103,12 +110,12 @@ pub(super) fn resolve_by_rules(engine: &mut Engine, goal: Cell) -> Outcome {
     })
 }
 
-/// Runs each rule for a goal whose derivations are recorded.
+/// Runs each rule for a goal without tables, and tells the extension of each.
 pub(crate) fn try_each_rule(engine: &mut Engine, goal: Cell) -> Outcome {
     let ((candidates, other), level) = (candidates(engine, goal), engine.level());
     engine.set_args(&[goal, other]);
     engine.each_local(0..candidates.numbers.len(), move |engine, at| {
-        engine.name_rule(candidates.rule(at).clause.place);
+        engine.announce_clause(candidates.rule(at).clause.place);
         run_rule(engine, candidates.rule(at), engine.arg(candidates.form(at)), level)
     })
 }

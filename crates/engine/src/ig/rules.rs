@@ -13,7 +13,7 @@ use super::foreign::let_records_call_rules;
 use super::index::{Index, Numbers};
 use crate::database::{Clause, Definition, Path};
 use crate::psi::PsiNames;
-use crate::{Engine, PredicateId};
+use crate::{Engine, Native, PredicateId};
 
 /// So few rules are simply tried.
 const FEW: usize = 4;
@@ -54,6 +54,8 @@ pub struct Rules {
     groups: FxHashMap<Sort, Group>,
     /// The built-ins that a goal without rules has been mistaken for.
     pub(super) mistaken: Vec<Functor>,
+    /// What runs in the place of the grammar rules for a goal.
+    pub nonterminal_wrapper: Option<Native>,
 }
 
 impl Rule {
@@ -104,7 +106,17 @@ fn tagged(clause: &Clause, cell: Cell) -> Cell {
 impl Rules {
     pub fn new(words: PsiNames) -> Rules {
         let (predicate, declared, versions, all, by_head, groups, mistaken) = Default::default();
-        Rules { words, predicate, declared, versions, all, by_head, groups, mistaken }
+        Rules {
+            words,
+            predicate,
+            declared,
+            versions,
+            all,
+            by_head,
+            groups,
+            mistaken,
+            nonterminal_wrapper: None,
+        }
     }
 
     pub fn exist(&self) -> bool {

@@ -47,7 +47,8 @@ pub struct Loader {
     is_checking: bool,
     /// A text has asked for `library(cil)`, or turned to a dialect that has it.
     wants_cil: bool,
-    pub(crate) nonterminals: crate::derivations::Nonterminals,
+    /// The predicates that grammar rules have given clauses, each with the file of those rules.
+    nonterminals: Vec<(PredicateId, u32)>,
 }
 
 impl Default for Loader {
@@ -65,7 +66,7 @@ impl Default for Loader {
 
             is_checking: false,
             wants_cil: false,
-            nonterminals: Default::default(),
+            nonterminals: Vec::new(),
         }
     }
 }
@@ -79,6 +80,19 @@ impl Loader {
     /// The start of the term that is being loaded.
     pub fn position(&self) -> SourcePosition {
         self.position
+    }
+
+    /// The predicates that grammar rules have given clauses, in the order of the texts, each with the file of those
+    /// rules. One whose rules do not stand together comes more than once.
+    pub fn nonterminals(&self) -> &[(PredicateId, u32)] {
+        &self.nonterminals
+    }
+
+    fn note_nonterminal(&mut self, predicate: PredicateId) {
+        let noted = (predicate, self.position.file);
+        if predicate != PredicateId::NONE && self.nonterminals.last() != Some(&noted) {
+            self.nonterminals.push(noted);
+        }
     }
 
     /// Whether a text is in a dialect other than Prolog, or has asked for `library(cil)`.

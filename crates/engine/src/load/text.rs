@@ -106,7 +106,7 @@ fn take_tree(engine: &mut Engine, source: &Source, tree: &Tree, reading: &mut Re
         if has_hooks || has_notations(tree, engine.syntax().dialect) {
             take_expanded(engine, term, reading)?;
             if matches!(tree.node(tree.root()), Node::Compound("-->", [_, _])) {
-                engine.note_nonterminal(reading.last);
+                engine.loader.note_nonterminal(reading.last);
             }
             Ok(())
         } else {

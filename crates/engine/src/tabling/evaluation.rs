@@ -134,14 +134,14 @@ fn end_evaluations(engine: &mut Engine, bytes: usize) {
     refund_tables(engine, bytes);
     if engine.tables.evaluations.is_empty() {
         engine.database.retired.holds -= 1;
-        if engine.record.is_none() {
-            drop_passing_tables(engine);
+        if engine.extension.is_none() {
+            drop_temporary_tables(engine);
         }
     }
 }
 
-pub(crate) fn drop_passing_tables(engine: &mut Engine) {
-    let bytes = engine.tables.remove_passing();
+pub(crate) fn drop_temporary_tables(engine: &mut Engine) {
+    let bytes = engine.tables.remove_temporary();
     refund_tables(engine, bytes);
 }
 
@@ -203,10 +203,10 @@ fn not_stratified(engine: &mut Engine, subject: Subject, how: &str) -> Error {
 
 fn subject_term(engine: &mut Engine, subject: Subject) -> Cell {
     match subject {
-        Subject::Predicate(id) | Subject::Nonterminal(id, _) => {
+        Subject::Predicate(id) | Subject::PartOfPredicate(id, _) => {
             engine.qualified_indicator(engine.database[id].module, engine.database[id].functor)
         }
-        Subject::Rules(sort, _) | Subject::Phrases(sort, _) => {
+        Subject::Rules(sort, _) | Subject::PartOfSort(sort, _) => {
             crate::psi::constant_of_sort(&mut engine.store, sort)
         }
     }

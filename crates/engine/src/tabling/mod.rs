@@ -14,9 +14,9 @@ mod rows;
 mod tables;
 mod waiting;
 
+pub use self::answers::{values_of_row, write_row};
 pub(crate) use self::calls::{abolish_tables, call_table, call_table_for, declare_table};
-pub(crate) use self::evaluation::{charge_beside_tables, drop_passing_tables, refute_negation};
-pub(crate) use answers::{values_of_row, write_row};
-pub(crate) use modes::Mode;
-pub(crate) use rows::Rows;
-pub(crate) use tables::{Subject, Tables};
+pub(crate) use self::evaluation::{charge_beside_tables, drop_temporary_tables, refute_negation};
+pub(crate) use self::modes::Mode;
+pub use self::rows::Rows;
+pub use self::tables::{Subject, Tables};

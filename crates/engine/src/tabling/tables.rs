@@ -20,20 +20,20 @@ pub const TABLE_BYTES: usize = 400;
 pub enum Subject {
     Predicate(PredicateId),
     /// Some rules of an Inheritance Grammar, from the one with this number, for goals of this sort.
-    /// Their tables pass: they last for one outermost call.
+    /// Their tables are temporary: they last for one outermost call.
     Rules(Sort, u32),
-    /// A nonterminal whose derivations are recorded, with this many words left. Its tables pass with the record.
-    Nonterminal(PredicateId, u32),
-    /// The same in Inheritance Grammar.
-    Phrases(Sort, u32),
+    /// Some calls of a predicate, which an extension tables under a number of its choice for as long as it runs.
+    PartOfPredicate(PredicateId, u32),
+    /// The same for the goals of Inheritance Grammar that have this sort.
+    PartOfSort(Sort, u32),
 }
 
 impl Subject {
     /// The subject that stands for all with this one's name.
     fn whole(self) -> Subject {
         match self {
-            Subject::Predicate(id) | Subject::Nonterminal(id, _) => Subject::Predicate(id),
-            Subject::Rules(sort, _) | Subject::Phrases(sort, _) => Subject::Rules(sort, 0),
+            Subject::Predicate(id) | Subject::PartOfPredicate(id, _) => Subject::Predicate(id),
+            Subject::Rules(sort, _) | Subject::PartOfSort(sort, _) => Subject::Rules(sort, 0),
         }
     }
 }
@@ -95,8 +95,8 @@ pub struct Tables {
     tables: Vec<Option<Table>>,
     free: Vec<usize>,
     by_call: HashTable<usize>,
-    /// The complete tables that pass.
-    passing: Vec<usize>,
+    /// The complete tables that are temporary.
+    temporary: Vec<usize>,
     /// Answers of abolished tables, which a choice point may still be giving.
     abolished: Vec<Rc<Rows>>,
     /// In the order of their calls.
@@ -204,7 +204,7 @@ impl Tables {
             let table = self.table(number);
             (table.state, table.bytes) = (State::Complete(Rc::new(answers)), bytes - spent);
             if !matches!(table.subject, Subject::Predicate(_)) {
-                self.passing.push(number);
+                self.temporary.push(number);
             }
             freed += spent;
         }
@@ -244,8 +244,8 @@ impl Tables {
         bytes
     }
 
-    pub(super) fn remove_passing(&mut self) -> usize {
-        std::mem::take(&mut self.passing).into_iter().map(|number| self.remove(number)).sum()
+    pub(super) fn remove_temporary(&mut self) -> usize {
+        std::mem::take(&mut self.temporary).into_iter().map(|number| self.remove(number)).sum()
     }
 
     /// Drops a table, and tells the bytes that it took.

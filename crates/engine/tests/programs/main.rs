@@ -1,8 +1,8 @@
 //! Whole programs: how they load, what is said about them, and what they cannot break.
 
+mod host;
 mod loading;
 mod messages;
-mod reference;
 mod robustness;
 
 use std::sync::mpsc;

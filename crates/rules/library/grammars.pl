@@ -1,5 +1,8 @@
-% Any grammar that `cil parse` reads, from a program. The parser lives above the engine, and defines what
-% these call in the module `user`.
+% Parsing from inside a program, with any grammar that `cil parse` reads:
+%
+%     ?- load_grammar('dogs.fcfg', G), grammar_count(G, 'the dog barks', N).
+%
+% These clauses check the arguments. The work is done by Rust functions that src/predicates.rs defines in `user`.
 
 %! `load_grammar(+File, -Grammar)`: reads a grammar of NLTK or PC-PATR, or a file of grammar rules, apart from
 % the running program.

@@ -1,4 +1,4 @@
-//! Makes docs/builtins.md from the lines of help. `CIL_UPDATE=1 cargo test -p cil-engine reference` rewrites it.
+//! Makes docs/builtins.md from the lines of help. `CIL_UPDATE=1 cargo test -p cil-rules --test reference` rewrites it.
 
 use std::path::Path;
 
@@ -7,7 +7,7 @@ use cil_engine::{Entry, catalogue, library_modules};
 
 const INTRODUCTION: &str = "# Built-in predicates
 
-<!-- Made from the lines of help in the source, by `CIL_UPDATE=1 cargo test -p cil-engine reference`. -->
+<!-- Made from the lines of help in the source, by `CIL_UPDATE=1 cargo test -p cil-rules --test reference`. -->
 
 None of these needs an import, except those under a heading `library(Name)`; a program in plain Prolog gets those
 for records, constraints and CIL 1985 with `:- use_module(library(cil)).` A program may define its own
@@ -26,8 +26,12 @@ fn table(title: &str, heading: &str, rows: impl Iterator<Item = (String, String)
 
 fn reference() -> String {
     let modules = library_modules();
-    let entries: Vec<&Entry> =
-        catalogue().iter().chain(&modules).filter(|entry| !entry.name.starts_with('$')).collect();
+    let entries: Vec<&Entry> = catalogue()
+        .iter()
+        .chain(cil_rules::library().entries())
+        .chain(&modules)
+        .filter(|entry| !entry.name.starts_with('$'))
+        .collect();
     let mut sections: Vec<(String, String)> = Vec::new();
     for topic in entries.iter().map(|entry| entry.topic) {
         if sections.iter().all(|(title, _)| title != topic) {
@@ -54,5 +58,8 @@ fn is_fresh() {
         std::fs::write(&path, reference()).unwrap();
     }
     let is_fresh = std::fs::read_to_string(path).unwrap() == reference();
-    assert!(is_fresh, "docs/builtins.md is stale: run `CIL_UPDATE=1 cargo test -p cil-engine reference`");
+    assert!(
+        is_fresh,
+        "docs/builtins.md is stale: run `CIL_UPDATE=1 cargo test -p cil-rules --test reference`"
+    );
 }

@@ -1,0 +1,118 @@
+//! Clashes that were forgiven, and where their values came from.
+
+use cil_engine::{Call, Result, SourcePosition};
+use cil_terms::{Atom, Cell, Copying, Header, Step, Tag, Template};
+
+use super::calls::{Progress, charge_derivations, position_of};
+use super::nonterminals::has_psi_nonterminals;
+use super::{so_far, so_far_and_store};
+
+/// After so many clashes, the rest of two categories is not unified.
+const MOST_CLASHES: usize = 8;
+
+/// A daughter whose features clash with those that a rule wants.
+pub struct Mismatch {
+    /// Nowhere for the category that was asked for.
+    pub rule: SourcePosition,
+    /// How many words remain before the rule, and after that daughter.
+    pub remaining: [usize; 2],
+    path: Vec<Step>,
+    /// What was wanted and what was found.
+    pub(super) values: Template,
+    daughter: usize,
+    /// The nodes of the daughters before it, from the last.
+    earlier: Vec<usize>,
+}
+
+/// One of the two values of a mismatch.
+pub struct Origin {
+    pub value: String,
+    /// The smallest node that has it, unless the rule itself gave it.
+    pub node: Option<usize>,
+}
+
+/// Unifies what a rule wants with what a node has, as far as can be, and gives the mismatch if there is one.
+pub(super) fn unify_or_mismatch(
+    call: &mut Call,
+    wanted: Cell,
+    found: Cell,
+    daughter: usize,
+    rule: Progress,
+) -> Result<Option<usize>> {
+    let (derived, store) = so_far_and_store(call);
+    let Some(mut clash) = store.unify_or_clashes(wanted, found, MOST_CLASHES).into_iter().next() else {
+        return Ok(None);
+    };
+    if let [Step::Argument(functor, _), Step::Field(_), ..] = clash.path[..]
+        && functor.arity() == 1
+    {
+        clash.path.remove(0);
+    }
+    let pair = store.compound(Atom::CALL, &[clash.left, clash.right]);
+    let mismatch = Mismatch {
+        rule: position_of(rule.rule),
+        remaining: [rule.first.index(), derived.nodes[daughter].remaining[1]],
+        path: clash.path,
+        values: store.template(pair, Copying::PLAIN),
+        daughter,
+        earlier: rule.daughters(store).map(|[_, _, node]| node.index()).collect(),
+    };
+    let (number, bytes) =
+        (derived.mismatches.len(), 2 * size_of::<Mismatch>() + size_of_val(&*mismatch.values));
+    derived.mismatches.push(mismatch);
+    charge_derivations(call, bytes).map(|()| Some(number))
+}
+
+/// The labels that lead to the values of a mismatch.
+pub fn mismatch_path(call: &mut Call, mismatch: usize) -> Vec<String> {
+    let path = so_far(call).mismatches[mismatch].path.clone();
+    let step = |(depth, step)| match step {
+        Step::Argument(_, position) if depth == 0 => format!("argument {}", position + 1),
+        Step::Argument(_, position) => (position + 1).to_string(),
+        Step::Field(label) => {
+            let label = call.store_mut().label_term(label);
+            let prefix = if depth == 0 && label.is(Tag::Int) { "argument " } else { "" };
+            format!("{prefix}{}", call.brief_text(label))
+        }
+    };
+    path.into_iter().enumerate().map(step).collect()
+}
+
+/// The value that was wanted, and the one that was found.
+pub fn mismatch_origins(call: &mut Call, mismatch: usize) -> [Origin; 2] {
+    let (derived, store) = so_far_and_store(call);
+    let Mismatch { values, daughter, earlier, .. } = &derived.mismatches[mismatch];
+    let (first, daughter, earlier) = (store.instantiate(values).index() + 1, *daughter, earlier.clone());
+    let [wanted, found] = [0, 1].map(|at| call.store().heap()[first + at]);
+    let nodes = [source_of(call, wanted, &earlier), source_of(call, found, &[daughter]).or(Some(daughter))];
+    [0, 1].map(|at| Origin { value: value_text(call, [wanted, found][at]), node: nodes[at] })
+}
+
+fn value_text(call: &mut Call, value: Cell) -> String {
+    match value.is(Tag::Record) && has_psi_nonterminals(call) {
+        true => call.store().sorts.name(call.store().sort_of(value)).to_owned(),
+        false => call.brief_text(value),
+    }
+}
+
+/// The smallest node, in or below some, whose category has a value's symbol.
+fn source_of(call: &Call, value: Cell, nodes: &[usize]) -> Option<usize> {
+    let (derived, store) = (so_far(call), call.store());
+    let is_it = |cell: Cell| match value.tag() {
+        Tag::Record => {
+            Header::try_from_cell(cell).is_some_and(|header| header.sort() == store.sort_of(value))
+        }
+        Tag::Struct => cell == store.heap()[value.index()],
+        _ => cell == value,
+    };
+    let has_it = |&node: &usize| {
+        let row = derived.node_rows.get(node);
+        // A row of constants has no features, and any other has its tuple first.
+        row.iter().skip(7).any(|&cell| is_it(cell))
+    };
+    let below = |&node: &usize| {
+        let daughters = derived.daughters(&derived.derivations[derived.nodes[node].derivation]);
+        daughters.iter().map(|&daughter| daughter as usize).find(has_it)
+    };
+    std::iter::successors(nodes.iter().copied().rfind(has_it), below).last()
+}
