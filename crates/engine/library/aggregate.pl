@@ -1,4 +1,5 @@
-% Summing up the solutions of a goal, and choosing among them.
+% Summing up the solutions of a goal, and choosing among them. `aggregate_all(count, member(_, [a, b]), N)`
+% gives `N = 2`.
 
 %! `aggregate_all(+Summary, 0:Goal, ?Result)`: sums up all solutions by `count`, `sum(E)`, `max(E)`, `min(E)`,
 %! or `max(E, Witness)`, `min(E, Witness)`, `bag(T)`, `set(T)`, or a compound of those.

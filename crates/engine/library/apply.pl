@@ -1,4 +1,4 @@
-% Applying a goal to the items of lists.
+% Applying a goal to each item of one or more lists, as in `maplist(atom_length, [owl, wren], Lengths)`.
 
 %! `maplist(1:Goal, ?As)`: the goal holds of each item.
 maplist(Goal, As) :- maplist_(As, Goal).

@@ -1,4 +1,6 @@
-% Association lists as AVL trees: `t`, or `t(Key, Value, Balance, Left, Right)`.
+% Maps from keys to values, in which a look-up takes logarithmic time.
+%
+% A map is an AVL tree: `t` if it is empty, or `t(Key, Value, Balance, Left, Right)`.
 % The balance is `<`, `=` or `>`, as the left side is lower than, as high as, or higher than the right.
 
 %! `empty_assoc(?Assoc)`: the association without keys.

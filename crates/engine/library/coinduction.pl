@@ -1,4 +1,7 @@
-% The maximal model (TR-454), as far as a finite run can follow it.
+% Coinductive predicates, which take a goal to be true when it unifies with one of its own ancestors. So
+% `ones([1|T]) :- ones(T).` holds of the cyclic list `L = [1|L]`.
+%
+% This follows the maximal model of a program (ICOT's report TR-454), as far as a finite run can.
 
 %! `'$coinduce'(+Goal)`: the goal unifies with one of its ancestors; only if none does, it tries its clauses.
 '$coinduce'(Goal) :-

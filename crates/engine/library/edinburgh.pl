@@ -1,4 +1,5 @@
-% The habits of DEC-10 Prolog and Quintus Prolog.
+% The predicates of DEC-10 Prolog and Quintus Prolog that older programs and textbooks use, such as `see/1`,
+% `tell/1` and `get0/1`, written with those of the standard.
 
 % The stream that see/1 or tell/1 has opened for a file.
 :- dynamic(edinburgh_stream/3).

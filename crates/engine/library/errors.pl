@@ -1,4 +1,5 @@
-% Checking arguments, raising errors and printing messages.
+% Checking the arguments of a predicate, as in `must_be(integer, N)`, raising the ISO errors, and printing
+% messages.
 
 %! `must_be(+Type, @Term)`: raises the ISO error unless the term is of a type that `is_of_type/2` knows.
 must_be(Type, Term) :- ( is_of_type(Type, Term) -> true ; mistyped(Type, Term) ).

@@ -1,4 +1,5 @@
-% From a term of a text to the clauses and directives that it stands for.
+% Expanding a term that the loader has read into the clauses and directives that it stands for. The program's
+% own `term_expansion/2` comes first, and then the notations of the dialect.
 
 %! `'$expand'(+Dialect, +Term, -Clauses)`: applies the program's `term_expansion/2`, and then the dialect's notations.
 '$expand'(Dialect, Term, Clauses) :-

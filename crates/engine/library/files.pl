@@ -1,4 +1,5 @@
-% Files, positions in streams, the shell and timing.
+% Conveniences that are built on the built-ins for the outside: reading a whole file, parts of paths, positions
+% in streams, the shell, and timing a goal.
 
 %! `read_file_to_codes(+File, ?Codes, +Options)`: all of a file; the options are those of `open/4`.
 read_file_to_codes(File, Codes, Options) :-

@@ -1,4 +1,7 @@
-% Grammar rules (ISO 13211-3): each nonterminal gains the words before it and the words after it.
+% Grammar rules (ISO 13211-3), and `phrase/2,3`, which run them.
+%
+% Each nonterminal gains two arguments: the words before it and the words after it. So `s --> np, vp.` becomes
+% `s(A, C) :- np(A, B), vp(B, C).`
 
 %! `'$expand_prolog'(+Term, -Clauses)`: the clauses that a term of a Prolog text stands for.
 '$expand_prolog'(Term, [Clause]) :-

@@ -1,4 +1,5 @@
-% Inheritance Grammar, lowered to clauses over records.
+% Translating Inheritance Grammar into plain clauses over records. Its data are psi-terms: a sort with labelled
+% parts, as in `np(number => singular)`.
 %
 % A psi-term becomes a record. A tag, a `&` or a repeated label says that two records are one, and becomes an
 % equation that runs with the clause, so that it sees the order of sorts as it is then.

@@ -1,4 +1,5 @@
-% The notation of TR-113, lowered to plain clauses.
+% Translating the dialect CIL 1985 (ICOT's report TR-113) into plain clauses. Its data are complex indeterminates:
+% terms with named roles, as in `X with agent := john`.
 %
 % An indeterminate is a record: its fields are its roles, and one more holds its value. Heads and `=` unify by
 % `'$unify85'/2`, which lets a plain term meet the value alone. A term gives two lists of goals: the early ones

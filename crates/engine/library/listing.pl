@@ -1,4 +1,4 @@
-% Showing the program.
+% `listing/0,1`, which write the program's clauses as they would stand in a file.
 
 %! `listing`: writes the clauses of every predicate of the module `user`.
 listing :- listing(user:_), listing({}).

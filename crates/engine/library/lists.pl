@@ -1,4 +1,4 @@
-% Lists.
+% The everyday predicates on lists, such as `member/2`, `append/3` and `nth1/3`.
 
 %! `member(?Item, ?List)`: each item of a list.
 member(X, [Y|Ys]) :- member_(Ys, X, Y).

@@ -1,4 +1,5 @@
-% Loading: its options, the search for files, and the expansion of goals.
+% The parts of loading that are written in Prolog: the options of `load_files/2`, the search along
+% `file_search_path/2`, and the expansion of goals by `goal_expansion/2`.
 
 %! `load_files(:Files)`: the same as `consult/1`.
 load_files(Files) :- consult(Files).

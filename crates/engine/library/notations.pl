@@ -1,4 +1,7 @@
-% CIL's notations (TR-540 5.1). Each is replaced by a variable, and the goals that give it its meaning
+% Expanding CIL's notations, such as the path `X!agr`, into plain goals. They are those of section 5.1 of CIL's
+% manual, ICOT's report TR-540.
+%
+% Each notation is replaced by a variable, and the goals that give it its meaning
 % are moved before the goal that holds it, or to the start of the body if the head does.
 %
 % The predicates that end in a difference list collect steps: `goal(G)` to run, `wait(X)` to delay on.

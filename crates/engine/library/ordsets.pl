@@ -1,4 +1,4 @@
-% Sets as sorted lists without duplicates.
+% Sets as sorted lists without duplicates, so that a union or an intersection takes one pass over each.
 
 %! `list_to_ord_set(+List, ?Set)`: the ordered set of a list's items.
 list_to_ord_set(List, Set) :- sort(List, Set).

@@ -1,4 +1,4 @@
-% Lists of Key-Value pairs, and lists of options.
+% Lists of pairs, such as `[a-1, b-2]`, and lists of options, such as `[depth(3)]`.
 
 %! `pairs_keys_values(?Pairs, ?Keys, ?Values)`: a list of pairs, and its two halves.
 pairs_keys_values(Pairs, Keys, Values) :-

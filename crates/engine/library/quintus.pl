@@ -1,4 +1,5 @@
-% The names that programs for Quintus, SICStus, GNU and Scryer Prolog use.
+% Predicates that programs for Quintus, SICStus, GNU and Scryer Prolog call, most of them other names for what
+% this system has.
 
 %! `on_exception(?Catcher, 0:Goal, 0:Recovery)`: `catch/3`, with its arguments in another order.
 on_exception(Catcher, Goal, Recovery) :- catch(Goal, Catcher, Recovery).

@@ -1,4 +1,5 @@
-% The recorded database, and counters. Of a compound key only the name and arity count.
+% The recorded database, which stores terms under keys with `recorda/3` and `recordz/3`, and counters. Of a key
+% that is a compound, only the name and the arity count.
 
 :- dynamic(record_entry/3).
 :- dynamic(flag_value/2).

@@ -1,4 +1,5 @@
-% The parts of TR-540 appendix B that call goals or wait, and inheritance with defaults (TR-540 7.4).
+% The predicates on records that call goals or wait for values, and classes that inherit fields with defaults.
+% They follow appendix B and section 7.4 of CIL's manual, ICOT's report TR-540.
 
 %! `unify(?A, ?B)`: the same as `A = B`.
 unify(X, X).

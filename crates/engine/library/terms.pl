@@ -1,4 +1,4 @@
-% Terms: their parts, their variables, and names for them.
+% Taking terms apart, finding their subterms and variables, and giving variables names.
 
 %! `compound_name_arguments(?Compound, ?Name, ?Arguments)`: as `=../2`, for a compound.
 compound_name_arguments(Compound, Name, Arguments) :- Compound =.. [Name|Arguments], must_be(compound, Compound).

@@ -1,4 +1,6 @@
-% Lambda expressions: `Free/[X, Y]>>Goal`. Each call works on a copy that shares only the free variables.
+% Lambda expressions, for goals that have no name: `maplist([X, Y]>>(Y is 2 * X), [1, 2], L)`. Each call works
+% on a copy of the expression, which shares only the variables that stand before a slash, as in
+% `Free/[X]>>Goal`.
 
 %! `'>>'(?Parameters, :Body)`: calls a lambda such as `[X, Y]>>Goal`, or `Free/[X]>>Goal` to share variables.
 '>>'(Parameters, Body) :- lambda(Parameters, Body, []).

@@ -11,6 +11,7 @@ use cil_terms::{Atom, Cell, Functor, View};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::database::{Clause, Meta, SourcePosition};
+use crate::error::Mention;
 use crate::machine::{Ip, TRACE_DEPTH};
 use crate::{Engine, Error, decode, ig};
 
@@ -20,15 +21,6 @@ const SHOWN_CALLERS: usize = 12;
 const MOST_GOALS: usize = 2000;
 /// Stands for a goal that is known only when it runs.
 const ANY: Functor = Functor::new(Atom::CALL, 1);
-
-/// A goal of a body.
-#[derive(Clone, Copy, Debug)]
-pub struct Mention {
-    callee: Functor,
-    /// The goal that has this one in a meta-argument, or else this one.
-    outermost: Functor,
-    is_last: bool,
-}
 
 /// The last calls of all clauses that have been compiled, and so may have run.
 #[derive(Default)]
@@ -115,14 +107,15 @@ fn chain(engine: &mut Engine, error: &Error, ball: &[Cell]) -> Gap {
         .flat_map(|(_, predicate)| predicate.clauses.iter())
         .filter(|it| it.compiled().is_some())
         .collect();
-    let holder = |address: Ip| {
-        let holds = |clause: &&Rc<Clause>| {
-            clause.compiled().is_some_and(|it| (it.code.start()..=it.code.end()).contains(&address))
-        };
-        compiled.iter().find(holds).cloned()
+    let holder = |&address: &u64| {
+        compiled.iter().find_map(|clause| {
+            let code = &clause.compiled()?.code;
+            let (start, end) = (code.start().address(), code.end().address());
+            let words = (start..=end).contains(&address).then(|| (address - start) as usize / 8)?;
+            Some((clause.clone(), code.start().plus(words)))
+        })
     };
-    let known: Vec<_> =
-        error.trace().iter().filter_map(|&address| Some((holder(address)?, address))).collect();
+    let known: Vec<_> = error.trace().iter().filter_map(holder).collect();
     if engine.flags.debug {
         return Gap { clauses: known.into_iter().map(|(clause, _)| clause).collect(), is_uncertain: false };
     }
@@ -135,7 +128,7 @@ fn chain(engine: &mut Engine, error: &Error, ball: &[Cell]) -> Gap {
     };
     for (clause, address) in known {
         let has_raised = |first: &Rc<Clause>| chain.clauses.len() == 1 && Rc::ptr_eq(first, &clause);
-        if address != error.trace()[0] && !chain.clauses.first().is_some_and(has_raised) {
+        if address.address() != error.trace()[0] && !chain.clauses.first().is_some_and(has_raised) {
             let starts = waited_for(engine, &clause, address);
             fill(&mut chain, &inner, starts);
         }

@@ -7,20 +7,19 @@ use std::sync::Arc;
 use cil_terms::{Atom, Cell, Functor, ListEnd, Store, View};
 
 use crate::arith::Number;
-use crate::machine::MAX_ARITY;
-use crate::{Error, Result};
+use crate::{Error, MAX_ARITY, Result};
 
 /// A term without its `Module:` prefixes, and the last of them.
 #[inline]
 pub fn strip_module(store: &Store, mut module: Atom, term: Cell) -> Result<(Atom, Cell)> {
-    let (mut term, mut patience) = (store.deref(term), store.heap().len());
+    let (mut term, mut steps_left) = (store.deref(term), store.heap().len());
     while let Some([prefix, rest]) = store.matches(term, Atom::COLON) {
         module = match prefix.as_atom() {
             Some(name) => name,
             None if prefix.is_var() => return Err(Error::instantiation()),
             None => return Err(Error::type_of("atom", prefix)),
         };
-        patience = patience.checked_sub(1).ok_or_else(|| Error::type_of("acyclic_term", term))?;
+        steps_left = steps_left.checked_sub(1).ok_or_else(|| Error::type_of("acyclic_term", term))?;
         term = rest;
     }
     Ok((module, term))

@@ -1,10 +1,11 @@
-//! What a built-in raises. An error becomes a term only when it is thrown, so making one needs no store.
+//! The errors that a built-in raises, such as `type_error(atom, f(x))` (ISO 7.12).
+//!
+//! An error becomes a term only when it is thrown, so making one needs no store. `halt/1`, an interruption and
+//! the end of the time allowed travel as errors too, but no `catch/3` catches them.
 
 use cil_terms::{Atom, Cell, Copying, Functor, Template};
 
-use crate::callers::Mention;
-use crate::machine::Ip;
-use crate::{Engine, PredicateId};
+use crate::Engine;
 
 pub type Result<T> = std::result::Result<T, Error>;
 
@@ -20,10 +21,19 @@ struct Details {
     predicate: Option<Functor>,
     argument: Option<usize>,
     reason: Option<String>,
-    /// The code that was running, and its callers.
-    trace: Vec<Ip>,
+    /// The addresses of the code that was running, and of its callers.
+    trace: Vec<u64>,
     /// The goals of the query that it has ended first.
     query: Vec<Mention>,
+}
+
+/// A goal as it stands in a body or a query.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Mention {
+    pub callee: Functor,
+    /// The goal that has this one in a meta-argument, or else this one.
+    pub outermost: Functor,
+    pub is_last: bool,
 }
 
 #[derive(Debug)]
@@ -106,11 +116,6 @@ impl Error {
         Error::standard("system_error", &[], None).because(message)
     }
 
-    pub(crate) fn text_too_long() -> Error {
-        let most = crate::streams::MAX_TEXT;
-        Error::resource("text_length").because(format!("a text may have at most {most} bytes"))
-    }
-
     /// `error(Formal, Context)`, for a first argument that is built already.
     pub fn formal(formal: Cell) -> Error {
         Error::new(Cause::Formal(formal))
@@ -158,7 +163,7 @@ impl Error {
         &self.0.cause
     }
 
-    pub(crate) fn trace(&self) -> &[Ip] {
+    pub(crate) fn trace(&self) -> &[u64] {
         &self.0.trace
     }
 
@@ -177,7 +182,7 @@ impl Error {
         !self.0.trace.is_empty()
     }
 
-    pub(crate) fn set_trace(&mut self, trace: Vec<Ip>) {
+    pub(crate) fn set_trace(&mut self, trace: Vec<u64>) {
         self.0.trace = trace;
     }
 
@@ -211,8 +216,7 @@ impl Error {
 
     /// `error(Formal, Name/Arity)`, with a variable if the predicate is not known.
     fn with_context(&self, engine: &mut Engine, formal: Cell) -> Cell {
-        let running = Some(engine.machine.predicate).filter(|&id| id != PredicateId::NONE);
-        let context = match self.0.predicate.or(running.map(|id| engine.database[id].functor)) {
+        let context = match self.0.predicate.or(engine.running_functor()) {
             Some(functor) => engine.indicator_term(functor),
             None => engine.store.var(),
         };

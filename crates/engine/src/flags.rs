@@ -1,4 +1,5 @@
-//! The flags (ISO 7.11), and the other settings that built-ins consult.
+//! The Prolog flags (ISO 7.11), such as `double_quotes` and `unknown`, as the engine keeps them.
+//! `builtins/flags.rs` gives them their names.
 
 use std::collections::BTreeMap;
 

@@ -1,8 +1,8 @@
-//! The compiler, machine and library of cil.
+//! The engine of cil: it loads programs in Prolog, CIL and Inheritance Grammar, and runs them.
 //!
-//! An [`Engine`] loads texts (`load`) into its `database`. A clause is compiled (`compile`) when it is first
-//! called, and a [`Query`] runs it on the `machine`. Predicates that are not the program's own are found in
-//! the catalogue of `builtins`, which also lists those of the library that is written in Prolog.
+//! An [`Engine`] loads texts into its database. A clause is compiled when it is first called, and a [`Query`]
+//! runs it on the machine. A predicate that the program does not define is looked for in the catalogue, which
+//! lists the built-ins in Rust and the library in Prolog.
 //!
 //! ```
 //! use cil_engine::Engine;
@@ -15,6 +15,19 @@
 //! assert!(engine.once(goal.term).unwrap());
 //! assert_eq!(engine.brief_text(goal.variables[0].1), "meow");
 //! ```
+//!
+//! Each row of this table uses only those below it. The few requests that go upwards are in `hooks`.
+//!
+//! | modules | job |
+//! |---|---|
+//! | `builtins` | the predicates that are written in Rust |
+//! | `call` | the narrow view of the engine that built-ins and other crates get |
+//! | `query`, `report`, `callers`, `checkpoint` | running goals from Rust, explaining their errors, and undoing their effects |
+//! | `load`, `catalogue` | files, directives and modules; what the system provides |
+//! | `ig`, `tabling`, `tracer` | Inheritance Grammar, tabled predicates, the debugger |
+//! | `database`, `compile`, `machine` | clauses, their translation to instructions, and what runs those |
+//! | `read`, `write`, `decode`, `rewrite`, `psi`, `arith` | work on terms alone |
+//! | `error`, `streams`, `flags`, `globals` | errors, and the state that built-ins keep |
 
 pub mod arith;
 mod builtins;
@@ -29,7 +42,6 @@ pub mod flags;
 mod globals;
 mod hooks;
 mod ig;
-mod library;
 mod load;
 mod machine;
 pub mod psi;
@@ -49,11 +61,11 @@ use cil_syntax::Diagnostic;
 use cil_terms::{Atom, Cell, Store};
 use rustc_hash::FxHashMap;
 
+pub use self::builtins::catalogue;
 pub use self::call::{Builtin, Call, Extension, PsiHead, StoredClause};
-pub use self::catalogue::{Catalogue, Entry, Iso, catalogue, library_modules};
+pub use self::catalogue::{Catalogue, Entry, Iso, LibraryFile, library_modules};
 pub use self::database::{PredicateId, SourcePosition};
 pub use self::error::{Error, Outcome, Result};
-pub use self::library::LibraryFile;
 pub use self::load::Goal;
 pub use self::machine::Limits;
 use self::machine::MAX_ARITY;
@@ -103,8 +115,8 @@ pub struct Engine {
     pub flags: flags::Flags,
     globals: globals::Globals,
     psi_names: psi::PsiNames,
-    /// The predicates that have been added to the standard catalogue.
-    libraries: Vec<&'static Catalogue>,
+    /// What the system provides: the standard catalogue, and any that have been added.
+    catalogues: Vec<&'static Catalogue>,
     clocks: Clocks,
     tracer: tracer::Tracer,
     host: SharedHost,
@@ -144,7 +156,7 @@ impl Engine {
             flags: Default::default(),
             globals,
             psi_names,
-            libraries: Vec::new(),
+            catalogues: vec![&builtins::STANDARD],
             clocks: Clocks { start: clock::now(), last: [0; 3] },
             tracer: Default::default(),
             host,

@@ -1,4 +1,8 @@
-//! The sorts and labels that the dialect gives a meaning, and symbols as Prolog's constants.
+//! Psi-terms, the data of Inheritance Grammar, and how they correspond to Prolog's terms.
+//!
+//! A psi-term is a record with a sort. The atom `owl` corresponds to an empty record of the sort `owl`, the
+//! compound `f(a)` to a record of the sort `f` with the label `1`, and a list cell to a record of the sort `list`
+//! with `head` and `tail`.
 
 use cil_terms::{Cell, Label, Sort, Store, Tag, View};
 use dashu_int::IBig;

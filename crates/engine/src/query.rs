@@ -1,7 +1,7 @@
-//! Running goals from Rust, and Rust from goals.
+//! Running goals from Rust, and defining predicates by Rust closures.
 //!
-//! Queries nest like brackets. The collector leaves alone all that is older than the newest one, so the
-//! cells that its opener holds stay good.
+//! Queries nest like brackets: one that is opened while another is open must be closed first. The collector
+//! leaves alone all that is older than the newest query, so the terms that its opener holds stay where they are.
 
 use std::rc::Rc;
 

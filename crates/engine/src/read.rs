@@ -1,4 +1,7 @@
-//! From the reader's tree to a term on the heap, as data: records and tags are built, and nothing is run.
+//! Building a term on the heap from the tree that the reader has made of its text.
+//!
+//! The term is data: records and tags are built, and nothing is run. Notations that stand for goals, such as
+//! `X!number`, stay compounds, and the loader expands them later.
 
 use cil_syntax::{Node, NodeId, Span, Tree};
 use cil_terms::{Atom, Cell, Sort, Store};

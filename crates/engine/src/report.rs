@@ -1,4 +1,7 @@
-//! Telling a person what went wrong, and where.
+//! Turning an error that nothing has caught into a message for a person.
+//!
+//! `error(type_error(integer, a), succ/2)` becomes "succ/2: expected integer, found a", and an unknown predicate
+//! gets the names that are nearest to it. `callers` adds the clauses that led there.
 
 use cil_syntax::{Diagnostic, nearest};
 use cil_terms::{Atom, Cell, Copying, Functor, Template};

@@ -1,5 +1,7 @@
 //! Whatever a program starts inherits its host.
 
+#![allow(clippy::disallowed_methods, reason = "the tests make and read their own files")]
+
 use cil_engine::Engine;
 use cil_host::{Sandbox, SharedHost, System};
 use cil_rules::RulesBackend;

@@ -1,5 +1,7 @@
 //! Makes docs/builtins.md from the lines of help. `CIL_UPDATE=1 cargo test -p cil-rules --test reference` rewrites it.
 
+#![allow(clippy::disallowed_methods, reason = "the tests make and read their own files")]
+
 use std::path::Path;
 
 use cil_engine::arith::{CHANGING_FUNCTIONS, FUNCTIONS};

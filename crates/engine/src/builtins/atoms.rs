@@ -1,4 +1,5 @@
-//! Atoms and numbers as text (ISO 8.16).
+//! The standard's built-ins that take atoms and numbers apart as text and put them together (ISO 8.16), such as
+//! `atom_length/2` and `sub_atom/5`.
 
 use std::sync::Arc;
 

@@ -1,4 +1,5 @@
-//! Errors that name the library predicate at fault, and its argument.
+//! Helpers with which the library in Prolog raises errors that name the predicate and the argument at fault, as
+//! the errors of built-ins do.
 
 use super::prelude::*;
 

@@ -1,4 +1,5 @@
-//! Coinductive predicates. Their calls go through `'$coinduce'/1` of library/coinduction.pl.
+//! Declaring coinductive predicates, which can succeed on cyclic terms such as `X = [1|X]`. Their calls go
+//! through `'$coinduce'/1` of library/coinduction.pl.
 
 use cil_terms::Tag;
 

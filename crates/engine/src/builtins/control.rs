@@ -1,4 +1,7 @@
-//! Control (ISO 7.8 and 8.15). Most of these are compiled in line; the definitions here serve `call/1`.
+//! The built-ins that call goals, cut, throw and catch (ISO 7.8 and 8.15).
+//!
+//! In the body of a clause most of these are compiled in line. The definitions here serve goals that are built
+//! while the program runs, as in `G = (a ; b), call(G)`.
 
 use std::time::Duration;
 
@@ -207,7 +210,7 @@ builtins!(
         let outer = call.limits().deadline;
         let earliest = own.into_iter().chain(outer).min();
         call.once_before(earliest, call.arg(1)).map_err(|error| match error.cause() {
-            Cause::TimedOut if earliest != outer => Error::throw(call.word("time_limit_exceeded")),
+            Cause::TimedOut if earliest != outer => Error::throw(call.atom_term("time_limit_exceeded")),
             _ => error,
         })
     }

@@ -1,4 +1,4 @@
-//! Declarations about predicates (ISO 7.4.2).
+//! Declarations about predicates, such as `:- dynamic seen/1.` (ISO 7.4.2). Each can also be called as a goal.
 
 use super::prelude::*;
 use crate::database::{Definition, Meta};

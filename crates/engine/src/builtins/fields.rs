@@ -1,4 +1,5 @@
-//! The fields of one record: reading, adding and listing them (TR-540 B.3).
+//! The built-ins that read, add and list the fields of one record. `role(num, R, sg)`, for example, gives `R` the
+//! field `num/sg`. They follow appendix B.3 of CIL's manual, ICOT's report TR-540.
 
 use cil_terms::{Label, NotALabel, Sort, Store, Tag};
 

@@ -62,7 +62,7 @@ builtins!(
     /// `directory_files(+Path, ?Names)`: the names in a folder, sorted.
     fn directory_files(call: &mut Call) -> Outcome {
         let names = on_file(call, "access", Host::list_folder)?;
-        let names: Vec<Cell> = names.iter().map(|name| call.word(&name.to_string_lossy())).collect();
+        let names: Vec<Cell> = names.iter().map(|name| call.atom_term(&name.to_string_lossy())).collect();
         call.unify_list(1, names)
     }
 

@@ -1,4 +1,5 @@
-//! Reading and setting flags (ISO 8.17).
+//! Reading and setting the Prolog flags (ISO 8.17). A table gives each flag its name, its values, and where the
+//! engine keeps it.
 
 use super::operators::apply_conversions;
 use super::prelude::*;
@@ -98,7 +99,7 @@ const FIXED: &[(&str, Getter)] = &[
     }),
     ("argv", |call| {
         let arguments: Vec<Cell> =
-            call.flags().argv.clone().iter().map(|argument| call.word(argument)).collect();
+            call.flags().argv.clone().iter().map(|argument| call.atom_term(argument)).collect();
         call.store_mut().list(arguments)
     }),
 ];
@@ -136,14 +137,15 @@ builtins!(
         let standard = CHOICES.iter().map(|choice| choice.name).chain(FIXED.iter().map(|flag| flag.0));
         let names: Vec<String> =
             standard.map(str::to_owned).chain(call.flags().created.keys().cloned()).collect();
-        let rows = names.iter().filter_map(|name| Some([call.word(name), value_of(call, name)?])).collect();
+        let rows =
+            names.iter().filter_map(|name| Some([call.atom_term(name), value_of(call, name)?])).collect();
         call.each_row(rows)
     }
 
     /// `create_prolog_flag(+Flag, +Value, +Options)`: makes a flag; with `keep(true)` an old value stays.
     fn create_prolog_flag(call: &mut Call) -> Outcome {
         let keeps = call
-            .settings(2, "flag_option")?
+            .options(2, "flag_option")?
             .iter()
             .any(|option| (&*option.name, &*option.word) == ("keep", "true"));
         match value_of(call, &call.text(0)?) {
@@ -170,7 +172,7 @@ fn keep(call: &mut Call) -> Outcome {
 
 fn value_of(call: &mut Call, name: &str) -> Option<Cell> {
     if let Some(choice) = CHOICES.iter().find(|choice| choice.name == name) {
-        return Some(call.word(choice.values[(choice.get)(call)]));
+        return Some(call.atom_term(choice.values[(choice.get)(call)]));
     }
     match FIXED.iter().find(|flag| flag.0 == name) {
         Some((_, get)) => Some(get(call)),

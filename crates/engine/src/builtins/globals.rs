@@ -1,4 +1,5 @@
-//! x
+//! The built-ins for global variables. Those that start with `nb_` keep a value through backtracking, and
+//! `b_setval/2` lets backtracking undo it.
 
 use cil_terms::Template;
 

@@ -1,4 +1,5 @@
-//! Help on the catalogue, and on the program's own predicates.
+//! `help/0,1` and `apropos/1`, which show the help of the catalogue, and the comments above the program's own
+//! predicates.
 
 use std::fmt::Write;
 

@@ -1,4 +1,5 @@
-//! What the clauses and the expansion of Inheritance Grammar call.
+//! The helpers that library/ig.pl calls while it translates a text in Inheritance Grammar, and those that the
+//! translated clauses call when they run.
 
 use super::prelude::*;
 use super::sorts;

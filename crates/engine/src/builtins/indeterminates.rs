@@ -1,4 +1,7 @@
-//! The complex indeterminates of TR-113: records whose fields are roles, with one more field for the value.
+//! Helpers for the dialect CIL 1985 (ICOT's report TR-113), whose data are *complex indeterminates*.
+//!
+//! An indeterminate is a term with named roles, as in `X with agent := john`. It is kept as a record whose fields
+//! are the roles, with one more field for the term's own value.
 
 use cil_terms::{Label, Sort, Store, Tag};
 use rustc_hash::FxHashSet;

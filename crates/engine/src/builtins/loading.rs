@@ -1,4 +1,5 @@
-//! Loading files and importing from modules.
+//! The built-ins that load files and import from modules, such as `consult/1` and `use_module/2`. The work is the
+//! loader's.
 
 use cil_syntax::Source;
 
@@ -81,7 +82,7 @@ builtins!(
     /// `source_file(?Path)`: each file that has been loaded.
     fn source_file(call: &mut Call) -> Outcome {
         let paths: Vec<String> = call.loader().paths().collect();
-        let rows = paths.iter().map(|path| [call.word(path)]).collect();
+        let rows = paths.iter().map(|path| [call.atom_term(path)]).collect();
         call.each_row(rows)
     }
 

@@ -1,7 +1,9 @@
-//! The predicates that are written in Rust, by topic.
+//! The predicates that are written in Rust, a file for each topic.
 //!
-//! Each is a function inside `builtins!`, whose comment starts with its signature. That line is all that
-//! declares it: its name and arity, its meta-arguments (`2:Goal`), its help, and whether it is ISO's.
+//! Each is a function inside `builtins!`, and sees the engine only as a [`Call`](crate::Call). Its comment starts
+//! with its signature, which declares its name, its arity and its meta-arguments (`2:Goal` lacks two arguments),
+//! and goes on with its help. `#[iso(Predicate, "8.16.1")]` names the clause of the standard that defines it, and
+//! keeps programs from defining it anew.
 
 /// Defines built-ins, and lists them as `BUILTINS` for [`TOPICS`].
 macro_rules! builtins {
@@ -13,7 +15,7 @@ macro_rules! builtins {
         pub(crate) const BUILTINS: &[crate::catalogue::Declaration] = &[$(crate::catalogue::Declaration {
             comment: concat!($($doc),+),
             iso: [$(crate::Iso::$kind($clause))?].first().copied(),
-            run: $name,
+            run: crate::call::native($name),
         }),*];
         $($(#[doc = $doc])+ $visibility fn $name($call: &mut Call) -> Outcome $body)*
     };
@@ -53,7 +55,10 @@ mod text;
 mod tracer;
 mod types;
 
+use std::sync::LazyLock;
+
 pub(crate) use self::terms::{arg, functor};
+use crate::catalogue::{Catalogue, Declaration, Entry};
 
 /// What nearly every built-in needs.
 mod prelude {
@@ -63,7 +68,15 @@ mod prelude {
     pub use crate::{Call, Error, Outcome, Result};
 }
 
-pub(crate) const TOPICS: &[(&str, &[crate::catalogue::Declaration])] = &[
+/// The built-ins and the library, which every engine starts with.
+pub(crate) static STANDARD: LazyLock<Catalogue> = LazyLock::new(|| Catalogue::standard(TOPICS));
+
+/// Every predicate that each engine provides. Those whose names start with `$` are the system's own helpers.
+pub fn catalogue() -> &'static [Entry] {
+    STANDARD.entries()
+}
+
+const TOPICS: &[(&str, &[Declaration])] = &[
     ("Control", control::BUILTINS),
     ("Solutions", solutions::BUILTINS),
     ("Types", types::BUILTINS),

@@ -1,4 +1,5 @@
-//! What the expansion of notations needs from Rust: finding them in a term, and building record literals.
+//! Helpers for the library that expands CIL's notations, such as the path `X!agr`: one finds the notations in a
+//! term, and one builds a record from the fields that a text gives it.
 
 use cil_terms::Sort;
 use rustc_hash::FxHashSet;

@@ -42,7 +42,11 @@ builtins!(
             table.iter().filter(|(name, _)| wanted.as_deref().is_none_or(|wanted| wanted == *name)).collect();
         operators.sort_by_key(|&(name, operator)| (std::cmp::Reverse(operator.priority), name));
         let rows = operators.into_iter().map(|(name, operator)| {
-            [Cell::int(operator.priority.into()), call.word(operator.specifier.name()), call.word(name)]
+            [
+                Cell::int(operator.priority.into()),
+                call.atom_term(operator.specifier.name()),
+                call.atom_term(name),
+            ]
         });
         let rows = rows.collect();
         call.each_row(rows)

@@ -107,8 +107,8 @@ builtins!(
     fn keysort(call: &mut Call) -> Outcome {
         let (pairs, given) = (to_sort(call, 0)?, call.store().items(call.arg(1)).0);
         let mut all = pairs.iter().chain(given.iter().filter(|pair| !pair.is_var()));
-        if let Some(&stranger) = all.find(|&&pair| call.store().matches::<2>(pair, Atom::MINUS).is_none()) {
-            return Err(not_a("pair", stranger));
+        if let Some(&misfit) = all.find(|&&pair| call.store().matches::<2>(pair, Atom::MINUS).is_none()) {
+            return Err(not_a("pair", misfit));
         }
         let sorted = Sorting { position: 1, ..Sorting::default() }.sort(call.store_mut(), pairs);
         call.unify_list(1, sorted)

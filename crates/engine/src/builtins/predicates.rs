@@ -1,4 +1,4 @@
-//! Asking which predicates there are, and what they are like.
+//! The built-ins that tell which predicates and modules there are, and what they are like.
 
 use super::prelude::*;
 use crate::PredicateId;
@@ -137,7 +137,7 @@ fn properties(call: &mut Call, entry: PredicateId) -> Vec<Cell> {
     let (module, functor, meta) = (predicate.module, predicate.functor, predicate.meta.clone());
     let count = (predicate.has_clauses() && !is_built_in).then(|| Cell::int(predicate.clauses.len() as i64));
     let mut properties: Vec<Cell> =
-        flags.iter().filter(|flag| flag.1).map(|flag| call.word(flag.0)).collect();
+        flags.iter().filter(|flag| flag.1).map(|flag| call.atom_term(flag.0)).collect();
     properties.extend(is_imported.then(|| call.named("imported_from", &[module.into()])));
     properties.extend(count.map(|count| call.named("number_of_clauses", &[count])));
     if !meta.is_empty() {

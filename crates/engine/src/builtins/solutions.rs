@@ -1,4 +1,7 @@
-//! `bagof/3` and `setof/3` (ISO 8.10).
+//! The built-ins that collect all solutions of a goal (ISO 8.10).
+//!
+//! `bagof/3` and `setof/3` run `findall/3`, and then group the solutions by their *witness*: the values of those
+//! variables of the goal that are neither in the template nor hidden by `^`.
 
 use cil_terms::Template;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -45,7 +48,7 @@ fn gather(call: &mut Call, sorts: Atom) -> Outcome {
     let (witness, found) = (call.store_mut().list(free), call.store_mut().var());
     let answer = if witness == Cell::NIL { template } else { call.store_mut().cons(witness, template) };
     let findall = call.named("findall", &[answer, goal, found]);
-    call.after(share_out, &[witness, call.arg(2), found, sorts.into()]);
+    call.after(give_groups, &[witness, call.arg(2), found, sorts.into()]);
     call.then(findall)
 }
 
@@ -66,7 +69,7 @@ fn without_quantifiers(call: &mut Call) -> Result<(Cell, Vec<Cell>)> {
 }
 
 /// Goes on from `findall/3` with the witness, the result, what was found, and whether to sort.
-fn share_out(call: &mut Call) -> Outcome {
+fn give_groups(call: &mut Call) -> Outcome {
     let found = call.list(2)?;
     let bags = match call.arg(0) {
         Cell::NIL if !found.is_empty() => vec![(Cell::NIL, found)],

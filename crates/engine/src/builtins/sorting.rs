@@ -1,7 +1,8 @@
-//! Sorting terms by normalised keys, as databases sort rows.
+//! Sorting a list of terms in the standard order, for `sort/2` and its like.
 //!
-//! The start of each term is spelled as bytes that compare as the standard order does. Most comparisons
-//! then look at the keys alone, which lie side by side, and not at terms all over the heap.
+//! The start of each term is written as a key: some bytes that compare as the terms do. Databases call these
+//! normalised keys. Most comparisons then look at the keys alone, which lie side by side, and not at terms all
+//! over the heap. Only terms with equal keys are compared in full.
 
 use cil_terms::{Cell, Store, View};
 
@@ -18,15 +19,16 @@ const ATOM: u8 = 33;
 const COMPOUND: u8 = 34;
 const RECORD: u8 = 35;
 
+/// Writes the start of a term as a key. Each method gives `None` when the key is full, or when it meets a part that
+/// keys cannot stand for, so that `?` ends the writing there.
 #[derive(Default)]
-struct Speller {
+struct KeyWriter {
     /// With room for a last number to hang over.
     bytes: [u8; LENGTH + 9],
     length: usize,
 }
 
-/// Each method gives `None` once nothing more can be spelled.
-impl Speller {
+impl KeyWriter {
     fn byte(&mut self, byte: u8) -> Option<()> {
         self.number(byte, 0, 0)
     }
@@ -101,9 +103,9 @@ impl Sorting {
     }
 
     fn keyed(self, store: &Store, item: Cell) -> Keyed {
-        let mut speller = Speller::default();
-        speller.bytes[LENGTH] = speller.term(store, self.part(store, item)).is_some().into();
-        let (words, mask) = (speller.bytes.as_chunks().0, if self.descends { u64::MAX } else { 0 });
+        let mut writer = KeyWriter::default();
+        writer.bytes[LENGTH] = writer.term(store, self.part(store, item)).is_some().into();
+        let (words, mask) = (writer.bytes.as_chunks().0, if self.descends { u64::MAX } else { 0 });
         Keyed { key: std::array::from_fn(|at| u64::from_be_bytes(words[at]) ^ mask), item }
     }
 

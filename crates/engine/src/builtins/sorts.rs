@@ -1,4 +1,4 @@
-//! The order of sorts, as a running program sees and changes it.
+//! The built-ins that read and change the order of sorts, which statements such as `owl < bird.` define.
 
 use cil_terms::{BadStatement, Sort};
 

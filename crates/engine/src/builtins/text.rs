@@ -1,4 +1,4 @@
-//! Everyday work on text: joining, splitting, case and classes of characters.
+//! Everyday work on text beyond the standard: joining, splitting, changing case, and classes of characters.
 
 use cil_syntax::chars;
 
@@ -82,7 +82,7 @@ fn join(call: &mut Call, separator: &str, result: usize) -> Outcome {
 }
 
 fn unify_atoms<'t>(call: &mut Call, at: usize, parts: impl Iterator<Item = &'t str>) -> Outcome {
-    let parts: Vec<Cell> = parts.map(|part| call.word(part)).collect();
+    let parts: Vec<Cell> = parts.map(|part| call.atom_term(part)).collect();
     call.unify_list(at, parts)
 }
 

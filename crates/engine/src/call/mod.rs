@@ -55,7 +55,7 @@ use cil_syntax::{Diagnostic, Syntax};
 use cil_terms::{Atom, Cell, Store};
 
 pub use self::extension::Extension;
-pub(crate) use self::options::Setting;
+pub(crate) use self::options::GivenOption;
 pub use self::reflection::{PsiHead, StoredClause};
 pub(crate) use self::texts::check_length;
 use crate::arith::Number;

@@ -29,7 +29,7 @@ impl Call {
         Ok(form.term(&mut self.0.store, text))
     }
 
-    pub(crate) fn word(&mut self, name: &str) -> Cell {
+    pub(crate) fn atom_term(&mut self, name: &str) -> Cell {
         self.0.store.transient_atom(name).into()
     }
 
@@ -48,15 +48,15 @@ impl Call {
 
     /// The text of a list of characters or codes, or `None` if parts of it are unbound.
     pub(crate) fn spelling(&self, at: usize, form: Quotes) -> Result<Option<String>> {
-        let (mut text, mut is_whole, mut stranger) = (String::new(), true, None);
+        let (mut text, mut is_whole, mut misfit) = (String::new(), true, None);
         let end = self.0.store.each_item(self.arg(at), |item| {
             match if form == Quotes::Codes { char_of_code(item) } else { char_of(&self.0.store, item) } {
                 Some(c) => text.push(c),
                 None if item.is_var() => is_whole = false,
-                None => stranger = stranger.or(Some(item)),
+                None => misfit = misfit.or(Some(item)),
             }
         });
-        let error = match (stranger, end) {
+        let error = match (misfit, end) {
             (Some(_), _) if form == Quotes::Codes => Error::representation("character_code"),
             (Some(item), _) => Error::type_of("character", item),
             (None, ListEnd::Other(_)) => Error::type_of("list", self.arg(at)),

@@ -1,7 +1,7 @@
-//! Terms that cross between Inheritance Grammar and Prolog.
+//! Converting between psi-terms and Prolog's terms, for a call from one dialect to the other.
 //!
-//! A call gets a copy in the other dialect's form. Variables, and records that have no other form, are
-//! linked to their copies, and what the call has told those is brought back afterwards.
+//! The callee gets a copy in its own form. Each variable, and each record that has no other form, is linked to
+//! its copy. After the call, what the copies have been bound to is converted back and unified with the originals.
 
 use cil_terms::{Atom, Cell, Functor, Label, Sort, Store, Tag, View};
 use rustc_hash::FxHashMap;

@@ -1,4 +1,5 @@
-//! Calls from Inheritance Grammar to Prolog and CIL, and from those to it.
+//! Calls across dialects. A goal of Inheritance Grammar that no rule is named for may be a predicate of Prolog or
+//! CIL, and a goal of those that no predicate defines may be one of Inheritance Grammar.
 
 use cil_syntax::Diagnostic;
 use cil_terms::{Atom, Cell, Functor, Sort, Tag};

@@ -1,4 +1,5 @@
-//! Rules by the sort that their heads have at one place.
+//! An index from a sort to the rules that may apply to it, by the sort that their heads have at one place. Unlike
+//! an index of clauses it cannot just look for an equal key, since two different sorts unify if they meet.
 
 use std::rc::Rc;
 

@@ -1,8 +1,12 @@
-//! Inheritance Grammar (Porter, ACL 1987).
+//! Inheritance Grammar (Porter, ACL 1987): logic programs and grammars whose terms are records with ordered
+//! sorts.
 //!
-//! `library/ig.pl` lowers each rule to a clause of `'$ig_rule'(Head, IsTabled)`, and each goal to
-//! `'$ig'(Goal)`. The clauses are stored and compiled like any others; `rules` finds those whose heads can
-//! meet a goal, `resolve` runs them, and `conversion` takes terms to Prolog and back.
+//! A goal is not the call of one predicate. It may use every rule whose head has a sort that meets its own, so a
+//! rule for `noun` serves a goal `word` if `noun < word`.
+//!
+//! `library/ig.pl` turns each rule into a clause of `'$ig_rule'(Head, IsTabled)`, and each goal into
+//! `'$ig'(Goal)`. The clauses are stored and compiled like any others. `rules` and `index` find those whose heads
+//! can meet a goal, `resolve` runs them, and `foreign` and `conversion` let rules and Prolog call each other.
 
 mod conversion;
 mod declared;

@@ -1,4 +1,5 @@
-//! Storing the clauses of a text.
+//! Storing the clauses of a text, with the warnings that go with that: for clauses of one predicate that stand
+//! apart, for a predicate that another file has defined, and for one that the standard reserves.
 
 use cil_syntax::Diagnostic;
 use cil_terms::{Atom, Cell, Functor};

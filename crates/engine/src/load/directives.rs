@@ -1,11 +1,12 @@
-//! Directives: those that steer the reading, and those that are goals.
+//! Obeying directives. Some steer the reading, such as `:- include(File)` and `:- if(Goal)`. Any other is a goal,
+//! which is run at once, or after the file if it is given to `initialization/1`.
 
 use cil_syntax::{Diagnostic, Severity, Span};
 use cil_terms::{Atom, Cell, Copying};
 
-use super::complain;
 use super::find::{Found, find, read_file};
 use super::modules::begin_module;
+use super::report_fault;
 use super::text::{Reading, read_text};
 use super::undefined::keep_directive;
 use crate::database::SourcePosition;
@@ -142,14 +143,15 @@ pub(super) fn run_postponed(engine: &mut Engine) -> Result<()> {
         engine.tentatively(|engine| {
             let goal = engine.store.instantiate(&goal);
             let goal = engine.store.compound(Atom::COLON, &[Atom::USER.into(), goal]);
-            run_directive(engine, goal).or_else(|error| survive(engine, error, engine.loader.span_at(place)))
+            run_directive(engine, goal)
+                .or_else(|error| report_and_go_on(engine, error, engine.loader.span_at(place)))
         })?;
     }
     Ok(())
 }
 
 /// Reports an error of the term that is being handled, unless it is one that ends the loading.
-pub(super) fn survive(engine: &mut Engine, error: Error, span: Span) -> Result<()> {
+pub(super) fn report_and_go_on(engine: &mut Engine, error: Error, span: Span) -> Result<()> {
     let (ball, mut diagnostic) = match engine.stop(error) {
         Stop::Error { ball, diagnostic } => (ball, *diagnostic),
         other => return Err(other.into()),
@@ -174,6 +176,6 @@ pub(super) fn survive(engine: &mut Engine, error: Error, span: Span) -> Result<(
             diagnostic.severity = Severity::Warning;
         }
     }
-    complain(engine, diagnostic);
+    report_fault(engine, diagnostic);
     Ok(())
 }

@@ -1,4 +1,5 @@
-//! Whether a loaded program has a `main` that is yet to run.
+//! Finding a program's entry point. `cil run` calls `main` after loading, unless a directive has called it
+//! already.
 
 use cil_syntax::Diagnostic;
 use cil_terms::Atom;

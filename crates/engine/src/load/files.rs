@@ -1,4 +1,5 @@
-//! Loading each file as a whole, and loading it again.
+//! Loading a file as a whole. The loader remembers each file, so that loading it again, as `make/0` does, first
+//! takes away what it defined before.
 
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;

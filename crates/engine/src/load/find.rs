@@ -1,4 +1,5 @@
-//! From the term that names a file to its text. The loader opens files nowhere else.
+//! Finding the file that a term names, such as `words`, `data/words` or `library(lists)`, and reading its text.
+//! The loader asks the host for a text nowhere else.
 
 use std::path::{Path, PathBuf};
 
@@ -6,9 +7,9 @@ use cil_host::is_refusal;
 use cil_syntax::Source;
 use cil_terms::Cell;
 
-use super::complain;
+use super::report_fault;
+use crate::catalogue::MODULES;
 use crate::decode::path_text;
-use crate::library::MODULES;
 use crate::streams::file_error;
 use crate::{Engine, Error, Result};
 
@@ -82,7 +83,7 @@ pub(crate) fn can_find(engine: &mut Engine, name: Cell) -> bool {
 /// The text of a file. What keeps it from being read is reported.
 pub(super) fn read_file(engine: &mut Engine, path: &Path) -> Option<Source> {
     let source = Source::read_from(&*engine.host, path, engine.loader.encoding)
-        .map_err(|fault| complain(engine, fault))
+        .map_err(|fault| report_fault(engine, fault))
         .ok()?;
     source.encoding_note().into_iter().for_each(|note| engine.warn(note));
     Some(source)

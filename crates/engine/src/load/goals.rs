@@ -1,4 +1,4 @@
-//! Reading a query.
+//! Reading a query that a person has typed, such as `member(X, [a, b])`, into a goal with named variables.
 
 use cil_syntax::{Diagnostic, Source, read_one};
 use cil_terms::Cell;

@@ -1,4 +1,17 @@
-//! Loading texts: `find` finds them, `text` goes through their terms, and `clauses` stores those.
+//! Loading the text of a program: its clauses go into the database, and its directives are run.
+//!
+//! [`Loader`] holds what has been loaded and what is being loaded now. The steps need the whole engine, since a
+//! directive can run any goal, so they are functions:
+//!
+//! | file | step |
+//! |---|---|
+//! | `find` | finds the file that a term such as `library(lists)` names |
+//! | `files` | loads a file as a whole, and takes back what it defined when it is loaded again |
+//! | `text` | reads the terms of a text in turn, and expands their notations |
+//! | `clauses`, `directives`, `modules` | store a clause, obey a directive, import and export |
+//! | `goals` | reads a query |
+//! | `entry`, `undefined` | look at a loaded program, for its `main` and for calls of what nothing defines |
+//! | `positions` | says where in a text something stands |
 
 mod clauses;
 mod directives;
@@ -39,7 +52,7 @@ pub struct Loader {
     owners: FxHashMap<PredicateId, u32>,
     /// For each file that is being loaded, the goals to run after it.
     postponed: Vec<Vec<(Template, SourcePosition)>>,
-    promises: Vec<modules::Promise>,
+    pending_imports: Vec<modules::PendingImport>,
     /// The errors so far, if whoever loads wants them.
     errors: Option<Vec<Diagnostic>>,
     encoding: Option<Encoding>,
@@ -60,7 +73,7 @@ impl Default for Loader {
             position: SourcePosition::NOWHERE,
             owners: FxHashMap::default(),
             postponed: Vec::new(),
-            promises: Vec::new(),
+            pending_imports: Vec::new(),
             errors: None,
             encoding: None,
 
@@ -158,7 +171,7 @@ impl Engine {
 }
 
 /// Reports a fault of the text that is being loaded.
-fn complain(engine: &mut Engine, diagnostic: Diagnostic) {
+fn report_fault(engine: &mut Engine, diagnostic: Diagnostic) {
     match &mut engine.loader.errors {
         Some(errors) if diagnostic.is_error() => errors.push(diagnostic),
         _ => engine.warn(diagnostic),

@@ -1,4 +1,6 @@
-//! Declaring modules, and importing from them.
+//! Declaring modules, and importing from them: `:- module(Name, Exports)`, `use_module/1,2` and `reexport/1,2`.
+//!
+//! Two modules may import from each other, so an import may have to wait until the predicate has been defined.
 
 use cil_syntax::Diagnostic;
 use cil_terms::{Atom, Cell, Functor};
@@ -9,7 +11,7 @@ use crate::decode::{atomic_text, indicator, items_of};
 use crate::{Engine, Error, PredicateId, Result};
 
 /// An import of a predicate whose module is still being loaded, and has yet to define it.
-pub(super) struct Promise {
+pub(super) struct PendingImport {
     importer: Atom,
     name: Atom,
     exported: PredicateId,
@@ -113,17 +115,17 @@ pub(crate) fn import_some(
         }
         let exported = engine.predicate_in(exporter, functor);
         engine.store.pin(name);
-        import_or_promise(engine, Promise { importer, name, exported })?;
+        import_when_defined(engine, PendingImport { importer, name, exported })?;
     }
     Ok(())
 }
 
-fn import_or_promise(engine: &mut Engine, promise: Promise) -> Result<()> {
-    if !matches!(engine.database[promise.exported].definition, Definition::Elsewhere) {
-        return engine.import(promise.importer, promise.name, promise.exported);
+fn import_when_defined(engine: &mut Engine, import: PendingImport) -> Result<()> {
+    if !matches!(engine.database[import.exported].definition, Definition::Elsewhere) {
+        return engine.import(import.importer, import.name, import.exported);
     }
     if !engine.loader.open.is_empty() {
-        engine.loader.promises.push(promise);
+        engine.loader.pending_imports.push(import);
     }
     Ok(())
 }
@@ -131,8 +133,8 @@ fn import_or_promise(engine: &mut Engine, promise: Promise) -> Result<()> {
 /// Makes the imports that had to wait for a file, and warns of the exports that it has not defined.
 pub(super) fn end_module(engine: &mut Engine, file: u32) -> Result<()> {
     let Some((module, place)) = engine.loader.files[file as usize].module else { return Ok(()) };
-    for promise in std::mem::take(&mut engine.loader.promises) {
-        import_or_promise(engine, promise)?;
+    for import in std::mem::take(&mut engine.loader.pending_imports) {
+        import_when_defined(engine, import)?;
     }
     for functor in engine.module(module).exports.clone() {
         let id = engine.predicate_in(module, functor);

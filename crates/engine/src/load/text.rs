@@ -1,11 +1,15 @@
-//! Going through the terms of a text.
+//! Reading the terms of a text one by one, and handing each on as a clause or a directive.
+//!
+//! A term that holds a notation, such as a grammar rule or a path into a record, first goes through
+//! `library/expand.pl`, as every term does if the program defines `term_expansion/2`. A plain clause is stored
+//! without running any Prolog.
 
 use cil_syntax::{Diagnostic, Dialect, Node, Reader, Source, Span, Tree};
 use cil_terms::{Atom, Cell, Functor};
 
 use super::clauses::take_clause;
-use super::complain;
-use super::directives::{Conditional, survive, take_conditional, take_directive};
+use super::directives::{Conditional, report_and_go_on, take_conditional, take_directive};
+use super::report_fault;
 use crate::database::SourcePosition;
 use crate::read::{Mode, build};
 use crate::{Engine, Error, PredicateId, Result};
@@ -56,7 +60,7 @@ pub(super) fn read_text(engine: &mut Engine, file: u32, reading: &mut Reading) -
     let read = read_terms(engine, file, &source, reading);
     engine.loader.open.pop();
     for conditional in reading.conditionals.drain(depth.min(reading.conditionals.len())..) {
-        complain(
+        report_fault(
             engine,
             engine.loader.at(Diagnostic::error("this `:- if` has no `:- endif`"), conditional.place),
         );
@@ -80,11 +84,11 @@ fn read_terms(engine: &mut Engine, file: u32, source: &Source, reading: &mut Rea
                 return engine.tentatively(|engine| {
                     let (end, span) =
                         (Atom::END_OF_FILE.into(), engine.loader.span_at(engine.loader.position));
-                    take_expanded(engine, end, reading).or_else(|error| survive(engine, error, span))
+                    take_expanded(engine, end, reading).or_else(|error| report_and_go_on(engine, error, span))
                 });
             }
             Err(_) if reading.is_skipping() => {}
-            Err(error) => complain(engine, error.diagnostic(source)),
+            Err(error) => report_fault(engine, error.diagnostic(source)),
         }
     }
 }
@@ -93,7 +97,7 @@ fn take_tree(engine: &mut Engine, source: &Source, tree: &Tree, reading: &mut Re
     let term = match build(&mut engine.store, tree, engine.flags.double_quotes, Mode::Source) {
         Ok(built) => built.term,
         Err(fault) => {
-            complain(engine, Diagnostic::error(fault.message).at(source, fault.span));
+            report_fault(engine, Diagnostic::error(fault.message).at(source, fault.span));
             return Ok(());
         }
     };
@@ -113,7 +117,7 @@ fn take_tree(engine: &mut Engine, source: &Source, tree: &Tree, reading: &mut Re
             take_term(engine, term, reading)
         }
     });
-    taken.or_else(|error| survive(engine, error, tree.span(tree.root())))
+    taken.or_else(|error| report_and_go_on(engine, error, tree.span(tree.root())))
 }
 
 /// Takes what the program's hooks and the dialect make of a term.

@@ -1,4 +1,8 @@
-//! The choice point at the bottom of a query, and the state of whatever the query interrupts.
+//! Starting and ending a query on the machine.
+//!
+//! A query starts with a choice point, its *barrier*: backtracking to it means that there are no more answers,
+//! and no cut or exception goes past it. A built-in may start a query while another runs, whose state is saved
+//! here.
 
 use cil_terms::Cell;
 

@@ -6,7 +6,7 @@
 use cil_terms::{Cell, Copying, Template};
 
 use super::instructions::{Backtrack, Discard, PROCEED, Then};
-use super::{Frame, Holding, Level, Machine, Routine, Site};
+use super::{Frame, Holding, Ip, Level, Machine, Routine, Site};
 use crate::{Engine, Error, Outcome, Result};
 
 static CATCH: Routine<Then<Discard, Backtrack>> = Routine::new(Site::NO_FRAME, Then(Discard, Backtrack));
@@ -52,7 +52,9 @@ impl Engine {
             let traced = if self.flags.debug { self.traced_callers(TRACE_DEPTH) } else { Vec::new() };
             let callers = self.machine.frames(self.machine.current_frame()).take(TRACE_DEPTH);
             let addresses = callers.map(|frame| self.machine.suspended_code(frame).unwrap_or(frame.resume));
-            error.set_trace([self.machine.ip].into_iter().chain(traced).chain(addresses).collect());
+            error.set_trace(
+                [self.machine.ip].into_iter().chain(traced).chain(addresses).map(Ip::address).collect(),
+            );
         }
         let ball = error.store_ball(self);
         let mut cleanups = Vec::new();

@@ -1,4 +1,7 @@
-//! `call/1`: running a term. Control constructs are taken apart here, without being compiled.
+//! Running a term as a goal, as `call/1` does.
+//!
+//! A plain goal has its arguments loaded into the registers, and goes on in its predicate. Conjunctions,
+//! disjunctions and conditions are taken apart here as they run, without being compiled.
 
 use cil_terms::{Atom, Cell, Functor, Tag, View};
 
@@ -17,6 +20,11 @@ impl Engine {
     #[inline]
     pub(crate) fn arg(&self, at: usize) -> Cell {
         self.store.deref(self.machine.x[at + 1])
+    }
+
+    /// The name and arity of the running built-in, if one is running.
+    pub(crate) fn running_functor(&self) -> Option<Functor> {
+        Some(self.machine.predicate).filter(|&id| id != PredicateId::NONE).map(|id| self.database[id].functor)
     }
 
     /// Replaces the arguments, before going on in another function or predicate.
@@ -97,11 +105,12 @@ impl Engine {
     /// Checks that a term can be the body of a clause, and wraps its unbound goals in `call/1` (ISO 7.6.2).
     pub(crate) fn make_body(&mut self, term: Cell) -> Result<Cell> {
         let (mut pending, mut next) = (Vec::new(), Some(term));
-        let (mut has_variables, mut patience) = (false, self.store.heap().len());
+        let (mut has_variables, mut steps_left) = (false, self.store.heap().len());
         while let Some(goal) = next.take().or_else(|| pending.pop()) {
             match self.store.view(goal) {
                 View::Compound(compound) if is_connective(compound.functor) => {
-                    patience = patience.checked_sub(1).ok_or_else(|| Error::type_of("acyclic_term", term))?;
+                    steps_left =
+                        steps_left.checked_sub(1).ok_or_else(|| Error::type_of("acyclic_term", term))?;
                     let (left, right) = (self.store.arg(compound, 0), self.store.arg(compound, 1));
                     if left.is(Tag::Struct) && !self.store.functor(left).is_some_and(is_connective) {
                         next = Some(right);

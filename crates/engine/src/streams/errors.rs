@@ -5,7 +5,7 @@ use std::io::{self, ErrorKind};
 use cil_host::is_refusal;
 use cil_terms::Cell;
 
-use super::StreamId;
+use super::{MAX_TEXT, StreamId};
 use crate::Error;
 
 pub fn io_error(error: io::Error) -> Error {
@@ -30,5 +30,11 @@ pub fn output_error(id: StreamId, error: io::Error) -> Error {
         Error::halt(0)
     } else {
         io_error(error)
+    }
+}
+
+impl Error {
+    pub(crate) fn text_too_long() -> Error {
+        Error::resource("text_length").because(format!("a text may have at most {MAX_TEXT} bytes"))
     }
 }

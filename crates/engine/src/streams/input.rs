@@ -1,4 +1,5 @@
-//! Buffered input, decoded as it is needed.
+//! The reading side of a stream. Bytes are fetched in chunks and decoded into a buffer of text, from which
+//! built-ins take characters, lines and terms.
 
 use std::io::{self, Read, Seek, SeekFrom};
 

@@ -1,4 +1,7 @@
-//! An engine's streams (ISO 7.10).
+//! The streams that a program reads and writes (ISO 7.10): files, texts in memory, and the host's standard
+//! streams.
+//!
+//! A program names a stream by a term `'$stream'(Number)` or by an alias such as `user_output`.
 
 mod errors;
 mod input;

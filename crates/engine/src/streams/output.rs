@@ -1,4 +1,5 @@
-//! Buffered output that knows its column.
+//! The writing side of a stream. It counts lines and columns, which `format/2` needs for `~N` and for column
+//! stops.
 
 use std::io::{self, BufWriter, Seek, SeekFrom, Write};
 

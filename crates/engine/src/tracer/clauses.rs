@@ -1,4 +1,5 @@
-//! What happens inside a box: heads that match or clash, and goals that freeze and wake.
+//! What the tracer shows between the ports of a goal: the clause whose head matches, the heads that clash with
+//! the goal and where they do, and the goals that freeze and wake.
 
 use std::rc::Rc;
 

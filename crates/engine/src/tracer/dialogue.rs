@@ -1,4 +1,5 @@
-//! Showing a port, and taking commands at it. All of it goes to the standard error.
+//! The tracer's dialogue with a person: it shows a port, such as `Call: (2) member(_1, [a])`, and obeys a command
+//! such as `skip` or `retry`. All of it goes to the standard error.
 
 use cil_terms::Cell;
 
@@ -69,7 +70,7 @@ pub enum Order {
     Abort,
 }
 
-pub(super) fn converse(
+pub(super) fn show_port(
     engine: &mut Engine,
     port: Port,
     call: Invocation,

@@ -1,13 +1,15 @@
-//! Boxes on the machine's stack.
+//! The boxes of the box model, as the machine's stack holds them.
 //!
-//! A box is a choice point for its fail port, with a frame just above it for its exit port. An exit that
-//! leaves no other choice point drops the box's own, so a program is as determinate as it is untraced.
+//! Each call of a goal is a box, which is entered by the ports `call` and `redo`, and left by `exit`, `fail` and
+//! `exception`. On the stack it is a choice point, which backtracking reaches for the `fail` port, with a frame
+//! just above it, which the goal returns to for the `exit` port. An exit that leaves no other choice point drops
+//! the box's own, so a program is as determinate as it is untraced.
 
 use cil_terms::{Atom, Cell, Functor};
 
 use super::Port;
 use super::clauses::show_clash_of_equation;
-use super::dialogue::{Order, converse, note};
+use super::dialogue::{Order, note, show_port};
 use super::wording::goal_text;
 use crate::database::SourcePosition;
 use crate::machine::instructions::{Outside, PROCEED};
@@ -225,7 +227,7 @@ pub(crate) fn traced_callers(engine: &mut Engine, most: usize) -> Vec<Ip> {
 
 /// Shows a port if that is wanted. Gives what to do if the program is not simply to go on.
 fn pass(engine: &mut Engine, port: Port, call: Invocation, ball: Option<&[Cell]>) -> Option<Outcome> {
-    let choice = match converse(engine, port, call, ball) {
+    let choice = match show_port(engine, port, call, ball) {
         Ok(Order::GoOn) => return None,
         Ok(Order::Abort) => return Some(Err(Error::interrupted())),
         Ok(Order::Fail(choice)) => choice,

@@ -1,4 +1,5 @@
-//! Goals, places and clashes in words, as near to the program's own text as may be.
+//! The texts that the tracer shows for goals, clauses and clashes. They undo what the loader has made of a
+//! dialect's notations, so that a goal looks as it does in the program.
 
 use cil_syntax::Dialect;
 use cil_terms::{Atom, Cell, Clash, Functor, Step, Store, Tag};

@@ -1,5 +1,7 @@
 //! Whole programs: how they load, what is said about them, and what they cannot break.
 
+#![allow(clippy::disallowed_methods, reason = "the tests make and read their own files")]
+
 mod host;
 mod loading;
 mod messages;

@@ -1,4 +1,5 @@
-//! Input and output, and what its built-ins share: naming streams, and raising their errors.
+//! The built-ins for input and output, and what they share: finding the stream that an argument names, checking
+//! that it can be used so, and delivering text to a stream or a term.
 
 pub(super) mod characters;
 pub(super) mod format;
@@ -13,14 +14,14 @@ use crate::streams::{Direction, EofAction, Input, Output, Stream, StreamId, outp
 
 /// An open stream, and the term that named it unless it is a current one.
 #[derive(Clone, Copy)]
-pub(super) struct Named {
+pub(super) struct NamedStream {
     id: StreamId,
     name: Option<Cell>,
 }
 
 /// Where text goes: a stream, or a term such as `atom(A)` or `codes(Codes, Tail)`.
 pub(super) enum Sink {
-    Stream(Named),
+    Stream(NamedStream),
     Term(Quotes, Cell, Cell),
 }
 
@@ -35,7 +36,7 @@ fn stream_number(call: &Call, term: Cell) -> Option<StreamId> {
 }
 
 /// The open stream that an argument names, by its term or an alias.
-fn stream(call: &mut Call, at: usize) -> Result<Named> {
+fn stream(call: &mut Call, at: usize) -> Result<NamedStream> {
     let name = call.nonvar(at)?;
     let id = match name.as_atom() {
         Some(alias) => call.streams().by_alias(call.store().name(alias)),
@@ -45,32 +46,35 @@ fn stream(call: &mut Call, at: usize) -> Result<Named> {
         ),
     };
     let id = id.filter(|&id| call.streams().is_open(id));
-    Ok(Named { id: id.ok_or_else(|| Error::existence("stream", name).in_argument(at))?, name: Some(name) })
+    Ok(NamedStream {
+        id: id.ok_or_else(|| Error::existence("stream", name).in_argument(at))?,
+        name: Some(name),
+    })
 }
 
 /// The input stream in an argument, or the current one.
-fn input(call: &mut Call, at: Option<usize>) -> Result<Named> {
+fn input(call: &mut Call, at: Option<usize>) -> Result<NamedStream> {
     let stream =
-        at.map_or(Ok(Named { id: call.streams().current_input, name: None }), |at| stream(call, at))?;
+        at.map_or(Ok(NamedStream { id: call.streams().current_input, name: None }), |at| stream(call, at))?;
     if state(call, stream).is_input() { Ok(stream) } else { Err(refusal(call, "input", "stream", stream)) }
 }
 
 /// The output stream in an argument, or the current one.
-fn output(call: &mut Call, at: Option<usize>) -> Result<Named> {
+fn output(call: &mut Call, at: Option<usize>) -> Result<NamedStream> {
     let stream =
-        at.map_or(Ok(Named { id: call.streams().current_output, name: None }), |at| stream(call, at))?;
+        at.map_or(Ok(NamedStream { id: call.streams().current_output, name: None }), |at| stream(call, at))?;
     if state(call, stream).is_input() { Err(refusal(call, "output", "stream", stream)) } else { Ok(stream) }
 }
 
-fn state(call: &mut Call, stream: Named) -> &mut Stream {
+fn state(call: &mut Call, stream: NamedStream) -> &mut Stream {
     call.streams_mut().get(stream.id).expect("a named stream is open")
 }
 
-fn refusal(call: &mut Call, action: &'static str, kind: &'static str, stream: Named) -> Error {
+fn refusal(call: &mut Call, action: &'static str, kind: &'static str, stream: NamedStream) -> Error {
     Error::permission(action, kind, stream.name.unwrap_or_else(|| stream_term(call, stream.id)))
 }
 
-fn check_type(call: &mut Call, action: &'static str, stream: Named, wants_binary: bool) -> Result<()> {
+fn check_type(call: &mut Call, action: &'static str, stream: NamedStream, wants_binary: bool) -> Result<()> {
     match call.streams_mut().get(stream.id).map(|state| state.is_binary) {
         None => Err(Error::existence("stream", stream_term(call, stream.id))),
         Some(true) if !wants_binary => Err(refusal(call, action, "binary_stream", stream)),
@@ -80,7 +84,7 @@ fn check_type(call: &mut Call, action: &'static str, stream: Named, wants_binary
 }
 
 /// An input stream that may be read now.
-fn ready(call: &mut Call, stream: Named, wants_binary: bool) -> Result<&mut Input> {
+fn ready(call: &mut Call, stream: NamedStream, wants_binary: bool) -> Result<&mut Input> {
     check_type(call, "input", stream, wants_binary)?;
     let Stream { is_past_end, eof_action, .. } = *state(call, stream);
     if is_past_end && eof_action == EofAction::Error {
@@ -99,7 +103,7 @@ fn ready(call: &mut Call, stream: Named, wants_binary: bool) -> Result<&mut Inpu
     Ok(input)
 }
 
-fn put(call: &mut Call, stream: Named, text: &str) -> Outcome {
+fn put(call: &mut Call, stream: NamedStream, text: &str) -> Outcome {
     check_type(call, "output", stream, false)?;
     call.streams_mut().write(stream.id, text).map(|()| true).map_err(|error| output_error(stream.id, error))
 }

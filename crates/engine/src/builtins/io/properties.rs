@@ -1,6 +1,6 @@
 //! The properties and positions of streams (ISO 8.11.8 and 8.11.9).
 
-use super::Named;
+use super::NamedStream;
 use super::streams::eof_action;
 use crate::builtins::io;
 use crate::builtins::io::{refusal, stream_term};
@@ -43,7 +43,7 @@ builtins!(
         for id in ids {
             let stream = if given.is_var() { stream_term(call, id) } else { given };
             for &(name, arity) in &names {
-                for value in values(call, Named { id, name: None }, name)? {
+                for value in values(call, NamedStream { id, name: None }, name)? {
                     rows.push([stream, call.named(name, &[value][..arity])]);
                 }
             }
@@ -88,7 +88,7 @@ builtins!(
     /// `set_stream(+Stream, +Property)`: sets `alias(A)`, `eof_action(A)`, `buffer(full|line|false)` or
     /// `encoding(utf8)`.
     fn set_stream(call: &mut Call) -> Outcome {
-        let (stream, option) = (io::stream(call, 0)?, call.setting(call.nonvar(1)?, "stream_property")?);
+        let (stream, option) = (io::stream(call, 0)?, call.option(call.nonvar(1)?, "stream_property")?);
         match (&*option.name, &*option.word, &mut io::state(call, stream).direction) {
             ("alias", alias, _) if !alias.is_empty() => call.streams_mut().set_alias(alias, stream.id),
             ("eof_action", ..) => io::state(call, stream).eof_action = eof_action(&option)?,
@@ -118,11 +118,16 @@ fn position_in(call: &Call, term: Cell) -> Option<Position> {
 }
 
 /// The values that a stream has for a property.
-fn values(call: &mut Call, stream: Named, property: &str) -> Result<Vec<Cell>> {
+fn values(call: &mut Call, stream: NamedStream, property: &str) -> Result<Vec<Cell>> {
     let state = io::state(call, stream);
     let word = match property {
         "alias" => {
-            return Ok(call.streams().aliases_of(stream.id).iter().map(|alias| call.word(alias)).collect());
+            return Ok(call
+                .streams()
+                .aliases_of(stream.id)
+                .iter()
+                .map(|alias| call.atom_term(alias))
+                .collect());
         }
         "position" => {
             let Position { chars, lines, column, bytes } = state.position();
@@ -130,7 +135,7 @@ fn values(call: &mut Call, stream: Named, property: &str) -> Result<Vec<Cell>> {
                 call.named(POSITION, &[chars, lines + 1, column, bytes].map(|part| Cell::int(part as i64))),
             ]);
         }
-        "file_name" => return Ok(state.file_name.clone().iter().map(|name| call.word(name)).collect()),
+        "file_name" => return Ok(state.file_name.clone().iter().map(|name| call.atom_term(name)).collect()),
         "mode" if state.is_input() => "read",
         "mode" if state.appends => "append",
         "mode" => "write",
@@ -142,5 +147,5 @@ fn values(call: &mut Call, stream: Named, property: &str) -> Result<Vec<Cell>> {
         "type" => ["text", "binary"][usize::from(state.is_binary)],
         _ => return Ok(Vec::new()),
     };
-    Ok(vec![call.word(word)])
+    Ok(vec![call.atom_term(word)])
 }

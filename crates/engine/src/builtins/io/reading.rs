@@ -6,7 +6,7 @@ use crate::builtins::io;
 use crate::builtins::io::ready;
 use crate::builtins::io::writing::styled;
 use crate::builtins::prelude::*;
-use crate::call::Setting;
+use crate::call::GivenOption;
 use crate::read::{Mode, Quotes, build};
 use crate::streams::{Input, io_error};
 use crate::write::{WriteOptions, variable_name};
@@ -66,9 +66,9 @@ fn parse(call: &Call, at: usize) -> Result<Tree> {
     read_one(&text, call.syntax()).map_err(syntax_error)
 }
 
-fn read_options(call: &Call, at: usize) -> Result<Vec<Setting>> {
-    let options = call.settings(at, "read_option")?;
-    let is_known = |option: &&Setting| {
+fn read_options(call: &Call, at: usize) -> Result<Vec<GivenOption>> {
+    let options = call.options(at, "read_option")?;
+    let is_known = |option: &&GivenOption| {
         matches!(
             (&*option.name, &*option.word),
             ("variables" | "variable_names" | "singletons", _)
@@ -113,7 +113,7 @@ fn next_clause(input: &mut Input, syntax: &Syntax, tree: &mut Tree) -> Outcome {
     }
 }
 
-fn unify_tree(call: &mut Call, at: usize, tree: &Tree, options: &[Setting]) -> Outcome {
+fn unify_tree(call: &mut Call, at: usize, tree: &Tree, options: &[GivenOption]) -> Outcome {
     let mode = if call.syntax().has_records() { Mode::TaggedData } else { Mode::Data };
     call.reserve(3 * tree.len())?;
     let quotes =
@@ -132,7 +132,7 @@ fn unify_tree(call: &mut Call, at: usize, tree: &Tree, options: &[Setting]) -> O
             "variables" => call.store_mut().variables(built.term),
             _ => named
                 .map(|(variable, &cell)| {
-                    let name = call.word(variable.name);
+                    let name = call.atom_term(variable.name);
                     call.compound(Atom::EQUALS, &[name, cell])
                 })
                 .collect(),

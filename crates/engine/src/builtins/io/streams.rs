@@ -5,7 +5,7 @@ use cil_host::Access;
 use crate::builtins::io::{capture, deliver, stream_number, stream_term};
 use crate::builtins::prelude::*;
 use crate::builtins::{files, io};
-use crate::call::Setting;
+use crate::call::GivenOption;
 use crate::streams::{
     Decoding, Direction, EofAction, Input, Output, Stream, StreamId, file_error, output_error,
 };
@@ -48,7 +48,7 @@ builtins!(
     #[iso(Predicate, "8.11.5")]
     fn open_with(call: &mut Call) -> Outcome {
         call.nonvar(0).and(call.nonvar(1))?;
-        open_file(call, &call.settings(3, "stream_option")?)
+        open_file(call, &call.options(3, "stream_option")?)
     }
 
     /// `open_string(+Text, -Stream)`: a stream that reads a text.
@@ -75,7 +75,7 @@ builtins!(
     fn close_with(call: &mut Call) -> Outcome {
         let mut force = false;
         call.nonvar(0)?;
-        for option in call.settings(1, "close_option")? {
+        for option in call.options(1, "close_option")? {
             force = if &*option.name == "force" { option.boolean()? } else { return Err(option.unknown()) };
         }
         let names_stream = call.arg(0).as_atom().is_some() || stream_number(call, call.arg(0)).is_some();
@@ -122,20 +122,20 @@ fn flush(call: &mut Call, at: Option<usize>) -> Outcome {
 }
 
 /// What the options of `open/4` ask for.
-struct Wishes<'o> {
+struct OpenOptions<'o> {
     is_binary: bool,
     decoding: Decoding,
     eof_action: EofAction,
-    reposition: Option<&'o Setting>,
-    aliases: Vec<&'o Setting>,
+    reposition: Option<&'o GivenOption>,
+    aliases: Vec<&'o GivenOption>,
 }
 
-pub(super) fn eof_action(option: &Setting) -> Result<EofAction> {
+pub(super) fn eof_action(option: &GivenOption) -> Result<EofAction> {
     EofAction::ALL.into_iter().find(|action| action.name() == &*option.word).ok_or_else(|| option.refuse())
 }
 
-fn wishes(options: &[Setting], reads: bool) -> Result<Wishes<'_>> {
-    let mut wishes = Wishes {
+fn open_options(options: &[GivenOption], reads: bool) -> Result<OpenOptions<'_>> {
+    let mut asked = OpenOptions {
         is_binary: false,
         decoding: Decoding::Guess,
         eof_action: EofAction::Error,
@@ -144,27 +144,27 @@ fn wishes(options: &[Setting], reads: bool) -> Result<Wishes<'_>> {
     };
     for option in options {
         match (&*option.name, &*option.word) {
-            ("type", "text" | "binary") => wishes.is_binary = &*option.word == "binary",
-            ("alias", _) if option.value.as_atom().is_some() => wishes.aliases.push(option),
-            ("eof_action", _) => wishes.eof_action = eof_action(option)?,
-            ("reposition", _) => wishes.reposition = option.boolean()?.then_some(option),
+            ("type", "text" | "binary") => asked.is_binary = &*option.word == "binary",
+            ("alias", _) if option.value.as_atom().is_some() => asked.aliases.push(option),
+            ("eof_action", _) => asked.eof_action = eof_action(option)?,
+            ("reposition", _) => asked.reposition = option.boolean()?.then_some(option),
             ("encoding", "text") | ("bom", "false") => {}
             ("bom", "true") if reads => {}
-            ("encoding", "octet" | "iso_latin_1" | "ascii") => wishes.decoding = Decoding::Bytes,
+            ("encoding", "octet" | "iso_latin_1" | "ascii") => asked.decoding = Decoding::Bytes,
             ("encoding", name) if reads || name == "utf8" => {
-                wishes.decoding = Decoding::Stated(name.parse().map_err(|_| option.refuse())?)
+                asked.decoding = Decoding::Stated(name.parse().map_err(|_| option.refuse())?)
             }
             ("type" | "alias" | "encoding", _) => return Err(option.refuse()),
             _ => return Err(option.unknown()),
         }
     }
-    if wishes.is_binary {
-        wishes.decoding = Decoding::Bytes;
+    if asked.is_binary {
+        asked.decoding = Decoding::Bytes;
     }
-    Ok(wishes)
+    Ok(asked)
 }
 
-fn open_file(call: &mut Call, options: &[Setting]) -> Outcome {
+fn open_file(call: &mut Call, options: &[GivenOption]) -> Outcome {
     let (name, mode) = (call.nonvar(0)?, call.text(1)?);
     if !call.arg(2).is_var() {
         return Err(Error::uninstantiation(call.arg(2)).in_argument(2));
@@ -177,7 +177,7 @@ fn open_file(call: &mut Call, options: &[Setting]) -> Outcome {
         _ => return Err(Error::domain("io_mode", call.arg(1)).in_argument(1)),
     };
     let (reads, appends) = (access == Access::Read, access == Access::Append);
-    let Wishes { is_binary, decoding, eof_action, reposition, aliases } = wishes(options, reads)?;
+    let OpenOptions { is_binary, decoding, eof_action, reposition, aliases } = open_options(options, reads)?;
     let can_reposition = !appends && call.host().metadata(&path).map_or(true, |metadata| metadata.is_file());
     let taken = aliases.iter().copied().find(|alias| call.streams().by_alias(&alias.word).is_some());
     if let Some(option) = taken.or(reposition.filter(|_| !can_reposition)) {

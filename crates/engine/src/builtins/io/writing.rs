@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use crate::builtins::io;
 use crate::builtins::io::capture;
 use crate::builtins::prelude::*;
-use crate::call::Setting;
+use crate::call::GivenOption;
 use crate::write::{WriteOptions, clause_text, term_text};
 
 builtins!(
@@ -112,7 +112,7 @@ impl From<WriteOptions> for Style {
 }
 
 fn style(call: &Call, at: usize) -> Result<Style> {
-    style_of(call, &call.settings(at, "write_option")?)
+    style_of(call, &call.options(at, "write_option")?)
 }
 
 fn write_out(call: &mut Call, at: Option<usize>, style: fn(&Call) -> Result<Style>) -> Outcome {
@@ -128,30 +128,30 @@ fn lay_out(call: &mut Call, at: Option<usize>) -> Outcome {
     io::put(call, stream, &text)
 }
 
-pub(super) fn style_of(call: &Call, settings: &[Setting]) -> Result<Style> {
+pub(super) fn style_of(call: &Call, options: &[GivenOption]) -> Result<Style> {
     let mut style = Style::default();
-    for setting in settings {
-        match (&*setting.name, &*setting.word) {
-            ("quoted", _) => style.options.quoted = setting.boolean()?,
-            ("ignore_ops", _) => style.options.ignore_ops = setting.boolean()?,
-            ("numbervars", _) => style.options.number_vars = setting.boolean()?,
-            ("max_depth", _) => style.options.max_depth = setting.natural()?,
-            ("priority", _) => style.options.priority = setting.natural()?.min(1200) as u16,
+    for option in options {
+        match (&*option.name, &*option.word) {
+            ("quoted", _) => style.options.quoted = option.boolean()?,
+            ("ignore_ops", _) => style.options.ignore_ops = option.boolean()?,
+            ("numbervars", _) => style.options.number_vars = option.boolean()?,
+            ("max_depth", _) => style.options.max_depth = option.natural()?,
+            ("priority", _) => style.options.priority = option.natural()?.min(1200) as u16,
             ("spacing", word @ ("standard" | "next_argument")) => style.options.spaced = word != "standard",
-            ("variable_names", _) => name_variables(call, setting, &mut style.options)?,
-            ("portray" | "portrayed", _) => style.portrays = setting.boolean()?,
-            ("fullstop", _) => style.has_full_stop = setting.boolean()?,
-            ("nl", _) => style.ends_line = setting.boolean()?,
-            ("cycles", _) => _ = setting.boolean()?,
-            _ => return Err(setting.unknown()),
+            ("variable_names", _) => name_variables(call, option, &mut style.options)?,
+            ("portray" | "portrayed", _) => style.portrays = option.boolean()?,
+            ("fullstop", _) => style.has_full_stop = option.boolean()?,
+            ("nl", _) => style.ends_line = option.boolean()?,
+            ("cycles", _) => _ = option.boolean()?,
+            _ => return Err(option.unknown()),
         }
     }
     Ok(style)
 }
 
-fn name_variables(call: &Call, setting: &Setting, options: &mut WriteOptions) -> Result<()> {
-    let (pairs, end) = call.store().items(setting.value);
-    let fault = |culprit: Cell| if culprit.is_var() { Error::instantiation() } else { setting.unknown() };
+fn name_variables(call: &Call, option: &GivenOption, options: &mut WriteOptions) -> Result<()> {
+    let (pairs, end) = call.store().items(option.value);
+    let fault = |culprit: Cell| if culprit.is_var() { Error::instantiation() } else { option.unknown() };
     if let ListEnd::Open(tail) | ListEnd::Other(tail) = end {
         return Err(fault(tail));
     }

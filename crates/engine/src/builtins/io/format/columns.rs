@@ -1,4 +1,5 @@
-//! Text with column stops: `~t`, `~|` and `~+`.
+//! The columns of `format/2`. `~|` and `~+` set a stop, and the text since the last stop is padded to reach it,
+//! at the places that `~t` has marked. So `~t~w~10|` puts a term at the right of ten columns.
 
 use crate::streams::Position;
 

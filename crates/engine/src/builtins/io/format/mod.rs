@@ -1,4 +1,6 @@
-//! `format/1,2,3`.
+//! `format/1,2,3`, which write a text with directives in it: `format("~w has ~d legs~n", [owl, 2])`.
+//!
+//! The whole text is made before any of it is written, so an error writes nothing.
 
 mod columns;
 mod numbers;
@@ -45,21 +47,22 @@ fn format_into(call: &mut Call, sink: Sink, at: usize, arguments: Cell) -> Outco
         _ => vec![arguments],
     };
     let column = if let Sink::Stream(stream) = sink { io::state(call, stream).position().column } else { 0 };
-    let mut job = Job { call, arguments: arguments.into_iter(), out: Columns::starting_at(column) };
-    job.run(directives.chars())?;
-    let text = job.out.text;
+    let mut formatter =
+        Formatter { call, arguments: arguments.into_iter(), out: Columns::starting_at(column) };
+    formatter.run(directives.chars())?;
+    let text = formatter.out.text;
     deliver(call, sink, &text)
 }
 
-struct Job<'c> {
+struct Formatter<'c> {
     call: &'c mut Call,
     arguments: std::vec::IntoIter<Cell>,
     out: Columns,
 }
 
-impl Job<'_> {
+impl Formatter<'_> {
     fn fault(&mut self, message: &str) -> Error {
-        let message = self.call.word(message);
+        let message = self.call.atom_term(message);
         Error::formal(self.call.named("format", &[message]))
     }
 
@@ -130,7 +133,7 @@ impl Job<'_> {
             'p' => styled(self.call, argument, Style::print())?,
             'W' => {
                 let options = self.argument()?;
-                let style = style_of(self.call, &self.call.settings_in(options, "write_option")?)?;
+                let style = style_of(self.call, &self.call.options_in(options, "write_option")?)?;
                 styled(self.call, argument, style)?
             }
             'a' if argument == Cell::NIL => "[]".to_owned(),

@@ -1,4 +1,4 @@
-//! The layouts of numbers.
+//! How `format/2` lays out numbers, for `~d`, `~f`, `~e` and `~g`.
 
 use dashu_int::IBig;
 

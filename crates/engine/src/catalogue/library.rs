@@ -7,7 +7,7 @@
 use cil_syntax::{Dialect, Reader, Syntax, Tree};
 use cil_terms::{Atom, Cell};
 
-use crate::catalogue::define_in_system;
+use super::define_in_system;
 use crate::database::{Definition, End, SourcePosition};
 use crate::decode::items_of;
 use crate::read::{Mode, Quotes, build};
@@ -22,7 +22,7 @@ pub struct LibraryFile {
 
 macro_rules! library {
     ($topic:literal, $name:literal) => {
-        LibraryFile { topic: $topic, name: $name, text: include_str!(concat!("../library/", $name)) }
+        LibraryFile { topic: $topic, name: $name, text: include_str!(concat!("../../library/", $name)) }
     };
 }
 

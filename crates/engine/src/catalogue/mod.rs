@@ -5,16 +5,16 @@
 //! its help. For a built-in it is the comment of the Rust function, and in the library it is a line that starts with
 //! `%!`. Nothing is defined in an engine until a program first calls it.
 
-use std::sync::LazyLock;
+mod library;
 
 use cil_terms::Functor;
 use rustc_hash::FxHashMap;
 
-use crate::builtins::TOPICS;
-use crate::call::native;
+use self::library::FILES;
+pub use self::library::LibraryFile;
+pub(crate) use self::library::MODULES;
 use crate::database::{Definition, Meta};
-use crate::library::{self, FILES, LibraryFile, MODULES};
-use crate::{Builtin, Engine, PredicateId};
+use crate::{Engine, Native, PredicateId};
 
 /// A predicate that the system provides.
 pub struct Entry {
@@ -43,12 +43,12 @@ pub enum Iso {
 pub(crate) struct Declaration {
     pub comment: &'static str,
     pub iso: Option<Iso>,
-    pub run: Builtin,
+    pub run: Native,
 }
 
 #[derive(Clone, Copy)]
 enum Origin {
-    Rust(Builtin),
+    Rust(Native),
     Library(&'static LibraryFile),
 }
 
@@ -58,16 +58,18 @@ pub struct Catalogue {
     by_name: FxHashMap<(&'static str, usize), usize>,
 }
 
-static STANDARD: LazyLock<Catalogue> = LazyLock::new(|| {
-    let builtins = TOPICS.iter().flat_map(|&(topic, declarations)| {
-        declarations.iter().filter_map(move |&Declaration { comment, iso, run }| {
-            Some(Entry { iso, ..Entry::parse(topic, comment, Origin::Rust(run))? })
-        })
-    });
-    Catalogue::new(builtins.chain(entries_of(FILES)).collect())
-});
-
 impl Catalogue {
+    /// Some built-ins by their topics, and the library that comes with the engine.
+    pub(crate) fn standard(topics: &[(&'static str, &[Declaration])]) -> Catalogue {
+        let builtins = topics.iter().flat_map(|&(topic, declarations)| {
+            declarations.iter().map(move |&Declaration { comment, iso, run }| {
+                let entry = Entry::parse(topic, comment, Origin::Rust(run));
+                Entry { iso, ..entry.expect("the comment of a built-in starts with its signature") }
+            })
+        });
+        Catalogue::new(builtins.chain(entries_of(FILES)).collect())
+    }
+
     fn new(entries: Vec<Entry>) -> Catalogue {
         let by_name = entries.iter().enumerate().map(|(at, entry)| ((entry.name, entry.arity), at)).collect();
         Catalogue { entries, by_name }
@@ -91,13 +93,8 @@ impl Catalogue {
 impl Engine {
     /// Makes more predicates part of this engine's system, with help like any other.
     pub fn add_library(&mut self, library: &'static Catalogue) {
-        self.libraries.push(library);
+        self.catalogues.push(library);
     }
-}
-
-/// Every predicate that each engine provides. Those whose names start with `$` are the system's own helpers.
-pub fn catalogue() -> &'static [Entry] {
-    STANDARD.entries()
 }
 
 /// The predicates of the modules that a program can import, each with `library(Name)` for its topic.
@@ -107,19 +104,18 @@ pub fn library_modules() -> Vec<Entry> {
 
 /// Every predicate that one engine provides.
 pub(crate) fn entries(engine: &Engine) -> impl Iterator<Item = &'static Entry> + use<> {
-    catalogue().iter().chain(engine.libraries.clone().into_iter().flat_map(Catalogue::entries))
+    engine.catalogues.clone().into_iter().flat_map(Catalogue::entries)
 }
 
 pub(crate) fn find(engine: &Engine, functor: Functor) -> Option<&'static Entry> {
-    let (name, mut all) =
-        (engine.store.name(functor.name()), [&*STANDARD].into_iter().chain(engine.libraries.iter().copied()));
-    all.find_map(|catalogue| catalogue.find(name, functor.arity()))
+    let name = engine.store.name(functor.name());
+    engine.catalogues.iter().find_map(|catalogue| catalogue.find(name, functor.arity()))
 }
 
 /// Gives an entry of the module `system` its definition, and tells whether there is one.
 pub(crate) fn define(engine: &mut Engine, id: PredicateId) -> bool {
     match find(engine, engine.database[id].functor).map(|entry| entry.origin) {
-        Some(Origin::Rust(run)) => define_in_system(engine, id, Definition::Native(native(run))),
+        Some(Origin::Rust(run)) => define_in_system(engine, id, Definition::Native(run)),
         Some(Origin::Library(file)) => library::load_library(engine, file),
         None => {}
     }
@@ -204,17 +200,17 @@ mod tests {
 
     #[test]
     fn every_entry_is_declared_once_and_defined() {
-        let comments = TOPICS.iter().flat_map(|topic| topic.1).map(|builtin| builtin.comment);
-        for comment in comments.chain(FILES.iter().flat_map(|file| help_lines(file.text))) {
+        for comment in FILES.iter().flat_map(|file| help_lines(file.text)) {
             assert!(
                 Entry::parse("", comment, Origin::Library(&FILES[0])).is_some(),
                 "no signature in{comment}"
             );
         }
         let mut engine = Engine::new();
-        for (at, entry) in catalogue().iter().enumerate() {
+        let standard = engine.catalogues[0];
+        for (at, entry) in standard.entries.iter().enumerate() {
             assert_eq!(
-                STANDARD.by_name[&(entry.name, entry.arity)],
+                standard.by_name[&(entry.name, entry.arity)],
                 at,
                 "{} is declared twice",
                 entry.signature
@@ -229,6 +225,9 @@ mod tests {
     fn words_of_help_protect_nothing() {
         let entry = Entry::parse("", " `mine(+X)`: unlike ISO 8.16.1.", Origin::Library(&FILES[0])).unwrap();
         assert!(!entry.is_reserved());
-        assert_eq!(STANDARD.find("atom_length", 2).unwrap().iso, Some(Iso::Predicate("8.16.1")));
+        assert_eq!(
+            Engine::new().catalogues[0].find("atom_length", 2).unwrap().iso,
+            Some(Iso::Predicate("8.16.1"))
+        );
     }
 }
