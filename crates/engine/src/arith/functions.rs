@@ -1,4 +1,5 @@
-//! The evaluable functions (ISO 9), each with its line of help.
+//! The table of the functions that an expression can use (ISO 9), each with its line of help, and the
+//! definitions of those that take floats.
 
 use std::f64::consts;
 

@@ -1,4 +1,5 @@
-//! Functions on integers: machine words where they suffice, else big integers.
+//! The arithmetic functions on integers. Each tries machine words first, and goes over to big integers when
+//! its result would not fit.
 
 use dashu_int::ops::{Abs, BitTest, DivRem, Gcd, UnsignedAbs};
 use dashu_int::{IBig, Sign};

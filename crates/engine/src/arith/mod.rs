@@ -1,4 +1,7 @@
-//! Arithmetic (ISO 9): the evaluation of a term, without recursion.
+//! Arithmetic (ISO 9): evaluating a term such as `2 * X + 1`, for `is/2` and the comparisons.
+//!
+//! The [`Evaluator`] keeps its own stack, so an expression can be of any depth. An expression that is written
+//! in a clause is compiled, and comes here only for what the machine's instructions leave.
 
 mod functions;
 mod integer;

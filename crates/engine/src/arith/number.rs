@@ -1,4 +1,4 @@
-//! Numbers while they are computed with, and what can go wrong.
+//! Numbers as arithmetic works with them, off the heap, and the errors that a function can have.
 
 use std::cmp::Ordering;
 use std::fmt;

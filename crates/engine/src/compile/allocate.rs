@@ -1,4 +1,5 @@
-//! Gives each variable a register, a slot of the frame, or both, in one scan.
+//! Register allocation: gives each variable of a clause a register, a slot of the frame, or both, in one
+//! scan.
 //!
 //! A variable takes the register in which a call will want it, if that is free. The collector is told which
 //! of the first 64 slots are live; any further slot gets a new variable on entry, and is only ever unified.

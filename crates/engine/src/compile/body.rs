@@ -1,9 +1,12 @@
-//! Lays out a body as steps in a row.
+//! The compiler's first pass, which lays out the nested goals of a clause's body as steps in a row.
+//!
+//! Control constructs become choice points, cuts and labels. For example, `(a -> b ; c)` becomes: note the
+//! newest choice point, make another that leads to `c`, call `a`, cut back to the one noted, and call `b`.
 
 use cil_terms::{Atom, Cell, Functor, Tag, View};
 
+use super::Context;
 use super::ir::{Label, Test};
-use crate::Engine;
 use crate::machine::instructions::{Orders, Types};
 use crate::machine::{Ip, MAX_ARITY};
 
@@ -81,16 +84,16 @@ pub fn test_of(functor: Functor) -> Option<Test> {
 
 /// The steps of a body. `size` is that of its clause: a body with more goals than that has cycles or
 /// shared parts, and the rest of it is left to `call/1`.
-pub fn flatten(engine: &mut Engine, module: Atom, body: Cell, size: usize) -> Vec<Step> {
+pub fn flatten(context: &mut dyn Context, module: Atom, body: Cell, size: usize) -> Vec<Step> {
     let mut flattener =
-        Flattener { engine, tasks: vec![Task::Goal(module, body, 0)], numbers: 0, follows_trace: false };
-    let (mut steps, mut patience) = (Vec::new(), 4 * size + 8);
+        Flattener { context, tasks: vec![Task::Goal(module, body, 0)], numbers: 0, follows_trace: false };
+    let (mut steps, mut goals_left) = (Vec::new(), 4 * size + 8);
     while let Some(task) = flattener.tasks.pop() {
         match task {
             Task::Step(step) => steps.push(step),
-            Task::Goal(module, goal, _) if patience == 0 => flattener.meta_call(module, goal),
+            Task::Goal(module, goal, _) if goals_left == 0 => flattener.meta_call(module, goal),
             Task::Goal(module, goal, barrier) => {
-                patience -= 1;
+                goals_left -= 1;
                 flattener.goal(module, goal, barrier);
             }
         }
@@ -99,7 +102,7 @@ pub fn flatten(engine: &mut Engine, module: Atom, body: Cell, size: usize) -> Ve
 }
 
 struct Flattener<'a> {
-    engine: &'a mut Engine,
+    context: &'a mut dyn Context,
     tasks: Vec<Task>,
     /// The last number given to a label or a barrier.
     numbers: usize,
@@ -122,7 +125,7 @@ impl Flattener<'_> {
     }
 
     fn goal(&mut self, module: Atom, goal: Cell, barrier: Barrier) {
-        let store = &mut self.engine.store;
+        let store = self.context.store();
         let (functor, arguments) = match store.view(goal) {
             View::Atom(name) => (Functor::new(name, 0), Vec::new()),
             View::Compound(compound) if compound.arity() <= MAX_ARITY => {
@@ -157,9 +160,9 @@ impl Flattener<'_> {
                 self.conditional(module, [equal, no, yes], barrier, false);
             }
             (Atom::COLON, &[prefix, inner]) => match prefix.as_atom() {
-                Some(other) if self.is_body(inner) => self.then([Task::Goal(other, inner, barrier)]),
+                Some(other) if self.context.is_body(inner) => self.then([Task::Goal(other, inner, barrier)]),
                 _ => {
-                    let whole = self.engine.store.compound(Atom::COLON, &arguments);
+                    let whole = self.context.store().compound(Atom::COLON, &arguments);
                     self.meta_call(module, whole);
                 }
             },
@@ -173,8 +176,8 @@ impl Flattener<'_> {
                 self.conditional(module, [inner, yes, otherwise], barrier, false);
             }
             (Atom::FORALL, &[case, claim]) if self.is_control(module, functor, &arguments) => {
-                let denial = self.engine.store.compound(Atom::NOT_PROVABLE, &[claim]);
-                let exception = self.engine.store.compound(Atom::COMMA, &[case, denial]);
+                let denial = self.context.store().compound(Atom::NOT_PROVABLE, &[claim]);
+                let exception = self.context.store().compound(Atom::COMMA, &[case, denial]);
                 self.conditional(module, [exception, no, yes], barrier, false);
             }
             _ => match test_of(functor) {
@@ -184,16 +187,10 @@ impl Flattener<'_> {
         }
     }
 
-    /// Whether a term can be compiled as it stands, with no goal that is known only when it runs.
-    fn is_body(&mut self, term: Cell) -> bool {
-        self.engine.make_body(term).is_ok_and(|body| body == term)
-    }
-
     /// Whether a predicate is the system's, and its arguments can be compiled in its place.
     fn is_control(&mut self, module: Atom, functor: Functor, arguments: &[Cell]) -> bool {
-        let called = self.engine.predicate_in(module, functor);
-        self.engine.resolve(called).is_some_and(|found| self.engine.database[found].module == Atom::SYSTEM)
-            && arguments.iter().all(|&goal| goal.is_var() || self.is_body(goal))
+        self.context.is_built_in(module, functor)
+            && arguments.iter().all(|&goal| goal.is_var() || self.context.is_body(goal))
     }
 
     fn meta_call(&mut self, module: Atom, goal: Cell) {
@@ -201,25 +198,23 @@ impl Flattener<'_> {
     }
 
     fn call(&mut self, module: Atom, functor: Functor, mut arguments: Vec<Cell>) {
-        let called = self.engine.predicate_in(module, functor);
-        self.follows_trace |= functor.arity() == 0 && self.engine.store.name(functor.name()) == "trace";
+        let gate = self.context.gate(module, functor);
+        self.follows_trace |= functor.arity() == 0 && self.context.store().name(functor.name()) == "trace";
         // The library's own goals are qualified here; a variable holds a goal of its caller.
-        if module == Atom::SYSTEM
-            && let Some(found) = self.engine.resolve(called)
-        {
-            for (position, _) in self.engine.database[found].meta.clone() {
-                let (store, argument) = (&mut self.engine.store, &mut arguments[position]);
+        if module == Atom::SYSTEM {
+            for position in self.context.meta_arguments(module, functor) {
+                let (store, argument) = (self.context.store(), &mut arguments[position]);
                 if !store.deref(*argument).is_var() {
                     *argument = store.compound(Atom::COLON, &[module.into(), *argument]);
                 }
             }
         }
-        self.step(Step::Call(self.engine.database[called].gate(), arguments));
+        self.step(Step::Call(gate, arguments));
     }
 
     fn disjunction(&mut self, module: Atom, left: Cell, right: Cell, barrier: Barrier) {
         for (arrow, is_soft) in [(Atom::ARROW, false), (Atom::SOFT_ARROW, true)] {
-            if let Some([condition, then]) = self.engine.store.matches(left, arrow) {
+            if let Some([condition, then]) = self.context.store().matches(left, arrow) {
                 return self.conditional(module, [condition, then, right], barrier, is_soft);
             }
         }
@@ -266,8 +261,8 @@ impl Flattener<'_> {
     }
 
     /// The steps of a short conjunction of tests, which go to the label if one does not hold.
-    fn tests(&self, mut condition: Cell, label: Label) -> Option<Vec<Step>> {
-        let (store, mut steps) = (&self.engine.store, Vec::new());
+    fn tests(&mut self, mut condition: Cell, label: Label) -> Option<Vec<Step>> {
+        let (store, mut steps) = (self.context.store(), Vec::new());
         while steps.len() < 16 {
             let conjunction = store.matches(condition, Atom::COMMA);
             let test = store.as_compound(conjunction.map_or(condition, |[first, _]| first))?;

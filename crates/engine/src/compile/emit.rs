@@ -1,4 +1,7 @@
-//! Assembles a clause from its end, so that each jump knows its distance, and each pause what is live.
+//! The compiler's last pass, which writes the instructions of a clause.
+//!
+//! It works from the clause's end to its start. So each jump knows how far it goes, and each place where the
+//! machine can pause knows which registers and slots are still needed, as the garbage collector must be told.
 
 use rustc_hash::FxHashMap;
 

@@ -1,16 +1,16 @@
-//! Finds what decides whether a clause is taken, when that can be seen without trying it.
+//! Shallow backtracking: deciding whether a clause is taken without trying it, and so without a choice point.
+//! In `max(X, Y, X) :- X >= Y, !.`, the comparison alone decides if the third argument is unbound. What
+//! decides is called the clause's criterion.
 //!
 //! A head cannot fail, and wakes no goal, if each argument is a new variable, or a constant or a compound of
 //! new variables that a switch has found in the call, or else meets a plain unbound variable: an output.
 //! Then the body's first test decides alone. Where it fails the clause can be passed over, and where it
 //! holds and a cut follows, so can all later clauses.
 
-use cil_terms::{Atom, Cell, Store, Tag};
+use cil_terms::{Atom, Cell, Store, Tag, Template};
 
 use super::body::test_of;
 use super::ir::Test;
-use crate::Engine;
-use crate::database::Clause;
 use crate::machine::instructions::{AreInOrder, AreSame, Condition, Guard, IsOfType, Orders, Within};
 use crate::machine::operands::{Absent, K, X};
 use crate::machine::{Assembler, Ip};
@@ -29,19 +29,6 @@ pub struct Criterion {
     test: Option<(Test, Vec<Source>)>,
     /// Whether a cut comes right after the head and the test.
     pub commits: bool,
-}
-
-impl Engine {
-    /// A clause's criterion, if it has one that suits the call in the registers. `switched` lists the
-    /// arguments, counted from zero, at which the call is known to have the clause's key.
-    pub(crate) fn criterion(&mut self, clause: &Clause, switched: &[usize]) -> Option<Criterion> {
-        let mark = clause.is_rule().then(|| self.store.mark())?;
-        let term = self.store.instantiate(&clause.term);
-        let criterion = find(&self.store, term, switched);
-        self.store.undo(mark);
-        let is_unbound = |&register: &u32| self.store.deref(self.machine.x[register as usize]).is(Tag::Var);
-        criterion.filter(|criterion| criterion.outputs.len() <= 2 && criterion.outputs.iter().all(is_unbound))
-    }
 }
 
 fn find(store: &Store, clause: Cell, switched: &[usize]) -> Option<Criterion> {
@@ -105,6 +92,16 @@ macro_rules! operand {
 }
 
 impl Criterion {
+    /// The criterion of a stored rule, if it has one that suits a call with these arguments. `switched` lists
+    /// the arguments, counted from zero, at which the call is known to have the rule's key.
+    pub fn of(store: &mut Store, rule: &Template, call: &[Cell], switched: &[usize]) -> Option<Criterion> {
+        let (mark, term) = (store.mark(), store.instantiate(rule));
+        let criterion = find(store, term, switched);
+        store.undo(mark);
+        let is_unbound = |&register: &u32| store.deref(call[register as usize - 1]).is(Tag::Var);
+        criterion.filter(|criterion| criterion.outputs.len() <= 2 && criterion.outputs.iter().all(is_unbound))
+    }
+
     /// Whether it holds of every call, so that it needs no instruction.
     pub fn is_certain(&self) -> bool {
         self.outputs.is_empty() && self.test.is_none()

@@ -1,4 +1,7 @@
-//! The operations that pass between the compiler's passes.
+//! The compiler's intermediate representation: the operations that its passes hand on to each other.
+//!
+//! A [`Program`] works on any number of variables, each set once. In an [`Allocated`] one they have become
+//! the machine's registers and the slots of a frame.
 
 use cil_terms::{Cell, Shape, Tag, Template};
 

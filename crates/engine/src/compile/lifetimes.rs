@@ -1,4 +1,5 @@
-//! Finds which variables must outlive a call, and for how long the others need their register.
+//! The lifetimes of a clause's variables. A call overwrites all registers, so a variable that is used after
+//! one is permanent and needs a slot of the frame. The others need a register until their last use.
 //!
 //! A chunk is code between two calls: registers keep their values along any path within one.
 

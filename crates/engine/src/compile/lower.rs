@@ -1,4 +1,5 @@
-//! Turns steps into operations on variables that are each set once.
+//! Lowering: turns the head and the steps of a clause into simple operations, such as matching one compound
+//! or building one, on variables that are each set once.
 //!
 //! A variable of the clause is known by the value that it was first given, so `X = T` with a new `X` costs
 //! nothing. One that is first met inside a branch and needed after it is made before the branches split.

@@ -1,4 +1,7 @@
-//! Picks the instruction for each mix of operands.
+//! Instruction selection: picks the instruction for an operation and the kinds of its operands.
+//!
+//! An instruction is generic over those kinds, so that it never tests them while it runs. The macros here
+//! turn a kind that is known only as a value, such as `Operand::X(3)`, into its type.
 
 use cil_terms::{Cell, Header, Tag};
 

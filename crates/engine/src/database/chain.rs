@@ -1,4 +1,7 @@
-//! The leaves of a predicate's tree: code that tries in turn the clauses that no switch tells apart.
+//! The leaves of a predicate's tree of switches. Each is a chain, which tries in turn the clauses that no
+//! switch tells apart, as the WAM's `try`, `retry` and `trust` do.
+//!
+//! Where a clause's first test can decide without the clause being tried, that test comes before the chain.
 
 use std::rc::Rc;
 
@@ -11,34 +14,6 @@ use crate::machine::{Assembler, Ip};
 
 /// How many clauses of a chain may be decided on without being tried.
 const MOST_GUARDS: usize = 6;
-
-impl Engine {
-    /// Code for some clauses. At the `switched` arguments, calls have the keys of these clauses.
-    pub(super) fn leaf(&mut self, tree: &mut Tree, clauses: &[Rc<Clause>], switched: &[usize]) -> Ip {
-        let arity = clauses.first().map_or(0, |clause| self.database[clause.predicate].functor.arity());
-        let code: Vec<Ip> = clauses.iter().map(|clause| self.code_of(clause)).collect();
-        let criteria: Vec<Criterion> =
-            clauses.iter().take(MOST_GUARDS).map_while(|clause| self.criterion(clause, switched)).collect();
-        let guarded = criteria.len().min(code.len().saturating_sub(1));
-        let mut rest = tree.add_chain(&code[guarded..], arity);
-        for (number, criterion) in criteria[..guarded].iter().enumerate().rev() {
-            let is_left = |&later: &usize| {
-                !criterion.commits && !criteria.get(later).is_some_and(|other| criterion.excludes(other))
-            };
-            let left = [number].into_iter().chain((number + 1..code.len()).filter(is_left));
-            let if_so = tree.add_chain(&left.map(|number| code[number]).collect::<Vec<_>>(), arity);
-            rest = if criterion.is_certain() {
-                if_so
-            } else {
-                let mut guard = Assembler::default();
-                criterion.emit(&mut guard, [if_so, rest]);
-                emit_chain(&mut guard, &code[number..], arity);
-                tree.add_code(guard.finish())
-            };
-        }
-        rest
-    }
-}
 
 impl Tree {
     fn add_chain(&mut self, clauses: &[Ip], arity: usize) -> Ip {
@@ -71,4 +46,31 @@ fn emit_chain(code: &mut Assembler, clauses: &[Ip], arity: usize) {
         8..=10 => with::<10>(code, clauses, arity),
         _ => with::<0>(code, clauses, arity),
     }
+}
+
+/// Code for some clauses. At the `switched` arguments, calls have the keys of these clauses.
+pub(super) fn leaf(engine: &mut Engine, tree: &mut Tree, clauses: &[Rc<Clause>], switched: &[usize]) -> Ip {
+    let arity = clauses.first().map_or(0, |clause| engine.database[clause.predicate].functor.arity());
+    let code: Vec<Ip> = clauses.iter().map(|clause| engine.code_of(clause)).collect();
+    let (store, call) = (&mut engine.store, &engine.machine.x[1..=arity]);
+    let rules = clauses.iter().take(MOST_GUARDS).take_while(|clause| clause.is_rule());
+    let criteria: Vec<_> = rules.map_while(|rule| Criterion::of(store, &rule.term, call, switched)).collect();
+    let guarded = criteria.len().min(code.len().saturating_sub(1));
+    let mut rest = tree.add_chain(&code[guarded..], arity);
+    for (number, criterion) in criteria[..guarded].iter().enumerate().rev() {
+        let is_left = |&later: &usize| {
+            !criterion.commits && !criteria.get(later).is_some_and(|other| criterion.excludes(other))
+        };
+        let left = [number].into_iter().chain((number + 1..code.len()).filter(is_left));
+        let if_so = tree.add_chain(&left.map(|number| code[number]).collect::<Vec<_>>(), arity);
+        rest = if criterion.is_certain() {
+            if_so
+        } else {
+            let mut guard = Assembler::default();
+            criterion.emit(&mut guard, [if_so, rest]);
+            emit_chain(&mut guard, &code[number..], arity);
+            tree.add_code(guard.finish())
+        };
+    }
+    rest
 }

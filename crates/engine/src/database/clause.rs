@@ -1,12 +1,15 @@
-//! A clause as it is stored: a term, and its code once it has been called.
+//! A clause as it is stored, and how one is run.
+//!
+//! A clause is kept as a term, for `clause/2` and `retract/1`. It is compiled when it is first called, and
+//! then keeps its code too.
 
 use std::cell::{self, OnceCell};
 use std::rc::Rc;
 
-use cil_terms::{Atom, Cell, Functor, Tag, Template};
+use cil_terms::{Atom, Cell, Functor, Store, Tag, Template};
 
-use super::{Key, PredicateId};
-use crate::compile::Compiled;
+use super::{Key, Path, PredicateId};
+use crate::compile::{Compiled, Context, compile};
 use crate::machine::Ip;
 use crate::{Engine, Outcome};
 
@@ -72,6 +75,13 @@ impl Clause {
         &self.term[self.first_argument as usize..]
     }
 
+    /// The key of the head at a place.
+    #[inline]
+    pub(super) fn key_at(&self, store: &Store, path: &Path) -> Key {
+        let found = path.follow(store, &self.term, self.arguments()[path.argument]);
+        found.map_or_else(|key| key, |term| Key::of(term, |index| self.term[index]))
+    }
+
     /// Whether the head's first arguments have these keys, or variables.
     #[inline]
     pub(super) fn may_match(&self, keys: &[Key]) -> bool {
@@ -100,7 +110,7 @@ impl Engine {
         if clause.is_erased() {
             self.database.retired.add_clause(clause.clone());
         }
-        let compiled = Box::new(self.compile(clause));
+        let compiled = Box::new(compile(self, self.database[clause.predicate].module, &clause.term));
         clause.compiled.get_or_init(|| compiled).code.start()
     }
 
@@ -127,5 +137,31 @@ impl Engine {
         let copy = store.instantiate(&clause.term);
         let body = if clause.is_rule() { store.heap()[copy.index() + 2] } else { Atom::TRUE.into() };
         (first..).zip(wanted).all(|(index, &wanted)| store.unify(store.heap()[index], wanted)).then_some(body)
+    }
+}
+
+impl Context for Engine {
+    fn store(&mut self) -> &mut Store {
+        &mut self.store
+    }
+
+    fn gate(&mut self, module: Atom, functor: Functor) -> Ip {
+        let entry = self.predicate_in(module, functor);
+        self.database[entry].gate()
+    }
+
+    fn is_built_in(&mut self, module: Atom, functor: Functor) -> bool {
+        let entry = self.predicate_in(module, functor);
+        self.resolve(entry).is_some_and(|found| self.database[found].module == Atom::SYSTEM)
+    }
+
+    fn meta_arguments(&mut self, module: Atom, functor: Functor) -> Vec<usize> {
+        let entry = self.predicate_in(module, functor);
+        let meta = self.resolve(entry).map_or(&[][..], |found| &self.database[found].meta);
+        meta.iter().map(|&(position, _)| position).collect()
+    }
+
+    fn is_body(&mut self, term: Cell) -> bool {
+        self.make_body(term).is_ok_and(|body| body == term)
     }
 }

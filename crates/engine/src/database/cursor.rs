@@ -1,4 +1,5 @@
-//! Going through the clauses of a predicate as they were when the call began: the logical update view.
+//! Going through the clauses of a dynamic or large predicate, on backtracking. A call sees the clauses as
+//! they were when it began, whatever is asserted or retracted meanwhile: this is ISO's logical update view.
 //!
 //! A list only grows at its ends while a cursor is on it, and its positions stay the same. Erased clauses
 //! are dropped from its ends when no cursor is, and from its middle by replacing it with a clean copy.
@@ -151,11 +152,10 @@ static NEXT_CLAUSE: Routine<Outside> = Routine::native(|engine| {
     engine.machine.restore_arguments();
     engine.machine.x[0] = engine.machine.previous(engine.machine.b).cell();
     engine.tick()?;
-    let Some(Holding::Clauses(cursor)) = engine.held.last_mut().map(|held| &mut held.what) else {
-        return Ok(false);
-    };
+    let Some(cursor) = engine.database.cursors.last_mut() else { return Ok(false) };
     let (next, arity, visit) = (cursor.advance(), cursor.arity, cursor.visit);
     if next.as_ref().is_none_or(|&(_, is_last)| is_last) {
+        engine.database.cursors.pop();
         engine.release();
     }
     next.map_or(Ok(false), |(clause, _)| visit(engine, &clause, arity))
@@ -179,7 +179,8 @@ impl Engine {
         if is_last {
             drop(cursor);
         } else {
-            self.hold(NEXT_CLAUSE.ip(), arity + more, Holding::Clauses(cursor));
+            database.cursors.push(cursor);
+            self.hold(NEXT_CLAUSE.ip(), arity + more, Holding::Guard(|engine| _ = engine.database.cursors.pop()));
         }
         visit(self, &clause, arity)
     }

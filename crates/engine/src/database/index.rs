@@ -1,4 +1,7 @@
-//! The clauses of one predicate, with hash indexes that are built when a call can use them.
+//! The clauses of one predicate, and the hash indexes that find the few which can match a call.
+//!
+//! Nothing is declared. When calls keep going through many clauses, an index is built on a place at which
+//! they are bound: any argument, or a place inside one.
 
 use std::collections::hash_map::Entry;
 use std::rc::Rc;
@@ -53,7 +56,7 @@ impl Index {
     }
 
     fn add(&mut self, store: &Store, clause: Rc<Clause>, end: End) {
-        match self.key(|path| path.key_in_clause(store, &clause)) {
+        match self.key(|path| clause.key_at(store, path)) {
             Key::ANY => self.open.add(clause, end),
             Key::OFF_PATH => {}
             key if let Some(list) = self.shared.get(&key) => list.add(clause, end),

@@ -1,4 +1,4 @@
-//! Predicates and their clauses.
+//! The database: the predicates of every module, and their clauses.
 //!
 //! Each module has its own entry for every predicate that it mentions, and compiled calls go through that
 //! entry's gate. On the first call the gate is linked to the definition, wherever that is, and any change
@@ -7,36 +7,29 @@
 mod chain;
 mod clause;
 mod cursor;
+mod gate;
 mod index;
 mod link;
 mod modules;
-mod path;
 mod retired;
 mod tree;
 mod update;
 
 use std::ops::{Index, IndexMut};
 
-use cil_terms::{Atom, Functor, Live};
+use cil_terms::{Atom, Functor, Live, Store};
 use rustc_hash::FxHashMap;
 
 pub use self::clause::{Clause, SourcePosition};
-pub use self::cursor::Cursor;
+use self::cursor::Cursor;
+use self::gate::GateCode;
 use self::index::Clauses;
 pub use self::modules::{Meta, Module};
-pub use self::path::{Key, Path};
 use self::retired::Retired;
 use self::tree::Tree;
 pub use self::update::End;
-use crate::machine::{Code, Ip};
+use crate::machine::{Ip, Key, Path, PredicateId};
 use crate::{Engine, Native};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct PredicateId(u32);
-
-impl PredicateId {
-    pub const NONE: PredicateId = PredicateId(u32::MAX);
-}
 
 #[derive(Clone, Copy)]
 pub enum Definition {
@@ -61,8 +54,7 @@ pub struct Predicate {
     pub is_public: bool,
     /// What runs in the place of the clauses.
     wrapper: Option<Native>,
-    /// The gate, and then an instruction that leaves for whichever Rust function the gate leads to.
-    door: Code,
+    gate: GateCode,
     tree: Option<Tree>,
     /// The entries that were linked to or through this one.
     dependents: Vec<PredicateId>,
@@ -71,7 +63,7 @@ pub struct Predicate {
 impl Predicate {
     #[inline]
     pub fn gate(&self) -> Ip {
-        self.door.start()
+        self.gate.address()
     }
 
     pub fn is_dynamic(&self) -> bool {
@@ -94,7 +86,11 @@ pub struct Database {
     pub modules: FxHashMap<Atom, Module>,
     /// How many clauses have been erased. A call sees those that are erased after it starts.
     generation: u64,
+    /// The clauses that calls have yet to try: a cursor for each of their choice points, from the oldest.
+    cursors: Vec<Cursor>,
     pub retired: Retired,
+    /// About how much memory the predicates take, with their clauses, code and indexes.
+    bytes: usize,
 }
 
 impl Index<PredicateId> for Database {
@@ -119,32 +115,13 @@ impl Database {
         self.by_name.get(&(module, functor)).copied()
     }
 
-    /// Every entry, in the order in which they were first mentioned.
-    pub fn predicates(&self) -> impl Iterator<Item = (PredicateId, &Predicate)> {
-        (0..).map(PredicateId).zip(&self.predicates)
-    }
-
-    pub fn keep_symbols(&self, live: &mut Live) {
-        let clauses = self.predicates.iter().flat_map(|predicate| predicate.clauses.iter());
-        clauses.for_each(|clause| live.keep(&clause.term));
-        self.retired.keep_symbols(live);
-    }
-}
-
-impl Engine {
-    /// A module's entry for a predicate, which is made if this is its first mention.
-    #[inline]
-    pub fn predicate_in(&mut self, module: Atom, functor: Functor) -> PredicateId {
-        self.database.find(module, functor).unwrap_or_else(|| self.add_entry(module, functor))
-    }
-
     #[cold]
-    fn add_entry(&mut self, module: Atom, functor: Functor) -> PredicateId {
-        let id = PredicateId(self.database.predicates.len() as u32);
-        self.store.pin(module);
-        self.store.pin(functor.name());
+    fn add_entry(&mut self, store: &mut Store, module: Atom, functor: Functor) -> PredicateId {
+        let id = PredicateId(self.predicates.len() as u32);
+        store.pin(module);
+        store.pin(functor.name());
         let is_for_records = (module, functor.name()) == (Atom::USER, Atom::RECORD);
-        self.database.predicates.push(Predicate {
+        self.predicates.push(Predicate {
             module,
             functor,
             definition: if is_for_records { Definition::Dynamic } else { Definition::Elsewhere },
@@ -154,11 +131,37 @@ impl Engine {
             is_multifile: is_for_records,
             is_public: false,
             wrapper: None,
-            door: link::unlinked_door(id, functor.arity()),
+            gate: GateCode::new(id, functor.arity(), link::link),
             tree: None,
             dependents: Vec::new(),
         });
-        self.database.by_name.insert((module, functor), id);
+        self.by_name.insert((module, functor), id);
         id
     }
+
+    #[inline]
+    pub fn bytes(&self) -> usize {
+        self.bytes
+    }
+
+    /// Every entry, in the order in which they were first mentioned.
+    pub fn predicates(&self) -> impl Iterator<Item = (PredicateId, &Predicate)> {
+        (0..).map(PredicateId).zip(&self.predicates)
+    }
+
+    pub fn keep_symbols(&self, live: &mut Live) {
+        let clauses = self.predicates.iter().flat_map(|predicate| predicate.clauses.iter());
+        clauses.for_each(|clause| live.keep(&clause.term));
+        self.cursors.iter().for_each(|cursor| cursor.keep_symbols(live));
+        self.retired.keep_symbols(live);
+    }
+}
+
+impl Engine {
+    /// A module's entry for a predicate, which is made if this is its first mention.
+    #[inline]
+    pub fn predicate_in(&mut self, module: Atom, functor: Functor) -> PredicateId {
+        self.database.find(module, functor).unwrap_or_else(|| self.database.add_entry(&mut self.store, module, functor))
+    }
+
 }

@@ -1,4 +1,5 @@
-//! Modules: what each exports, and the operators that it reads with.
+//! Modules: the predicates that each exports and imports, and the dialect and operators that its text is read
+//! with.
 
 use cil_syntax::{Dialect, Operators, Specifier, Syntax};
 use cil_terms::{Atom, Functor};
@@ -92,7 +93,7 @@ impl Engine {
             match self.database[entry].definition {
                 Definition::Elsewhere if source != entry => {
                     self.database[entry].definition = Definition::Imported(source);
-                    self.unlink(entry);
+                    self.database.unlink(entry);
                 }
                 Definition::Imported(other) if other != source => {
                     let culprit = self.qualified_indicator(self.database[source].module, functor);

@@ -1,4 +1,7 @@
-//! Code that has been replaced or erased, and waits until nothing runs it.
+//! Retired code: that of clauses which have been erased, and of trees of switches which are out of date.
+//!
+//! A running call may still return into such code. So it is freed only once no address on the stack points
+//! into it.
 
 use std::rc::Rc;
 
@@ -6,8 +9,7 @@ use cil_terms::Live;
 
 use super::Clause;
 use super::tree::Tree;
-use crate::Engine;
-use crate::machine::Code;
+use crate::machine::{Code, Ip};
 
 #[derive(Default)]
 pub struct Retired {
@@ -37,23 +39,20 @@ impl Retired {
         let in_trees = self.trees.iter().flat_map(|tree| &tree.clauses);
         self.clauses.iter().chain(in_trees).for_each(|clause| live.keep(&clause.term));
     }
-}
 
-impl Engine {
+    /// Frees what holds none of the addresses that the machine may come to, which must be in order.
     #[cold]
-    pub(crate) fn free_retired_code(&mut self) {
-        let addresses = self.machine.code_in_use();
+    pub fn free_unused(&mut self, addresses: &[Ip]) {
         let is_running = |code: &Code| {
             let first = addresses.partition_point(|&address| address < code.start());
             addresses.get(first).is_some_and(|&address| address <= code.end())
         };
-        let retired = &mut self.database.retired;
-        retired.trees.retain(|tree| tree.code.iter().any(is_running));
+        self.trees.retain(|tree| tree.code.iter().any(is_running));
         // Whoever else has a clause may yet run it.
-        retired.clauses.retain(|clause| {
+        self.clauses.retain(|clause| {
             Rc::strong_count(clause) > 1
                 || clause.compiled().is_some_and(|compiled| is_running(&compiled.code))
         });
-        retired.allowance = 2 * (retired.clauses.len() + retired.trees.len()) + addresses.len() / 4;
+        self.allowance = 2 * (self.clauses.len() + self.trees.len()) + addresses.len() / 4;
     }
 }

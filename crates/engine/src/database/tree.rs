@@ -9,6 +9,7 @@ use std::rc::Rc;
 use cil_terms::{Cell, Functor, Step, Store};
 use rustc_hash::FxHashMap;
 
+use super::chain::leaf;
 use super::{Clause, Key, Path, PredicateId};
 use crate::machine::instructions::*;
 use crate::machine::operands::X;
@@ -25,20 +26,20 @@ pub struct Tree {
     pub root: Ip,
     pub clauses: Vec<Rc<Clause>>,
     pub code: Vec<Code>,
-    buds: Vec<Bud>,
+    stubs: Vec<Stub>,
 }
 
 /// A branch that no call has taken yet.
-struct Bud {
-    fork: Rc<Fork>,
+struct Stub {
+    node: Rc<SwitchNode>,
     /// The key of its calls; none for a key that no clause has.
     key: Option<Key>,
     /// The word of the switch that leads to it.
     word: usize,
 }
 
-/// A switch.
-struct Fork {
+/// What is needed to compile the branches of a switch.
+struct SwitchNode {
     /// The clauses that reach it, by their numbers, with their keys.
     clauses: Vec<(usize, Key)>,
     /// The places that have been switched on, its own last.
@@ -46,60 +47,6 @@ struct Fork {
     /// The arguments at which earlier switches have found a key.
     switched: Vec<usize>,
     code: usize,
-}
-
-impl Engine {
-    /// The root of a predicate's tree, which is planted now if need be.
-    pub(super) fn tree_root(&mut self, predicate: PredicateId) -> Ip {
-        if let Some(tree) = &self.database[predicate].tree {
-            return tree.root;
-        }
-        let clauses: Vec<_> = self.database[predicate].clauses.iter().collect();
-        let all = (0..clauses.len()).collect();
-        let mut tree = Tree { root: BACKTRACK.ip(), clauses, code: Vec::new(), buds: Vec::new() };
-        tree.root = self.branch(predicate, &mut tree, all, &[], Vec::new());
-        self.database[predicate].tree.insert(tree).root
-    }
-
-    fn grow_bud(&mut self) -> Outcome {
-        let predicate = self.machine.predicate;
-        let Some(mut tree) = self.database[predicate].tree.take() else { return self.enter(predicate) };
-        let Bud { fork, key, word } = &tree.buds[self.machine.detail as usize];
-        let (fork, key, word) = (fork.clone(), *key, *word);
-        let fits = |found: Key| key == Some(Key::ANY) || found == Key::ANY || Some(found) == key;
-        let numbers = fork.clauses.iter().filter(|clause| fits(clause.1)).map(|clause| clause.0).collect();
-        let found = fork.paths.last().filter(|path| path.steps.is_empty() && key != Some(Key::ANY));
-        let switched = fork.switched.iter().copied().chain(found.map(|path| path.argument)).collect();
-        let target = self.branch(predicate, &mut tree, numbers, &fork.paths, switched);
-        tree.code[fork.code].patch(word, |code| code.data(target));
-        self.database[predicate].tree = Some(tree);
-        self.machine.ip = target;
-        Ok(true)
-    }
-
-    /// Code that chooses among some clauses, for calls like the one in the registers.
-    fn branch(
-        &mut self,
-        predicate: PredicateId,
-        tree: &mut Tree,
-        numbers: Vec<usize>,
-        done: &[Rc<Path>],
-        switched: Vec<usize>,
-    ) -> Ip {
-        let arity = self.database[predicate].functor.arity();
-        let clauses: Vec<Rc<Clause>> = numbers.iter().map(|&number| tree.clauses[number].clone()).collect();
-        if let Some((path, keys)) = best_path(&self.store, &self.machine.x[1..=arity], &clauses, done) {
-            let paths = [done, &[Rc::new(path)]].concat();
-            let fork = Fork {
-                clauses: numbers.into_iter().zip(keys).collect(),
-                paths,
-                switched,
-                code: tree.code.len() + 1,
-            };
-            return tree.add_switch(predicate, Rc::new(fork));
-        }
-        self.leaf(tree, &clauses, &switched)
-    }
 }
 
 /// The place to switch on, with each clause's key there, if any tells the clauses apart.
@@ -113,7 +60,7 @@ fn best_path(
         return None;
     }
     let assess = |path: Path| {
-        let keys: Vec<Key> = clauses.iter().map(|clause| path.key_in_clause(store, clause)).collect();
+        let keys: Vec<Key> = clauses.iter().map(|clause| clause.key_at(store, &path)).collect();
         let left = expected_left(&keys).filter(|_| done.iter().all(|old| **old != path))?;
         Some((left, path, keys))
     };
@@ -142,27 +89,27 @@ impl Tree {
         self.code[self.code.len() - 1].start()
     }
 
-    /// Adds the buds of a fork and then its switch, which leads to them.
-    fn add_switch(&mut self, predicate: PredicateId, fork: Rc<Fork>) -> Ip {
-        let mut keys: Vec<Key> = fork.clauses.iter().map(|clause| clause.1).collect();
+    /// Adds a stub for each branch of a switch, and then the switch itself.
+    fn add_switch(&mut self, predicate: PredicateId, node: Rc<SwitchNode>) -> Ip {
+        let mut keys: Vec<Key> = node.clauses.iter().map(|clause| clause.1).collect();
         keys.sort_unstable_by_key(|key| key.0);
         keys.dedup();
         keys.retain(|key| ![Key::ANY, Key::OFF_PATH, Key::LIST].contains(key));
         let table = table_of(&keys);
 
-        let (mut buds, first) = (Assembler::default(), self.buds.len());
+        let (mut stubs, first) = (Assembler::default(), self.stubs.len());
         for number in first..first + 3 + keys.len() {
-            buds.emit(Outside { run: Engine::grow_bud, predicate, detail: number as u32 });
+            stubs.emit(Outside { run: compile_branch, predicate, detail: number as u32 });
         }
-        let (bud_words, start) = (buds.len() / (3 + keys.len()), self.add_code(buds.finish()));
-        let mut bud = |key, word| {
-            self.buds.push(Bud { fork: fork.clone(), key, word });
-            start.plus(bud_words * (self.buds.len() - 1 - first))
+        let (stub_words, start) = (stubs.len() / (3 + keys.len()), self.add_code(stubs.finish()));
+        let mut stub = |key, word| {
+            self.stubs.push(Stub { node: node.clone(), key, word });
+            start.plus(stub_words * (self.stubs.len() - 1 - first))
         };
 
         let mut code = Assembler::default();
-        let targets = [bud(Some(Key::ANY), 1), bud(Some(Key::LIST), 2), bud(None, 3)];
-        let path = &fork.paths[fork.paths.len() - 1];
+        let targets = [stub(Some(Key::ANY), 1), stub(Some(Key::LIST), 2), stub(None, 3)];
+        let path = &node.paths[node.paths.len() - 1];
         let argument = X(path.argument as u32 + 1);
         match path.steps[..] {
             [] => emit_switch(&mut code, argument, targets, table.len()),
@@ -173,7 +120,7 @@ impl Tree {
         }
         for key in table {
             code.data(key);
-            code.data(if key == Key::ANY { BACKTRACK.ip() } else { bud(Some(key), code.len()) });
+            code.data(if key == Key::ANY { BACKTRACK.ip() } else { stub(Some(key), code.len()) });
         }
         self.add_code(code.finish())
     }
@@ -211,4 +158,57 @@ fn emit_switch<L: Locate>(
         12 => code.emit(Switch::<L, 12> { on_variable, on_list, on_other, mask, shift, locate }),
         _ => code.emit(Switch::<L, 0> { on_variable, on_list, on_other, mask, shift, locate }),
     }
+}
+
+/// The root of a predicate's tree, which is planted now if need be.
+pub(super) fn tree_root(engine: &mut Engine, predicate: PredicateId) -> Ip {
+    if let Some(tree) = &engine.database[predicate].tree {
+        return tree.root;
+    }
+    let clauses: Vec<_> = engine.database[predicate].clauses.iter().collect();
+    let all = (0..clauses.len()).collect();
+    let mut tree = Tree { root: BACKTRACK.ip(), clauses, code: Vec::new(), stubs: Vec::new() };
+    tree.root = branch(engine, predicate, &mut tree, all, &[], Vec::new());
+    engine.database[predicate].tree.insert(tree).root
+}
+
+/// Runs when a call first takes a branch: compiles it, and makes its switch lead straight there.
+fn compile_branch(engine: &mut Engine) -> Outcome {
+    let predicate = engine.machine.predicate;
+    let Some(mut tree) = engine.database[predicate].tree.take() else { return engine.enter(predicate) };
+    let Stub { node, key, word } = &tree.stubs[engine.machine.detail as usize];
+    let (node, key, word) = (node.clone(), *key, *word);
+    let fits = |found: Key| key == Some(Key::ANY) || found == Key::ANY || Some(found) == key;
+    let numbers = node.clauses.iter().filter(|clause| fits(clause.1)).map(|clause| clause.0).collect();
+    let found = node.paths.last().filter(|path| path.steps.is_empty() && key != Some(Key::ANY));
+    let switched = node.switched.iter().copied().chain(found.map(|path| path.argument)).collect();
+    let target = branch(engine, predicate, &mut tree, numbers, &node.paths, switched);
+    tree.code[node.code].patch(word, |code| code.data(target));
+    engine.database[predicate].tree = Some(tree);
+    engine.machine.ip = target;
+    Ok(true)
+}
+
+/// Code that chooses among some clauses, for calls like the one in the registers.
+fn branch(
+    engine: &mut Engine,
+    predicate: PredicateId,
+    tree: &mut Tree,
+    numbers: Vec<usize>,
+    done: &[Rc<Path>],
+    switched: Vec<usize>,
+) -> Ip {
+    let arity = engine.database[predicate].functor.arity();
+    let clauses: Vec<Rc<Clause>> = numbers.iter().map(|&number| tree.clauses[number].clone()).collect();
+    if let Some((path, keys)) = best_path(&engine.store, &engine.machine.x[1..=arity], &clauses, done) {
+        let paths = [done, &[Rc::new(path)]].concat();
+        let node = SwitchNode {
+            clauses: numbers.into_iter().zip(keys).collect(),
+            paths,
+            switched,
+            code: tree.code.len() + 1,
+        };
+        return tree.add_switch(predicate, Rc::new(node));
+    }
+    leaf(engine, tree, &clauses, &switched)
 }

@@ -1,10 +1,11 @@
-//! Adding and erasing clauses.
+//! Changing the program: adding and erasing clauses, as `assertz/1`, `retract/1` and the loader do, and
+//! checking that a predicate may be changed.
 
 use std::rc::Rc;
 
-use cil_terms::{Atom, Cell, Copying, Functor, View};
+use cil_terms::{Atom, Cell, Copying, Functor, Store, View};
 
-use super::{Clause, Definition, PredicateId, SourcePosition};
+use super::{Clause, Database, Definition, PredicateId, SourcePosition};
 use crate::decode::strip_module;
 use crate::machine::MAX_ARITY;
 use crate::{Engine, Error, Result};
@@ -13,6 +14,62 @@ use crate::{Engine, Error, Result};
 pub enum End {
     First,
     Last,
+}
+
+impl Database {
+    #[inline]
+    fn add(&mut self, store: &Store, clause: Clause, end: End) -> Rc<Clause> {
+        let predicate = clause.predicate;
+        self.bytes += clause.bytes();
+        self.note_change(predicate);
+        self[predicate].clauses.add(store, clause, end)
+    }
+
+    pub(crate) fn set_definition(&mut self, entry: PredicateId, definition: Definition) {
+        self[entry].definition = definition;
+        self.unlink(entry);
+    }
+
+    #[inline]
+    fn note_change(&mut self, predicate: PredicateId) {
+        if self[predicate].tree.is_some() {
+            self.unlink(predicate);
+        }
+    }
+
+    /// Erases a clause, and tells whether it was still there.
+    #[inline]
+    pub(crate) fn erase(&mut self, clause: &Rc<Clause>) -> bool {
+        if clause.is_erased() {
+            return false;
+        }
+        self.generation += 1;
+        clause.erased.set(self.generation);
+        if clause.compiled().is_some() {
+            self.retired.add_clause(clause.clone());
+        }
+        self.bytes -= clause.bytes();
+        self.note_change(clause.predicate);
+        self[clause.predicate].clauses.note_erased();
+        true
+    }
+
+    pub(crate) fn erase_where(&mut self, predicate: PredicateId, is_doomed: impl Fn(&Clause) -> bool) {
+        let doomed: Vec<_> =
+            self[predicate].clauses.iter().filter(|clause| is_doomed(clause)).collect();
+        doomed.iter().for_each(|clause| _ = self.erase(clause));
+    }
+
+    /// Takes away a predicate's clauses and declarations.
+    pub(crate) fn undefine(&mut self, id: PredicateId) {
+        self.erase_where(id, |_| true);
+        let predicate = &mut self[id];
+        if predicate.functor.name() != Atom::RECORD {
+            (predicate.is_discontiguous, predicate.is_multifile, predicate.is_public) = (false, false, false);
+            (predicate.wrapper, predicate.meta) = (None, Vec::new());
+            self.set_definition(id, Definition::Elsewhere);
+        }
+    }
 }
 
 impl Engine {
@@ -87,14 +144,9 @@ impl Engine {
     #[inline]
     pub(crate) fn make_dynamic(&mut self, entry: PredicateId) -> Result<PredicateId> {
         Ok(self.dynamic_predicate(entry)?.unwrap_or_else(|| {
-            self.set_definition(entry, Definition::Dynamic);
+            self.database.set_definition(entry, Definition::Dynamic);
             entry
         }))
-    }
-
-    pub(crate) fn set_definition(&mut self, entry: PredicateId, definition: Definition) {
-        self.database[entry].definition = definition;
-        self.unlink(entry);
     }
 
     /// Adds a clause that [`Engine::prepare_clause`] gave, to a predicate that has clauses.
@@ -107,52 +159,8 @@ impl Engine {
         place: SourcePosition,
     ) -> Result<Rc<Clause>> {
         let clause = Clause::new(self.store.template(term, Copying::PLAIN), predicate, place);
-        if let Err(error) = self.charge(clause.bytes()) {
-            self.refund(clause.bytes());
-            return Err(error);
-        }
-        self.note_change(predicate);
-        Ok(self.database[predicate].clauses.add(&self.store, clause, end))
+        self.check_room(clause.bytes())?;
+        Ok(self.database.add(&self.store, clause, end))
     }
 
-    #[inline]
-    fn note_change(&mut self, predicate: PredicateId) {
-        if self.database[predicate].tree.is_some() {
-            self.unlink(predicate);
-        }
-    }
-
-    /// Erases a clause, and tells whether it was still there.
-    #[inline]
-    pub(crate) fn erase(&mut self, clause: &Rc<Clause>) -> bool {
-        if clause.is_erased() {
-            return false;
-        }
-        self.database.generation += 1;
-        clause.erased.set(self.database.generation);
-        if clause.compiled().is_some() {
-            self.database.retired.add_clause(clause.clone());
-        }
-        self.refund(clause.bytes());
-        self.note_change(clause.predicate);
-        self.database[clause.predicate].clauses.note_erased();
-        true
-    }
-
-    pub(crate) fn erase_where(&mut self, predicate: PredicateId, is_doomed: impl Fn(&Clause) -> bool) {
-        let doomed: Vec<_> =
-            self.database[predicate].clauses.iter().filter(|clause| is_doomed(clause)).collect();
-        doomed.iter().for_each(|clause| _ = self.erase(clause));
-    }
-
-    /// Takes away a predicate's clauses and declarations.
-    pub(crate) fn undefine(&mut self, id: PredicateId) {
-        self.erase_where(id, |_| true);
-        let predicate = &mut self.database[id];
-        if predicate.functor.name() != Atom::RECORD {
-            (predicate.is_discontiguous, predicate.is_multifile, predicate.is_public) = (false, false, false);
-            (predicate.wrapper, predicate.meta) = (None, Vec::new());
-            self.set_definition(id, Definition::Elsewhere);
-        }
-    }
 }

@@ -1,4 +1,5 @@
-//! Code in memory: each instruction is the address of its handler, followed by its operands.
+//! Machine code as it lies in memory, and the assembler that writes it. Each instruction is the address of
+//! its handler, followed by its operands.
 //!
 //! Addresses of code are plain pointers. They stay good because a predicate's gate lives as long as the
 //! engine, and other code is freed only by `database::retired`, once nothing on the stack points into it.
@@ -111,6 +112,10 @@ impl Code {
 
     pub fn end(&self) -> Ip {
         self.start().plus(self.0.len())
+    }
+
+    pub fn bytes(&self) -> usize {
+        size_of_val(&*self.0)
     }
 
     /// Overwrites one operand or instruction.

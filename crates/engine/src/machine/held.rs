@@ -1,10 +1,12 @@
-//! What some choice points hold beside the stack, and must let go of when they are cut.
+//! Choice points that hold something outside the stack, such as the solutions that `findall/3` has so far, or
+//! a goal of `call_cleanup/2`.
+//!
+//! A cut drops other choice points by moving one register. These it must visit, to let go of what they hold.
 
 use cil_terms::{Cell, Live};
 
 use super::instructions::Outside;
 use super::{Ip, Level, Routine};
-use crate::database::Cursor;
 use crate::{Engine, Outcome};
 
 pub struct Held {
@@ -13,8 +15,6 @@ pub struct Held {
 }
 
 pub enum Holding {
-    /// The clauses that a call has yet to try.
-    Clauses(Cursor),
     /// The answers that a built-in has yet to try; none while it is trying one.
     Answers(Option<NextAnswer>),
     Bag(Bag),
@@ -41,10 +41,8 @@ impl Bag {
 
 impl Holding {
     pub(super) fn keep_symbols(&self, live: &mut Live) {
-        match self {
-            Holding::Clauses(cursor) => cursor.keep_symbols(live),
-            Holding::Bag(bag) => live.keep(&bag.cells),
-            Holding::Answers(_) | Holding::Cleanup | Holding::Guard(_) => {}
+        if let Holding::Bag(bag) = self {
+            live.keep(&bag.cells);
         }
     }
 }
@@ -95,7 +93,7 @@ impl Engine {
                 }
                 Holding::Bag(bag) => self.refund(bag.bytes()),
                 Holding::Guard(abandon) => abandon(self),
-                Holding::Clauses(_) | Holding::Answers(_) => {}
+                Holding::Answers(_) => {}
             }
         }
         self.set_level(level.min(self.machine.b));

@@ -1,4 +1,4 @@
-//! When to grow, when to collect, and when to refuse.
+//! Managing memory: when the heap grows, when garbage is collected, and when a program has used up its limit.
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
@@ -40,7 +40,7 @@ pub struct Memory {
     heap_due: usize,
     trail_due: usize,
     symbols_due: usize,
-    /// The bytes that clauses, solutions and tables take.
+    /// The bytes that have been charged, as for solutions and tables.
     stored: usize,
     symbols: usize,
     pub collections: u64,
@@ -96,7 +96,7 @@ impl Engine {
     pub fn memory_used(&self) -> usize {
         let words = self.store.heap().len() + self.machine.stack_top();
         let symbols = self.memory.symbols + self.store.fresh_symbol_bytes();
-        8 * words + size_of::<Change>() * self.store.trail().len() + self.memory.stored + symbols
+        8 * words + size_of::<Change>() * self.store.trail().len() + self.stored_bytes() + symbols
     }
 
     fn memory_limit(&self) -> usize {
@@ -118,7 +118,18 @@ impl Engine {
     #[inline]
     pub fn charge(&mut self, bytes: usize) -> Result<()> {
         self.memory.stored += bytes;
-        if self.memory.stored > self.memory_limit() { Err(self.out_of_memory()) } else { Ok(()) }
+        self.check_room(0)
+    }
+
+    /// Refuses to store this many more bytes off the heap if memory would not hold them.
+    #[inline]
+    pub(crate) fn check_room(&self, bytes: usize) -> Result<()> {
+        if self.stored_bytes() + bytes > self.memory_limit() { Err(self.out_of_memory()) } else { Ok(()) }
+    }
+
+    #[inline]
+    fn stored_bytes(&self) -> usize {
+        self.memory.stored + self.database.bytes()
     }
 
     #[inline]
@@ -151,7 +162,7 @@ impl Engine {
             }
         }
         if self.database.retired.is_due() {
-            self.free_retired_code();
+            self.database.retired.free_unused(&self.machine.code_in_use());
         }
         self.check_room_for_sorts()
     }

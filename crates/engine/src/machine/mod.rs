@@ -1,8 +1,13 @@
-//! The machine: a register machine in the line of the WAM, and the Rust code that it leaves for.
+//! The abstract machine that runs compiled clauses: a register machine in the line of Warren's (the WAM),
+//! with the Rust code that does its rarer work.
 //!
 //! `cpu` and `instructions` run compiled code. For anything rare or large, an instruction names a Rust
 //! function and returns to [`Engine::run`], which calls it and starts the machine again. Built-ins are such
 //! functions; they steer the machine through `stack`, `held` and `solve`.
+//!
+//! The registers have their names from the WAM: `x` for the arguments and temporaries, `e` for the current frame,
+//! `b` for the newest choice point, `cp` for the continuation, `h` for the top of the heap, and `ip` for the
+//! instruction to run.
 
 mod barrier;
 mod code;
@@ -10,6 +15,7 @@ mod cpu;
 mod exceptions;
 mod held;
 pub mod instructions;
+mod keys;
 mod memory;
 pub mod operands;
 mod pause;
@@ -26,9 +32,10 @@ pub use self::cpu::Instruction;
 pub use self::exceptions::TRACE_DEPTH;
 pub use self::held::{Bag, Held, Holding};
 use self::instructions::{BACKTRACK, Callees};
+pub use self::keys::{Key, Path};
 pub use self::memory::{Limits, Memory};
 pub use self::stack::{Frame, Level, choice, frame};
-use crate::{Engine, Native, Outcome, PredicateId};
+use crate::{Engine, Native, Outcome};
 
 /// The most arguments that a predicate can have.
 pub const MAX_ARITY: usize = 1000;
@@ -53,6 +60,14 @@ const _: () = {
     let unit = choice + frame + 2 * (STRETCH + LARGEST_OPERATION) + DEFERRED;
     assert!((TANK as usize + 2) * unit <= SLACK, "the slack must cover a tank of fuel");
 };
+
+/// The number of a predicate's entry in the database. The machine only passes it on to the functions that it runs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub struct PredicateId(pub(crate) u32);
+
+impl PredicateId {
+    pub const NONE: PredicateId = PredicateId(u32::MAX);
+}
 
 /// The registers and the stack. The fields come in the order of how often instructions use them.
 #[repr(C)]

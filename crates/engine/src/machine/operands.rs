@@ -1,4 +1,7 @@
-//! The kinds of operand. An instruction is written once, and the Rust compiler makes one for each mix.
+//! The kinds of operand that instructions take, under their names in the WAM: a register `X`, a slot `Y` of
+//! the frame, and a constant `K`.
+//!
+//! An instruction is written once, generic over these, and the Rust compiler makes a handler for each mix.
 
 use cil_terms::Cell;
 

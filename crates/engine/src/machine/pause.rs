@@ -1,4 +1,8 @@
-//! Pauses: where woken goals run, garbage is collected, and limits are looked at.
+//! Pauses, in which the machine runs the goals that have woken, collects garbage and looks at its limits.
+//!
+//! The machine counts down its fuel as it makes calls, and pauses when that is below zero. Whatever wants an
+//! earlier pause raises the alarm, which makes the fuel negative. So compiled code makes one test for all of
+//! them.
 
 use std::sync::atomic::Ordering;
 

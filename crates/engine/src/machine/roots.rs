@@ -1,4 +1,8 @@
-//! What the stack holds: the terms for the collector, and the symbols and code that are still in use.
+//! The roots of garbage collection: the terms, symbols and code that the registers and the stack still refer
+//! to.
+//!
+//! The collector itself is in `cil_terms`. This file shows it each root, and updates the roots after terms
+//! have moved.
 
 use cil_terms::{Cell, Live};
 use fixedbitset::FixedBitSet;

@@ -1,4 +1,7 @@
-//! Frames and choice points, as Rust code sees them. Both are addressed from their ends.
+//! The stack, as Rust code sees it. It holds frames and choice points, both addressed from their ends.
+//!
+//! A frame (the WAM's environment) keeps the variables that a clause needs after a call, and where the clause
+//! returns to. A choice point keeps all that backtracking needs to try an alternative.
 
 use cil_terms::Cell;
 

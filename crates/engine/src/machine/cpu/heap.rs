@@ -1,4 +1,5 @@
-//! The heap and the trail, as instructions see them.
+//! The heap and the trail, as instructions see them: reading, building, binding and simple unification, all
+//! in line and without checks of bounds.
 
 use cil_terms::{Cell, Change, Tag};
 

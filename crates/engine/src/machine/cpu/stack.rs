@@ -1,4 +1,5 @@
-//! Frames and choice points, as instructions see them.
+//! Frames and choice points, as instructions make and read them, without checks of bounds. `machine::stack`
+//! gives their layout.
 
 use cil_terms::Cell;
 

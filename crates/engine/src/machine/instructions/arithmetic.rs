@@ -1,4 +1,5 @@
-//! Arithmetic: small integers in line, and all else through `arith`.
+//! The instructions for `is/2` and the arithmetic comparisons. They compute with small integers and floats
+//! themselves, and leave everything else to `arith`.
 
 use cil_terms::{Cell, Functor, Tag};
 

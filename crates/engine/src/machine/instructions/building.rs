@@ -1,4 +1,5 @@
-//! Moving and building terms.
+//! The instructions that build terms on the heap and move them between registers, as the WAM's `put`
+//! instructions do before a call.
 
 use cil_terms::{Cell, Tag, Template};
 

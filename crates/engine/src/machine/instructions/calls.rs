@@ -1,4 +1,4 @@
-//! Calls, returns and frames.
+//! The instructions that call a predicate, return from one, and make and drop the frame of a clause.
 //!
 //! Each call and return burns one unit of fuel. When it runs out, or an alarm makes it negative, the machine
 //! stops to wake goals, collect garbage and look at its limits: one test on the fast path serves them all.

@@ -1,4 +1,4 @@
-//! Choice points: making them, going back to them, and cutting them away.
+//! The instructions for backtracking: those that make a choice point, go back to one, and cut them away.
 
 use cil_terms::Cell;
 

@@ -1,4 +1,7 @@
-//! The instructions that most often come next, at each kind of place, as lists for `Cpu::jump_to`.
+//! For each kind of place in the code, the instructions that most often come next.
+//!
+//! A handler tests for these before it jumps through a pointer, because the processor predicts a direct jump
+//! better. The lists affect only speed.
 
 use super::{Allocate, Cut, Discard, Proceed, Retry, Return, Switch, Trust, Try, Wake};
 use crate::machine::cpu::InLine;

@@ -1,4 +1,5 @@
-//! Deciding on a clause before it is tried, so that it needs no choice point. See `compile::guard`.
+//! The instruction that makes a clause's first test before the clause is tried, so that it needs no choice
+//! point. `compile::guard` says when that is right.
 
 use cil_terms::{Cell, Tag};
 

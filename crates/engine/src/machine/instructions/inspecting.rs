@@ -1,4 +1,5 @@
-//! `arg/3` and `functor/3`: the usual cases in line, and the others as the built-ins have them.
+//! The instructions for `arg/3` and `functor/3`. They handle the usual cases themselves, and leave the
+//! others, with all errors, to the built-in predicates.
 
 use cil_terms::{Atom, Cell, Functor, Tag};
 

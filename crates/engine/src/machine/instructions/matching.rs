@@ -1,4 +1,8 @@
-//! Unifying with the terms of a clause: each is read if it is there, and built if a variable is.
+//! The instructions that unify a call's arguments with the terms of a clause, like the WAM's `get` and
+//! `unify`.
+//!
+//! Where the call has a compound, they read it, and the register S points to its next argument. Where it has
+//! a variable, they build the clause's term and bind the variable to it.
 
 use cil_terms::{Cell, Functor, Tag};
 
@@ -30,7 +34,7 @@ pub struct FinishUnifying;
 impl Instruction for FinishUnifying {
     #[inline(always)]
     fn run(&self, cpu: &mut Cpu) -> Flow {
-        let mut patience = DEFERRED - 2;
+        let mut pairs_left = DEFERRED - 2;
         cpu.deferred = cpu.machine().deferred;
         while let Some(last) = cpu.deferred.checked_sub(1) {
             let (a, b) = cpu.machine().operands[last % DEFERRED];
@@ -44,11 +48,11 @@ impl Instruction for FinishUnifying {
             } else if !(a.is(Tag::List) && b.is(Tag::List)) {
                 count = usize::MAX;
             }
-            if count > patience {
+            if count > pairs_left {
                 cpu.machine().deferred = std::mem::take(&mut cpu.deferred);
                 return cpu.sequel::<UnifyInStore>();
             }
-            (cpu.deferred, patience) = (last, patience - count);
+            (cpu.deferred, pairs_left) = (last, pairs_left - count);
             for offset in (0..count as u64).rev() {
                 let (a, b) = (*cpu.at(x + 8 * offset), *cpu.at(y + 8 * offset));
                 if !cpu.unify(a, b) {

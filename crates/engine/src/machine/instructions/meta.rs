@@ -1,4 +1,4 @@
-//! `call/N` and `between/3` without leaving the machine, in their usual cases.
+//! The instructions that run `call/N` and `between/3` without leaving the machine, in their usual cases.
 
 use cil_terms::{Atom, Cell, Functor, Tag};
 

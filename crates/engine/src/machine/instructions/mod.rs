@@ -1,4 +1,5 @@
-//! The instruction set. The first line on each instruction gives its meaning.
+//! The instruction set. An instruction is a Rust type whose fields are its operands, and the first line of
+//! its comment gives its meaning.
 //!
 //! Only an instruction's last field may be a [`Site`](super::Site), which the return address then follows.
 

@@ -1,4 +1,7 @@
-//! Matching a record of a clause in place: the usual cases of a merge, without building the clause's side.
+//! The instructions that unify an argument with a record that is written in a clause.
+//!
+//! They do what `Store::unify` would, but in the usual cases they never build the clause's record: they read
+//! its fields from the argument, which is first given any that it lacks.
 
 use cil_terms::{Cell, Header, Shape, Tag};
 

@@ -1,12 +1,12 @@
-//! Choosing clauses by what a call has at one place of its arguments.
+//! The switch instruction, which jumps to the clauses that can match what a call has at one place of its
+//! arguments.
 
 use cil_terms::{Cell, Tag};
 
 use super::expected;
-use crate::database::{Key, Path};
 use crate::machine::cpu::{Cpu, Flow, Instruction};
 use crate::machine::operands::{Destination, Term, X};
-use crate::machine::{Borrowed, Ip};
+use crate::machine::{Borrowed, Ip, Key, Path};
 
 /// How a switch finds its term, dereferenced. Where there is none, it gives a variable.
 pub trait Locate: Copy + 'static {

@@ -1,4 +1,5 @@
-//! Tests that need no choice point: of types, and of the standard order.
+//! The instructions for tests that bind nothing, such as `atom/1` and `==/2`. When one does not hold it can
+//! jump, so an if-then-else on it needs no choice point.
 
 use std::cmp::Ordering;
 

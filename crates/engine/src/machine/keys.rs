@@ -1,10 +1,10 @@
-//! Places inside arguments, and the keys by which clauses are told apart there.
+//! Keys and paths, by which indexing tells clauses apart. A path names a place in a call, such as the first
+//! item of the list in its second argument. The key there is the constant or the functor that the place
+//! holds.
 //!
 //! A stored clause is laid out as the heap is, so one function reads both calls and clauses.
 
 use cil_terms::{Cell, Functor, Header, Shape, Step, Store, Tag};
-
-use super::Clause;
 
 /// What two terms must have in common at their top in order to unify.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -87,12 +87,6 @@ impl Path {
             term = resolve(cells, cells[index]);
         }
         Ok(term)
-    }
-
-    #[inline]
-    pub fn key_in_clause(&self, store: &Store, clause: &Clause) -> Key {
-        let found = self.follow(store, &clause.term, clause.arguments()[self.argument]);
-        found.map_or_else(|key| key, |term| Key::of(term, |index| clause.term[index]))
     }
 
     #[inline]
