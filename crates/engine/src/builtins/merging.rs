@@ -1,6 +1,6 @@
 //! Two records at a time: merging one into the other without making them one, and comparing them (TR-540 B.3).
 
-use cil_terms::{Label, Sort, Store, Tag};
+use cil_terms::{Label, Sort, Store, Subsumption, Tag};
 use rustc_hash::FxHashSet;
 
 use super::delays::retry_when_bound;
@@ -113,16 +113,8 @@ builtins!(
 
     /// `t_subpat(+Part, +Whole)`: at every depth the whole has each field of the part, with the same value.
     fn t_subpat(call: &mut Call) -> Outcome {
-        let pair = (call.record(0)?, call.record(1)?);
-        Ok(each_pair(call.store_mut(), pair, |store, part, whole, pending| {
-            if !part.is(Tag::Record) || !whole.is(Tag::Record) {
-                return store.identical(part, whole);
-            }
-            let values = common_values(store, part, whole);
-            pending.extend(&values);
-            values.len() == store.field_count(part)
-                && store.sorts.is_below(store.sort_of(whole), store.sort_of(part))
-        }))
+        let (part, whole) = (call.record(0)?, call.record(1)?);
+        Ok(call.store_mut().subsumes_by(Subsumption::OfFields, part, whole))
     }
 
     /// `match(@A, @B, ?List-Tail)`: the places where two terms differ, as equations.

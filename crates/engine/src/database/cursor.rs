@@ -180,7 +180,11 @@ impl Engine {
             drop(cursor);
         } else {
             database.cursors.push(cursor);
-            self.hold(NEXT_CLAUSE.ip(), arity + more, Holding::Guard(|engine| _ = engine.database.cursors.pop()));
+            self.hold(
+                NEXT_CLAUSE.ip(),
+                arity + more,
+                Holding::Guard(|engine| _ = engine.database.cursors.pop()),
+            );
         }
         visit(self, &clause, arity)
     }

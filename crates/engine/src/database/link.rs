@@ -82,7 +82,8 @@ impl Engine {
         self.machine.predicate = entry;
         let Some(found) = self.resolve(entry) else { return call_unknown(self, entry) };
         let module = self.database[entry].module;
-        let meta = if self.database.must_qualify(entry, found) { &self.database[found].meta[..] } else { &[] };
+        let meta =
+            if self.database.must_qualify(entry, found) { &self.database[found].meta[..] } else { &[] };
         for &(position, _) in meta {
             let argument = &mut self.machine.x[position + 1];
             if self.store.matches::<2>(*argument, Atom::COLON).is_none() {

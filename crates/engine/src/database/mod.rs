@@ -28,7 +28,8 @@ pub use self::modules::{Meta, Module};
 use self::retired::Retired;
 use self::tree::Tree;
 pub use self::update::End;
-use crate::machine::{Ip, Key, Path, PredicateId};
+pub use crate::machine::{Path, PredicateId};
+use crate::machine::{Ip, Key};
 use crate::{Engine, Native};
 
 #[derive(Clone, Copy)]
@@ -161,7 +162,8 @@ impl Engine {
     /// A module's entry for a predicate, which is made if this is its first mention.
     #[inline]
     pub fn predicate_in(&mut self, module: Atom, functor: Functor) -> PredicateId {
-        self.database.find(module, functor).unwrap_or_else(|| self.database.add_entry(&mut self.store, module, functor))
+        self.database
+            .find(module, functor)
+            .unwrap_or_else(|| self.database.add_entry(&mut self.store, module, functor))
     }
-
 }

@@ -55,8 +55,7 @@ impl Database {
     }
 
     pub(crate) fn erase_where(&mut self, predicate: PredicateId, is_doomed: impl Fn(&Clause) -> bool) {
-        let doomed: Vec<_> =
-            self[predicate].clauses.iter().filter(|clause| is_doomed(clause)).collect();
+        let doomed: Vec<_> = self[predicate].clauses.iter().filter(|clause| is_doomed(clause)).collect();
         doomed.iter().for_each(|clause| _ = self.erase(clause));
     }
 
@@ -162,5 +161,27 @@ impl Engine {
         self.check_room(clause.bytes())?;
         Ok(self.database.add(&self.store, clause, end))
     }
+}
 
+/// Shorthands for the methods of the database.
+impl Engine {
+    pub(crate) fn unlink(&mut self, id: PredicateId) {
+        self.database.unlink(id);
+    }
+    pub fn wrap(&mut self, id: PredicateId, wrapper: crate::Native) {
+        self.database.wrap(id, wrapper);
+    }
+    #[inline]
+    pub(crate) fn erase(&mut self, clause: &Rc<Clause>) -> bool {
+        self.database.erase(clause)
+    }
+    pub(crate) fn erase_where(&mut self, id: PredicateId, is_doomed: impl Fn(&Clause) -> bool) {
+        self.database.erase_where(id, is_doomed);
+    }
+    pub(crate) fn undefine(&mut self, id: PredicateId) {
+        self.database.undefine(id);
+    }
+    pub(crate) fn set_definition(&mut self, id: PredicateId, definition: Definition) {
+        self.database.set_definition(id, definition);
+    }
 }

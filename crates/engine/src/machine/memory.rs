@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 use std::time::Instant;
 
-use cil_terms::{Change, Live};
+use cil_terms::Live;
 
 use super::cpu::internals;
 use super::{SLACK, choice};
@@ -96,7 +96,7 @@ impl Engine {
     pub fn memory_used(&self) -> usize {
         let words = self.store.heap().len() + self.machine.stack_top();
         let symbols = self.memory.symbols + self.store.fresh_symbol_bytes();
-        8 * words + size_of::<Change>() * self.store.trail().len() + self.stored_bytes() + symbols
+        8 * words + size_of_val(self.store.trail()) + self.stored_bytes() + symbols
     }
 
     fn memory_limit(&self) -> usize {
