@@ -1,4 +1,5 @@
 import { defineConfig } from "@playwright/test";
+import { chromium, firefox } from "./tests/browsers.js";
 
 export default defineConfig({
   testDir: "tests",
@@ -9,8 +10,14 @@ export default defineConfig({
   // These only end a test that hangs: nothing is timed.
   timeout: 180_000,
   expect: { timeout: 45_000 },
-  use: {
-    viewport: { width: 1400, height: 850 },
-    launchOptions: { executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium" },
-  },
+  use: { viewport: { width: 1400, height: 850 }, actionTimeout: 45_000 },
+  projects: [
+    { name: "chromium", use: { launchOptions: chromium } },
+    // This channel drives an ordinary Firefox by WebDriver BiDi. Tests of the server alone need not run twice.
+    {
+      name: "firefox",
+      use: { browserName: "firefox", channel: "moz-firefox", launchOptions: firefox },
+      grepInvert: /@server/,
+    },
+  ],
 });

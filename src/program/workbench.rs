@@ -1,7 +1,11 @@
 //! What the workbench needs of a program, beyond the public API.
 
+use std::io::Write;
+
+use cil_engine::streams::Buffering;
+
 use super::Program;
-use crate::{Dialect, Result, Source};
+use crate::Source;
 
 impl Program {
     /// A sandboxed program that can load `texts` by their names, and no file.
@@ -13,13 +17,23 @@ impl Program {
         program
     }
 
-    /// Loads or checks a text, unless another has loaded or included it.
-    pub(crate) fn take_in(&mut self, source: &Source, dialect: Dialect, runs: bool) -> Result<()> {
-        match runs {
-            _ if self.engine.has_read(source) => Ok(()),
-            true => self.load_source(source.clone(), dialect),
-            false => self.check_source(source.clone(), dialect),
+    /// Whether a text has been loaded or checked, perhaps because another loads or includes it.
+    pub(crate) fn has_read(&self, source: &Source) -> bool {
+        self.engine.has_read(source)
+    }
+
+    /// As [`Self::set_output`], but the writer has each piece as soon as it is printed.
+    pub(crate) fn set_unbuffered_output(&mut self, writer: impl Write + Send + 'static) {
+        self.engine.streams.set_standard_output(Box::new(writer), Buffering::None);
+    }
+
+    /// Whether a name is that of a sort in the lattice: the top, a stated sort, or a meet such as `female&child`.
+    pub(crate) fn has_sort(&mut self, name: &str) -> bool {
+        let is_stated = |part| self.sort_names().any(|stated| stated == part);
+        if name == "@" || is_stated(name) {
+            return true;
         }
+        name.split('&').all(is_stated) && self.bounds(name, name).0.is_some_and(|meet| meet == name)
     }
 
     /// The names of the sorts that statements order.

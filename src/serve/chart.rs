@@ -1,4 +1,5 @@
-//! The chart of a sentence: one bar for each span, and the constituents behind a bar.
+//! The chart of a sentence, which holds every constituent that the parser found, used or not. The page draws one
+//! bar for each stretch of words, and asks for the constituents behind a bar when it is chosen.
 
 use std::sync::Arc;
 
@@ -9,7 +10,6 @@ use serde_json::{Value, json};
 use super::parse::{Sentence, place, span};
 use super::pictures::{self, Format};
 use super::routes::{Job, Reply};
-use super::unify;
 use super::workspace::Workspace;
 use crate::Piece;
 
@@ -68,6 +68,7 @@ pub struct WhichSpan {
 pub fn constituents(job: &Job, request: WhichSpan) -> Reply {
     let (workspace, words) = request.sentence.open(job)?;
     let pieces = pieces(job, &workspace, &words)?;
+    let grammar = workspace.grammar(job)?;
     let over_span = pieces.iter().rev().filter(|piece| (piece.span.start, piece.span.end) == request.span);
     let describe = |piece: &Piece| {
         json!({
@@ -75,7 +76,7 @@ pub fn constituents(job: &Job, request: WhichSpan) -> Reply {
             "span": span(&piece.span),
             "rule": place(&piece.place),
             "matrix": piece.features.map(|id| pictures::matrix(&piece.graph, id, Some(&piece.category))),
-            "text": piece.features.map(|id| unify::operand(&workspace, &piece.graph, id)),
+            "text": piece.features.map(|id| grammar.write_features(&piece.graph, id)),
         })
     };
     let shown: Value =

@@ -1,7 +1,9 @@
-//! The examples that the page opens on when no file is named.
+//! The examples that the page offers when no file is named. They are those of `examples/`, built into the binary.
 
+use super::notation;
 use super::projects::{File, Project, Role};
-use super::workspace::Reading;
+use super::workspace::ParseOptions;
+use crate::{Dialect, Formalism};
 
 /// Files of `examples/`, each under its own name without the folder.
 macro_rules! files {
@@ -16,8 +18,11 @@ fn file(path: &str, text: &'static str) -> File {
 }
 
 fn example(title: &str, summary: &'static str, files: Vec<File>) -> Project {
-    let reading = Reading { tokenize: true, ..Reading::default() };
-    Project { title: title.to_owned(), summary, files, reading, ..Project::default() }
+    let reading = ParseOptions { tokenize: true, ..ParseOptions::default() };
+    let name = &files[0].name;
+    let formalism = Formalism::of_path(name.as_ref()).or(Dialect::of_path(name).map(Formalism::Rules));
+    let notation = formalism.map_or("", notation::title);
+    Project { title: title.to_owned(), summary, notation, files, reading, ..Project::default() }
 }
 
 pub fn projects() -> Vec<Project> {
@@ -132,6 +137,27 @@ pub fn projects() -> Vec<Project> {
                 "Turn-taking",
                 "Indeterminates with a value and roles, in the first notation.",
                 files!["turns.cil85"],
+            )
+        },
+        Project {
+            queries: &[
+                "person(A), person(B), person(C)",
+                "freeze(Age, Age > 8), Child = child{age/Age}",
+                "person(child{name/Name})",
+            ],
+            ..example(
+                "A family of sorts",
+                "A girl is both a child and female. Answers come ten at a time, and a goal can wait for a value.",
+                files!["family.cil"],
+            )
+        },
+        Project {
+            queries: &["answer([who, caught, the, bass], Who)", "main"],
+            sentences: &["who caught the bass with the net", "who played the bass with the frets"],
+            ..example(
+                "Bass: fish or instrument",
+                "A lattice of sorts leaves one reading of each question. See it under Sorts, and the trees under Parse.",
+                files!["bass.ig"],
             )
         },
     ]

@@ -1,4 +1,7 @@
-//! Tells the page's requests from those of other sites and other users of the machine.
+//! Tells the page's requests from those of other web sites and of other users of the machine.
+//!
+//! Every path must begin with a secret token, and the headers `Host` and `Origin` must name this machine and this
+//! page. The browser is first sent to an *invitation*: an address that leads to the secret one, and works only once.
 
 use std::sync::Mutex;
 

@@ -1,4 +1,5 @@
-//! Connections and requests. One thread serves them all, and hands the work to others.
+//! Speaks HTTP. One thread takes all connections and hands each request's work to another, so the server goes on
+//! answering while a goal runs. When the page closes a connection, the work for it is cancelled.
 
 use std::convert::Infallible;
 use std::io;
@@ -83,20 +84,24 @@ async fn respond(workbench: Arc<Workbench>, request: Request<Incoming>) -> Resul
     })
 }
 
-/// Cancels a job when dropped. That happens early if the page gives the request up, or is closed.
+/// Cancels a job if it is dropped before the job has ended. That happens when the page gives the request up or
+/// is closed, and when the time runs out.
 #[derive(Default)]
-struct Leash(Arc<AtomicBool>);
+struct CancelOnDrop {
+    cancel: Arc<AtomicBool>,
+    has_ended: bool,
+}
 
-impl Drop for Leash {
+impl Drop for CancelOnDrop {
     fn drop(&mut self) {
-        self.0.store(true, Ordering::Relaxed);
+        self.cancel.store(!self.has_ended, Ordering::Relaxed);
     }
 }
 
 async fn answer(workbench: Arc<Workbench>, route: String, body: Incoming) -> Result<String, Refusal> {
     let body = receive(body).await?;
-    let (leash, time) = (Leash::default(), workbench.limits.time.unwrap_or(USUAL_TIME));
-    let job = Job::new(workbench, leash.0.clone());
+    let (mut guard, time) = (CancelOnDrop::default(), workbench.limits.time.unwrap_or(USUAL_TIME));
+    let job = Job::new(workbench, guard.cancel.clone());
     let work = async {
         let turn = if routes::is_light(&route) { None } else { JOBS.acquire().await.ok() };
         let work = move || {
@@ -105,8 +110,10 @@ async fn answer(workbench: Arc<Workbench>, route: String, body: Incoming) -> Res
         };
         tokio::task::spawn_blocking(work).await
     };
-    // Loading cannot be stopped, and a short limit is meant for sentences and goals.
-    match timeout(time.max(USUAL_TIME) + GRACE, work).await {
+    // A short limit is meant for sentences and goals, which keep it themselves, and not for loading.
+    let outcome = timeout(time.max(USUAL_TIME) + GRACE, work).await;
+    guard.has_ended = outcome.is_ok();
+    match outcome {
         Ok(Ok(reply)) => reply,
         Ok(Err(_)) => {
             Err(Refusal::with(StatusCode::INTERNAL_SERVER_ERROR, "a fault in cil ended the request"))

@@ -1,31 +1,37 @@
-//! The workbench: a page that is built into the binary, and the server that it talks to.
+//! The server of the workbench, which `cil serve` starts. The page that it serves is in `web/page/`.
 //!
-//! The page holds the texts. It sends them to be loaded, gets the number of a workspace, and names
-//! that number in each question. The routes are private to the page, and may change with it.
+//! The page holds the texts that are being edited. It sends them to be loaded, gets the number of a *workspace*,
+//! and names that number in each question, such as "parse this sentence". Every request is a POST of JSON, runs on
+//! a thread of its own, and is cancelled when the page gives it up.
 //!
 //! | module | job |
 //! |---|---|
 //! | `http`, `guard`, `page` | take connections, refuse strangers, hand out the page |
 //! | `routes` | run one request within its limits |
 //! | `projects`, `gallery`, `disk` | say what is open, and read and save it |
-//! | `workspace`, `program`, `paint` | load texts, and find their faults and colours |
+//! | `workspace`, `store`, `program`, `output` | load texts, keep them loaded, and run programs |
+//! | `problems`, `colours`, `notation` | tell the page about a text: its faults, its tokens, its notation |
 //! | `parse`, `chart`, `suite`, `unify`, `query`, `sorts` | answer the views |
 //! | `pictures` | send matrices to the page, and export pictures |
 
 mod chart;
+mod colours;
 mod disk;
 mod gallery;
 mod guard;
 mod http;
+mod notation;
+mod output;
 mod page;
-mod paint;
 mod parse;
 mod pictures;
+mod problems;
 mod program;
 mod projects;
 mod query;
 mod routes;
 mod sorts;
+mod store;
 mod suite;
 mod unify;
 mod workspace;
@@ -40,7 +46,8 @@ use crate::{Diagnostic, Dialect, Encoding, Limits, Result};
 use disk::Disk;
 use guard::Guard;
 use projects::Project;
-use workspace::{Reading, Workspaces};
+use store::Workspaces;
+use workspace::ParseOptions;
 
 /// What a request may take, unless the command line says otherwise.
 const USUAL_TIME: Duration = Duration::from_secs(30);
@@ -81,7 +88,7 @@ impl Server {
     pub fn new(settings: Settings) -> Result<Self> {
         let Settings { files, port, dialect, encoding, mut limits, start, tokenize, ignore_case } = settings;
         let mut disk = Disk::new(cil_host::System::shared(), encoding);
-        let reading = Reading { start: start.unwrap_or_default(), tokenize, ignore_case };
+        let reading = ParseOptions { start: start.unwrap_or_default(), tokenize, ignore_case };
         let projects = if files.is_empty() {
             gallery::projects()
         } else {

@@ -1,4 +1,4 @@
-//! A sentence's count and trees, or why it has none.
+//! Parses a sentence for the Parse view: how many parses it has, any one of their trees, or why it has none.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -7,11 +7,11 @@ use cil_parsing::Repair;
 use serde::Deserialize;
 use serde_json::{Value, json};
 
+use super::notation;
 use super::pictures::{self, Format};
 use super::routes::{Job, Refusal, Reply};
-use super::unify;
 use super::workspace::Workspace;
-use crate::{Detail, Explanation, Forest, Miss, Place, Tree, UBig, UnknownWord, Witness};
+use crate::{Detail, Explanation, Forest, Formalism, Miss, Place, Tree, UBig, UnknownWord, Witness};
 
 /// To find a parse by its rank in probability, all before it must be found.
 const DEEPEST_RANK: usize = 100_000;
@@ -39,13 +39,17 @@ fn forest(job: &Job, workspace: &Workspace, words: &[String]) -> Reply<Arc<Fores
 pub fn parse(job: &Job, request: Sentence) -> Reply {
     let (workspace, words) = request.open(job)?;
     let forest = forest(job, &workspace, &words)?;
-    let why = if forest.is_empty() {
-        let why = workspace.parser(job)?.why(&words);
-        why.map_or_else(|limit| json!({ "error": Refusal::from(limit).message }), |why| explanation(&why))
-    } else {
-        Value::Null
-    };
-    Ok(json!({ "words": words, "count": forest.count().to_string(), "why": why }))
+    let grammar = workspace.grammar(job)?;
+    let why = forest.is_empty().then(|| workspace.parser(job)).transpose()?.map(|mut parser| {
+        match parser.why(&words) {
+            Ok(why) => explanation(&why, grammar.formalism()),
+            Err(limit) => json!({ "error": Refusal::from(limit).message }),
+        }
+    });
+    let count = forest.count();
+    let reachable =
+        if grammar.is_probabilistic() { count.clone().min(DEEPEST_RANK.into()) } else { count.clone() };
+    Ok(json!({ "words": words, "count": count.to_string(), "reachable": reachable.to_string(), "why": why }))
 }
 
 #[derive(Deserialize)]
@@ -69,14 +73,14 @@ impl WhichTree {
         let absent = || Refusal::new("the sentence has no parse with that number");
         let index = Some(&self.index).filter(|digits| digits.len() <= forest.count().to_string().len());
         let index: UBig = index.and_then(|digits| digits.parse().ok()).ok_or_else(absent)?;
-        let tree = if workspace.grammar(job)?.is_probabilistic() {
+        let parse = if workspace.grammar(job)?.is_probabilistic() {
             let rank = usize::try_from(&index).ok().filter(|&rank| rank < DEEPEST_RANK);
             let too_deep = || Refusal::new(format!("only the {DEEPEST_RANK} likeliest parses can be shown"));
-            forest.trees().nth(rank.ok_or_else(too_deep)?)
+            forest.parses(&job.limits).nth(rank.ok_or_else(too_deep)?).transpose()?
         } else {
-            forest.tree(&index)
+            forest.parse(&index, &job.limits)?
         };
-        Ok((workspace, tree.ok_or_else(absent)?))
+        Ok((workspace, parse.ok_or_else(absent)?.tree))
     }
 }
 
@@ -94,7 +98,7 @@ pub fn features(job: &Job, request: WhichTree) -> Reply {
     let (workspace, tree) = request.open(job)?;
     let features = tree.nodes.get(request.node).and_then(|node| node.features);
     let features = features.ok_or_else(|| Refusal::new("the node has no features"))?;
-    Ok(json!({ "text": unify::operand(&workspace, &tree.graph, features) }))
+    Ok(json!({ "text": workspace.grammar(job)?.write_features(&tree.graph, features) }))
 }
 
 fn nodes(tree: &Tree) -> Vec<Value> {
@@ -116,7 +120,7 @@ fn nodes(tree: &Tree) -> Vec<Value> {
     tree.nodes.iter().map(node).collect()
 }
 
-fn explanation(why: &Explanation) -> Value {
+fn explanation(why: &Explanation, formalism: Formalism) -> Value {
     let unknown = |word: &UnknownWord| {
         json!({
             "position": word.position,
@@ -132,6 +136,7 @@ fn explanation(why: &Explanation) -> Value {
             "place": place(&miss.place),
             "span": span(&miss.span),
             "path": miss.path,
+            "pathText": notation::path(formalism, &miss.path),
             "values": miss.values.each_ref().map(witness),
         })
     };

@@ -1,4 +1,7 @@
-//! Matrices on their way to the page and back, and pictures as files.
+//! Sends values to the page as matrices, which it can fold and mark, and makes the files that it exports.
+//!
+//! A value travels as a list of parts. `f(X, {a/1})` is the text `f(X,`, a break, a matrix with the field `a`, and
+//! the text `)`.
 
 use cil_render::{Item, Layout};
 use serde::{Deserialize, Serialize};
@@ -17,6 +20,7 @@ const LONGEST_TEXT: usize = 100_000;
 enum Part {
     Text(String),
     Tag(usize),
+    Highlight(bool),
     Matrix { sort: Option<String>, fields: Vec<(String, Vec<Part>)> },
     Break,
 }
@@ -27,7 +31,7 @@ fn parts(items: Vec<Item>, room: &mut usize) -> Vec<Part> {
         Item::Text(text) => Part::Text(shortened(text, LONGEST_TEXT)),
         Item::Tag(number, _) => Part::Tag(number),
         Item::Break => Part::Break,
-        Item::Highlight(_) => Part::Text(String::new()),
+        Item::Highlight(starts) => Part::Highlight(starts),
         Item::Matrix { sort, fields } => {
             let field = |(label, value), room: &mut usize| (label, parts(value, room));
             Part::Matrix { sort, fields: within(fields, room, field, ("…".into(), Vec::new())) }
@@ -62,6 +66,7 @@ fn items(parts: Vec<Part>) -> Vec<Item> {
     let item = |part| match part {
         Part::Text(text) => Item::Text(text),
         Part::Tag(number) => Item::Tag(number, String::new()),
+        Part::Highlight(starts) => Item::Highlight(starts),
         Part::Break => Item::Break,
         Part::Matrix { sort, fields } => Item::Matrix {
             sort,
@@ -86,6 +91,13 @@ pub fn matrix(graph: &Graph, id: Id, category: Option<&str>) -> Value {
         sort.take_if(|sort| Some(&**sort) == category);
     }
     counted_matrix(layout, &mut 0)
+}
+
+/// A value for the page, in which some nodes are highlighted.
+pub fn highlighted_matrix(graph: &Graph, id: Id, highlighted: impl Iterator<Item = Id>) -> Value {
+    let mut printer = Printer::new(graph, [id]);
+    highlighted.for_each(|node| printer.highlight(node));
+    counted_matrix(printer.layout(id), &mut 0)
 }
 
 #[derive(Clone, Copy, Deserialize)]

@@ -1,49 +1,55 @@
-//! Checks and runs a project's program, in the sandbox.
+//! Checks and runs a project's program, in a sandbox that holds the project's texts and nothing else.
+//!
+//! Checking runs no directive, so it can be done at every pause in the typing. The program is started when a view
+//! first needs it, and then lives on from request to request with whatever its queries have asserted. Its grammar
+//! rules are loaded apart from that, as `cil parse` loads them.
 
-use std::io::{self, Write};
-use std::sync::atomic::Ordering;
-use std::sync::{Arc, Mutex, TryLockError};
+use std::collections::HashSet;
+use std::sync::{Mutex, MutexGuard, TryLockError};
 use std::time::Duration;
-use std::{mem, thread};
 
-use super::lock;
+use cil_host::clock;
+
+use super::output::Output;
 use super::routes::{Job, Refusal, Reply};
-use crate::{Cursor, Diagnostic, Dialect, Error, Exceeded, Grammar, Options, Program, Source};
+use super::workspace::load_grammar;
+use crate::{Cursor, Diagnostic, Dialect, Error, Formalism, Grammar, Options, Program, Source};
 
-/// The most bytes of a program's output that one request gives.
-const MOST_OUTPUT: usize = 100_000;
+/// How long a request sleeps between two looks at whether the program is free.
+const WAIT: Duration = Duration::from_millis(5);
 
-/// The texts of a program, which is started when it is first needed.
-pub struct Texts {
+/// The texts of a program that has no errors, and what has been started from them.
+pub struct ProgramFiles {
     sources: Vec<Source>,
+    /// Those of the sources that no earlier one loads or includes.
+    roots: Vec<Source>,
+    /// The dialect of goals and terms.
+    pub dialect: Dialect,
+    /// The warnings that the editor shows, which need not be printed again.
+    known_warnings: HashSet<String>,
     options: Options,
+    pub output: Output,
     running: Mutex<Option<Running>>,
+    grammar: Mutex<Option<Grammar>>,
 }
 
 pub struct Running {
     pub program: Program,
-    pub output: Output,
     /// The goal that may have more answers.
     pub query: Option<(String, Cursor)>,
 }
 
-impl Texts {
-    pub fn new(sources: Vec<Source>, options: Options) -> Self {
-        Self { sources, options, running: Mutex::default() }
-    }
-
-    /// The program's grammar rules as a grammar.
-    pub fn grammar(&self, _job: &Job) -> Reply<Grammar> {
-        let _ = &self.options;
-        Err(Refusal::new("the workbench cannot parse with a program's grammar rules"))
-    }
-
-    /// The errors and warnings, found without running anything.
-    pub fn check(&self, job: &Job) -> Vec<Diagnostic> {
-        let mut program = self.blank(job, &Output::default());
-        let mut problems = Vec::new();
-        for source in &self.sources {
-            match take_in(&mut program, source, job, false) {
+impl ProgramFiles {
+    /// Finds the errors and warnings without running anything.
+    pub fn check(job: &Job, sources: Vec<Source>, options: Options) -> (Self, Vec<Diagnostic>) {
+        let mut program = sandboxed(job, &sources, &Output::default());
+        let (mut roots, mut problems) = (Vec::new(), Vec::new());
+        for source in &sources {
+            if program.has_read(source) {
+                continue;
+            }
+            roots.push(source.clone());
+            match program.check_source(source.clone(), dialect_of(job, source)) {
                 Ok(()) => {}
                 Err(Error::Source(errors)) => problems.extend(errors),
                 Err(other) => problems.push(Diagnostic::error(Refusal::from(other).message)),
@@ -51,25 +57,48 @@ impl Texts {
         }
         let undefined = if problems.is_empty() { program.undefined() } else { Vec::new() };
         problems.extend(program.take_warnings().into_iter().chain(undefined));
-        problems
+        let files = Self {
+            sources,
+            roots,
+            dialect: program.dialect(),
+            known_warnings: problems.iter().map(Diagnostic::to_string).collect(),
+            options,
+            output: Output::default(),
+            running: Mutex::default(),
+            grammar: Mutex::default(),
+        };
+        (files, problems)
     }
 
-    /// Does some work with the program, once no other request does.
-    pub fn with<T>(&self, job: &Job, work: impl FnOnce(&mut Running) -> Reply<T>) -> Reply<T> {
-        let mut running = loop {
-            if job.limits.cancel.as_ref().is_some_and(|cancel| cancel.load(Ordering::Relaxed)) {
-                return Err(Exceeded::Cancelled.into());
-            }
-            match self.running.try_lock() {
-                Ok(running) => break running,
-                Err(TryLockError::WouldBlock) => thread::sleep(Duration::from_millis(5)),
-                Err(TryLockError::Poisoned(broken)) => {
-                    // A panic may have left the engine in any state.
-                    *broken.into_inner() = None;
-                    self.running.clear_poison();
-                }
-            }
-        };
+    /// The program's grammar rules as a grammar.
+    pub fn grammar(&self, job: &Job) -> Reply<Grammar> {
+        let mut kept = wait_for(job, &self.grammar)?;
+        if let Some(grammar) = &*kept {
+            return Ok(grammar.clone());
+        }
+        let formalism = self.roots.first().map(|first| Formalism::Rules(dialect_of(job, first)));
+        let options = Options { formalism, limits: job.limits.clone(), ..self.options.clone() };
+        let loaded = load_grammar(&self.roots, &self.sources, &options);
+        job.ensure_wanted()?;
+        let grammar = loaded.map_err(|problems| {
+            let errors = problems.iter().filter(|problem| problem.is_error());
+            Refusal::new(errors.map(Diagnostic::to_string).collect::<Vec<_>>().join("\n"))
+        })?;
+        Ok(kept.insert(grammar).clone())
+    }
+
+    /// Does some work with the running program, once no other request does. A query gives the ticket under
+    /// which its [`Output`] is kept.
+    pub fn with<T>(
+        &self,
+        job: &Job,
+        ticket: Option<String>,
+        work: impl FnOnce(&mut Running) -> Reply<T>,
+    ) -> Reply<T> {
+        let mut running = wait_for(job, &self.running)?;
+        if let Some(ticket) = ticket {
+            self.output.begin(ticket);
+        }
         let running = match &mut *running {
             Some(running) => running,
             unstarted => unstarted.insert(self.start(job)?),
@@ -79,67 +108,53 @@ impl Texts {
     }
 
     fn start(&self, job: &Job) -> Reply<Running> {
-        let output = Output::default();
-        let mut program = self.blank(job, &output);
-        // The editor shows what a check finds. The rest comes of running the directives.
-        let known =
-            self.check(job).iter().map(Diagnostic::to_string).collect::<std::collections::HashSet<_>>();
-        let mut log = output.clone();
+        // An earlier start may have been stopped half way.
+        self.output.clear();
+        let mut program = sandboxed(job, &self.sources, &self.output);
+        let (output, known) = (self.output.clone(), self.known_warnings.clone());
         program.on_warning(move |warning| {
             if !known.contains(&warning.to_string()) {
-                log.say(warning);
+                output.say(warning);
             }
         });
         for source in &self.sources {
-            match take_in(&mut program, source, job, true) {
+            if program.has_read(source) {
+                continue;
+            }
+            match program.load_source(source.clone(), dialect_of(job, source)) {
                 Ok(()) => {}
                 Err(Error::Limit(exceeded)) => return Err(exceeded.into()),
-                Err(error) => output.clone().say(&error),
+                Err(error) => self.output.say(&error),
             }
         }
-        Ok(Running { program, output, query: None })
-    }
-
-    fn blank(&self, job: &Job, output: &Output) -> Program {
-        let mut program = Program::confined(&self.sources);
-        program.set_output(output.clone());
-        program.set_error_output(output.clone());
-        program.set_limits(job.limits.clone());
-        program
+        Ok(Running { program, query: None })
     }
 }
 
-fn take_in(program: &mut Program, source: &Source, job: &Job, runs: bool) -> crate::Result<()> {
-    let dialect = job.workbench.dialect.or(Dialect::of_path(source.name()));
-    program.take_in(source, dialect.unwrap_or_default(), runs)
+fn sandboxed(job: &Job, sources: &[Source], output: &Output) -> Program {
+    let mut program = Program::confined(sources);
+    program.set_unbuffered_output(output.clone());
+    program.set_error_output(output.clone());
+    program.set_limits(job.limits.clone());
+    program
 }
 
-/// Keeps the beginning of what a program writes.
-#[derive(Clone, Default)]
-pub struct Output(Arc<Mutex<Vec<u8>>>);
-
-impl Output {
-    /// What has been written since the last call.
-    pub fn take(&self) -> String {
-        let bytes = mem::take(&mut *lock(&self.0));
-        let rest = if bytes.len() == MOST_OUTPUT { "\n… the rest of the output is left out" } else { "" };
-        cil_syntax::printable(&String::from_utf8_lossy(&bytes)).into_owned() + rest
-    }
-
-    fn say(&mut self, message: &impl std::fmt::Display) {
-        let _ = writeln!(self, "{message}");
-    }
+fn dialect_of(job: &Job, source: &Source) -> Dialect {
+    job.workbench.dialect.or(Dialect::of_path(source.name())).unwrap_or_default()
 }
 
-impl Write for Output {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let mut kept = lock(&self.0);
-        let room = MOST_OUTPUT - kept.len();
-        kept.extend(&bytes[..bytes.len().min(room)]);
-        Ok(bytes.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
+/// Takes a lock, unless the request is given up first.
+fn wait_for<'a, T>(job: &Job, mutex: &'a Mutex<Option<T>>) -> Reply<MutexGuard<'a, Option<T>>> {
+    loop {
+        job.ensure_wanted()?;
+        match mutex.try_lock() {
+            Ok(guard) => return Ok(guard),
+            Err(TryLockError::WouldBlock) => clock::sleep(WAIT),
+            Err(TryLockError::Poisoned(broken)) => {
+                // A panic may have left the value in any state.
+                *broken.into_inner() = None;
+                mutex.clear_poison();
+            }
+        }
     }
 }

@@ -1,4 +1,5 @@
-//! What the page can open: a grammar with its lexicons and suites, or the files of a program.
+//! Sorts the files of the command line into *projects*, of which the page shows one at a time. A project is a
+//! grammar with its lexicons and suites, or all the files of a program.
 
 use std::path::{Path, PathBuf};
 
@@ -8,7 +9,7 @@ use serde_json::{Value, json};
 
 use super::disk::Disk;
 use super::routes::Job;
-use super::workspace::Reading;
+use super::workspace::ParseOptions;
 use crate::{Diagnostic, Formalism};
 
 /// What a file is for, by its name.
@@ -37,9 +38,10 @@ impl Role {
 pub struct Project {
     pub title: String,
     pub files: Vec<File>,
-    pub reading: Reading,
+    pub reading: ParseOptions,
     /// The rest is for the gallery.
     pub summary: &'static str,
+    pub notation: &'static str,
     pub sentences: &'static [&'static str],
     pub queries: &'static [&'static str],
 }
@@ -63,7 +65,7 @@ impl Project {
 pub fn open(
     paths: &[PathBuf],
     has_dialect: bool,
-    reading: &Reading,
+    reading: &ParseOptions,
     disk: &mut Disk,
 ) -> Result<Vec<Project>, Diagnostic> {
     let mut projects: Vec<(&Path, Project)> = Vec::new();

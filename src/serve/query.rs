@@ -1,4 +1,4 @@
-//! One answer of a query for each request.
+//! Runs a query for the Query view. Each request finds one answer, and the query stays open for the next.
 
 use cil_render::{Item, Layout};
 use serde::Deserialize;
@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 use super::pictures::{counted_matrix, shortened};
 use super::program::Running;
 use super::routes::{Job, Refusal, Reply};
-use crate::{Answer, Error, Node, Printer, Result, Term};
+use crate::{Answer, Node, Printer, Result, Term};
 
 /// The priority of an operand of `=`.
 const VALUE: u16 = 699;
@@ -23,20 +23,38 @@ pub struct Query {
     /// Whether the query has given answers already.
     #[serde(default)]
     continues: bool,
+    /// The name under which [`printed`] gives the output while the search runs.
+    #[serde(default)]
+    ticket: String,
 }
 
 pub fn next(job: &Job, request: Query) -> Reply {
-    job.workbench.workspaces.get(request.workspace)?.program()?.with(job, |running| {
+    let workspace = job.workbench.workspaces.get(request.workspace)?;
+    let files = workspace.program()?;
+    files.with(job, Some(request.ticket.clone()), |running| {
         let outcome = advance(running, request);
+        // The output of a search that was stopped stays, for the page to ask for.
+        job.ensure_wanted()?;
         let answer = outcome.as_ref().ok().and_then(Option::as_ref).map(describe);
         let error = outcome.err().map(|error| shortened(Refusal::from(error).message, LONGEST_ERROR));
         let has_more = running.query.is_some();
-        Ok(json!({ "output": running.output.take(), "answer": answer, "error": error, "hasMore": has_more }))
+        Ok(json!({ "output": files.output.take(), "answer": answer, "error": error, "hasMore": has_more }))
     })
 }
 
+#[derive(Deserialize)]
+pub struct Search {
+    workspace: u64,
+    ticket: String,
+}
+
+/// What a search has printed so far.
+pub fn printed(job: &Job, Search { workspace, ticket }: Search) -> Reply {
+    Ok(json!({ "output": job.workbench.workspaces.get(workspace)?.program()?.output.so_far(&ticket) }))
+}
+
 fn advance(running: &mut Running, Query { goal, continues, .. }: Query) -> Result<Option<Answer>> {
-    let Running { program, query, .. } = running;
+    let Running { program, query } = running;
     let mut answers = match query.take() {
         Some((open, cursor)) if continues && open == goal => program.resume(cursor)?,
         _ if continues => return Err(crate::Diagnostic::error("the query has ended; run it again").into()),
@@ -48,10 +66,6 @@ fn advance(running: &mut Running, Query { goal, continues, .. }: Query) -> Resul
     let answer = answers.next().transpose();
     if answers.may_have_more() {
         *query = Some((goal, answers.detach()));
-    }
-    if let Err(Error::Limit(crate::Exceeded::Cancelled)) = answer {
-        // No one is left to read it.
-        running.output.take();
     }
     answer
 }

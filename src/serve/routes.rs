@@ -1,14 +1,16 @@
-//! From a request's name and JSON to the function that answers it.
+//! The table of requests. Each has a name, such as `parse`, takes JSON, and gives JSON or a [`Refusal`].
+//!
+//! A route that has been released keeps its fields and their meaning. It may gain fields that can be left out.
 
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use hyper::StatusCode;
 use serde::de::DeserializeOwned;
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use super::{
-    Workbench, chart, disk, paint, parse, pictures, projects, query, sorts, suite, unify, workspace,
+    Workbench, chart, colours, disk, parse, pictures, projects, query, sorts, suite, unify, workspace,
 };
 use crate::{Diagnostic, Error, Exceeded, Limits};
 
@@ -65,11 +67,17 @@ impl Job {
     pub fn new(workbench: Arc<Workbench>, cancel: Arc<AtomicBool>) -> Self {
         Self { limits: Limits { cancel: Some(cancel), ..workbench.limits.clone() }, workbench }
     }
+
+    /// Fails once the page has given the request up.
+    pub fn ensure_wanted(&self) -> Reply<()> {
+        let is_cancelled = self.limits.cancel.as_ref().is_some_and(|cancel| cancel.load(Ordering::Relaxed));
+        if is_cancelled { Err(Exceeded::Cancelled.into()) } else { Ok(()) }
+    }
 }
 
 /// Whether a route does so little that it need not wait its turn. A save must never wait.
 pub fn is_light(route: &str) -> bool {
-    matches!(route, "projects" | "versions" | "read" | "save" | "paint")
+    matches!(route, "projects" | "versions" | "read" | "save" | "difference" | "paint" | "printed" | "close")
 }
 
 pub fn run(job: &Job, route: &str, body: &[u8]) -> Reply {
@@ -79,16 +87,22 @@ pub fn run(job: &Job, route: &str, body: &[u8]) -> Reply {
         "read" => disk::read(job, decode(body)?),
         "save" => disk::save(job, decode(body)?),
         "difference" => Ok(disk::difference(decode(body)?)),
-        "paint" => Ok(paint::paint(job, decode(body)?)),
+        "paint" => Ok(colours::paint(job, decode(body)?)),
         "load" => workspace::load(job, decode(body)?),
+        "close" => {
+            job.workbench.workspaces.close(&decode(body)?);
+            Ok(json!({}))
+        }
         "parse" => parse::parse(job, decode(body)?),
         "tree" => parse::tree(job, decode(body)?),
         "features" => parse::features(job, decode(body)?),
         "chart" => chart::chart(job, decode(body)?),
         "constituents" => chart::constituents(job, decode(body)?),
         "suite" => suite::run(job, decode(body)?),
+        "sentences" => suite::sentences(decode(body)?),
         "unify" => unify::unify(job, decode(body)?),
         "query" => query::next(job, decode(body)?),
+        "printed" => query::printed(job, decode(body)?),
         "lattice" => sorts::lattice(job, decode(body)?),
         "search" => sorts::search(job, decode(body)?),
         "bounds" => sorts::bounds(job, decode(body)?),

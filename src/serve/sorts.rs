@@ -1,4 +1,5 @@
-//! The lattice of a program's sorts: its picture, a search, and the bounds of two sorts.
+//! Answers the Sorts view: a picture of the lattice of a program's sorts, a search by name, and the greatest lower
+//! and least upper bounds of two sorts.
 
 use serde::Deserialize;
 use serde_json::{Value, json};
@@ -13,13 +14,17 @@ const MOST_MATCHES: usize = 12;
 const TOP: &str = "@";
 
 fn with_program(job: &Job, workspace: u64, work: impl FnOnce(&mut Program) -> Reply) -> Reply {
-    job.workbench.workspaces.get(workspace)?.program()?.with(job, |running| work(&mut running.program))
+    job.workbench.workspaces.get(workspace)?.program()?.with(job, None, |running| work(&mut running.program))
 }
 
 #[derive(Deserialize)]
 pub struct WhichPart {
     workspace: u64,
+    /// In a large lattice, the sort whose neighbourhood is wanted.
     centre: Option<String>,
+    /// The sorts that are chosen in the page, which an edit may have removed.
+    #[serde(default)]
+    chosen: Vec<String>,
     export: Option<Format>,
 }
 
@@ -29,17 +34,23 @@ pub fn lattice(job: &Job, request: WhichPart) -> Reply {
         let whole = (total <= MOST_SHOWN).then(|| program.lattice(None).ok()).flatten();
         let whole = whole.filter(|whole| whole.sorts.len() <= 2 * MOST_SHOWN);
         let is_whole = whole.is_some();
-        let lattice: Lattice = match whole.or_else(|| program.lattice(Some(request.centre.as_deref()?)).ok())
-        {
-            Some(lattice) => lattice,
-            None => program.lattice(Some(TOP))?,
-        };
+        let wanted = request.centre.as_deref().filter(|name| program.has_sort(name)).unwrap_or(TOP);
+        let centre = (!is_whole).then_some(wanted);
+        let lattice: Lattice = whole.map_or_else(|| program.lattice(centre), Ok)?;
         if let Some(format) = request.export {
             return Ok(format.export(|| lattice.svg(), || lattice.latex()));
         }
         let sort = |sort: &LatticeSort| json!({ "name": sort.name, "isAdded": sort.is_added, "parents": sort.parents, "hidden": sort.hidden });
         let sorts: Value = lattice.sorts.iter().map(sort).collect();
-        Ok(json!({ "svg": lattice.svg().to_string(), "sorts": sorts, "total": total, "isWhole": is_whole }))
+        let known: Vec<&String> = request.chosen.iter().filter(|name| program.has_sort(name)).collect();
+        Ok(json!({
+            "svg": lattice.svg().to_string(),
+            "sorts": sorts,
+            "total": total,
+            "isWhole": is_whole,
+            "centre": centre,
+            "known": known,
+        }))
     })
 }
 

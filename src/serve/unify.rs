@@ -1,14 +1,12 @@
-//! Unifies two records that were typed or picked, as the grammar or the program would.
-
-use std::collections::HashSet;
+//! Unifies two records that were typed or picked, as the grammar or the program would, and says where they clash.
 
 use serde::Deserialize;
 use serde_json::{Value, json};
 
-use super::pictures::matrix;
+use super::pictures::{highlighted_matrix, matrix};
 use super::routes::{Job, Refusal, Reply};
-use super::workspace::{Workspace, describe};
-use crate::{Diagnostic, Error, Formalism, Graph, Id, Node, Printer, Program, Term};
+use super::{notation, problems};
+use crate::{Diagnostic, Error, Formalism, Grammar, Graph, Id, Node, Program, Term};
 
 const LONGEST_OPERAND: usize = 1 << 20;
 
@@ -20,14 +18,22 @@ pub struct Unify {
     /// Whether a variable of one is another than the variable of that name in the other.
     #[serde(default)]
     apart: bool,
+    /// Whether a value that clashes inside a list or a compound is to be highlighted in its matrix.
+    #[serde(default)]
+    highlights: bool,
 }
 
-/// The features of a constituent, as text that [`unify`] reads.
-pub fn operand(workspace: &Workspace, graph: &Graph, id: Id) -> String {
-    match workspace.formalism() {
-        Some(formalism) => cil_chart::write_features(formalism, graph, id),
-        None => Printer::new(graph, [id]).line(id),
-    }
+/// What came of unifying, with each value as a node of a graph.
+struct Outcome<'a> {
+    formalism: Formalism,
+    operands: [(&'a Graph, Id); 2],
+    result: Option<(&'a Graph, Id)>,
+    /// For each clash, its path and the two values there.
+    clashes: Vec<(&'a [String], [String; 2])>,
+    /// A condition of the records that does not hold.
+    condition: Option<String>,
+    /// The conditions that cannot be decided yet.
+    waiting: Vec<String>,
 }
 
 pub fn unify(job: &Job, request: Unify) -> Reply {
@@ -35,71 +41,102 @@ pub fn unify(job: &Job, request: Unify) -> Reply {
         return Err(Refusal::new(format!("a record may have at most {} MB of text", LONGEST_OPERAND >> 20)));
     }
     let workspace = job.workbench.workspaces.get(request.workspace)?;
-    let texts = [request.left, request.right].map(cil_syntax::normalize);
+    let texts = [&request.left, &request.right].map(|text| cil_syntax::normalize(text.clone()));
     let texts = texts.each_ref().map(String::as_str);
-    match workspace.formalism() {
-        Some(formalism) => Ok(features(formalism, texts)),
-        None => workspace.program()?.with(job, |running| terms(&mut running.program, texts, request.apart)),
+    match workspace.plain_grammar() {
+        Some(grammar) => features(grammar, texts, &request),
+        None => workspace.program()?.with(job, None, |running| terms(&mut running.program, texts, &request)),
     }
 }
 
 fn unreadable(side: usize, problem: &Diagnostic) -> Value {
-    json!({ "side": side, "problem": describe(problem) })
+    json!({ "side": side, "problem": problems::describe(problem) })
 }
 
-fn features(formalism: Formalism, [left, right]: [&str; 2]) -> Value {
-    let found = match cil_chart::unify(formalism, left, right) {
-        Ok(found) => found,
-        Err(problem) => {
+fn features(grammar: &Grammar, [left, right]: [&str; 2], request: &Unify) -> Reply {
+    let found = match grammar.0.unify(left, right) {
+        None => return Err(Refusal::new("this kind of grammar has no records to unify")),
+        Some(Ok(found)) => found,
+        Some(Err(problem)) => {
             let is_right = problem.labels.first().is_some_and(|label| label.source.name() == "right");
-            return unreadable(is_right.into(), &problem);
+            return Ok(unreadable(is_right.into(), &problem));
         }
     };
-    let clashes = found
-        .clashes
-        .iter()
-        .map(|clash| json!({ "path": clash.path, "left": clash.left, "right": clash.right }));
-    let matrix = |id| matrix(&found.graph, id, None);
-    json!({
-        "left": matrix(found.left),
-        "right": matrix(found.right),
-        "result": found.result.map(matrix),
-        "clashes": clashes.collect::<Value>(),
-    })
+    let clashes =
+        found.clashes.iter().map(|clash| (&clash.path[..], [clash.left.clone(), clash.right.clone()]));
+    let outcome = Outcome {
+        formalism: grammar.formalism(),
+        operands: [(&found.graph, found.left), (&found.graph, found.right)],
+        result: found.result.map(|id| (&found.graph, id)),
+        clashes: clashes.collect(),
+        condition: None,
+        waiting: Vec::new(),
+    };
+    Ok(outcome.describe(request.highlights))
 }
 
-fn terms(program: &mut Program, texts: [&str; 2], apart: bool) -> Reply {
-    let mut alone = Vec::new();
-    for (side, text) in texts.iter().enumerate() {
-        match program.read(text) {
-            Err(Error::Source(problems)) if !problems.is_empty() => {
-                return Ok(unreadable(side, &problems[0]));
-            }
-            term => alone.push(term?),
+fn terms(program: &mut Program, [left, right]: [&str; 2], request: &Unify) -> Reply {
+    let found =
+        if request.apart { program.unify_texts_apart(left, right) } else { program.unify_texts(left, right) };
+    let found = match found {
+        Err(Error::Source(problems)) if !problems.is_empty() => {
+            let is_right = problems[0].labels.first().is_some_and(|label| label.source.text() != left);
+            return Ok(unreadable(is_right.into(), &problems[0]));
         }
-    }
-    let [left, right] =
-        if apart { [0, 1].map(|side| anonymous(&alone[side])) } else { program.read_together(texts)? };
-    let outcome = program.unify(&left, &right)?;
-    let clash = (outcome.as_ref().err())
-        .map(|clash| json!({ "path": clash.path, "left": clash.left.to_string(), "right": clash.right.to_string() }));
-    let matrix = |term: &Term| matrix(term.graph(), term.id(), None);
-    Ok(json!({
-        "left": matrix(&left),
-        "right": matrix(&right),
-        "result": outcome.as_ref().ok().map(matrix),
-        "clashes": clash.as_slice(),
-    }))
+        found => found?,
+    };
+    let clash = found.result.as_ref().err();
+    let values = clash.map(|clash| (&clash.path[..], [&clash.left, &clash.right].map(Term::to_string)));
+    let outcome = Outcome {
+        formalism: Formalism::Rules(program.dialect()),
+        operands: [&found.left, &found.right].map(|term| (&**term.graph(), term.id())),
+        result: found.result.as_ref().ok().map(|term| (&**term.graph(), term.id())),
+        clashes: values.into_iter().collect(),
+        condition: clash.and_then(|clash| clash.condition.as_ref()).map(Term::to_string),
+        waiting: found.waiting.iter().map(Term::to_string).collect(),
+    };
+    Ok(outcome.describe(request.highlights))
 }
 
-/// The term without the names of its variables.
-fn anonymous(term: &Term) -> Term {
-    let (mut graph, mut seen, mut pending) = (Graph::clone(term.graph()), HashSet::new(), vec![term.id()]);
-    while let Some(id) = pending.pop() {
-        match &mut graph[id] {
-            Node::Variable(name) => *name = None,
-            node => pending.extend(node.parts().filter(|&part| seen.insert(part))),
-        }
+impl Outcome<'_> {
+    fn describe(&self, highlights: bool) -> Value {
+        let [left, right] = self.operands.map(|(graph, root)| {
+            let paths = self.clashes.iter().filter(|_| highlights).map(|clash| clash.0);
+            highlighted_matrix(graph, root, paths.filter_map(|path| inside_a_term(graph, root, path)))
+        });
+        let clash = |(path, [left, right]): &(&[String], [String; 2])| json!({ "path": path, "pathText": notation::path(self.formalism, path), "left": left, "right": right });
+        json!({
+            "left": left,
+            "right": right,
+            "result": self.result.map(|(graph, id)| matrix(graph, id, None)),
+            "clashes": self.clashes.iter().map(clash).collect::<Value>(),
+            "condition": self.condition,
+            "waiting": self.waiting,
+        })
     }
-    Term::new(graph, term.id())
+}
+
+/// The last node that a path reaches, if it passes a list or a compound. The page marks other paths by their fields.
+fn inside_a_term(graph: &Graph, root: Id, path: &[String]) -> Option<Id> {
+    let (mut id, mut passes_a_term) = (root, false);
+    for label in path {
+        let is_record = matches!(graph[id], Node::Record { .. });
+        passes_a_term |= !is_record;
+        let Some(next) = (if is_record { graph.field(id, label) } else { item(graph, id, label) }) else {
+            break;
+        };
+        id = next;
+    }
+    passes_a_term.then_some(id)
+}
+
+/// The argument of a compound, or the item of a list, at a position that counts from 1.
+fn item(graph: &Graph, mut id: Id, position: &str) -> Option<Id> {
+    let mut index = position.parse::<usize>().ok()?.checked_sub(1)?;
+    while let Node::List { items, tail } = &graph[id]
+        && index >= items.len().max(1)
+    {
+        (id, index) = ((*tail)?, index - items.len().max(1));
+    }
+    graph[id].parts().nth(index)
 }

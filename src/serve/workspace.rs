@@ -1,52 +1,34 @@
-//! Loads the page's texts, and keeps the last few loads under their numbers.
+//! Loads the texts that the page sends. One loaded state of a project's texts is a *workspace*.
+//!
+//! A workspace never changes: after an edit the page sends the texts again, and gets another. Every question about
+//! a sentence, a goal or a record names the workspace that is to answer it.
 
-use std::collections::VecDeque;
 use std::sync::{Arc, Mutex};
 
-use hyper::StatusCode;
+use cil_host::Sandbox;
+use cil_parsing::Loader;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use super::lock;
-use super::program::Texts;
+use super::program::ProgramFiles;
 use super::projects::Role;
 use super::routes::{Job, Refusal, Reply};
-use crate::{Diagnostic, Forest, Formalism, Grammar, Label, Options, Parser, Piece, Severity, Source};
+use super::store::Owner;
+use super::{USUAL_TIME, lock, notation, problems};
+use crate::grammar::backends;
+use crate::{Diagnostic, Forest, Formalism, Grammar, Limits, Options, Parser, Piece, Severity, Source};
 
-/// How many loads are kept. A page whose load was dropped sends its texts again.
-const MOST_KEPT: usize = 4;
 const MOST_PROBLEMS: usize = 200;
 const MOST_WORDS: usize = 1000;
 
-/// How sentences are taken in.
+/// The options of parsing that the page can change.
 #[derive(Clone, Default, Serialize, Deserialize)]
 #[serde(rename_all = "camelCase", default)]
-pub struct Reading {
+pub struct ParseOptions {
     /// Empty for the grammar's own.
     pub start: String,
     pub tokenize: bool,
     pub ignore_case: bool,
-}
-
-#[derive(Default)]
-pub struct Workspaces {
-    /// The latest first, each with its number.
-    kept: Mutex<VecDeque<(u64, Arc<Workspace>)>>,
-}
-
-impl Workspaces {
-    fn add(&self, workspace: Workspace) -> u64 {
-        let mut kept = lock(&self.kept);
-        let number = kept.front().map_or(1, |latest| latest.0 + 1);
-        kept.truncate(MOST_KEPT - 1);
-        kept.push_front((number, Arc::new(workspace)));
-        number
-    }
-
-    pub fn get(&self, number: u64) -> Reply<Arc<Workspace>> {
-        let found = lock(&self.kept).iter().find(|kept| kept.0 == number).map(|kept| kept.1.clone());
-        found.ok_or_else(|| Refusal::with(StatusCode::GONE, "the files must be loaded again"))
-    }
 }
 
 /// One state of a project's texts.
@@ -59,16 +41,21 @@ pub struct Workspace {
 
 enum Content {
     Grammar(Grammar),
-    Program(Box<Texts>),
+    Program(Box<ProgramFiles>),
     Errors,
 }
 
 impl Workspace {
-    /// The notation of a grammar that is not a program.
-    pub fn formalism(&self) -> Option<Formalism> {
-        if let Content::Grammar(grammar) = &self.content { Some(grammar.formalism()) } else { None }
+    pub fn has_errors(&self) -> bool {
+        matches!(self.content, Content::Errors)
     }
 
+    /// The grammar, unless the files are a program.
+    pub fn plain_grammar(&self) -> Option<&Grammar> {
+        if let Content::Grammar(grammar) = &self.content { Some(grammar) } else { None }
+    }
+
+    /// The grammar, or else the grammar rules of the program.
     pub fn grammar(&self, job: &Job) -> Reply<Grammar> {
         match &self.content {
             Content::Grammar(grammar) => Ok(grammar.clone()),
@@ -76,9 +63,9 @@ impl Workspace {
         }
     }
 
-    pub fn program(&self) -> Reply<&Texts> {
+    pub fn program(&self) -> Reply<&ProgramFiles> {
         match &self.content {
-            Content::Program(texts) => Ok(texts),
+            Content::Program(files) => Ok(files),
             Content::Grammar(_) => Err(Refusal::new("a grammar is open, and no program")),
             Content::Errors => Err(Refusal::new("the files have errors")),
         }
@@ -135,69 +122,69 @@ impl Text {
 pub struct Load {
     files: Vec<Text>,
     #[serde(default)]
-    reading: Reading,
+    reading: ParseOptions,
+    owner: Option<Owner>,
 }
 
-pub fn load(job: &Job, Load { files, reading }: Load) -> Reply {
+pub fn load(job: &Job, Load { files, reading, owner }: Load) -> Reply {
     let sources: Vec<Source> = files.into_iter().map(Text::into_source).collect();
     let start = Some(reading.start.trim().to_owned()).filter(|start| !start.is_empty());
     let options = Options { start, ignore_case: reading.ignore_case, ..Options::default() };
-    let (content, mut problems) = read(job, sources, options);
-    let facts = if let Content::Grammar(grammar) = &content {
-        let (rules, entries) = (grammar.rule_count(), grammar.entry_count());
-        json!({ "start": grammar.start(), "rules": rules, "entries": entries, "hasFeatures": grammar.has_features() })
-    } else {
-        Value::Null
+    let named = sources.first().map(Source::name).filter(|name| Role::of(name) == Some(Role::Grammar));
+    let (content, formalism, mut problems) = match named.and_then(|name| Formalism::of_path(name.as_ref())) {
+        Some(formalism) => {
+            let (content, problems) = read_grammar(job, &sources, options);
+            (content, formalism, problems)
+        }
+        None => {
+            let (files, problems) = ProgramFiles::check(job, sources, options);
+            let formalism = Formalism::Rules(files.dialect);
+            let has_errors = problems.iter().any(Diagnostic::is_error);
+            (if has_errors { Content::Errors } else { Content::Program(files.into()) }, formalism, problems)
+        }
     };
+    job.ensure_wanted()?;
     let workspace =
         Workspace { content, tokenize: reading.tokenize, forest: Latest::new(), chart: Latest::new() };
+    let facts = workspace.plain_grammar().map(|grammar| {
+        let (rules, entries) = (grammar.rule_count(), grammar.entry_count());
+        json!({ "start": grammar.start(), "rules": rules, "entries": entries, "hasFeatures": grammar.has_features() })
+    });
     problems.sort_by_key(|problem| std::cmp::Reverse(problem.severity));
     let count = |severity| problems.iter().filter(|problem| problem.severity == severity).count();
     Ok(json!({
-        "workspace": job.workbench.workspaces.add(workspace),
+        "workspace": job.workbench.workspaces.add(workspace, owner),
         "grammar": facts,
         "errors": count(Severity::Error),
         "warnings": count(Severity::Warning),
-        "problems": problems.iter().take(MOST_PROBLEMS).map(describe).collect::<Value>(),
+        "problems": problems.iter().take(MOST_PROBLEMS).map(problems::describe).collect::<Value>(),
+        "examples": notation::examples(formalism),
     }))
 }
 
-/// Whatever is not named as a grammar of NLTK or PC-PATR is a program, and so runs in the sandbox.
-fn read(job: &Job, sources: Vec<Source>, options: Options) -> (Content, Vec<Diagnostic>) {
-    match sources.split_first() {
-        Some((first, rest)) if Role::of(first.name()) == Some(Role::Grammar) => {
-            match Grammar::from_sources(first.clone(), rest.to_vec(), &options) {
-                Ok(grammar) => (Content::Grammar(grammar.clone()), grammar.check()),
-                Err(problems) => (Content::Errors, problems),
-            }
+fn read_grammar(job: &Job, sources: &[Source], options: Options) -> (Content, Vec<Diagnostic>) {
+    // A short limit on time is meant for sentences, and must not keep a grammar from loading.
+    let limits = Limits { time: job.limits.time.max(Some(USUAL_TIME)), ..job.limits.clone() };
+    match load_grammar(sources, sources, &Options { limits: limits.clone(), ..options }) {
+        Ok(grammar) => {
+            let problems = grammar.check_within(&limits).unwrap_or_else(|limit| {
+                let note =
+                    format!("the grammar was not checked to the end: {}", Refusal::from(limit).message);
+                grammar.warnings().iter().cloned().chain([Diagnostic::note(note)]).collect()
+            });
+            (Content::Grammar(grammar), problems)
         }
-        _ => {
-            let texts = Texts::new(sources, options);
-            let problems = texts.check(job);
-            let has_errors = problems.iter().any(Diagnostic::is_error);
-            (if has_errors { Content::Errors } else { Content::Program(texts.into()) }, problems)
-        }
+        Err(problems) => (Content::Errors, problems),
     }
 }
 
-/// A problem, for the page.
-pub fn describe(problem: &Diagnostic) -> Value {
-    let severity = match problem.severity {
-        Severity::Error => "error",
-        Severity::Warning => "warning",
-        Severity::Note => "note",
-    };
-    let places: Vec<Value> = problem.labels.iter().map(place).collect();
-    json!({ "severity": severity, "message": problem.message, "help": problem.help, "places": places })
-}
-
-/// A line, and columns from zero in the page's unit, UTF-16. It ends with its first line.
-fn place(Label { source, span, text }: &Label) -> Value {
-    let line = source.line_of(span.start);
-    let whole = source.line_span(line);
-    let column = |offset: u32| {
-        let text = source.slice(whole);
-        text[..text.floor_char_boundary(offset.saturating_sub(whole.start) as usize)].encode_utf16().count()
-    };
-    json!({ "file": source.name(), "line": line, "from": column(span.start), "to": column(span.end), "text": text })
+/// Loads the `named` texts as one grammar. Whatever it includes or runs can reach the `open` texts and nothing else.
+pub fn load_grammar(
+    named: &[Source],
+    open: &[Source],
+    options: &Options,
+) -> Result<Grammar, Vec<Diagnostic>> {
+    let (main, more) = named.split_first().ok_or_else(|| vec![Diagnostic::error("no file is open")])?;
+    let host = Sandbox::with_texts(open.iter().map(|text| (text.name(), text.text()))).shared();
+    Loader { host, ..backends::loader() }.load_sources(main.clone(), more.to_vec(), options).map(Grammar)
 }

@@ -1,10 +1,9 @@
-// Requests to the server, and work that can be stopped.
+// Requests to the server. Each is a POST of JSON to a route of src/serve/routes.rs; types.d.ts lists the replies.
 
-import { button, fill, h, withCode } from "./dom.js";
-
+/** Why a request has no answer, in words for the person at the page. */
 export class Refusal extends Error {
   /**
-   * @param {number} status zero if the server did not answer
+   * @param {number} status that of HTTP, or zero if this page's server is gone
    * @param {string} message
    */
   constructor(status, message) {
@@ -15,6 +14,9 @@ export class Refusal extends Error {
 
 /** @param {unknown} error */
 export const messageOf = (error) => (error instanceof Error ? error.message : `${error}`);
+
+/** @type {(error: unknown, status: number) => boolean} */
+export const hasStatus = (error, status) => error instanceof Refusal && error.status === status;
 
 /**
  * Giving a request up stops its work on the server too.
@@ -30,67 +32,9 @@ export async function request(route, body = {}, signal) {
   const response = await fetch(`api/${route}`, { method: "POST", body: json, signal }).catch(() => null);
   const reply = await response?.json().catch(() => null);
   signal?.throwIfAborted();
+  if (!reply && response?.status === 403)
+    throw new Refusal(0, "`cil serve` has been started again; open the address that it printed");
   if (!response || !reply) throw new Refusal(0, "the server does not answer; is `cil serve` still running?");
   if (!response.ok) throw new Refusal(response.status, reply.error);
   return reply;
-}
-
-/** One piece of work at a time: the next stops the last. Its element shows a wait or a failure. */
-export class Task {
-  element = h("div", { class: "task" });
-  /** @type {AbortController | null} */
-  #running = null;
-
-  /** @param {(signal: AbortSignal) => Promise<unknown>} work */
-  async run(work) {
-    this.#running?.abort();
-    const running = (this.#running = new AbortController());
-    const wait = h(
-      "p",
-      { class: "wait" },
-      h("span", { class: "spinner" }),
-      "Working",
-      button("Stop", () => this.stop()),
-    );
-    const timer = setTimeout(() => running.signal.aborted || this.element.append(wait), 250);
-    this.element.querySelector(".wait")?.remove();
-    this.element.ariaBusy = "true";
-    /** @type {string | undefined} */
-    let failure;
-    try {
-      await work(running.signal);
-    } catch (error) {
-      if (!(error instanceof Refusal) && !running.signal.aborted) reportError(error);
-      failure = messageOf(error);
-    }
-    clearTimeout(timer);
-    if (this.#running === running)
-      this.#end(
-        failure &&
-          h(
-            "p",
-            { class: "failure", role: "alert" },
-            failure.includes("\n") ? h("pre", {}, failure) : withCode(failure),
-          ),
-      );
-  }
-
-  stop() {
-    if (!this.#running) return;
-    this.#running.abort();
-    this.#end(h("p", { class: "stopped", role: "status" }, "Stopped."));
-  }
-
-  /** Gives the work up, and says nothing. */
-  clear() {
-    this.#running?.abort();
-    this.#end(null);
-  }
-
-  /** @param {import("./dom.js").Child} notice */
-  #end(notice) {
-    this.#running = null;
-    this.element.ariaBusy = null;
-    fill(this.element, notice);
-  }
 }

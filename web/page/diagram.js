@@ -1,4 +1,5 @@
-// A picture from the server that can be panned and zoomed, and whose parts can be chosen.
+// A picture that the server has drawn as SVG: a tree, a chart or a lattice. It can be panned and zoomed, and its
+// parts can be chosen with the pointer or the keys.
 
 import { SVG, h, iconButton } from "./dom.js";
 
@@ -29,10 +30,18 @@ export class Diagram {
   #scale = 1;
   /** @type {string | undefined} The part that the Tab key leads to. */
   #current;
+  /** How far the picture was scrolled when it was last on the screen. */
+  #scrolled = { left: 0, top: 0 };
+  /** @type {{left: number, top: number} | null} Where to scroll a new picture to, if not to its current part. */
+  #resume = null;
   #canvas = h("div", {
     class: "canvas",
     onpointerdown: (event) => this.#pan(event),
-    onscroll: () => this.#pin(),
+    onscroll: () => {
+      if (this.element.clientWidth)
+        this.#scrolled = { left: this.#canvas.scrollLeft, top: this.#canvas.scrollTop };
+      this.#pin();
+    },
     onkeydown: (event) => this.#press(event),
     onclick: (event) =>
       this.#choose(event.target.closest(".part")?.getAttribute(`data-${this.#options.key}`)),
@@ -64,9 +73,10 @@ export class Diagram {
 
   /**
    * @param {string} text SVG in which the server has escaped all that users wrote
-   * @param {string} [current] the part to keep in view
+   * @param {string} [current] the part that the keys start from
+   * @param {boolean} [staysPut] whether to keep the view where it is, and not to scroll to that part
    */
-  show(text, current) {
+  show(text, current, staysPut = false) {
     const { key, name, describe } = this.#options;
     const hadFocus = this.#canvas.contains(document.activeElement);
     const parsed = new DOMParser().parseFromString(text, "image/svg+xml").documentElement;
@@ -78,12 +88,13 @@ export class Diagram {
       group.classList.add("part");
       this.parts.set(part, Object.assign(group, { role: "button", ariaLabel: describe(part), tabIndex: -1 }));
     }
+    this.#resume = staysPut ? { ...this.#scrolled } : null;
     this.#canvas.replaceChildren(svg);
     this.#setCurrent(
       current !== undefined && this.parts.has(current) ? current : this.parts.keys().next().value,
     );
     this.#arrange();
-    if (hadFocus) this.focus();
+    if (hadFocus) this.parts.get(this.#current ?? "")?.focus({ preventScroll: true });
   }
 
   /** Forgets the scale that was chosen. */
@@ -153,7 +164,8 @@ export class Diagram {
       back.classList.add(back.parentNode ? "frame" : "halo");
       group?.prepend(back);
     }
-    this.reveal(this.#current);
+    if (this.#resume) this.#canvas.scrollTo(this.#resume);
+    else this.reveal(this.#current);
   }
 
   #fitting() {

@@ -1,4 +1,5 @@
-// Builds elements. Strings only ever become text nodes and attribute values, never markup.
+// Small helpers that build the page's elements. A string only ever becomes a text node or the value of an
+// attribute, so nothing that a user wrote can be read as markup.
 
 /** @typedef {Node | string | false | null | undefined} Child */
 
@@ -31,6 +32,28 @@ export function fill(element, ...children) {
   element.replaceChildren(fragment);
 }
 
+/** @type {WeakMap<Element, string>} */
+const drawnStates = new WeakMap();
+
+/**
+ * Fills an element again only if what it shows has changed, so that its buttons keep their clicks and their focus.
+ * @param {Element} element
+ * @param {unknown} state all that `draw` depends on
+ * @param {() => Child[]} draw
+ */
+export function refill(element, state, draw) {
+  const spelled = JSON.stringify(state);
+  if (drawnStates.get(element) !== spelled) fill(element, draw());
+  drawnStates.set(element, spelled);
+}
+
+/**
+ * The letter of a shortcut. On a keyboard of another script, it is the Latin letter in the same place.
+ * @param {KeyboardEvent} event
+ */
+export const letterOf = ({ key, code }) =>
+  (/^Key/.test(code) && /^[^ -~]$/.test(key) ? code.slice(3) : key).toLowerCase();
+
 /**
  * @param {Child | Child[]} label
  * @param {(event: MouseEvent) => unknown} onclick
@@ -61,6 +84,7 @@ const ICONS = {
   previous: "M10 3.5 5.5 8l4.5 4.5",
   next: "M6 3.5 10.5 8 6 12.5",
   plus: "M8 3.5v9M3.5 8h9",
+  close: "M4 4l8 8M12 4l-8 8",
   minus: "M3.5 8h9",
   fit: "M6 3H3v3M10 3h3v3M6 13H3v-3M10 13h3v-3",
   panel: "M2 3h12v10H2zM6.5 3v10",
@@ -135,12 +159,12 @@ export const baseName = (path) => path.replace(/^.*[/\\]/, "");
 
 /**
  * A link to a line of a file.
- * @param {Bench} bench
+ * @param {Workbench} workbench
  * @param {Place | null} place
  */
-export const placeLink = (bench, place) =>
+export const placeLink = (workbench, place) =>
   place &&
-  button(`${baseName(place.file)}:${place.line}`, () => bench.reveal(place), { class: "link place" });
+  button(`${baseName(place.file)}:${place.line}`, () => workbench.reveal(place), { class: "link place" });
 
 /**
  * Offers a text as a file.

@@ -2,26 +2,14 @@
 
 import { h } from "./dom.js";
 
-/** @type {Record<string, string>} */
-const NOTATIONS = {
-  cfg: "NLTK, context-free",
-  pcfg: "NLTK, probabilities",
-  fcfg: "NLTK, features",
-  grm: "PATR-II",
-  pl: "Prolog",
-  cil: "CIL",
-  cil85: "CIL of 1985",
-  ig: "Inheritance Grammar",
-};
-
 /** @param {Project[]} projects */
 export function gallery(projects) {
   /** @type {(project: Project, index: number) => HTMLElement} */
-  const card = ({ title, summary, files, sentences, queries }, index) =>
+  const card = ({ title, summary, notation, sentences, queries }, index) =>
     h(
       "a",
       { href: `#${index}` },
-      h("span", { class: "eyebrow" }, NOTATIONS[files[0].name.split(".")[1]]),
+      h("span", { class: "eyebrow" }, notation),
       h("h3", {}, title),
       h("p", {}, summary),
       queries.length ? h("code", {}, `?- ${queries[0]}`) : h("q", {}, sentences[0]),

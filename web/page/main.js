@@ -1,16 +1,17 @@
-// The frame of the page: which project is open, the theme, and the watch on the disk.
+// The frame of the page: which project is open, the theme, and the watch on the disk and the server.
 
 import { messageOf, request } from "./api.js";
-import { ProjectBench } from "./bench.js";
-import { fill, h, icon, iconButton, withCode } from "./dom.js";
+import { baseName, fill, h, icon, iconButton, refill, withCode } from "./dom.js";
 import { gallery } from "./gallery.js";
+import { downloadButton } from "./notices.js";
+import { ProjectPage } from "./project.js";
 
 /** Milliseconds between two looks at the files on disk. */
 const WATCH = 500;
 
-/** @type {Map<Project, ProjectBench>} A project keeps its edits while another is open. */
-const benches = new Map();
-/** @type {ProjectBench | undefined} */
+/** @type {Map<Project, ProjectPage>} A project keeps its edits while another is open. */
+const pages = new Map();
+/** @type {ProjectPage | undefined} */
 let current;
 
 const [title, tabs] = [h("div", { class: "title" }), h("div", { class: "views" })];
@@ -52,8 +53,9 @@ function switchTheme() {
 function route(projects) {
   const areExamples = projects[0].files[0].text !== null;
   const project = projects[parseInt(location.hash.slice(1))] ?? (areExamples ? undefined : projects[0]);
-  current = project && (benches.get(project) ?? new ProjectBench(project));
-  if (current) benches.set(project, current);
+  current?.session.setShown(false);
+  current = project && (pages.get(project) ?? new ProjectPage(project));
+  if (current) pages.set(project, current);
   document.title = project ? `${project.title} · cil` : "cil workbench";
   editorButton.hidden = !current;
   fill(tabs, current?.tabs);
@@ -80,15 +82,20 @@ function route(projects) {
       ),
     );
   }
+  current?.session.setShown(true);
   current?.focus();
 }
 
-const openFiles = () => [...benches.values()].flatMap((bench) => bench.session.files);
+const openFiles = () => [...pages.values()].flatMap((page) => page.session.files);
 
 /** @param {unknown} error */
 function sayLost(error) {
+  const [message, edited] = [messageOf(error), openFiles().filter((file) => file.isEdited)];
   lost.hidden = false;
-  fill(lost, h("p", {}, withCode(messageOf(error))));
+  refill(lost, [message, edited.map((file) => file.name)], () => [
+    h("p", {}, withCode(message)),
+    ...edited.map((file) => downloadButton(file, `Download ${baseName(file.name)}`)),
+  ]);
 }
 
 async function watch() {

@@ -1,4 +1,5 @@
-// A value with its records as matrices, whose parts fold and whose tags light up.
+// Shows a value with its records as attribute-value matrices. A field can be folded away, and pointing at a tag
+// lights up everything that shares its value.
 
 import { request } from "./api.js";
 import { button, fill, h } from "./dom.js";
@@ -27,17 +28,19 @@ export class MatrixView {
   element = h("div", { class: "matrix" });
   #parts;
   #folds;
+  #laterFolds;
   #marks;
 
   /**
    * @param {Part[]} parts
    * @param {object} [options]
-   * @param {Set<string>} [options.folds] the folded paths, which views may share
+   * @param {Set<string>} [options.folds] the paths that start folded. It is told of every fold, for later views
    * @param {Map<unknown, string>} [options.marks] a class for some fields, or for `parts` itself
    */
   constructor(parts, { folds = new Set(), marks = new Map() } = {}) {
     this.#parts = parts;
-    this.#folds = folds;
+    this.#folds = new Set(folds);
+    this.#laterFolds = folds;
     this.#marks = marks;
     this.element.classList.add(marks.get(parts) ?? "plain");
     fill(this.element, this.#value(parts, ""));
@@ -62,19 +65,21 @@ export class MatrixView {
    */
   #value(parts, path) {
     const runs = [h("span", { class: "run" })];
+    let isHighlighted = false;
     parts.forEach((part, at) => {
-      const run = runs[runs.length - 1];
-      if (part === null) runs.push(h("span", { class: "run" }));
-      else if (isMatrix(part)) run.append(this.#record(part, parts.length > 2 ? `${path}\n${at}` : path));
-      else if (typeof part === "string") run.append(h("span", { class: "text" }, part));
-      else
-        run.append(
-          h(
-            "span",
-            { class: "tag", "data-tag": part, tabindex: 0, role: "img", "aria-label": `tag ${part}` },
-            `${part}`,
-          ),
-        );
+      if (part === null) return runs.push(h("span", { class: "run" }));
+      if (typeof part === "boolean") return (isHighlighted = part);
+      const element = isMatrix(part)
+        ? this.#record(part, parts.length > 2 ? `${path}\n${at}` : path)
+        : typeof part === "string"
+          ? h("span", { class: "text" }, part)
+          : h(
+              "span",
+              { class: "tag", "data-tag": part, tabindex: 0, role: "img", "aria-label": `tag ${part}` },
+              `${part}`,
+            );
+      element.classList.toggle("highlighted", isHighlighted);
+      runs[runs.length - 1].append(element);
     });
     return h("div", { class: "value" }, runs);
   }
@@ -102,11 +107,13 @@ export class MatrixView {
     const draw = () => {
       const isFolded = this.#folds.has(path);
       opener.ariaExpanded = `${!isFolded}`;
+      row.className = `field ${this.#marks.get(field) ?? (isFolded ? this.#markInside(parts) : "")}`;
       row.children[1]?.remove();
       row.append(this.#value(isFolded ? stub(parts) : parts, path));
     };
     const flip = () => {
-      if (!this.#folds.delete(path)) this.#folds.add(path);
+      const isFolded = this.#folds.has(path);
+      for (const folds of [this.#folds, this.#laterFolds]) folds[isFolded ? "delete" : "add"](path);
       draw();
     };
     const opener = row.appendChild(button(label, flip, { class: "label" }));
@@ -115,6 +122,20 @@ export class MatrixView {
   }
 
   /**
+   * The first mark in a value, which its field wears while the value is folded away.
+   * @param {Part[]} parts
+   * @returns {string}
+   */
+  #markInside(parts) {
+    for (const field of parts.filter(isMatrix).flatMap((record) => record.fields)) {
+      const mark = this.#marks.get(field) ?? this.#markInside(field[1]);
+      if (mark) return mark;
+    }
+    return "";
+  }
+
+  /**
+   * The value with its folds, as it is on the screen.
    * @param {Part[]} parts
    * @param {string} path
    * @returns {Part[]}

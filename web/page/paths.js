@@ -1,4 +1,5 @@
-// Walks in a laid-out value, in which a shared part is spelled out once and is a tag elsewhere.
+// Walks in a value as the server has laid it out. A part that is shared is spelled out once, after a tag such as
+// [1], and is only that tag everywhere else.
 
 /**
  * @param {Part} part
@@ -25,7 +26,7 @@ export function tagsOf(parts, tags = new Map()) {
  * @param {Part[]} parts
  * @param {ReturnType<typeof tagsOf>} tags
  */
-function recordOf(parts, tags) {
+export function recordOf(parts, tags) {
   const [first, second] = parts;
   if (typeof first === "number")
     return parts.length === 1 || (parts.length === 2 && isMatrix(second)) ? tags.get(first) : undefined;
@@ -45,37 +46,4 @@ export function fieldsAlong(parts, labels) {
     fields.push(field);
   }
   return fields;
-}
-
-/** @param {Part[]} parts */
-const spelling = (parts) => JSON.stringify(parts, (_, part) => (typeof part === "number" ? "?" : part));
-
-/**
- * The innermost fields, of either value, in which the two differ. The numbers of tags do not count.
- * @param {Part[]} left
- * @param {Part[]} right
- * @returns {Set<Field | Part[]>} with the values themselves, if they differ at the top
- */
-export function differences(left, right) {
-  const [leftTags, rightTags, found] = [tagsOf(left), tagsOf(right), new Set()];
-  /** @type {Map<Matrix, Set<Matrix>>} */
-  const compared = new Map();
-  /** @type {[Part[], Part[], (Field | Part[])[]][]} */
-  const pending = [[left, right, [left, right]]];
-  for (const [ours, theirs, holders] of pending) {
-    const [a, b] = [recordOf(ours, leftTags), recordOf(theirs, rightTags)];
-    if (a && b ? a.sort !== b.sort : a || b || spelling(ours) !== spelling(theirs))
-      holders.forEach((holder) => found.add(holder));
-    if (!a || !b || compared.get(a)?.has(b)) continue;
-    compared.set(a, (compared.get(a) ?? new Set()).add(b));
-    const others = new Map(b.fields.map((field) => [field[0], field]));
-    for (const field of a.fields) {
-      const other = others.get(field[0]);
-      if (other) pending.push([field[1], other[1], [field, other]]);
-      else found.add(field);
-      others.delete(field[0]);
-    }
-    others.forEach((field) => found.add(field));
-  }
-  return found;
 }

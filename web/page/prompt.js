@@ -1,4 +1,4 @@
-// The line in which a sentence or a query is typed.
+// The line in which a sentence or a query is typed, with its button and its history.
 
 import { button, h } from "./dom.js";
 
@@ -6,15 +6,18 @@ export class Prompt {
   /** @type {string[]} The latest last. */
   #history = [];
   #position = 0;
-  #onsubmit;
+  #handlers;
+  /** Whether the text has been submitted and not touched since. The view's own keys then work in the box. */
+  #isAtRest = false;
 
   /**
    * @param {{label: string, placeholder: string, action: string}} texts
-   * @param {(text: string) => unknown} onsubmit
+   * @param {{onsubmit: (text: string) => unknown, onkey: (key: string) => boolean}} handlers `onkey` tells
+   *   whether the view has used the key
    * @param {import("./dom.js").Child[]} extras
    */
-  constructor({ label, placeholder, action }, onsubmit, ...extras) {
-    this.#onsubmit = onsubmit;
+  constructor({ label, placeholder, action }, handlers, ...extras) {
+    this.#handlers = handlers;
     this.input = h("input", {
       "aria-label": label,
       placeholder,
@@ -22,6 +25,8 @@ export class Prompt {
       spellcheck: "false",
       autocapitalize: "off",
       autocomplete: "off",
+      oninput: () => (this.#isAtRest = false),
+      onpointerdown: () => (this.#isAtRest = false),
       onkeydown: (event) => this.#press(event),
     });
     const submit = button(action, () => this.submit(), { class: "primary" });
@@ -29,11 +34,19 @@ export class Prompt {
   }
 
   submit(text = this.input.value) {
+    this.recall(text);
+    if (text.trim()) this.#handlers.onsubmit(text);
+  }
+
+  /**
+   * Puts a text in the box and in the history.
+   * @param {string} text
+   */
+  recall(text) {
     this.input.value = text;
     if (!text.trim()) return;
     this.#history = [...this.#history.filter((old) => old !== text), text];
-    this.#position = this.#history.length - 1;
-    this.#onsubmit(text);
+    [this.#position, this.#isAtRest] = [this.#history.length - 1, true];
   }
 
   /**
@@ -56,13 +69,14 @@ export class Prompt {
     // Enter and the arrows belong to an input method while it is composing. Safari says so by 229.
     if (event.isComposing || event.keyCode === 229) return;
     const step = { ArrowUp: -1, ArrowDown: 1 }[event.key];
+    if (/^(Arrow|Home|End)/.test(event.key)) this.#isAtRest = false;
     if (event.key === "Enter") this.submit();
     else if (step && this.#history.length) {
       const isRecalled = this.input.value === this.#history[this.#position];
       if (!isRecalled && step > 0) return;
       this.#position = isRecalled ? Math.max(this.#position + step, 0) : this.#history.length - 1;
       this.input.value = this.#history[this.#position] ?? "";
-    } else return;
+    } else if (!this.#isAtRest || event.metaKey || !this.#handlers.onkey(event.key)) return;
     event.preventDefault();
   }
 }

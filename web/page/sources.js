@@ -1,7 +1,8 @@
-// The pane of files: their tabs, an editor for each, saving, and the list of problems.
+// The left half of the page: a tab and an editor for each file, the Save button, and the list of problems.
 
-import { baseName, button, counted, download, fill, h, placeLink, toast, withCode } from "./dom.js";
-import { Editor } from "./editor.js";
+import { baseName, button, counted, fill, h, placeLink, toast, withCode } from "./dom.js";
+import { Editor } from "./editor/editor.js";
+import { save } from "./notices.js";
 
 /** @typedef {import("./file.js").OpenFile} OpenFile */
 
@@ -9,113 +10,100 @@ import { Editor } from "./editor.js";
 const FEW = 5;
 
 export class Sources {
-  #bench;
+  #workbench;
   #current;
-  /** @type {Map<OpenFile, {editor: Editor, tab: HTMLElement}>} */
-  #parts = new Map();
+  /** @type {Map<OpenFile, HTMLElement>} */
+  #tabs = new Map();
+  /** @type {Map<OpenFile, Editor>} A file gets its editor when it is first shown. */
+  #editors = new Map();
   #save = button("Save", () => this.save());
-  #banners = h("div");
+  #note = h("div", { class: "banner note", hidden: true });
   #summary = h("p", { class: "summary", role: "status" }, "Loading…");
   #problems = h("ul", { class: "problems", "aria-label": "Problems" });
   /** @type {boolean | undefined} Whether warnings are listed, if that was chosen. Errors always are. */
   #listsWarnings;
 
-  /** @param {Bench} bench */
-  constructor(bench) {
-    const { session } = (this.#bench = bench);
+  /** @param {Workbench} workbench */
+  constructor(workbench) {
+    const { session } = (this.#workbench = workbench);
     for (const file of session.files) {
-      const tab = button(baseName(file.name), () => this.#show(file), { class: "tab", title: file.name });
-      this.#parts.set(file, { editor: new Editor(file), tab });
-      file.addEventListener("text", () => this.#update());
-      file.addEventListener("state", () => this.#update());
+      const isAmbiguous = session.files.some(
+        (other) => other !== file && baseName(other.name) === baseName(file.name),
+      );
+      const label = isAmbiguous ? file.name : baseName(file.name);
+      this.#tabs.set(
+        file,
+        button(label, () => this.#show(file), { class: "tab", title: file.name }),
+      );
+      for (const name of ["text", "state"]) file.addEventListener(name, () => this.#update(file));
     }
-    const parts = [...this.#parts.values()];
     this.element = h(
       "section",
       { class: "sources", "aria-label": "Files" },
-      h(
-        "div",
-        { class: "bar" },
-        h(
-          "div",
-          { class: "tabs" },
-          parts.map(({ tab }) => tab),
-        ),
-        this.#save,
-      ),
-      this.#banners,
-      parts.map(({ editor }) => editor.element),
+      h("div", { class: "bar" }, h("div", { class: "tabs" }, [...this.#tabs.values()]), this.#save),
+      this.#note,
       this.#problems,
       this.#summary,
     );
     session.addEventListener("loaded", () => this.#report());
-    this.#show((this.#current = session.files[0]));
+    this.#current = session.files.find(({ name }) => name === session.memory.get("file")) ?? session.files[0];
+    this.#show(this.#current);
+  }
+
+  /** The editor of the file that is shown. */
+  get editor() {
+    let editor = this.#editors.get(this.#current);
+    if (!editor) {
+      this.#editors.set(this.#current, (editor = new Editor(this.#current)));
+      editor.colours.setProblems(this.#workbench.session.loaded?.problems ?? []);
+      this.#problems.before(editor.element);
+    }
+    return editor;
   }
 
   /** @param {Place} place */
   reveal(place) {
-    const file = this.#bench.session.files.find((file) => file.name === place.file);
+    const file = this.#workbench.session.files.find((file) => file.name === place.file);
     if (!file) return toast(`${place.file} is not open in the workbench.`);
     this.#show(file);
-    this.#parts.get(file)?.editor.reveal(place);
+    this.editor.reveal(place);
   }
 
-  async save() {
-    const file = this.#current;
-    if (!file.canSave) return download(baseName(file.name), file.text);
-    if (!file.isEdited && file.conflict !== "absent") return;
-    await file.save();
-    if (!file.conflict && !file.failure) toast(`Saved ${baseName(file.name)}.`);
+  save() {
+    save(this.#current);
   }
 
   /** @param {OpenFile} shown */
   #show(shown) {
     this.#current = shown;
-    for (const [file, { editor, tab }] of this.#parts) {
-      editor.element.hidden = file !== shown;
-      tab.ariaCurrent = file === shown ? "true" : null;
-    }
-    this.#update();
-  }
-
-  #update() {
-    const { canSave, isEdited, conflict } = this.#current;
-    this.#save.textContent = canSave ? "Save" : "Download";
-    this.#save.ariaDisabled = `${canSave && (conflict ? conflict === "changed" : !isEdited)}`;
-    this.#save.classList.toggle("primary", canSave && this.#save.ariaDisabled === "false");
-    for (const [file, { tab }] of this.#parts) tab.classList.toggle("edited", file.isEdited);
-    fill(
-      this.#banners,
-      [...this.#parts.keys()].map((file) => this.#banner(file)),
-    );
+    this.#workbench.session.memory.set("file", shown.name);
+    const { editor } = this;
+    for (const other of this.#editors.values()) other.element.hidden = other !== editor;
+    for (const [file, tab] of this.#tabs) tab.ariaCurrent = file === shown ? "true" : null;
+    this.#tabs.get(shown)?.scrollIntoView({ block: "nearest" });
+    this.#update(shown);
   }
 
   /** @param {OpenFile} file */
-  #banner(file) {
-    const name = baseName(file.name);
-    /** @param {import("./dom.js").Child[]} content */
-    const alert = (...content) => h("div", { class: "banner", role: "alert" }, content);
-    if (file.failure) return alert(file.failure);
-    if (file.conflict === "absent")
-      return alert(`${name} is gone from the disk.`, file.canSave && " Saving puts it back.");
-    if (file.conflict === "changed") {
-      return alert(
-        h("p", {}, `The file ${name} changed on disk while you edited it here, so it cannot be saved.`),
-        button("Download my version", () => download(name, file.text)),
-        button("Drop my edits and reload", () => file.revert()),
-      );
-    }
-    const isStranded = file === this.#current && file.isEdited && file.isOnDisk && !file.canSave;
-    const note = isStranded
-      ? `To save ${name}, name it on the command line.`
-      : file === this.#current && file.note;
-    return note && h("div", { class: "banner note" }, note);
+  #update(file) {
+    const { name, canSave, isEdited, isAbsent, isOnDisk } = file;
+    this.#tabs.get(file)?.classList.toggle("edited", isEdited);
+    if (file !== this.#current) return;
+    const [label, isDue] = [canSave ? "Save" : "Download", canSave && (isEdited || isAbsent) && !file.theirs];
+    if (this.#save.textContent !== label) this.#save.textContent = label;
+    this.#save.ariaDisabled = `${canSave && !isDue}`;
+    this.#save.classList.toggle("primary", isDue);
+    const note =
+      isEdited && isOnDisk && !canSave
+        ? `To save ${baseName(name)}, name it on the command line.`
+        : file.note;
+    [this.#note.textContent, this.#note.hidden] = [note, !note];
   }
 
   #report() {
-    const { loaded, failure } = this.#bench.session;
-    const { problems = [], errors = 0, warnings = 0, grammar } = loaded ?? {};
-    for (const { editor } of this.#parts.values()) editor.setProblems(problems);
+    const { loaded, failure } = this.#workbench.session;
+    const { problems = [], errors = 0, warnings = 0, grammar } = (!failure && loaded) || {};
+    for (const editor of this.#editors.values()) editor.colours.setProblems(problems);
     fill(
       this.#problems,
       problems.map((problem) => this.#problem(problem)),
@@ -152,7 +140,7 @@ export class Sources {
         withCode(message),
         [...notes, ...help].map((line) => h("small", {}, withCode(line))),
       ),
-      placeLink(this.#bench, places[0]),
+      placeLink(this.#workbench, places[0]),
     );
   }
 }

@@ -1,7 +1,7 @@
 // What the server sends. See src/serve/.
 
-/** Text, a tag's number, a place where a line may break, or a record. */
-type Part = string | number | null | Matrix;
+/** Text, a tag's number, a place where a line may break, the start or end of a highlight, or a record. */
+type Part = string | number | null | boolean | Matrix;
 type Field = [label: string, value: Part[]];
 interface Matrix {
   sort: string | null;
@@ -37,6 +37,7 @@ interface Reading {
 interface Project {
   title: string;
   summary: string;
+  notation: string;
   sentences: string[];
   queries: string[];
   reading: Reading;
@@ -49,6 +50,8 @@ interface Loaded {
   errors: number;
   warnings: number;
   problems: Problem[];
+  /** What the views offer to start from, in the notation of the files. */
+  examples: { records: [string, string][]; sorts: { advice: string; statements: string } };
 }
 
 interface Constituent {
@@ -81,6 +84,8 @@ interface Miss {
   place: Place | null;
   span: Span;
   path: string[];
+  /** The path as the notation writes it. */
+  pathText: string;
   values: [Witness, Witness];
 }
 
@@ -105,7 +110,15 @@ interface Explanation {
 interface Parsed {
   words: string[];
   count: string;
+  /** How many of the parses can be shown. */
+  reachable: string;
   why: Explanation | { error: string } | null;
+}
+
+/** A parsed sentence, with the workspace that can say more about it. */
+interface Analysis extends Parsed {
+  sentence: string;
+  workspace: import("./session.js").Workspace;
 }
 
 interface SuiteResult {
@@ -119,6 +132,8 @@ interface SuiteResult {
 
 interface Clash {
   path: string[];
+  /** The path as the notation writes it. */
+  pathText: string;
   left: string;
   right: string;
 }
@@ -128,6 +143,10 @@ interface Unification {
   right: Part[];
   result: Part[] | null;
   clashes: Clash[];
+  /** A condition of the records that does not hold. */
+  condition: string | null;
+  /** The conditions that cannot be decided yet. */
+  waiting: string[];
 }
 
 /** A variable's value, or without a name a goal that waits. */
@@ -146,13 +165,18 @@ interface Lattice {
   /** How many sorts the program names. */
   total: number;
   isWhole: boolean;
+  /** The sort whose neighbourhood this is, unless it is the whole. */
+  centre: string | null;
+  /** Those of the chosen sorts that the program has. */
+  known: string[];
 }
 
 /** The answer to each request. */
 interface Replies {
   projects: Project[];
   versions: Record<string, string>;
-  read: { text: string; version: string; canSave: boolean; note: string | null };
+  read: { text: string; version: string; canSave: boolean; note: string | null; identity: string };
+  difference: { lines: { isAdded: boolean; line: number; text: string }[]; total: number };
   save: { version: string };
   paint: { paint: string };
   load: Loaded;
@@ -162,6 +186,8 @@ interface Replies {
   chart: { svg: string; bars: { label: string; span: Span }[]; leftOut: number };
   constituents: { constituents: (Constituent & { text: string | null })[]; total: number };
   suite: { total: number; results: SuiteResult[] };
+  sentences: { total: number; first: string[] };
+  printed: { output: string };
   unify: Unification | { problem: Problem; side: number };
   query: { output: string; answer: Answer | null; error: string | null; hasMore: boolean };
   lattice: Lattice;
@@ -170,19 +196,21 @@ interface Replies {
   matrix: { text: string };
 }
 
+/** Why a view is asked to catch up: it has been chosen, or the files have been loaded while it is on the screen. */
+type Occasion = "show" | "load";
+
 /** One of the tabs beside the editor. */
 interface View {
   element: HTMLElement;
-  /** Brings it up to date with the files. */
-  refresh(): void;
+  /** Brings it up to date with the files, if it is not. */
+  refresh(occasion: Occasion): void;
   focus(): void;
-  stop(): void;
-  /** A key that was pressed outside any box of text. */
-  press?(key: string): void;
+  /** Takes a key that was pressed outside any box of text, and tells whether it had a use for it. */
+  press?(key: string): boolean;
 }
 
 /** What a view can ask of the rest of the page. */
-interface Bench {
+interface Workbench {
   session: import("./session.js").Session;
   /** Shows a place in the editor. */
   reveal(place: Place): void;

@@ -1,5 +1,5 @@
 import axe from "axe-core";
-import { AGREEMENT, expect, test } from "./bench.js";
+import { AGREEMENT, expect, test } from "./workbench.js";
 
 test("a parse can be explored by keyboard alone", async ({ bench, page }) => {
   /** @param {string} keys */

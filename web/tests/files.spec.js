@@ -1,35 +1,8 @@
 import { spawnSync } from "node:child_process";
 import { chmodSync, readFileSync, readdirSync, rmSync, statSync } from "node:fs";
-import { AGREEMENT, CIL, expect, test } from "./bench.js";
+import { AGREEMENT, CIL, expect, test } from "./workbench.js";
 
 const EDITED = `${AGREEMENT}N -> 'cat'\n`;
-
-test("the editor colours tokens and shows errors in place", async ({ bench, page }) => {
-  await bench.open({ "g.fcfg": "# 𠮷 note\nS[F=?x] -> '𠮷' A[F=?x]\nA -> 'a'\n" });
-  for (const [colour, text] of Object.entries({ c: "# 𠮷 note", t: "S", l: "F", v: "?x", w: "'𠮷'" })) {
-    await expect(page.locator(`.lines .${colour}`).first()).toHaveText(text);
-  }
-  await bench.parse("𠮷 a");
-  await bench.editor.fill("S -> '𠮷' A[F=;]\nA -> 'a'\n");
-  await expect(page.locator(".lines span.error")).toHaveText(";");
-  await expect(page.locator(".lines em")).toHaveText("expected a value");
-  await expect(bench.summary).toHaveText("1 error");
-  await bench.button("Go to line 1").click();
-  await page.keyboard.press("Delete");
-  await page.keyboard.type("x] | '𠮷' A[F=y");
-  await expect(bench.count).toHaveText(/^[12] parses?$/);
-  await expect(page.locator(".lines .error")).toHaveCount(0);
-});
-
-test("a long file is drawn only where it is in view", async ({ bench, page }) => {
-  const words = Array.from({ length: 5000 }, (_, number) => `S -> 'w${number}'\n`);
-  await bench.open({ "g.cfg": words.join("") });
-  await bench.parse("w4321");
-  await bench.button("g.cfg:4322").click();
-  await expect(page.locator(".shown")).toHaveText("S -> 'w4321'");
-  await expect(page.locator(".shown")).toBeInViewport();
-  expect(await page.locator(".lines > div > div").count()).toBeLessThan(60);
-});
 
 test("a save replaces the file whole, and keeps its encoding, line ends and mode", async ({
   bench,
@@ -75,8 +48,8 @@ test("a save never overwrites a change on disk, even one that the page has not s
   await bench.button("Save").click();
   await expect(page.getByRole("alert")).toContainText("changed on disk");
   expect(bench.read("g.fcfg")).toBe(theirs);
-  expect(await bench.download(bench.button("Download my version"))).toBe(EDITED);
-  await bench.button("Drop my edits and reload").click();
+  expect(await bench.download(bench.button("Download mine"))).toBe(EDITED);
+  await bench.button("Take theirs").click();
   await expect(bench.editor).toHaveValue(theirs);
 });
 
@@ -103,13 +76,13 @@ test("each grammar on the command line is a project", async ({ bench, page }) =>
   await bench.open({ "a.cfg": "S -> 'a'", "b.cfg": "S -> 'b'", "b.txt": "b", "p.pl": "p(1)." });
   await page.getByRole("combobox").selectOption("b.cfg");
   await bench.view("Suite");
-  await expect(bench.count).toHaveText("1 passed, 0 failed");
+  await expect(bench.count).toHaveText("1 passed, 0 failed, of 1");
   await page.getByRole("combobox").selectOption("p.pl");
   await bench.query("p(X)");
   await expect(page.locator(".answer dl")).toHaveText("X =1");
 });
 
-test("what cannot be opened is refused on the command line", async ({ bench }) => {
+test("what cannot be opened is refused on the command line @server", async ({ bench }) => {
   const { port } = new URL(await bench.serve({ "g.cfg": "S -> 'a'" }));
   for (const name of ["g.doc", "g.lex"]) bench.write(name, "text");
   bench.write("binary.cfg", Buffer.alloc(9));

@@ -3,7 +3,7 @@
 import { once } from "node:events";
 import { chmodSync, existsSync, readFileSync, readdirSync } from "node:fs";
 import { request } from "node:http";
-import { AGREEMENT, expect, test } from "./bench.js";
+import { AGREEMENT, expect, test } from "./workbench.js";
 
 /**
  * A request with headers that no browser would let a page set.
@@ -21,7 +21,7 @@ async function send(address, headers = {}, body) {
 /** @param {Parameters<typeof send>} parts */
 const status = async (...parts) => (await send(...parts)).statusCode;
 
-test("the server listens on the loopback address alone", async ({ bench }) => {
+test("the server listens on the loopback address alone @server", async ({ bench }) => {
   const { hostname, port } = new URL(await bench.serve({}));
   const sockets = ["tcp", "tcp6"].map((name) => `/proc/net/${name}`).filter(existsSync);
   const rows = sockets
@@ -58,7 +58,7 @@ test("nothing is answered without the token, or to another Host or Origin", asyn
   );
 });
 
-test("the browser is given an address that works once, and is not the token", async ({ bench }) => {
+test("the browser is given an address that works once, and is not the token @server", async ({ bench }) => {
   bench.write("browser", '#!/bin/sh\necho "$1" > opening && mv opening opened\n');
   chmodSync(bench.path("browser"), 0o755);
   const { pathname } = new URL(await bench.serve({}, [], { BROWSER: bench.path("browser") }));
@@ -69,7 +69,7 @@ test("the browser is given an address that works once, and is not the token", as
   expect(await status(invitation)).toBe(403);
 });
 
-test("only named files are read and saved, and only sound requests answered", async ({ bench }) => {
+test("only named files are read and saved, and only sound requests answered @server", async ({ bench }) => {
   bench.write("other.cfg", "secret");
   bench.write("g.suite", "the dog barks");
   const api = `${await bench.serve({ "g.fcfg": AGREEMENT })}api`;

@@ -1,4 +1,4 @@
-import { AGREEMENT, example, expect, test } from "./bench.js";
+import { AGREEMENT, example, expect, test } from "./workbench.js";
 
 const AMBIGUOUS = "the dog sees the dogs near the park";
 
@@ -147,7 +147,7 @@ test("a suite shows its failures first, and follows the grammar", async ({ bench
   bench.write("g.suite", "1: the dog barks\n*the dog bark\n# a comment\nthe cat barks\n");
   await bench.open({ "g.fcfg": AGREEMENT });
   await bench.view("Suite");
-  await expect(bench.count).toHaveText("2 passed, 1 failed");
+  await expect(bench.count).toHaveText("2 passed, 1 failed, of 3");
   await expect(page.locator("tbody tr").first().locator("td")).toHaveText([
     "fail",
     "the cat barks",
@@ -156,7 +156,7 @@ test("a suite shows its failures first, and follows the grammar", async ({ bench
     "g.suite:4",
   ]);
   await bench.editor.fill(`${AGREEMENT}N -> 'cat'`);
-  await expect(bench.count).toHaveText("3 passed, 0 failed");
+  await expect(bench.count).toHaveText("3 passed, 0 failed, of 3");
   await bench.button("the dog bark").click();
   await expect(bench.count).toHaveText("No parse");
 });
@@ -173,4 +173,93 @@ test("trees, matrices and charts are exported as SVG and LaTeX", async ({ bench 
   await bench.button("Chart").click();
   expect(await bench.export("chart", "SVG")).toContain(">VP, V<");
   expect(await bench.export("chart", "LaTeX")).toMatch(/\\begin{tikzpicture}.*\\textbf{VP, V}/s);
+});
+
+test("each card of a comparison exports what it shows, and a fold hides no difference", async ({ bench }) => {
+  await bench.open({ "g.fcfg": "S[SEM=[REL=one]] -> 'a'\nS[SEM=[REL=two]] -> 'a'\n" });
+  await bench.parse("a");
+  await bench.button("Compare").click();
+  await expect(bench.fields(".varies")).toHaveText([/^REL/, /^REL/]);
+  await bench.button("SEM").last().click();
+  await expect(bench.fields(".varies")).toHaveText([/^REL/, "SEM…"]);
+  expect(await bench.export("matrix", "SVG")).toMatch(/^(?!.*…).*>REL</s);
+});
+
+test("parses that differ only in sharing are marked", async ({ bench, page }) => {
+  await bench.open({
+    "g.fcfg": "S -> X\nX[A=(1)[N=1], B->(1), C=[N=1]] -> 'a'\nX[A=[N=1], B=[N=1], C=[N=1]] -> 'a'\n",
+  });
+  await bench.parse("a");
+  await bench.button("Compare").click();
+  await bench.button("X: a").first().click();
+  await expect(bench.fields(".varies")).toHaveText([/^A/, /^B/, /^A/, /^B/]);
+  await expect(page.locator(".part.varies")).toHaveText(["X", "X"]);
+});
+
+test("constituents with formulas can be picked from the chart", async ({ bench, page }) => {
+  await bench.open({ "dogs.fcfg": example("grammars/dogs.fcfg") });
+  await bench.parse("these dog barks");
+  for (const word of ["these", "dog"]) {
+    await page.getByRole("button", { name: new RegExp(`: ${word}$`) }).click();
+    await expect(bench.side.getByRole("heading").last()).toContainText(word);
+    await bench.button("Pick").last().click();
+  }
+  await expect(page.locator(".reason:visible")).toContainText(/NUM.*pl against sg/);
+});
+
+test("an explanation shows the part of a long value that clashes", async ({ bench, page }) => {
+  await bench.open({ "de.grm": example("grammars/german.grm"), "de.lex": example("grammars/german.lex") });
+  await bench.parse("der Hund sieht");
+  await expect(bench.count).toHaveText("No parse");
+  const [first, second] = await page.locator(".why .clashing").allTextContents();
+  expect([first === second, `${first} ${second}`]).toEqual([false, expect.stringContaining("acc")]);
+});
+
+test("a suite tells of a start category that was set in Parse", async ({ bench, page }) => {
+  await bench.open({ "g.fcfg": AGREEMENT, "g.suite": "the dog barks\n" });
+  await bench.button("Options").click();
+  await bench.box("Start category").fill("NP");
+  await bench.press("Enter Escape");
+  await bench.view("Suite");
+  await expect(bench.count).toHaveText("0 passed, 1 failed, of 1");
+  await expect(page.locator(".options:visible")).toContainText("Sentences are parsed as NP.");
+  await bench.button("Reset the options").click();
+  await expect(bench.count).toHaveText("1 passed, 0 failed, of 1");
+});
+
+test("while there is an error, the last results stay, greyed, and can be explored", async ({
+  bench,
+  page,
+}) => {
+  await bench.open({ "g.fcfg": AGREEMENT });
+  await bench.parse(AMBIGUOUS);
+  await expect(bench.count).toHaveText("2 parses");
+  await bench.editor.fill(`${AGREEMENT}N[`);
+  await expect(bench.alert).toContainText("Nothing can run");
+  await expect(page.locator(".stage:visible")).toHaveCSS("opacity", "0.45");
+  await bench.button("Next parse").click();
+  await expect(bench.box("Number of the parse")).toHaveValue("2");
+  await bench.button("Chart").click();
+  await expect(page.getByRole("group", { name: "Chart" })).toBeVisible();
+  await bench.parse("the dog barks");
+  await expect(bench.count).toHaveText("2 parses");
+  await bench.editor.fill(AGREEMENT);
+  await expect(bench.count).toHaveText("1 parse");
+  await expect(page.locator(".stage:visible")).toHaveCSS("opacity", "1");
+});
+
+test("the flags of the command line reach the page, and a neighbour is downloaded", async ({
+  bench,
+  page,
+}) => {
+  bench.write("g.fcfg.suite", "The dog.\n");
+  await bench.open({ "g.fcfg": AGREEMENT }, ["--start", "NP", "--tokenize", "--ignore-case"]);
+  await bench.view("Suite");
+  await expect(bench.count).toHaveText("1 passed, 0 failed, of 1");
+  await bench.button("g.fcfg.suite").click();
+  await bench.editor.fill("a\n".repeat(1001));
+  await expect(page.getByText("1 more result is not listed.")).toBeVisible();
+  await expect(page.locator("tbody tr")).toHaveCount(1000);
+  expect(await bench.download("Control+s")).toBe("a\n".repeat(1001));
+  expect(bench.read("g.fcfg.suite")).toBe("The dog.\n");
 });

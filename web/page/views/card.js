@@ -1,4 +1,4 @@
-// One constituent in the side panel: what it is, its rule, and its matrix.
+// One constituent in the side panel: its category and words, a link to its rule, and its matrix.
 
 import { messageOf } from "../api.js";
 import { button, h, placeLink, toast } from "../dom.js";
@@ -14,7 +14,7 @@ const folds = /** @type {Set<string>} */ (new Set());
 export const wordsOf = (words, span) => words.slice(...span).join(" ");
 
 /**
- * @param {Bench} bench
+ * @param {Workbench} workbench
  * @param {Constituent} constituent
  * @param {object} options
  * @param {string[]} options.words the sentence
@@ -23,12 +23,12 @@ export const wordsOf = (words, span) => words.slice(...span).join(" ");
  * @param {string} [options.tags] the name under which it shares tags with a tree
  * @param {Map<unknown, string>} [options.marks]
  */
-export function card(bench, { label, span, rule, matrix }, { words, text, heading, tags = "", marks }) {
+export function card(workbench, { label, span, rule, matrix }, { words, text, heading, tags = "", marks }) {
   const view = matrix && new MatrixView(matrix, { folds, marks });
   const covered = wordsOf(words, span);
   const pick = () =>
     text().then(
-      (text) => bench.pick(`${label} “${covered}”`, text),
+      (text) => workbench.pick(`${label} “${covered}”`, text),
       (error) => toast(messageOf(error)),
     );
   return h(
@@ -39,12 +39,12 @@ export function card(bench, { label, span, rule, matrix }, { words, text, headin
     h(
       "div",
       { class: "actions" },
-      rule && h("span", { class: "rule" }, "Rule ", placeLink(bench, rule)),
+      rule && h("span", { class: "rule" }, "Rule ", placeLink(workbench, rule)),
       view && button("Pick", pick, { class: "small", title: "Pick two constituents to unify them" }),
       view?.exporter("matrix"),
     ),
     view
       ? view.element
-      : bench.session.loaded?.grammar?.hasFeatures && h("p", { class: "muted" }, "No features."),
+      : workbench.session.loaded?.grammar?.hasFeatures && h("p", { class: "muted" }, "No features."),
   );
 }

@@ -1,29 +1,30 @@
-// All that was found in a sentence, and the constituents over the chosen words.
+// The chart of a sentence: a bar for each stretch of words in which the parser found something, and beside it
+// the constituents of the chosen bar.
 
-import { Task } from "../api.js";
 import { Diagram } from "../diagram.js";
 import { SVG, button, counted, fill, h } from "../dom.js";
 import { exportMenu } from "../export.js";
 import { fieldsAlong } from "../paths.js";
+import { Task } from "../task.js";
 import { card, wordsOf } from "./card.js";
 
 export class Chart {
-  #bench;
-  #sentence = "";
-  /** @type {string[]} */
-  #words = [];
+  #workbench;
+  #task;
+  /** @type {Analysis | null} What the chart on the screen belongs to. */
+  #analysis = null;
   /** @type {Replies["chart"]["bars"]} */
   #bars = [];
   /** The span of the chosen bar, as text. */
   #chosen = "";
   /** @type {Miss[]} */
   #misses = [];
-  #task = new Task();
   #diagram = new Diagram({
     name: "Chart",
     key: "bar",
     choosesOnMove: true,
-    describe: (bar) => `${this.#bars[+bar].label}: ${wordsOf(this.#words, this.#bars[+bar].span)}`,
+    describe: (bar) =>
+      `${this.#bars[+bar].label}: ${wordsOf(this.#analysis?.words ?? [], this.#bars[+bar].span)}`,
     onchoose: (bar) => this.#choose(+bar),
   });
   #legend = h("p", { class: "legend" });
@@ -41,41 +42,50 @@ export class Chart {
           "div",
           { class: "overlay" },
           h("span", { class: "eyebrow" }, "Chart"),
-          exportMenu("chart", (format) =>
-            this.#bench.session.ask("chart", { sentence: this.#sentence, export: format }),
-          ),
+          exportMenu("chart", async (format) => {
+            const { workspace, sentence } = this.#analysis ?? {};
+            return workspace?.ask("chart", { sentence, export: format }) ?? {};
+          }),
         ),
         this.#diagram.element,
       ),
       this.#legend,
     ),
-    h("aside", { class: "side", "aria-label": "Chosen constituents" }, this.#task.element, this.#cards),
+    h("aside", { class: "side", "aria-label": "Chosen constituents" }, this.#cards),
   );
 
-  /** @param {Bench} bench */
-  constructor(bench) {
-    this.#bench = bench;
+  /** @param {Workbench} workbench */
+  constructor(workbench) {
+    this.#workbench = workbench;
+    this.#task = new Task(workbench.session.activity, "Listing constituents", {
+      onfail: () => fill(this.#cards),
+    });
+    this.#cards.before(this.#task.element);
   }
 
   /**
-   * @param {string} sentence
-   * @param {Parsed} parsed
+   * @param {Analysis} analysis
    * @param {AbortSignal} signal
    */
-  async show(sentence, { words, why }, signal) {
-    const { svg, bars, leftOut } = await this.#bench.session.ask("chart", { sentence }, signal);
+  async show(analysis, signal) {
+    const { workspace, sentence, why } = analysis;
+    const { svg, bars, leftOut } = await workspace.ask("chart", { sentence }, signal);
+    const isSameSentence = sentence === this.#analysis?.sentence;
     const { pieces = [], misses = [], unknown = [] } = why && !("error" in why) ? why : {};
     const blamed = misses
       .flatMap((miss) => miss.values.map(({ span }) => span))
       .filter(([start, end]) => end - start === 1);
     /** @param {unknown} span */
     const barOver = (span) => bars.findIndex((bar) => `${bar.span}` === `${span}`);
-    const wanted = [sentence === this.#sentence && this.#chosen, blamed[0], pieces[0]].map(barOver);
+    const wanted = [isSameSentence && this.#chosen, blamed[0], pieces[0]].map(barOver);
     const chosen = wanted.find((bar) => bar >= 0) ?? bars.length - 1;
-    if (sentence !== this.#sentence) this.#diagram.reset();
-    [this.#sentence, this.#words, this.#bars, this.#misses] = [sentence, words, bars, misses];
+    if (!isSameSentence) {
+      this.#diagram.reset();
+      fill(this.#cards);
+    }
+    [this.#analysis, this.#bars, this.#misses] = [analysis, bars, misses];
 
-    this.#diagram.show(svg, `${chosen}`);
+    this.#diagram.show(svg, `${chosen}`, isSameSentence);
     this.#pinWords();
     const largest = new Set(pieces.map(barOver));
     this.#diagram.mark("piece", (bar) => largest.has(+bar));
@@ -131,12 +141,14 @@ export class Chart {
    * @param {HTMLElement[]} earlier the cards that are there already
    */
   #list(span, earlier) {
+    if (!this.#analysis) return;
+    const { workspace, sentence, words } = this.#analysis;
     this.#task.run(async (signal) => {
-      const which = { sentence: this.#sentence, span, from: earlier.length };
-      const { constituents, total } = await this.#bench.session.ask("constituents", which, signal);
+      const which = { sentence, span, from: earlier.length };
+      const { constituents, total } = await workspace.ask("constituents", which, signal);
       const cards = constituents.map((found) =>
-        card(this.#bench, found, {
-          words: this.#words,
+        card(this.#workbench, found, {
+          words,
           marks: this.#blame(found),
           text: async () => found.text ?? "",
         }),

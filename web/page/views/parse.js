@@ -1,167 +1,164 @@
-// The view in which a sentence is typed and parsed.
+// The Parse view: a sentence, and then its trees, its chart, or why it has no parse.
 
-import { Task } from "../api.js";
-import { blank, counted, dropdown, fill, h, icon, isOn, toggle } from "../dom.js";
+import { blank, counted, fill, h, isOn, toggle } from "../dom.js";
 import { Prompt } from "../prompt.js";
+import { Task } from "../task.js";
 import { Chart } from "./chart.js";
+import { optionsMenu, optionsNote } from "./options.js";
 import { Trees } from "./trees.js";
 import { explanation } from "./why.js";
 
 /** @implements {View} */
 export class ParseView {
-  #bench;
-  #sentence = "";
-  #task = new Task();
+  #workbench;
+  #task;
+  #trees;
+  #chart;
+  #sentence;
+  /** @type {import("../session.js").Workspace | null} Where the sentence was last parsed. */
+  #workspace = null;
+  /** @type {Analysis | null} What is on the screen. */
+  #analysis = null;
   #count = h("strong", { class: "count", role: "status" });
-  #wantsChart = toggle("Chart", () => this.refresh(), { title: "Show every constituent that was found" });
+  #wantsChart = toggle("Chart", () => this.#switchPicture(), {
+    title: "Show every constituent that was found",
+  });
   #why = h("section", { class: "why", "aria-label": "Why there is no parse", tabindex: 0, hidden: true });
-  #blank = h("div", { class: "filler" });
+  #invitation = h("div", { class: "filler" });
   #suggestions = h("span", { class: "suggestions" });
-  /** @type {HTMLInputElement} */
-  #start = h("input", {
-    spellcheck: "false",
-    onchange: () => this.#bench.session.read({ start: this.#start.value }),
-  });
-  /** @type {HTMLInputElement} */
-  #tokenize = h("input", {
-    type: "checkbox",
-    onchange: () => this.#bench.session.read({ tokenize: this.#tokenize.checked }),
-  });
-  /** @type {HTMLInputElement} */
-  #ignoreCase = h("input", {
-    type: "checkbox",
-    onchange: () => this.#bench.session.read({ ignoreCase: this.#ignoreCase.checked }),
-  });
-  prompt = new Prompt(
-    { label: "Sentence", placeholder: "Type a sentence", action: "Parse" },
-    (sentence) => this.#parse(sentence),
-    dropdown(
-      h(
-        "button",
-        { type: "button", class: "quiet square", "aria-label": "Options", title: "Options" },
-        icon("options"),
-      ),
-      h("label", {}, this.#tokenize, "Split off punctuation, and text without spaces"),
-      h("label", {}, this.#ignoreCase, "Ignore capitals"),
-      h("label", {}, "Start category", this.#start),
-    ),
-  );
+  #bar;
 
-  /** @param {Bench} bench */
-  constructor(bench) {
-    this.#bench = bench;
-    this.trees = new Trees(bench, this.#task);
-    this.chart = new Chart(bench);
-    this.bar = h(
+  /** @param {Workbench} workbench */
+  constructor(workbench) {
+    const { session } = (this.#workbench = workbench);
+    this.#task = new Task(session.activity, "Parsing", {
+      // An explanation is worth keeping even if its chart could not be made.
+      onfail: () => this.#display(this.#isUpToDate() && this.#analysis?.why ? this.#analysis : null, null),
+      again: () => this.#parse(this.#sentence),
+    });
+    this.#trees = new Trees(workbench);
+    this.#chart = new Chart(workbench);
+    this.prompt = new Prompt(
+      { label: "Sentence", placeholder: "Type a sentence", action: "Parse" },
+      {
+        onsubmit: (sentence) => this.#parse(sentence),
+        onkey: (key) => "[]".includes(key) && this.press(key),
+      },
+      optionsMenu(session),
+    );
+    this.#bar = h(
       "div",
       { class: "bar" },
       this.#count,
       this.#suggestions,
-      this.trees.controls,
+      this.#trees.controls,
       this.#wantsChart,
     );
     this.element = h(
       "div",
       { class: "view" },
       this.prompt.element,
+      optionsNote(session),
       this.#task.element,
-      this.bar,
+      this.#bar,
       this.#why,
-      this.#blank,
-      this.trees.element,
-      this.chart.element,
+      this.#invitation,
+      this.#trees.element,
+      this.#chart.element,
     );
-    this.#display(null);
-    bench.session.addEventListener("loaded", () => this.#showOptions());
+    /** @type {string} */
+    this.#sentence = session.memory.get("sentence") ?? session.project.sentences[0] ?? "";
+    this.prompt.recall(this.#sentence);
+    this.#display(null, null);
   }
 
   refresh() {
-    const { sentences } = this.#bench.session.project;
-    if (this.#sentence) this.#parse(this.#sentence);
-    else if (sentences.length) this.prompt.submit(sentences[0]);
-    else this.#invite();
+    if (!this.#sentence) return void this.#invite();
+    if (this.#task.isRunning || this.#workspace === this.#workbench.session.workspace) return;
+    if (this.#task.wasStopped) this.#display(null, null);
+    else this.#parse(this.#sentence);
   }
 
   focus() {
     this.prompt.focus();
   }
 
-  stop() {
-    this.#task.stop();
-  }
-
   /** @param {string} key */
   press(key) {
-    if (!this.trees.element.hidden) this.trees.press(key);
+    return !this.#trees.element.hidden && this.#trees.press(key);
   }
 
-  #showOptions() {
-    const { reading, loaded } = this.#bench.session;
-    [this.#tokenize.checked, this.#ignoreCase.checked] = [reading.tokenize, reading.ignoreCase];
-    if (document.activeElement !== this.#start) this.#start.value = reading.start;
-    this.#start.placeholder = reading.start ? "" : (loaded?.grammar?.start ?? "");
+  #isUpToDate() {
+    const { workspace, sentence } = this.#analysis ?? {};
+    return workspace === this.#workbench.session.workspace && sentence === this.#sentence;
   }
 
   /** Offers the first sentences of a suite. */
-  #invite() {
-    const suite = this.#bench.session.files.find((file) => file.role === "suite")?.text ?? "";
-    const lines = suite
-      .slice(0, 20_000)
-      .split("\n")
-      .map((line) => line.trim());
-    const sentences = lines
-      .filter((line) => line && !line.startsWith("#"))
-      .slice(0, 5)
-      .map((line) => line.replace(/^(\*|(\d+|\?) *:(?!\d)) */, ""));
-    const text =
+  async #invite() {
+    const { files, workspace } = this.#workbench.session;
+    const { name, text } = files.find((file) => file.role === "suite") ?? {};
+    const reply = name && (await workspace?.ask("sentences", { suite: { name, text } }).catch(() => null));
+    const advice =
       "You will see its trees, or why it has none. It is parsed again whenever the grammar changes.";
-    fill(this.#blank, blank("Type a sentence", h("p", {}, text), this.prompt.suggestions(sentences)));
+    const chips = this.prompt.suggestions(reply ? reply.first : []);
+    fill(this.#invitation, blank("Type a sentence", h("p", {}, advice), chips));
   }
 
   /** @param {string} sentence */
   #parse(sentence) {
-    const { session } = this.#bench;
+    const { session } = this.#workbench;
     this.#sentence = sentence;
+    session.memory.set("sentence", sentence);
     this.#task.run(async (signal) => {
-      try {
-        const parsed = await session.ask("parse", { sentence }, signal);
-        const part = parsed.why || isOn(this.#wantsChart) ? this.chart : this.trees;
-        if (parsed.why) this.#report(sentence, parsed, null);
-        await part.show(sentence, parsed, signal);
-        if (!parsed.why) this.#report(sentence, parsed, part);
-        else this.#display(part, parsed);
-      } catch (error) {
-        if (!signal.aborted || this.#task.element.ariaBusy === null) this.#display(null);
-        throw error;
-      }
+      const workspace = (this.#workspace = await session.current(signal));
+      await this.#present(
+        { ...(await workspace.ask("parse", { sentence }, signal)), sentence, workspace },
+        signal,
+      );
     });
   }
 
-  /**
-   * @param {string} sentence
-   * @param {Parsed} parsed
-   * @param {Trees | Chart | null} part
-   */
-  #report(sentence, parsed, part) {
-    const { words, count, why } = parsed;
-    this.#count.textContent = why ? "No parse" : counted(BigInt(count), "parse");
-    this.#count.classList.toggle("none", Boolean(why));
-    fill(this.#why, why && explanation(this.#bench, words, why));
-    const others = this.#bench.session.project.sentences.filter((other) => other !== sentence);
-    fill(this.#suggestions, others.length > 0 && ["Try", this.prompt.suggestions(others)]);
-    this.#display(part ?? (this.chart.element.hidden ? null : this.chart), parsed);
+  /** This also works on results that are kept while the files have errors. */
+  #switchPicture() {
+    const analysis = this.#analysis;
+    const isKept = !this.#workbench.session.workspace && !this.#task.isRunning;
+    if (analysis && (isKept || this.#isUpToDate()))
+      this.#task.run((signal) => this.#present(analysis, signal));
+    else this.#parse(this.#sentence);
   }
 
   /**
-   * @param {Trees | Chart | null} part
-   * @param {Parsed} [parsed]
+   * @param {Analysis} analysis
+   * @param {AbortSignal} signal
    */
-  #display(part, parsed) {
-    this.bar.hidden = !parsed;
-    this.#why.hidden = !parsed?.why;
-    this.#wantsChart.hidden = Boolean(parsed?.why);
-    this.#blank.hidden = Boolean(this.#sentence);
-    this.trees.element.hidden = this.trees.controls.hidden = part !== this.trees;
-    this.chart.element.hidden = part !== this.chart;
+  async #present(analysis, signal) {
+    const picture = analysis.why || isOn(this.#wantsChart) ? this.#chart : this.#trees;
+    // An explanation need not wait for its chart. The last chart of the same words can stay in the meantime.
+    const keepsChart = !this.#chart.element.hidden && this.#analysis?.sentence === analysis.sentence;
+    if (analysis.why) this.#display(analysis, keepsChart ? this.#chart : null);
+    await picture.show(analysis, signal);
+    this.#display(analysis, picture);
+  }
+
+  /**
+   * @param {Analysis | null} analysis
+   * @param {Trees | Chart | null} picture
+   */
+  #display(analysis, picture) {
+    if (analysis && analysis !== this.#analysis) {
+      const { sentence, words, count, why } = analysis;
+      this.#count.textContent = why ? "No parse" : counted(BigInt(count), "parse");
+      this.#count.classList.toggle("none", Boolean(why));
+      fill(this.#why, why && explanation(this.#workbench, words, why));
+      const others = this.#workbench.session.project.sentences.filter((other) => other !== sentence);
+      fill(this.#suggestions, others.length > 0 && ["Try", this.prompt.suggestions(others)]);
+    }
+    this.#analysis = analysis;
+    this.#bar.hidden = !analysis;
+    this.#why.hidden = !analysis?.why;
+    this.#wantsChart.hidden = Boolean(analysis?.why);
+    this.#invitation.hidden = Boolean(this.#sentence);
+    this.#trees.element.hidden = this.#trees.controls.hidden = picture !== this.#trees;
+    this.#chart.element.hidden = picture !== this.#chart;
   }
 }

@@ -1,21 +1,21 @@
-// The lattice of sorts: all of a small one, or the neighbourhood of one sort in a large one.
+// The Sorts view: the lattice of a program's sorts. A small one is shown whole, and a large one around one sort.
 
-import { Task } from "../api.js";
 import { Diagram } from "../diagram.js";
-import { blank, button, counted, fill, h } from "../dom.js";
+import { blank, button, counted, fill, h, withCode } from "../dom.js";
 import { exportMenu } from "../export.js";
+import { Task } from "../task.js";
 
 /** @implements {View} */
 export class SortsView {
-  #bench;
+  #session;
+  #task;
+  #searching;
+  /** @type {import("../session.js").Workspace | null} Where the lattice comes from. */
+  #workspace = null;
   /** @type {Lattice} */
-  #lattice = { svg: "", sorts: [], total: 0, isWhole: true };
-  /** @type {string | null} The sort whose neighbourhood is shown. */
-  #centre = null;
+  #lattice = { svg: "", sorts: [], total: 0, isWhole: true, centre: null, known: [] };
   /** @type {string[]} One sort, or two whose bounds are shown. */
   #chosen = [];
-  #task = new Task();
-  #searching = new Task();
   #search = h("input", {
     type: "search",
     "aria-label": "Find a sort",
@@ -46,8 +46,10 @@ export class SortsView {
         h(
           "div",
           { class: "overlay" },
-          exportMenu("lattice", (format) =>
-            this.#bench.session.ask("lattice", { centre: this.#centre, export: format }),
+          exportMenu(
+            "lattice",
+            async (format) =>
+              this.#workspace?.ask("lattice", { centre: this.#lattice.centre, export: format }) ?? {},
           ),
         ),
         this.#diagram.element,
@@ -69,23 +71,28 @@ export class SortsView {
     h("div", { class: "bar" }, this.#count, this.#matches),
     this.#stage,
   );
-  #blank = blank(
-    "The program orders no sorts",
-    h("p", {}, "Statements such as these put one sort below another."),
-    h("pre", {}, "girl < child.\ngirl < female."),
-  );
-  element = h("div", { class: "view" }, this.#task.element, this.#content, this.#blank);
+  #advice = h("div");
 
-  /** @param {Bench} bench */
-  constructor(bench) {
-    this.#bench = bench;
-    this.#blank.hidden = true;
+  /** @param {Workbench} workbench */
+  constructor({ session }) {
+    this.#session = session;
+    this.#task = new Task(session.activity, "Ordering the sorts", {
+      onfail: () => (this.#content.hidden = this.#advice.hidden = true),
+      again: () => this.refresh("show"),
+    });
+    this.#searching = new Task(session.activity, "Searching", { onfail: () => fill(this.#matches) });
+    this.element = h("div", { class: "view" }, this.#task.element, this.#content, this.#advice);
   }
 
-  refresh() {
+  /**
+   * It runs whenever it is shown, as a query may have added sorts.
+   * @param {Occasion} occasion
+   */
+  refresh(occasion) {
+    if (occasion === "load" && this.#task.wasStopped) return;
     this.#task.run(async (signal) => {
-      await this.#load(signal);
-      this.#chosen = this.#chosen.filter((name) => !this.#lattice.isWhole || this.#diagram.parts.has(name));
+      await this.#load(await this.#session.current(signal), this.#lattice.centre, signal);
+      this.#find(false);
       await this.#describe(signal);
     });
   }
@@ -94,27 +101,31 @@ export class SortsView {
     this.#search.focus();
   }
 
-  stop() {
-    this.#task.stop();
-  }
-
-  /** @param {AbortSignal} signal */
-  async #load(signal) {
-    const { svg, sorts, total, isWhole } = (this.#lattice = await this.#bench.session.ask(
-      "lattice",
-      { centre: this.#centre },
-      signal,
-    ));
-    [this.#content.hidden, this.#blank.hidden] = [total === 0, total > 0];
+  /**
+   * @param {import("../session.js").Workspace} workspace
+   * @param {string | null} centre the sort whose neighbourhood is wanted, if the lattice is large
+   * @param {AbortSignal} signal
+   */
+  async #load(workspace, centre, signal) {
+    const lattice = await workspace.ask("lattice", { centre, chosen: this.#chosen }, signal);
+    const { svg, sorts, total, isWhole, known } = lattice;
+    const isSamePart = this.#lattice.total > 0 && lattice.centre === this.#lattice.centre;
+    [this.#workspace, this.#lattice, this.#chosen] = [workspace, lattice, known];
+    [this.#content.hidden, this.#advice.hidden] = [total === 0, total > 0];
+    const { advice, statements } = workspace.loaded.examples.sorts;
+    fill(
+      this.#advice,
+      blank("The program orders no sorts", h("p", {}, withCode(advice)), h("pre", {}, statements)),
+    );
     this.#count.textContent = counted(total, "sort") + (isWhole ? "" : `, ${sorts.length} shown`);
-    this.#diagram.show(svg, this.#centre ?? undefined);
+    this.#diagram.show(svg, lattice.centre ?? this.#chosen[0], isSamePart);
   }
 
   /** @param {boolean} choosesFirst */
   #find(choosesFirst) {
     const text = this.#search.value.trim();
     this.#searching.run(async (signal) => {
-      const { names } = text ? await this.#bench.session.ask("search", { text }, signal) : { names: [] };
+      const { names = [] } = (text && (await this.#workspace?.ask("search", { text }, signal))) || {};
       fill(this.#matches, names.length ? this.#chips(names) : text && "No sort has that in its name.");
       if (choosesFirst && names.length) this.#choose(names[0]);
     });
@@ -129,11 +140,11 @@ export class SortsView {
     this.#chosen =
       others.length < this.#chosen.length ? others : others.length === 1 ? [...others, name] : [name];
     this.#task.run(async (signal) => {
+      // While the files have errors, the lattice that is on the screen can still be explored.
+      const workspace = this.#session.workspace ?? this.#workspace;
       const isComplete = this.#lattice.sorts.some((sort) => sort.name === name && !sort.hidden);
-      if (!this.#lattice.isWhole && (!isComplete || this.#chosen.length === 1)) {
-        this.#centre = name;
-        await this.#load(signal);
-      }
+      const moves = !this.#lattice.isWhole && (!isComplete || this.#chosen.length === 1);
+      if (workspace && (moves || workspace !== this.#workspace)) await this.#load(workspace, name, signal);
       this.#diagram.reveal(name);
       await this.#describe(signal);
     });
@@ -143,7 +154,7 @@ export class SortsView {
   async #describe(signal) {
     const chosen = this.#chosen;
     const bounds =
-      chosen.length === 2 ? await this.#bench.session.ask("bounds", { sorts: chosen }, signal) : null;
+      chosen.length === 2 ? await this.#workspace?.ask("bounds", { sorts: chosen }, signal) : null;
     const related = chosen.length === 1 ? this.#relatives(chosen[0]) : new Set();
     this.#diagram.mark("chosen", (name) => chosen.includes(name));
     this.#diagram.mark("related", (name) => related.has(name));

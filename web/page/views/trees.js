@@ -1,133 +1,16 @@
-// The parses of a sentence: one tree or two, and the matrix of the chosen node.
+// The parses of a sentence: one tree or two side by side, and the matrix of the chosen node.
 
-import { Diagram } from "../diagram.js";
-import { fill, h, iconButton, isOn, toggle } from "../dom.js";
-import { exportMenu } from "../export.js";
-import { tagsOf } from "../paths.js";
+import { fill, h, isOn, toggle } from "../dom.js";
+import { Task } from "../task.js";
 import { card, wordsOf } from "./card.js";
 import { counterparts } from "./comparison.js";
-
-/** Tells the tags of one tree from those of any other. */
-let treeCount = 0;
-
-/** One parse, with the buttons that step to another. */
-class Pane {
-  /** The number of the parse that is wanted, from zero. */
-  index = 0n;
-  /** @type {Tree & {index: bigint}} What is shown. */
-  tree = { svg: "", probability: null, nodes: [], index: 0n };
-  /** @type {ReturnType<typeof counterparts>} */
-  counterparts = [];
-  tags = `tree${++treeCount}`;
-  #count = 0n;
-  #onstep;
-  /** @type {HTMLInputElement} */
-  #number = h("input", {
-    "aria-label": "Number of the parse",
-    inputmode: "numeric",
-    onchange: () =>
-      this.#go(BigInt(this.#number.value.normalize("NFKC").replace(/\D/g, "") || this.index + 1n) - 1n),
-    onfocus: () => this.#number.select(),
-  });
-  #total = h("span", { class: "total" });
-  #probability = h("span", { class: "muted" });
-  #stepper = h(
-    "div",
-    { class: "stepper" },
-    iconButton("previous", "Previous parse", () => this.step(-1n)),
-    this.#number,
-    this.#total,
-    iconButton("next", "Next parse", () => this.step(1n)),
-  );
-
-  /**
-   * @param {Pick<import("../diagram.js").Options, "describe" | "onchoose">} options
-   * @param {() => unknown} onstep
-   * @param {(format: Format) => Promise<object>} draw
-   */
-  constructor(options, onstep, draw) {
-    this.#onstep = onstep;
-    this.diagram = new Diagram({
-      ...options,
-      name: "Tree",
-      key: "node",
-      choosesOnMove: true,
-      neighbour: (part, key) => this.#relative(+part, key),
-    });
-    const bar = h("div", { class: "overlay" }, this.#stepper, this.#probability, exportMenu("tree", draw));
-    this.element = h("div", { class: "pane", "data-tags": this.tags }, bar, this.diagram.element);
-  }
-
-  /** @param {bigint} count */
-  setCount(count) {
-    this.#count = count;
-    this.#stepper.hidden = count < 2n;
-    this.#total.textContent = `of ${count.toLocaleString("en")}`;
-    this.#number.style.width = `${Math.min(`${count}`.length, 16) + 2.5}ch`;
-    if (this.index >= count) this.index = 0n;
-  }
-
-  /** @param {bigint} by */
-  step(by) {
-    this.#go((this.index + by + this.#count) % this.#count);
-  }
-
-  /**
-   * @param {Pane["tree"]} tree
-   * @param {number} current
-   */
-  show(tree, current) {
-    this.tree = tree;
-    this.#number.value = `${tree.index + 1n}`;
-    this.#probability.textContent =
-      tree.probability === null ? "" : `probability ${tree.probability.toPrecision(3)}`;
-    this.diagram.show(tree.svg, `${current}`);
-    tree.nodes.forEach(({ matrix, isWord }, index) => {
-      const group = this.diagram.parts.get(`${index}`);
-      group?.setAttribute("data-holds", [...tagsOf(matrix ?? []).keys()].join(" "));
-      group?.classList.toggle("word", isWord);
-    });
-  }
-
-  /** Scrolls to the first constituent that the other parse lacks, or else to the first that differs. */
-  revealDifference() {
-    const own = this.counterparts.indexOf(undefined);
-    const node = own >= 0 ? own : this.counterparts.findIndex((other) => other?.differs);
-    if (node >= 0) this.diagram.reveal(`${node}`);
-  }
-
-  /** @param {number} node */
-  parentOf(node) {
-    return Math.max(
-      0,
-      this.tree.nodes.findIndex(({ children }) => children.includes(node)),
-    );
-  }
-
-  /** @param {bigint} index */
-  #go(index) {
-    this.index = index < 0n ? 0n : index < this.#count ? index : this.#count - 1n;
-    this.#onstep();
-  }
-
-  /**
-   * @param {number} node
-   * @param {string} key
-   */
-  #relative(node, key) {
-    return { ArrowUp: this.parentOf(node), ArrowDown: this.tree.nodes[node].children[0] ?? node }[
-      key
-    ]?.toString();
-  }
-}
+import { Pane } from "./pane.js";
 
 export class Trees {
-  #bench;
+  #workbench;
   #task;
-  #sentence = "";
-  /** @type {string[]} */
-  #words = [];
-  #count = 0n;
+  /** @type {Analysis | null} What the trees on the screen belong to. */
+  #analysis = null;
   #panes = [this.#pane(0), this.#pane(1)];
   #chosen = { side: 0, node: 0 };
   #features = toggle("Matrices", () => this.#reload(true), {
@@ -138,61 +21,65 @@ export class Trees {
     "p",
     { class: "legend" },
     h("span", { class: "only" }, "in this parse only"),
-    h("span", { class: "varies" }, "in both, with other parts or features"),
+    h("span", { class: "varies" }, "in both, with other parts, features or sharing"),
   );
   #side = h("aside", { class: "side", "aria-label": "Chosen node" });
   controls = h("div", { class: "controls" }, this.#features, this.#compare);
-  element = h(
-    "div",
-    { class: "stage" },
-    h(
-      "div",
-      { class: "panes" },
-      this.#panes.map((pane) => pane.element),
-      this.#legend,
-    ),
-    this.#side,
-  );
 
-  /**
-   * @param {Bench} bench
-   * @param {import("../api.js").Task} task
-   */
-  constructor(bench, task) {
-    this.#bench = bench;
-    this.#task = task;
+  /** @param {Workbench} workbench */
+  constructor(workbench) {
+    this.#workbench = workbench;
+    this.#task = new Task(workbench.session.activity, "Drawing the tree", {
+      onfail: () => this.#panes.forEach((pane) => pane.showNumber()),
+    });
+    const trees = h(
+      "div",
+      { class: "trees" },
+      this.#panes.map((pane) => pane.element),
+    );
+    this.element = h(
+      "div",
+      { class: "stage" },
+      h("div", { class: "panes" }, this.#task.element, trees, this.#legend),
+      this.#side,
+    );
   }
 
   /**
    * The same sentence again keeps its parse and its node, so that an edit can be watched.
-   * @param {string} sentence
-   * @param {Parsed} parsed
+   * @param {Analysis} analysis
    * @param {AbortSignal} signal
    */
-  async show(sentence, { words, count }, signal) {
-    if (sentence !== this.#sentence) {
+  async show(analysis, signal) {
+    const isNew = analysis.sentence !== this.#analysis?.sentence;
+    const indices = this.#panes.map(({ index }, side) =>
+      isNew || index >= BigInt(analysis.reachable) ? BigInt(side) : index,
+    );
+    const trees = await this.#fetch(analysis, indices, signal);
+    this.#task.clear();
+    if (isNew) {
       this.#chosen = { side: 0, node: 0 };
       this.#side.style.removeProperty("--held");
-      this.#panes.forEach((pane, side) => {
-        [pane.index, pane.tree.nodes] = [BigInt(side), []];
+      for (const pane of this.#panes) {
+        pane.tree.nodes = [];
         pane.diagram.reset();
-      });
+      }
     }
-    [this.#sentence, this.#words, this.#count] = [sentence, words, BigInt(count)];
-    this.#panes.forEach((pane) => pane.setCount(this.#count));
-    await this.#load(signal);
+    this.#draw(analysis, trees);
   }
 
   /** @param {string} key */
   press(key) {
     const { side, node } = this.#chosen;
     const rule = this.#panes[side].tree.nodes[node]?.rule;
-    if (key === "r" && rule) this.#bench.reveal(rule);
-    if (key === "[" || key === "]") this.#shown.at(-1)?.step(key === "[" ? -1n : 1n);
+    if (key === "r" && rule) this.#workbench.reveal(rule);
+    else if (key === "[" || key === "]") this.#shown.at(-1)?.step(key === "[" ? -1n : 1n);
+    else return false;
+    return true;
   }
 
   get #shown() {
-    return this.#panes.slice(0, isOn(this.#compare) && this.#count > 1n ? 2 : 1);
+    return this.#panes.filter((pane) => !pane.element.hidden);
   }
 
   /**
@@ -203,58 +90,67 @@ export class Trees {
     /** @param {string} part */
     const describe = (part) => {
       const { label, isWord, span } = pane.tree.nodes[+part];
-      return isWord ? `word ${label}` : `${label}: ${wordsOf(this.#words, span)}`;
+      return isWord ? `word ${label}` : `${label}: ${wordsOf(this.#analysis?.words ?? [], span)}`;
     };
     /** @type {Pane} */
     const pane = new Pane(
       { describe, onchoose: (part) => this.#choose(side, +part) },
       () => this.#reload(),
-      (format) => this.#bench.session.ask("tree", { ...this.#which(pane.tree.index), export: format }),
+      async (format) => this.#analysis?.workspace.ask("tree", { ...pane.tree.which, export: format }) ?? {},
     );
     return pane;
   }
 
-  /** @param {bigint} index */
-  #which(index) {
-    return { sentence: this.#sentence, index: `${index}`, features: isOn(this.#features) };
-  }
-
   #startComparing() {
-    this.#panes[1].index = (this.#panes[0].index + 1n) % this.#count;
+    this.#panes[1].index = (this.#panes[0].index + 1n) % BigInt(this.#analysis?.reachable ?? 1);
     this.#reload(true);
   }
 
   #reload(refits = false) {
+    const [analysis, indices] = [this.#analysis, this.#panes.map((pane) => pane.index)];
+    if (!analysis) return;
     if (refits) this.#panes.forEach((pane) => pane.diagram.reset());
-    this.#task.run((signal) => this.#load(signal));
+    this.#task.run(async (signal) => this.#draw(analysis, await this.#fetch(analysis, indices, signal)));
   }
 
-  /** @param {AbortSignal} signal */
-  async #load(signal) {
-    const panes = this.#shown;
-    const ask = async (/** @type {Pane} */ { index }) => ({
-      ...(await this.#bench.session.ask("tree", this.#which(index), signal)),
-      index,
-    });
-    const trees = await Promise.all(panes.map(ask));
+  /**
+   * @param {Analysis} analysis
+   * @param {bigint[]} indices one for each pane
+   * @param {AbortSignal} signal
+   */
+  #fetch({ workspace, sentence, count }, indices, signal) {
+    const ask = async (/** @type {bigint} */ index) => {
+      const which = { sentence, index: `${index}`, features: isOn(this.#features) };
+      return { ...(await workspace.ask("tree", which, signal)), which };
+    };
+    return Promise.all(indices.slice(0, isOn(this.#compare) && count !== "1" ? 2 : 1).map(ask));
+  }
 
+  /**
+   * @param {Analysis} analysis
+   * @param {import("./pane.js").ShownTree[]} trees
+   */
+  #draw(analysis, trees) {
+    const isCompared = trees.length > 1;
     const old = this.#panes[this.#chosen.side].tree.nodes[this.#chosen.node];
-    const side = Math.min(this.#chosen.side, panes.length - 1);
+    const side = Math.min(this.#chosen.side, trees.length - 1);
     const node = Math.max(
       0,
       trees[side].nodes.findIndex(({ label, span }) => label === old?.label && `${span}` === `${old.span}`),
     );
+    this.#analysis = analysis;
     this.#features.hidden = !trees[0].nodes.some(({ matrix }) => matrix);
-    this.#compare.hidden = this.#count < 2n;
-    this.#panes[1].element.hidden = this.#legend.hidden = panes.length < 2;
-    panes.forEach((pane, at) => {
-      pane.show(trees[at], at === side ? node : 0);
-      pane.counterparts = panes.length > 1 ? counterparts(trees[at].nodes, trees[1 - at].nodes) : [];
-      pane.diagram.mark("only", (part) => panes.length > 1 && !pane.counterparts[+part]);
+    this.#compare.hidden = analysis.count === "1";
+    this.#panes[1].element.hidden = this.#legend.hidden = !isCompared;
+    this.element.classList.toggle("compared", isCompared);
+    this.#shown.forEach((pane, at) => {
+      pane.show(trees[at], analysis, at === side ? node : 0);
+      pane.counterparts = isCompared ? counterparts(trees[at].nodes, trees[1 - at].nodes) : [];
+      pane.diagram.mark("only", (part) => isCompared && !pane.counterparts[+part]);
       pane.diagram.mark("varies", (part) => pane.counterparts[+part]?.differs);
     });
     this.#choose(side, node);
-    if (panes.length > 1) panes.forEach((pane) => pane.revealDifference());
+    if (isCompared) this.#panes.forEach((pane) => pane.revealDifference());
   }
 
   /**
@@ -279,7 +175,8 @@ export class Trees {
   #widenSide() {
     const matrices = [...this.#side.querySelectorAll(".matrix")];
     const hidden = Math.max(...matrices.map((matrix) => matrix.scrollWidth - matrix.clientWidth));
-    if (hidden > 0) this.#side.style.setProperty("--held", `${this.#side.offsetWidth + hidden + 1}px`);
+    if (hidden > 0 && this.#shown.length === 1)
+      this.#side.style.setProperty("--held", `${this.#side.offsetWidth + hidden + 1}px`);
   }
 
   /**
@@ -288,8 +185,8 @@ export class Trees {
    * @param {boolean} isCompared
    */
   #card({ tree, tags, counterparts }, node, isCompared) {
-    const heading = isCompared ? `Parse ${tree.index + 1n}` : undefined;
-    if (node === undefined) {
+    const heading = isCompared ? `Parse ${BigInt(tree.which.index) + 1n}` : undefined;
+    if (node === undefined || !this.#analysis) {
       return h(
         "article",
         { class: "card" },
@@ -297,9 +194,9 @@ export class Trees {
         h("p", { class: "muted" }, "It has no such constituent."),
       );
     }
+    const { workspace, words } = this.#analysis;
     const marks = new Map([...(counterparts[node]?.fields ?? [])].map((field) => [field, "varies"]));
-    const text = async () =>
-      (await this.#bench.session.ask("features", { ...this.#which(tree.index), node })).text;
-    return card(this.#bench, tree.nodes[node], { words: this.#words, heading, tags, marks, text });
+    const text = async () => (await workspace.ask("features", { ...tree.which, node })).text;
+    return card(this.#workbench, tree.nodes[node], { words, heading, tags, marks, text });
   }
 }

@@ -1,34 +1,17 @@
-// Two records, and what they make together or where they clash.
+// The Unify view: two records, and what they make together or where they clash.
 
-import { Task } from "../api.js";
 import { blank, button, counted, fill, h, withCode } from "../dom.js";
 import { MatrixView } from "../matrix.js";
 import { fieldsAlong } from "../paths.js";
+import { Task } from "../task.js";
 
-/** Pairs to start from, for each notation. */
-const EXAMPLES = {
-  features: [
-    ["[AGR=(1)[NUM=sg], SUBJ=[AGR->(1)]]", "[SUBJ=[AGR=[PER=3], CASE=nom]]"],
-    ["[AGR=(1)[NUM=sg], SUBJ=[AGR->(1)]]", "[SUBJ=[AGR=[NUM=pl, PER=3]]]"],
-  ],
-  cil: [
-    ["{agr/A#{num/sg}, subj/{agr/A}}", "{subj/{agr/{per/3}, case/nom}}"],
-    ["{agr/A#{num/sg}, subj/{agr/A}}", "{subj/{agr/{num/pl, per/3}}}"],
-  ],
-  ig: [
-    ["s(agr => A:(num => sg), subj => np(agr => A))", "(subj => (agr => (per => 3), case => nom))"],
-    ["s(agr => A:(num => sg), subj => np(agr => A))", "(subj => (agr => (num => pl, per => 3)))"],
-  ],
-  terms: [
-    ["likes(X, mother(X))", "likes(kim, Y)"],
-    ["likes(X, mother(X))", "likes(kim, mother(lee))"],
-  ],
-};
+/** Milliseconds without a key, after which the records are unified. */
+const PAUSE = 150;
 
 /** @implements {View} */
 export class UnifyView {
-  #bench;
-  #task = new Task();
+  #session;
+  #task;
   #timer = 0;
   /** The side that the next pick goes to. */
   #turn = 0;
@@ -39,8 +22,9 @@ export class UnifyView {
     const typed = () => {
       caption.textContent = "";
       this.#arePicked &&= area.value.length > 1;
+      this.#showFault(null);
       clearTimeout(this.#timer);
-      this.#timer = window.setTimeout(() => this.refresh(), 150);
+      this.#timer = window.setTimeout(() => this.#unify(), PAUSE);
     };
     const area = h("textarea", {
       rows: 3,
@@ -56,26 +40,26 @@ export class UnifyView {
       element: h("div", {}, h("p", {}, h("span", { class: "eyebrow" }, title), " ", caption), area, problem),
     };
   });
-  #outcome = h("div", { class: "scroll" });
-  element = h(
-    "div",
-    { class: "view" },
-    h(
-      "div",
-      { class: "operands" },
-      this.#sides.map((side) => side.element),
-    ),
-    this.#task.element,
-    this.#outcome,
-  );
+  #outcome = h("div", { class: "scroll outcome" });
 
-  /** @param {Bench} bench */
-  constructor(bench) {
-    this.#bench = bench;
-    const extension = bench.session.files[0].name.replace(/^.*\./s, "").toLowerCase();
-    const dialect = extension === "cil" || extension === "ig" ? extension : "terms";
-    this.examples = EXAMPLES[bench.session.isProgram ? dialect : "features"];
-    this.#sides.forEach(({ area }, side) => (area.placeholder = this.examples[0][side]));
+  /** @param {Workbench} workbench */
+  constructor({ session }) {
+    this.#session = session;
+    this.#task = new Task(session.activity, "Unifying", {
+      onfail: () => fill(this.#outcome),
+      again: () => this.#unify(),
+    });
+    const operands = this.#sides.map((side) => side.element);
+    this.element = h(
+      "div",
+      { class: "view" },
+      h("div", { class: "operands" }, operands),
+      this.#task.element,
+      this.#outcome,
+    );
+    const { texts = ["", ""], arePicked = false } = session.memory.get("unify") ?? {};
+    this.#sides.forEach(({ area }, side) => (area.value = texts[side]));
+    this.#arePicked = arePicked;
   }
 
   /**
@@ -91,34 +75,54 @@ export class UnifyView {
     return this.#turn === 0;
   }
 
-  refresh() {
-    const [left, right] = this.#sides.map(({ area }) => area.value);
-    if (!left.trim() || !right.trim()) return this.#invite();
-    this.#task.run(async (signal) => {
-      const reply = await this.#bench.session.ask("unify", { left, right, apart: this.#arePicked }, signal);
-      this.#sides.forEach(({ area, problem }, side) => {
-        const fault = "problem" in reply && reply.side === side ? reply.problem : null;
-        area.ariaInvalid = `${Boolean(fault)}`;
-        fill(
-          problem,
-          fault && [
-            `Column ${(fault.places[0]?.from ?? 0) + 1}: `,
-            ...withCode(fault.message),
-            ...fault.help.map((help) => h("small", {}, help)),
-          ],
-        );
-      });
-      this.#outcome.classList.toggle("outdated", "problem" in reply);
-      if (!("problem" in reply)) this.#draw(reply);
-    });
+  /**
+   * It runs whenever it is shown, as a query may have added sorts.
+   * @param {Occasion} occasion
+   */
+  refresh(occasion) {
+    this.#sides.forEach(({ area }, side) => (area.placeholder = this.#examples[0][side]));
+    if (occasion === "show" || !this.#task.wasStopped) this.#unify();
   }
 
   focus() {
     (this.#sides.find(({ area }) => !area.value) ?? this.#sides[0]).area.focus();
   }
 
-  stop() {
-    this.#task.stop();
+  /** A pair that unifies and a pair that clashes, in the notation of the files. */
+  get #examples() {
+    return this.#session.loaded?.examples.records ?? [];
+  }
+
+  #unify() {
+    const [left, right] = this.#sides.map(({ area }) => area.value);
+    this.#session.memory.set("unify", { texts: [left, right], arePicked: this.#arePicked });
+    if (!left.trim() || !right.trim()) return this.#invite();
+    this.#task.run(async (signal) => {
+      const workspace = await this.#session.current(signal);
+      const reply = await workspace.ask(
+        "unify",
+        { left, right, apart: this.#arePicked, highlights: true },
+        signal,
+      );
+      this.#showFault("problem" in reply ? reply : null);
+      this.#outcome.classList.toggle("outdated", "problem" in reply);
+      if (!("problem" in reply)) this.#draw(reply);
+    });
+  }
+
+  /** @param {{problem: Problem, side: number} | null} fault why one of the records cannot be read */
+  #showFault(fault) {
+    this.#sides.forEach(({ area, problem }, side) => {
+      const { places, message, help } = (fault?.side === side && fault.problem) || {};
+      const { line = 1, from = 0 } = places?.[0] ?? {};
+      area.ariaInvalid = `${Boolean(message)}`;
+      const place = line > 1 ? `Line ${line}, column ${from + 1}: ` : `Column ${from + 1}: `;
+      fill(
+        problem,
+        message && [place, ...withCode(message)],
+        help?.map((text) => h("small", {}, text)),
+      );
+    });
   }
 
   #invite() {
@@ -129,17 +133,18 @@ export class UnifyView {
         () => {
           this.#turn = 0;
           pair.forEach((text) => this.pick("", text));
-          this.refresh();
+          this.#unify();
         },
         { class: "chip" },
       );
     const chips = h(
       "div",
       { class: "chips" },
-      example("Two that unify", this.examples[0]),
-      example("Two that clash", this.examples[1]),
+      example("Two that unify", this.#examples[0]),
+      example("Two that clash", this.#examples[1]),
     );
     this.#task.clear();
+    this.#showFault(null);
     this.#outcome.classList.remove("outdated");
     fill(
       this.#outcome,
@@ -152,14 +157,15 @@ export class UnifyView {
   }
 
   /** @param {Unification} unification */
-  #draw({ left, right, result, clashes }) {
+  #draw({ left, right, result, clashes, condition, waiting }) {
     /** @type {(name: string, parts: Part[]) => HTMLElement} */
     const figure = (name, parts) => {
       const marks = new Map();
-      for (const { path } of clashes) {
+      for (const { path } of condition ? [] : clashes) {
         const fields = fieldsAlong(parts, path);
         for (const field of fields) if (!marks.has(field)) marks.set(field, "leads");
-        marks.set(fields.at(-1) ?? parts, fields.length === path.length ? "clashes" : "leads");
+        // What clashes inside a list or a compound is no field, and comes highlighted from the server.
+        if (fields.length === path.length) marks.set(fields.at(-1) ?? parts, "clashes");
       }
       const view = new MatrixView(parts, { marks });
       return h(
@@ -171,11 +177,11 @@ export class UnifyView {
     };
     const sign = (/** @type {string} */ text) => h("span", { class: "sign", "aria-hidden": "true" }, text);
     /** @param {Clash} clash */
-    const reason = ({ path, left, right }) =>
+    const reason = ({ pathText, left, right }) =>
       h(
         "li",
         {},
-        h("span", { class: "lead" }, path.length ? h("code", {}, path.join(".")) : "at the top"),
+        h("span", { class: "lead" }, pathText ? h("code", {}, pathText) : "at the top"),
         h(
           "span",
           {},
@@ -184,6 +190,9 @@ export class UnifyView {
           h("code", { class: "clashing" }, right),
         ),
       );
+    const cause = condition
+      ? h("p", {}, "The condition ", h("code", { class: "clashing" }, condition), " does not hold.")
+      : h("ul", {}, clashes.map(reason));
     fill(
       this.#outcome,
       h(
@@ -195,7 +204,9 @@ export class UnifyView {
           result ? "They unify" : counted(clashes.length, "clash", "clashes"),
         ),
       ),
-      !result && h("div", { class: "why" }, h("div", { class: "reason" }, h("ul", {}, clashes.map(reason)))),
+      !result && h("div", { class: "why" }, h("div", { class: "reason" }, cause)),
+      waiting.length > 0 &&
+        h("p", { class: "card" }, h("span", {}, "Still waiting: ", h("code", {}, waiting.join(", ")))),
       h(
         "div",
         { class: "equation" },

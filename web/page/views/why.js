@@ -1,4 +1,5 @@
-// Why a sentence has no parse.
+// Puts into sentences the server's explanation of why there is no parse: unknown words, the rules that nearly
+// applied, and small changes with which the sentence would parse.
 
 import { button, h, placeLink } from "../dom.js";
 import { wordsOf } from "./card.js";
@@ -10,16 +11,16 @@ const MOST_UNKNOWN = 8;
 const withArrow = (rule) => rule.replace(/ --?> /, " → ");
 
 /**
- * @param {Bench} bench
+ * @param {Workbench} workbench
  * @param {string[]} words
  * @param {NonNullable<Parsed["why"]>} why
  */
-export function explanation(bench, words, why) {
+export function explanation(workbench, words, why) {
   if ("error" in why) return [h("p", { class: "reason" }, `No explanation was found: ${why.error}.`)];
   if (why.unknown.length)
-    return why.unknown.slice(0, MOST_UNKNOWN).map((word) => unknownWord(bench, words, word));
-  const reasons = why.misses.map((miss) => nearMiss(bench, words, miss));
-  const repairs = why.repairs.map((change) => h("p", {}, "It parses ", repair(bench, words, change)));
+    return why.unknown.slice(0, MOST_UNKNOWN).map((word) => unknownWord(workbench, words, word));
+  const reasons = why.misses.map((miss) => nearMiss(workbench, words, miss));
+  const repairs = why.repairs.map((change) => h("p", {}, "It parses ", repair(workbench, words, change)));
   if (!reasons.length) {
     const verdict = h("p", {}, "The rules do not make these words into ", h("b", {}, why.start), ".");
     return [h("div", { class: "reason" }, verdict, repairs)];
@@ -28,14 +29,14 @@ export function explanation(bench, words, why) {
 }
 
 /**
- * @param {Bench} bench
+ * @param {Workbench} workbench
  * @param {string[]} words
  * @param {Repair} change
  */
-function repair(bench, words, change) {
+function repair(workbench, words, change) {
   const quote = (/** @type {number} */ position) => h("q", {}, words[position]);
   const attempt = (/** @type {string[]} */ mended) =>
-    button("Try it", () => bench.parse(mended.join(" ")), { class: "link place" });
+    button("Try it", () => workbench.parse(mended.join(" ")), { class: "link place" });
   if ("remove" in change)
     return ["without ", quote(change.remove), " ", attempt(words.toSpliced(change.remove, 1))];
   if ("swap" in change) {
@@ -61,24 +62,27 @@ function repair(bench, words, change) {
     h("b", {}, change.supply),
     ...spot,
     `, by ${withArrow(change.rule)} `,
-    placeLink(bench, change.place),
+    placeLink(workbench, change.place),
   ];
 }
 
 /**
- * @param {Bench} bench
+ * @param {Workbench} workbench
  * @param {string[]} words
  * @param {UnknownWord} unknown
  */
-function unknownWord(bench, words, { position, nearest, needsIgnoreCase, needsTokenize }) {
-  const { tokenize, ignoreCase } = bench.session.reading;
+function unknownWord(workbench, words, { position, nearest, needsIgnoreCase, needsTokenize }) {
+  const { tokenize, ignoreCase } = workbench.session.reading;
   const cure = [needsTokenize && "split off punctuation", needsIgnoreCase && "ignore capitals"]
     .filter(Boolean)
     .join(" and ");
   const apply = () =>
-    bench.session.read({ tokenize: tokenize || needsTokenize, ignoreCase: ignoreCase || needsIgnoreCase });
+    workbench.session.read({
+      tokenize: tokenize || needsTokenize,
+      ignoreCase: ignoreCase || needsIgnoreCase,
+    });
   const replacement = (/** @type {string} */ word) =>
-    button(word, () => bench.parse(words.with(position, word).join(" ")), { class: "chip" });
+    button(word, () => workbench.parse(words.with(position, word).join(" ")), { class: "chip" });
   return h(
     "p",
     { class: "reason unknown" },
@@ -90,23 +94,26 @@ function unknownWord(bench, words, { position, nearest, needsIgnoreCase, needsTo
 }
 
 /**
- * @param {Bench} bench
+ * @param {Workbench} workbench
  * @param {string[]} words
  * @param {Miss} miss
  */
-function nearMiss(bench, words, { rule, place, span, path, values }) {
+function nearMiss(workbench, words, { rule, place, span, pathText, values }) {
   /** @type {(witness: Witness, at: number) => HTMLElement} */
   const witness = ({ value, source, place }, at) =>
     h(
       "li",
       {},
+      h("span", { class: "lead" }, at ? "but" : [pathText ? h("code", {}, pathText) : "a daughter", " is"]),
+      h("code", { class: "clashing" }, value),
       h(
         "span",
-        { class: "lead" },
-        at ? "but" : [path.length ? h("code", {}, path.join(".")) : "a daughter", " is"],
+        {},
+        "from ",
+        withArrow(source).replace(/^"(.*)"$/s, "“$1”"),
+        " ",
+        placeLink(workbench, place),
       ),
-      h("code", { class: "clashing" }, value),
-      h("span", {}, "from ", withArrow(source).replace(/^"(.*)"$/s, "“$1”"), " ", placeLink(bench, place)),
     );
   return h(
     "div",
@@ -118,7 +125,7 @@ function nearMiss(bench, words, { rule, place, span, path, values }) {
       " fails on ",
       h("q", {}, wordsOf(words, span)),
       " ",
-      placeLink(bench, place),
+      placeLink(workbench, place),
     ),
     h("ul", {}, values.map(witness)),
   );

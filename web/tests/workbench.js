@@ -3,7 +3,7 @@
 import { test as base, expect } from "@playwright/test";
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { createInterface } from "node:readline";
@@ -29,6 +29,11 @@ V[AGR=[NUM=sg]] -> 'barks' | 'sees'
 V[AGR=[NUM=pl]] -> 'bark'
 `;
 
+/** A program with a goal that never ends, even under a `catch/3`. */
+export const ENDLESS = "loop :- catch(spin, _, loop).\nspin :- spin.\n";
+/** Flags under which nothing but a stop ends an endless goal. */
+export const PATIENT = ["--timeout", "1h"];
+
 export class Workbench {
   folder = mkdtempSync(join(tmpdir(), "cil-workbench-"));
   address = "";
@@ -41,6 +46,8 @@ export class Workbench {
     this.editor = page.locator(".editor:visible textarea");
     this.count = page.locator(".count:visible");
     this.side = page.locator(".side:visible");
+    this.answers = page.locator(".answer dl");
+    this.alert = page.getByRole("alert");
     this.summary = page.locator(".summary");
   }
 
@@ -70,8 +77,48 @@ export class Workbench {
     if (Object.keys(settings[0]).length) await expect(this.summary).not.toHaveText("Loading…");
   }
 
-  async stop() {
-    if (this.#server?.kill()) await once(this.#server, "exit");
+  /** @param {NodeJS.Signals} [signal] */
+  async stop(signal) {
+    if (this.#server?.kill(signal)) await once(this.#server, "exit");
+  }
+
+  /**
+   * Waits until the server is at work, or until it is not. An endless goal is always ready to run, so one look
+   * at which no thread is shows that there is none.
+   * @param {boolean} isBusy
+   */
+  async expectBusy(isBusy) {
+    const { pid } = this.#server ?? {};
+    const look = () =>
+      readdirSync(`/proc/${pid}/task`).some(
+        (thread) =>
+          thread !== `${pid}` && /\) R /.test(readFileSync(`/proc/${pid}/task/${thread}/stat`, "utf8")),
+      );
+    await expect(() => expect(look()).toBe(isBusy)).toPass({ timeout: 45_000 });
+  }
+
+  /**
+   * Presses Ctrl-S, and waits until the file is saved.
+   * @param {string} name
+   */
+  async save(name) {
+    await this.page.keyboard.press("Control+s");
+    await expect(this.page.locator(".tab.edited")).toHaveCount(0);
+    await expect(this.page.getByText(`Saved ${name}.`)).toBeVisible();
+  }
+
+  /** @param {string} keys with spaces between them */
+  async press(keys) {
+    for (const key of keys.split(" ")) await this.page.keyboard.press(key);
+  }
+
+  /**
+   * @param {string} first
+   * @param {string} second
+   */
+  async unify(first, second) {
+    await this.box("First record").fill(first);
+    await this.box("Second record").fill(second);
   }
 
   /** @param {string} name */
@@ -113,11 +160,14 @@ export class Workbench {
   }
 
   /**
-   * The text of the file that a click downloads.
-   * @param {import("@playwright/test").Locator} target
+   * The text of the file that a click or a key downloads.
+   * @param {import("@playwright/test").Locator | string} target
    */
   async download(target) {
-    const [download] = await Promise.all([this.page.waitForEvent("download"), target.click()]);
+    const [download] = await Promise.all([
+      this.page.waitForEvent("download"),
+      typeof target === "string" ? this.press(target) : target.click(),
+    ]);
     return readFileSync(await download.path(), "utf8");
   }
 
@@ -146,7 +196,10 @@ export const test = base.extend(
     bench: async ({ page }, use) => {
       const [bench, faults] = [new Workbench(page), /** @type {string[]} */ ([])];
       page.on("pageerror", (error) => faults.push(`${error.stack}`));
-      page.on("dialog", (dialog) => faults.push(`a dialog: ${dialog.message()}`) && dialog.dismiss());
+      page.on("dialog", (dialog) => {
+        if (dialog.type() !== "beforeunload") faults.push(`a dialog: ${dialog.message()}`);
+        return dialog.accept();
+      });
       page.on(
         "console",
         (line) => line.text().includes("Content Security Policy") && faults.push(line.text()),

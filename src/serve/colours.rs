@@ -1,7 +1,7 @@
-//! Colours a text by the tokens of its reader.
+//! Colours a text for the editor, by the tokens that the text's own reader finds in it.
 //!
-//! The paint is a string with one letter for each UTF-16 unit of the text, so that the page can
-//! edit the two alike. `page/editor.css` gives each letter its colour.
+//! The answer is a string with one letter for each UTF-16 unit of the text: `S -> 'a'` gives `t_oo_www`.
+//! `web/page/editor.css` gives each letter its colour.
 
 use std::ops::Range;
 
@@ -28,24 +28,24 @@ enum Colour {
     Operator = b'o',
 }
 
-type Strokes = Vec<(Range<usize>, Colour)>;
+type Spans = Vec<(Range<usize>, Colour)>;
 
 pub fn paint(job: &Job, Text { name, text }: Text) -> Value {
-    let strokes = match (Role::of(&name), Formalism::of_path(name.as_ref())) {
+    let spans = match (Role::of(&name), Formalism::of_path(name.as_ref())) {
         (Some(Role::Grammar), Some(formalism)) => grammar(&text, formalism, false),
         (Some(Role::Lexicon), _) => grammar(&text, Formalism::Patr, true),
         (Some(Role::Suite), _) => suite(&text),
         _ => program(&text, job.workbench.dialect.or(Dialect::of_path(&name)).unwrap_or_default()),
     };
     let mut bytes = vec![Colour::Plain; text.len()];
-    for (span, colour) in strokes {
+    for (span, colour) in spans {
         bytes.get_mut(span).unwrap_or_default().fill(colour);
     }
     let units = |(at, c): (usize, char)| std::iter::repeat_n(char::from(bytes[at] as u8), c.len_utf16());
     json!({ "paint": text.char_indices().flat_map(units).collect::<String>() })
 }
 
-fn grammar(text: &str, formalism: Formalism, is_lexicon: bool) -> Strokes {
+fn grammar(text: &str, formalism: Formalism, is_lexicon: bool) -> Spans {
     use cil_parsing::TokenKind as Kind;
     let colour = |kind| match kind {
         Kind::Comment => Colour::Comment,
@@ -66,9 +66,9 @@ fn grammar(text: &str, formalism: Formalism, is_lexicon: bool) -> Strokes {
         .collect()
 }
 
-fn program(text: &str, dialect: Dialect) -> Strokes {
+fn program(text: &str, dialect: Dialect) -> Spans {
     let spelling = |token: &Token| &text[token.span.range()];
-    let (mut tokens, mut strokes) = (Lexer::new(text, &Syntax::new(dialect)).peekable(), Vec::new());
+    let (mut tokens, mut spans) = (Lexer::new(text, &Syntax::new(dialect)).peekable(), Vec::new());
     let (mut before, mut braces) = (".", 0usize);
     while let Some(token) = tokens.next() {
         let after = tokens.peek().map_or("", spelling);
@@ -100,20 +100,20 @@ fn program(text: &str, dialect: Dialect) -> Strokes {
         if token.kind != TokenKind::Comment {
             before = spelling(&token);
         }
-        strokes.push((token.span.range(), colour));
+        spans.push((token.span.range(), colour));
     }
-    strokes
+    spans
 }
 
 /// What stands before a case's sentence is its mark, and a line without a case is a comment.
-fn suite(text: &str) -> Strokes {
+fn suite(text: &str) -> Spans {
     let source = crate::Source::new("", text);
-    let mut strokes = vec![(0..text.len(), Colour::Comment)];
+    let mut spans = vec![(0..text.len(), Colour::Comment)];
     for case in crate::Suite::read(&source).iter().flat_map(|suite| suite.cases()) {
         let line = source.line_span(case.line);
         let mark = source.slice(line).trim_end().len() - case.sentence.len();
         let line = line.range();
-        strokes.extend([(line.clone(), Colour::Plain), (line.start..line.start + mark, Colour::Number)]);
+        spans.extend([(line.clone(), Colour::Plain), (line.start..line.start + mark, Colour::Number)]);
     }
-    strokes
+    spans
 }

@@ -1,0 +1,53 @@
+// Small windows. With SCREENSHOTS set to a folder, each test leaves a picture there.
+
+import { AGREEMENT, example, expect, test } from "./workbench.js";
+
+test.afterEach(async ({ page }, { title, project }) => {
+  const name = `${project.name}-${title.replace(/\W+/g, "-")}.png`;
+  if (process.env.SCREENSHOTS) await page.screenshot({ path: `${process.env.SCREENSHOTS}/${name}` });
+});
+
+/** @param {import("@playwright/test").Locator} element */
+const heightOf = async (element) => (await element.boundingBox())?.height;
+
+test("every view's tab can be read at 480 px", async ({ bench, page }) => {
+  await page.setViewportSize({ width: 480, height: 800 });
+  await bench.open({});
+  await page.getByRole("heading", { name: "A family of sorts" }).click();
+  await bench.query("person(child{name/_My_name}), X = a_b");
+  await expect(bench.count).toHaveText("2 answers");
+  for (const control of await page.locator("header button, header a").all()) {
+    await expect(control).toBeInViewport({ ratio: 0.99 });
+    await control.click({ trial: true });
+  }
+});
+
+test("the editor keeps some lines at 640 by 600", async ({ bench, page }) => {
+  await page.setViewportSize({ width: 640, height: 600 });
+  await bench.open({ "g.fcfg": AGREEMENT });
+  await bench.editor.fill(`${AGREEMENT}${"A[=\n".repeat(9)}`);
+  bench.write("g.fcfg", "S -> 'a'");
+  await expect(bench.button("Take theirs")).toBeVisible();
+  await expect(bench.summary).toContainText("errors");
+  await expect(page.locator(".viewport")).toBeInViewport({ ratio: 0.99 });
+  expect(await heightOf(page.locator(".viewport"))).toBeGreaterThan(70);
+});
+
+test("two parses can be compared at 1366 by 650", async ({ bench, page }) => {
+  await page.setViewportSize({ width: 1366, height: 650 });
+  await bench.open({ "g.fcfg": example("grammars/dogs.fcfg") });
+  await bench.parse("Kim sees the dog near the park");
+  await bench.button("Compare").click();
+  await expect(page.locator(".part.only")).toHaveCount(2);
+  for (const canvas of await page.locator(".canvas:visible").all())
+    expect(await heightOf(canvas)).toBeGreaterThan(240);
+});
+
+test("each of many files can be reached", async ({ bench, page }) => {
+  const names = Array.from({ length: 8 }, (_, number) => `part-of-the-program-${number}.pl`);
+  await bench.open(Object.fromEntries(names.map((name, number) => [name, `p${number}.`])));
+  for (const name of names) await expect(bench.button(name)).toBeInViewport({ ratio: 0.9 });
+  await bench.button(names[7]).click();
+  await expect(bench.editor).toHaveValue("p7.");
+  await expect(page.locator(".tab[aria-current=true]")).toHaveText(names[7]);
+});
