@@ -203,8 +203,9 @@ mod tests {
     }
 
     #[test]
-    fn a_plus_is_a_constant_where_no_structures_are_merged() {
+    fn the_signs_of_discourse_structures_are_letters_elsewhere() {
         check("+(one,*(two,+))", "+(one,*(two,+))");
+        check("holds([1],[2])", "holds([1],[2])");
         check(r"\P Q.(P + Q)", r"\P Q.(P + Q)");
     }
 

@@ -35,7 +35,7 @@ enum Priority {
 
 /// Reads a formula. Each name that starts with `?` or `@` becomes a hole.
 pub fn read(text: &str, names: &mut Names) -> Result<Vec<Token>, FormulaError> {
-    let is_drt = text.match_indices('(').any(|(at, _)| text[at + 1..].trim_start().starts_with('['));
+    let is_drt = text.match_indices('(').any(|(at, _)| opens_structure(text, at));
     let (tokens, scope, referents) = Default::default();
     let mut reader = Reader { text, at: 0, is_drt, names, tokens, scope, referents, depth: 0 };
     reader.body(Priority::Whole)?;
@@ -50,6 +50,14 @@ pub fn read(text: &str, names: &mut Names) -> Result<Vec<Token>, FormulaError> {
         other => other,
     };
     Ok(reader.tokens.iter().copied().map(mark_free).collect())
+}
+
+/// Whether the bracket at a byte opens a discourse representation structure. That of `holds([1])` does not.
+fn opens_structure(text: &str, at: usize) -> bool {
+    text[at + 1..].trim_start().starts_with('[') && {
+        let word = &text[text[..at].trim_end_matches(char::is_alphanumeric).len()..at];
+        !is_name(word) || is_variable(word) || word.eq_ignore_ascii_case("drs")
+    }
 }
 
 struct Reader<'a> {

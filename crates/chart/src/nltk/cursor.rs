@@ -106,19 +106,48 @@ pub fn is_word(c: char) -> bool {
 }
 
 /// The lines that are neither blank nor comments, each with those that a final backslash joins to it.
+///
+/// As in NLTK, a blank line ends a rule even after a backslash, unless what follows cannot stand by itself.
 pub fn logical_lines(text: &str) -> impl Iterator<Item = Range<usize>> {
-    let mut lines = text.split_inclusive('\n').scan(0, |start, line| {
+    let ranges = text.split_inclusive('\n').scan(0, |start, line| {
         let end = *start + line.trim_end().len();
         let range = end - line.trim().len()..end;
         *start += line.len();
         Some(range)
     });
+    let mut lines = ranges.filter(|line| !line.is_empty()).peekable();
     std::iter::from_fn(move || {
-        let mut line = lines.find(|line| !line.is_empty() && !text[line.clone()].starts_with('#'))?;
-        while text[line.clone()].ends_with('\\') {
-            let Some(next) = lines.find(|line| !line.is_empty()) else { break };
-            line.end = next.end;
+        let mut last = lines.find(|line| !text[line.clone()].starts_with('#'))?;
+        let start = last.start;
+        while text[last.clone()].ends_with('\\') && !has_comment(&text[last.clone()]) {
+            let belongs = |next: &Range<usize>| {
+                let (gap, next) = (&text[last.end..next.start], &text[next.clone()]);
+                let is_rule = || outside_features(next).collect::<String>().contains("->");
+                !next.starts_with('#')
+                    && (gap.matches('\n').count() == 1 || !(next.starts_with('%') || is_rule()))
+            };
+            let Some(next) = lines.next_if(belongs) else { break };
+            last = next;
         }
-        Some(line)
+        Some(start..last.end)
+    })
+}
+
+fn has_comment(line: &str) -> bool {
+    outside_features(line).any(|c| c == '#')
+}
+
+/// The characters of a line that stand neither in quotes nor in square brackets.
+fn outside_features(line: &str) -> impl Iterator<Item = char> {
+    let (mut quote, mut depth) = (None, 0_usize);
+    line.chars().filter(move |&c| {
+        match (c, quote) {
+            (_, Some(open)) => quote = (c != open).then_some(open),
+            ('\'' | '"', _) => quote = Some(c),
+            ('[', _) => depth += 1,
+            (']', _) => depth = depth.saturating_sub(1),
+            _ => return depth == 0,
+        }
+        false
     })
 }

@@ -160,15 +160,20 @@ impl<'a> Definitions<'a> {
 
     pub fn constraint(&mut self, formula: &Formula<Pattern>, report: &mut Report) -> Option<Arc<Constraint>> {
         let constraint = formula.try_map(&mut |pattern: &Pattern| {
-            let error = match self.template(&pattern.description, report).as_deref() {
-                Ok([only]) => return Some(only.map(|atom| self.store.shared_name(atom))),
-                Ok(_) => Diagnostic::error("a logical constraint cannot hold a disjunction")
-                    .at(self.grammar, pattern.span)
-                    .with_help("join the alternatives with `/`"),
-                Err(error) => error.clone(),
-            };
-            report.add(error);
-            None
+            let alternatives =
+                self.template(&pattern.description, report).map_err(|error| report.add(error)).ok()?;
+            if alternatives.len() > 1 {
+                let warning = Diagnostic::warning(
+                    "PC-PATR skips a disjunction in a logical constraint, but here it counts",
+                );
+                report.add(
+                    warning
+                        .at(self.grammar, pattern.span)
+                        .with_help("for both, join whole matrices with `/`"),
+                );
+            }
+            let subsumes = |graph: &Graph| Formula::Subsumes(graph.map(|atom| self.store.shared_name(atom)));
+            Some(Formula::Any(alternatives.iter().map(subsumes).collect()))
         });
         constraint.map(Arc::new)
     }

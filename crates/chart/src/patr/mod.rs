@@ -27,6 +27,7 @@ mod hooks;
 mod read;
 mod report;
 mod rules;
+mod split;
 mod symbols;
 mod syntax;
 #[cfg(test)]
@@ -38,7 +39,7 @@ use std::sync::Arc;
 use cil_syntax::{Diagnostic, Source};
 use cil_terms::Atom;
 
-use crate::form::{Constituent, Origin, Rule, RuleSet, Value};
+use crate::form::{Constituent, Form, Origin, Rule, RuleSet, Value};
 use definitions::{Definition, Definitions};
 use graph::{Graph, Id, ROOT};
 use hooks::Actions;
@@ -55,7 +56,10 @@ pub fn read(grammar: &Source, lexicons: &[Source]) -> (RuleSet, Vec<Diagnostic>)
     let mut report = Report::default();
     let comments = Comments::of(grammar, lexicons, &mut report);
     let statements = read::statements(grammar, comments, lexicons.is_empty(), &mut report);
+    let parts = split::categories(&statements);
+    let statements = split::long_rules(statements, &parts, |rule| symbols::check(grammar, rule, &mut report));
     let mut builder = Builder::new(grammar, lexicons, &statements);
+    builder.declare_parts(&parts);
     let words = builder.grammar(statements, &mut report);
     if lexicons.is_empty() && words.is_empty() && !report.has_errors() {
         let warning = Diagnostic::warning(format!("{} has no words", grammar.name()));
@@ -140,6 +144,13 @@ impl<'a> Builder<'a> {
         }
     }
 
+    /// Makes known the categories that stand for parts of long rules.
+    fn declare_parts(&mut self, parts: &[String]) {
+        let RuleSet { names, conventions, .. } = &mut self.rules;
+        conventions.partial_categories = parts.iter().map(|part| names.intern(part)).collect();
+        conventions.hidden_label = (!parts.is_empty()).then(|| names.intern(split::IS_PART));
+    }
+
     fn label(&self, field: Field) -> Atom {
         self.labels[field as usize]
     }
@@ -164,14 +175,12 @@ impl<'a> Builder<'a> {
 
     /// Builds the rules, and returns the `Word` entries, which may use any definition.
     fn grammar(&mut self, statements: Vec<Statement<'a>>, report: &mut Report) -> Vec<Entry<'a>> {
-        let source = self.definitions.grammar;
         let (mut expanded, mut words, mut mothers, mut start) = (Vec::new(), Vec::new(), Vec::new(), None);
         for statement in statements {
             self.attempt(report, |builder, report| {
                 match statement {
                     Statement::Rule(rule) => {
                         mothers.push(symbols::category(rule.mother.text));
-                        symbols::check(source, &rule, report);
                         expanded.push(builder.expand(&rule, report)?);
                     }
                     Statement::Let(name, description) => {
@@ -217,7 +226,15 @@ impl<'a> Builder<'a> {
             }
         };
         let category = (start != ANY_CATEGORY).then(|| self.rules.names.intern(start));
-        self.rules.start = Some(Constituent { category, features: Some(Value::Variable(0)) });
+        let RuleSet { names, values, conventions, .. } = &mut self.rules;
+        let mut features = Value::Variable(0);
+        // Any category may be the root, but no part of a long rule.
+        if let Some(is_part) = conventions.hidden_label.filter(|_| category.is_none()) {
+            let record = values.record([(is_part, Value::Atom(names.intern("-")))]);
+            features =
+                if self.actions.defers { values.composite(Form::List, [record, features]) } else { record };
+        }
+        self.rules.start = Some(Constituent { category, features: Some(features) });
         Ok(())
     }
 

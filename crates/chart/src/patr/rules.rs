@@ -16,7 +16,7 @@ use super::hooks::{Action, Check, UnionSource};
 use super::report::Report;
 use super::symbols::category;
 use super::syntax::{self, Condition, Field, Name, Test, Value};
-use super::{ANY_CATEGORY, Builder, expand};
+use super::{ANY_CATEGORY, Builder, expand, split};
 use crate::form::{self, Constituent, Daughter, Origin, Rule};
 
 /// A rule whose cases are known, but not yet written in the rule form.
@@ -47,7 +47,7 @@ impl<'a> Builder<'a> {
         let clauses = expand::clauses(&mut self.definitions, &rule.equations, report)?;
         let count = expand::count_sequences(&rule.daughters) * expand::count_cases(&clauses);
         if count > MOST_ALTERNATIVES {
-            let help = "each optional constituent doubles their number: move some into a rule of their own";
+            let help = "each disjunction, and each optional constituent inside brackets, multiplies their number: move some into a rule of their own";
             return Err(too_many(place, "this rule").with_help(help));
         }
         let size = expand::symbols(&rule.daughters).len() + expand::count_equations(&clauses);
@@ -94,6 +94,10 @@ impl<'a> Builder<'a> {
                 }
             }
             let node = match category(symbol.text) {
+                ANY_CATEGORY if position > 0 && self.rules.conventions.hidden_label.is_some() => {
+                    let label = self.definitions.store.atom(split::IS_PART);
+                    skeleton.append(&self.definitions.feature(label, "-"))
+                }
                 ANY_CATEGORY => skeleton.add(Node::Free),
                 category => skeleton.append(&self.definitions.feature(category_label, category)),
             };
@@ -176,8 +180,9 @@ impl<'a> Builder<'a> {
     }
 
     pub(super) fn add_rule(&mut self, rule: &Expanded) {
-        let (origin, name) =
-            (Origin { source: 0, span: rule.span }, rule.name.map(|name| self.rules.names.intern(name)));
+        let on_one_line = |name: &str| name.trim().lines().map(str::trim).collect::<Vec<_>>().join(" ");
+        let name = rule.name.map(|name| self.rules.names.intern(&on_one_line(name)));
+        let origin = Origin { source: 0, span: rule.span };
         for case in &rule.cases {
             let plain = self.plain_rule(origin, rule, case);
             self.rules.rules.push(Rule { name, ..plain });

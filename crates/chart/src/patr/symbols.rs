@@ -60,7 +60,7 @@ fn collect_sides<'r, 'a>(
 }
 
 impl<'a> Value<'a> {
-    fn path(&self) -> Option<&Path<'a>> {
+    pub fn path(&self) -> Option<&Path<'a>> {
         if let Value::Path(path) = self { Some(path) } else { None }
     }
 }

@@ -35,11 +35,13 @@ pub enum Field {
 /// What holds of a feature structure: all of its parts. A matrix is read as one part for each leaf.
 pub type Description<'a> = Vec<Part<'a>>;
 
+#[derive(Clone)]
 pub struct Part<'a> {
     pub span: Span,
     pub kind: PartKind<'a>,
 }
 
+#[derive(Clone)]
 pub enum PartKind<'a> {
     Equation(Path<'a>, Value<'a>),
     /// A template, or a lexical rule, by its name; the path says where it applies.
@@ -69,12 +71,14 @@ pub struct Rule<'a> {
 
 pub type Alternatives<'a> = Vec<Vec<Element<'a>>>;
 
+#[derive(Clone)]
 pub enum Element<'a> {
     Symbol(Name<'a>),
     Group { optional: bool, alternatives: Alternatives<'a> },
 }
 
 /// A priority union, `<target> <= source`.
+#[derive(Clone)]
 pub struct Union<'a> {
     pub span: Span,
     pub target: Path<'a>,
@@ -82,6 +86,7 @@ pub struct Union<'a> {
 }
 
 /// A logical constraint, `<path> == test`.
+#[derive(Clone)]
 pub struct Condition<'a> {
     pub span: Span,
     pub path: Path<'a>,
@@ -89,18 +94,20 @@ pub struct Condition<'a> {
     pub test_span: Span,
 }
 
+#[derive(Clone)]
 pub enum Test<'a> {
     Named(Name<'a>),
     Formula(Formula<Pattern<'a>>),
 }
 
+#[derive(Clone)]
 pub struct Pattern<'a> {
     pub span: Span,
     pub description: Description<'a>,
 }
 
 /// A logical expression over patterns, which hold when they subsume the value under test.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub enum Formula<P> {
     Subsumes(P),
     Not(Box<Self>),
@@ -111,12 +118,12 @@ pub enum Formula<P> {
 }
 
 impl<P> Formula<P> {
-    /// The same expression over other patterns, if each of them converts.
-    pub fn try_map<Q>(&self, convert: &mut impl FnMut(&P) -> Option<Q>) -> Option<Formula<Q>> {
+    /// The expression with another in the place of each pattern, if each of them converts.
+    pub fn try_map<Q>(&self, convert: &mut impl FnMut(&P) -> Option<Formula<Q>>) -> Option<Formula<Q>> {
         let mut each =
             |parts: &[Self]| parts.iter().map(|part| part.try_map(convert)).collect::<Option<Vec<_>>>();
         Some(match self {
-            Self::Subsumes(pattern) => Formula::Subsumes(convert(pattern)?),
+            Self::Subsumes(pattern) => convert(pattern)?,
             Self::Not(inner) => Formula::Not(Box::new(inner.try_map(convert)?)),
             Self::All(parts) => Formula::All(each(parts)?),
             Self::Any(parts) => Formula::Any(each(parts)?),

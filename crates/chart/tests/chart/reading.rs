@@ -20,6 +20,21 @@ fn layout_is_free() {
 }
 
 #[test]
+fn a_backslash_joins_only_what_belongs_to_its_rule() {
+    for text in [
+        "S -> N \\\n\nN -> 'owls'",
+        "S -> N \\\n  \n# Nouns.\nN -> 'owls' \\",
+        "N -> 'owls' \\\n\n% start S\nS -> N",
+        "S -> N # a comment \\\nN -> 'owls'",
+        "S -> '#' | \\\n\n N\nN -> '->' | \\\n\n '->' | 'owls'",
+    ] {
+        for extension in ["cfg", "fcfg"] {
+            assert_eq!(parse(&load(extension, text), "owls").count(), &1u8.into(), "{text}");
+        }
+    }
+}
+
+#[test]
 fn every_bad_line_is_reported() {
     check("cfg", "S NP\nS -> 'a'\nS -> 'b", "1:3: expected `->`\n3:6: this word has no closing quote");
     check("cfg", "%begin S", "1:1: the only directive is `%start`; a comment starts with `#`");

@@ -23,34 +23,43 @@ struct Position<'a> {
 }
 
 impl<'a> Parser<'a> {
+    /// In a rule, PC-PATR takes any mark before the `>` for a feature. Real rules have such slips.
     pub(super) fn path(&mut self) -> Parsed<Path<'a>> {
         let open = self.peek().span;
         self.expect("<")?;
-        let mut path = Vec::new();
+        let (mut path, mut first_mark) = (Vec::new(), None);
         loop {
             let mut ahead = self.lexer;
-            let mut token = ahead.take_label();
-            // PC-PATR takes a colon for a feature, and real rules have such slips. They are warned of.
-            if token.is(":") && self.lexer.mode == Mode::Rule {
-                token.kind = TokenClass::Word;
+            let token = ahead.take_label();
+            if token.is(">") {
+                self.lexer = ahead;
+                break;
             }
-            if token.kind != TokenClass::Word && !token.is(">") {
+            let is_rule = self.lexer.mode == Mode::Rule;
+            let is_label = token.kind == TokenClass::Word || is_rule && token.is(":");
+            if !is_label && first_mark.is_none() {
+                first_mark = Some(self.lexer);
+            }
+            if let Some(mark) = first_mark.filter(|_| !is_rule || self.at_statement_end()) {
+                self.lexer = mark;
                 return Err(self.expected("a feature or `>`").with_label(
                     self.source,
                     open,
                     "this is not closed",
                 ));
+            } else if path.len() == LONGEST_PATH {
+                self.is_past_limit = true;
+                return Err(self.error(format!("a path has more than {LONGEST_PATH} features"), open));
             }
             self.lexer = ahead;
-            match token.kind {
-                TokenClass::Word if path.len() < LONGEST_PATH => path.push(token.text),
-                TokenClass::Word => {
-                    return Err(self.error(format!("a path has more than {LONGEST_PATH} features"), open));
-                }
-                _ if path.is_empty() => return Err(self.error("this path is empty", self.since(open))),
-                _ => return Ok(path),
-            }
+            path.push(token.text);
         }
+        if let Some(mark) = first_mark.map(|mut lexer| lexer.take_label()) {
+            let message =
+                format!("`{}` counts as a feature, because this path runs on to the next `>`", mark.text);
+            self.warn(message, self.since(open), Some("a `>` may be missing"));
+        }
+        if path.is_empty() { Err(self.error("this path is empty", self.since(open))) } else { Ok(path) }
     }
 
     /// One item of a template or an entry: an equation, a matrix, a disjunction or a name.
@@ -83,6 +92,9 @@ impl<'a> Parser<'a> {
             Value::Path(self.path()?)
         } else if self.lexer.mode == Mode::Field && next.kind != TokenClass::End {
             atom(self.lexer.take_spaced().text)
+        } else if self.at_mark_as_value() {
+            self.warn(format!("`{}` is taken for an atom here", next.text), next.span, None);
+            Value::Atom(self.lexer.take().text)
         } else {
             atom(self.name("a value")?.text)
         };
@@ -90,7 +102,17 @@ impl<'a> Parser<'a> {
         Ok(())
     }
 
-    /// A matrix that stands alone.
+    /// Whether a mark stands alone where a value should, as in `<A f> = =`.
+    fn at_mark_as_value(&mut self) -> bool {
+        let before = self.lexer;
+        let mark = self.lexer.take();
+        let is_alone =
+            self.at_statement_end() || ["<", "{", "/", "}"].iter().any(|next| self.peek().is(next));
+        self.lexer = before;
+        mark.kind == TokenClass::Mark && !mark.is("}") && !mark.is(".") && is_alone
+    }
+
+    /// A matrix or a disjunction that stands alone.
     pub(super) fn lone_matrix(&mut self) -> Parsed<Description<'a>> {
         let mut parts = Vec::new();
         self.value(&mut Position::default(), &mut parts)?;
@@ -126,8 +148,14 @@ impl<'a> Parser<'a> {
         loop {
             let next = self.peek();
             if next.text == "/" {
-                let error = self.error("`/` does not separate the values of a disjunction", next.span);
-                return Err(error.with_help("separate them with spaces, as in `{SG PL}`"));
+                let help = "separate the values with spaces, as in `{SG PL}`";
+                self.warn(
+                    "this `/` is ignored: it does not separate the values of a disjunction",
+                    next.span,
+                    Some(help),
+                );
+                self.lexer.take();
+                continue;
             }
             if !(disjuncts.is_empty()
                 || next.is("[")

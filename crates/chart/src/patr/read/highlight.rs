@@ -83,7 +83,7 @@ impl Highlighter<'_> {
                 }
                 _ if matches!(statement, Some(Keyword::Comment | Keyword::End)) => Some(TokenKind::Comment),
                 TokenClass::Mark if token.is("{") && is_rule && is_after_keyword => {
-                    lexer.take_until('}');
+                    lexer.take_rule_name();
                     span.end = lexer.position();
                     Some(TokenKind::Comment)
                 }

@@ -130,8 +130,17 @@ impl<'a> Lexer<'a> {
 
     /// The text before the next `end` on this line, which is taken too.
     pub fn take_until(&mut self, end: char) -> Option<Token<'a>> {
+        self.take_before(end, '\n')
+    }
+
+    /// The name of a rule, which may run over several lines, and its `}`.
+    pub fn take_rule_name(&mut self) -> Option<Token<'a>> {
+        self.take_before('}', '}')
+    }
+
+    fn take_before(&mut self, end: char, limit: char) -> Option<Token<'a>> {
         let rest = &self.text[self.position..];
-        let length = rest.find([end, '\n']).filter(|&at| rest[at..].starts_with(end))?;
+        let length = rest.find([end, limit]).filter(|&at| rest[at..].starts_with(end))?;
         let token = self.advance(TokenClass::Word, length);
         self.position += end.len_utf8();
         Some(token)

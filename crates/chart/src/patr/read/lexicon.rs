@@ -128,7 +128,7 @@ impl<'a> Reader<'a> {
             gloss => gloss.join(" "),
         });
         let feature_text = record.features.as_ref().map_or("", |field| self.source.slice(field.body));
-        let features = record.features.map_or(Ok(Vec::new()), |field| self.features(&field))?;
+        let features = record.features.map_or(Ok(Vec::new()), |field| self.features(&field, report))?;
         Ok(Entry { span, words, category: Some(category), gloss, features, feature_text })
     }
 
@@ -137,14 +137,15 @@ impl<'a> Reader<'a> {
         self.source.slice(field.body).lines().flat_map(move |line| comments.strip(line).split_whitespace())
     }
 
-    fn features(&self, field: &Field) -> Parsed<Description<'a>> {
+    fn features(&self, field: &Field, report: &mut Report) -> Parsed<Description<'a>> {
         let mut parser = self.parser(field);
         let mut parts = Vec::new();
         // AMPLE writes `=` between the names of the morphemes of a word.
         while parser.peek().kind != TokenClass::End {
             if !parser.eat("=") {
-                parser.feature(&mut parts)?;
+                parser.feature_or_slip(&mut parts)?;
             }
+            parser.warnings.drain(..).for_each(|warning| report.add(warning));
         }
         Ok(parts)
     }

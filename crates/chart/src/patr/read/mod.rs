@@ -9,9 +9,10 @@ mod highlight;
 mod lexer;
 mod lexicon;
 mod rules;
+mod slips;
 mod statements;
 
-use cil_syntax::{Diagnostic, Source, Span};
+use cil_syntax::{Diagnostic, Severity, Source, Span};
 
 pub use highlight::tokens;
 pub use lexer::Comments;
@@ -35,7 +36,8 @@ pub fn description(source: &Source) -> Parsed<Description<'_>> {
     while parser.peek().kind != TokenClass::End {
         parser.feature(&mut parts)?;
     }
-    Ok(parts)
+    let as_error = |warning| Diagnostic { severity: Severity::Error, ..warning };
+    parser.warnings.into_iter().next().map(as_error).map_or(Ok(parts), Err)
 }
 
 struct Parser<'a> {
@@ -44,12 +46,16 @@ struct Parser<'a> {
     depth: usize,
     /// Whether the last statement was `Lexicon` or `Word`, after which `Word` is a keyword.
     among_words: bool,
+    /// The slips that were passed over.
+    warnings: Vec<Diagnostic>,
+    /// Whether a limit on size was passed, which is an error wherever it happens.
+    is_past_limit: bool,
 }
 
 impl<'a> Parser<'a> {
     fn new(source: &'a Source, span: Span, comments: Comments, mode: Mode) -> Self {
         let lexer = Lexer::new(&source.text()[..span.end as usize], span.start as usize, comments, mode);
-        Self { source, lexer, depth: 0, among_words: false }
+        Self { source, lexer, depth: 0, among_words: false, warnings: Vec::new(), is_past_limit: false }
     }
 
     fn peek(&self) -> Token<'a> {
@@ -114,6 +120,11 @@ impl<'a> Parser<'a> {
         Diagnostic::error(message).at(self.source, span)
     }
 
+    fn warn(&mut self, message: impl Into<String>, span: Span, help: Option<&str>) {
+        let warning = Diagnostic::warning(message).at(self.source, span);
+        self.warnings.push(help.into_iter().fold(warning, Diagnostic::with_help));
+    }
+
     /// From the start of a span to the last token taken.
     fn since(&self, start: Span) -> Span {
         Span::new(start.start as usize, self.lexer.position())
@@ -123,6 +134,7 @@ impl<'a> Parser<'a> {
     fn bracketed<T>(&mut self, close: &str, inside: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
         let open = self.lexer.take();
         if self.depth == DEEPEST_NESTING {
+            self.is_past_limit = true;
             return Err(self.error(format!("brackets nest more than {DEEPEST_NESTING} deep"), open.span));
         }
         self.depth += 1;

@@ -12,14 +12,7 @@ const CONNECTIVES: [&str; 4] = ["&", "/", "->", "<->"];
 
 impl<'a> Parser<'a> {
     pub(super) fn rule(&mut self) -> Parsed<Rule<'a>> {
-        let open = self.peek().span;
-        let mut name = None;
-        if self.eat("{") {
-            let unclosed = || self.error("the name of a rule must end with `}` on the same line", open);
-            let mut ahead = self.lexer;
-            name = Some(ahead.take_until('}').ok_or_else(unclosed)?.text.trim());
-            self.lexer = ahead;
-        }
+        let name = self.peek().is("{").then(|| self.rule_name()).transpose()?;
         let mother = self.name("the category that the rule expands")?;
         if !self.eat("=") {
             self.expect("->")?;
@@ -33,6 +26,21 @@ impl<'a> Parser<'a> {
             rule.equations = parser.constraints(Some(&mut rule))?;
             Ok(rule)
         })
+    }
+
+    fn rule_name(&mut self) -> Parsed<&'a str> {
+        let open = self.lexer.take().span;
+        let Some(name) = self.lexer.take_rule_name() else {
+            return Err(self.error("the name of this rule has no `}`", open));
+        };
+        if name.text.contains('\n') && (name.text.contains('{') || name.text.contains("->")) {
+            self.warn(
+                "all of this is taken for the name of one rule",
+                name.span,
+                Some("a `}` may be missing"),
+            );
+        }
+        Ok(name.text)
     }
 
     fn alternatives(&mut self) -> Parsed<Alternatives<'a>> {
@@ -84,17 +92,7 @@ impl<'a> Parser<'a> {
         loop {
             let first = self.peek();
             if first.is("{") {
-                let disjuncts = self.bracketed("}", |parser| {
-                    let mut disjuncts = vec![parser.constraints(None)?];
-                    while parser.eat("/") {
-                        disjuncts.push(parser.constraints(None)?);
-                    }
-                    Ok(disjuncts)
-                })?;
-                parts.push(Part {
-                    span: self.since(first.span),
-                    kind: PartKind::Choice(Vec::new(), disjuncts),
-                });
+                parts.extend(self.disjunction_of_equations()?);
                 continue;
             }
             if !first.is("<") {
@@ -116,7 +114,11 @@ impl<'a> Parser<'a> {
             };
             if operator.is("<=") {
                 let source = self.union_source()?;
-                rule.unions.push(Union { span: self.since(first.span), target: path, source });
+                rule.unions.extend(source.map(|source| Union {
+                    span: self.since(first.span),
+                    target: path,
+                    source,
+                }));
             } else {
                 let (start, test) = (self.peek().span, self.in_mode(Mode::Logic, Self::test)?);
                 rule.conditions.push(Condition {
@@ -129,15 +131,40 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn union_source(&mut self) -> Parsed<Value<'a>> {
-        if self.peek().is("<") {
-            return Ok(Value::Path(self.path()?));
+    /// `{ equations / equations }`. As in PC-PATR, one that is still open at the end of its rule is left out.
+    fn disjunction_of_equations(&mut self) -> Parsed<Option<Part<'a>>> {
+        let (open, mut is_open_at_end) = (self.peek().span, false);
+        let disjuncts = self.bracketed("}", |parser| {
+            let mut disjuncts = vec![parser.constraints(None)?];
+            while parser.eat("/") {
+                disjuncts.push(parser.constraints(None)?);
+            }
+            is_open_at_end = parser.at_statement_end();
+            Ok(disjuncts)
+        });
+        if is_open_at_end {
+            self.warn("the rest of this rule is ignored, because this `{` is not closed", open, None);
+            return Ok(None);
         }
-        let name = self.name("a path or an atom after `<=`")?;
-        match atom(name.text) {
-            Value::Default(_) => Err(self.error("a priority union cannot give a default value", name.span)),
-            value => Ok(value),
+        Ok(Some(Part { span: self.since(open), kind: PartKind::Choice(Vec::new(), disjuncts?) }))
+    }
+
+    /// What follows `<=`. As in PC-PATR, a priority union with anything but a path or an atom is left out.
+    fn union_source(&mut self) -> Parsed<Option<Value<'a>>> {
+        let first = self.peek();
+        if first.is("<") {
+            return Ok(Some(Value::Path(self.path()?)));
+        } else if first.is("[") || first.is("{") {
+            self.lone_matrix()?;
+        } else if let value @ Value::Atom(_) = atom(self.name("a path or an atom after `<=`")?.text) {
+            return Ok(Some(value));
         }
+        self.warn(
+            "this is ignored, because a priority union takes only a path or an atom",
+            self.since(first.span),
+            None,
+        );
+        Ok(None)
     }
 
     fn test(&mut self) -> Parsed<Test<'a>> {

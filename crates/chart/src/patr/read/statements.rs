@@ -99,6 +99,7 @@ pub fn statements<'a>(
             }
             Some(keyword) => parser.statement(keyword, with_words),
         };
+        parser.warnings.drain(..).for_each(|warning| report.add(warning));
         match outcome {
             Ok(statement) => statements.extend(statement),
             Err(error) => {
@@ -128,7 +129,7 @@ impl<'a> Parser<'a> {
         is_plain && self.lexer.starts_line(token)
     }
 
-    fn at_statement_end(&self) -> bool {
+    pub(super) fn at_statement_end(&self) -> bool {
         let next = self.peek();
         next.kind == TokenClass::End || next.is(".") || self.at_keyword() || self.starts_statement()
     }
@@ -198,7 +199,7 @@ impl<'a> Parser<'a> {
 
     fn description(&mut self) -> Parsed<Description<'a>> {
         let mut parts = Vec::new();
-        self.until_end(|parser| parser.feature(&mut parts))?;
+        self.until_end(|parser| parser.feature_or_slip(&mut parts))?;
         Ok(parts)
     }
 

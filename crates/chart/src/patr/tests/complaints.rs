@@ -23,17 +23,14 @@ fn syntax_errors() {
         ("S -> A", "1:1: expected a statement such as `Rule` or `Let`, found `S`"),
         ("Rule S → A", "1:8: expected `->`, found `→`"),
         ("Rule S -> (A", "1:13: expected `)`, but the file ends"),
-        ("Rule {name S -> A", "1:6: the name of a rule must end with `}` on the same line"),
+        ("Rule {name S -> A", "1:6: the name of this rule has no `}`"),
         ("; note\nRule S -> A | B", "2:13: `|` does not separate alternatives in PATR-II"),
         ("Rule S -> A <A f = x", "1:18: expected a feature or `>`, found `=`"),
         ("Rule S -> A <> = x", "1:13: this path is empty"),
         ("Rule S -> A <A f> x", "1:19: expected `=`, `<=` or `==`, found `x`"),
         ("Rule S -> A <A f> = x y", "1:23: expected an equation or the end of the rule, found `y`"),
-        ("Rule S -> A <A f> = {x / y}", "1:24: `/` does not separate the values of a disjunction"),
         ("Rule S -> A: {<A f> <= x}", "1:21: a priority union cannot stand in a disjunction"),
         ("Rule S -> A: {<A f> == [g: x]}", "1:21: a logical constraint cannot stand in a disjunction"),
-        ("Rule S -> A <A f> <= !x", "1:22: a priority union cannot give a default value"),
-        ("Rule S -> A <A f> <= [g: x]", "1:22: expected a path or an atom after `<=`, found `[`"),
         ("Rule S -> A <A> == [f: x] & [g: x] / [h: x]", "1:36: `/` after `&` is ambiguous"),
         ("Define D as <in f> = x", "1:13: this path of a lexical rule must start with `out`"),
         ("Parameter Colour is red", "1:11: unknown parameter `Colour`"),
@@ -50,7 +47,6 @@ fn errors_of_meaning() {
         ("Let a be {[b] [c]}", "1:12: no earlier `Let` defines `b`"),
         ("Let a be <f> = <f g>", "1:10: this makes a value a part of itself"),
         ("Rule S -> A <A f> == x", "1:22: no earlier `Constraint` defines `x`"),
-        ("Rule S -> A <A> == [f: {x y}]", "1:20: a logical constraint cannot hold a disjunction"),
         ("Parameter Start symbol is T Rule S -> A", "1:27: no rule expands the start symbol `T`"),
     ] {
         check(grammar, LEXICON, &format!("error {expected}"));
@@ -84,7 +80,7 @@ fn faults_of_a_lexicon() {
     for (lexicon, expected) in [
         ("a A", "error 1:1: this lexicon has no entry"),
         ("\\w a \\c A", "error 1:4: the marker `\\c` must stand at the beginning of a line"),
-        ("\\w a\n\\c A\n\\f <f> =", "error 3:9: expected a value, but the field ends"),
+        ("\\w a\n\\c A\n\\f <f> =", "warning 3:9: expected a value, but the field ends"),
         ("\\w\n\\c A", "warning 1:1: this entry is left out, because it has no word"),
         ("\\w a", "warning 1:4: this entry is left out, because it has no category in a `\\c` field"),
         (
@@ -106,7 +102,7 @@ fn faults_of_a_lexicon() {
 fn limits() {
     let optional: String = (0..40).map(|n| format!(" (A_{n})")).collect();
     check(
-        &format!("Rule S ->{optional}"),
+        &format!("Rule S -> ({optional})"),
         LEXICON,
         "error 1:6: this rule stands for more than 16384 alternatives",
     );

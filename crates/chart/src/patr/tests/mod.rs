@@ -1,8 +1,10 @@
-//! PATR-II from text to parses. The counts outside `extensions` are also those of PC-PATR 1.4.6.
+//! PATR-II from text to parses. The counts in `counts` are also those of PC-PATR 1.4.6.
 
 mod complaints;
 mod counts;
 mod extensions;
+mod long_rules;
+mod slips;
 
 use cil_parsing::{Grammar, Loader, Options};
 use cil_syntax::{Diagnostic, Source};
