@@ -1,6 +1,7 @@
 """NLTK's feature structures: to the text of a grammar, and from the JSON of a parse."""
 
 import json
+from collections.abc import Callable
 from functools import lru_cache
 from typing import Any
 
@@ -14,9 +15,11 @@ from nltk.featstruct import (
     FeatureValueUnion,
 )
 from nltk.grammar import FeatStructNonterminal
+from nltk.sem.drt import DrtExpression, DrtParser
 from nltk.sem.logic import (
     ConstantExpression,
     Expression,
+    LogicalExpressionException,
     LogicParser,
     Variable,
     is_eventvar,
@@ -80,11 +83,30 @@ class _FormulaParser(LogicParser):  # type: ignore[misc]
 
 @lru_cache(maxsize=4096)
 def _expression(text: str) -> Any:
-    return _FormulaParser().parse(text)
+    try:
+        return _FormulaParser().parse(text)
+    except LogicalExpressionException:
+        return DrtParser().parse(text)
 
 
-def read(text: str) -> Any:
-    return _Reader().value(json.loads(text))
+def read(text: str, logic_parser: Any = None) -> Any:
+    """A category from its JSON. Its formulas are read by `logic_parser`, if the grammar has its own."""
+    is_plain = logic_parser is None or type(logic_parser) is LogicParser
+    return _Reader(_expression if is_plain else logic_parser.parse).value(json.loads(text))
+
+
+def logic_parser_of(grammar: Any) -> Any:
+    """A `DrtParser` if one has read the formulas of a feature grammar, and otherwise None."""
+    pending = [item for rule in grammar.productions() for item in (rule.lhs(), *rule.rhs())]
+    seen: set[int] = set()
+    while pending:
+        value = pending.pop()
+        if isinstance(value, Expression):
+            return DrtParser() if isinstance(value, DrtExpression) else None
+        if isinstance(value, dict | list | tuple | frozenset) and id(value) not in seen:
+            seen.add(id(value))
+            pending.extend(value.values() if isinstance(value, dict) else value)
+    return None
 
 
 def instantiated(category: Any) -> Any:
@@ -94,7 +116,8 @@ def instantiated(category: Any) -> Any:
 
 
 class _Reader:
-    def __init__(self) -> None:
+    def __init__(self, expression: Callable[[str], Any]) -> None:
+        self.expression = expression
         self.shared: dict[int, Any] = {}
         self.variables = 0
 
@@ -122,7 +145,7 @@ class _Reader:
             case {"$var": name}:
                 return Variable(name)
             case {"$formula": text}:
-                return _expression(text)
+                return self.expression(text)
             case {"$list": items}:
                 return self.value(items)
             case {"$tuple": [{"$functor": "+"} as parts]}:

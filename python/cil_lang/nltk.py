@@ -53,8 +53,13 @@ class _File:
     """A grammar that cil reads by itself. NLTK reads it too only if its object is asked for."""
 
     def __init__(
-        self, url: str | os.PathLike[str], encoding: str | None = None, format: str = "auto"
+        self,
+        url: str | os.PathLike[str],
+        encoding: str | None = None,
+        format: str = "auto",
+        logic_parser: Any = None,
     ) -> None:
+        self.logic_parser = logic_parser
         name, extension = os.path.splitext(url)
         self.formalism = extension[1:].lower() if format == "auto" else format
         if self.formalism not in _KINDS:
@@ -99,16 +104,19 @@ class ChartParser(ParserI):  # type: ignore[misc]
         self._codes: _Codes | None = None
         self._symbols: dict[str, Any] = {}
         if isinstance(self._grammar, _File):
-            self._compiled = self._grammar.compiled
+            self._compiled, self._logic_parser = self._grammar.compiled, self._grammar.logic_parser
         else:
             self._codes, categories = _Codes(), _Codes()
             self._compiled = _compile(grammar, self._codes, categories)
             self._symbols = {code: symbol for symbol, code in categories.items()}
+            self._logic_parser = _featstruct.logic_parser_of(grammar)
 
     def grammar(self) -> Any:
         """The grammar as NLTK's object."""
         if isinstance(self._grammar, _File):
-            self._grammar = _KINDS[self._grammar.formalism].fromstring(self._grammar.text)
+            formalism, text = self._grammar.formalism, self._grammar.text
+            options = {"logic_parser": self._logic_parser} if formalism == "fcfg" else {}
+            self._grammar = _KINDS[formalism].fromstring(text, **options)
         return self._grammar
 
     def parse(self, tokens: Iterable[Any], tree_class: Any = nltk.Tree) -> Iterator[Any]:
@@ -134,7 +142,7 @@ class ChartParser(ParserI):  # type: ignore[misc]
             if node.features is None:
                 label = self._symbols.get(node.category, node.category)
             else:
-                label = _featstruct.read(node.features.json())
+                label = _featstruct.read(node.features.json(), self._logic_parser)
                 label = _featstruct.instantiated(label) if self._instantiates else label
             parent.append(tree_class(label, []))
             pending.extend((parent[-1], child) for child in reversed(node.children))
@@ -193,15 +201,19 @@ def load_parser(
 ) -> ChartParser:
     """The parser that suits a grammar file, which is a path or a URL of NLTK's data.
 
-    `parser` is a class of this module. `trace` and `beam_size` have no effect.
+    `parser` is a class of this module. `trace` and `beam_size` have no effect. With
+    `logic_parser=DrtParser()`, meanings are discourse representation structures.
     """
     if parser is not None and not (isinstance(parser, type) and issubclass(parser, ChartParser)):
         raise TypeError("parser must be a class of cil_lang.nltk")
-    if load_args.keys() - {"cache", "verbose", "encoding", "format"}:
+    logic_parser = load_args.get("logic_parser")
+    is_known = type(logic_parser) in (type(None), nltk.sem.logic.LogicParser, nltk.sem.drt.DrtParser)
+    if not is_known or load_args.keys() - {"cache", "verbose", "encoding", "format", "logic_parser"}:
         grammar = nltk.data.load(os.fspath(grammar_url), **load_args)
         formalism = _formalism(grammar)
     else:
-        grammar = _File(grammar_url, load_args.get("encoding"), load_args.get("format", "auto"))
+        encoding, format = load_args.get("encoding"), load_args.get("format", "auto")
+        grammar = _File(grammar_url, encoding, format, logic_parser)
         formalism = grammar.formalism
     suited = {"cfg": ChartParser, "pcfg": InsideChartParser}.get(formalism, FeatureChartParser)
     chosen: type[ChartParser] = parser or suited

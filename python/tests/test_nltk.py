@@ -10,6 +10,7 @@ import pytest
 from nltk.grammar import FeatureGrammar
 from nltk.parse.featurechart import InstantiateVarsChart
 from nltk.sem.cooper_storage import CooperStore
+from nltk.sem.drt import DrtExpression, DrtParser
 
 import cil_lang
 from cil_lang.nltk import ChartParser, FeatureChartParser, InsideChartParser, ViterbiParser, load_parser
@@ -131,3 +132,39 @@ def test_urls_of_nltk_data(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> N
     for options in ({"trace": 2}, {"logic_parser": nltk.sem.logic.LogicParser()}):
         tree = load_parser("grammars/toy.fcfg", **options).parse_one(["a"])
         assert tree.label()["SEM"] == nltk.sem.Expression.fromstring("bark(a)")
+
+
+DISCOURSE = r"""
+% start S
+S[SEM=<app(?np,?vp)>] -> NP[SEM=?np] VP[SEM=?vp]
+VP[SEM=<app(?v,?np)>] -> V[SEM=?v] NP[SEM=?np]
+NP[SEM=<\Q.(DRS([x],[Ada(x)]) + Q(x))>] -> 'Ada'
+NP[SEM=<\Q.(DRS([x],[PRO(x)]) + Q(x))>] -> 'she'
+NP[SEM=<\Q.DRS([],[(DRS([x],[owl(x)]) -> Q(x))])>] -> 'owls'
+V[SEM=<\X x.X(\y.DRS([],[hear(x,y)]))>] -> 'hears'
+VP[SEM=<\x.DRS([],[hum(x)])>] -> 'hums'
+"""
+
+
+def test_discourse_representation_structures(tmp_path: Path) -> None:
+    (tmp_path / "talk.fcfg").write_text(DISCOURSE)
+    grammar = FeatureGrammar.fromstring(DISCOURSE, logic_parser=DrtParser())
+    loaded = load_parser(tmp_path / "talk.fcfg", logic_parser=DrtParser())
+
+    def meaning(parser: Any, sentence: str) -> Any:
+        return parser.parse_one(sentence.split()).label()["SEM"].simplify()
+
+    for ours in (loaded, FeatureChartParser(grammar)):
+        for sentence in ("Ada hums", "Ada hears owls"):
+            assert isinstance(meaning(ours, sentence), DrtExpression)
+            assert meaning(ours, sentence) == meaning(nltk.FeatureChartParser(grammar), sentence)
+        assert str(meaning(ours, "Ada hums").fol()) == "exists x.(Ada(x) & hum(x))"
+        story = (meaning(ours, "Ada hums") + meaning(ours, "she hums")).simplify().resolve_anaphora()
+        assert re.fullmatch(r"\(\[x,(\w+)\],\[Ada\(x\), hum\(x\), \(\1 = x\), hum\(\1\)\]\)", str(story))
+    assert loaded.grammar().productions() == grammar.productions()
+
+
+def test_free_variables_are_renamed_as_by_nltk() -> None:
+    rules = "% start S\nS[SEM=<greet(?a,?b)>] -> N[SEM=?a] N[SEM=?b]\nN[SEM=<x>] -> 'someone'"
+    grammar, words = FeatureGrammar.fromstring(rules), ["someone", "someone"]
+    assert FeatureChartParser(grammar).parse_all(words) == nltk.FeatureChartParser(grammar).parse_all(words)

@@ -28,8 +28,8 @@ pub use self::modules::{Meta, Module};
 use self::retired::Retired;
 use self::tree::Tree;
 pub use self::update::End;
-pub use crate::machine::{Path, PredicateId};
 use crate::machine::{Ip, Key};
+pub use crate::machine::{Path, PredicateId};
 use crate::{Engine, Native};
 
 #[derive(Clone, Copy)]

@@ -1,6 +1,7 @@
 //! Tests of every form that a value, a tree or a lattice can take.
 
 mod exchange;
+mod latex;
 mod lattices;
 mod trees;
 mod values;
