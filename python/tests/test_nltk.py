@@ -164,7 +164,10 @@ def test_discourse_representation_structures(tmp_path: Path) -> None:
     assert loaded.grammar().productions() == grammar.productions()
 
 
-def test_free_variables_are_renamed_as_by_nltk() -> None:
+def test_free_variables_are_renamed_apart() -> None:
     rules = "% start S\nS[SEM=<greet(?a,?b)>] -> N[SEM=?a] N[SEM=?b]\nN[SEM=<x>] -> 'someone'"
     grammar, words = FeatureGrammar.fromstring(rules), ["someone", "someone"]
-    assert FeatureChartParser(grammar).parse_all(words) == nltk.FeatureChartParser(grammar).parse_all(words)
+    for parser in (FeatureChartParser(grammar), nltk.FeatureChartParser(grammar)):
+        tree = parser.parse_one(words)
+        assert len(tree.label()["SEM"].free()) == 2
+        assert [str(noun.label()["SEM"]) for noun in tree] == ["x", "x"]

@@ -15,10 +15,12 @@ mod naming;
 mod print;
 mod read;
 mod reduce;
+mod vocabulary;
 
 pub use print::print;
-pub use read::{read, skip_blanks};
+pub use read::read;
 pub use reduce::{MAX_TOKENS, Reducer};
+pub use vocabulary::skip_blanks;
 
 use crate::names::Name;
 

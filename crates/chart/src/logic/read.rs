@@ -3,7 +3,11 @@
 //! It is a recursive-descent parser. The recursion is bounded, since a formula may nest only [`MAX_NESTING`]
 //! deep.
 
-use super::{Binder, Connective, Token, find_ends};
+use super::vocabulary::{
+    Priority, binder, connective, is_name, is_negation, is_variable, opens_structure, sign_length,
+    skip_blanks,
+};
+use super::{Binder, Token, find_ends};
 use crate::MAX_NESTING;
 use crate::names::{Name, Names};
 
@@ -15,22 +19,6 @@ const MAX_WRITTEN: usize = 10_000;
 pub struct FormulaError {
     pub at: usize,
     pub message: String,
-}
-
-/// Constructs from the tightest to the loosest.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Priority {
-    Lambda,
-    Not,
-    Argument,
-    Equals,
-    Quantifier,
-    Merge,
-    And,
-    Or,
-    Implies,
-    Iff,
-    Whole,
 }
 
 /// Reads a formula. Each name that starts with `?` or `@` becomes a hole.
@@ -50,14 +38,6 @@ pub fn read(text: &str, names: &mut Names) -> Result<Vec<Token>, FormulaError> {
         other => other,
     };
     Ok(reader.tokens.iter().copied().map(mark_free).collect())
-}
-
-/// Whether the bracket at a byte opens a discourse representation structure. That of `holds([1])` does not.
-fn opens_structure(text: &str, at: usize) -> bool {
-    text[at + 1..].trim_start().starts_with('[') && {
-        let word = &text[text[..at].trim_end_matches(char::is_alphanumeric).len()..at];
-        !is_name(word) || is_variable(word) || word.eq_ignore_ascii_case("drs")
-    }
 }
 
 struct Reader<'a> {
@@ -278,62 +258,4 @@ fn bind(term: &mut [Token], name: Name) {
             _ => {}
         }
     }
-}
-
-/// The text after any spaces, and any backslashes that continue a line.
-pub fn skip_blanks(text: &str) -> &str {
-    let mut text = text.trim_start();
-    while let Some(rest) = text.strip_prefix('\\') {
-        let next = rest.trim_start();
-        if !next.is_empty() && !rest[..rest.len() - next.len()].contains('\n') {
-            break;
-        }
-        text = next;
-    }
-    text
-}
-
-/// The length of the sign that a text starts with.
-fn sign_length(text: &[u8]) -> Option<usize> {
-    match text {
-        [b'<', b'-' | b'=', b'>', ..] => Some(3),
-        [b'-' | b'=', b'>', ..] | [b'=' | b'!', b'=', ..] => Some(2),
-        [b'\\' | b'.' | b'(' | b')' | b',' | b'-' | b'!' | b'&' | b'^' | b'|' | b'=', ..] => Some(1),
-        _ => None,
-    }
-}
-
-fn connective(word: &str) -> Option<(Connective, Priority)> {
-    Some(match word {
-        "=" | "==" | "!=" => (Connective::Equals, Priority::Equals),
-        "+" => (Connective::Merge, Priority::Merge),
-        "&" | "^" | "and" => (Connective::And, Priority::And),
-        "|" | "or" => (Connective::Or, Priority::Or),
-        "->" | "=>" | "implies" => (Connective::Implies, Priority::Implies),
-        "<->" | "<=>" | "iff" => (Connective::Iff, Priority::Iff),
-        _ => return None,
-    })
-}
-
-fn binder(word: &str) -> Option<Binder> {
-    Some(match word {
-        "\\" => Binder::Lambda,
-        "exists" | "exist" | "some" => Binder::Exists,
-        "all" | "forall" => Binder::All,
-        "iota" => Binder::Iota,
-        _ => return None,
-    })
-}
-
-fn is_negation(word: &str) -> bool {
-    matches!(word, "-" | "!" | "not")
-}
-
-fn is_name(word: &str) -> bool {
-    let reserved = sign_length(word.as_bytes()).is_some() || is_negation(word) || connective(word).is_some();
-    !["", "[", "]"].contains(&word) && !reserved && binder(word).is_none()
-}
-
-fn is_variable(word: &str) -> bool {
-    matches!(word.as_bytes(), [first, rest @ ..] if first.is_ascii_alphabetic() && rest.iter().all(u8::is_ascii_digit))
 }

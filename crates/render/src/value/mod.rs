@@ -7,6 +7,7 @@ mod json;
 mod latex;
 mod layout;
 mod matrix;
+mod operators;
 mod psi;
 mod tags;
 mod write;

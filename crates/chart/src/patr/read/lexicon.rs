@@ -44,6 +44,11 @@ pub fn entries<'a>(
         let error = Diagnostic::error("this lexicon has no entry").at(source, 0..0);
         report.add(error.with_help("an entry starts with `\\w` at the beginning of a line"));
     }
+    // Such a character hides the marker after it, or spoils a word, and nothing shows it.
+    for (at, hidden) in source.text().match_indices(['\x1b', '\u{feff}']) {
+        let warning = Diagnostic::warning("this character is read as text").at(source, at..at + hidden.len());
+        report.add(hidden.chars().filter_map(crate::pasted::advice).fold(warning, Diagnostic::with_help));
+    }
     while let Some(form) = fields.next() {
         let mut record = Record { form, category: None, gloss: None, features: None };
         while let Some(field) = fields.next_if(|field| field.marker != "\\w") {

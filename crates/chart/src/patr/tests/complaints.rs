@@ -87,6 +87,7 @@ fn faults_of_a_lexicon() {
             "\\w a\n\\c A\n\\c B",
             "warning 2:1: this `\\c` field is ignored, because the entry has a later one",
         ),
+        ("\\w a\n\\c A\n\\g one\n\u{feff}\\w b", "warning 4:1: this character is read as text"),
         ("\\w a\n\\c A B", "warning 1:4: `B` is ignored, because an entry has one category"),
         (
             "\\w a\n\\c A\n \\w b",
