@@ -84,7 +84,7 @@ pub(super) fn over_limit(prefix: &str, exceeded: &Exceeded) -> Diagnostic {
     let error = Diagnostic::error(format!("{prefix}{exceeded}"));
     match exceeded {
         Exceeded::Time(..) => error.with_help("--timeout sets this limit"),
-        Exceeded::Memory(..) => error.with_help("--memory sets this limit"),
+        Exceeded::Memory(..) | Exceeded::Pictures(..) => error.with_help("--memory sets this limit"),
         Exceeded::Edges(..) => error.with_help("--edges sets this limit"),
         _ => error,
     }

@@ -10,7 +10,7 @@ use super::arguments::CommonOptions;
 use super::grammar::{GrammarOptions, SentenceOptions, on_one_line, report_guesses};
 use super::parallel::{self, Outbox};
 use super::{Status, console};
-use crate::{Case, Diagnostic, Exceeded, Grammar, Result, Source, Suite, UBig, escape, save_text};
+use crate::{Case, Diagnostic, Exceeded, Expected, Grammar, Result, Source, Suite, UBig, escape, save_text};
 
 #[derive(Args)]
 pub(super) struct Test {
@@ -33,6 +33,8 @@ struct Outcome {
     case: Case,
     count: Result<UBig, Exceeded>,
     why: Option<String>,
+    /// The unknown words of a sentence that should fail. With them it fails whatever the rules say.
+    unknown: Vec<String>,
 }
 
 #[derive(Default)]
@@ -110,19 +112,26 @@ impl Test {
         move |case, outbox| {
             let outcome = reading.with_words(&mut parser, &case.sentence, |parser, words| {
                 let count = parser.parse(words).map(|forest| forest.count().clone());
-                let should_parse =
-                    count.as_ref().is_ok_and(|count| count.is_zero() && !case.expected.admits(count));
+                let fails = count.as_ref().is_ok_and(UBig::is_zero);
+                let should_parse = fails && !case.expected.admits(&UBig::ZERO);
                 let is_explained =
-                    should_parse && (wants_why || words.iter().any(|word| !grammar.knows(word)));
-                (count, is_explained.then(|| parser.why(words).ok()).flatten().map(|why| why.to_string()))
+                    (should_parse && wants_why) || (fails && words.iter().any(|word| !grammar.knows(word)));
+                (count, should_parse, is_explained.then(|| parser.why(words).ok()).flatten())
             });
-            let (count, why) = outcome.unwrap_or_else(|exceeded| (Err(exceeded), None));
-            outbox.push(Outcome { case, count, why });
+            let (count, should_parse, why) = outcome.unwrap_or_else(|exceeded| (Err(exceeded), false, None));
+            let (why, unknown) = match why {
+                Some(why) if should_parse => (Some(why.to_string()), Vec::new()),
+                Some(why) if case.expected == Expected::Fails => {
+                    (None, why.unknown.into_iter().map(|unknown| unknown.word).collect())
+                }
+                _ => (None, Vec::new()),
+            };
+            outbox.push(Outcome { case, count, why, unknown });
         }
     }
 }
 
-fn report(file: &str, Outcome { case, count, why }: &Outcome, tally: &mut Tally) -> io::Result<()> {
+fn report(file: &str, Outcome { case, count, why, unknown }: &Outcome, tally: &mut Tally) -> io::Result<()> {
     let place = || format!("{}:{}: ", escape::visible(file), case.line);
     let print = |got: &dyn std::fmt::Display| {
         writeln!(
@@ -144,6 +153,15 @@ fn report(file: &str, Outcome { case, count, why }: &Outcome, tally: &mut Tally)
             print(&"?")?;
             console::report(&console::over_limit(&place(), exceeded));
         }
+    }
+    if !unknown.is_empty() {
+        let words: Vec<String> =
+            unknown.iter().map(|word| format!("\"{}\"", escape::visible(word))).collect();
+        let warning =
+            Diagnostic::warning(format!("{}the grammar does not know {}", place(), words.join(" or ")));
+        console::report(
+            &warning.with_help("this sentence fails whatever the rules say; if that is meant, mark it `0:`"),
+        );
     }
     why.iter().flat_map(|why| why.lines()).try_for_each(|line| writeln!(console::output(), "    {line}"))
 }

@@ -52,12 +52,19 @@ impl Program {
 
     /// Warnings for grammar rules that can never be used, that make a cycle, or that nothing leads to.
     pub fn check_grammar_rules(&mut self) -> Vec<Diagnostic> {
-        cil_rules::check_grammar_rules(self.engine.as_call(), None)
+        self.check_rules(None)
     }
 
     /// As [`Self::check_grammar_rules`], for sentences of the nonterminal `start` in place of the first.
     pub fn check_grammar_rules_from(&mut self, start: &str) -> Vec<Diagnostic> {
-        cil_rules::check_grammar_rules(self.engine.as_call(), Some(start))
+        self.check_rules(Some(start))
+    }
+
+    /// If the program's limits stop the search, an error says so.
+    fn check_rules(&mut self, start: Option<&str>) -> Vec<Diagnostic> {
+        let budget = &mut cil_parsing::Budget::new(&self.limits);
+        cil_rules::check_grammar_rules(self.engine.as_call(), start, budget)
+            .unwrap_or_else(|stop| vec![Diagnostic::error(stop.to_string())])
     }
 
     /// Whether the program defines `main`, and has not called it already, as a directive may have.

@@ -102,8 +102,8 @@ impl LoadedGrammar for ChartGrammar {
         Box::new(ChartParser::new(self.compiled.clone()))
     }
 
-    fn check(&self, _budget: &mut Budget) -> Result<Vec<Diagnostic>, Exceeded> {
-        Ok(self.compiled.with_builder(|builder| check::check(&self.compiled, builder)))
+    fn check(&self, budget: &mut Budget) -> Result<Vec<Diagnostic>, Exceeded> {
+        self.compiled.with_builder(|builder| check::check(&self.compiled, builder, budget))
     }
 
     fn generator(self: Arc<Self>, options: &Generation) -> Result<Box<dyn Generator>, Diagnostic> {

@@ -12,12 +12,12 @@ use crate::compile::Compiled;
 use crate::features::Exporter;
 use crate::form::{Name, RuleId};
 use crate::replay::Sentence;
-use crate::why::NearParser;
+use crate::why;
 
-/// Up to this many bytes a chart holds meanings, so that one with no normal form is refused at once.
-const MEANINGFUL_CHART: usize = 1 << 20;
-/// Up to this many bytes, the constituents that are shown on their own have their meanings.
-const MEANINGFUL_PIECES: usize = 2 << 20;
+/// Up to this many bytes a chart holds all features, so that a meaning with no normal form is refused at once.
+const UNRESTRICTED_CHART: usize = 1 << 20;
+/// Up to this many bytes, the constituents that are shown on their own have all their features.
+const UNRESTRICTED_PIECES: usize = 2 << 20;
 /// The most bytes of a chart that are kept for the next sentence.
 const MOST_KEPT: usize = 32 << 20;
 
@@ -28,7 +28,7 @@ pub struct ChartParser {
 
 impl SentenceParser for ChartParser {
     fn parse(&mut self, words: &[&str], budget: &mut Budget) -> Result<Arc<dyn Readings>, Exceeded> {
-        let (names, has_inert_meanings) = (self.look_up(words), self.grammar.has_inert_meanings());
+        let (names, grammar) = (self.look_up(words), self.grammar.clone());
         let words = words.iter().map(|&word| word.to_owned()).collect();
         let sentence = Arc::new(Sentence { grammar: self.grammar.clone(), words });
         let input = names.iter().all(Option::is_some).then(|| Input::new(&self.grammar, &names));
@@ -40,16 +40,18 @@ impl SentenceParser for ChartParser {
             }
             Derived::new(&self.chart.packed, &roots, sentence.clone(), budget).map(Arc::new)
         };
-        if has_inert_meanings {
+        if grammar.may_have_untested_labels() {
             if let Some(parses) =
-                budget.within(MEANINGFUL_CHART, |budget| parse(Strictness::EXACT, budget))?
+                budget.within(UNRESTRICTED_CHART, |budget| parse(Strictness::EXACT, budget))?
             {
                 return Ok(parses);
             }
-            // On a cycle, only the meanings tell whether a constituent contains itself.
-            let parses = parse(Strictness::Meaningless(0), budget)?;
-            if !parses.had_cycles() {
-                return Ok(parses);
+            if !grammar.untested_labels().is_empty() {
+                // On a cycle, only all the features tell whether a constituent contains itself.
+                let parses = parse(Strictness::Restricted(0), budget)?;
+                if !parses.had_cycles() {
+                    return Ok(parses);
+                }
             }
         }
         Ok(parse(Strictness::EXACT, budget)?)
@@ -82,9 +84,9 @@ impl SentenceParser for ChartParser {
         budget: &mut Budget,
     ) -> Result<Vec<Piece>, Exceeded> {
         let input = Input::new(&self.grammar, &self.look_up(words));
-        if !self.grammar.has_inert_meanings()
+        if self.grammar.untested_labels().is_empty()
             || budget
-                .within(MEANINGFUL_PIECES, |budget| self.fill(&input, Strictness::EXACT, budget))?
+                .within(UNRESTRICTED_PIECES, |budget| self.fill(&input, Strictness::EXACT, budget))?
                 .is_none()
         {
             self.fill(&input, Strictness::cheapest(&self.grammar, 0), budget)?;
@@ -112,7 +114,7 @@ impl SentenceParser for ChartParser {
         budget: &mut Budget,
     ) -> Result<Vec<Miss>, Exceeded> {
         let input = Input::new(&self.grammar, &self.look_up(words));
-        NearParser::new(&self.grammar, &mut self.chart, words, input, phrases).misses(scope, budget)
+        why::misses((&self.grammar, &mut self.chart), (words, input), scope, phrases, budget)
     }
 
     fn supply(

@@ -13,8 +13,12 @@ use cil_render::{Tree, TreeNode};
 use cil_terms::{Cell, Clash, Copying, Label};
 
 use crate::compile::Compiled;
-use crate::features::{Builder, Exporter, Instance};
+use crate::features::{Builder, Edit, Exporter, Instance, Opened};
 use crate::form::{Breach, Daughter, Rule, RuleId};
+
+/// About what a node of a tree takes while the tree is made, without features and with them.
+const NODE_BYTES: usize = 256;
+const FEATURED_NODE_BYTES: usize = 1024;
 
 /// Resolves the trees of one sentence.
 pub struct Sentence {
@@ -23,8 +27,11 @@ pub struct Sentence {
 }
 
 impl Resolver for Sentence {
-    fn tree(&self, outline: &Outline, features: Features, _budget: &mut Budget) -> Result<Tree, Exceeded> {
-        let mut tree = self.tree_with(outline, features);
+    fn tree(&self, outline: &Outline, features: Features, budget: &mut Budget) -> Result<Tree, Exceeded> {
+        budget.allocate(
+            outline.len() * if self.grammar.has_features { FEATURED_NODE_BYTES } else { NODE_BYTES },
+        )?;
+        let mut tree = self.tree_with(outline, features, budget)?;
         if !self.grammar.rules.conventions.partial_categories.is_empty() {
             dissolve(&mut tree, |node| !node.is_word && self.grammar.rules.is_partial(&node.label));
         }
@@ -38,19 +45,27 @@ impl Resolver for Sentence {
 }
 
 impl Sentence {
-    fn tree_with(&self, outline: &Outline, features: Features) -> Tree {
+    fn tree_with(
+        &self,
+        outline: &Outline,
+        features: Features,
+        budget: &mut Budget,
+    ) -> Result<Tree, Exceeded> {
         let (grammar, mut tree) = (&self.grammar, self.bare_tree(outline));
         if !grammar.has_features {
-            return tree;
+            return Ok(tree);
         }
         self.grammar.with_builder(|builder| {
             let (mut replay, mut mothers) = (Replay::new(grammar, builder, outline), Vec::new());
             for node in (0..outline.len()).rev() {
+                let before = replay.builder.store.heap().len();
                 let mother = replay.apply(node, &mut |_, _, _| ());
                 mothers.push(match features {
                     Features::Resolved => mother,
                     Features::Own => replay.builder.store.copy(mother, Copying::PLAIN),
                 });
+                budget.work(replay.builder.take_work())?;
+                budget.allocate(size_of_val(&replay.builder.store.heap()[before..]))?;
             }
             replay.accept(&mut |_, _, _| ());
             let constituents = tree.nodes.iter_mut().filter(|node| !node.is_word);
@@ -65,8 +80,8 @@ impl Sentence {
                 }
             }
             tree.graph = exporter.finish();
-        });
-        tree
+            Ok(tree)
+        })
     }
 
     /// The tree in pre-order, without features.
@@ -152,6 +167,32 @@ impl<'a> Replay<'a> {
         let instance =
             |tag| builder.instance(&grammar.rules, &grammar.rules[RuleId(tag)]).expect("the chart used it");
         let instances: Vec<Instance> = outline.iter().map(|node| node.tag).map(instance).collect();
+        Self::of_instances(grammar, builder, outline, instances)
+    }
+
+    /// The same, with an edit made to every rule. Each value that it opens comes with its node.
+    pub fn edited(
+        grammar: &'a Compiled,
+        builder: &'a mut Builder,
+        outline: &'a Outline,
+        edit: Edit,
+    ) -> (Self, Vec<(usize, Opened)>) {
+        let (rules, mut instances, mut all_opened) = (&grammar.rules, Vec::new(), Vec::new());
+        for (node, part) in outline.iter().enumerate() {
+            let (instance, opened) =
+                builder.editing(edit.clone(), |builder| builder.instance(rules, &rules[RuleId(part.tag)]));
+            instances.push(instance.expect("an edit makes a rule more general"));
+            all_opened.extend(opened.into_iter().map(|opened| (node, opened)));
+        }
+        (Self::of_instances(grammar, builder, outline, instances), all_opened)
+    }
+
+    fn of_instances(
+        grammar: &'a Compiled,
+        builder: &'a mut Builder,
+        outline: &'a Outline,
+        instances: Vec<Instance>,
+    ) -> Self {
         let start = grammar.start.features.as_ref().map(|template| builder.store.instantiate(template));
         let mut patterns = vec![start.unwrap_or_else(|| builder.store.var()); outline.len()];
         for (node, instance) in outline.iter().zip(&instances) {
@@ -169,6 +210,12 @@ impl<'a> Replay<'a> {
 
     pub fn pattern(&self, node: usize) -> Cell {
         self.patterns[node]
+    }
+
+    /// The value that a constituent has at a path, unless it is open.
+    pub fn value_at(&self, constituent: Cell, path: &[Label]) -> Option<Cell> {
+        let record = self.builder.features(&self.grammar.rules, constituent);
+        self.builder.at_path(record, path).filter(|value| !value.is_var())
     }
 
     /// Whether a node's rule computes the value that a constituent has at a path.

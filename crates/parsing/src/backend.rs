@@ -86,6 +86,12 @@ pub trait LoadedGrammar: Send + Sync {
     /// Whether the grammar can make anything of this word.
     fn knows(&self, word: &str) -> bool;
 
+    /// Whether a rule can take a word that [`knows`](Self::knows) denies, as a goal that adds an ending can. Then a
+    /// word is unknown only if no constituent and no near parse has it.
+    fn makes_words(&self) -> bool {
+        false
+    }
+
     /// Adds what the back end can tell about an unknown word. The nearest spellings are already there.
     fn describe_unknown(&self, _word: &mut UnknownWord) {}
 

@@ -12,6 +12,7 @@
 //! | `forest` | the parses of a sentence: count them, pick one, list them |
 //! | `explain` | why a sentence has no parse: unknown words, the largest pieces, clashes and repairs |
 //! | `sentences` | the sentences of a grammar, shortest first or at random |
+//! | `spelling` | the names in a grammar that look misspelled, for a back end's check |
 //! | `suite` | sentences with the number of parses that each should have |
 //! | `grammar`, `parser` | a loaded grammar, and a parser for one thread |
 //!
@@ -31,6 +32,7 @@ mod options;
 pub mod packed;
 mod parser;
 mod sentences;
+mod spelling;
 mod structures;
 mod suite;
 mod words;
@@ -44,6 +46,7 @@ pub use limits::{Budget, Exceeded, Limits, Poll};
 pub use options::{Generation, Options};
 pub use parser::Parser;
 pub use sentences::Sentences;
+pub use spelling::misspellings;
 pub use structures::{FeatureClash, TokenKind, Tokens, Unification};
 pub use suite::{Case, Expected, Suite};
 pub use words::{WordEdge, WordLattice, WordLookup};

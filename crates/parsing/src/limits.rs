@@ -64,6 +64,9 @@ pub enum Exceeded {
     /// [`Limits::memory`].
     #[error("the chart needs more than {} MB", .0.div_ceil(1 << 20))]
     Memory(usize),
+    /// [`Limits::memory`], for the pictures of parses that are gathered into one document.
+    #[error("the pictures need more than {} MB", .0.div_ceil(1 << 20))]
+    Pictures(usize),
     /// [`Limits::cancel`] was set.
     #[error("cancelled")]
     Cancelled,

@@ -6,10 +6,10 @@ use std::sync::Arc;
 use cil_parsing::backend::{
     Extent, Generator, LoadedGrammar, Readings, Request, Scope, SentenceParser, Summary,
 };
-use cil_parsing::{Backend, Budget, Exceeded, Formalism, Generation, Miss, Piece};
+use cil_parsing::{Backend, Budget, Exceeded, Formalism, Generation, Miss, Piece, Repair};
 use cil_syntax::{Diagnostic, Dialect};
 
-use crate::derivations::{self};
+use crate::derivations;
 use crate::generate::RulesGenerator;
 use crate::rules::Rules;
 use crate::session::Session;
@@ -61,14 +61,18 @@ impl LoadedGrammar for Rules {
         self.has_word(word)
     }
 
+    fn makes_words(&self) -> bool {
+        true
+    }
+
     fn parser(self: Arc<Self>) -> Box<dyn SentenceParser> {
         Box::new(RulesParser(self))
     }
 
     fn check(&self, budget: &mut Budget) -> Result<Vec<Diagnostic>, Exceeded> {
-        self.with_session(budget, |Session { engine, .. }, _| {
-            Ok([engine.undefined(), derivations::check_grammar_rules(engine.as_call(), Some(&self.start))]
-                .concat())
+        self.with_session(budget, |Session { engine, .. }, budget| {
+            let in_rules = derivations::check_grammar_rules(engine.as_call(), Some(&self.start), budget)?;
+            Ok([engine.undefined(), in_rules].concat())
         })
     }
 
@@ -96,6 +100,15 @@ impl SentenceParser for RulesParser {
         budget: &mut Budget,
     ) -> Result<Vec<Piece>, Exceeded> {
         self.0.constituents(words, choose, budget)
+    }
+
+    fn supply(
+        &mut self,
+        words: &[&str],
+        span: Range<usize>,
+        budget: &mut Budget,
+    ) -> Result<Option<(usize, Repair)>, Exceeded> {
+        self.0.supply(words, span, budget)
     }
 
     fn misses(

@@ -19,6 +19,9 @@ use super::session::{self, exceeded, recording};
 use crate::derivations::{self, Derivations, Purpose, features, label};
 use crate::rules::{Rules, lock};
 
+/// About what a node of a tree takes while the tree is made.
+const NODE_BYTES: usize = 1024;
+
 struct Instance {
     place: Option<Place>,
     /// The mother, and then the daughters.
@@ -38,7 +41,17 @@ struct Sentence {
 
 impl Rules {
     pub fn parse(&self, words: &[&str], budget: &mut Budget) -> Result<Derived, Exceeded> {
-        self.derive(words, budget, |call, start, roots, budget| {
+        self.parse_with_blank(words, None, budget)
+    }
+
+    /// The parses of a sentence in which the word at `blank` is unbound, so that it may be any.
+    pub fn parse_with_blank(
+        &self,
+        words: &[&str],
+        blank: Option<usize>,
+        budget: &mut Budget,
+    ) -> Result<Derived, Exceeded> {
+        self.derive(words, blank, budget, |call, start, roots, budget| {
             let (packed, tags) = packed(derivations::so_far(call), roots);
             let words = words.iter().map(|&word| word.to_owned()).collect();
             Derived::new(&packed, roots, Arc::new(self.sentence(call, words, start, &tags)), budget)
@@ -46,19 +59,21 @@ impl Rules {
     }
 
     pub fn accepts(&self, words: &[&str], budget: &mut Budget) -> Result<bool, Exceeded> {
-        self.derive(words, budget, |_, _, roots, _| Ok(!roots.is_empty()))
+        self.derive(words, None, budget, |_, _, roots, _| Ok(!roots.is_empty()))
     }
 
     /// Runs the rules on a sentence, and gives `then` the start category and the roots while their record lasts.
     fn derive<T>(
         &self,
         words: &[&str],
+        blank: Option<usize>,
         budget: &mut Budget,
         then: impl FnOnce(&mut Call, Cell, &[NodeId], &mut Budget) -> Result<T, Exceeded>,
     ) -> Result<T, Exceeded> {
         self.with_session(budget, |session, budget| {
             let start = session.start_category(None).map_err(|fault| session::failure(Some(&fault)))?;
-            let cells = self.terms(session.engine.as_call(), words);
+            let mut cells = self.terms(session.engine.as_call(), words);
+            blank.into_iter().for_each(|at| cells[at] = session.engine.store.var());
             recording(session.engine.as_call(), &cells, Purpose::Parse, budget, |call, budget| {
                 let roots = derivations::derive(call, start, words.len(), true)
                     .map_err(|error| exceeded(call, error, budget.limits()))?;
@@ -135,7 +150,8 @@ fn packed(record: &Derivations, roots: &[NodeId]) -> (Packed, Vec<u32>) {
 }
 
 impl Resolver for Sentence {
-    fn tree(&self, outline: &Outline, features: Features, _budget: &mut Budget) -> Result<Tree, Exceeded> {
+    fn tree(&self, outline: &Outline, features: Features, budget: &mut Budget) -> Result<Tree, Exceeded> {
+        budget.allocate(outline.len() * NODE_BYTES)?;
         Ok(self.tree_with(outline, |store, mother| match features {
             Features::Resolved => mother,
             Features::Own => store.copy(mother, Copying::PLAIN),

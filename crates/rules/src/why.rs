@@ -3,11 +3,13 @@
 
 use std::cmp::Reverse;
 use std::ops::Range;
+use std::sync::Arc;
 
 use cil_engine::{Call, SourcePosition};
-use cil_parsing::backend::{Extent, Scope};
-use cil_parsing::{Budget, Exceeded, Limits, Miss, Piece, Witness};
+use cil_parsing::backend::{Extent, Features, Readings, Scope};
+use cil_parsing::{Budget, Exceeded, Limits, Miss, Piece, Repair, Witness};
 use cil_terms::Cell;
+use dashu_int::UBig;
 
 use super::session::{self, Session, exceeded, recording};
 use crate::derivations::{self, Origin, Purpose, features, label};
@@ -70,6 +72,32 @@ impl Rules {
         }
     }
 
+    /// Parses with an unbound word in the place of `span`, and names the largest constituent that is that word alone.
+    pub fn supply(
+        &self,
+        words: &[&str],
+        span: Range<usize>,
+        budget: &mut Budget,
+    ) -> Result<Option<(usize, Repair)>, Exceeded> {
+        let (changed, blank) =
+            ([&words[..span.start], &["_"], &words[span.end..]].concat(), span.start..span.start + 1);
+        let parses = Arc::new(self.parse_with_blank(&changed, Some(span.start), budget)?);
+        if parses.count().is_zero() {
+            return Ok(None);
+        }
+        let nodes = parses.nth(&UBig::ZERO, budget)?.tree(Features::Resolved, budget)?.nodes;
+        Ok(nodes.iter().find_map(|mother| {
+            let daughters = || mother.children.iter().map(|&child| &nodes[child]);
+            let category =
+                daughters().find(|daughter| daughter.span == blank && !daughter.is_word)?.label.clone();
+            let names: Vec<String> = daughters()
+                .map(|one| if one.is_word { format!("[{}]", one.label) } else { one.label.clone() })
+                .collect();
+            let (rule, place) = (format!("{} --> {}", mother.label, names.join(", ")), mother.rule.clone()?);
+            Some((nodes.len(), Repair::Supply { span: span.clone(), category, rule, place }))
+        }))
+    }
+
     /// The clash in a near parse, or in the widest near constituent over words that no sound one covers.
     pub fn miss(
         &self,
@@ -97,7 +125,7 @@ impl Rules {
                 let widest =
                     near.min_by_key(|node| Reverse(node.remaining[0].saturating_sub(node.remaining[1])));
                 let fault = match scope {
-                    Scope::Sentence => roots.iter().find_map(|root| root.mismatch),
+                    Scope::Sentence => derivations::likeliest_mismatch(call, &roots, &sound),
                     Scope::Phrase => widest.and_then(|node| node.mismatch),
                 };
                 Ok(fault.map(|fault| self.describe(call, fault, words)))

@@ -7,6 +7,7 @@ mod output;
 mod sentence;
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use clap::{Args, ValueEnum};
 
@@ -90,8 +91,10 @@ impl Parse {
             }
             Some(path) => Box::new(given.chain(Lines::open(path, common.encoding)?)),
         };
+        let picture_bytes = Arc::default();
         let new_worker = || {
-            let mut worker = Worker::new(&self, &grammar, self.grammar.parser(&grammar, common));
+            let mut worker =
+                Worker::new(&self, &grammar, self.grammar.limits(common), Arc::clone(&picture_bytes));
             move |line, outbox: &mut _| worker.answer(line, outbox)
         };
         let mut output = Output::new(self.file.as_deref());

@@ -1,5 +1,10 @@
 //! Parses one sentence, and puts the result in the form that was asked for.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use cil_host::clock::{self, Instant};
+
 use super::output::Event;
 use super::{Format, Parse};
 use crate::cli::grammar::on_one_line;
@@ -7,28 +12,47 @@ use crate::cli::parallel::Outbox;
 use crate::cli::quantities::counted;
 use crate::cli::{Status, console};
 use crate::{
-    Detail, Diagnostic, Exceeded, Forest, Grammar, Line, Parser, Result, Svg, Term, Tree, UBig, escape,
+    Detail, Diagnostic, Exceeded, Forest, Grammar, Limits, Line, Parser, Result, Svg, Term, Tree, UBig,
+    escape,
 };
 
 const AT_A_TERMINAL: usize = 10;
 const PICTURES: usize = 100;
+/// A picture is held until the end, and is then copied into a document, and that into the output.
+const COPIES_OF_A_PICTURE: usize = 3;
 
 pub(super) struct Worker {
     options: Parse,
     grammar: Grammar,
     parser: Parser,
+    /// What each sentence may cost, with the listing of its parses, and when the current one began.
+    limits: Limits,
+    began: Instant,
+    /// The memory that the pictures of all workers will take.
+    picture_bytes: Arc<AtomicUsize>,
     labels: Option<Vec<String>>,
     width: Option<usize>,
 }
 
 impl Worker {
-    pub fn new(options: &Parse, grammar: &Grammar, parser: Parser) -> Self {
+    pub fn new(options: &Parse, grammar: &Grammar, limits: Limits, picture_bytes: Arc<AtomicUsize>) -> Self {
+        let mut parser = grammar.parser();
+        parser.set_limits(limits.clone());
         let labels = |path: &String| {
             let labels = path.split(|c: char| c.is_whitespace() || ".!|<>".contains(c));
             labels.filter(|label| !label.is_empty()).map(str::to_owned).collect()
         };
         let labels = options.path.as_ref().map(labels);
-        Self { options: options.clone(), grammar: grammar.clone(), parser, labels, width: console::width() }
+        Self {
+            options: options.clone(),
+            grammar: grammar.clone(),
+            parser,
+            limits,
+            began: clock::now(),
+            picture_bytes,
+            labels,
+            width: console::width(),
+        }
     }
 
     pub fn answer(&mut self, line: Result<Line>, out: &mut Outbox<Event>) {
@@ -39,6 +63,7 @@ impl Worker {
         if let Some(note) = &line.note {
             remark(out, note);
         }
+        self.began = clock::now();
         let parse = |parser: &mut Parser, words: &[&str]| parser.parse(words);
         let status = match self.options.reading.with_words(&mut self.parser, &line.text, parse).flatten() {
             Ok(forest) => self.parses(&line, &forest, out),
@@ -57,8 +82,7 @@ impl Worker {
             Format::Latex | Format::Svg => out.push(Event::Remark(format!("?: {sentence}"))),
             _ => out.push(Event::Text(format!("?: {sentence}\n"))),
         }
-        let place = if line.number == 0 { String::new() } else { format!("line {}: ", line.number) };
-        remark(out, &console::over_limit(&place, exceeded));
+        remark_on_limit(line, exceeded, out);
         Status::Error
     }
 
@@ -122,19 +146,21 @@ impl Worker {
             }
         };
         punctuate(out, ",\"parses\":[");
-        for (index, tree) in forest.trees().take(limit).enumerate() {
-            if !out.is_open() {
-                break;
-            }
+        let time_left = self.limits.time.map(|time| time.saturating_sub(clock::since(self.began)));
+        let mut parses =
+            forest.parses(&Limits { time: time_left, ..self.limits.clone() }).take(limit).enumerate();
+        let stop = loop {
+            let Some((index, parse)) = parses.next().filter(|_| out.is_open()) else { break None };
+            let event = match parse.and_then(|parse| self.event(parse.tree)) {
+                Ok(event) => event,
+                Err(Exceeded::Time(_)) => break self.limits.time.map(Exceeded::Time),
+                Err(exceeded) => break Some(exceeded),
+            };
             punctuate(out, if index > 0 { "," } else { "" });
             if format == Format::Svg && !is_alone {
                 let caption = format!("{} ({} of {})", on_one_line(&line.text), index + 1, forest.count());
                 out.push(Event::Svg(Svg::caption(&caption)));
             }
-            let event = match &self.labels {
-                None => Ok(self.tree(&tree)),
-                Some(labels) => value_at(tree, labels).map(|value| self.value(&value)),
-            };
             match event {
                 Ok(event) => out.push(event),
                 Err(absent) => {
@@ -145,13 +171,34 @@ impl Worker {
                     status = Status::No;
                 }
             }
-        }
+        };
         punctuate(out, "]");
+        if let Some(exceeded) = stop {
+            punctuate(out, &format!(",\"error\":{}", escape::json(&exceeded.to_string())));
+            remark_on_limit(line, &exceeded, out);
+            return Status::Error;
+        }
         if self.options.limit.is_none() && *forest.count() > UBig::from(limit) && usual.is_some() {
             let note = Diagnostic::note(format!("these are the first {limit} of {} parses", forest.count()));
             remark(out, &note.with_help("--limit N prints more, and --limit all prints all"));
         }
         status
+    }
+
+    /// What is printed of a parse, or a warning that it has no value at the path. Pictures count as memory.
+    fn event(&self, tree: Tree) -> Result<Result<Event, Diagnostic>, Exceeded> {
+        let event = match &self.labels {
+            None => Ok(self.tree(&tree)),
+            Some(labels) => value_at(tree, labels).map(|value| self.value(&value)),
+        };
+        let bytes = match &event {
+            Ok(Event::Latex(figure)) => COPIES_OF_A_PICTURE * figure.len(),
+            Ok(Event::Svg(picture)) => COPIES_OF_A_PICTURE * picture.to_string().len(),
+            _ => return Ok(event),
+        };
+        let with_this = |held: usize| held.checked_add(bytes).filter(|&all| all <= self.limits.memory);
+        let kept = self.picture_bytes.fetch_update(Ordering::Relaxed, Ordering::Relaxed, with_this);
+        kept.map(|_| event).map_err(|_| Exceeded::Pictures(self.limits.memory))
     }
 
     fn tree(&self, tree: &Tree) -> Event {
@@ -179,6 +226,11 @@ impl Worker {
             Format::Svg => Event::Svg(value.svg()),
         }
     }
+}
+
+fn remark_on_limit(line: &Line, exceeded: &Exceeded, out: &mut Outbox<Event>) {
+    let place = if line.number == 0 { String::new() } else { format!("line {}: ", line.number) };
+    remark(out, &console::over_limit(&place, exceeded));
 }
 
 fn remark(out: &mut Outbox<Event>, diagnostic: &Diagnostic) {

@@ -16,6 +16,11 @@ const MOST_CLASHES: usize = 8;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Faults(pub u32);
 
+impl Faults {
+    /// Where no clash is forgiven, this marks a constituent that holds a [`Suspect`](super::Suspect).
+    pub const SUSPECT: Self = Self(1);
+}
+
 /// The sets that [`Faults`] stand for, other than the empty one.
 #[derive(Default)]
 pub struct FaultSets {
@@ -40,7 +45,8 @@ impl FaultSets {
         is_strict: bool,
     ) -> Option<(Faults, u32)> {
         if self.most == 0 {
-            store.unify(a.0, b.0).then_some((a.1, 0))
+            // Only one word is suspected at a time.
+            (a.1.0 & b.1.0 == 0 && store.unify(a.0, b.0)).then_some((Faults(a.1.0 | b.1.0), 0))
         } else if is_strict {
             store.unify(a.0, b.0).then(|| Some((self.join(a.1, b.1, [])?, 0)))?
         } else {
@@ -54,7 +60,11 @@ impl FaultSets {
     /// Adds a test that has failed. All such count as one feature.
     #[inline]
     pub fn forgive(&mut self, faults: Faults, breach: Option<Breach>) -> Option<Faults> {
-        if breach.is_none() { Some(faults) } else { self.join(faults, Faults::default(), [None]) }
+        match breach {
+            None => Some(faults),
+            Some(_) if self.most == 0 => None,
+            Some(_) => self.join(faults, Faults::default(), [None]),
+        }
     }
 
     fn join(

@@ -11,7 +11,7 @@ use cil_parsing::packed::{Derivation, NodeId, Role};
 use cil_parsing::{Budget, Exceeded};
 use rustc_hash::FxHashMap;
 
-use super::{Attempt, BLANK, Chart, Found, Input, Item, Pruning, StructureId, Task};
+use super::{Attempt, BLANK, Chart, Found, Input, Item, Pruning, StructureId, Suspect, Task};
 use crate::compile::{Compiled, Finish, State, Symbol, Transition};
 use crate::form::RuleId;
 use crate::lexicon::Match;
@@ -66,6 +66,12 @@ impl<'a> Filler<'a> {
                 words.split_off(words.partition_point(|word| word.0 < start)..).unwrap_or_default()
             {
                 self.add_word(symbol, end as u32)?;
+            }
+            let first = input.suspects.partition_point(|suspect| suspect.entry.start < start);
+            for (number, &suspect) in
+                (first as u32..).zip(&input.suspects[first..]).take_while(|(_, one)| one.entry.start == start)
+            {
+                self.add_suspect(suspect, number)?;
             }
             if input.blank == Some(start) {
                 self.add_blank(start as u32 + 1);
@@ -262,6 +268,20 @@ impl<'a> Filler<'a> {
             self.chart.packed.remove_derivations(node);
         }
         self.chart.packed.add_derivation(node, Derivation { tag: entry.0, left: None, right: None });
+        self.budget.edge()
+    }
+
+    fn add_suspect(&mut self, suspect: Suspect, number: u32) -> Filled {
+        let (Match { entry, end, .. }, grammar) = (suspect.entry, self.grammar);
+        if self.is_useful(grammar.symbol(grammar.rules[entry].mother), end as u32)
+            && let Some(structure) = self.chart.workspace.suspect(grammar, suspect, self.budget)?
+        {
+            let (node, _) = self.constituent(structure, end as u32, 0);
+            let packed = &mut self.chart.packed;
+            let leaf = packed.add_node(Role::Partial);
+            packed.add_derivation(leaf, Derivation { tag: number, left: None, right: None });
+            packed.add_derivation(node, Derivation { tag: entry.0, left: Some(leaf), right: None });
+        }
         self.budget.edge()
     }
 

@@ -11,11 +11,13 @@
 mod equal_rules;
 mod faults;
 mod fill;
+mod suspects;
 mod table;
 mod workspace;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub use suspects::Suspect;
 pub use table::Found;
 use table::Table;
 pub use workspace::Strictness;
@@ -36,6 +38,8 @@ pub struct Input {
     pub words: Vec<(usize, usize, Symbol)>,
     /// A position that holds a constituent of every category, with any features. See [`blank_category`].
     pub blank: Option<usize>,
+    /// Entries with a feature left open, in the order of their starts. No clash may be forgiven beside them.
+    pub suspects: Vec<Suspect>,
 }
 
 impl Input {
@@ -49,6 +53,7 @@ impl Input {
             matches: grammar.lexicon.matches(&grammar.rules, words),
             words: named.collect(),
             blank: None,
+            suspects: Vec::new(),
         }
     }
 
@@ -58,7 +63,13 @@ impl Input {
         let named =
             |edge: &WordEdge| Some((edge.start, edge.end, symbols.word(lexicon.find(rules, &edge.word)?)?));
         let words = lattice.edges.iter().filter_map(named).collect();
-        Self { length: lattice.length, matches: lexicon.matches_in(rules, lattice), words, blank: None }
+        Self {
+            length: lattice.length,
+            matches: lexicon.matches_in(rules, lattice),
+            words,
+            blank: None,
+            suspects: Vec::new(),
+        }
     }
 }
 
@@ -158,7 +169,7 @@ impl Chart {
         (strictness, pruning): (Strictness, Pruning),
         budget: &mut Budget,
     ) -> Result<Vec<NodeId>, Exceeded> {
-        self.workspace.reset(strictness);
+        self.workspace.reset(grammar, strictness);
         self.packed.clear();
         self.table.reset(&grammar.symbols, input.length);
         self.empties.clear();

@@ -8,9 +8,10 @@ use cil_parsing::{Budget, Exceeded};
 use cil_terms::{Cell, Mark};
 use rustc_hash::FxHashMap;
 
+use super::Suspect;
 use super::faults::{FaultSets, Faults};
 use crate::compile::{Compiled, Finish, Need, Start, Step, StepId, Symbol};
-use crate::features::{Builder, Pool, TooLarge};
+use crate::features::{Builder, Edit, Instance, Pool, TooLarge};
 use crate::form::{Breach, RuleId};
 
 /// The most cells that the features of one constituent may take.
@@ -58,8 +59,8 @@ pub struct Attempt {
 pub enum Strictness {
     /// So many features may clash in a constituent.
     Forgiving(usize),
-    /// The same, and rules compute no values.
-    Meaningless(usize),
+    /// The same, and rules leave out the features that nothing tests.
+    Restricted(usize),
     /// Features are not looked at.
     Blind,
 }
@@ -69,7 +70,7 @@ impl Strictness {
 
     /// The cheapest way to find whether there is a parse in which so many features clash.
     pub fn cheapest(grammar: &Compiled, faults: usize) -> Self {
-        if grammar.has_inert_meanings() { Self::Meaningless(faults) } else { Self::Forgiving(faults) }
+        if grammar.untested_labels().is_empty() { Self::Forgiving(faults) } else { Self::Restricted(faults) }
     }
 }
 
@@ -83,6 +84,8 @@ struct Structure {
 
 pub struct Workspace {
     pub builder: Builder,
+    /// The steps for [`Strictness::Restricted`], once they are needed. They lie on the heap below `base`.
+    restricted_steps: Option<Vec<Step>>,
     base: Mark,
     strictness: Strictness,
     faults: FaultSets,
@@ -105,6 +108,7 @@ impl Workspace {
         let (advanced, completed, entries) = Default::default();
         Self {
             builder,
+            restricted_steps: None,
             base,
             strictness: Strictness::EXACT,
             faults,
@@ -119,11 +123,16 @@ impl Workspace {
         }
     }
 
-    pub fn reset(&mut self, strictness: Strictness) {
+    pub fn reset(&mut self, grammar: &Compiled, strictness: Strictness) {
         self.builder.store.rewind(&self.base);
+        if matches!(strictness, Strictness::Restricted(_)) && self.restricted_steps.is_none() {
+            self.builder = grammar.builder.clone();
+            self.restricted_steps = Some(grammar.restricted_steps(&mut self.builder));
+            self.base = self.builder.store.mark();
+        }
         self.strictness = strictness;
         self.faults.reset(match strictness {
-            Strictness::Forgiving(most) | Strictness::Meaningless(most) => most,
+            Strictness::Forgiving(most) | Strictness::Restricted(most) => most,
             Strictness::Blind => 0,
         });
         self.structures.clear();
@@ -174,15 +183,23 @@ impl Workspace {
         if let Some(&known) = self.advanced.get(&(step, attempt)) {
             return Ok(known);
         }
-        let advanced = self.unify_daughter(grammar, &grammar[step], attempt, budget)?;
+        let advanced = self.unify_daughter(grammar, self.step(grammar, step), attempt, budget)?;
         self.advanced.insert((step, attempt), advanced);
         Ok(advanced)
+    }
+
+    #[inline]
+    fn step(&self, grammar: &Compiled, id: StepId) -> Step {
+        match (&self.restricted_steps, self.strictness) {
+            (Some(steps), Strictness::Restricted(_)) => steps[id.0 as usize],
+            _ => grammar[id],
+        }
     }
 
     fn unify_daughter(
         &mut self,
         grammar: &Compiled,
-        step: &Step,
+        step: Step,
         Attempt { bindings, structure, is_strict }: Attempt,
         budget: &mut Budget,
     ) -> Result<Option<(Bindings, u32)>, Exceeded> {
@@ -215,7 +232,7 @@ impl Workspace {
     }
 
     /// Gives a step's variables their values.
-    fn bind(&mut self, step: &Step, bindings: Bindings) -> Faults {
+    fn bind(&mut self, step: Step, bindings: Bindings) -> Faults {
         let (values, faults) = self.bindings[bindings.0 as usize];
         let bound = self.builder.store.unify(step.input, values);
         debug_assert!(bound, "a step's input is distinct variables");
@@ -237,11 +254,10 @@ impl Workspace {
         if let Some(&known) = self.completed.get(&(id, bindings, finish.symbol)) {
             return Ok(known);
         }
-        let (step, mark) = (&grammar[id], self.builder.store.mark());
+        let (step, mark) = (self.step(grammar, id), self.builder.store.mark());
         let faults = self.bind(step, bindings);
-        let jobs = if matches!(self.strictness, Strictness::Meaningless(_)) { Cell::NIL } else { step.jobs };
         let action = grammar.rules[finish.rule].action.map(|_| step.output);
-        let mother = self.builder.finish(&grammar.rules, step.features, action, jobs);
+        let mother = self.builder.finish(&grammar.rules, step.features, action, step.jobs);
         let structure = self.keep(grammar, (finish.rule, finish.symbol), mother, faults, mark, budget)?;
         self.completed.insert((id, bindings, finish.symbol), structure);
         Ok(structure)
@@ -262,12 +278,39 @@ impl Workspace {
             return Ok(known);
         }
         let mark = self.builder.store.mark();
-        let mother = self.builder.instance(rules, entry).map_or(Ok(None), |instance| {
-            self.builder.finish(rules, instance.constituents[0], instance.action, instance.jobs)
-        });
-        let structure = self.keep(grammar, (id, symbol), mother, Faults::default(), mark, budget)?;
+        let instance = self.builder.instance(rules, entry);
+        let structure = self.keep_entry(grammar, id, instance, Faults::default(), mark, budget)?;
         self.entries.insert(id, structure);
         Ok(structure)
+    }
+
+    /// An entry with one of its features left open.
+    pub fn suspect(
+        &mut self,
+        grammar: &Compiled,
+        suspect: Suspect,
+        budget: &mut Budget,
+    ) -> Result<Option<StructureId>, Exceeded> {
+        let (rules, id, mark) = (&grammar.rules, suspect.entry.entry, self.builder.store.mark());
+        let (instance, _) = self
+            .builder
+            .editing(Edit::OpenFeature(suspect.label), |builder| builder.instance(rules, &rules[id]));
+        self.keep_entry(grammar, id, instance, Faults::SUSPECT, mark, budget)
+    }
+
+    fn keep_entry(
+        &mut self,
+        grammar: &Compiled,
+        id: RuleId,
+        instance: Option<Instance>,
+        faults: Faults,
+        mark: Mark,
+        budget: &mut Budget,
+    ) -> Result<Option<StructureId>, Exceeded> {
+        let mother = instance.map_or(Ok(None), |Instance { constituents, action, jobs }| {
+            self.builder.finish(&grammar.rules, constituents[0], action, jobs)
+        });
+        self.keep(grammar, (id, grammar.symbol(grammar.rules[id].mother)), mother, faults, mark, budget)
     }
 
     /// Gives a mother its structure, and undoes the work that made it.
@@ -334,7 +377,10 @@ impl Workspace {
             let Some(wanted) = wanted.as_ref().map(|template| store.instantiate(template)) else {
                 return Some(clashes);
             };
-            Some(clashes + self.faults.unify(store, (wanted, root.faults), (found, root.faults), false)?.1)
+            Some(
+                clashes
+                    + self.faults.unify(store, (wanted, Faults::default()), (found, root.faults), false)?.1,
+            )
         });
         let clashes = clashes.filter(|_| {
             let breach = grammar.rules.hooks.as_ref().and_then(|hooks| hooks.accept(store, root.features));

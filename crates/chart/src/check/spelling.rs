@@ -1,20 +1,18 @@
 //! Features and values that are written once, and are close to one that is written more often;
 //! and other slips of the pen.
 
-use cil_syntax::{Diagnostic, nearest};
+use cil_parsing::{Budget, Exceeded, misspellings};
+use cil_syntax::Diagnostic;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::narrow;
 use crate::compile::Compiled;
 use crate::form::{Composite, Form, Name, Origin, Rule, RuleSet, Value};
 
-/// Nothing is suggested among more names than this, such as the values of a feature that holds stems.
-const MOST_NAMES: usize = 1000;
-
 /// For each name, the last rule that has it and the number of rules that do.
 type Uses = FxHashMap<Name, (Origin, usize)>;
 
-pub fn warnings(grammar: &Compiled) -> Vec<Diagnostic> {
+pub fn warnings(grammar: &Compiled, budget: &mut Budget) -> Result<Vec<Diagnostic>, Exceeded> {
     let rules = &grammar.rules;
     // A value that is also a word or a category is no slip.
     let is_used_otherwise =
@@ -22,6 +20,7 @@ pub fn warnings(grammar: &Compiled) -> Vec<Diagnostic> {
     let (mut labels, mut values) = (Uses::default(), FxHashMap::<Name, Uses>::default());
     let mut written = FxHashSet::default();
     for rule in &rules.rules {
+        budget.work(16)?;
         let mut own = FxHashSet::default();
         let mut count = |uses: &mut Uses, key: (Name, Option<Name>), is_first: bool| {
             let (last, count) = uses.entry(key.1.unwrap_or(key.0)).or_insert((rule.origin, 0));
@@ -44,7 +43,7 @@ pub fn warnings(grammar: &Compiled) -> Vec<Diagnostic> {
             });
         }
     }
-    let mut warnings = slips(rules, &labels, |name| Some(format!("the feature `{name}`")));
+    let mut warnings = slips(rules, &labels, |name| Some(format!("the feature `{name}`")), budget)?;
     let alternatives = rules.rules.chunk_by(|a, b| a.mother == b.mother);
     warnings.extend(alternatives.flat_map(|line| line.iter().find_map(|rule| idle_hole(rules, rule))));
     for (&label, uses) in &values {
@@ -52,12 +51,18 @@ pub fn warnings(grammar: &Compiled) -> Vec<Diagnostic> {
         let (rare, all) =
             (uses.values().filter(|uses| uses.1 == 1).count(), uses.values().map(|uses| uses.1).sum());
         if 2 * rare <= all {
-            warnings.extend(slips(rules, uses, |name| {
-                (!is_used_otherwise(name)).then(|| format!("the value `{name}` of `{}`", &rules.names[label]))
-            }));
+            warnings.extend(slips(
+                rules,
+                uses,
+                |name| {
+                    (!is_used_otherwise(name))
+                        .then(|| format!("the value `{name}` of `{}`", &rules.names[label]))
+                },
+                budget,
+            )?);
         }
     }
-    warnings
+    Ok(warnings)
 }
 
 /// A warning for a variable of a formula that stands nowhere else in its rule.
@@ -92,16 +97,17 @@ fn false_minus(rules: &RuleSet, value: Name, origin: Origin) -> Option<Diagnosti
     })
 }
 
-fn slips(rules: &RuleSet, uses: &Uses, describe: impl Fn(&str) -> Option<String>) -> Vec<Diagnostic> {
-    let without_digits = |name: &str| name.replace(|c: char| c.is_ascii_digit(), "");
-    let slip = |(&name, &(origin, _)): (&Name, &(Origin, usize))| {
-        let name = &rules.names[name];
-        let common = uses.iter().filter(|(_, uses)| uses.1 > 1).map(|(&other, _)| &rules.names[other]);
-        let mut near = nearest(name, common);
-        near.retain(|other| without_digits(other) != without_digits(name));
-        let warning =
-            Diagnostic::warning(format!("{} is used only here", describe(name)?)).with_suggestions(&near);
-        (!near.is_empty()).then(|| rules.point_at(warning, narrow(rules, origin, name)))
+fn slips(
+    rules: &RuleSet,
+    uses: &Uses,
+    describe: impl Fn(&str) -> Option<String>,
+    budget: &mut Budget,
+) -> Result<Vec<Diagnostic>, Exceeded> {
+    let (counts, origins): (Vec<_>, Vec<_>) =
+        uses.iter().map(|(&name, &(origin, count))| ((&rules.names[name], count), origin)).unzip();
+    let warning = |(at, near): (usize, Vec<&str>)| {
+        let warning = Diagnostic::warning(format!("{} is used only here", describe(counts[at].0)?));
+        Some(rules.point_at(warning.with_suggestions(&near), narrow(rules, origins[at], counts[at].0)))
     };
-    uses.iter().filter(|(_, own)| own.1 == 1 && uses.len() <= MOST_NAMES).filter_map(slip).collect()
+    Ok(misspellings(&counts, budget)?.into_iter().filter_map(warning).collect())
 }

@@ -3,21 +3,27 @@
 //! Each mother is held against each daughter on its own. So a rule that is reported is truly unusable,
 //! while a cycle that is reported may be ruled out by features further away.
 
+use std::ops::{ControlFlow, Range};
+
 use cil_parsing::components::components;
+use cil_parsing::{Budget, Exceeded};
 use cil_syntax::Diagnostic;
 use cil_terms::Cell;
 use rustc_hash::FxHashSet;
 
 use super::categories::Categories;
+use super::index::{Index, Member};
 use crate::compile::{Compiled, Symbol};
 use crate::features::Builder;
 use crate::form::{Rule, RuleId};
 
 /// The most rules of one cycle that are shown.
 const MOST_SHOWN: usize = 6;
+/// The work that building a rule, or one unification, counts as.
+const UNIFICATION: usize = 16;
 
-/// A daughter that is not a word.
-struct Place {
+/// A daughter of a rule that is not a word.
+struct Slot {
     rule: RuleId,
     symbol: Symbol,
     features: Cell,
@@ -26,36 +32,43 @@ struct Place {
 struct Analysis<'a> {
     grammar: &'a Compiled,
     builder: &'a mut Builder,
+    budget: &'a mut Budget,
     /// In the order of their rules.
-    places: Vec<Place>,
+    slots: Vec<Slot>,
 }
 
-pub fn warnings(grammar: &Compiled, categories: &Categories, builder: &mut Builder) -> Vec<Diagnostic> {
-    let mut analysis = Analysis::new(grammar, builder);
-    let (rules, filled) =
-        (&grammar.rules, analysis.fillable(|_| true, |symbol| !categories.is_defined(symbol)));
-    let mut everywhere = analysis.by_symbol(0..analysis.places.len());
-    let faults: Vec<Option<String>> = rules
-        .iter()
-        .map(|(id, rule)| {
-            let empty = analysis
-                .places_of(id)
-                .find(|&place| !filled[place])
-                .map(|place| analysis.places[place].symbol);
-            match (analysis.is_wanted(id, &mut everywhere), empty) {
-                (None, _) => Some("its own features clash".to_owned()),
-                _ if !categories.is_reachable(rule) => None,
-                (_, Some(symbol)) => {
-                    Some(format!("no `{}` that it would take can be built", grammar.symbol_text(symbol)))
-                }
-                (Some(false), _) => Some(format!(
-                    "no rule takes a `{}` with these features",
-                    rules.category_text(rule.mother)
-                )),
-                (Some(true), None) => None,
+/// Which of the slots that a mother fits are wanted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Search {
+    First,
+    All,
+    /// All, and they are removed from the index.
+    Take,
+}
+
+pub fn warnings(
+    grammar: &Compiled,
+    categories: &Categories,
+    builder: &mut Builder,
+    budget: &mut Budget,
+) -> Result<Vec<Diagnostic>, Exceeded> {
+    let (rules, mut analysis) = (&grammar.rules, Analysis::new(grammar, builder, budget)?);
+    let filled = analysis.fillable(|_| true, |symbol| !categories.is_defined(symbol))?;
+    let (mut everywhere, mut faults) = (analysis.index(0..analysis.slots.len())?, Vec::new());
+    for (id, rule) in rules.iter() {
+        let empty = analysis.slots_of(id).find(|&slot| !filled[slot]).map(|slot| analysis.slots[slot].symbol);
+        faults.push(match (analysis.is_wanted(id, &mut everywhere)?, empty) {
+            (None, _) => Some("its own features clash".to_owned()),
+            _ if !categories.is_reachable(rule) => None,
+            (_, Some(symbol)) => {
+                Some(format!("no `{}` that it would take can be built", grammar.symbol_text(symbol)))
             }
-        })
-        .collect();
+            (Some(false), _) => {
+                Some(format!("no rule takes a `{}` with these features", rules.category_text(rule.mother)))
+            }
+            (Some(true), None) => None,
+        });
+    }
     let sound = rules.rules.iter().zip(&faults).filter(|(_, fault)| fault.is_none());
     let mut settled: FxHashSet<_> = sound.map(|(rule, _)| rule.origin).collect();
     let warning = |(rule, fault): (&Rule, Option<String>)| {
@@ -63,8 +76,8 @@ pub fn warnings(grammar: &Compiled, categories: &Categories, builder: &mut Build
         Some(rules.point_at(Diagnostic::warning(format!("{what} can never be used: {fault}")), rule.origin))
     };
     let mut warnings: Vec<Diagnostic> = rules.rules.iter().zip(faults).filter_map(warning).collect();
-    warnings.extend(analysis.cycles(&filled).iter().map(|cycle| cycle_warning(grammar, cycle)));
-    warnings
+    warnings.extend(analysis.cycles(&filled)?.iter().map(|cycle| cycle_warning(grammar, cycle)));
+    Ok(warnings)
 }
 
 fn cycle_warning(grammar: &Compiled, cycle: &[RuleId]) -> Diagnostic {
@@ -79,131 +92,166 @@ fn cycle_warning(grammar: &Compiled, cycle: &[RuleId]) -> Diagnostic {
 }
 
 impl<'a> Analysis<'a> {
-    fn new(grammar: &'a Compiled, builder: &'a mut Builder) -> Self {
-        let mut places = Vec::new();
+    fn new(
+        grammar: &'a Compiled,
+        builder: &'a mut Builder,
+        budget: &'a mut Budget,
+    ) -> Result<Self, Exceeded> {
+        let mut slots = Vec::new();
         for (id, rule) in grammar.rules.iter().filter(|(_, rule)| !rule.is_entry()) {
+            let before = builder.store.heap().len();
             let Some(instance) = builder.instance(&grammar.rules, rule) else { continue };
             for (phrase, &term) in rule.phrases().zip(&instance.constituents[1..]) {
-                places.push(Place {
+                slots.push(Slot {
                     rule: id,
                     symbol: grammar.symbol(phrase),
                     features: builder.features(&grammar.rules, term),
                 });
             }
+            budget.allocate(
+                size_of_val(&builder.store.heap()[before..]) + rule.daughters.len() * size_of::<Slot>(),
+            )?;
         }
-        Self { grammar, builder, places }
+        Ok(Self { grammar, builder, budget, slots })
     }
 
-    fn places_of(&self, rule: RuleId) -> std::ops::Range<usize> {
-        self.places.partition_point(|place| place.rule < rule)
-            ..self.places.partition_point(|place| place.rule <= rule)
+    fn slots_of(&self, rule: RuleId) -> Range<usize> {
+        self.slots.partition_point(|slot| slot.rule < rule)
+            ..self.slots.partition_point(|slot| slot.rule <= rule)
     }
 
-    fn by_symbol(&self, places: impl Iterator<Item = usize>) -> Vec<Vec<usize>> {
+    /// An index of these slots for each symbol.
+    fn index(&mut self, slots: impl Iterator<Item = usize>) -> Result<Vec<Index>, Exceeded> {
         let mut lists = vec![Vec::new(); self.grammar.symbols.len()];
-        places.for_each(|place| lists[self.places[place].symbol.index()].push(place));
-        lists
+        slots.for_each(|slot| lists[self.slots[slot].symbol.index()].push((slot, self.slots[slot].features)));
+        let index = |members: Vec<Member>| {
+            self.budget.work(UNIFICATION * members.len()).map(|()| Index::new(self.builder, members))
+        };
+        lists.into_iter().map(index).collect()
     }
 
-    /// Builds a rule's mother, and shows `visit` each list of places that its category may fill,
-    /// with a test of whether it unifies with a term. Gives nothing if the rule's own features clash.
+    /// The slots that a rule's mother fits. There is no answer if the rule's own features clash.
     fn offer(
         &mut self,
         rule: RuleId,
-        lists: &mut [Vec<usize>],
-        mut visit: impl FnMut(&mut Vec<usize>, &mut dyn FnMut(usize) -> bool),
-    ) -> Option<()> {
-        let (rules, mark) = (&self.grammar.rules, self.builder.store.mark());
-        let offered = self.builder.instance(rules, &rules[rule]).map(|instance| {
-            let mother = self.builder.features(rules, instance.constituents[0]);
-            let category = self.builder.category(rules, instance.constituents[0]);
-            let category =
-                category.and_then(|atom| self.grammar.find_category(self.builder.store.name(atom)));
-            let mut fits = |place: usize| self.builder.store.unifiable(self.places[place].features, mother);
-            match category.unwrap_or(self.grammar.symbol(rules[rule].mother)) {
-                Symbol::ANY if instance.constituents.len() == 1 => {
-                    visit(&mut lists[Symbol::ANY.index()], &mut fits)
-                }
-                Symbol::ANY => lists.iter_mut().for_each(|list| visit(list, &mut fits)),
-                symbol => [symbol, Symbol::ANY]
-                    .iter()
-                    .for_each(|symbol| visit(&mut lists[symbol.index()], &mut fits)),
-            }
-        });
+        indexes: &mut [Index],
+        search: Search,
+    ) -> Result<Option<Vec<usize>>, Exceeded> {
+        self.budget.work(UNIFICATION)?;
+        let mark = self.builder.store.mark();
+        let instance = self.builder.instance(&self.grammar.rules, &self.grammar.rules[rule]);
+        let fitted = instance.map(|instance| self.fitted_by(rule, &instance.constituents, indexes, search));
         self.builder.store.undo(mark);
-        offered
+        fitted.transpose()
+    }
+
+    fn fitted_by(
+        &mut self,
+        rule: RuleId,
+        constituents: &[Cell],
+        indexes: &mut [Index],
+        search: Search,
+    ) -> Result<Vec<usize>, Exceeded> {
+        let Self { grammar, builder, budget, .. } = self;
+        let mother = builder.features(&grammar.rules, constituents[0]);
+        let category = builder.category(&grammar.rules, constituents[0]);
+        let category = category.and_then(|atom| grammar.find_category(builder.store.name(atom)));
+        let symbols = match category.unwrap_or(grammar.symbol(grammar.rules[rule].mother)) {
+            Symbol::ANY if constituents.len() == 1 => vec![Symbol::ANY.index()],
+            Symbol::ANY => (0..indexes.len()).collect(),
+            symbol => vec![symbol.index(), Symbol::ANY.index()],
+        };
+        let mut fitted = Vec::new();
+        let mut visit = |builder: &mut Builder, members: &mut Vec<Member>| {
+            let mut tried = 0;
+            let mut fits = |&(_, daughter): &Member| {
+                tried += 1;
+                builder.store.unifiable(daughter, mother)
+            };
+            match search {
+                Search::First => fitted.extend(members.iter().copied().find(fits)),
+                Search::All => fitted.extend(members.iter().copied().filter(fits)),
+                Search::Take => fitted.extend(members.extract_if(.., |member| fits(member))),
+            }
+            match budget.work(1 + UNIFICATION * tried) {
+                Ok(()) if search != Search::First || fitted.is_empty() => ControlFlow::Continue(()),
+                outcome => ControlFlow::Break(outcome),
+            }
+        };
+        let outcome = symbols
+            .into_iter()
+            .try_for_each(|symbol| indexes[symbol].candidates(builder, mother, &mut visit));
+        outcome.break_value().transpose()?;
+        Ok(fitted.into_iter().map(|(slot, _)| slot).collect())
     }
 
     /// Whether a rule builds the start, or something that a daughter takes.
-    fn is_wanted(&mut self, rule: RuleId, lists: &mut [Vec<usize>]) -> Option<bool> {
+    fn is_wanted(&mut self, rule: RuleId, indexes: &mut [Index]) -> Result<Option<bool>, Exceeded> {
         let symbol = self.grammar.symbol(self.grammar.rules[rule].mother);
-        let mut is_wanted =
-            [Symbol::ANY, symbol].contains(&self.grammar.start.symbol) || symbol == Symbol::ANY;
-        self.offer(rule, lists, |list, fits| is_wanted = is_wanted || list.iter().copied().any(fits))?;
-        Some(is_wanted)
+        let is_root = [Symbol::ANY, symbol].contains(&self.grammar.start.symbol) || symbol == Symbol::ANY;
+        Ok(self.offer(rule, indexes, Search::First)?.map(|fitted| is_root || !fitted.is_empty()))
     }
 
-    /// For each place, whether the allowed rules can build something that fits it.
+    /// For each slot, whether the allowed rules can build something that fits it.
     /// A category that is granted fits anywhere, so that one fault does not condemn every rule above it.
     fn fillable(
         &mut self,
         is_allowed: impl Fn(&Rule) -> bool,
         is_granted: impl Fn(Symbol) -> bool,
-    ) -> Vec<bool> {
+    ) -> Result<Vec<bool>, Exceeded> {
         let rules = &self.grammar.rules;
-        let mut filled: Vec<bool> = self.places.iter().map(|place| is_granted(place.symbol)).collect();
-        let mut waiting = self.by_symbol((0..filled.len()).filter(|&place| !filled[place]));
+        let mut filled: Vec<bool> = self.slots.iter().map(|slot| is_granted(slot.symbol)).collect();
+        let mut waiting = self.index((0..filled.len()).filter(|&slot| !filled[slot]))?;
         let mut missing: Vec<usize> = rules.rules.iter().map(|rule| rule.phrases().count()).collect();
-        for (place, _) in self.places.iter().zip(&filled).filter(|(_, filled)| **filled) {
-            missing[place.rule.0 as usize] -= 1;
+        for (slot, _) in self.slots.iter().zip(&filled).filter(|(_, filled)| **filled) {
+            missing[slot.rule.0 as usize] -= 1;
         }
         let mut ready: Vec<RuleId> =
             rules.iter().map(|(id, _)| id).filter(|id| missing[id.0 as usize] == 0).collect();
         while let Some(rule) = ready.pop() {
-            let mut newly = Vec::new();
-            if is_allowed(&rules[rule]) {
-                self.offer(rule, &mut waiting, |list, fits| {
-                    newly.extend(list.extract_if(.., |place| fits(*place)))
-                });
+            if !is_allowed(&rules[rule]) {
+                continue;
             }
-            for place in newly {
-                let owner = self.places[place].rule;
-                filled[place] = true;
+            for slot in self.offer(rule, &mut waiting, Search::Take)?.unwrap_or_default() {
+                let owner = self.slots[slot].rule;
+                filled[slot] = true;
                 missing[owner.0 as usize] -= 1;
                 ready.extend((missing[owner.0 as usize] == 0).then_some(owner));
             }
         }
-        filled
+        Ok(filled)
     }
 
     /// The sets of usable rules that can each build a daughter of another over the same words.
-    fn cycles(&mut self, filled: &[bool]) -> Vec<Vec<RuleId>> {
+    fn cycles(&mut self, filled: &[bool]) -> Result<Vec<Vec<RuleId>>, Exceeded> {
         let rules = &self.grammar.rules;
         let is_wordless = |rule: &Rule| rule.words().next().is_none();
-        let may_be_empty = self.fillable(is_wordless, |_| false);
+        let may_be_empty = self.fillable(is_wordless, |_| false)?;
         let (mut sole, mut members) = (Vec::new(), Vec::new());
         for (id, _) in rules.iter().filter(|(_, rule)| is_wordless(rule)) {
-            let solid: Vec<usize> = self.places_of(id).filter(|&place| !may_be_empty[place]).collect();
-            if solid.len() <= 1 && self.places_of(id).all(|place| filled[place]) {
-                sole.extend(self.places_of(id).filter(|place| solid.iter().all(|other| other == place)));
+            let solid: Vec<usize> = self.slots_of(id).filter(|&slot| !may_be_empty[slot]).collect();
+            if solid.len() <= 1 && self.slots_of(id).all(|slot| filled[slot]) {
+                sole.extend(self.slots_of(id).filter(|slot| solid.iter().all(|other| other == slot)));
                 members.push(id);
             }
         }
-        let mut lists = self.by_symbol(sole.into_iter());
-        let above = |&rule: &RuleId| {
-            let mut places = Vec::new();
-            self.offer(rule, &mut lists, |list, fits| {
-                places.extend(list.iter().copied().filter(|&place| fits(place)))
-            });
-            places.iter().filter_map(|&place| members.binary_search(&self.places[place].rule).ok()).collect()
-        };
-        let above: Vec<Vec<usize>> = members.iter().map(above).collect();
+        let (mut indexes, mut above) = (self.index(sole.into_iter())?, Vec::<Vec<usize>>::new());
+        for &rule in &members {
+            let fitted = self.offer(rule, &mut indexes, Search::All)?.unwrap_or_default();
+            self.budget.allocate(size_of_val(&fitted[..]))?;
+            above.push(
+                fitted
+                    .iter()
+                    .filter_map(|&slot| members.binary_search(&self.slots[slot].rule).ok())
+                    .collect(),
+            );
+        }
         let component = components(members.len(), 0..members.len(), |member| above[member].iter().copied());
 
         let mut on_cycles: Vec<usize> =
             (0..members.len()).filter(|&member| component[member].is_cyclic).collect();
         on_cycles.sort_by_key(|&member| component[member]);
         let cycles = on_cycles.chunk_by(|&a, &b| component[a] == component[b]);
-        cycles.map(|cycle| cycle.iter().map(|&member| members[member]).collect()).collect()
+        Ok(cycles.map(|cycle| cycle.iter().map(|&member| members[member]).collect()).collect())
     }
 }

@@ -2,17 +2,17 @@
 //!
 //! Categories are numbered (`symbols`), and each rule is split into a step for each daughter (`steps`). Rules that
 //! begin with the same steps are followed together (`automaton`). A quick check rules out most unifications that would
-//! fail before they are tried (`quick`). Two analyses tell the chart what it may pack (`meanings`, `families`).
+//! fail before they are tried (`quick`). Two analyses tell the chart what it may pack (`restrictor`, `families`).
 
 mod automaton;
 mod families;
-mod meanings;
 mod quick;
+mod restrictor;
 mod steps;
 mod symbols;
 
 use std::ops::Index;
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use cil_syntax::Diagnostic;
 use cil_terms::Template;
@@ -20,11 +20,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use automaton::{Automaton, Finish, Need, State, Transition, equal_range};
 use quick::QuickCheck;
-use steps::Splitter;
+use steps::{Recipe, Splitter};
 pub use steps::{Step, StepId};
 pub use symbols::{Symbol, Symbols};
 
-use crate::features::Builder;
+use crate::features::{Builder, Edit};
 use crate::form::{Constituent, Name, Origin, Rule, RuleId, RuleSet};
 use crate::lexicon::Lexicon;
 use cil_parsing::Exceeded;
@@ -50,9 +50,11 @@ pub struct Compiled {
     /// Whether features decide the category of some rule's mother.
     pub has_open_mothers: bool,
     steps: Vec<Step>,
+    recipes: Vec<Recipe>,
     quick_checks: Vec<QuickCheck>,
     families: FxHashMap<RuleId, u64>,
-    inert: OnceLock<bool>,
+    untested_labels: OnceLock<Arc<FxHashSet<Name>>>,
+    value_counts: OnceLock<FxHashMap<(Option<Name>, Name), usize>>,
     /// Clones of `builder` that trees were resolved on, and that are free again.
     spare_builders: Mutex<Vec<Builder>>,
 }
@@ -67,7 +69,7 @@ impl Compiled {
         for (id, rule) in rules.iter() {
             splitter.add(id, rule);
         }
-        let Splitter { mut builder, mut symbols, automaton, steps, mut quick_checks, .. } = splitter;
+        let Splitter { mut builder, mut symbols, automaton, steps, recipes, mut quick_checks, .. } = splitter;
         let clash = || Diagnostic::error("the features of the start category clash with each other");
         let alone = Rule::new(Origin::default(), start, []);
         let features =
@@ -86,9 +88,11 @@ impl Compiled {
             has_features,
             has_open_mothers,
             steps,
+            recipes,
             quick_checks,
             families,
-            inert: OnceLock::new(),
+            untested_labels: OnceLock::new(),
+            value_counts: OnceLock::new(),
             spare_builders: Mutex::default(),
         })
     }
@@ -146,9 +150,38 @@ impl Compiled {
         self.families.get(&rule).copied()
     }
 
-    /// Whether the chart may leave out the values that rules compute.
-    pub fn has_inert_meanings(&self) -> bool {
-        *self.inert.get_or_init(|| meanings::are_inert(self))
+    /// The features that the chart may leave out of rules. They are found when they are first asked for.
+    pub fn untested_labels(&self) -> &Arc<FxHashSet<Name>> {
+        self.untested_labels
+            .get_or_init(|| Arc::new(self.with_builder(|builder| restrictor::untested_labels(self, builder))))
+    }
+
+    /// Whether there may be such features. This does not look for them, so that a short sentence does not pay for it.
+    pub fn may_have_untested_labels(&self) -> bool {
+        self.has_features && self.untested_labels.get().is_none_or(|labels| !labels.is_empty())
+    }
+
+    /// Every step without the untested features, built on the heap of `builder`.
+    pub fn restricted_steps(&self, builder: &mut Builder) -> Vec<Step> {
+        let restrict = |builder: &mut Builder| {
+            self.recipes.iter().map(|recipe| recipe.build(&self.rules, builder)).collect()
+        };
+        builder.editing(Edit::Omit(self.untested_labels().clone()), restrict).0
+    }
+
+    /// How many different atomic values the entries of a category have for a feature.
+    pub fn value_count(&self, category: Option<Name>, label: Name) -> usize {
+        let counts = self.value_counts.get_or_init(|| {
+            let (mut seen, mut counts) = (FxHashSet::default(), FxHashMap::default());
+            for entry in self.lexicon.entries().map(|id| &self.rules[id]) {
+                for (label, value) in self.rules.atomic_fields(entry) {
+                    let key = (entry.mother.category, label);
+                    *counts.entry(key).or_default() += usize::from(seen.insert((key, value)));
+                }
+            }
+            counts
+        });
+        counts.get(&(category, label)).copied().unwrap_or(0)
     }
 
     pub fn growth(&self, rule: RuleId) -> Exceeded {

@@ -16,6 +16,7 @@ use crate::form::{Daughter, Rule, RuleId, RuleSet, Value};
 pub struct StepId(pub u32);
 
 /// Terms on the heap that every thread starts with. Equal steps of different rules are one.
+#[derive(Clone, Copy)]
 pub struct Step {
     /// The variables that have values from earlier steps.
     pub input: Cell,
@@ -27,6 +28,48 @@ pub struct Step {
     pub rule: RuleId,
 }
 
+/// How a step was made from its rule.
+pub struct Recipe {
+    rule: RuleId,
+    /// The description that its features were built from.
+    description: Value,
+    /// The numbers of the variables in its input and its output. The first step has no input, and solves the equations.
+    takes: Option<Vec<u32>>,
+    gives: Vec<u32>,
+}
+
+impl Recipe {
+    /// Builds the step afresh, under whatever edit the builder is making. Its rule must have no action.
+    pub fn build(&self, rules: &RuleSet, builder: &mut Builder) -> Step {
+        let (input, features) =
+            begin_step(builder, rules, &rules[self.rule], self.takes.as_deref(), self.description)
+                .expect("an edit makes a rule more general");
+        let (output, jobs) = (variables(builder, &self.gives), builder.take_jobs());
+        Step { input, features, output, jobs, rule: self.rule }
+    }
+}
+
+/// The input and the features of a step, unless they clash.
+fn begin_step(
+    builder: &mut Builder,
+    rules: &RuleSet,
+    rule: &Rule,
+    takes: Option<&[u32]>,
+    description: Value,
+) -> Option<(Cell, Cell)> {
+    builder.begin();
+    let input = match takes {
+        Some(numbers) => variables(builder, numbers),
+        None => builder.solve(rules, rule).map(|()| Cell::NIL)?,
+    };
+    Some((input, builder.value(rules, description)?))
+}
+
+fn variables(builder: &mut Builder, numbers: &[u32]) -> Cell {
+    let variables: Vec<Cell> = numbers.iter().map(|&number| builder.variable(number)).collect();
+    builder.bundle(&variables)
+}
+
 pub struct Splitter<'a> {
     rules: &'a RuleSet,
     has_features: bool,
@@ -34,6 +77,7 @@ pub struct Splitter<'a> {
     pub symbols: Symbols,
     pub automaton: automaton::Builder,
     pub steps: Vec<Step>,
+    pub recipes: Vec<Recipe>,
     pub quick_checks: Vec<QuickCheck>,
     pool: Pool,
     /// For each variable of the rule, the position of the last daughter that has it; the mother is last.
@@ -44,7 +88,7 @@ pub struct Splitter<'a> {
 
 impl<'a> Splitter<'a> {
     pub fn new(rules: &'a RuleSet, has_features: bool) -> Self {
-        let (symbols, automaton, steps, quick_checks, pool, last_uses, live) = Default::default();
+        let (symbols, automaton, steps, recipes, quick_checks, pool, last_uses, live) = Default::default();
         Self {
             rules,
             has_features,
@@ -52,6 +96,7 @@ impl<'a> Splitter<'a> {
             symbols,
             automaton,
             steps,
+            recipes,
             quick_checks,
             pool,
             last_uses,
@@ -132,9 +177,9 @@ impl<'a> Splitter<'a> {
 
     /// The step for the constituent at a position, if it has features.
     fn step(&mut self, rule: RuleId, position: usize, features: Option<Value>) -> Option<Option<StepId>> {
-        let Some(features) = features else { return Some(None) };
-        let mark = self.builder.store.mark();
-        let parts = self.parts(&self.rules[rule], position, features);
+        let Some(description) = features else { return Some(None) };
+        let (mark, takes) = (self.builder.store.mark(), self.live.take());
+        let parts = self.parts(&self.rules[rule], position, takes.as_deref(), description);
         let interned = parts.map(|parts| {
             let whole = self.builder.bundle(&parts);
             self.pool.intern(&mut self.builder.store, whole, 0)
@@ -145,31 +190,29 @@ impl<'a> Splitter<'a> {
             let whole = self.builder.store.instantiate(self.pool.copy(number));
             let [input, features, output, jobs] =
                 self.builder.store.matches(whole, self.builder.marks.list)?;
+            let gives = self.live.clone().unwrap_or_default();
             self.steps.push(Step { input, features, output, jobs, rule });
+            self.recipes.push(Recipe { rule, description, takes, gives });
         }
         Some(Some(StepId(number)))
     }
 
-    fn parts(&mut self, rule: &Rule, position: usize, features: Value) -> Option<[Cell; 4]> {
-        self.builder.begin();
-        let input = match self.live.take() {
-            Some(live) => self.variables(&live),
-            None => self.builder.solve(self.rules, rule).map(|()| Cell::NIL)?,
-        };
-        let features = self.builder.value(self.rules, features)?;
+    fn parts(
+        &mut self,
+        rule: &Rule,
+        position: usize,
+        takes: Option<&[u32]>,
+        description: Value,
+    ) -> Option<[Cell; 4]> {
+        let (input, features) = begin_step(&mut self.builder, self.rules, rule, takes, description)?;
         let is_live =
             |&number: &u32| self.last_uses.get(number as usize).is_some_and(|&last| last > position);
         let live: Vec<u32> = self.builder.met.iter().copied().filter(is_live).collect();
         let output = match rule.action {
             Some(action) if position == rule.daughters.len() => self.builder.value(self.rules, action)?,
-            _ => self.variables(&live),
+            _ => variables(&mut self.builder, &live),
         };
         self.live = Some(live);
         Some([input, features, output, self.builder.take_jobs()])
-    }
-
-    fn variables(&mut self, numbers: &[u32]) -> Cell {
-        let variables: Vec<Cell> = numbers.iter().map(|&number| self.builder.variable(number)).collect();
-        self.builder.bundle(&variables)
     }
 }

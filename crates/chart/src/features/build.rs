@@ -5,6 +5,7 @@
 
 use cil_terms::{Atom, Cell, Copying, Label, Sort, Store, Template};
 
+use super::{Edit, Opened};
 use crate::form::{Breach, Composite, Form, Name, Rule, RuleSet, Value};
 
 /// How terms are copied, so that equal features have equal copies.
@@ -43,6 +44,8 @@ pub struct Builder {
     has_types: bool,
     /// The steps that computing values has taken.
     pub(super) steps: usize,
+    /// The change that is being made to records, and the values that it has opened so far.
+    pub(super) edit: Option<(Edit, Vec<Opened>)>,
 }
 
 /// One use of a rule.
@@ -62,7 +65,19 @@ impl Builder {
             ["$list", "$tuple", "$set", "$concatenation", "$union", "$formula"].map(|name| store.atom(name));
         let marks = Marks { yes, no, list, tuple, set, concatenation, union, formula };
         let (jobs, variables, met, atoms, fields) = Default::default();
-        Self { store, marks, keeps_names: false, jobs, variables, met, atoms, fields, has_types, steps: 0 }
+        Self {
+            store,
+            marks,
+            keeps_names: false,
+            jobs,
+            variables,
+            met,
+            atoms,
+            fields,
+            has_types,
+            steps: 0,
+            edit: None,
+        }
     }
 
     /// Forgets the variables, so that what is built next shares nothing with what was.
@@ -142,8 +157,13 @@ impl Builder {
                     .filter(|&slash| fields.iter().all(|field| field.0 != slash));
                 for &(label, value) in fields.iter().chain(&slash.map(|slash| (slash, Value::Boolean(false))))
                 {
-                    let field = (self.atom(rules, label).into(), self.value(rules, value)?);
-                    self.fields.push(field);
+                    let atom = self.atom(rules, label);
+                    if self.edit.is_none() {
+                        let term = self.value(rules, value)?;
+                        self.fields.push((atom.into(), term));
+                    } else if let Some(term) = self.edited_value(rules, (label, value))? {
+                        self.fields.push((atom.into(), term));
+                    }
                 }
                 let record = self.store.record(Sort::TOP, &mut self.fields[first..]);
                 self.fields.truncate(first);
@@ -187,6 +207,11 @@ impl Builder {
             self.atoms.resize(name.index() + 1, None);
         }
         *self.atoms[name.index()].get_or_insert_with(|| self.store.atom(&rules.names[name]))
+    }
+
+    /// The name that a label has in the grammar.
+    pub fn label_name(&self, rules: &RuleSet, label: Label) -> Option<Name> {
+        rules.names.get(self.store.name(label.word().as_atom()?))
     }
 
     /// The record of a constituent.

@@ -8,7 +8,7 @@ use cil_terms::{Atom, Cell, Label, View};
 use rustc_hash::FxHashSet;
 
 use super::Builder;
-use crate::form::{Name, RuleSet};
+use crate::form::RuleSet;
 use crate::logic;
 
 const PLUS: Operator = Operator { priority: 500, left: Some(500), right: Some(499) };
@@ -148,7 +148,7 @@ impl<'a> Exporter<'a> {
         let conventions = &self.rules.conventions;
         let (mut sort, mut shown) = (None, Vec::new());
         for (label, value) in self.builder.store.sorted_fields(record) {
-            let name = name_of(self.builder, self.rules, label);
+            let name = self.builder.label_name(self.rules, label);
             match self.builder.store.deref(value).as_atom() {
                 _ if name.is_some() && name == conventions.hidden_label => {}
                 Some(atom) if conventions.category_is_sort && name == conventions.category_label => {
@@ -175,10 +175,6 @@ impl<'a> Exporter<'a> {
     }
 }
 
-fn name_of(builder: &Builder, rules: &RuleSet, label: Label) -> Option<Name> {
-    rules.names.get(builder.store.name(label.word().as_atom()?))
-}
-
 /// A label as it is shown.
 pub fn label_text(builder: &Builder, rules: &RuleSet, label: Label) -> String {
     match label.word().as_atom() {
@@ -186,7 +182,7 @@ pub fn label_text(builder: &Builder, rules: &RuleSet, label: Label) -> String {
             if rules
                 .conventions
                 .slash_label
-                .is_some_and(|slash| Some(slash) == name_of(builder, rules, label)) =>
+                .is_some_and(|slash| Some(slash) == builder.label_name(rules, label)) =>
         {
             "SLASH".to_owned()
         }

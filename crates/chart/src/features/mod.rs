@@ -6,12 +6,14 @@
 
 mod build;
 mod compute;
+mod edit;
 mod export;
 mod pool;
 
 pub use build::{Builder, CANONICAL, Instance};
 use cil_terms::{Clash, Label, Step};
 pub use compute::TooLarge;
+pub use edit::{Edit, Opened};
 pub use export::{Exporter, label_text};
 pub use pool::Pool;
 

@@ -26,6 +26,9 @@ pub trait Hooks: Debug + Send + Sync {
     /// Finishes a constituent that covers the sentence, and gives the first test that it fails.
     fn accept(&self, store: &mut Store, root: Cell) -> Option<Breach>;
 
+    /// The outermost labels that the test which is written here looks at.
+    fn tested_labels(&self, test: Origin) -> Vec<Arc<str>>;
+
     /// The record of a constituent, if the hooks keep more with it.
     fn features(&self, store: &Store, constituent: Cell) -> Cell;
 }

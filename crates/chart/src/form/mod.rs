@@ -173,6 +173,17 @@ impl RuleSet {
         !partial.is_empty() && self.names.get(category).is_some_and(|name| partial.contains(&name))
     }
 
+    /// Each label of a rule that has an atomic value, with that value, however deep it stands.
+    pub fn atomic_fields(&self, rule: &Rule) -> Vec<Field> {
+        let mut fields = Vec::new();
+        for description in rule.descriptions() {
+            self.values.walk(None, description, &mut |label, value| {
+                fields.extend(label.filter(|_| value.is_atomic()).zip(Some(value)))
+            });
+        }
+        fields
+    }
+
     pub fn category_text(&self, constituent: Constituent) -> &str {
         constituent.category.map_or(ANY_CATEGORY, |name| &self.names[name])
     }

@@ -18,6 +18,12 @@ pub enum Value {
     Composite(CompositeId),
 }
 
+impl Value {
+    pub fn is_atomic(self) -> bool {
+        matches!(self, Self::Atom(_) | Self::Integer(_) | Self::Boolean(_))
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct RecordId(u32);
 
@@ -76,10 +82,6 @@ impl Values {
     pub fn composite(&mut self, form: Form, parts: impl Into<Box<[Value]>>) -> Value {
         self.composites.push(Composite { form, parts: parts.into() });
         Value::Composite(CompositeId(self.composites.len() as u32 - 1))
-    }
-
-    pub fn has_composites(&self) -> bool {
-        !self.composites.is_empty()
     }
 
     pub fn fields(&self, record: RecordId) -> &[Field] {

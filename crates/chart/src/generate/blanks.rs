@@ -106,7 +106,8 @@ impl Blanks {
         is_wanted: impl Fn((Symbol, u32, u32)) -> bool,
     ) -> (Input, bool) {
         let (symbols, (matches, words)) = (&self.grammar.symbols, Default::default());
-        let (mut input, mut is_complete) = (Input { length, matches, words, blank: None }, true);
+        let (mut input, mut is_complete) =
+            (Input { length, matches, words, blank: None, suspects: Vec::new() }, true);
         for start in 0..length {
             input.words.extend(symbols.words().map(|word| (start, start + 1, word)));
             for (&(symbol, size), entries) in &mut self.entries {

@@ -24,6 +24,19 @@ struct Evaluation<'a> {
 }
 
 impl Constraint {
+    /// The outermost labels of its patterns.
+    pub fn labels(&self) -> Vec<Arc<str>> {
+        match self {
+            Formula::Subsumes(pattern) => match &pattern.nodes[ROOT] {
+                Node::Record(fields) => fields.iter().map(|field| field.0.clone()).collect(),
+                _ => Vec::new(),
+            },
+            Formula::Not(inner) => inner.labels(),
+            Formula::All(parts) | Formula::Any(parts) => parts.iter().flat_map(Self::labels).collect(),
+            Formula::Implies(pair) | Formula::Iff(pair) => pair.iter().flat_map(Self::labels).collect(),
+        }
+    }
+
     pub fn holds(&self, store: &Store, graph: &Graph, value: Id) -> bool {
         Evaluation { store, graph, value, indexed: [None; 9] }.holds(self)
     }

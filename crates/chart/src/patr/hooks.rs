@@ -251,6 +251,13 @@ impl Hooks for Actions {
         self.breach(store, &graph, &cells, checks.into_iter())
     }
 
+    fn tested_labels(&self, test: Origin) -> Vec<Arc<str>> {
+        self.checks
+            .iter()
+            .find(|check| check.origin == test)
+            .map_or(Vec::new(), |check| check.constraint.labels())
+    }
+
     fn features(&self, store: &Store, constituent: Cell) -> Cell {
         store.as_compound(store.deref(constituent)).map_or(constituent, |pair| store.arg(pair, 0))
     }

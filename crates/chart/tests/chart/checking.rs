@@ -1,5 +1,10 @@
 //! The warnings of `Grammar::check`.
 
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+
+use cil_parsing::{Exceeded, Limits, Poll};
+
 use crate::{AGREEMENT, load, summary};
 
 /// Checks the agreement grammar with more lines, of which the first is line 11.
@@ -77,4 +82,53 @@ fn a_variable_of_a_formula_needs_a_feature() {
         "11:12: `?obj` never gets a value: no feature of this rule has it",
     );
     check("VP[SEM=<?v(?v)>] -> V[SEM=?v]", "");
+}
+
+fn messages(text: &str) -> Vec<String> {
+    load("fcfg", text)
+        .check()
+        .iter()
+        .map(|warning| summary(warning).split(';').next().unwrap().to_owned())
+        .collect()
+}
+
+#[test]
+fn a_variable_that_is_used_once() {
+    let words = "\nA[N=?any] -> 'a' | 'why?not'";
+    assert_eq!(
+        messages(&format!("S -> A[N=?n] A[N=?m]{words}")),
+        ["1:10: `?n` is used only once in its rule, and so is `?m`"]
+    );
+    assert_eq!(
+        messages(&format!("S[N=?n] -> A[N=?n] | A A{words}")),
+        ["1:5: `?n` is used only once in its rule"]
+    );
+    assert_eq!(messages(&format!("S[N=?n] -> A[N=?n] 'so?x' | A[N=?_any] A[N=?n]{words}")), [""; 0]);
+}
+
+#[test]
+fn an_entry_without_a_meaning() {
+    let rules = "S[SEM=<?v(?n)>] -> N[SEM=?n, -X] V[SEM=?v] | N[+X] V[SEM=?v] N[SEM=?n, -X]
+N[SEM=<ada>] -> 'Ada'\nN -> 'Cy'\nN[+X] -> 'there'\nV[SEM=<hum>] -> 'hums'";
+    assert_eq!(messages(rules), ["3:1: the entry N -> 'Cy' has no `SEM`"]);
+}
+
+#[test]
+fn work_grows_with_the_grammar_and_keeps_to_the_limits() {
+    let chain = |length: usize| {
+        let link = |i| format!("X[K=k{i}] -> W[K=k{i}] X[K=k{}]\nW[K=k{i}] -> 'w{i}'\n", i + 1);
+        load("fcfg", &format!("S -> X[K=k0]\n{}X -> 'end'", (0..length).map(link).collect::<String>()))
+    };
+    // The budget polls once for each fixed amount of work.
+    let polls = |length| {
+        let (count, limits) = (Arc::new(AtomicUsize::new(0)), Limits::default());
+        let counter = count.clone();
+        let poll = Poll(Arc::new(move || _ = counter.fetch_add(1, Ordering::Relaxed)));
+        assert_eq!(chain(length).check_within(&Limits { poll: Some(poll), ..limits }).unwrap(), []);
+        count.load(Ordering::Relaxed)
+    };
+    let (short, long) = (polls(1100), polls(4400));
+    assert!(short > 0 && long < 5 * short, "{short} {long}");
+    let cancelled = Limits { cancel: Some(Arc::new(AtomicBool::new(true))), ..Limits::default() };
+    assert_eq!(chain(10).check_within(&cancelled), Err(Exceeded::Cancelled));
 }

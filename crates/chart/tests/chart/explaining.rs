@@ -101,6 +101,55 @@ fn words_that_parse_together_are_not_blamed() {
 }
 
 #[test]
+fn a_coordinated_subject_is_blamed_and_not_a_good_phrase_in_it() {
+    let rules = "S -> NP[NUM=?n] V[NUM=?n]\nNP[NUM=?n] -> Det[NUM=?n] N[NUM=?n]\nNP[NUM=pl] -> NP 'and' NP
+        Det[NUM=pl] -> 'the'\nDet[NUM=sg] -> 'the'\nN[NUM=sg] -> 'owl'\nN[NUM=pl] -> 'owls'\nV[NUM=sg] -> 'hoots'";
+    for grammar in [rules.to_owned(), format!("{rules}\nV[NUM=pl] -> 'hoot'")] {
+        let blamed = |sentence| {
+            let miss = load("fcfg", &grammar).parser().why(&words(sentence)).unwrap().misses.remove(0);
+            format!("{}: {} against {}", miss.rule, miss.values[0].source, miss.values[1].source)
+        };
+        let rule = "the rule NP -> NP 'and' NP";
+        assert_eq!(blamed("the owl and the owls hoots"), format!(r#"S -> NP V: {rule} against "hoots""#));
+        assert_eq!(blamed("the owls hoots"), r#"S -> NP V: "owls" against "hoots""#);
+    }
+}
+
+#[test]
+fn a_priority_union_is_named_as_the_source_of_its_value() {
+    let grammar = "Rule S -> NP V <NP n> = <V n>\nRule NP -> N <NP n> = <N n>
+        Rule {and} NP -> NP_1 C NP_2 <NP n> = <NP_1 n> <NP n> <= pl
+        Word owl: [cat: N n: sg]\nWord owls: [cat: N n: pl]\nWord and: [cat: C]\nWord hoots: [cat: V n: sg]";
+    for sentence in ["owl and owl hoots", "owls and owl hoots"] {
+        let miss = load("grm", grammar).parser().why(&words(sentence)).unwrap().misses.remove(0);
+        assert_eq!(miss.values.map(|value| value.source), ["the rule {and} NP -> NP C NP", "\"hoots\""]);
+    }
+}
+
+#[test]
+fn values_that_clash_never_read_alike() {
+    let values = |wanted: &str, found: &str| {
+        let grammar = load("fcfg", &format!("S -> A[F=?f] B[F=?f]\nA[F={wanted}] -> 'a'\nB[F={found}] -> 'b'"));
+        grammar.parser().why(&["a", "b"]).unwrap().misses.remove(0).values.map(|side| side.value)
+    };
+    assert_eq!(values("3", "'3'"), ["3", "'3'"]);
+    assert_eq!(values("'kim'", "<kim>"), ["'kim'", "kim"]);
+    assert_eq!(values("True", "'+'"), ["+", "'+'"]);
+    let long = |last| format!("<{}{last}{}>", "wrap(".repeat(20), ")".repeat(20));
+    let [wanted, found] = values(&long("owl"), &long("bat"));
+    assert!(wanted.starts_with("...") && wanted.contains("owl") && found.contains("bat"), "{wanted} {found}");
+}
+
+#[test]
+fn a_long_record_shows_what_its_constraint_tests() {
+    let filler: String = (0..20).map(|number| format!(" a{number}: x")).collect();
+    let grammar =
+        load("grm", &format!("Rule S -> V <V> == [object: none]\nWord sees: [cat: V{filler} object: np]"));
+    let [_, found] = grammar.parser().why(&["sees"]).unwrap().misses.remove(0).values;
+    assert_eq!((&*found.value, &*found.source), ("[object=np, ...]", "\"sees\""));
+}
+
+#[test]
 fn unknown_words_come_with_cures() {
     check(
         AGREEMENT,

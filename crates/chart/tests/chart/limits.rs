@@ -55,3 +55,24 @@ fn a_tangle_of_cycles_is_bounded() {
     let limits = Limits { edges: 100_000, ..Limits::default() };
     check(&format!("{rules}C0 -> 'a'\nS -> C1"), "a", limits, "the chart needs more than 100000 edges");
 }
+
+#[test]
+fn listing_parses_keeps_to_the_limits() {
+    for (extension, rules) in [("cfg", "S -> S S | 'a'"), ("pcfg", "S -> S S [0.5] | 'a' [0.5]")] {
+        let forest = load(extension, rules).parser().parse(&words(&"a ".repeat(25))).unwrap();
+        let cancel = Arc::new(AtomicBool::new(false));
+        let mut parses = forest.parses(&Limits { cancel: Some(cancel.clone()), ..Limits::default() });
+        assert_eq!(parses.next().unwrap().unwrap().tree, forest.best().unwrap());
+        cancel.store(true, Ordering::Relaxed);
+        let rest: Vec<_> = parses.take(1000).map(Result::err).collect();
+        assert_eq!(rest.last(), Some(&Some(cil_parsing::Exceeded::Cancelled)));
+    }
+}
+
+#[test]
+fn one_tree_may_be_too_large_for_the_memory() {
+    let doubling: String = (0..40).map(|level| format!("E{level} -> E{0} E{0}\n", level + 1)).collect();
+    let forest = load("cfg", &format!("S -> 'a' E0\n{doubling}E40 ->")).parser().parse(&["a"]).unwrap();
+    let limits = Limits { memory: 1 << 20, ..Limits::default() };
+    assert_eq!(forest.parse(&0u8.into(), &limits).unwrap_err(), cil_parsing::Exceeded::Memory(1 << 20));
+}

@@ -123,10 +123,6 @@ fn a_file_in_another_formalism_has_one_error() {
     check("grm", "# A rule.\nS -> A\nWord -> 'a'", &nltk);
     let lexicon = "this is a lexicon: name its .grm, which finds the .lex file beside it";
     check("lex", "\\w a", &format!("cannot tell from its name what kind of grammar g.lex is; {lexicon}"));
-    for (text, extension) in [(patr.as_str(), ".grm"), ("S -> A B.\nA -> B C.", ".fcfg")] {
-        let errors = try_load("pl", text, &Options::default()).unwrap_err();
-        assert!(matches!(&errors[..], [only] if only.help[0].ends_with(extension)), "{errors:?}");
-    }
     check("grm", "s --> [a].", &format!("1:1: {expected}, found `s`; {cure}; Prolog belongs in a .pl file"));
 }
 

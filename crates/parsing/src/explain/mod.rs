@@ -21,8 +21,9 @@ pub fn explain(
     words: &[&str],
     budget: &mut Budget,
 ) -> Result<Explanation, Exceeded> {
-    let mut phrases = Vec::new();
+    let (mut phrases, mut is_covered) = (Vec::new(), vec![false; words.len()]);
     let mut largest = |extents: &[Extent]| {
+        extents.iter().for_each(|extent| is_covered[extent.span.clone()].fill(true));
         let proper = cover(extents, words.len(), words.len().saturating_sub(1));
         phrases = proper.into_iter().map(|at| extents[at].span.clone()).collect();
         cover(extents, words.len(), words.len())
@@ -32,12 +33,15 @@ pub fn explain(
     let parses = parser.accepts(words, budget)?;
     budget.begin_chart();
 
-    let unknown = if parses { Vec::new() } else { unknown::words(grammar, words) };
+    let mut unknown = if parses { Vec::new() } else { unknown::words(grammar, words) };
     let (mut misses, mut repairs) = (Vec::new(), Vec::new());
+    if !parses && summary.has_features && (unknown.is_empty() || grammar.makes_words()) {
+        misses = parser.misses(words, Scope::Sentence, &phrases, budget)?;
+    }
+    if grammar.makes_words() {
+        unknown.retain(|word| misses.is_empty() && !is_covered[word.position]);
+    }
     if !parses && unknown.is_empty() {
-        if summary.has_features {
-            misses = parser.misses(words, Scope::Sentence, &phrases, budget)?;
-        }
         if misses.len() != 1 {
             repairs = Repairer { parser, words }.small_changes(budget)?;
         }

@@ -48,9 +48,12 @@ fn cheapest(
     mut attempt: impl FnMut(usize, &mut Budget) -> Result<Option<(usize, Repair)>, Exceeded>,
 ) -> Result<Vec<Repair>, Exceeded> {
     let mut found = Vec::new();
-    budget.search(BYTES, |budget| {
-        positions.try_for_each(|at| attempt(at, budget).map(|repair| found.extend(repair)))
-    })?;
+    let mut try_at = |at, budget: &mut Budget| match attempt(at, budget) {
+        // A goal of the grammar may raise an error on words that nobody gave it.
+        Err(Exceeded::Goal(_)) => Ok(()),
+        outcome => outcome.map(|repair| found.extend(repair)),
+    };
+    budget.search(BYTES, |budget| positions.try_for_each(|at| try_at(at, budget)))?;
     found.sort_by_key(|&(cost, _)| cost);
     Ok(found.into_iter().take(MOST_SHOWN).map(|(_, repair)| repair).collect())
 }

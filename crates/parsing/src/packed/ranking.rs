@@ -42,6 +42,11 @@ impl Ranking {
         Self { candidates: (!dag.count().is_zero()).then_some(best).into_iter().collect(), dag, choices }
     }
 
+    /// What the next tree costs, if there is one.
+    pub fn next_cost(&self) -> Option<f64> {
+        Some(self.candidates.peek()?.loss + self.choices[self.dag.top().index()][0].0)
+    }
+
     /// The cheapest tree that has not been given yet.
     pub fn next(&mut self, budget: &mut Budget) -> Result<Option<Outline>, Exceeded> {
         let Some(Candidate { loss, earlier, position, rank }) = self.candidates.pop() else {

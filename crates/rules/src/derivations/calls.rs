@@ -218,6 +218,10 @@ fn end_rule(call: &mut Call) -> Outcome {
         derived.nodes.push(Node { remaining, derivation: derived.derivations.len(), mismatch });
         bytes += size_of::<Node>() + Rows::OVERHEAD + size_of_val(&*derived.row);
     }
+    if let Some(mismatch) = mismatch {
+        derived.near_derivations.entry(node).or_default().push((derived.derivations.len(), mismatch));
+        bytes += 4 * size_of::<usize>();
+    }
     let is_answer = is_new && derived.sampler.admits(node, table.index(), remaining[1]);
     if !matches!(derived.purpose, Purpose::Generate { .. }) {
         bytes += add_derivation(call, node, mother, progress, remaining[1]);

@@ -2,10 +2,11 @@
 
 use cil_engine::{Call, Result, SourcePosition};
 use cil_terms::{Atom, Cell, Copying, Header, Step, Tag, Template};
+use rustc_hash::FxHashSet;
 
 use super::calls::{Progress, charge_derivations, position_of};
 use super::nonterminals::has_psi_nonterminals;
-use super::{so_far, so_far_and_store};
+use super::{Root, so_far, so_far_and_store};
 
 /// After so many clashes, the rest of two categories is not unified.
 const MOST_CLASHES: usize = 8;
@@ -61,6 +62,34 @@ pub(super) fn unify_or_mismatch(
         (derived.mismatches.len(), 2 * size_of::<Mismatch>() + size_of_val(&*mismatch.values));
     derived.mismatches.push(mismatch);
     charge_derivations(call, bytes).map(|()| Some(number))
+}
+
+/// Of the mismatches in all near parses, the first that is not in a phrase which also parses without one. So "the dogs
+/// barks" is blamed on the verb, and not on a singular "the". `sound` has the places of those phrases.
+pub fn likeliest_mismatch(call: &Call, roots: &[Root], sound: &FxHashSet<[usize; 2]>) -> Option<usize> {
+    let derived = so_far(call);
+    let is_near = |&node: &usize| derived.nodes[node].mismatch.is_some();
+    // A root that is sound in itself has clashed with the start category.
+    let mut found: Vec<(bool, usize)> = roots
+        .iter()
+        .filter(|root| !is_near(&root.node))
+        .filter_map(|root| Some((false, root.mismatch?)))
+        .collect();
+    let (mut pending, mut seen): (Vec<usize>, _) =
+        (roots.iter().map(|root| root.node).collect(), FxHashSet::default());
+    while let Some(node) = pending.pop() {
+        let is_new = seen.insert(node);
+        for &(derivation, mismatch) in
+            derived.near_derivations.get(&node).into_iter().flatten().filter(|_| is_new)
+        {
+            let daughters = derived.daughters(&derived.derivations[derivation]);
+            match daughters.iter().map(|&daughter| daughter as usize).find(is_near) {
+                Some(below) => pending.push(below),
+                None => found.push((sound.contains(&derived.nodes[node].remaining), mismatch)),
+            }
+        }
+    }
+    found.into_iter().min().map(|(_, mismatch)| mismatch)
 }
 
 /// The labels that lead to the values of a mismatch.

@@ -34,7 +34,7 @@ use self::calls::{Progress, begin_rule, node_parts, position_cell, root};
 use self::categories::goal_for;
 pub use self::categories::{features, label};
 pub use self::check::check_grammar_rules;
-pub use self::mismatches::{Mismatch, Origin, mismatch_origins, mismatch_path};
+pub use self::mismatches::{Mismatch, Origin, likeliest_mismatch, mismatch_origins, mismatch_path};
 pub use self::nonterminals::{
     Nonterminal, any_category, general_category, has_psi_nonterminals, has_rules_for_category,
     wrap_nonterminals,
@@ -102,6 +102,8 @@ pub struct Derivations {
     pub derivations: Vec<Derivation>,
     daughters: Vec<u32>,
     pub mismatches: Vec<Mismatch>,
+    /// For each node with a clash inside, its derivations, each with the number of its mismatch.
+    near_derivations: FxHashMap<usize, Vec<(usize, usize)>>,
     /// How many tables each nonterminal has at each place, and how many there are in all.
     tables: FxHashMap<Subject, usize>,
     table_count: usize,

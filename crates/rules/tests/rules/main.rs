@@ -2,6 +2,7 @@
 
 use cil_parsing::{Exceeded, Generation, Grammar, Limits, Options};
 
+mod explaining;
 mod helpers;
 
 use cil_engine::Engine;

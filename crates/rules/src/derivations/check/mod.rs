@@ -1,12 +1,20 @@
-//! Faults in grammar rules that show without running them.
+//! Finds the faults in grammar rules that show without running them, for `cil check`.
+
+mod heads;
+mod labels;
+
+use std::collections::BTreeSet;
 
 use cil_engine::psi::positions;
 use cil_engine::{Call, PsiHead, StoredClause};
+use cil_parsing::components::components;
+use cil_parsing::{Budget, Exceeded};
 use cil_syntax::{Diagnostic, nearest};
 use cil_terms::{Atom, Cell, Functor, Header, Sort, Tag};
 use fixedbitset::FixedBitSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use self::heads::Heads;
 use super::nonterminals::{Head, Nonterminal, grammar_rules, head_and_body};
 
 /// A call of a nonterminal, with those whose rules it may use.
@@ -21,25 +29,34 @@ struct Daughter {
 struct Checker<'a> {
     call: &'a mut Call,
     nonterminals: &'a [Nonterminal],
-    clauses: &'a [Vec<StoredClause>],
+    budget: &'a mut Budget,
+    heads: Vec<Heads<'a>>,
     numbers: FxHashMap<Head, usize>,
     warnings: Vec<Diagnostic>,
 }
 
-/// Warns of daughters that no rule fits, of rules that can never end or that make a cycle, and of
-/// nonterminals that neither the start nor any other clause leads to. The start is the first one unless named.
-pub fn check_grammar_rules(call: &mut Call, start: Option<&str>) -> Vec<Diagnostic> {
+/// Warns of daughters that no rule fits, of rules that can never end or that make a cycle, of misspelled labels,
+/// and of nonterminals that neither the start nor any other clause leads to. The start is the first one unless named.
+pub fn check_grammar_rules(
+    call: &mut Call,
+    start: Option<&str>,
+    budget: &mut Budget,
+) -> Result<Vec<Diagnostic>, Exceeded> {
     let (nonterminals, clauses) = &grammar_rules(call);
     let numbers = nonterminals.iter().map(|nonterminal| nonterminal.head).zip(0..).collect();
-    let mut checker = Checker { call: call, nonterminals, clauses, numbers, warnings: Vec::new() };
-    let rules: Vec<Vec<Vec<Daughter>>> =
-        clauses.iter().map(|own| own.iter().map(|rule| checker.daughters(rule)).collect()).collect();
+    let (heads, warnings) =
+        (clauses.iter().map(|own| Heads::new(call, own)).collect(), labels::misspelled(call, budget)?);
+    let mut checker = Checker { call, nonterminals, budget, heads, numbers, warnings };
+    let rules: Vec<Vec<Vec<Daughter>>> = clauses
+        .iter()
+        .map(|own| own.iter().map(|rule| checker.daughters(rule)).collect())
+        .collect::<Result<_, _>>()?;
     let start = nonterminals.iter().position(|one| start.is_none_or(|name| one.name == name));
     start.into_iter().for_each(|start| checker.find_unreachable(start, &rules));
     checker.find_endless(&rules);
     checker.find_cycles(&rules);
     checker.warnings.sort_by_key(|warning| warning.labels.first().map(|label| label.span.start));
-    checker.warnings
+    Ok(checker.warnings)
 }
 
 /// All that `next` leads to from some nonterminals, and those themselves.
@@ -59,8 +76,14 @@ impl Checker<'_> {
             .push(self.call.loader().at(Diagnostic::warning(message), self.nonterminals[at].position));
     }
 
-    fn daughters(&mut self, rule: &StoredClause) -> Vec<Daughter> {
+    fn daughters(&mut self, rule: &StoredClause) -> Result<Vec<Daughter>, Exceeded> {
         let mark = self.call.store_mut().mark();
+        let daughters = self.walk_body(rule);
+        self.call.store_mut().undo(mark);
+        daughters
+    }
+
+    fn walk_body(&mut self, rule: &StoredClause) -> Result<Vec<Daughter>, Exceeded> {
         let (head, body) = head_and_body(self.call, &rule.term);
         let (mut pending, mut daughters) = (vec![(body, true)], Vec::new());
         while let Some((goal, is_needed)) = pending.pop() {
@@ -72,11 +95,16 @@ impl Checker<'_> {
                     pending.extend(parts.iter().rev().map(|&part| (part, false)));
                 }
                 (Atom::EQUALS, &[a, b]) => _ = is_needed && store.unifiable(a, b) && store.unify(a, b),
-                _ => daughters.extend(self.daughter(rule, head, goal, is_needed)),
+                _ => {
+                    let Some((daughter, category)) = self.daughter(rule, head, goal, is_needed) else {
+                        continue;
+                    };
+                    self.find_misfit(rule, &daughter, category)?;
+                    daughters.push(daughter);
+                }
             }
         }
-        self.call.store_mut().undo(mark);
-        daughters
+        Ok(daughters)
     }
 
     /// The two lists of words in a head or a goal, and the psi-term that has them if it is one.
@@ -90,7 +118,14 @@ impl Checker<'_> {
         Some((store.args(compound).last_chunk::<2>()?.map(|words| store.resolve(words)), None))
     }
 
-    fn daughter(&mut self, rule: &StoredClause, head: Cell, goal: Cell, is_needed: bool) -> Option<Daughter> {
+    /// The daughter that a goal is, if it is one, and the term that a rule's head must fit.
+    fn daughter(
+        &mut self,
+        rule: &StoredClause,
+        head: Cell,
+        goal: Cell,
+        is_needed: bool,
+    ) -> Option<(Daughter, Cell)> {
         let (words, psi) = self.words(goal)?;
         let is_whole = self.words(head).is_some_and(|(own, _)| own == words);
         let targets: Vec<usize> = match psi {
@@ -102,19 +137,26 @@ impl Checker<'_> {
                 vec![*self.numbers.get(&Head::Predicate(self.call.program().resolve(entry)?))?]
             }
         };
-        let (call, nonterminals) = (&mut *self.call, self.nonterminals);
-        let mut heads = targets.iter().flat_map(|&target| &self.clauses[target]);
-        let fits = |call: &mut Call, other: &StoredClause| {
-            let (head, _) = head_and_body(call, &other.term);
-            let head = if psi.is_some() { call.store().heap()[head.index() + 1] } else { head };
-            call.store_mut().unifiable(head, psi.unwrap_or(goal))
-        };
-        if !heads.any(|other| call.tentatively(|call| fits(call, other))) {
-            let message =
-                format!("no rule for `{}` has features that fit this one", nonterminals[targets[0]].name);
-            self.warnings.push(call.loader().at(Diagnostic::warning(message), rule.position));
+        Some((Daughter { targets, is_needed, is_whole }, psi.unwrap_or(goal)))
+    }
+
+    fn find_misfit(
+        &mut self,
+        rule: &StoredClause,
+        daughter: &Daughter,
+        category: Cell,
+    ) -> Result<(), Exceeded> {
+        for &target in &daughter.targets {
+            if self.heads[target].any_fits(self.call, category, self.budget)? {
+                return Ok(());
+            }
         }
-        Some(Daughter { targets, is_needed, is_whole })
+        let message = format!(
+            "no rule for `{}` has features that fit this one",
+            self.nonterminals[daughter.targets[0]].name
+        );
+        self.warnings.push(self.call.loader().at(Diagnostic::warning(message), rule.position));
+        Ok(())
     }
 
     /// Gives nothing for a goal that is not the business of grammar rules alone, or that nothing defines.
@@ -185,15 +227,30 @@ impl Checker<'_> {
 
     fn find_endless(&mut self, rules: &[Vec<Vec<Daughter>>]) {
         let mut ending = FixedBitSet::with_capacity(rules.len());
-        loop {
-            let ends =
-                |daughter: &Daughter| !daughter.is_needed || daughter.targets.iter().any(|&at| ending[at]);
-            let more: Vec<usize> =
-                ending.zeroes().filter(|&at| rules[at].iter().any(|rule| rule.iter().all(ends))).collect();
-            if more.is_empty() {
-                break;
+        // For each rule, its nonterminal and how many of its needed daughters are not yet known to end.
+        // For each nonterminal, the daughters that wait for it, each with the number of its rule.
+        let (mut missing, mut waiting, mut daughter_count) = (Vec::new(), vec![Vec::new(); rules.len()], 0);
+        for (mother, rule) in
+            rules.iter().enumerate().flat_map(|(at, own)| own.iter().map(move |rule| (at, rule)))
+        {
+            let needed = rule.iter().filter(|daughter| daughter.is_needed);
+            for daughter in needed.clone() {
+                daughter
+                    .targets
+                    .iter()
+                    .for_each(|&target| waiting[target].push((daughter_count, missing.len())));
+                daughter_count += 1;
             }
-            ending.extend(more);
+            missing.push((mother, needed.count()));
+        }
+        let mut ready: Vec<usize> = missing.iter().filter(|rule| rule.1 == 0).map(|rule| rule.0).collect();
+        let mut settled = FixedBitSet::with_capacity(daughter_count);
+        while let Some(at) = ready.pop() {
+            ending.insert(at);
+            for (_, rule) in waiting[at].drain(..).filter(|&(daughter, _)| !settled.put(daughter)) {
+                missing[rule].1 -= 1;
+                ready.extend((missing[rule].1 == 0).then_some(missing[rule].0));
+            }
         }
         for at in ending.zeroes() {
             self.warn(at, format!("no rule for `{}` can ever come to an end", self.nonterminals[at].name));
@@ -201,26 +258,15 @@ impl Checker<'_> {
     }
 
     fn find_cycles(&mut self, rules: &[Vec<Vec<Daughter>>]) {
-        let units = |at: usize| -> Vec<usize> {
-            rules[at]
-                .iter()
-                .flatten()
-                .filter(|daughter| daughter.is_whole)
-                .flat_map(|daughter| daughter.targets.clone())
-                .collect()
+        let units = |at: usize| {
+            let whole = rules[at].iter().flatten().filter(|daughter| daughter.is_whole);
+            whole.flat_map(|daughter| daughter.targets.iter().copied())
         };
-        let mut reported = FixedBitSet::with_capacity(rules.len());
-        for at in 0..rules.len() {
-            let reached = reach(rules.len(), units(at), units);
-            if reached[at] && !reported[at] {
-                reported.union_with(&reached);
-                self.warn(
-                    at,
-                    format!(
-                        "`{}` can be made of itself alone, by a cycle of rules",
-                        self.nonterminals[at].name
-                    ),
-                );
+        let mut reported = BTreeSet::new();
+        for (at, component) in components(rules.len(), 0..rules.len(), units).into_iter().enumerate() {
+            if component.is_cyclic && reported.insert(component) {
+                let name = &self.nonterminals[at].name;
+                self.warn(at, format!("`{name}` can be made of itself alone, by a cycle of rules"));
             }
         }
     }

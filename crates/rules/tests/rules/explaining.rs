@@ -1,0 +1,65 @@
+//! Why a sentence has no parse under grammar rules, and the slips that a check of them finds.
+
+use cil_parsing::Options;
+
+use crate::helpers::{load, summary, try_load, words};
+
+fn why(extension: &str, rules: &str, sentence: &str) -> String {
+    load(extension, rules).parser().why(&words(sentence)).unwrap().to_string()
+}
+
+#[test]
+fn repairs_are_those_of_the_chart() {
+    let rules = "s --> np, v.\nnp --> det, n.\ndet --> [the].\nn --> [dog].\nv --> [barks].";
+    let chart = "s -> np v\nnp -> det n\ndet -> 'the'\nn -> 'dog'\nv -> 'barks'";
+    for extension in ["pl", "cil", "ig"] {
+        for sentence in ["dog the barks", "the dog barks barks"] {
+            assert_eq!(why(extension, rules, sentence), why("cfg", chart, sentence));
+        }
+        let supply = format!("it parses with det at the beginning, by np --> det, n (g.{extension}:2)");
+        assert!(
+            why(extension, rules, "dog barks").contains(&supply),
+            "{}",
+            why(extension, rules, "dog barks")
+        );
+    }
+}
+
+#[test]
+fn a_word_that_a_goal_makes_is_not_unknown() {
+    let plural = "n(pl) --> [W], { noun(S), atom_concat(S, s, W) }.\nnoun(owl).\nv(sg) --> [hoots].";
+    let explanation = why("pl", &format!("s --> n(N), v(N).\n{plural}"), "owls hoots");
+    assert!(explanation.contains("is pl from \"owls\""), "{explanation}");
+    assert_eq!(why("pl", &format!("s --> n(N), v(N).\n{plural}"), "owls xyzzy"), "unknown word \"xyzzy\"");
+    let inline = "s --> [W], { atom_concat(owl, s, W) }, v(pl).\nv(sg) --> [hoots].";
+    assert!(why("pl", inline, "owls hoots").contains("but sg from \"hoots\""));
+}
+
+#[test]
+fn a_good_phrase_is_not_blamed() {
+    for articles in ["det(sg) --> [the]. det(pl) --> [the].", "det(pl) --> [the]. det(sg) --> [the]."] {
+        let rules = format!(
+            "s --> np(N), v(N).\nnp(N) --> det(N), n(N).\n{articles} n(pl) --> [dogs]. v(sg) --> [barks]."
+        );
+        assert!(why("pl", &rules, "the dogs barks").starts_with("s --> np(N), v(N)"));
+    }
+}
+
+#[test]
+fn a_misspelled_label_is_found() {
+    let cil = "s --> np({agr/A}), vp({arg/A}).\nnp({agr/sg}) --> [it].\nvp({agr/sg}) --> [hoots].";
+    let ig = "s --> np(agr => A), vp(arg => A).\nnp(agr => sg) --> [it].\nvp(agr => sg) --> [hoots].";
+    for (extension, text) in [("cil", cil), ("ig", ig)] {
+        let found: Vec<String> = load(extension, text).check().iter().map(summary).collect();
+        assert_eq!(found, ["1:1: the feature `arg` is used only here; did you mean `agr`?"]);
+    }
+}
+
+#[test]
+fn a_grammar_in_another_formalism_has_one_error() {
+    let patr = "Rule S -> A B\n <A f> = <B f>\n".repeat(20);
+    for (text, extension) in [(patr.as_str(), ".grm"), ("S -> A B.\nA -> B C.", ".fcfg")] {
+        let errors = try_load("pl", text, &Options::default()).unwrap_err();
+        assert!(matches!(&errors[..], [only] if only.help[0].ends_with(extension)), "{errors:?}");
+    }
+}
