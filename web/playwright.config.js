@@ -14,6 +14,7 @@ export default defineConfig({
   projects: [
     { name: "chromium", use: { launchOptions: chromium } },
     // This channel drives an ordinary Firefox by WebDriver BiDi. Tests of the server alone need not run twice.
+    // From 1.65 on, Playwright sends a command that Firefox ESR 153 lacks.
     {
       name: "firefox",
       use: { browserName: "firefox", channel: "moz-firefox", launchOptions: firefox },

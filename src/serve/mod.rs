@@ -85,6 +85,7 @@ pub struct Server {
 
 impl Server {
     /// Checks that the files can be read, and listens on the loopback address.
+    #[expect(clippy::disallowed_methods, reason = "no program runs here, and a host has no sockets")]
     pub fn new(settings: Settings) -> Result<Self> {
         let Settings { files, port, dialect, encoding, mut limits, start, tokenize, ignore_case } = settings;
         let mut disk = Disk::new(cil_host::System::shared(), encoding);

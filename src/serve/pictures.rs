@@ -94,9 +94,9 @@ pub fn matrix(graph: &Graph, id: Id, category: Option<&str>) -> Value {
 }
 
 /// A value for the page, in which some nodes are highlighted.
-pub fn highlighted_matrix(graph: &Graph, id: Id, highlighted: impl Iterator<Item = Id>) -> Value {
+pub fn highlighted_matrix(graph: &Graph, id: Id, highlighted: &[Id]) -> Value {
     let mut printer = Printer::new(graph, [id]);
-    highlighted.for_each(|node| printer.highlight(node));
+    highlighted.iter().for_each(|&node| printer.highlight(node));
     counted_matrix(printer.layout(id), &mut 0)
 }
 

@@ -101,8 +101,10 @@ fn terms(program: &mut Program, [left, right]: [&str; 2], request: &Unify) -> Re
 impl Outcome<'_> {
     fn describe(&self, highlights: bool) -> Value {
         let [left, right] = self.operands.map(|(graph, root)| {
+            let mut graph = graph.clone();
             let paths = self.clashes.iter().filter(|_| highlights).map(|clash| clash.0);
-            highlighted_matrix(graph, root, paths.filter_map(|path| inside_a_term(graph, root, path)))
+            let nodes: Vec<Id> = paths.filter_map(|path| single_out(&mut graph, root, path)).collect();
+            highlighted_matrix(&graph, root, &nodes)
         });
         let clash = |(path, [left, right]): &(&[String], [String; 2])| json!({ "path": path, "pathText": notation::path(self.formalism, path), "left": left, "right": right });
         json!({
@@ -117,26 +119,41 @@ impl Outcome<'_> {
 }
 
 /// The last node that a path reaches, if it passes a list or a compound. The page marks other paths by their fields.
-fn inside_a_term(graph: &Graph, root: Id, path: &[String]) -> Option<Id> {
+fn single_out(graph: &mut Graph, root: Id, path: &[String]) -> Option<Id> {
     let (mut id, mut passes_a_term) = (root, false);
     for label in path {
-        let is_record = matches!(graph[id], Node::Record { .. });
-        passes_a_term |= !is_record;
-        let Some(next) = (if is_record { graph.field(id, label) } else { item(graph, id, label) }) else {
-            break;
-        };
-        id = next;
+        passes_a_term |= !matches!(graph[id], Node::Record { .. });
+        let Some(&mut part) = part_at(graph, id, label) else { break };
+        if graph[part].parts().next().is_some()
+            || matches!(graph[part], Node::Variable(_) | Node::Record { .. })
+        {
+            id = part;
+        } else {
+            // Equal constants may be one node, and only this occurrence is meant.
+            let copy = graph.add(graph[part].clone());
+            *part_at(graph, id, label)? = copy;
+            id = copy;
+        }
     }
     passes_a_term.then_some(id)
 }
 
-/// The argument of a compound, or the item of a list, at a position that counts from 1.
-fn item(graph: &Graph, mut id: Id, position: &str) -> Option<Id> {
-    let mut index = position.parse::<usize>().ok()?.checked_sub(1)?;
+/// Where a node holds the field with a label, or the argument or item at a position that counts from 1.
+fn part_at<'a>(graph: &'a mut Graph, mut id: Id, label: &str) -> Option<&'a mut Id> {
+    let mut index = match &graph[id] {
+        Node::Record { fields, .. } => fields.iter().position(
+            |field| matches!(&graph[field.0], Node::Atom(name) | Node::Integer(name) if name == label),
+        )?,
+        _ => label.parse::<usize>().ok()?.checked_sub(1)?,
+    };
     while let Node::List { items, tail } = &graph[id]
-        && index >= items.len().max(1)
+        && (1..=index).contains(&items.len())
     {
-        (id, index) = ((*tail)?, index - items.len().max(1));
+        (id, index) = ((*tail)?, index - items.len());
     }
-    graph[id].parts().nth(index)
+    match &mut graph[id] {
+        Node::Record { fields, .. } => fields.get_mut(index).map(|field| &mut field.1),
+        Node::Compound { arguments: parts, .. } | Node::List { items: parts, .. } => parts.get_mut(index),
+        _ => None,
+    }
 }

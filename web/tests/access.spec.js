@@ -40,7 +40,12 @@ for (const [colorScheme, paper, other] of /** @type {const} */ ([
   ["light", "rgb(255, 255, 255)", "rgb(22, 24, 29)"],
   ["dark", "rgb(22, 24, 29)", "rgb(255, 255, 255)"],
 ])) {
-  test(`every view passes axe's checks of roles and contrast in ${colorScheme}`, async ({ bench, page }) => {
+  test(`every view passes axe's checks of roles and contrast in ${colorScheme}`, async ({
+    bench,
+    page,
+    browserName,
+  }) => {
+    test.skip(browserName === "firefox" && colorScheme === "dark", "Firefox cannot be told to prefer dark");
     /** @param {string} count what the view says once it is ready */
     const audit = async (count) => {
       await expect(bench.count).toContainText(count);

@@ -1,5 +1,10 @@
 // How the tests start Chromium and Firefox: without updates or telemetry, and unable to look up any host name.
 
+import { join } from "node:path";
+
+/** Where this worker's Firefox puts downloads. Playwright does not report those that a script starts there. */
+export const DOWNLOADS = join(import.meta.dirname, `../test-results/downloads-${process.pid}`);
+
 export const chromium = {
   executablePath: process.env.CHROMIUM ?? "/usr/bin/chromium",
   args: [
@@ -17,6 +22,9 @@ export const firefox = {
   firefoxUserPrefs: {
     "app.normandy.enabled": false,
     "app.update.disabledForTesting": true,
+    "browser.download.alwaysOpenPanel": false,
+    "browser.download.dir": DOWNLOADS,
+    "browser.download.folderList": 2,
     "browser.region.network.url": "",
     "browser.safebrowsing.malware.enabled": false,
     "browser.safebrowsing.phishing.enabled": false,

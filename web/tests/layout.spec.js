@@ -22,6 +22,17 @@ test("every view's tab can be read at 480 px", async ({ bench, page }) => {
   }
 });
 
+test("an underscore can be seen in the query box", async ({ bench }) => {
+  await bench.open({ "p.pl": "p." });
+  /** @param {string} text */
+  const picture = (text) =>
+    bench
+      .box("Query")
+      .fill(text)
+      .then(() => bench.box("Query").screenshot());
+  expect((await picture("a b")).equals(await picture("a_b"))).toBe(false);
+});
+
 test("the editor keeps some lines at 640 by 600", async ({ bench, page }) => {
   await page.setViewportSize({ width: 640, height: 600 });
   await bench.open({ "g.fcfg": AGREEMENT });
@@ -38,7 +49,7 @@ test("two parses can be compared at 1366 by 650", async ({ bench, page }) => {
   await bench.open({ "g.fcfg": example("grammars/dogs.fcfg") });
   await bench.parse("Kim sees the dog near the park");
   await bench.button("Compare").click();
-  await expect(page.locator(".part.only")).toHaveCount(2);
+  await expect(page.locator(".canvas:visible")).toHaveCount(2);
   for (const canvas of await page.locator(".canvas:visible").all())
     expect(await heightOf(canvas)).toBeGreaterThan(240);
 });

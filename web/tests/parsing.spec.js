@@ -176,7 +176,7 @@ test("trees, matrices and charts are exported as SVG and LaTeX", async ({ bench 
 });
 
 test("each card of a comparison exports what it shows, and a fold hides no difference", async ({ bench }) => {
-  await bench.open({ "g.fcfg": "S[SEM=[REL=one]] -> 'a'\nS[SEM=[REL=two]] -> 'a'\n" });
+  await bench.open({ "g.fcfg": "%start S\nS[SEM=[REL=one]] -> 'a'\nS[SEM=[REL=two]] -> 'a'\n" });
   await bench.parse("a");
   await bench.button("Compare").click();
   await expect(bench.fields(".varies")).toHaveText([/^REL/, /^REL/]);

@@ -7,6 +7,7 @@ import { mkdirSync, mkdtempSync, readFileSync, readdirSync, rmSync, writeFileSyn
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { createInterface } from "node:readline";
+import { DOWNLOADS } from "./browsers.js";
 
 export { expect };
 
@@ -164,11 +165,21 @@ export class Workbench {
    * @param {import("@playwright/test").Locator | string} target
    */
   async download(target) {
-    const [download] = await Promise.all([
-      this.page.waitForEvent("download"),
-      typeof target === "string" ? this.press(target) : target.click(),
-    ]);
-    return readFileSync(await download.path(), "utf8");
+    const start = () => (typeof target === "string" ? this.press(target) : target.click());
+    if (this.page.context().browser()?.browserType().name() !== "firefox") {
+      const [download] = await Promise.all([this.page.waitForEvent("download"), start()]);
+      return readFileSync(await download.path(), "utf8");
+    }
+    rmSync(DOWNLOADS, { recursive: true, force: true });
+    mkdirSync(DOWNLOADS, { recursive: true });
+    await start();
+    // The file is empty until its `.part` has been renamed over it.
+    const read = () =>
+      readdirSync(DOWNLOADS).map((name) =>
+        name.endsWith(".part") ? "" : readFileSync(join(DOWNLOADS, name), "utf8"),
+      );
+    await expect.poll(read).toEqual([expect.stringMatching(/./)]);
+    return read()[0];
   }
 
   /**
