@@ -67,7 +67,7 @@ export class OpenFile extends EventTarget {
 
   /** Whether the file has been deleted. */
   get isAbsent() {
-    return this.#version === ABSENT;
+    return this.#version === ABSENT && !this.theirs;
   }
 
   /** Reads the file for the first time. */
@@ -150,14 +150,13 @@ export class OpenFile extends EventTarget {
   #take(edition) {
     this.#rebase(edition);
     this.buffer.replaceAll(edition.text);
+    this.#original = [...this.buffer.lines];
   }
 
   /** @param {Edition} edition what is on disk, and what the text is from now on an edit of */
   #rebase({ text, version }) {
     // Sharing the strings of the buffer makes comparing with them quick.
-    const lines = text
-      .split("\n")
-      .map((line, at) => (line === this.buffer.lines[at] ? this.buffer.lines[at] : line));
+    const lines = text === this.text ? [...this.buffer.lines] : text.split("\n");
     [this.#original, this.#version, this.#seen, this.theirs] = [lines, version, version, null];
     if (this.#hasWrittenDraft) this.#writeDraft();
   }

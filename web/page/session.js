@@ -139,7 +139,11 @@ export class Session extends EventTarget {
         throw new Refusal(GONE, "these results come from an earlier text, and cannot be explored further");
       });
       [this.loaded, this.#isOutdated] = [loaded, false];
-      if (!loaded.errors) this.#workspace = workspace;
+      if (!loaded.errors) {
+        this.#workspace = workspace;
+        // Whatever has been started on the old results since the edit would now be out of date.
+        this.activity.interrupt();
+      }
       this.#announce(null);
     });
   }

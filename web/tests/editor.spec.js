@@ -143,3 +143,17 @@ test("the colours stay under the letters of a long line", async ({ bench, page }
   await bench.press("Enter");
   await expect.poll(scrolled).toBe(0);
 });
+
+test("a drag selects on as the view scrolls", async ({ bench, page }) => {
+  await bench.open({ "g.cfg": rules(1000).join("") });
+  const { x = 0, y = 0 } = { ...(await bench.editor.boundingBox()) };
+  await page.mouse.move(x + 9, y + 58);
+  await page.mouse.down();
+  await page.mouse.move(x + 9, y + 200);
+  await page.locator(".viewport").evaluate((view) => view.scrollTo(0, 10_000));
+  await expect(bench.editor).toHaveValue(/'w520'/);
+  await page.mouse.move(x + 9, y + 218, { steps: 2 });
+  await page.mouse.up();
+  await bench.press("Delete");
+  await expect(bench.editor).toHaveValue(/^S -> 'w0'\nS -> 'w1'\nS -> 'w510'\n/);
+});

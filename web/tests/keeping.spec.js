@@ -96,7 +96,8 @@ test("a save leaves other lines byte for byte, and keeps a hard link", async ({ 
   linkSync(bench.path("g.cfg"), bench.path("link"));
   await bench.editor.press("Control+Home");
   await page.keyboard.type("# note\n");
-  await bench.save("g.cfg");
+  await bench.press("Meta+s");
+  await expect(page.getByText("Saved g.cfg.")).toBeVisible();
   expect(bench.read("link")).toBe(`# note\r\n${original}`);
 });
 
@@ -163,5 +164,14 @@ test("a reload keeps the view, the sentence, the options and the records", async
   await expect(bench.count).toHaveText("1 clash");
   await bench.view("Parse");
   await expect(bench.box("Sentence")).toHaveValue("The dog barks");
+  await expect(bench.count).toHaveText("1 parse");
+});
+
+test("a page whose workspace was dropped loads it again", async ({ bench, page }) => {
+  await bench.open({ "g.fcfg": AGREEMENT });
+  await page.route("**/parse", (route) => route.fulfill({ status: 410, json: { error: "gone" } }), {
+    times: 1,
+  });
+  await Promise.all([page.waitForRequest("**/load"), bench.parse("the dog barks")]);
   await expect(bench.count).toHaveText("1 parse");
 });

@@ -129,3 +129,20 @@ test("what an endless query prints is shown while it runs, and stays", async ({ 
   await expect(bench.count).toHaveText("1 answer");
   await expect(page.locator(".output")).not.toContainText("spin");
 });
+
+test("work that is begun on old results gives way to the load that follows an edit", async ({
+  bench,
+  page,
+}) => {
+  await bench.open({ "p.pl": `p(N) :- between(1, 10, N) ; loop.\n${ENDLESS}` }, PATIENT);
+  await bench.query("p(N)");
+  await expect(bench.count).toHaveText("10 answers so far");
+  await page.route("**/load", async (route) => {
+    await bench.button("More answers").click();
+    await bench.expectBusy(true);
+    await route.continue();
+  });
+  await bench.editor.fill("p(new).");
+  await expect(bench.answers).toHaveText(["N =new"]);
+  await bench.expectBusy(false);
+});

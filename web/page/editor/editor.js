@@ -235,7 +235,7 @@ export class Editor {
     const { value, selectionStart, selectionEnd } = this.#area;
     const { text: old, anchor, head } = this.#held;
     const [start, end] = [Math.min(anchor, head), Math.max(anchor, head)];
-    if (inputType.startsWith("history")) return this.#show();
+    if (inputType.startsWith("history") || (value === old && this.#isClipped())) return this.#show();
     if (!this.#overwriting && this.#isClipped() && inputType !== "insertFromDrop")
       this.#overwriting = { kept: [start, old.length - end], range: ends(this.#selection) };
     const kept = this.#overwriting?.kept ?? sharedEnds(old, value, Math.min(start, selectionStart));

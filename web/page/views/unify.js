@@ -140,8 +140,7 @@ export class UnifyView {
     const chips = h(
       "div",
       { class: "chips" },
-      example("Two that unify", this.#examples[0]),
-      example("Two that clash", this.#examples[1]),
+      this.#examples.map((pair, at) => example(at ? "Two that clash" : "Two that unify", pair)),
     );
     this.#task.clear();
     this.#showFault(null);
