@@ -10,7 +10,7 @@
 //!
 //! let host = Sandbox::with_texts([("words.pl", "word(dog).")]);
 //! assert!(host.is_file("./words.pl".as_ref()));
-//! assert!(is_refusal(&host.shell("touch x".as_ref()).unwrap_err()));
+//! assert!(is_refusal(&host.shell("touch x".as_ref(), &mut || true).unwrap_err()));
 //! ```
 //!
 //! The [`clock`] and [`threads`] belong to the platform, and no host refuses them, so they are plain functions.
@@ -125,7 +125,9 @@ pub trait Host: fmt::Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
     }
 
     /// Runs a command in the system's shell and waits for it. The exit status is `None` if a signal ended it.
-    fn shell(&self, _command: &OsStr) -> io::Result<Option<i32>> {
+    ///
+    /// `goes_on` is asked now and then meanwhile. If it says no, the shell is killed.
+    fn shell(&self, _command: &OsStr, _goes_on: &mut dyn FnMut() -> bool) -> io::Result<Option<i32>> {
         refuse()
     }
 

@@ -5,9 +5,13 @@ use std::io::{self, IsTerminal, Read, Write};
 use std::path::{self, Path, PathBuf};
 use std::process::Command;
 use std::sync::Arc;
+use std::time::Duration;
 use std::{env, fs};
 
-use crate::{Access, File, FileKind, Host, Metadata, SharedHost, replace};
+use crate::{Access, File, FileKind, Host, Metadata, SharedHost, clock, replace};
+
+/// The longest time between two looks at a command that is running.
+const LONGEST_NAP: Duration = Duration::from_millis(5);
 
 /// The host that allows whatever the operating system allows this process.
 #[derive(Clone, Copy, Debug, Default)]
@@ -94,9 +98,15 @@ impl Host for System {
         Ok(env::var_os(name))
     }
 
-    fn shell(&self, command: &OsStr) -> io::Result<Option<i32>> {
+    fn shell(&self, command: &OsStr, goes_on: &mut dyn FnMut() -> bool) -> io::Result<Option<i32>> {
         let (shell, option) = if cfg!(windows) { ("cmd", "/C") } else { ("sh", "-c") };
-        Ok(Command::new(shell).arg(option).arg(command).status()?.code())
+        let (mut child, start) = (Command::new(shell).arg(option).arg(command).spawn()?, clock::now());
+        while child.try_wait()?.is_none() && goes_on() {
+            // Short naps at first, so that a quick command is not kept waiting.
+            clock::sleep((clock::since(start) / 8).min(LONGEST_NAP));
+        }
+        child.kill()?;
+        Ok(child.wait()?.code())
     }
 
     fn input(&self) -> Box<dyn Read + Send> {

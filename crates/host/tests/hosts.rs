@@ -46,7 +46,7 @@ fn a_sandbox_refuses_what_the_system_allows() -> io::Result<()> {
         host.set_working_folder(folder).err(),
         host.temporary_folder().err(),
         host.variable("PATH".as_ref()).err(),
-        host.shell("exit 0".as_ref()).err(),
+        host.shell("exit 0".as_ref(), &mut || true).err(),
     ];
     assert!(errors.iter().all(|error| error.as_ref().is_some_and(is_refusal)), "{errors:?}");
     assert_eq!(System.list_folder(folder)?, ["file"]);

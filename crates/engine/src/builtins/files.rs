@@ -115,7 +115,12 @@ builtins!(
     fn shell(call: &mut Call) -> Outcome {
         let command = path(call, 0)?;
         call.streams_mut().flush_all().map_err(io_error)?;
-        let status = call.host().shell(command.as_os_str()).map_err(|error| failure(call.arg(0), error))?;
+        let (host, mut within_limits) = (call.host().clone(), Ok(()));
+        let status = host.shell(command.as_os_str(), &mut || {
+            within_limits = call.tick();
+            within_limits.is_ok()
+        });
+        let status = within_limits.and(status.map_err(|error| failure(call.arg(0), error)))?;
         call.unify(1, Cell::int(status.unwrap_or(-1).into()))
     }
 );
