@@ -35,6 +35,12 @@ impl Error {
         Self::Exception { diagnostic: Diagnostic::error(format!("nothing caught {term}")).into(), term }
     }
 
+    /// The exception `resource_error(memory)`.
+    pub(crate) fn out_of_memory(diagnostic: Box<Diagnostic>) -> Self {
+        let formal = Term::compound("resource_error", ["memory".into()]);
+        Self::Exception { term: Term::compound("error", [formal, Term::variable()]), diagnostic }
+    }
+
     /// Whether the memory limit stopped the work. In a program that is an exception, which it may catch.
     pub fn is_out_of_memory(&self) -> bool {
         let argument = |term: &Term, name| term.as_compound().filter(|it| it.0 == name)?.1.into_iter().next();

@@ -115,6 +115,7 @@ class _Job:
         nothing = [None] * (self.tree + len(self.paths))
         try:
             forest = self.grammar.parse(sentence)
+            details = self.details(forest) if forest and nothing else []
         except LimitError as error:
             return ["limit", None, str(error), *nothing]
         if not forest:
@@ -124,7 +125,7 @@ class _Job:
             if forest.count <= _LARGEST_COUNT
             else [None, f"{Decimal(forest.count)} parses"]
         )
-        return ["parsed", *counted, *(self.details(forest) if nothing else [])]
+        return ["parsed", *counted, *details]
 
     def reason(self, sentence: str) -> str | None:
         if self.why:

@@ -103,3 +103,9 @@ def test_a_cluster_gives_the_same_rows_though_a_worker_dies(dogs: Grammar, tmp_p
         assert marker.exists()
         written = dd.read_parquet(tmp_path / "out").compute()
     assert written.to_dict("records") == expected.to_dict("records")
+
+
+def test_files_may_be_urls_and_paths_may_be_long(grammars: Path, tmp_path: Path) -> None:
+    (tmp_path / "a.txt").write_text("die Hunde")
+    grammar = Grammar(grammars / "german.grm", start="NP")
+    assert rows(parse_files(grammar, (tmp_path / "a.txt").as_uri(), paths=["head agr num"]))[0][-1] == "pl"

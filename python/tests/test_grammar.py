@@ -162,3 +162,55 @@ def test_pictures_keep_words_as_text() -> None:
     forest = Grammar.from_string("S[F='<b>&'] -> '<b>&'").parse("<b>&")
     for picture in (forest._repr_svg_(), forest[0]._repr_svg_(), forest[0].features._repr_svg_()):
         assert "<b>&" in "".join(ElementTree.fromstring(picture).itertext())
+
+
+def test_a_tree_and_a_record_in_each_form(dogs: Grammar) -> None:
+    tree = dogs.parse("Kim barks")[0]
+    assert ["NUM" in tree.text(features=features) for features in (False, True)] == [False, True]
+    for write in (tree.latex, tree.svg):
+        assert ["NUM" in write(features=features) for features in (False, True)] == [False, True]
+    features = tree[1].features
+    assert json.loads(features.json())["NUM"] == "sg"
+    assert "NUM  sg" in features.matrix()
+    assert features.latex().startswith("\\avm")
+    assert features.svg().startswith("<svg")
+    for value in (tree, features):
+        with pytest.raises(TypeError, match="pickle"):
+            pickle.dumps(value)
+
+
+def test_unresolved_features_come_only_from_below(dogs: Grammar) -> None:
+    forest = dogs.parse("the dogs bark")
+    assert forest[0][0, 0].features["NUM"] == "pl"
+    assert forest.unresolved()[0][0, 0].features.get("NUM") != "pl"
+
+
+def test_an_explanation_has_pieces_and_prints(dogs: Grammar) -> None:
+    explanation = dogs.why("these dog barks")
+    assert [piece.category for piece in explanation.pieces] == ["Det", "Nom", "VP"]
+    assert 'NUM is pl from "these"' in str(explanation)
+
+
+def test_words_and_encodings(grammars: Path, tmp_path: Path) -> None:
+    assert Grammar(grammars / "dogs.fcfg", tokenize=True).split("Kim barks.") == ["Kim", "barks"]
+    (tmp_path / "g.cfg").write_bytes(b"S -> '\xe9'")
+    assert Grammar(tmp_path / "g.cfg", encoding="greek").knows("\u03b9")
+
+
+def test_grammar_rules_are_grammars(grammars: Path) -> None:
+    assert Grammar(grammars / "sums.pl").parse("2 plus 3")[0].features[1] == 5
+
+
+def test_tuples_and_sets_come_back_as_lists() -> None:
+    features = Grammar.from_string("S[T=(a, b), U={c}] -> 'a'").parse("a")[0].features
+    assert (features["T"], features["U"]) == (["a", "b"], ["c"])
+
+
+def test_a_pickle_holds_the_files_that_grammar_rules_load(tmp_path: Path) -> None:
+    (tmp_path / "rules.pl").write_text(":- include(words).\n:- consult(more).\ns --> n, v.\n")
+    (tmp_path / "words.pl").write_text("n --> [owls].\n")
+    (tmp_path / "more.pl").write_text("v --> [hoot].\n")
+    data = pickle.dumps(Grammar(tmp_path / "rules.pl", start="s"))
+    for file in tmp_path.iterdir():
+        file.unlink()
+    assert pickle.loads(data).count("owls hoot") == 1

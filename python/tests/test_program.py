@@ -1,3 +1,4 @@
+import json
 from collections.abc import Iterator
 from itertools import count, islice
 from pathlib import Path
@@ -6,7 +7,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from cil_lang import Compound, LimitError, Program, ProgramError, SourceError, UnificationError, Variable
+from cil_lang import Compound, LimitError, Program, ProgramError, SourceError, SourceWarning, Term, UnificationError, Variable
 
 
 @pytest.fixture
@@ -165,3 +166,39 @@ def test_sorts(program: Program) -> None:
     with pytest.raises(UnificationError):
         program.unify({"$sort": "cat"}, {"$sort": "dog"})
     assert "animal" in "".join(ElementTree.fromstring(program.lattice()._repr_svg_()).itertext())
+
+
+def test_written_terms_unify_as_in_a_query(program: Program) -> None:
+    assert program.unify_texts("{agr/A#{num/sg}, n/A!num}", "{n/sg}") == {"agr": {"num": "sg"}, "n": "sg"}
+    with pytest.raises(UnificationError, match="1>2 does not hold"):
+        program.unify_texts("{age/X@(X > 2)}", "{age/1}")
+    assert program.read("{n/_!num}")["n"].name == "!"
+    assert Program(dialect="cil85").unify_texts("(X with age := 3)", "ann").args[0] == "ann"
+
+
+def test_values_of_other_types(program: Program) -> None:
+    check(program, "Y = [true, false], X = Z", [[1, 2]], Y=[True, False], Z=(1, 2))
+    assert type(program.read("[a|_]")) is Term
+
+
+def test_a_text_replaces_one_of_its_name(program: Program, tmp_path: Path) -> None:
+    (tmp_path / "a.pl").write_text("p(file).")
+    program.load(tmp_path / "a.pl")
+    program.load_string("q(old).", name="q")
+    program.load_string("q(new).", name="q")
+    check(program, "p(X) ; q(X)", ["file", "new"])
+    with pytest.warns(SourceWarning, match="only once"):
+        program.load_string("r(Single).")
+
+
+def test_the_tracer_never_waits(program: Program, capsys: pytest.CaptureFixture[str]) -> None:
+    assert program.query_one("trace, atom(a), nodebug")
+    assert "Exit: (1) atom(a)" in capsys.readouterr().err
+
+
+def test_a_lattice_in_each_form(program: Program) -> None:
+    program.load_string("dog < animal. oak < tree.")
+    part = program.lattice("dog")
+    assert part.dot().startswith("digraph")
+    assert json.loads(part.json())
+    assert [name in part.dot() for name in ("animal", "oak")] == [True, False]

@@ -6,6 +6,7 @@ use cil_terms::Cell;
 
 use super::Program;
 use super::exchange::{export, import};
+use super::size::check_size;
 use crate::{Error, Exceeded, Result, Term};
 
 impl Program {
@@ -38,6 +39,7 @@ impl Program {
     {
         let run = move |call: &mut Call| {
             let cells: Vec<Cell> = (0..arity).map(|at| call.arg(at)).collect();
+            check_size(call, &cells)?;
             let arguments = export(call, &cells, &[]);
             let solutions = function(&arguments).map_err(|error| raise(call, error))?;
             // A solution may hold the variables and records of the arguments.

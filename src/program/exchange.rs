@@ -6,9 +6,10 @@ use std::sync::Arc;
 
 use cil_engine::{Call, Engine, Stop};
 use cil_render::{BadTerm, Import};
-use cil_terms::{Cell, Copying};
+use cil_terms::Cell;
 
 use super::call_library;
+use super::size::check_size;
 use crate::{Dialect, Node, Notation, Term};
 
 /// Variables by name.
@@ -46,7 +47,7 @@ pub(super) fn export_as_answer(
         let names: Variables =
             names.iter().map(|name| name.0.clone()).zip(shown.split_off(values.len())).collect();
         shown.extend(waiting);
-        check_size(engine, &shown)?;
+        check_size(engine.as_call(), &shown).map_err(|error| engine.stop(error))?;
         let mut terms = export(engine.as_call(), &shown, &names);
         let waiting = terms.split_off(values.len());
         Ok((terms, waiting))
@@ -72,17 +73,6 @@ fn without_waiting_goals(
     let mut values = engine.store.items(copy).0;
     values.pop();
     Ok((values, engine.store.items(waiting).0))
-}
-
-/// Refuses values whose copy as a graph would not fit in the memory limit.
-fn check_size(engine: &mut Engine, values: &[Cell]) -> Result<(), Stop> {
-    const BYTES_PER_CELL: usize = 100;
-    let most = engine.limits.memory / BYTES_PER_CELL;
-    let all = engine.store.list(values.iter().copied());
-    if engine.store.heap().len() <= most || engine.store.template(all, Copying::PLAIN).len() <= most {
-        return Ok(());
-    }
-    Err(engine.stop(cil_engine::Error::resource("memory").because("the answer is too large")))
 }
 
 /// Builds terms with all that they share, and gives their named variables too.

@@ -9,7 +9,7 @@
 //! | `unify`, `equation` | unifies terms that are given as data, or as text with paths and conditions |
 //! | `define` | lets a Rust function be a predicate |
 //! | `introspection` | tells the program's names and sorts |
-//! | `exchange` | copies terms into and out of the engine |
+//! | `exchange`, `size` | copies terms into and out of the engine, unless they are too large |
 
 mod answer;
 mod define;
@@ -19,6 +19,7 @@ mod ig_commands;
 mod introspection;
 mod load;
 mod query;
+mod size;
 mod unify;
 #[cfg(feature = "server")]
 mod workbench;
@@ -175,13 +176,20 @@ impl Program {
             Stop::Halt(status) => Error::Halt(status),
             Stop::Interrupted => Exceeded::Cancelled.into(),
             Stop::TimedOut => Exceeded::Time(self.limits.time.unwrap_or_default()).into(),
-            Stop::Error { ball, diagnostic } => self.engine.tentatively(|engine| {
-                let ball = engine.store.instantiate(&ball);
-                Error::Exception {
-                    term: exchange::export(engine.as_call(), &[ball], &[]).remove(0),
-                    diagnostic,
+            Stop::Error { ball, diagnostic } => {
+                let term = self.engine.tentatively(|engine| {
+                    let ball = engine.store.instantiate(&ball);
+                    let is_small = size::check_size(engine.as_call(), &[ball]);
+                    is_small.map(|()| exchange::export(engine.as_call(), &[ball], &[]).remove(0))
+                });
+                match term {
+                    Ok(term) => Error::Exception { term, diagnostic },
+                    Err(refusal) => match self.engine.stop(refusal) {
+                        Stop::Error { diagnostic, .. } => Error::out_of_memory(diagnostic),
+                        limit => self.error(limit),
+                    },
                 }
-            }),
+            }
         }
     }
 }

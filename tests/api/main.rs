@@ -1,5 +1,6 @@
 //! Tests of the Rust API on programs and terms.
 
+mod limits;
 mod unifying;
 
 use std::io::{self, Write};
