@@ -7,7 +7,7 @@ import pytest
 
 from cil_lang import Error, Forest, Grammar, LimitError, Program
 
-CHOICES = "choose :- " + "".join(f"(_X{n} = 0 ; _X{n} = 1), " for n in range(60)) + "fail."
+CHOICES = "choose :- " + "".join(f"(_X{n} = 0 ; _X{n} = 1), " for n in range(60)) + "repeat, fail."
 
 
 @pytest.mark.parametrize(
@@ -47,7 +47,9 @@ def test_a_program_keeps_to_its_memory(goal: str) -> None:
 
 
 @pytest.mark.parametrize("work", [lambda forest: sum(1 for _ in forest), lambda forest: forest[:]])
-@pytest.mark.parametrize(("text", "formalism"), [("S -> S S | 'a'", "cfg"), ("S -> S S [0.5] | 'a' [0.5]", "pcfg")])
+@pytest.mark.parametrize(
+    ("text", "formalism"), [("S -> S S | 'a'", "cfg"), ("S -> S S [0.5] | 'a' [0.5]", "pcfg")]
+)
 def test_listing_parses_stops_in_time(work: Callable[[Forest], object], text: str, formalism: str) -> None:
     forest = Grammar.from_string(text, formalism, timeout=0.5).parse(["a"] * 25)
     with pytest.raises(LimitError, match="time limit"):

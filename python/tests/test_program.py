@@ -7,7 +7,17 @@ from xml.etree import ElementTree
 
 import pytest
 
-from cil_lang import Compound, LimitError, Program, ProgramError, SourceError, SourceWarning, Term, UnificationError, Variable
+from cil_lang import (
+    Compound,
+    LimitError,
+    Program,
+    ProgramError,
+    SourceError,
+    SourceWarning,
+    Term,
+    UnificationError,
+    Variable,
+)
 
 
 @pytest.fixture

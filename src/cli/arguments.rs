@@ -42,7 +42,7 @@ pub(super) enum Command {
     Parse(parse::Parse),
     /// Print the sentences of a grammar, shortest first
     Generate(generate::Generate),
-    /// Hold a grammar against a suite of sentences
+    /// Test a grammar on a suite of sentences with their expected numbers of parses
     Test(test::Test),
     /// Report the errors and warnings of programs and grammars, without running anything
     Check(check::Check),
@@ -72,7 +72,7 @@ pub(super) struct CommonOptions {
     /// The most memory for a program [default: 2G] or for each sentence [default: 1G], such as 500M
     #[arg(long, global = true, value_name = "SIZE", value_parser = quantities::size)]
     pub memory: Option<usize>,
-    /// The most time for a goal, or for each sentence: seconds, or such as 200ms or 5m
+    /// The most time for each file, goal or sentence: seconds, or such as 200ms or 5m
     #[arg(long, global = true, value_name = "TIME", value_parser = quantities::duration)]
     pub timeout: Option<Duration>,
 }

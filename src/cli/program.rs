@@ -205,7 +205,7 @@ impl Unify {
 
 #[derive(Args)]
 pub(super) struct Sorts {
-    /// Programs that order sorts; nothing in them is run
+    /// Programs that order sorts; only their declarations are obeyed
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
     /// Show only what is above this sort, and a few levels below it

@@ -55,8 +55,9 @@ impl Scratch {
     }
 
     /// All that `line` prints on either stream, and then `[status]` unless that is 0.
+    /// A command that never ends is killed after two minutes of processor time.
     fn run(&self, line: &str) -> String {
-        let output = self.shell(&format!("exec 2>&1; {line}")).output().unwrap();
+        let output = self.shell(&format!("exec 2>&1; ulimit -t 120; {line}")).output().unwrap();
         let text = String::from_utf8(output.stdout).unwrap();
         match output.status.code().expect("no signal ends the command") {
             0 => text,

@@ -26,9 +26,14 @@ struct Terminal {
 impl Terminal {
     /// Runs `cil` with `arguments` on a terminal 60 columns wide.
     fn start(scratch: &Scratch, arguments: &str) -> Self {
+        Self::start_with(scratch, "", arguments)
+    }
+
+    /// The same, with the environment changed by these arguments of `env`.
+    fn start_with(scratch: &Scratch, settings: &str, arguments: &str) -> Self {
         let pty = openpty(&Winsize { ws_row: 50, ws_col: 60, ws_xpixel: 0, ws_ypixel: 0 }, None).unwrap();
         let side = || pty.slave.try_clone().unwrap();
-        let mut command = scratch.shell(&format!("exec setsid --ctty cil {arguments}"));
+        let mut command = scratch.shell(&format!("exec setsid --ctty env {settings} cil {arguments}"));
         command.envs([("TERM", "xterm"), ("CIL_HISTORY", "history"), ("NO_COLOR", "1")]);
         let child = command.stdin(side()).stdout(side()).stderr(side()).spawn().unwrap();
         let (keyboard, (sender, screen)) = (File::from(pty.master), mpsc::channel());
@@ -198,4 +203,48 @@ fn keys_drive_the_tracer() {
     terminal.ask("spy(age/2), notrace.").expect("true.").expect("[debug] ");
     terminal.ask("main.").expect("*     Call: (4) age(kim, _").expect(" ? ").press("f");
     terminal.expect("*     Fail: (4)").expect(" ? ").press("n").expect("nodebug\nfalse.").leave();
+}
+
+#[test]
+fn every_key_of_the_manual_ends_or_continues_the_answers() {
+    let scratch = Scratch::new();
+    let mut terminal = Terminal::start(&scratch, "");
+    terminal.ask("between(1, 9, X).").expect("X = 1 ").press("n").expect("X = 2 ").press("\t");
+    terminal.expect("X = 3 ").press("q").expect(".\n");
+    terminal.ask("between(1, 9, X).").expect("X = 1 ").press(".").expect(".\n");
+    terminal.ask("is 6 * wrong\x17\x01X \x057.").expect("X = 42.");
+    terminal.ask("\x126 *").expect("X = 42.").leave();
+}
+
+#[test]
+fn the_history_is_kept_where_the_environment_says() {
+    let scratch = Scratch::new();
+    for settings in ["XDG_STATE_HOME=state", "HOME=home", "HOME=none CIL_HISTORY="] {
+        let settings = format!("-u CIL_HISTORY -u XDG_STATE_HOME -u LOCALAPPDATA {settings}");
+        Terminal::start_with(&scratch, &settings, "").ask("true.").leave();
+    }
+    assert_eq!(
+        scratch.run("find . -name history | sort"),
+        "./home/.local/state/cil/history\n./state/cil/history\n"
+    );
+}
+
+#[test]
+fn messages_are_coloured_unless_that_is_refused() {
+    let scratch = Scratch::new();
+    Terminal::start_with(&scratch, "-u NO_COLOR", "run absent.pl").expect("\x1b[").expect("cannot read");
+    Terminal::start(&scratch, "run absent.pl").expect("error: cannot read absent.pl: no such file\n");
+}
+
+#[test]
+fn the_commands_fit_what_they_print_to_a_terminal() {
+    let scratch = Scratch::new();
+    let start = |arguments| Terminal::start(&scratch, arguments);
+    start("parse pairs.cfg 'a a a a a'").expect("these are the first 10 of 14 parses");
+    start("parse dogs.fcfg -n 1 'Kim sees the dog near the park near the park near the park near the park'")
+        .expect("S\n├─ NP");
+    start("generate pairs.cfg").expect("stopped after 20 sentences");
+    start("query 'X = {subject/{agreement/{number/singular}}, verb/{form/finite}}'").expect("X = ⎡subject");
+    scratch.write("corpus", "a\n");
+    start("parse pairs.cfg --count --file corpus >/dev/null").expect("%, 1 sentence");
 }
