@@ -76,5 +76,5 @@ fn grammars() {
     let endless = ("g.fcfg", "A[F=<?f(?f)>] -> B[F=?f]\nB[F=<\\P.P(P)>] -> 'b'");
     check(endless, "cil parse g.fcfg b", "no normal form");
     let optional: String = (0..40).map(|n| format!(" (A_{n})")).collect();
-    check(("g.grm", &format!("Rule S ->{optional}")), "cil parse g.grm a", "more than 16384 alternatives");
+    check(("g.grm", &format!("Rule S -> ({optional})")), "cil parse g.grm a", "more than 16384 alternatives");
 }

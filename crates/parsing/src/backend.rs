@@ -26,7 +26,7 @@ use crate::formalism::Formalism;
 use crate::limits::{Budget, Exceeded};
 use crate::options::{Generation, Options};
 use crate::structures::{Tokens, Unification};
-use crate::words::WordLattice;
+use crate::word_lattice::WordLattice;
 
 /// Reads one family of grammars.
 pub trait Backend: Sync {

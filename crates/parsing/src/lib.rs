@@ -5,7 +5,7 @@
 //!
 //! | module | job |
 //! |---|---|
-//! | `formalism`, `options`, `limits`, `explanation`, `structures` | the data that front ends and back ends exchange |
+//! | `formalism`, `options`, `limits`, `explanation`, `structures`, `word_lattice` | the data that front ends and back ends exchange |
 //! | [`packed`] | a packed forest of context-free derivations, with counting and ranking, for the back ends that want one |
 //! | [`backend`] | the traits that a back end implements |
 //! | `words` | from a text to words: cutting it, choosing among cuts, and matching capitals |
@@ -35,6 +35,7 @@ mod sentences;
 mod spelling;
 mod structures;
 mod suite;
+mod word_lattice;
 mod words;
 
 pub use backend::{Backend, Loader};
@@ -49,4 +50,5 @@ pub use sentences::Sentences;
 pub use spelling::misspellings;
 pub use structures::{FeatureClash, TokenKind, Tokens, Unification};
 pub use suite::{Case, Expected, Suite};
-pub use words::{WordEdge, WordLattice, WordLookup};
+pub use word_lattice::{WordEdge, WordLattice};
+pub use words::WordLookup;

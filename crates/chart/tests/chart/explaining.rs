@@ -129,7 +129,8 @@ fn a_priority_union_is_named_as_the_source_of_its_value() {
 #[test]
 fn values_that_clash_never_read_alike() {
     let values = |wanted: &str, found: &str| {
-        let grammar = load("fcfg", &format!("S -> A[F=?f] B[F=?f]\nA[F={wanted}] -> 'a'\nB[F={found}] -> 'b'"));
+        let grammar =
+            load("fcfg", &format!("S -> A[F=?f] B[F=?f]\nA[F={wanted}] -> 'a'\nB[F={found}] -> 'b'"));
         grammar.parser().why(&["a", "b"]).unwrap().misses.remove(0).values.map(|side| side.value)
     };
     assert_eq!(values("3", "'3'"), ["3", "'3'"]);

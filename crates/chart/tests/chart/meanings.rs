@@ -78,7 +78,8 @@ fn the_formulas_of_the_chart_read_back() {
 #[test]
 fn records_that_are_only_built_up_are_packed_too() {
     let nltk = "%start S\nS[N=?n, R=[L=?a, M=?b]] -> S[N=?n, R=?a] S[N=?n, R=?b]\nS[N=1, R=x] -> 'a'";
-    let nested = "%start S\nS[H=[N=?n, R=(?a, ?b)]] -> S[H=[N=?n, R=?a]] S[H=[N=?n, R=?b]]\nS[H=[N=1, R=x]] -> 'a'";
+    let nested =
+        "%start S\nS[H=[N=?n, R=(?a, ?b)]] -> S[H=[N=?n, R=?a]] S[H=[N=?n, R=?b]]\nS[H=[N=1, R=x]] -> 'a'";
     let patr = "Rule S -> S_1 S_2 <S r l> = <S_1 r> <S r m> = <S_2 r> <S n> = <S_1 n> <S n> = <S_2 n>\nWord a: [cat: S r: x]";
     let whole = "Rule S -> S_1 S_2 <S r l> = <S_1> <S r m> = <S_2>\nWord a: [cat: S]";
     for (extension, rules) in [("fcfg", nltk), ("fcfg", nested), ("grm", patr), ("grm", whole)] {

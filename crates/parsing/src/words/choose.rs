@@ -8,9 +8,9 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::cut::{lattice_of, likeliest_words};
-use super::{WordEdge, WordLattice};
 use crate::backend::{LoadedGrammar, SentenceParser};
 use crate::limits::{Budget, Exceeded};
+use crate::word_lattice::{WordEdge, WordLattice};
 
 /// How many cuts are tried one by one.
 const MOST_CUTS: usize = 1000;

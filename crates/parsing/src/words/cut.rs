@@ -7,9 +7,9 @@
 
 use std::ops::Range;
 
-use super::{WordEdge, WordLattice};
 use crate::backend::LoadedGrammar;
 use crate::limits::{Budget, Exceeded};
+use crate::word_lattice::{WordEdge, WordLattice};
 
 /// The most parts that one word may have, where a part ends wherever a word could.
 const MOST_PARTS: usize = 32;

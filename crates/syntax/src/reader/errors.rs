@@ -185,7 +185,15 @@ impl Parser<'_> {
             TokenError::Overflow => SyntaxError::new("this number is too large for a float", span),
             TokenError::Character => {
                 let c = self.text[place.range()].chars().next().unwrap_or_default();
-                SyntaxError::new(format!("the character `{c}` (U+{:04X}) cannot stand here", c as u32), place)
+                let error = SyntaxError::new(
+                    format!("the character `{c}` (U+{:04X}) cannot stand here", c as u32),
+                    place,
+                );
+                if c == '\x1b' {
+                    error.with_help("this line has the colour codes of a terminal: take them out")
+                } else {
+                    error
+                }
             }
         };
         let incomplete = matches!(fault, TokenError::OpenQuote | TokenError::OpenComment)

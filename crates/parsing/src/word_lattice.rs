@@ -27,7 +27,7 @@ impl WordLattice {
     }
 
     /// For each position, the fewest words that lead from it to the end, if any do.
-    pub(super) fn distances(&self) -> Vec<Option<usize>> {
+    pub(crate) fn distances(&self) -> Vec<Option<usize>> {
         let mut distances = vec![None; self.length + 1];
         distances[self.length] = Some(0);
         for edge in self.edges.iter().rev() {
@@ -38,7 +38,7 @@ impl WordLattice {
     }
 
     /// Removes the edges that lie on no path from the start to the end.
-    pub(super) fn trim(&mut self) {
+    pub(crate) fn trim(&mut self) {
         let (distances, mut is_reached) = (self.distances(), vec![false; self.length + 1]);
         is_reached[0] = true;
         self.edges.retain(|edge| {
@@ -49,7 +49,7 @@ impl WordLattice {
     }
 
     /// The first position that two edges leave. A trimmed lattice without one is a single sentence.
-    pub(super) fn first_fork(&self) -> Option<usize> {
+    pub(crate) fn first_fork(&self) -> Option<usize> {
         self.edges.windows(2).find(|pair| pair[0].start == pair[1].start).map(|pair| pair[0].start)
     }
 }
