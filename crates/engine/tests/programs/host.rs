@@ -43,7 +43,7 @@ recorded! {
     working_folder() -> PathBuf;
     temporary_folder() -> PathBuf;
     variable(name: &OsStr) -> Option<OsString>;
-    shell(command: &OsStr) -> Option<i32>;
+    shell(command: &OsStr, goes_on: &mut dyn FnMut() -> bool) -> Option<i32>;
 }
 
 /// The value of a goal's variables, or its error, as text.
