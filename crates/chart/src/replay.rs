@@ -10,10 +10,10 @@ use cil_parsing::backend::Features;
 use cil_parsing::packed::{Outline, Resolver};
 use cil_parsing::{Budget, Exceeded};
 use cil_render::{Tree, TreeNode};
-use cil_terms::{Cell, Clash, Copying, Label};
+use cil_terms::{Cell, Clash, Copying, Label, Step};
 
 use crate::compile::Compiled;
-use crate::features::{Builder, Edit, Exporter, Instance, Opened};
+use crate::features::{Builder, Edit, Exporter, Instance, Opened, feature_path};
 use crate::form::{Breach, Daughter, Rule, RuleId};
 
 /// About what a node of a tree takes while the tree is made, without features and with them.
@@ -227,9 +227,27 @@ impl<'a> Replay<'a> {
 
     /// Unifies a node with what stands for it in the rule above, and gives the clashes that it passed over.
     /// In a true parse, those can only be between the names of bound variables.
+    ///
+    /// A clash inside a formula, a tuple or a list is given as one between those whole values.
     pub fn link(&mut self, node: usize) -> Vec<Clash> {
-        let (pattern, mother, store) = (self.pattern(node), self.mother(node), &mut self.builder.store);
-        store.unify_or_clashes(pattern, mother, usize::MAX)
+        let (sides, mark) = ([self.pattern(node), self.mother(node)], self.builder.store.mark());
+        let clashes = self.builder.store.unify_or_clashes(sides[0], sides[1], usize::MAX);
+        let is_inside = |clash: &Clash| matches!(clash.path.last(), Some(Step::Argument(..)));
+        if !clashes.iter().any(is_inside) {
+            self.builder.store.commit(mark);
+            return clashes;
+        }
+        // Unifying has made the two records one, so the whole values can only be read from before it.
+        self.builder.store.undo(mark);
+        let wholes: Vec<_> =
+            clashes.iter().map(|clash| sides.map(|side| self.value_at(side, &feature_path(clash)))).collect();
+        let mut clashes = self.builder.store.unify_or_clashes(sides[0], sides[1], usize::MAX);
+        for (clash, whole) in clashes.iter_mut().zip(wholes).filter(|(clash, _)| is_inside(clash)) {
+            if let [Some(left), Some(right)] = whole {
+                (clash.left, clash.right) = (left, right);
+            }
+        }
+        clashes
     }
 
     /// Applies the rule of a node whose children's rules were applied, as the chart did. Gives its mother.

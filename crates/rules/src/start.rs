@@ -16,6 +16,11 @@ impl Session {
         name
     }
 
+    /// Whether the caller has said anything about the arguments of the start, as in `s(past)`.
+    pub fn start_has_arguments(&self) -> bool {
+        self.start.as_ref().is_some_and(|text| text.contains(['(', '{']))
+    }
+
     fn without_module(&self, category: Cell) -> Cell {
         self.engine.store.matches(category, Atom::COLON).map_or(category, |[_, inner]| inner)
     }

@@ -16,9 +16,11 @@ use cil_terms::{Cell, Copying, Sorts, Store};
 use rustc_hash::FxHashMap;
 
 use super::session::{self, exceeded, recording};
-use crate::derivations::{self, Derivations, Purpose, features, label};
+use crate::derivations::{self, Argument, Derivations, Purpose, features, label};
 use crate::rules::{Rules, lock};
 
+/// Up to this many bytes of edges, nodes hold all their arguments, and the trees come in the order of their terms.
+const UNRESTRICTED_FOREST: usize = 256 << 10;
 /// About what a node of a tree takes while the tree is made.
 const NODE_BYTES: usize = 1024;
 
@@ -51,15 +53,32 @@ impl Rules {
         blank: Option<usize>,
         budget: &mut Budget,
     ) -> Result<Derived, Exceeded> {
-        self.derive(words, blank, budget, |call, start, roots, budget| {
-            let (packed, tags) = packed(derivations::so_far(call), roots);
-            let words = words.iter().map(|&word| word.to_owned()).collect();
-            Derived::new(&packed, roots, Arc::new(self.sentence(call, words, start, &tags)), budget)
-        })
+        let parse = |left_out: &[Argument], budget: &mut Budget| {
+            self.derive(words, blank, left_out, budget, |call, start, roots, budget| {
+                let (packed, tags) = packed(derivations::so_far(call), roots);
+                let words = words.iter().map(|&word| word.to_owned()).collect();
+                Derived::new(&packed, roots, Arc::new(self.sentence(call, words, start, &tags)), budget)
+            })
+        };
+        let untested = &self.vocabulary.untested;
+        if !untested.is_empty() {
+            match budget.within(UNRESTRICTED_FOREST, |budget| parse(&[], budget)) {
+                Ok(Some(parses)) => return Ok(parses),
+                // The terms may have filled the tables. Any other error of a goal will come again.
+                Ok(None) | Err(Exceeded::Goal(_)) => {}
+                Err(stop) => return Err(stop),
+            }
+            // On a cycle, only all the arguments tell whether a constituent contains itself.
+            let parses = parse(untested, budget)?;
+            if !parses.had_cycles() {
+                return Ok(parses);
+            }
+        }
+        parse(&[], budget)
     }
 
     pub fn accepts(&self, words: &[&str], budget: &mut Budget) -> Result<bool, Exceeded> {
-        self.derive(words, None, budget, |_, _, roots, _| Ok(!roots.is_empty()))
+        self.derive(words, None, &self.vocabulary.untested, budget, |_, _, roots, _| Ok(!roots.is_empty()))
     }
 
     /// Runs the rules on a sentence, and gives `then` the start category and the roots while their record lasts.
@@ -67,14 +86,17 @@ impl Rules {
         &self,
         words: &[&str],
         blank: Option<usize>,
+        left_out: &[Argument],
         budget: &mut Budget,
         then: impl FnOnce(&mut Call, Cell, &[NodeId], &mut Budget) -> Result<T, Exceeded>,
     ) -> Result<T, Exceeded> {
         self.with_session(budget, |session, budget| {
             let start = session.start_category(None).map_err(|fault| session::failure(Some(&fault)))?;
+            let left_out = if session.start_has_arguments() { &[] } else { left_out };
             let mut cells = self.terms(session.engine.as_call(), words);
             blank.into_iter().for_each(|at| cells[at] = session.engine.store.var());
             recording(session.engine.as_call(), &cells, Purpose::Parse, budget, |call, budget| {
+                derivations::leave_out(call, left_out);
                 let roots = derivations::derive(call, start, words.len(), true)
                     .map_err(|error| exceeded(call, error, budget.limits()))?;
                 then(

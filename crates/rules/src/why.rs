@@ -12,11 +12,13 @@ use cil_terms::Cell;
 use dashu_int::UBig;
 
 use super::session::{self, Session, exceeded, recording};
-use crate::derivations::{self, Origin, Purpose, features, label};
+use crate::derivations::{self, Argument, Origin, Purpose, features, label};
 use crate::rules::Rules;
 
 /// The most times that a rule may end in the run that forgives.
 const FORGIVING_EDGES: usize = 500_000;
+/// Up to this many bytes of edges, the constituents that are shown on their own have all their arguments.
+const UNRESTRICTED_PIECES: usize = 256 << 10;
 /// The most characters of a rule that are quoted.
 const QUOTED: usize = 70;
 
@@ -28,9 +30,27 @@ impl Rules {
         choose: &mut dyn FnMut(&[Extent]) -> Vec<usize>,
         budget: &mut Budget,
     ) -> Result<Vec<Piece>, Exceeded> {
+        let untested = &self.vocabulary.untested;
+        if !untested.is_empty()
+            && let Some(pieces) =
+                budget.within(UNRESTRICTED_PIECES, |budget| self.pieces(words, &[], choose, budget))?
+        {
+            return Ok(pieces);
+        }
+        self.pieces(words, untested, choose, budget)
+    }
+
+    fn pieces(
+        &self,
+        words: &[&str],
+        left_out: &[Argument],
+        choose: &mut dyn FnMut(&[Extent]) -> Vec<usize>,
+        budget: &mut Budget,
+    ) -> Result<Vec<Piece>, Exceeded> {
         self.with_session(budget, |session, budget| {
             let (categories, cells) = (session.categories(), self.terms(session.engine.as_call(), words));
             recording(session.engine.as_call(), &cells, Purpose::Parse, budget, |call, budget| {
+                derivations::leave_out(call, left_out);
                 let mut nodes = Vec::new();
                 for (remaining, &category) in
                     (0..=words.len()).flat_map(|at| categories.iter().rev().map(move |one| (at, one)))
@@ -106,6 +126,7 @@ impl Rules {
         scope: Scope,
     ) -> Result<Option<Miss>, Exceeded> {
         let Ok(start) = session.start_category(None) else { return Ok(None) };
+        let left_out = if session.start_has_arguments() { &[] } else { &self.vocabulary.untested[..] };
         let (cells, limits) = (self.terms(session.engine.as_call(), words), &session.limits);
         derivations::keeping_derivations(
             session.engine.as_call(),
@@ -113,6 +134,7 @@ impl Rules {
             Purpose::Explain,
             limits.edges.min(FORGIVING_EDGES),
             |call| {
+                derivations::leave_out(call, left_out);
                 let roots =
                     tolerating_errors(call, start, words.len(), true, limits).or_else(|stop| match stop {
                         Exceeded::Edges(_) => Ok(Vec::new()),

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use cil_parsing::packed::Outline;
 use cil_parsing::{Miss, Witness};
-use cil_terms::{Cell, Clash, Label, Step};
+use cil_terms::{Cell, Clash, Label};
 
 use super::origin::Side;
 use super::wording::{contrast, shorten, tested_part};
@@ -95,10 +95,7 @@ impl<'a> NearParse<'a> {
                     diagnosis.doubt += if self.suspect.is_some() { 0.0 } else { REPEAT };
                     continue;
                 }
-                let is_inside = matches!(clash.path.last(), Some(Step::Argument(..)));
-                let values = [(Side::Wanted, clash.left), (Side::Found, clash.right)].map(|(side, value)| {
-                    replay.value_at(side.of(replay, node), &path).filter(|_| is_inside).unwrap_or(value)
-                });
+                let values = [clash.left, clash.right];
                 let texts = contrast(replay.builder, &self.grammar.rules, values, &path);
                 misfits.push(Misfit { node, path, values, texts });
             }

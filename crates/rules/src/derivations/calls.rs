@@ -210,7 +210,8 @@ fn end_rule(call: &mut Call) -> Outcome {
         ([from, end].map(|place| remaining(call, place)), as_number(progress.mismatch));
     let (derived, store) = so_far_and_store(call);
     derived.edges_left = derived.edges_left.checked_sub(1).ok_or_else(|| Error::resource("edges"))?;
-    let tuple = store.compound(Atom::CALL, &[mother, from, end, table, number(mismatch.iter().len())]);
+    let kept = if derived.left_out.is_empty() { mother } else { without_untested(derived, store, mother) };
+    let tuple = store.compound(Atom::CALL, &[kept, from, end, table, number(mismatch.iter().len())]);
     write_row(store, tuple, &mut derived.row);
     let (node, is_new) = derived.node_rows.insert(&derived.row);
     let mut bytes = 0;
@@ -228,6 +229,14 @@ fn end_rule(call: &mut Call) -> Outcome {
     }
     charge_derivations(call, bytes)?;
     Ok(is_answer && call.store_mut().unify(answer, number(node)))
+}
+
+/// A category with a new variable for each argument that nodes leave out.
+fn without_untested(derived: &Derivations, store: &mut Store, category: Cell) -> Cell {
+    let Some(compound) = store.as_compound(category) else { return category };
+    let mut arguments = store.args(compound).to_vec();
+    derived.left_out.get(&compound.functor).into_iter().flatten().for_each(|&at| arguments[at] = store.var());
+    store.compound(compound.name(), &arguments)
 }
 
 /// Tells the bytes that the derivation takes.

@@ -13,7 +13,7 @@
 //! | `categories`, `words` | the terms that stand for categories, and for lists of words |
 //! | `mismatches` | for `--why`, the clashes that a run has let pass |
 //! | `sampling` | for generation, keeps the tables narrow |
-//! | `nonterminals`, `vocabulary`, `check` | what can be told about the rules without running them |
+//! | `nonterminals`, `vocabulary`, `untested`, `check` | what can be told about the rules without running them |
 
 mod calls;
 mod categories;
@@ -21,13 +21,14 @@ mod check;
 mod mismatches;
 mod nonterminals;
 mod sampling;
+mod untested;
 mod vocabulary;
 mod words;
 
 use std::ops::Range;
 
 use cil_engine::{Call, Extension, Result, Rows, SourcePosition, Subject, values_of_row};
-use cil_terms::{Cell, Live, Store};
+use cil_terms::{Cell, Functor, Live, Store};
 use rustc_hash::FxHashMap;
 
 use self::calls::{Progress, begin_rule, node_parts, position_cell, root};
@@ -40,6 +41,7 @@ pub use self::nonterminals::{
     wrap_nonterminals,
 };
 use self::sampling::Sampler;
+pub use self::untested::Argument;
 pub use self::vocabulary::{Vocabulary, vocabulary};
 use self::words::{spelling_of, split, suffixes};
 
@@ -108,6 +110,8 @@ pub struct Derivations {
     tables: FxHashMap<Subject, usize>,
     table_count: usize,
     sampler: Sampler,
+    /// For some categories, the positions of the arguments that their nodes leave out.
+    left_out: FxHashMap<Functor, Vec<usize>>,
     /// How many more times a rule may end.
     pub edges_left: usize,
     bytes: usize,
@@ -170,6 +174,14 @@ pub fn keeping_derivations<T>(
         call.tabling().abolish_all();
         result
     })
+}
+
+/// Makes the nodes that are derived from now on leave these arguments out, so that more derivations share a node.
+pub fn leave_out(call: &mut Call, arguments: &[Argument]) {
+    let (derived, store) = so_far_and_store(call);
+    for (name, arity, position) in arguments {
+        derived.left_out.entry(Functor::new(store.atom(name), *arity)).or_default().push(*position);
+    }
 }
 
 /// Runs a category between two lists of words, and visits each of its answers.

@@ -5,6 +5,7 @@ use cil_terms::{Atom, Cell, Sort, Tag, View};
 use rustc_hash::FxHashSet;
 
 use super::nonterminals::{Head, grammar_rules, has_psi_nonterminals};
+use super::untested::{Argument, untested_arguments};
 use super::words::{spelling_of, split};
 
 /// What a grammar holds.
@@ -18,10 +19,13 @@ pub struct Vocabulary {
     /// The rules with words and nothing else.
     pub entries: usize,
     pub has_features: bool,
+    /// The arguments that the nodes of a large forest may leave out.
+    pub untested: Vec<Argument>,
 }
 
 pub fn vocabulary(call: &mut Call) -> Vocabulary {
     let ((nonterminals, rules), mut vocabulary) = (grammar_rules(call), Vocabulary::default());
+    vocabulary.untested = untested_arguments(call, &nonterminals, &rules);
     vocabulary.rules = rules.iter().flatten().filter(|rule| rule.is_rule).count();
     vocabulary.entries = rules.into_iter().flatten().count() - vocabulary.rules;
     vocabulary.has_features = has_psi_nonterminals(call) || nonterminals.iter().any(|one| one.arity > 0);

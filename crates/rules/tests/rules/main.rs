@@ -4,6 +4,7 @@ use cil_parsing::{Exceeded, Generation, Grammar, Limits, Options};
 
 mod explaining;
 mod helpers;
+mod packing;
 
 use cil_engine::Engine;
 use cil_syntax::{Dialect, Source};
