@@ -206,11 +206,15 @@ def test_tuples_and_sets_come_back_as_lists() -> None:
     assert (features["T"], features["U"]) == (["a", "b"], ["c"])
 
 
-def test_a_pickle_holds_the_files_that_grammar_rules_load(tmp_path: Path) -> None:
-    (tmp_path / "rules.pl").write_text(":- include(words).\n:- consult(more).\ns --> n, v.\n")
-    (tmp_path / "words.pl").write_text("n --> [owls].\n")
-    (tmp_path / "more.pl").write_text("v --> [hoot].\n")
-    data = pickle.dumps(Grammar(tmp_path / "rules.pl", start="s"))
-    for file in tmp_path.iterdir():
+def test_a_pickle_of_grammar_rules_needs_only_the_files_that_they_load(tmp_path: Path) -> None:
+    rules, nouns, verbs = (tmp_path / f"{name}.pl" for name in ("rules", "nouns", "verbs"))
+    rules.write_text(":- include(verbs).\ns --> n, v.\n")
+    nouns.write_text("n --> [owls].\n")
+    verbs.write_text("v --> [hoot].\n")
+    data = pickle.dumps(Grammar(rules, start="s", lexicons=nouns))
+    for file in (rules, nouns, verbs):
         file.unlink()
+    with pytest.raises(SourceError, match="verbs"):
+        pickle.loads(data)
+    verbs.write_text("v --> [hoot].\n")
     assert pickle.loads(data).count("owls hoot") == 1

@@ -1,4 +1,4 @@
-"""Every kind of work stops at its limits. Each would otherwise go on for hours, so no test looks at a clock."""
+"""Every kind of work stops at its limits. It would otherwise go on for hours, so no test is timed."""
 
 import time
 from collections.abc import Callable
