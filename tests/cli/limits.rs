@@ -70,6 +70,18 @@ fn files_without_end() {
 }
 
 #[test]
+fn listing_and_drawing_parses() {
+    let (grammar, sentence) = (("g.cfg", "S -> S S | 'a'"), "a ".repeat(25));
+    let list = format!("cil parse g.cfg '{sentence}' --timeout 0.5 --format brackets > /dev/null");
+    check(grammar, &list, "the time limit of 500ms ran out");
+    for format in ["svg", "latex"] {
+        let draw =
+            format!("cil parse g.cfg '{sentence}' --memory 1M --format {format} --limit all > /dev/null");
+        check(grammar, &draw, "the pictures need more than 1 MB");
+    }
+}
+
+#[test]
 fn grammars() {
     let growing = ("g.fcfg", "A[F=[G=?x]] -> A[F=?x]\nA[F=a] -> 'a'");
     check(growing, "cil parse g.fcfg a", "features grow without end in the rule A -> A");

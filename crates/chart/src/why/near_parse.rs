@@ -7,7 +7,7 @@ use cil_parsing::{Miss, Witness};
 use cil_terms::{Cell, Clash, Label};
 
 use super::origin::Side;
-use super::wording::{contrast, shorten, tested_part};
+use super::wording::{contrast, is_slash, shorten, tested_part};
 use crate::chart::Spans;
 use crate::compile::Compiled;
 use crate::features::{Builder, feature_path, label_text};
@@ -112,7 +112,10 @@ impl<'a> NearParse<'a> {
         }
         let breach = breach.filter(|_| self.suspect.is_none() || misfits.is_empty());
         for misfit in misfits {
-            let parent = self.parents[misfit.node];
+            // That words make a phrase without a gap says nothing for them where a gap is wanted.
+            let is_gap =
+                misfit.path.last().is_some_and(|&label| is_slash(builder, &self.grammar.rules, label));
+            let parent = self.parents[misfit.node].filter(|_| !is_gap);
             let (miss, from_rules) = self.miss(builder, misfit);
             self.add(&mut diagnosis, miss, parent, from_rules);
         }
@@ -120,7 +123,7 @@ impl<'a> NearParse<'a> {
         diagnosis
     }
 
-    /// Adds a miss in the rule of a node, of whose values so many come from rules.
+    /// Adds a miss, of whose values so many come from rules. It counts for more if `node` is a good phrase.
     fn add(&self, diagnosis: &mut Diagnosis, miss: Miss, node: Option<usize>, from_rules: usize) {
         let is_good = node.is_some_and(|node| {
             let symbol = self.grammar.symbol(self.rule(node).mother);

@@ -32,8 +32,7 @@ pub fn contrast(builder: &mut Builder, rules: &RuleSet, values: [Cell; 2], path:
 }
 
 fn text(builder: &mut Builder, rules: &RuleSet, value: Cell, path: &[Label]) -> String {
-    let slash = rules.conventions.slash_label.map(|slash| builder.atom(rules, slash).into());
-    let is_gap = slash.is_some() && path.last() == slash.as_ref();
+    let is_gap = path.last().is_some_and(|&label| is_slash(builder, rules, label));
     match value.as_atom() {
         Some(atom) if atom == builder.marks.no && is_gap => "absent".to_owned(),
         None if is_gap => {
@@ -47,6 +46,11 @@ fn text(builder: &mut Builder, rules: &RuleSet, value: Cell, path: &[Label]) -> 
             Printer::new(&exporter.finish(), [id]).line(id)
         }
     }
+}
+
+/// Whether a label is that of the feature which holds a gap, as the `NP` in `VP/NP`.
+pub fn is_slash(builder: &Builder, rules: &RuleSet, label: Label) -> bool {
+    rules.conventions.slash_label.is_some_and(|slash| Some(slash) == builder.label_name(rules, label))
 }
 
 /// A value that fails a logical constraint. Of a long record, it shows the features that the constraint tests.

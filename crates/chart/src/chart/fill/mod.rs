@@ -5,16 +5,16 @@
 //! the number of clashes that were forgiven in its last daughter. A word is a partial node without parts, tagged with
 //! its symbol.
 
+mod words;
+
 use std::collections::hash_map::Entry;
 
 use cil_parsing::packed::{Derivation, NodeId, Role};
 use cil_parsing::{Budget, Exceeded};
 use rustc_hash::FxHashMap;
 
-use super::{Attempt, BLANK, Chart, Found, Input, Item, Pruning, StructureId, Suspect, Task};
+use super::{Attempt, Chart, Found, Input, Item, Pruning, StructureId, Task};
 use crate::compile::{Compiled, Finish, State, Symbol, Transition};
-use crate::form::RuleId;
-use crate::lexicon::Match;
 
 /// How many rules may apply in a row over the same words, beyond one for each category.
 pub const MAX_CHAIN: u32 = 1000;
@@ -245,62 +245,6 @@ impl<'a> Filler<'a> {
             .packed
             .add_derivation(node, Derivation { tag: finish.rule.0, left: item.node, right: None });
         self.budget.edge()
-    }
-
-    fn add_entry(&mut self, Match { end, entry, .. }: Match) -> Filled {
-        let (rules, end) = (&self.grammar.rules, end as u32);
-        if !self.is_useful(self.grammar.symbol(rules[entry].mother), end) {
-            return Ok(());
-        }
-        let Some(structure) = self.chart.workspace.entry(self.grammar, entry, self.budget)? else {
-            return Ok(());
-        };
-        let (node, _) = self.constituent(structure, end, 0);
-        let latest =
-            self.chart.packed.derivations(node).next().map(|derivation| &rules[RuleId(derivation.tag)]);
-        if let Some(earlier) = latest
-            && rules.conventions.merge_equal_instances
-            && earlier.daughters == rules[entry].daughters
-        {
-            if earlier.probability >= rules[entry].probability {
-                return Ok(());
-            }
-            self.chart.packed.remove_derivations(node);
-        }
-        self.chart.packed.add_derivation(node, Derivation { tag: entry.0, left: None, right: None });
-        self.budget.edge()
-    }
-
-    fn add_suspect(&mut self, suspect: Suspect, number: u32) -> Filled {
-        let (Match { entry, end, .. }, grammar) = (suspect.entry, self.grammar);
-        if self.is_useful(grammar.symbol(grammar.rules[entry].mother), end as u32)
-            && let Some(structure) = self.chart.workspace.suspect(grammar, suspect, self.budget)?
-        {
-            let (node, _) = self.constituent(structure, end as u32, 0);
-            let packed = &mut self.chart.packed;
-            let leaf = packed.add_node(Role::Partial);
-            packed.add_derivation(leaf, Derivation { tag: number, left: None, right: None });
-            packed.add_derivation(node, Derivation { tag: entry.0, left: Some(leaf), right: None });
-        }
-        self.budget.edge()
-    }
-
-    fn add_word(&mut self, symbol: Symbol, end: u32) -> Filled {
-        let node = self.chart.packed.add_node(Role::Partial);
-        self.chart.packed.add_derivation(node, Derivation { tag: symbol.0, left: None, right: None });
-        self.chart
-            .agenda
-            .push((Task::Introduce(Found { symbol, structure: StructureId::bare(symbol), end, node }), 0));
-        self.budget.edge()
-    }
-
-    fn add_blank(&mut self, end: u32) {
-        for symbol in self.grammar.symbols.categories() {
-            let (node, _) = self.constituent(StructureId::bare(symbol), end, 0);
-            self.chart
-                .packed
-                .add_derivation(node, Derivation { tag: BLANK | symbol.0, left: None, right: None });
-        }
     }
 
     /// The node of a constituent of this row, and whether it is new.
