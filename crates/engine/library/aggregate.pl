@@ -5,11 +5,12 @@
 %! or `max(E, Witness)`, `min(E, Witness)`, `bag(T)`, `set(T)`, or a compound of those.
 aggregate_all(Summary, Goal, Result) :-
     (   Summary == count
-    ->  Counter = count(0),
+    ->  Counter = '$counter'(0),
         ( call(Goal), count_up(Counter, _), fail ; arg(1, Counter, Result) )
     ;   findall(Summary, Goal, Solutions), summed_up(Summary, Solutions, Result)
     ).
 
+% Tabling knows '$counter'/1, and refuses to count the answers of a table that is still being filled.
 count_up(Counter, Count) :- arg(1, Counter, Last), Count is Last + 1, nb_setarg(1, Counter, Count).
 
 %! `aggregate_all(+Summary, ?Key, 0:Goal, ?Result)`: the same, over the solutions that differ in the key.
@@ -61,7 +62,7 @@ call_sharing(Shared, Shared-Goal) :- call(Goal).
 
 %! `call_nth(0:Goal, ?N)`: each solution with its number, counted from 1.
 call_nth(Goal, N) :-
-    (   var(N) -> Counter = count(0), call(Goal), count_up(Counter, N)
+    (   var(N) -> Counter = '$counter'(0), call(Goal), count_up(Counter, N)
     ;   must_be(nonneg, N), N > 0, call_nth(Goal, Count), Count =:= N, !
     ).
 

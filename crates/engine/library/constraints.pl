@@ -168,11 +168,13 @@ not(X, Y) :-
 
 constraint_equal(A, B, P, Q, Scope) :-
     (   P == true -> A = B, Q = true
-    ;   '$unifier'(A, B, Equations, [])
-    ->  (   Equations == [] -> P = true, Q = true
-        ;   constraint_truth(P, Scope), '$on_touch'([P|Equations], Scope, constraint_equal(A, B, P, Q, Scope))
-        )
-    ;   P = false, Q = false
+    ;   '$equate'([A = B], [], Same, Same, Scope), constraint_same(Same, A, B, P, Q, Scope)
+    ).
+
+constraint_same(Same, A, B, P, Q, Scope) :-
+    (   P == true -> A = B, Q = true
+    ;   nonvar(Same) -> P = Same, Q = Same
+    ;   constraint_truth(P, Scope), '$on_touch'([P, Same], Scope, constraint_same(Same, A, B, P, Q, Scope))
     ).
 
 %! `assign(@Value, ?Pattern)`: matches one way, binding only the pattern's variables. Where the value is not
@@ -188,11 +190,26 @@ constraint_assign(Value, Pattern, P, Q, Scope) :-
     (   '$match'(Value, Pattern, Variables = Parts, Values = Patterns), \+ Variables \= Parts
     ->  Variables = Parts,
         (   Values == [] -> P = true, Q = true
+        ;   Variables == [], constraint_many(Values)
+        ->  constraint_assign_each(Values, Patterns, All, All, Scope), constraint_known(All, P, Q, Scope)
         ;   Variables == [] -> '$on_touch'(Values, Scope, constraint_assign(Values, Patterns, P, Q, Scope))
         ;   constraint_assign(Values, Patterns, P, Q, Scope)
         )
     ;   P = false, Q = false
     ).
+
+% So many things to wait for that it would be too slow to look at them all whenever one changes.
+constraint_many(List) :- length(List, Length), Length > 16.
+
+% Each value waits alone, until it is matched or `All` is known.
+constraint_assign_each([], [], _, true, _).
+constraint_assign_each([Value|Values], [Pattern|Patterns], All, Known, Scope) :-
+    constraint_gate(false, true, First, Rest, Known, Scope),
+    '$on_touch'([Value], Scope, ( nonvar(All) -> true ; constraint_assign(Value, Pattern, _, First, Scope) )),
+    constraint_assign_each(Values, Patterns, All, Rest, Scope).
+
+constraint_known(Known, P, Q, Scope) :-
+    (   var(Known) -> '$on_touch'([Known], Scope, constraint_known(Known, P, Q, Scope)) ; P = Known, Q = Known ).
 
 % Arithmetic.
 
@@ -203,8 +220,23 @@ constraint_arithmetic(C, P, Q, Scope) :-
     ;   P == true, Unknowns = [X], C = (A =:= B),
         constraint_evaluate(constraint_solve(A - B, Value), Scope)
     ->  X = Value, Q = true
+    ;   constraint_many(Unknowns)
+    ->  constraint_show(Unknowns, Scope), constraint_unknowns(Unknowns, C, P, Q, Scope)
     ;   '$on_touch'([P|Unknowns], Scope, constraint_arithmetic(C, P, Q, Scope))
     ).
+
+% Nothing can be done while two unknowns are left, so it is enough to watch two.
+constraint_unknowns(Terms, C, P, Q, Scope) :-
+    (   '$first_variable'(Terms, X, Later), '$first_variable'(Later, Y, Rest)
+    ->  (   X == Y -> constraint_unknowns([X|Rest], C, P, Q, Scope)
+        ;   '$on_touch'([X, Y], Scope, constraint_unknowns([X, Y|Rest], C, P, Q, Scope))
+        )
+    ;   constraint_arithmetic(C, P, Q, Scope)
+    ).
+
+% Steps that do nothing, so that an answer with any of the variables shows the constraint.
+constraint_show([], _).
+constraint_show([X|Xs], Scope) :- '$on_touch'([X], Scope, true), constraint_show(Xs, Scope).
 
 constraint_evaluate(Goal, Scope) :- catch(system:Goal, error(Formal, _), constraint_blame(Formal, Scope)).
 

@@ -14,16 +14,7 @@
 '$retry'(Goal) :- system:Goal.
 
 %! `dif(?A, ?B)`: the two terms must never become one. It is satisfied once they cannot unify.
-dif(A, B) :- dif_next([A = B], scope(_, _, dif(A, B))).
-
-% The terms become one only when every equation holds, so it is enough to watch the first that does not.
-dif_next([A = B|Later], Scope) :-
-    (   '$unifier'(A, B, Equations, Later)
-    ->  (   same_term(Equations, Later) -> dif_next(Later, Scope)
-        ;   Equations = [First|_], '$on_touch'([First], Scope, dif_next(Equations, Scope))
-        )
-    ;   true
-    ).
+dif(A, B) :- '$equate'([A = B], [], Over, false, scope(Over, _, dif(A, B))).
 
 %! `when(+Condition, 0:Goal)`: calls the goal as soon as the condition holds: `nonvar(X)`,
 %! or `ground(X)`, or `?=(X, Y)`, or these joined by `,` and `;`. Any other term is waited on until it is ground.
@@ -46,28 +37,33 @@ when_condition(Term, Depth) :-
     ).
 
 when_step(Condition, Goal, Scope) :-
-    when_left(Condition, Left, Watched, []),
-    (   Left == true -> call(Goal) ; '$on_touch'(Watched, Scope, when_step(Left, Goal, Scope)) ).
+    when_left(Condition, Scope, Left, Watched, []),
+    (   Left == true -> Scope = scope(true, _, _), call(Goal)
+    ;   '$on_touch'(Watched, Scope, when_step(Left, Goal, Scope))
+    ).
 
 % What is left of a condition, and what must change before it can hold.
-when_left(nonvar(X), Left, W0, W) :- ( var(X) -> Left = nonvar(X), W0 = [X|W] ; Left = true, W0 = W ).
-when_left(ground(Term), Left, W0, W) :- when_left(all_ground([Term]), Left, W0, W).
-when_left(all_ground(Terms), Left, W0, W) :-
-    (   Terms = [Term|Later]
-    ->  (   var(Term) -> Left = all_ground(Terms), W0 = [Term|W]
-        ;   term_variables(Term, Variables, Later), when_left(all_ground(Variables), Left, W0, W)
-        )
+when_left(nonvar(X), _, Left, W0, W) :- ( var(X) -> Left = nonvar(X), W0 = [X|W] ; Left = true, W0 = W ).
+when_left(ground(Term), Scope, Left, W0, W) :- when_left(all_ground([Term]), Scope, Left, W0, W).
+when_left(all_ground(Terms), _, Left, W0, W) :-
+    (   '$first_variable'(Terms, X, Later) -> Left = all_ground([X|Later]), W0 = [X|W]
     ;   Left = true, W0 = W
     ).
-when_left(?=(A, B), Left, W0, W) :-
-    (   '$unifier'(A, B, W0, W), \+ same_term(W0, W) -> Left = ?=(A, B) ; Left = true, W0 = W ).
-when_left((A, B), Left, W0, W) :-
-    when_left(A, LeftOfA, W0, W1),
-    (   LeftOfA == true -> when_left(B, Left, W1, W) ; Left = (LeftOfA, B), W1 = W ).
-when_left((A ; B), Left, W0, W) :-
-    when_left(A, LeftOfA, W0, W1),
-    when_left(B, LeftOfB, W1, W),
+when_left(?=(A, B), Scope, Left, W0, W) :-
+    '$equate'([A = B], [], Decided, _, Scope), when_left(nonvar(Decided), Scope, Left, W0, W).
+when_left((A, B), Scope, Left, W0, W) :-
+    when_left(A, Scope, LeftOfA, W0, W1),
+    (   LeftOfA == true -> when_left(B, Scope, Left, W1, W) ; Left = (LeftOfA, B), W1 = W ).
+when_left((A ; B), Scope, Left, W0, W) :-
+    when_left(A, Scope, LeftOfA, W0, W1),
+    when_left(B, Scope, LeftOfB, W1, W),
     (   ( LeftOfA == true ; LeftOfB == true ) -> Left = true ; Left = (LeftOfA ; LeftOfB) ).
+
+%! `'$first_variable'(+Terms, -Variable, -Later)`: the first variable of some terms, and a list that has all others.
+'$first_variable'([Term|Terms], X, Later) :-
+    (   var(Term) -> X = Term, Later = Terms
+    ;   term_variables(Term, Variables, Terms), '$first_variable'(Variables, X, Later)
+    ).
 
 %! `wif(?Truth, 0:Goal)`: once the first argument is bound, calls the goal if it is `true`, and else fails.
 wif(Truth, Goal) :-

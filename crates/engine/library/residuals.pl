@@ -13,7 +13,7 @@ frozen(Term, Goal) :- '$residual_goals'(Term, Goals), '$conjunction'(Goals, Goal
     term_attvars(Term, Variables),
     residual_variables(Variables, Goals, Constraints, Scopes),
     sort(1, @<, Scopes, Distinct),
-    residual_scopes(Distinct, Constraints).
+    residual_shown(Distinct, Constraints).
 
 residual_variables([], Goals, Goals, []).
 residual_variables([Variable|Variables], G0, G, Scopes) :-
@@ -68,12 +68,6 @@ residual_steps([], Scopes, Scopes).
 residual_steps(['$step'(Done, Scope, _)|Steps], S0, S) :-
     (   var(Done), Scope = scope(Over, Cancel, _), var(Over), var(Cancel) -> S0 = [Scope|S1] ; S0 = S1 ),
     residual_steps(Steps, S1, S).
-
-% dif/2 watches one place at a time, so it may not have seen that its terms differ elsewhere.
-residual_scopes([], []).
-residual_scopes([scope(_, _, Shown)|Scopes], Goals) :-
-    (   Shown = dif(A, B), ?=(A, B) -> Goals = More ; Goals = [Shown|More] ),
-    residual_scopes(Scopes, More).
 
 %! `'$settle_labels'(?Term)`: gives the labels that still wait each field of their record that fits
 %! (TR-540 7.5). A label that none fits goes on waiting.

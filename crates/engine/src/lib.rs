@@ -49,6 +49,7 @@ mod query;
 pub mod read;
 mod report;
 mod rewrite;
+mod steps;
 pub mod streams;
 mod tabling;
 mod tracer;
@@ -64,15 +65,17 @@ use rustc_hash::FxHashMap;
 pub use self::builtins::catalogue;
 pub use self::call::{Builtin, Call, Extension, PsiHead, StoredClause};
 pub use self::catalogue::{Catalogue, Entry, Iso, LibraryFile, library_modules};
-pub use self::database::{PredicateId, SourcePosition};
+pub use self::database::SourcePosition;
 pub use self::error::{Error, Outcome, Result};
 pub use self::load::Goal;
-pub use self::machine::Limits;
-use self::machine::MAX_ARITY;
+pub use self::machine::{Limits, PredicateId};
 pub use self::query::Query;
 pub use self::report::Stop;
 pub use self::tabling::{Rows, Subject, values_of_row, write_row};
 pub use self::tracer::TraceCommand;
+
+/// The most arguments that a predicate can have.
+const MAX_ARITY: usize = 1000;
 
 /// A Rust function that the machine runs, with its arguments in the registers.
 type Native = fn(&mut Engine) -> Outcome;
@@ -131,6 +134,7 @@ impl Engine {
     /// An engine that reaches the outside only as far as a host allows, and has that host's standard streams.
     pub fn with_host(host: SharedHost) -> Engine {
         let mut store = Store::new();
+        store.enable_interning();
         let globals = globals::Globals::new(&mut store);
         let psi_names = psi::PsiNames::new(&mut store);
         let mut engine = Engine {

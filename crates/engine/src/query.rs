@@ -9,8 +9,8 @@ use cil_terms::{Atom, Cell, Functor};
 
 use crate::callers::mentions;
 use crate::database::Definition;
-use crate::machine::{MAX_ARITY, Suspended};
-use crate::{Call, Engine, Error, Outcome, Result, catalogue};
+use crate::machine::Suspended;
+use crate::{Call, Engine, Error, MAX_ARITY, Outcome, Result, catalogue};
 
 /// How many queries may run inside one another.
 const MAX_NESTING: usize = 100;
@@ -111,9 +111,9 @@ impl Engine {
         let functor = Functor::new(self.store.atom(name), arity);
         let id = self.predicate_in(Atom::USER, functor);
         self.check_definable(id)?;
-        self.undefine(id);
+        self.database.undefine(id);
         self.closures.insert(id, Rc::new(run));
-        self.set_definition(
+        self.database.set_definition(
             id,
             Definition::Native(|engine| engine.closures[&engine.predicate()].clone()(engine.as_call())),
         );

@@ -56,6 +56,7 @@ known_atoms! {
     ATOMIC "atomic"  COMPOUND "compound"  CALLABLE "callable"  ARG "arg"  FUNCTOR "functor"
     ERROR "error"  USER "user"  SYSTEM "system"  END_OF_FILE "end_of_file"  NUMBERED_VARIABLE "$VAR"
     GOAL_EXPANSION "goal_expansion"  STEP "$step"  TOUCHED "$touched"  VALUE "$value"
+    EQUATE "$equate"  COUNTER "$counter"
     ATTRIBUTE "att"  FREEZE "freeze"  BOTH "$and"  RECORD "$record"  ONCE "once"  IGNORE "ignore"  FORALL "forall" TERM_EXPANSION "term_expansion"  EMPTY ""
 }
 
@@ -68,6 +69,8 @@ pub(crate) struct Atoms {
     free: Vec<u32>,
     /// The bytes, roughly, that transient atoms have taken since the last sweep.
     pub(crate) fresh_bytes: usize,
+    /// What all atoms take.
+    pub(crate) bytes: usize,
 }
 
 impl Atoms {
@@ -81,6 +84,7 @@ impl Atoms {
             transient: FixedBitSet::new(),
             free: Vec::new(),
             fresh_bytes: 0,
+            bytes: 0,
         };
         for name in KNOWN_NAMES {
             atoms.add(name);
@@ -98,6 +102,7 @@ impl Atoms {
     }
 
     fn add(&mut self, name: &str) -> Atom {
+        self.bytes += name.len() + Atoms::OVERHEAD;
         let number = self.free.pop().unwrap_or(self.names.len() as u32);
         match self.names.get_mut(number as usize) {
             Some(place) => *place = name.into(),
@@ -119,6 +124,7 @@ impl Atoms {
             {
                 entry.remove();
             }
+            self.bytes -= name.len() + Atoms::OVERHEAD;
             self.transient.remove(number);
             self.free.push(number as u32);
         }

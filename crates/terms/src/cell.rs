@@ -51,6 +51,8 @@ pub(crate) mod marker {
     pub const NOTHING: u8 = 0x35;
     /// Stands in the place of a functor before the hash table of a wide record, and gives its length.
     pub const TABLE: u8 = 0x3D;
+    /// Stands in a stored copy for an interned term. The engine has `0x45`, for its choice points.
+    pub const INTERNED: u8 = 0x4D;
 }
 
 impl Cell {

@@ -4,9 +4,14 @@
 //! A copy is a run of cells that points only into itself, with the term in the first. It is made
 //! breadth first in the manner of Cheney's collector, and comes back by adding one offset to its pointers.
 
+mod abbreviate;
+mod interned;
+mod sightings;
+
 use std::borrow::Borrow;
 use std::ops::Deref;
 
+pub(crate) use self::interned::Interned;
 use crate::cell::marker;
 use crate::{Cell, Header, Shape, Store, Tag};
 
@@ -95,17 +100,38 @@ impl Store {
 
     /// Appends to `out` what the [`Template`] of a term would hold, for those who keep many in one vector.
     pub fn flatten(&mut self, term: Cell, how: Copying, out: &mut Vec<Cell>) {
+        self.flatten_with(term, how, out, |_, _| None);
+        self.restore_overwritten();
+    }
+
+    /// Flattens, but writes what `stand_in` gives in the place of a compound or a box. The variables and
+    /// records that were copied are left overwritten.
+    #[inline]
+    fn flatten_with(
+        &mut self,
+        term: Cell,
+        how: Copying,
+        out: &mut Vec<Cell>,
+        mut stand_in: impl FnMut(&mut Store, Cell) -> Option<Cell>,
+    ) {
         let start = out.len();
-        if !self.try_flatten::<false>(term, how, out) {
+        if !self.try_flatten::<false>(term, how, out, &mut stand_in) {
+            self.restore_overwritten();
             out.truncate(start);
             self.scratch.visits.prepare(self.heap.len());
-            self.try_flatten::<true>(term, how, out);
+            self.try_flatten::<true>(term, how, out, &mut stand_in);
             self.scratch.visits.clear();
         }
     }
 
     /// Without `SHARES`, gives up when the copy grows past the size to which compounds are unfolded.
-    fn try_flatten<const SHARES: bool>(&mut self, term: Cell, how: Copying, out: &mut Vec<Cell>) -> bool {
+    fn try_flatten<const SHARES: bool>(
+        &mut self,
+        term: Cell,
+        how: Copying,
+        out: &mut Vec<Cell>,
+        stand_in: &mut impl FnMut(&mut Store, Cell) -> Option<Cell>,
+    ) -> bool {
         let start = out.len();
         let (mut scan, mut has_boxes) = (start, false);
         out.push(term);
@@ -134,6 +160,11 @@ impl Store {
                     Cell::pointer(tag, self.scratch.visits.get(cell) as usize)
                 }
                 _ if !SHARES && end > how.unfolds_to => break,
+                _ if scan > start
+                    && let Some(word) = stand_in(self, cell) =>
+                {
+                    word
+                }
                 tag => {
                     if SHARES {
                         self.scratch.visits.set(cell, end as u32);
@@ -149,7 +180,6 @@ impl Store {
             };
             scan += 1;
         }
-        self.restore_overwritten();
         let is_whole = scan == out.len();
         if has_boxes {
             out.push(HAS_BOXES);

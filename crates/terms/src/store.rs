@@ -4,6 +4,7 @@
 //! its place and old value. Going back to a [`Mark`] restores those values and drops the newer terms.
 
 use crate::atoms::Atoms;
+use crate::copy::Interned;
 use crate::cycles::{Assumptions, Visits};
 use crate::records::{Labels, Shapes};
 use crate::{Cell, Sorts, Tag};
@@ -24,6 +25,7 @@ pub struct Store {
     pub(crate) atoms: Atoms,
     pub(crate) shapes: Shapes,
     pub(crate) labels: Labels,
+    pub(crate) interned: Interned,
     pub(crate) scratch: Scratch,
 }
 
@@ -82,6 +84,7 @@ impl Store {
             atoms: Atoms::new(),
             shapes: Shapes::new(),
             labels: Labels::default(),
+            interned: Interned::default(),
             scratch: Scratch::default(),
         }
     }

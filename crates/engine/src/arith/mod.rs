@@ -7,6 +7,8 @@ mod functions;
 mod integer;
 mod number;
 
+use std::collections::hash_map::Entry;
+
 use cil_terms::{Atom, Cell, Compound, Functor, Store, Tag, View};
 use dashu_int::{IBig, UBig};
 use rustc_hash::FxHashMap;
@@ -86,6 +88,14 @@ pub const CHANGING_FUNCTIONS: &[(&str, usize, &str)] = &[
     ("realtime", 0, "The whole seconds since 1970."),
 ];
 
+/// Why an expression has no value.
+pub enum Failure<E> {
+    /// The first argument of an ISO error term.
+    Formal(Cell),
+    /// What the caller's budget has said.
+    Budget(E),
+}
+
 enum Step {
     Evaluate(Cell),
     Unary(fn(Number) -> Computed),
@@ -101,43 +111,61 @@ pub struct Evaluator {
     functions: FxHashMap<Functor, Function>,
     steps: Vec<Step>,
     values: Vec<Number>,
+    /// What the big integers of this evaluation take.
+    big_bytes: usize,
     pub random: fastrand::Rng,
 }
 
 impl Evaluator {
-    /// The value of an expression, or the first argument of the ISO error term.
+    /// The value of an expression. After each step that gives a big integer, `budget` is told how many bytes the
+    /// numbers in hand take, and can stop the work.
     #[inline]
-    pub fn evaluate(&mut self, store: &mut Store, term: Cell) -> Result<Number, Cell> {
-        Number::of(store, term).map_or_else(|| self.evaluate_compound(store, term), Ok)
+    pub fn evaluate<E>(
+        &mut self,
+        store: &mut Store,
+        term: Cell,
+        budget: impl Fn(usize) -> Result<(), E>,
+    ) -> Result<Number, Failure<E>> {
+        Number::of(store, term).map_or_else(|| self.evaluate_compound(store, term, budget), Ok)
     }
 
-    fn evaluate_compound(&mut self, store: &mut Store, term: Cell) -> Result<Number, Cell> {
+    fn evaluate_compound<E>(
+        &mut self,
+        store: &mut Store,
+        term: Cell,
+        budget: impl Fn(usize) -> Result<(), E>,
+    ) -> Result<Number, Failure<E>> {
+        self.big_bytes = 0;
         self.steps.clear();
         self.values.clear();
         self.steps.push(Step::Evaluate(term));
         // More steps than cells prove that parts are shared or cyclic; only then are values remembered.
-        let mut patience = store.heap().len().min(1 << 22);
+        let mut unshared_steps = store.heap().len().min(1 << 22);
         let mut known: FxHashMap<Cell, Option<Number>> = FxHashMap::default();
         while let Some(step) = self.steps.pop() {
             let value = match step {
                 Step::Evaluate(term) => {
                     let term = store.deref(term);
-                    patience = patience.saturating_sub(1);
-                    if patience == 0 && term.is_compound() {
-                        match known.get(&term) {
-                            Some(None) => return Err(type_error(store, "acyclic_term", term)),
-                            Some(Some(value)) => {
-                                self.values.push(value.clone());
-                                continue;
+                    unshared_steps = unshared_steps.saturating_sub(1);
+                    let is_noted = unshared_steps == 0 && term.is_compound();
+                    match is_noted.then(|| known.entry(term)) {
+                        _ if term.is_number() => Ok(Number::of(store, term).expect("it is a number")),
+                        Some(Entry::Occupied(value)) => match value.get() {
+                            Some(value) => Ok(value.clone()),
+                            None => return Err(Failure::Formal(type_error(store, "acyclic_term", term))),
+                        },
+                        new => {
+                            if let Some(new) = new {
+                                new.or_default();
+                                self.steps.push(Step::Remember(term));
                             }
-                            None => self.steps.push(Step::Remember(term)),
+                            self.expand(store, term).map_err(Failure::Formal)?;
+                            continue;
                         }
-                        known.insert(term, None);
                     }
-                    self.expand(store, term)?;
-                    continue;
                 }
                 Step::Remember(term) => {
+                    self.big_bytes += self.values.last().map_or(0, Number::big_bytes);
                     known.insert(term, self.values.last().cloned());
                     continue;
                 }
@@ -151,26 +179,29 @@ impl Evaluator {
                     self.random_below(limit)
                 }
             };
-            self.values.push(value.map_err(|error| error.formal(store))?);
+            let value = value.map_err(|error| Failure::Formal(error.formal(store)))?;
+            if let Number::Big(_) = value {
+                self.big_bytes += value.big_bytes();
+                budget(self.big_bytes).map_err(Failure::Budget)?;
+            }
+            self.values.push(value);
         }
         Ok(self.pop())
     }
 
     fn pop(&mut self) -> Number {
-        self.values.pop().expect("each step finds the values of its arguments")
+        let value = self.values.pop().expect("each step finds the values of its arguments");
+        self.big_bytes -= value.big_bytes();
+        value
     }
 
-    /// Pushes the value of a term, or the steps that will.
+    /// For a term that is no number, pushes its value, or the steps that will.
     fn expand(&mut self, store: &mut Store, term: Cell) -> Result<(), Cell> {
         let compound = match store.view(term) {
             View::Var(_) => return Err(store.atom("instantiation_error").into()),
-            View::Record(_) => return Err(type_error(store, "evaluable", term)),
             View::Atom(name) => Compound { functor: Functor::new(name, 0), first: 0 },
             View::Compound(compound) => compound,
-            _ => {
-                self.values.extend(Number::of(store, term));
-                return Ok(());
-            }
+            _ => return Err(type_error(store, "evaluable", term)),
         };
         match self.function(store, compound.functor) {
             Some(Function::Constant(value)) => self.values.push(value()),

@@ -36,6 +36,12 @@ impl Number {
         matches!(self, Self::Float(_))
     }
 
+    /// The memory that a big integer takes, or zero for any other number.
+    #[inline]
+    pub fn big_bytes(&self) -> usize {
+        if let Self::Big(value) = self { size_of_val(value.as_sign_words().1) } else { 0 }
+    }
+
     /// The nearest float.
     #[inline]
     pub fn to_float(&self) -> Result<f64, ArithError> {

@@ -1,9 +1,7 @@
 //! Attributed variables, with which a program can keep its own constraints.
 
-use cil_terms::{Store, Tag};
-use rustc_hash::FxHashSet;
-
 use super::prelude::*;
+use crate::steps::{attributed_variables, has_attributes};
 
 builtins!(
     /// `put_attr(-Variable, +Module, +Value)`: sets an attribute until backtracking undoes it. Binding the
@@ -33,12 +31,12 @@ builtins!(
     /// `get_attrs(@Variable, -Attributes)`: all attributes of a variable, as `att(Module, Value, Rest)`.
     fn get_attrs(call: &mut Call) -> Outcome {
         let chain = call.store().attributes(call.arg(0));
-        Ok(chain != Cell::NIL && call.unify(1, chain)?)
+        Ok(has_attributes(call.store(), call.arg(0)) && call.unify(1, chain)?)
     }
 
     /// `attvar(@Term)`: the term is a variable with attributes.
     fn attvar(call: &mut Call) -> Outcome {
-        Ok(call.store().attributes(call.arg(0)) != Cell::NIL)
+        Ok(has_attributes(call.store(), call.arg(0)))
     }
 
     /// `term_attvars(@Term, -Variables)`: the attributed variables of a term, and of their attributes.
@@ -50,29 +48,3 @@ builtins!(
         call.unify(1, variables)
     }
 );
-
-/// Those of the term itself come first, from the left.
-fn attributed_variables(store: &mut Store, term: Cell) -> Vec<Cell> {
-    let (mut found, mut seen, mut pending) = (Vec::new(), FxHashSet::default(), vec![term]);
-    let mut entered = 0;
-    loop {
-        while let Some(node) = pending.pop() {
-            let node = store.resolve(node);
-            if node.is_atomic() || node.is(Tag::Var) || !seen.insert(node) {
-                continue;
-            }
-            match store.view(node) {
-                View::Compound(compound) => pending.extend(store.args(compound).iter().rev()),
-                View::Record(_) => {
-                    pending.extend(store.sorted_fields(node).iter().rev().map(|&(_, value)| value));
-                    pending.extend(store.watcher(node));
-                }
-                _ if store.attributes(node) != Cell::NIL => found.push(node),
-                _ => {}
-            }
-        }
-        let Some(&variable) = found.get(entered) else { return found };
-        pending.push(store.attributes(variable));
-        entered += 1;
-    }
-}

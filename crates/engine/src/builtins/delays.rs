@@ -3,10 +3,11 @@
 //! A goal that waits for a value is kept in the attribute `freeze`. One that must also hear of two variables
 //! becoming one is kept in `'$touched'`. A record is waited on through its watcher.
 
-use cil_terms::{Store, Tag};
+use cil_terms::Store;
 
-use super::merging::{common_values, each_pair, enter, equations, may_merge};
+use super::merging::{common_values, each_pair, enter, may_merge};
 use super::prelude::*;
+use crate::steps::add_step;
 
 builtins!(
     /// `freeze(?Variable, 0:Goal)`: calls the goal as soon as the variable is bound.
@@ -38,37 +39,12 @@ builtins!(
         Ok(true)
     }
 
-    /// `'$unifier'(@A, @B, -Equations, ?Tail)`: what unifying would do, as equations between a variable and
-    /// its value or between two records.
-    fn unifier(call: &mut Call) -> Outcome {
-        let (a, b) = (call.arg(0), call.arg(1));
-        let Some(bindings) = call.store_mut().unifier(a, b) else { return Ok(false) };
-        let equations = equations(call.store_mut(), bindings);
-        let tail = call.arg(3);
-        let equations = call.store_mut().list_with_tail(equations, tail);
-        call.unify(2, equations)
-    }
-
-    /// `'$on_touch'(+Watched, +Scope, +Goal)`: makes a step that runs when a variable or record of the list, or
-    /// a side of an equation in it, next changes.
+    /// `'$on_touch'(+Watched, +Scope, +Goal)`: makes a step that runs when a variable or record of the list
+    /// next changes.
     fn on_touch(call: &mut Call) -> Outcome {
-        let parts = [call.store_mut().var(), call.arg(1), call.arg(2)];
-        let step = call.compound(Atom::STEP, &parts);
-        for item in call.list(0)? {
-            for node in call.store().matches(item, Atom::EQUALS).unwrap_or([item, Cell::NIL]) {
-                let node = call.store().deref(node);
-                let variable = if node.is(Tag::Record) { call.store_mut().watch(node) } else { node };
-                if variable.is_var() {
-                    add_step(call.store_mut(), variable, step);
-                }
-            }
-        }
-        if call.flags().debug {
-            let steps = call.store_mut().cons(step, Cell::NIL);
-            let shown =
-                call.store().as_compound(parts[1]).map_or(Cell::NIL, |scope| call.store().arg(scope, 2));
-            call.tracing().trace_freeze(shown, Atom::TOUCHED, steps);
-        }
+        let (watched, scope, goal) = (call.list(0)?, call.arg(1), call.arg(2));
+        let step = make_step(call.store_mut(), watched, scope, goal);
+        trace_step(call, step, scope);
         Ok(true)
     }
 
@@ -105,23 +81,26 @@ fn append_goal(store: &mut Store, variable: Cell, goal: Cell) {
     store.put_attribute(variable, Atom::FREEZE, goals);
 }
 
-/// Puts a step first in a variable's list, in the place of those at the front that are spent.
-fn add_step(store: &mut Store, variable: Cell, step: Cell) {
-    let mut steps = store.attribute(variable, Atom::TOUCHED).unwrap_or(Cell::NIL);
-    while let Some([first, rest]) = store.matches(steps, Atom::DOT)
-        && (first == step || is_spent(store, first))
-    {
-        steps = rest;
-    }
-    let steps = store.cons(step, steps);
-    store.put_attribute(variable, Atom::TOUCHED, steps);
+/// Makes a step that waits on some terms.
+pub(super) fn make_step(
+    store: &mut Store,
+    watched: impl IntoIterator<Item = Cell>,
+    scope: Cell,
+    goal: Cell,
+) -> Cell {
+    let done = store.var();
+    let step = store.compound(Atom::STEP, &[done, scope, goal]);
+    watched.into_iter().for_each(|term| add_step(store, term, step));
+    step
 }
 
-/// Whether a step has run, or its scope has ended.
-fn is_spent(store: &Store, step: Cell) -> bool {
-    let Some([done, scope, _]) = store.matches(step, Atom::STEP) else { return true };
-    let mut ends = store.as_compound(scope).into_iter().flat_map(|scope| store.args(scope)).take(2);
-    !done.is_var() || ends.any(|&end| !store.deref(end).is_var())
+/// Tells the tracer that the goal of a scope waits.
+pub(super) fn trace_step(call: &mut Call, step: Cell, scope: Cell) {
+    if call.flags().debug {
+        let steps = call.store_mut().cons(step, Cell::NIL);
+        let shown = call.store().as_compound(scope).map_or(Cell::NIL, |scope| call.store().arg(scope, 2));
+        call.tracing().trace_freeze(shown, Atom::TOUCHED, steps);
+    }
 }
 
 /// What a record lacks of a pattern, if it lacks anything.

@@ -114,7 +114,8 @@ builtins!(
     /// `t_subpat(+Part, +Whole)`: at every depth the whole has each field of the part, with the same value.
     fn t_subpat(call: &mut Call) -> Outcome {
         let (part, whole) = (call.record(0)?, call.record(1)?);
-        Ok(call.store_mut().subsumes_by(Subsumption::OfFields, part, whole))
+        let limits = call.limits().clone();
+        call.store_mut().subsumes_by(Subsumption::OfFields, part, whole, |bytes| limits.allow(bytes))
     }
 
     /// `match(@A, @B, ?List-Tail)`: the places where two terms differ, as equations.

@@ -30,6 +30,7 @@ mod coinduction;
 mod control;
 mod declarations;
 mod delays;
+mod equality;
 mod fields;
 mod files;
 mod flags;
@@ -86,6 +87,7 @@ const TOPICS: &[(&str, &[Declaration])] = &[
     ("Records", merging::BUILTINS),
     ("Records", notations::BUILTINS),
     ("Delayed goals", delays::BUILTINS),
+    ("Delayed goals", equality::BUILTINS),
     ("Attributed variables", attributes::BUILTINS),
     ("Coinduction", coinduction::BUILTINS),
     ("CIL 1985", indeterminates::BUILTINS),

@@ -113,12 +113,12 @@ builtins!(
     /// `setarg(+N, +Term, ?Value)`: replaces an argument, until backtracking undoes it.
     fn setarg(call: &mut Call) -> Outcome {
         let value = call.arg(2);
-        Ok(place(call)?.map(|index| call.store_mut().assign(index, value)).is_some())
+        Ok(place_to_change(call)?.map(|index| call.store_mut().assign(index, value)).is_some())
     }
 
     /// `nb_setarg(+N, +Term, +Value)`: replaces an argument by a copy of the value, for good.
     fn nb_setarg(call: &mut Call) -> Outcome {
-        let (Some(index), mut value) = (place(call)?, call.arg(2)) else { return Ok(false) };
+        let (Some(index), mut value) = (place_to_change(call)?, call.arg(2)) else { return Ok(false) };
         if value.is_pointer() {
             value = call.store_mut().copy(value, Copying::WITH_ATTRIBUTES);
             if !call.keep_as_long_as(index) {
@@ -167,6 +167,12 @@ fn place(call: &Call) -> Result<Option<usize>> {
     };
     let position = call.size(0)?;
     Ok((1..=compound.arity()).contains(&position).then(|| compound.first + position - 1))
+}
+
+fn place_to_change(call: &mut Call) -> Result<Option<usize>> {
+    let term = call.arg(1);
+    call.store_mut().note_mutation(term);
+    place(call)
 }
 
 fn copy(call: &mut Call, how: Copying) -> Outcome {

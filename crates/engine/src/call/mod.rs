@@ -120,7 +120,7 @@ impl Call {
 
     /// The value of an arithmetic expression.
     pub(crate) fn value_of(&mut self, expression: Cell) -> Result<Number> {
-        self.0.evaluator.evaluate(&mut self.0.store, expression).map_err(Error::formal)
+        self.0.evaluate(expression)
     }
 
     /// The generator behind the arithmetic functions `random/1` and `random_float/0`.

@@ -104,11 +104,6 @@ impl<'e> Program<'e> {
         pub(crate) fn prepare_clause(module: Atom, clause: Cell) -> Result<(PredicateId, Cell)> = Engine::prepare_clause;
         pub(crate) fn add_clause(predicate: PredicateId, term: Cell, end: End, position: SourcePosition)
             -> Result<Rc<Clause>> = Engine::add_clause;
-        /// Erases a clause, and tells whether it was still there.
-        pub(crate) fn erase(clause: &Rc<Clause>) -> bool = Engine::erase;
-        /// Takes away a predicate's clauses and declarations.
-        pub(crate) fn undefine(predicate: PredicateId) = Engine::undefine;
-        pub(crate) fn set_definition(entry: PredicateId, definition: Definition) = Engine::set_definition;
         /// The dynamic predicate that an entry stands for, if it is defined at all. A static one is an error.
         pub(crate) fn dynamic_predicate(entry: PredicateId) -> Result<Option<PredicateId>> = Engine::dynamic_predicate;
         /// The same, but an undefined predicate becomes dynamic.
@@ -117,13 +112,31 @@ impl<'e> Program<'e> {
         pub(crate) fn check_definable(entry: PredicateId) -> Result<()> = Engine::check_definable;
         /// The error for changing a static predicate.
         pub(crate) fn static_procedure(entry: PredicateId) -> Error = Engine::static_procedure;
-        /// Makes the callers of a predicate find its definition anew, after a declaration has changed it.
-        pub(crate) fn unlink(predicate: PredicateId) = Engine::unlink;
         /// A module, which is made now if need be.
         pub(crate) fn module(name: Atom) -> &'e mut Module = Engine::module;
         /// `Module:Name/Arity`, without the module if that is `user` or `system`.
         pub(crate) fn qualified_indicator(module: Atom, functor: Functor) -> Cell = Engine::qualified_indicator;
         pub(crate) fn indicator_text(module: Atom, functor: Functor) -> String = Engine::indicator_text;
+    }
+
+    /// Erases a clause, and tells whether it was still there.
+    #[inline]
+    pub(crate) fn erase(self, clause: &Rc<Clause>) -> bool {
+        self.0.database.erase(clause)
+    }
+
+    /// Takes away a predicate's clauses and declarations.
+    pub(crate) fn undefine(self, predicate: PredicateId) {
+        self.0.database.undefine(predicate);
+    }
+
+    pub(crate) fn set_definition(self, entry: PredicateId, definition: Definition) {
+        self.0.database.set_definition(entry, definition);
+    }
+
+    /// Makes the callers of a predicate find its definition anew, after a declaration has changed it.
+    pub(crate) fn unlink(self, predicate: PredicateId) {
+        self.0.database.unlink(predicate);
     }
 
     /// A predicate, for changing its declarations.
@@ -133,6 +146,6 @@ impl<'e> Program<'e> {
 
     /// Makes calls of a predicate run a built-in, which can go on with [`Call::then_clauses`].
     pub fn wrap(self, predicate: PredicateId, wrapper: Builtin) {
-        self.0.wrap(predicate, native(wrapper));
+        self.0.database.wrap(predicate, native(wrapper));
     }
 }

@@ -124,7 +124,7 @@ pub(crate) fn define(engine: &mut Engine, id: PredicateId) -> bool {
 
 pub(crate) fn define_in_system(engine: &mut Engine, id: PredicateId, definition: Definition) {
     engine.database[id].meta = find(engine, engine.database[id].functor).map_or(Vec::new(), Entry::meta);
-    engine.set_definition(id, definition);
+    engine.database.set_definition(id, definition);
 }
 
 fn entries_of(files: &'static [LibraryFile]) -> impl Iterator<Item = Entry> {

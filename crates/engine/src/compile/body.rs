@@ -7,8 +7,9 @@ use cil_terms::{Atom, Cell, Functor, Tag, View};
 
 use super::Context;
 use super::ir::{Label, Test};
+use crate::MAX_ARITY;
+use crate::machine::Ip;
 use crate::machine::instructions::{Orders, Types};
-use crate::machine::{Ip, MAX_ARITY};
 
 /// A choice point that is noted for a cut. Number 0 is the clause's own.
 pub type Barrier = usize;
@@ -21,6 +22,8 @@ pub enum Step {
     Functor([Cell; 3]),
     Test(Test, Vec<Cell>, Option<Label>),
     Fail,
+    /// Draws on the budget.
+    Burn,
     Mark(Barrier),
     Cut(Barrier),
     SoftCut(Barrier),
@@ -224,6 +227,7 @@ impl Flattener<'_> {
             Task::Step(Step::Branch(label)),
             Task::Goal(module, left, barrier),
             Task::Step(Step::Otherwise { label, by_backtracking: true }),
+            Task::Step(Step::Burn),
             Task::Goal(module, right, barrier),
             Task::Step(Step::Join(label)),
         ]);

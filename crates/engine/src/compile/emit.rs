@@ -140,6 +140,7 @@ impl Emitter {
             },
             Action::Cut => select::cut(code, inputs[0], pause),
             Action::SoftCut => code.emit(SoftCut(select::register(inputs[0]))),
+            Action::Burn => code.emit(Burn(pause)),
             Action::Wake => code.emit(Wake(pause)),
             Action::Branch(_) => code.emit(Branch(distance)),
             Action::Target(label) => _ = self.labels.insert(label, (code.len(), self.live)),

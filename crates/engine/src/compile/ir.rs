@@ -64,6 +64,7 @@ pub enum Action {
     Cut,
     SoftCut,
     Wake,
+    Burn,
     /// Makes a choice point whose alternative is the label.
     Branch(Label),
     /// A place that jumps lead to.

@@ -228,6 +228,7 @@ impl Lowering<'_> {
                 self.emit(Action::Fail, Vec::new());
                 self.has_left = true;
             }
+            Step::Burn => self.emit(Action::Burn, Vec::new()),
             Step::Mark(barrier) => {
                 let level = self.produce(Action::Mark, Vec::new());
                 self.barriers.insert(barrier, level);

@@ -94,9 +94,9 @@ impl Clause {
         self.compiled.get().map(Box::as_ref)
     }
 
-    /// About what it takes in memory, with its share of the lists and indexes.
+    /// About what it takes in memory, with its code and its place in the list of clauses.
     pub(super) fn bytes(&self) -> usize {
-        8 * self.term.len() + size_of::<Clause>() + 64
+        8 * self.term.len() + size_of::<Clause>() + 48 + self.compiled().map_or(0, Compiled::bytes)
     }
 }
 
@@ -107,11 +107,14 @@ impl Engine {
         if let Some(compiled) = clause.compiled() {
             return compiled.code.start();
         }
+        let compiled = Box::new(compile(self, self.database[clause.predicate].module, &clause.term));
+        let compiled = clause.compiled.get_or_init(|| compiled);
         if clause.is_erased() {
             self.database.retired.add_clause(clause.clone());
+        } else {
+            self.database.bytes += compiled.bytes();
         }
-        let compiled = Box::new(compile(self, self.database[clause.predicate].module, &clause.term));
-        clause.compiled.get_or_init(|| compiled).code.start()
+        compiled.code.start()
     }
 
     /// Runs a clause for the arguments in the registers. A fact is matched as it is stored.

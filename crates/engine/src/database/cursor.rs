@@ -86,6 +86,14 @@ impl Run {
         Run { head: None, rest: (length > 0).then(|| (list.clone(), first..first + length)) }
     }
 
+    /// About this many of the clauses, spread over the run.
+    pub fn samples(&self, count: usize) -> Vec<Rc<Clause>> {
+        let Some((list, positions)) = &self.rest else { return Vec::new() };
+        let (clauses, first) = (list.clauses.borrow(), list.first.get());
+        let positions = positions.clone().step_by(clauses.len() / count + 1);
+        positions.map(|position| clauses[(position - first) as usize].clone()).collect()
+    }
+
     #[inline]
     fn peek(&mut self, generation: u64, keys: &[Key]) -> Option<i64> {
         if self.head.is_none()
@@ -151,7 +159,6 @@ impl Cursor {
 static NEXT_CLAUSE: Routine<Outside> = Routine::native(|engine| {
     engine.machine.restore_arguments();
     engine.machine.x[0] = engine.machine.previous(engine.machine.b).cell();
-    engine.tick()?;
     let Some(cursor) = engine.database.cursors.last_mut() else { return Ok(false) };
     let (next, arity, visit) = (cursor.advance(), cursor.arity, cursor.visit);
     if next.as_ref().is_none_or(|&(_, is_last)| is_last) {
@@ -172,7 +179,8 @@ impl Engine {
         for (key, &argument) in keys.iter_mut().zip(arguments) {
             *key = Key::of(store.deref(argument), |index| store.heap()[index]);
         }
-        let runs = database[predicate].clauses.select(store, arguments);
+        let runs =
+            database.predicates[predicate.0 as usize].clauses.select(store, arguments, &mut database.bytes);
         let mut cursor = Cursor { runs, generation: database.generation, keys, arity, visit };
         let Some((clause, is_last)) = cursor.advance() else { return Ok(false) };
         machine.x[0] = machine.b.cell();

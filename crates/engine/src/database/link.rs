@@ -17,6 +17,7 @@ impl Database {
     pub(crate) fn unlink(&mut self, id: PredicateId) {
         let mut pending = vec![id];
         if let Some(tree) = self[id].tree.take() {
+            self.bytes -= tree.bytes;
             self.retired.add_tree(tree);
         }
         while let Some(id) = pending.pop() {

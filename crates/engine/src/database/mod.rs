@@ -11,6 +11,7 @@ mod gate;
 mod index;
 mod link;
 mod modules;
+mod probe;
 mod retired;
 mod tree;
 mod update;
@@ -28,8 +29,7 @@ pub use self::modules::{Meta, Module};
 use self::retired::Retired;
 use self::tree::Tree;
 pub use self::update::End;
-use crate::machine::{Ip, Key};
-pub use crate::machine::{Path, PredicateId};
+use crate::machine::{Ip, Key, Path, PredicateId};
 use crate::{Engine, Native};
 
 #[derive(Clone, Copy)]
@@ -62,6 +62,9 @@ pub struct Predicate {
 }
 
 impl Predicate {
+    /// About what an entry takes, with its gate, its empty list of clauses and its place in the table of names.
+    const BYTES: usize = size_of::<Predicate>() + 256;
+
     #[inline]
     pub fn gate(&self) -> Ip {
         self.gate.address()
@@ -119,6 +122,7 @@ impl Database {
     #[cold]
     fn add_entry(&mut self, store: &mut Store, module: Atom, functor: Functor) -> PredicateId {
         let id = PredicateId(self.predicates.len() as u32);
+        self.bytes += Predicate::BYTES;
         store.pin(module);
         store.pin(functor.name());
         let is_for_records = (module, functor.name()) == (Atom::USER, Atom::RECORD);
@@ -142,7 +146,7 @@ impl Database {
 
     #[inline]
     pub fn bytes(&self) -> usize {
-        self.bytes
+        self.bytes + self.retired.bytes
     }
 
     /// Every entry, in the order in which they were first mentioned.

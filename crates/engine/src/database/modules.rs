@@ -43,6 +43,9 @@ impl Engine {
     pub(crate) fn module(&mut self, name: Atom) -> &mut Module {
         self.store.pin(name);
         let inherited = self.database.modules.get(&Atom::USER).map(|user| user.syntax.clone());
+        if !self.database.modules.contains_key(&name) {
+            self.database.bytes += 2 * size_of::<Module>();
+        }
         self.database.modules.entry(name).or_insert_with(|| Module {
             syntax: inherited.unwrap_or_else(|| Syntax::new(Dialect::Cil)),
             exports: Vec::new(),

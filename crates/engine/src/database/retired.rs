@@ -19,20 +19,24 @@ pub struct Retired {
     allowance: usize,
     /// While this is not zero, addresses of code are held off the stack, and nothing is freed.
     pub holds: usize,
+    pub(super) bytes: usize,
 }
 
 impl Retired {
     pub fn add_clause(&mut self, clause: Rc<Clause>) {
+        self.bytes += clause.bytes();
         self.clauses.push(clause);
     }
 
     pub(super) fn add_tree(&mut self, tree: Tree) {
+        self.bytes += tree.bytes;
         self.trees.push(tree);
     }
 
+    /// Whether it is time for [`Retired::free_unused`].
     #[inline]
-    pub fn is_due(&self) -> bool {
-        self.clauses.len() + self.trees.len() > self.allowance + 256 && self.holds == 0
+    pub fn is_due(&self, is_memory_full: bool) -> bool {
+        (is_memory_full || self.clauses.len() + self.trees.len() > self.allowance + 256) && self.holds == 0
     }
 
     pub(super) fn keep_symbols(&self, live: &mut Live) {
@@ -53,6 +57,8 @@ impl Retired {
             Rc::strong_count(clause) > 1
                 || clause.compiled().is_some_and(|compiled| is_running(&compiled.code))
         });
+        let clauses = self.clauses.iter().map(|clause| clause.bytes());
+        self.bytes = clauses.chain(self.trees.iter().map(|tree| tree.bytes)).sum();
         self.allowance = 2 * (self.clauses.len() + self.trees.len()) + addresses.len() / 4;
     }
 }

@@ -27,6 +27,7 @@ pub struct Tree {
     pub clauses: Vec<Rc<Clause>>,
     pub code: Vec<Code>,
     stubs: Vec<Stub>,
+    pub bytes: usize,
 }
 
 /// A branch that no call has taken yet.
@@ -85,6 +86,7 @@ fn expected_left(keys: &[Key]) -> Option<usize> {
 
 impl Tree {
     pub(super) fn add_code(&mut self, code: Code) -> Ip {
+        self.bytes += size_of::<Code>() + code.bytes();
         self.code.push(code);
         self.code[self.code.len() - 1].start()
     }
@@ -96,6 +98,7 @@ impl Tree {
         keys.dedup();
         keys.retain(|key| ![Key::ANY, Key::OFF_PATH, Key::LIST].contains(key));
         let table = table_of(&keys);
+        self.bytes += size_of_val(&node.clauses[..]) + (3 + keys.len()) * size_of::<Stub>();
 
         let (mut stubs, first) = (Assembler::default(), self.stubs.len());
         for number in first..first + 3 + keys.len() {
@@ -167,8 +170,10 @@ pub(super) fn tree_root(engine: &mut Engine, predicate: PredicateId) -> Ip {
     }
     let clauses: Vec<_> = engine.database[predicate].clauses.iter().collect();
     let all = (0..clauses.len()).collect();
-    let mut tree = Tree { root: BACKTRACK.ip(), clauses, code: Vec::new(), stubs: Vec::new() };
+    let bytes = size_of_val(&clauses[..]);
+    let mut tree = Tree { root: BACKTRACK.ip(), clauses, code: Vec::new(), stubs: Vec::new(), bytes };
     tree.root = branch(engine, predicate, &mut tree, all, &[], Vec::new());
+    engine.database.bytes += tree.bytes;
     engine.database[predicate].tree.insert(tree).root
 }
 
@@ -182,8 +187,10 @@ fn compile_branch(engine: &mut Engine) -> Outcome {
     let numbers = node.clauses.iter().filter(|clause| fits(clause.1)).map(|clause| clause.0).collect();
     let found = node.paths.last().filter(|path| path.steps.is_empty() && key != Some(Key::ANY));
     let switched = node.switched.iter().copied().chain(found.map(|path| path.argument)).collect();
+    let bytes = tree.bytes;
     let target = branch(engine, predicate, &mut tree, numbers, &node.paths, switched);
     tree.code[node.code].patch(word, |code| code.data(target));
+    engine.database.bytes += tree.bytes - bytes;
     engine.database[predicate].tree = Some(tree);
     engine.machine.ip = target;
     Ok(true)

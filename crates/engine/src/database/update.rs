@@ -7,8 +7,7 @@ use cil_terms::{Atom, Cell, Copying, Functor, Store, View};
 
 use super::{Clause, Database, Definition, PredicateId, SourcePosition};
 use crate::decode::strip_module;
-use crate::machine::MAX_ARITY;
-use crate::{Engine, Error, Result};
+use crate::{Engine, Error, MAX_ARITY, Result};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum End {
@@ -22,7 +21,7 @@ impl Database {
         let predicate = clause.predicate;
         self.bytes += clause.bytes();
         self.note_change(predicate);
-        self[predicate].clauses.add(store, clause, end)
+        self.predicates[predicate.0 as usize].clauses.add(store, clause, end, &mut self.bytes)
     }
 
     pub(crate) fn set_definition(&mut self, entry: PredicateId, definition: Definition) {
@@ -50,7 +49,7 @@ impl Database {
         }
         self.bytes -= clause.bytes();
         self.note_change(clause.predicate);
-        self[clause.predicate].clauses.note_erased();
+        self.predicates[clause.predicate.0 as usize].clauses.note_erased(&mut self.bytes);
         true
     }
 
@@ -160,28 +159,5 @@ impl Engine {
         let clause = Clause::new(self.store.template(term, Copying::PLAIN), predicate, place);
         self.check_room(clause.bytes())?;
         Ok(self.database.add(&self.store, clause, end))
-    }
-}
-
-/// Shorthands for the methods of the database.
-impl Engine {
-    pub(crate) fn unlink(&mut self, id: PredicateId) {
-        self.database.unlink(id);
-    }
-    pub fn wrap(&mut self, id: PredicateId, wrapper: crate::Native) {
-        self.database.wrap(id, wrapper);
-    }
-    #[inline]
-    pub(crate) fn erase(&mut self, clause: &Rc<Clause>) -> bool {
-        self.database.erase(clause)
-    }
-    pub(crate) fn erase_where(&mut self, id: PredicateId, is_doomed: impl Fn(&Clause) -> bool) {
-        self.database.erase_where(id, is_doomed);
-    }
-    pub(crate) fn undefine(&mut self, id: PredicateId) {
-        self.database.undefine(id);
-    }
-    pub(crate) fn set_definition(&mut self, id: PredicateId, definition: Definition) {
-        self.database.set_definition(id, definition);
     }
 }

@@ -120,7 +120,7 @@ pub(crate) fn call_rules(engine: &mut Engine, goal: Cell) -> Outcome {
 pub(super) fn let_records_call_rules(engine: &mut Engine) {
     let records = engine.predicate_in(Atom::USER, Functor::new(Atom::RECORD, 1));
     if !engine.database[records].is_wrapped() {
-        engine.wrap(records, |engine| {
+        engine.database.wrap(records, |engine| {
             let goal = engine.arg(0);
             if goal.is(Tag::Record) && has_rules_for(engine, engine.store.sort_of(goal)) {
                 engine.or_else(|engine| call_rules(engine, engine.arg(0)), &[goal]);

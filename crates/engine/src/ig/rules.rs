@@ -11,7 +11,8 @@ use rustc_hash::FxHashMap;
 use super::Declared;
 use super::foreign::let_records_call_rules;
 use super::index::{Index, Numbers};
-use crate::database::{Clause, Definition, Path};
+use crate::database::{Clause, Definition};
+use crate::machine::Path;
 use crate::psi::PsiNames;
 use crate::{Engine, Native, PredicateId};
 
@@ -175,7 +176,7 @@ pub(crate) fn prepare_for_rules(engine: &mut Engine) {
     if engine.rules.predicate.is_none() {
         let name = engine.store.atom("$ig_rule");
         let predicate = engine.predicate_in(Atom::USER, Functor::new(name, 2));
-        engine.set_definition(predicate, Definition::Dynamic);
+        engine.database.set_definition(predicate, Definition::Dynamic);
         engine.rules.predicate = Some(predicate);
         let_records_call_rules(engine);
     }

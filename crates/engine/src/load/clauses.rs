@@ -62,7 +62,7 @@ fn begin_clauses(engine: &mut Engine, id: PredicateId, file: u32) -> Result<()> 
     let functor = engine.database[id].functor;
     if is_hook(engine, functor) {
         engine.database[id].is_multifile = true;
-        engine.set_definition(id, Definition::Dynamic);
+        engine.database.set_definition(id, Definition::Dynamic);
     }
     let (predicate, warnings) = (&engine.database[id], engine.flags.warnings);
     let is_open = predicate.is_multifile || predicate.is_dynamic();
@@ -74,7 +74,7 @@ fn begin_clauses(engine: &mut Engine, id: PredicateId, file: u32) -> Result<()> 
                 let warning = engine.loader.labelled(warning, first, "this definition is dropped");
                 engine.warn(warning.with_help("declare it `multifile` in both files to keep both"));
             }
-            engine.erase_where(id, |_| true);
+            engine.database.erase_where(id, |_| true);
         }
         (Some(_), Some(first), _) if !predicate.is_discontiguous && warnings.scattered_clauses => {
             let warning = warning_about(engine, id, "the clauses of ", "do not stand together");
@@ -91,7 +91,7 @@ fn begin_clauses(engine: &mut Engine, id: PredicateId, file: u32) -> Result<()> 
         _ => {}
     }
     if !engine.database[id].has_clauses() {
-        engine.set_definition(id, Definition::Static);
+        engine.database.set_definition(id, Definition::Static);
     }
     Ok(())
 }

@@ -169,11 +169,11 @@ fn unload(engine: &mut Engine, whole: u32) {
     tabling::abolish_tables(engine, |_| true);
     ig::undeclare(engine, |file| is_part.get(file as usize) == Some(&true));
     for id in engine.database.predicates().map(|(id, _)| id).collect::<Vec<_>>() {
-        engine.erase_where(id, |clause| is_part.get(clause.place.file as usize) == Some(&true));
+        engine.database.erase_where(id, |clause| is_part.get(clause.place.file as usize) == Some(&true));
         if engine.loader.owners.get(&id) == Some(&whole) {
             engine.loader.owners.remove(&id);
             if !engine.database[id].is_dynamic() && !engine.database[id].is_multifile {
-                engine.undefine(id);
+                engine.database.undefine(id);
             }
         }
     }

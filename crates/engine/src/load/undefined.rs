@@ -7,9 +7,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::database::{Definition, End, Meta, SourcePosition};
 use crate::decode::{indicator, items_of, strip_module};
 use crate::flags::Unknown;
-use crate::machine::MAX_ARITY;
 use crate::report::describe_unknown;
-use crate::{Engine, PredicateId, Result};
+use crate::{Engine, MAX_ARITY, PredicateId, Result};
 
 /// How many calls of one predicate are shown, and how many predicates get suggestions.
 const SHOWN_CALLS: usize = 3;
@@ -63,7 +62,7 @@ pub(super) fn keep_directive(engine: &mut Engine, goal: Cell) -> Result<()> {
     let head = engine.store.atom("$directive").into();
     let rule = engine.store.compound(Atom::NECK, &[head, goal]);
     let (id, rule) = engine.prepare_clause(engine.loader.module, rule)?;
-    engine.set_definition(id, Definition::Dynamic);
+    engine.database.set_definition(id, Definition::Dynamic);
     engine.add_clause(id, rule, End::Last, engine.loader.position).map(drop)
 }
 

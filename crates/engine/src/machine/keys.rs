@@ -6,6 +6,8 @@
 
 use cil_terms::{Cell, Functor, Header, Shape, Step, Store, Tag};
 
+use super::cpu::keep_rolled;
+
 /// What two terms must have in common at their top in order to unify.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[repr(transparent)]
@@ -27,12 +29,23 @@ impl Key {
             Key(term.bits())
         } else if term.is(Tag::Boxed) {
             std::hint::cold_path();
-            Key(at(term.index() + 1).bits().rotate_left(15) | Tag::Boxed as u64)
+            let (mut key, mut left) = (Key::LIST, at(term.index()).raw_words());
+            while left > 0 {
+                keep_rolled();
+                (key, left) = (key.mixed_with(at(term.index() + left).bits()), left - 1);
+            }
+            Key(key.0 ^ at(term.index()).bits() | Tag::Boxed as u64)
         } else if term.is_var() {
             Key::ANY
         } else {
             Key(term.tag() as u64)
         }
+    }
+
+    /// A hash of this key and one more word.
+    #[inline(always)]
+    pub fn mixed_with(self, word: u64) -> Key {
+        Key((self.0 ^ word).wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(29))
     }
 
     #[inline(always)]
@@ -48,8 +61,9 @@ pub struct Path {
     pub steps: Vec<Step>,
 }
 
+/// As `Store::resolve`, for a term of the heap or of a stored clause.
 #[inline(always)]
-fn resolve(cells: &[Cell], mut term: Cell) -> Cell {
+pub fn resolve(cells: &[Cell], mut term: Cell) -> Cell {
     while term.is_var() && cells[term.index()] != term
         || term.is(Tag::Record) && cells[term.index()].is(Tag::Record)
     {
@@ -71,22 +85,36 @@ impl Path {
     #[inline(always)]
     pub fn follow(&self, store: &Store, cells: &[Cell], argument: Cell) -> Result<Cell, Key> {
         let mut term = resolve(cells, argument);
-        for step in &self.steps {
-            let index = match (*step, term.tag()) {
-                (_, Tag::Var | Tag::Attributed) => return Err(Key::ANY),
-                (Step::Argument(Functor::LIST, position), Tag::List) => term.index() + position,
-                (Step::Argument(functor, position), Tag::Struct) if cells[term.index()] == functor.cell() => {
-                    term.index() + 1 + position
-                }
-                (Step::Field(label), Tag::Record) => {
-                    let labels = store.shape_labels(Header::from_cell(cells[term.index()]).shape());
-                    term.index() + 1 + labels.iter().position(|&found| found == label).ok_or(Key::ANY)?
-                }
-                _ => return Err(Key::OFF_PATH),
-            };
-            term = resolve(cells, cells[index]);
+        for &step in &self.steps {
+            term = resolve(cells, Path::take_step(store, cells, term, step)?);
         }
         Ok(term)
+    }
+
+    /// The term one step inside a resolved one.
+    #[inline(always)]
+    pub fn take_step(store: &Store, cells: &[Cell], term: Cell, step: Step) -> Result<Cell, Key> {
+        let index = match (step, term.tag()) {
+            (_, Tag::Var | Tag::Attributed) => return Err(Key::ANY),
+            (Step::Argument(Functor::LIST, position), Tag::List) => term.index() + position,
+            (Step::Argument(functor, position), Tag::Struct) if cells[term.index()] == functor.cell() => {
+                term.index() + 1 + position
+            }
+            (Step::Field(label), Tag::Record) => {
+                let labels = store.shape_labels(Header::from_cell(cells[term.index()]).shape());
+                term.index() + 1 + labels.iter().position(|&found| found == label).ok_or(Key::ANY)?
+            }
+            _ => return Err(Key::OFF_PATH),
+        };
+        Ok(cells[index])
+    }
+
+    /// The steps that lead into a resolved term of the heap. None leads into a wide record.
+    pub fn steps_into(store: &Store, term: Cell) -> impl Iterator<Item = Step> {
+        let functor = store.as_compound(term).map(|compound| compound.functor);
+        let labels = if term.is(Tag::Record) { store.shape_labels(store.header(term).shape()) } else { &[] };
+        let arguments = |functor: Functor| (0..functor.arity()).map(move |at| Step::Argument(functor, at));
+        functor.into_iter().flat_map(arguments).chain(labels.iter().map(|&label| Step::Field(label)))
     }
 
     #[inline]
@@ -106,18 +134,11 @@ impl Path {
         while let Some((path, term)) =
             found.get(next).filter(|(path, _)| path.steps.len() < Path::MAX_STEPS).cloned()
         {
-            let inside: Vec<(Step, Cell)> = match store.as_compound(term) {
-                Some(compound) => {
-                    let step = |(position, &inner)| (Step::Argument(compound.functor, position), inner);
-                    store.args(compound).iter().enumerate().take(Path::MAX_INSIDE).map(step).collect()
-                }
-                None if term.is(Tag::Record) && store.header(term).shape() != Shape::WIDE => {
-                    store.fields(term).map(|(label, inner)| (Step::Field(label), inner)).collect()
-                }
-                None => Vec::new(),
-            };
-            for (step, inner) in inside {
-                if found.len() < limit && !store.deref(inner).is_var() {
+            for step in Path::steps_into(store, term).take(Shape::MAX_LABELS) {
+                if let Ok(inner) = Path::take_step(store, store.heap(), term, step)
+                    && found.len() < limit
+                    && !store.deref(inner).is_var()
+                {
                     let steps = [&path.steps[..], &[step]].concat();
                     found.push((Path { argument: path.argument, steps }, store.resolve(inner)));
                 }

@@ -1,7 +1,7 @@
 //! Managing memory: when the heap grows, when garbage is collected, and when a program has used up its limit.
 
 use std::sync::Arc;
-use std::sync::atomic::AtomicBool;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
 use cil_terms::Live;
@@ -28,6 +28,37 @@ impl Default for Limits {
     }
 }
 
+impl Limits {
+    fn usable_memory(&self) -> usize {
+        self.memory.min(8 * MAX_CELLS)
+    }
+
+    fn out_of_memory(&self) -> Error {
+        let limit = self.usable_memory() as f64 / f64::from(1 << 20);
+        Error::resource("memory").because(format!("the limit is {limit:.0} MB"))
+    }
+
+    /// Stops one long step, which holds this many bytes, if memory or time has run out.
+    pub(crate) fn allow(&self, bytes: usize) -> Result<()> {
+        if bytes > self.usable_memory() { Err(self.out_of_memory()) } else { self.check() }
+    }
+
+    /// Stops a run that has been interrupted, or whose time is up.
+    #[cold]
+    pub(crate) fn check(&self) -> Result<()> {
+        if self.interrupt.load(Ordering::Relaxed) {
+            return Err(Error::interrupted());
+        }
+        if self.deadline.is_some_and(|deadline| cil_host::clock::now() >= deadline) {
+            return Err(Error::timed_out());
+        }
+        if self.poll.as_ref().is_some_and(|is_interrupted| is_interrupted()) {
+            return Err(Error::interrupted());
+        }
+        Ok(())
+    }
+}
+
 /// The least growth of the heap, in cells, between two collections.
 const NURSERY: usize = 1 << 19;
 /// The least bytes of new symbols between two sweeps.
@@ -42,7 +73,8 @@ pub struct Memory {
     symbols_due: usize,
     /// The bytes that have been charged, as for solutions and tables.
     stored: usize,
-    symbols: usize,
+    /// The bytes that the last sweep of symbols had to look through.
+    swept: usize,
     pub collections: u64,
     /// Collects at every chance, to show up faults.
     pub is_stressed: bool,
@@ -55,7 +87,7 @@ impl Default for Memory {
             trail_due: NURSERY / 2,
             symbols_due: SYMBOL_NURSERY,
             stored: 0,
-            symbols: 0,
+            swept: 0,
             collections: 0,
             is_stressed: false,
         }
@@ -85,6 +117,8 @@ impl Engine {
         self.machine.heap_alarm = room(internals(&mut self.store).heap()).min(self.memory.heap_due);
         self.machine.trail_alarm = room(internals(&mut self.store).trail()).min(self.memory.trail_due);
         if self.is_collection_due() {
+            // The step that has filled the heap may have been a long one.
+            self.machine.until_clock = 0;
             self.machine.raise_alarm();
         }
     }
@@ -95,23 +129,13 @@ impl Engine {
 
     pub fn memory_used(&self) -> usize {
         let words = self.store.heap().len() + self.machine.stack_top();
-        let symbols = self.memory.symbols + self.store.fresh_symbol_bytes();
-        8 * words + size_of_val(self.store.trail()) + self.stored_bytes() + symbols
-    }
-
-    fn memory_limit(&self) -> usize {
-        self.limits.memory.min(8 * MAX_CELLS)
-    }
-
-    fn out_of_memory(&self) -> Error {
-        let limit = self.memory_limit() as f64 / f64::from(1 << 20);
-        Error::resource("memory").because(format!("the limit is {limit:.0} MB"))
+        8 * words + size_of_val(self.store.trail()) + self.stored_bytes() + self.store.symbol_bytes()
     }
 
     /// Refuses to build a term of this many cells if memory would not hold it.
     pub fn reserve(&mut self, cells: usize) -> Result<()> {
-        let fits = self.memory_used().saturating_add(cells.saturating_mul(8)) <= self.memory_limit();
-        if fits && self.store.try_reserve(cells) { Ok(()) } else { Err(self.out_of_memory()) }
+        let fits = self.memory_used().saturating_add(cells.saturating_mul(8)) <= self.limits.usable_memory();
+        if fits && self.store.try_reserve(cells) { Ok(()) } else { Err(self.limits.out_of_memory()) }
     }
 
     /// Counts bytes that are stored off the heap. They count even when this refuses them.
@@ -124,7 +148,11 @@ impl Engine {
     /// Refuses to store this many more bytes off the heap if memory would not hold them.
     #[inline]
     pub(crate) fn check_room(&self, bytes: usize) -> Result<()> {
-        if self.stored_bytes() + bytes > self.memory_limit() { Err(self.out_of_memory()) } else { Ok(()) }
+        if self.stored_bytes() + bytes > self.limits.usable_memory() {
+            Err(self.limits.out_of_memory())
+        } else {
+            Ok(())
+        }
     }
 
     #[inline]
@@ -137,32 +165,37 @@ impl Engine {
         self.memory.stored -= bytes;
     }
 
-    /// Asks for a collection of everything at the next pause.
+    /// Asks for a collection at the next pause. A sweep of symbols must look through all clauses and tables, so
+    /// it is included only if the symbols that are new since the last one pay for that.
     pub fn request_collection(&mut self) {
-        (self.memory.heap_due, self.memory.symbols_due) = (0, 0);
+        self.memory.heap_due = 0;
+        if self.store.fresh_symbol_bytes() >= self.memory.swept / 64 {
+            self.memory.symbols_due = 0;
+        }
         self.machine.raise_alarm();
     }
 
     /// Makes the collector run at every chance, or as usual.
     pub fn stress_collector(&mut self, is_stressed: bool) {
-        self.memory.is_stressed = is_stressed;
+        (self.memory.is_stressed, self.memory.swept) = (is_stressed, 0);
         self.request_collection();
     }
 
     /// Does what is due at a pause where the first `arity` arguments are live.
     #[inline]
     pub(super) fn manage_memory(&mut self, arity: usize) -> Result<()> {
-        let is_full = self.memory_used() > self.memory_limit();
+        let mut is_full = self.memory_used() > self.limits.usable_memory();
+        if self.database.retired.is_due(is_full) {
+            self.database.retired.free_unused(&self.machine.code_in_use());
+            is_full = self.memory_used() > self.limits.usable_memory();
+        }
         let symbols_due = self.store.fresh_symbol_bytes() >= self.memory.symbols_due;
         if is_full || symbols_due || self.is_collection_due() {
             self.collect(arity, is_full || symbols_due);
             // With less than this to gain, the collector would run all the time.
-            if is_full && self.memory_used() > self.memory_limit() / 4 * 3 {
-                return Err(self.out_of_memory());
+            if is_full && self.memory_used() > self.limits.usable_memory() / 4 * 3 {
+                return Err(self.limits.out_of_memory());
             }
-        }
-        if self.database.retired.is_due() {
-            self.database.retired.free_unused(&self.machine.code_in_use());
         }
         self.check_room_for_sorts()
     }
@@ -177,7 +210,7 @@ impl Engine {
             self.keep_symbols(&mut live);
             let (examined, kept) = self.store.sweep_symbols(live);
             let least = if self.memory.is_stressed { 1 } else { SYMBOL_NURSERY };
-            (self.memory.symbols, self.memory.symbols_due) = (kept, least.max(kept + examined / 4));
+            (self.memory.swept, self.memory.symbols_due) = (examined, least.max(kept + examined / 4));
         }
         self.plan_collection();
     }

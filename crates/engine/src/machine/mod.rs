@@ -32,13 +32,11 @@ pub use self::cpu::Instruction;
 pub use self::exceptions::TRACE_DEPTH;
 pub use self::held::{Bag, Held, Holding};
 use self::instructions::{BACKTRACK, Callees};
-pub use self::keys::{Key, Path};
+pub use self::keys::{Key, Path, resolve};
 pub use self::memory::{Limits, Memory};
 pub use self::stack::{Frame, Level, choice, frame};
-use crate::{Engine, Native, Outcome};
+use crate::{Engine, MAX_ARITY, Native, Outcome};
 
-/// The most arguments that a predicate can have.
-pub const MAX_ARITY: usize = 1000;
 /// The arguments, the temporaries of the largest term that is compiled in line, and a scratch register.
 pub const REGISTERS: usize = 1280;
 /// The most pairs that an instruction can put off unifying.
@@ -79,7 +77,10 @@ pub struct Machine {
     pub b: Level,
     /// The newest choice point with something held beside it, which a cut must not just drop.
     guarded: Level,
-    returns: u64,
+    /// The fuel that has gone on other things than calls.
+    burnt_besides: u64,
+    /// How many more steps of unknown length may be taken before the time limit is looked at.
+    until_clock: i32,
     /// Frames and choice points, by turns.
     pub stack: Vec<u64>,
     /// The slots of the record at S that the clause has yet to match.
@@ -117,7 +118,8 @@ impl Machine {
             cp: ANSWER.ip(),
             b: Level::at(0),
             guarded: Level::at(0),
-            returns: 0,
+            burnt_besides: 0,
+            until_clock: pause::STEPS_PER_LOOK,
             stack: vec![0; 2 * SLACK],
             fields: 0,
             ip: ANSWER.ip(),
@@ -169,6 +171,13 @@ impl Engine {
             if let Some(has_answer) = self.machine.finished.take() {
                 return Ok(has_answer);
             }
+            self.machine.until_clock -= 1;
+            if self.machine.until_clock < 0
+                && let Err(error) = self.look_at_limits()
+            {
+                outcome = Err(error);
+                continue;
+            }
             self.top_up();
             cpu::execute(self);
             outcome = (self.machine.native)(self);
@@ -190,6 +199,6 @@ impl Engine {
     /// How many predicates have been called.
     pub fn inferences(&self) -> u64 {
         let in_this_tank = TANK - i64::from(self.machine.fuel as i32);
-        self.machine.burnt + in_this_tank as u64 - self.machine.returns
+        self.machine.burnt + in_this_tank as u64 - self.machine.burnt_besides
     }
 }

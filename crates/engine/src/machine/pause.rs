@@ -12,6 +12,12 @@ use super::TANK;
 use super::instructions::{Gate, PROCEED, Pause};
 use crate::{Engine, Error, Outcome, Result};
 
+/// A built-in or a unification can take as long as its terms are large. The time limit is looked at after this
+/// many of them, which makes the cost of reading the clock small, and at once after one that fills the heap.
+pub(super) const STEPS_PER_LOOK: i32 = 32;
+/// What a tank of fuel counts for among those steps.
+const STEPS_PER_TANK: i32 = 8;
+
 impl Engine {
     pub(super) fn pause_at_call(&mut self) -> Outcome {
         // The gate burns this call's fuel again.
@@ -71,7 +77,7 @@ impl Engine {
             self.machine.burnt += (TANK - self.machine.fuel) as u64;
             self.machine.fuel = TANK;
             self.machine.make_room(0);
-            self.tick()?;
+            self.machine.until_clock -= STEPS_PER_TANK;
         }
         self.manage_memory(arity)?;
         Ok(true)
@@ -84,18 +90,13 @@ impl Engine {
         if self.limits.interrupt.load(Ordering::Relaxed) {
             return Err(Error::interrupted());
         }
-        if self.ticks.is_multiple_of(16) { self.look_at_clock() } else { Ok(()) }
+        if self.ticks.is_multiple_of(16) { self.limits.check() } else { Ok(()) }
     }
 
     #[cold]
-    fn look_at_clock(&self) -> Result<()> {
-        if self.limits.deadline.is_some_and(|deadline| cil_host::clock::now() >= deadline) {
-            return Err(Error::timed_out());
-        }
-        if self.limits.poll.as_ref().is_some_and(|is_interrupted| is_interrupted()) {
-            return Err(Error::interrupted());
-        }
-        Ok(())
+    pub(super) fn look_at_limits(&mut self) -> Result<()> {
+        self.machine.until_clock = STEPS_PER_LOOK;
+        self.limits.check()
     }
 
     /// The clean-ups of what has been cut, and the goals of the variables that have been bound, as one goal.

@@ -5,9 +5,9 @@
 
 use cil_terms::{Atom, Cell, Functor, Tag, View};
 
-use super::{Ip, MAX_ARITY};
+use super::Ip;
 use crate::decode::strip_module;
-use crate::{Engine, Error, Outcome, PredicateId, Result};
+use crate::{Engine, Error, MAX_ARITY, Outcome, PredicateId, Result};
 
 /// The two goals that a control construct joins, if a cut in them is a cut of the clause or of its condition.
 fn is_connective(functor: Functor) -> bool {

@@ -1,4 +1,4 @@
-//! Answers as rows.
+//! The answers of a table, and how they are stored as rows of cells.
 //!
 //! An answer is a tuple of what a call can learn: the values of its variables, or all its arguments if they
 //! hold records. A tuple of constants is stored as those, and any other as a flat copy.
@@ -12,28 +12,40 @@ use crate::{Engine, Outcome};
 /// Replaces `row` with the row for a tuple.
 #[inline]
 pub fn write_row(store: &mut Store, tuple: Cell, row: &mut Vec<Cell>) {
+    write_row_as_of(store, None, tuple, row);
+}
+
+/// The same, but given a moment, it abbreviates the large ground terms that had been interned by then.
+#[inline]
+pub fn write_row_as_of(store: &mut Store, moment: Option<u64>, tuple: Cell, row: &mut Vec<Cell>) {
     row.clear();
     let values = store.as_compound(tuple).map_or(&[][..], |tuple| store.args(tuple));
     row.extend(values.iter().map(|&value| store.deref(value)));
     if row.iter().any(|value| value.is_pointer()) {
-        write_flat_row(store, tuple, row);
+        write_flat_row(store, moment, tuple, row);
     }
 }
 
-fn write_flat_row(store: &mut Store, tuple: Cell, row: &mut Vec<Cell>) {
-    row.clear();
-    store.flatten(tuple, Copying::WITH_ATTRIBUTES.canonical(), row);
+fn write_flat_row(store: &mut Store, moment: Option<u64>, tuple: Cell, row: &mut Vec<Cell>) {
+    let flatten = |store: &mut Store, row: &mut Vec<Cell>| {
+        let how = Copying::WITH_ATTRIBUTES.canonical();
+        row.clear();
+        match moment {
+            Some(moment) => store.flatten_as_of(moment, tuple, how, row),
+            None => store.flatten(tuple, how, row),
+        }
+    };
+    flatten(store, row);
     if row.iter().any(|cell| cell.is(Tag::Attributed)) {
         drop_repeated_goals(store, tuple);
-        row.clear();
-        store.flatten(tuple, Copying::WITH_ATTRIBUTES.canonical(), row);
+        flatten(store, row);
     }
 }
 
 #[inline]
 pub fn unify_row(store: &mut Store, tuple: Cell, row: &[Cell]) -> bool {
     if row.first().is_some_and(|first| first.is_pointer()) {
-        let answer = store.instantiate(row);
+        let answer = store.instantiate_abbreviated(row);
         return store.unify(tuple, answer);
     }
     row.iter().zip(tuple.index() + 1..).all(|(&value, place)| store.unify(store.heap()[place], value))

@@ -1,4 +1,5 @@
-//! From a call to its table.
+//! From a tabled call to its table. Calls that are variants of each other, such as `p(X, a)` and `p(Y, a)`,
+//! have equal rows, by which their one table is found.
 
 use cil_terms::{Atom, Cell, Copying, Tag};
 
@@ -21,7 +22,7 @@ pub(super) fn call_tabled(engine: &mut Engine) -> Outcome {
 /// Tables a predicate, and forgets what tables it had.
 pub(crate) fn declare_table(engine: &mut Engine, predicate: PredicateId, modes: Vec<(usize, super::Mode)>) {
     abolish_tables(engine, |subject| subject == Subject::Predicate(predicate));
-    engine.wrap(predicate, if modes.is_empty() { call_tabled } else { call_moded });
+    engine.database.wrap(predicate, if modes.is_empty() { call_tabled } else { call_moded });
     engine.tables.modes.insert(predicate, modes.into());
 }
 
@@ -59,6 +60,7 @@ pub(crate) fn call_table_for(
     produce: impl FnOnce(&mut Engine) -> Outcome,
 ) -> Outcome {
     engine.tables.row.clear();
+    engine.tables.interned_at = None;
     engine.store.flatten(call, Copying::PLAIN.canonical(), &mut engine.tables.row);
     enter_table(engine, subject, tuple, None, produce)
 }
@@ -95,6 +97,7 @@ fn describe_call(engine: &mut Engine, arity: usize, outputs: usize) -> (Cell, bo
     let (row, unknown) = (&mut tables.row, &mut tables.unknown);
     row.clear();
     unknown.clear();
+    tables.interned_at = None;
     for &argument in arguments {
         let argument = store.deref(argument);
         if !argument.is_pointer() {
@@ -105,9 +108,7 @@ fn describe_call(engine: &mut Engine, arity: usize, outputs: usize) -> (Cell, bo
             row.push(Cell::pointer(Tag::Var, number));
         } else {
             let call = store.compound(Atom::CALL, arguments);
-            row.clear();
-            store.flatten(call, Copying::PLAIN.canonical(), row);
-            *unknown = store.variables_and_records(call);
+            tables.interned_at = store.flatten_interning(call, row, unknown);
             break;
         }
     }
@@ -126,7 +127,9 @@ fn without_waiting_goals(engine: &mut Engine, tuple: Cell, count: usize) -> Cell
     let Engine { machine, store, .. } = engine;
     machine.x[0] = tuple;
     let all = store.compound(Atom::CALL, &machine.x[..=count]);
-    let copy = store.copy(all, Copying::PLAIN).index();
+    let mut cells = Vec::with_capacity(64);
+    store.flatten_briefly(all, Copying::PLAIN, &mut cells);
+    let copy = store.instantiate_abbreviated(&cells).index();
     machine.x[..=count].copy_from_slice(&store.heap()[copy + 1..][..=count]);
     machine.x[0]
 }

@@ -1,4 +1,5 @@
-//! What is left to do after a call, up to the adding of an answer, taken off the stack and put back.
+//! Continuations: what is left to do after a call, up to the adding of an answer. A call that must wait for a
+//! table has its continuation copied off the stack, and put back when there are answers.
 //!
 //! The choice points that a continuation would cut are gone when it is resumed. A clause's cut then prunes
 //! only what has been tried for the present answer. The cut that ends a negation or a condition would undo
@@ -7,7 +8,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use cil_terms::{Atom, Cell, Copying, Template};
+use cil_terms::{Atom, Cell, Copying, Functor, Tag, Template};
 
 use super::evaluation::ADD_ANSWER;
 use crate::Engine;
@@ -15,6 +16,10 @@ use crate::machine::{Frame, Holding, Ip, Level, Machine, frame};
 
 /// Stands in a stored frame for the level of a clause's cut.
 const CUT: Level = Level::at(0);
+
+/// The term in which the library counts a goal's solutions, as for `aggregate_all/3` and `limit/2`. A resumed
+/// call would count in a copy of it.
+const COUNTER: Functor = Functor::new(Atom::COUNTER, 1);
 
 enum Step {
     Frame {
@@ -90,6 +95,8 @@ pub(super) fn continuation(engine: &mut Engine, tuple: Cell) -> Option<(Rc<Conti
                 let is_negation = machine.is_negation(frame, Level::from_cell(value));
                 has_cut |= !is_negation;
                 value = if is_negation { Level::RESUMED_NEGATION } else { CUT }.cell();
+            } else if value.is(Tag::Struct) && engine.store.heap()[value.index()] == COUNTER.cell() {
+                return None;
             }
             values[first + slot - slots.start] = value;
         }
@@ -97,7 +104,10 @@ pub(super) fn continuation(engine: &mut Engine, tuple: Cell) -> Option<(Rc<Conti
     }
     let evaluation = machine.evaluation_of(owner);
     let all = engine.store.compound(Atom::CALL, &values);
-    let terms = engine.store.template(all, Copying::WITH_ATTRIBUTES);
+    let cells = &mut engine.tables.row;
+    cells.clear();
+    engine.store.flatten_briefly(all, Copying::WITH_ATTRIBUTES, cells);
+    let terms = Template::from(&cells[..]);
     Some((Rc::new(Continuation { steps: steps.into(), terms, has_cut }), evaluation))
 }
 
@@ -108,7 +118,7 @@ pub(super) fn reinstate(
     continuation: &Continuation,
     choose: impl FnOnce(&mut Engine, Cell),
 ) {
-    let tuple = engine.store.instantiate(&continuation.terms).index() + 1;
+    let tuple = engine.store.instantiate_abbreviated(&continuation.terms).index() + 1;
     let (mut next, mut cuts) = (tuple + 1, Vec::new());
     for step in &continuation.steps {
         let Step::Frame { resume, slots } = *step else {

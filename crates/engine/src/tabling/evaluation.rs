@@ -1,11 +1,11 @@
-//! Filling a table.
+//! Filling a table: running its clauses, adding their answers, and resuming the calls that wait for them.
 //!
 //! An evaluation is a choice point with a frame above it. Each return to the frame adds an answer and
 //! fails. When the clauses are used up, the choice point resumes the calls that wait, or waits itself.
 
 use cil_terms::Cell;
 
-use super::answers::{give_answers, unify_row, write_row};
+use super::answers::{give_answers, unify_row, write_row_as_of};
 use super::continuation::{continuation, reinstate};
 use super::modes::offer;
 use super::rows::Rows;
@@ -58,8 +58,9 @@ fn add_answer(engine: &mut Engine) -> Outcome {
         return offer(engine, evaluation, tuple);
     }
     let tables = &mut engine.tables;
-    write_row(&mut engine.store, tuple, &mut tables.row);
-    if tables.evaluations[evaluation].answers.insert(&tables.row).1 {
+    let filling = &mut tables.evaluations[evaluation];
+    write_row_as_of(&mut engine.store, filling.interned_at, tuple, &mut tables.row);
+    if filling.answers.insert(&tables.row).1 {
         note_answer(engine, evaluation)?;
     }
     Ok(false)
@@ -146,7 +147,6 @@ pub(crate) fn drop_temporary_tables(engine: &mut Engine) {
 }
 
 fn resume(engine: &mut Engine, Task { evaluation, consumer }: Task) -> Outcome {
-    engine.tick()?;
     let awaited = &engine.tables.evaluations[evaluation];
     if awaited.consumers[consumer].next >= awaited.answers.len() {
         return Ok(false);

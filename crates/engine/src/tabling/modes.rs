@@ -1,4 +1,5 @@
-//! Tables that keep one answer for each binding of their other arguments: the least, say.
+//! Mode-directed tabling, in which a table keeps one answer for each binding of its other arguments. With `:-
+//! table distance(_, _, min)`, it keeps the least distance between each two places.
 
 use std::rc::Rc;
 

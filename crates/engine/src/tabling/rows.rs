@@ -1,4 +1,5 @@
-//! Sets of flat terms, which keep the order in which they were added.
+//! Sets of rows, where a row is a term that has been copied into a run of cells. A set keeps the order in
+//! which its rows were added, which is the order of a table's answers.
 
 use std::hash::BuildHasher;
 

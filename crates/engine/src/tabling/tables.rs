@@ -1,4 +1,5 @@
-//! The tables, found by their calls, and what is kept of those that are still being filled.
+//! The store of all tables, which finds each by its call. For those that are still being filled, it also
+//! keeps the calls that wait for them, and the agenda of those that have answers to see.
 
 use std::hash::BuildHasher;
 use std::rc::Rc;
@@ -58,6 +59,8 @@ pub enum State {
 pub struct Evaluation {
     pub table: usize,
     pub answers: Rows,
+    /// If the call has large ground terms, the moment as of which its answers are abbreviated.
+    pub interned_at: Option<u64>,
     pub best: Option<Box<Best>>,
     pub consumers: Vec<Consumer>,
     /// The consumers that have seen every answer.
@@ -114,6 +117,8 @@ pub struct Tables {
     /// Room for a row, and for the cells of a tuple.
     pub(super) row: Vec<Cell>,
     pub(super) unknown: Vec<Cell>,
+    /// If the row is a call with abbreviations, the moment at which they were made.
+    pub(super) interned_at: Option<u64>,
 }
 
 impl Tables {
@@ -152,6 +157,7 @@ impl Tables {
         self.evaluations.push(Evaluation {
             table: number,
             answers,
+            interned_at: self.interned_at,
             best: None,
             consumers,
             idle,

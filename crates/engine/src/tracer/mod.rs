@@ -143,7 +143,7 @@ fn apply_mode(engine: &mut Engine) {
     let is_on = engine.tracer.is_tracing || engine.tracer.is_debugging;
     if is_on && !engine.flags.debug {
         let entries: Vec<PredicateId> = engine.database.predicates().map(|(id, _)| id).collect();
-        entries.into_iter().for_each(|id| engine.unlink(id));
+        entries.into_iter().for_each(|id| engine.database.unlink(id));
     }
     engine.flags.debug = is_on;
 }

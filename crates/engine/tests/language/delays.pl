@@ -57,3 +57,30 @@ test(a_catcher_wakes_before_the_recovery_branches) :-
 test(a_catcher_wakes_after_the_clean_ups) :-
     ( freeze(X, write(2)), catch(call_cleanup(throw(3), write(1)), X, write(X)) ) writes '123',
     fails(( freeze(Y, fail), catch(call_cleanup(throw(a), write(clean)), Y, true) )) writes clean.
+
+test(a_goal_that_is_over_leaves_no_attribute) :-
+    dif(f(A, B), f(1, 2)), attvar(A), B = 3, \+ attvar(A), \+ get_attrs(A, _), term_attvars(A, []),
+    when((nonvar(C) ; nonvar(D)), true), D = 1, \+ attvar(C),
+    length(Xs, 40), numlist(1, 40, Ns), dif(Xs, Ns), last(Xs, 0), term_attvars(Xs, []).
+
+% Equations that are too many to share a step are held against the test ?=/2, while variables are bound at random.
+test(large_terms_are_decided_at_the_right_moment) :- forall(between(1, 150, Seed), decided_in_time(Seed)).
+test(a_copy_of_a_large_dif_counts_for_itself) :-
+    length(Xs, 20), numlist(1, 20, Ns), dif(Xs, Ns), copy_term(Xs, Ys),
+    fails(maplist(=, Ys, Ns)), append(Front, [_], Ys), append(Front, [0], Ms), append(Front, _, Ns), Ys = Ms,
+    fails(maplist(=, Xs, Ns)).
+
+decided_in_time(Seed) :-
+    length(As, 24), length(Bs, 24), append(As, Bs, Pool), when(?=(As, Bs), Woken = yes),
+    bind_at_random(60, Seed, Pool, As-Bs, Woken).
+
+bind_at_random(Count, Seed, Pool, As-Bs, Woken) :-
+    (   ?=(As, Bs) -> Woken == yes
+    ;   var(Woken),
+        (   Count =:= 0 -> maplist(=, As, Bs), Woken == yes
+        ;   Next is (Seed * 1103515245 + 12345) mod 2147483648,
+            I is Next >> 8 mod 48, J is Next >> 14 mod 48, K is Next >> 20 mod 8,
+            nth0(I, Pool, X), nth0(J, Pool, Y), nth0(K, [Y, Y, Y, Y, f(Y), f(Y), a, b], Value), ignore(X = Value),
+            Less is Count - 1, bind_at_random(Less, Next, Pool, As-Bs, Woken)
+        )
+    ).

@@ -105,3 +105,68 @@ test(an_exception_leaves_no_table) :-
     assertz(armed), catch((fragile(_), fail), broken, true), N^fragile(N) gives [0, 1, 2, 3].
 test(a_resumed_call_keeps_its_catch) :- N^guarded(N) gives [0, 1, caught].
 test(an_exception_inside_a_component) :- X^outer(X) gives [1, 2].
+
+% Each way of needing all the answers of a goal, where that goal's table is still being filled.
+:- table asks/2.
+asks(_, 1).
+asks(_, 2).
+asks(Way, found(Result)) :- all_at_once(Way, asks(Way, X), X, Result).
+
+all_at_once(count, Goal, _, N) :- aggregate_all(count, Goal, N).
+all_at_once(bag, Goal, X, Bag) :- aggregate_all(bag(X), Goal, Bag).
+all_at_once(setof, Goal, X, Set) :- setof(X, Goal, Set).
+all_at_once(limit, Goal, _, _) :- limit(1, Goal).
+all_at_once(offset, Goal, _, _) :- offset(1, Goal).
+all_at_once(nth, Goal, _, N) :- call_nth(Goal, N).
+all_at_once(findnsols, Goal, X, List) :- findnsols(5, X, Goal, List).
+all_at_once(distinct, Goal, _, _) :- distinct(Goal).
+all_at_once(foreach, Goal, X, _) :- foreach(Goal, X == 1).
+all_at_once(forall, Goal, X, _) :- forall(Goal, X == 1).
+all_at_once(called_forall, Goal, X, _) :- call(forall, Goal, X == 1).
+all_at_once(called_negation, Goal, _, _) :- call(\+, Goal).
+all_at_once(ignore, Goal, _, _) :- call(ignore, Goal).
+all_at_once(condition, Goal, _, R) :- ( Goal -> R = some ; R = none ).
+all_at_once(exclude, Goal, _, R) :- exclude(call, [Goal], R).
+
+test(no_conclusion_is_drawn_from_an_unfinished_table) :-
+    forall(clause_way(Way), asks(Way, _) raises permission_error(access, incomplete_table, asks/2)).
+
+clause_way(Way) :-
+    member(Way, [count, bag, setof, limit, offset, nth, findnsols, distinct, foreach, forall, called_forall,
+                 called_negation, ignore, condition, exclude]).
+
+:- table counts/1, marked/1, around/1, within/1.
+counts(N) :- aggregate_all(count, shortest(a, _, _), N).
+marked(0).
+marked(Seen) :- b_setval(mark, inner), marked(M), M == 0, b_getval(mark, Seen).
+around(0).
+around(X) :- catch(within(X), late, X = caught).
+within(X) :- around(X), throw(late).
+
+test(a_finished_table_can_be_counted) :- N^counts(N) gives [4].
+test(a_resumed_call_has_the_global_values_of_the_first_call) :- b_setval(mark, outer), X^marked(X) gives [0, outer].
+test(a_catch_around_another_table_misses_what_is_thrown_after_waiting) :-
+    catch(around(_), late, Missed = yes), Missed == yes.
+
+% Calls with large ground terms are abbreviated, which must change no answer.
+:- table rest_of/2, total/2, echo/2.
+rest_of(List, List).
+rest_of(List, Rest) :- rest_of(List, Longer), Longer = [_|Rest].
+rest_of([_|List], Rest) :- findall(List, true, [Rest]).
+total([], 0).
+total([f(X, _)|Xs], Sum) :- total(Xs, Rest), Sum is X + Rest.
+echo(Term, Term).
+
+test(equal_answers_with_large_terms_come_once) :-
+    numlist(1, 200, List), findall(N, ( rest_of(List, Rest), length(Rest, N) ), Lengths),
+    msort(Lengths, Sorted), numlist(0, 200, Sorted).
+test(a_large_term_is_read_again_after_backtracking) :-
+    findall(f(1, 0.5), between(1, 150, _), Ones), append(Ones, [f(Last, _)], Open), append(Ones, [f(Last, a)], List),
+    Sum^( member(Last, [1, 2, 36893488147419103232]), member(L, [List, Open]), total(L, Sum) )
+        gives [151, 151, 152, 152, 36893488147419103382, 36893488147419103382].
+test(a_large_term_is_read_again_after_setarg) :-
+    findall(f(1, a), between(1, 150, _), List), total(List, 150), last(List, Last),
+    holds(( setarg(1, Last, 2), total(List, 151) )), total(List, 150), nb_setarg(1, Last, 3), total(List, 152).
+test(a_large_answer_outlasts_its_call) :-
+    Large = ( findall(Atom, ( between(1, 300, N), atomic_list_concat([made, N], Atom) ), List) ),
+    holds(( Large, echo(List, _) )), garbage_collect, Large, echo(List, Echo), Echo == List.

@@ -55,6 +55,7 @@ impl Store {
     /// Starts to collect what is newer than a choice point with these tops.
     /// No goal may be waiting to wake, and no newer [`Mark`](crate::Mark) may be open.
     pub(crate) fn collector(&mut self, heap_top: usize, trail_top: usize) -> Collector<'_> {
+        self.expire_sightings();
         let places = self.trail[trail_top..].iter().map(|change| change.place.index());
         let mut changed: Vec<usize> = places.filter(|&index| index < heap_top).collect();
         changed.sort_unstable();
@@ -150,7 +151,11 @@ impl Collector<'_> {
     }
 
     pub fn compact(self) -> Relocation {
+        let survives =
+            |term: Cell| self.cells.contains(term.index()) && self.cells.contains(term.index() + 1);
+        self.store.interned.sightings.retain(|term, _| survives(term).then_some(term));
         let moves = Relocation { cells: self.cells.ranks(), changes: self.changes.ranks() };
+        self.store.interned.sightings.retain(|term, _| Some(moves.term(term)));
         let Store { heap, trail, boundary, .. } = self.store;
         self.changed.into_iter().for_each(|index| heap[index] = moves.term(heap[index]));
         let (mut top, mut raw) = (self.floor.0, 0);

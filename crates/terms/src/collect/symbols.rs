@@ -13,6 +13,9 @@ pub struct Live {
     atoms: FixedBitSet,
     shapes: FixedBitSet,
     labels: FixedBitSet,
+    interned: FixedBitSet,
+    /// The interned terms whose own symbols have yet to be kept.
+    unread: Vec<usize>,
     /// How many cells have been looked at, which is what a sweep costs.
     work: usize,
 }
@@ -27,6 +30,9 @@ impl Live {
                 marker::ATOM | marker::FUNCTOR => self.atoms.insert(cell.number() as usize),
                 marker::RECORD => self.shapes.insert(Header::from_cell(cell).shape().number() as usize),
                 marker::LABEL => self.labels.insert(cell.number() as usize),
+                marker::INTERNED if !self.interned.put(cell.number() as usize) => {
+                    self.unread.push(cell.number() as usize)
+                }
                 _ => {}
             }
             index += 1 + cell.raw_words();
@@ -37,7 +43,12 @@ impl Live {
 impl Store {
     /// The bytes, roughly, that symbols which may be garbage have taken since the last sweep.
     pub fn fresh_symbol_bytes(&self) -> usize {
-        self.atoms.fresh_bytes + self.shapes.fresh_bytes + self.labels.fresh_bytes
+        self.atoms.fresh_bytes + self.shapes.fresh_bytes + self.labels.fresh_bytes + self.interned.fresh_bytes
+    }
+
+    /// The bytes, roughly, that all atoms, shapes, labels, sorts and interned terms take.
+    pub fn symbol_bytes(&self) -> usize {
+        self.atoms.bytes + self.shapes.bytes + self.labels.bytes + self.sorts.bytes() + self.interned.bytes
     }
 
     /// The symbols on the heap and the trail, to which the caller adds those that it keeps elsewhere.
@@ -46,6 +57,8 @@ impl Store {
             atoms: FixedBitSet::with_capacity(self.atoms.len()),
             shapes: FixedBitSet::with_capacity(self.shapes.len()),
             labels: FixedBitSet::with_capacity(self.labels.len()),
+            interned: FixedBitSet::with_capacity(self.interned.nodes.len()),
+            unread: Vec::new(),
             work: 0,
         };
         live.keep(&self.heap);
@@ -55,6 +68,9 @@ impl Store {
 
     /// Gives back every other symbol. Tells the bytes of all that was looked at, and of the atoms that stay.
     pub fn sweep_symbols(&mut self, mut live: Live) -> (usize, usize) {
+        while let Some(number) = live.unread.pop() {
+            live.keep(&self.interned.nodes[number].cells);
+        }
         for shape in live.shapes.clone().ones() {
             for label in self.shapes.labels(Shape::from_number(shape as u32)) {
                 live.keep(&[label.word()]);
@@ -65,6 +81,7 @@ impl Store {
         }
         self.shapes.sweep(&live.shapes);
         self.labels.sweep(&live.labels);
+        self.interned.sweep(&live.interned);
         (8 * live.work, self.atoms.sweep(&live.atoms))
     }
 }

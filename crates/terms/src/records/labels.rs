@@ -65,6 +65,13 @@ pub(crate) struct Labels {
     free: Vec<u32>,
     /// The bytes, roughly, that labels have taken since the last sweep.
     pub fresh_bytes: usize,
+    /// What all labels take.
+    pub bytes: usize,
+}
+
+/// The term of a label is kept twice.
+fn bytes_of(term: &[Cell]) -> usize {
+    2 * size_of_val(term) + 64
 }
 
 impl Labels {
@@ -73,7 +80,8 @@ impl Labels {
             let number = self.free.pop().unwrap_or(self.terms.len() as u32);
             self.terms.resize(self.terms.len().max(number as usize + 1), None);
             self.terms[number as usize] = Some(term.clone());
-            self.fresh_bytes += 16 * term.len() + 64;
+            self.fresh_bytes += bytes_of(term);
+            self.bytes += bytes_of(term);
             number
         });
         Label(Cell::symbol(marker::LABEL, number))
@@ -90,6 +98,7 @@ impl Labels {
     pub fn sweep(&mut self, live: &FixedBitSet) {
         for number in live.zeroes() {
             if let Some(term) = self.terms[number].take() {
+                self.bytes -= bytes_of(&term);
                 self.numbers.remove(&term);
                 self.free.push(number as u32);
             }

@@ -57,12 +57,18 @@ pub(crate) struct Shapes {
     joins: Vec<[u64; 4]>,
     /// The bytes, roughly, that shapes have taken since the last sweep.
     pub fresh_bytes: usize,
+    /// What all shapes take.
+    pub bytes: usize,
+}
+
+fn bytes_of(labels: &[Label]) -> usize {
+    size_of_val(labels) + 40
 }
 
 impl Shapes {
     pub fn new() -> Shapes {
         let (labels, joins) = (vec![Box::default(), Box::default()], vec![[0; 4]; 1 << CACHE_BITS]);
-        Shapes { labels, by_labels: HashTable::new(), free: Vec::new(), joins, fresh_bytes: 0 }
+        Shapes { labels, by_labels: HashTable::new(), free: Vec::new(), joins, fresh_bytes: 0, bytes: 0 }
     }
 
     pub fn len(&self) -> usize {
@@ -94,7 +100,8 @@ impl Shapes {
             None => self.labels.push(labels.into()),
         }
         self.by_labels.insert_unique(hash, number, |&n| FxBuildHasher.hash_one(&*self.labels[n as usize]));
-        self.fresh_bytes += 8 * labels.len() + 40;
+        self.fresh_bytes += bytes_of(labels);
+        self.bytes += bytes_of(labels);
         Shape(number)
     }
 
@@ -151,7 +158,7 @@ impl Shapes {
         self.by_labels.retain(|&mut number| {
             let is_live = live.contains(number as usize);
             if !is_live {
-                self.labels[number as usize] = Box::default();
+                self.bytes -= bytes_of(&std::mem::take(&mut self.labels[number as usize]));
                 self.free.push(number);
             }
             is_live

@@ -56,6 +56,11 @@ impl Encoding {
         Encoding { by_number, ..encoding }
     }
 
+    /// At least what its intervals take.
+    pub fn bytes(&self) -> usize {
+        size_of::<Span>() * (self.making + self.mending)
+    }
+
     /// Gives codes to the sorts that have been named since.
     #[inline]
     pub fn cover(&mut self, names: &Names) {

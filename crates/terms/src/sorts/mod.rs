@@ -97,6 +97,11 @@ impl Sorts {
         if self.is_computed(sort) { self.names.parts(sort) } else { &[] }
     }
 
+    /// About how much memory the sorts take.
+    pub(crate) fn bytes(&self) -> usize {
+        self.names.bytes + self.encoding.as_ref().map_or(0, Encoding::bytes)
+    }
+
     /// Whether so many sorts exist that a program must be stopped before their numbers run out.
     pub fn is_nearly_full(&self) -> bool {
         self.names.len() > Names::LIMIT / 2

@@ -21,11 +21,13 @@ struct Name {
 pub(super) struct Names {
     names: Vec<Name>,
     by_text: HashTable<Sort>,
+    /// About how much memory the sorts take.
+    pub bytes: usize,
 }
 
 impl Default for Names {
     fn default() -> Names {
-        let mut names = Names { names: Vec::new(), by_text: HashTable::new() };
+        let mut names = Names { names: Vec::new(), by_text: HashTable::new(), bytes: 0 };
         names.intern("@", false);
         names
     }
@@ -34,6 +36,9 @@ impl Default for Names {
 impl Names {
     /// How many sorts the header of a record can tell apart.
     pub const LIMIT: usize = 1 << 24;
+
+    /// What a sort takes beside its text, here and in the order and its encoding.
+    const OVERHEAD: usize = 160;
 
     pub fn len(&self) -> usize {
         self.names.len()
@@ -90,6 +95,7 @@ impl Names {
         self.lookup(text, is_numeral).unwrap_or_else(|| {
             assert!(self.names.len() < Names::LIMIT, "callers heed Sorts::is_nearly_full");
             let sort = Sort(self.names.len() as u32);
+            self.bytes += text.len() + Names::OVERHEAD;
             self.names.push(Name { text: text.into(), is_numeral, parts: Box::default() });
             let rehash = |sort: &Sort| FxBuildHasher.hash_one(&*self.names[sort.index()].text);
             self.by_text.insert_unique(FxBuildHasher.hash_one(text), sort, rehash);

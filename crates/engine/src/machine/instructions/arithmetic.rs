@@ -4,7 +4,7 @@
 use cil_terms::{Cell, Functor, Tag};
 
 use super::{Orders, Otherwise};
-use crate::arith::{FUNCTIONS, Function, Number, compute_in_place};
+use crate::arith::{FUNCTIONS, Failure, Function, Number, compute_in_place};
 use crate::machine::cpu::{Cpu, Flow, Instruction};
 use crate::machine::operands::{Destination, Term, X};
 use crate::{Engine, Error, Outcome, Result};
@@ -127,6 +127,9 @@ impl<const OPERATION: usize> Instruction for ComputeFloats<OPERATION> {
     }
 }
 
+/// Work on integers that take fewer bytes than this is over too soon to be worth a look at the clock.
+const SLOW: usize = 4096;
+
 fn compute(engine: &mut Engine) -> Outcome {
     let ((a, b), (name, function, _)) =
         (engine.machine.operands[0], FUNCTIONS[engine.machine.detail as usize]);
@@ -144,23 +147,35 @@ fn compute(engine: &mut Engine) -> Outcome {
     };
     let number = computed.map_err(|error| {
         let formal = error.formal(&mut engine.store);
-        engine.arithmetic_error(formal, context)
+        engine.arithmetic_error(Error::formal(formal), context)
     })?;
+    if number.big_bytes() >= SLOW || a.is(Tag::Boxed) && size_of_val(engine.store.boxed(a)) >= SLOW {
+        engine.limits.check()?;
+    }
     engine.machine.x[engine.machine.result as usize] = number.to_cell(&mut engine.store);
     Ok(true)
 }
 
 impl Engine {
+    /// The value of an expression, within the limits of time and memory.
+    #[inline]
+    pub(crate) fn evaluate(&mut self, term: Cell) -> Result<Number> {
+        let Engine { evaluator, store, limits, .. } = self;
+        let budget = |bytes| if bytes < SLOW { Ok(()) } else { limits.allow(bytes) };
+        evaluator.evaluate(store, term, budget).map_err(|failure| match failure {
+            Failure::Formal(formal) => Error::formal(formal),
+            Failure::Budget(error) => error,
+        })
+    }
+
     #[inline]
     fn operand(&mut self, term: Cell, context: (&str, usize)) -> Result<Number> {
-        self.evaluator
-            .evaluate(&mut self.store, term)
-            .map_err(|formal| self.arithmetic_error(formal, context))
+        self.evaluate(term).map_err(|error| self.arithmetic_error(error, context))
     }
 
     #[cold]
-    fn arithmetic_error(&mut self, formal: Cell, (name, arity): (&str, usize)) -> Error {
-        Error::formal(formal).in_predicate(Functor::new(self.store.atom(name), arity))
+    fn arithmetic_error(&mut self, error: Error, (name, arity): (&str, usize)) -> Error {
+        error.in_predicate(Functor::new(self.store.atom(name), arity))
     }
 }
 

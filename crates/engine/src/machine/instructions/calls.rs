@@ -94,7 +94,7 @@ impl Instruction for Return {
     fn run(&self, cpu: &mut Cpu) -> Flow {
         Deallocate.perform(cpu);
         cpu.machine().fuel -= 1;
-        cpu.machine().returns += 1;
+        cpu.machine().burnt_besides += 1;
         Proceed.run(cpu)
     }
 }
@@ -168,6 +168,21 @@ impl Instruction for Wake {
             return cpu.outside(Engine::pause_in_clause);
         }
         cpu.next()
+    }
+}
+
+/// Burns a unit of fuel, and pauses if there is none. It starts the later branch of a disjunction, because
+/// a row of disjunctions can backtrack for any length of time without a call.
+#[derive(Clone, Copy)]
+#[repr(C)]
+pub struct Burn(pub Pause);
+
+impl Instruction for Burn {
+    #[inline(always)]
+    fn run(&self, cpu: &mut Cpu) -> Flow {
+        cpu.machine().fuel -= 1;
+        cpu.machine().burnt_besides += 1;
+        Wake(self.0).run(cpu)
     }
 }
 

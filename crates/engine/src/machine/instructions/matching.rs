@@ -84,7 +84,8 @@ impl Instruction for UnifyInStore {
             cpu.machine().raise_alarm();
         }
         let (heap, trail) = (cpu.h as usize / 8, cpu.internals().trail().len());
-        if cpu.machine().needs_topping_up(heap, trail) {
+        cpu.machine().until_clock -= 1;
+        if cpu.machine().until_clock < 0 || cpu.machine().needs_topping_up(heap, trail) {
             Reserve(0).run(cpu)
         } else {
             cpu.next_of::<expected::AfterMatch>()
