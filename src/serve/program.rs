@@ -30,7 +30,8 @@ pub struct ProgramFiles {
     options: Options,
     pub output: Output,
     running: Mutex<Option<Running>>,
-    grammar: Mutex<Option<Grammar>>,
+    /// With the request that loaded it.
+    grammar: Mutex<Option<(Grammar, Job)>>,
 }
 
 pub struct Running {
@@ -73,7 +74,11 @@ impl ProgramFiles {
     /// The program's grammar rules as a grammar.
     pub fn grammar(&self, job: &Job) -> Reply<Grammar> {
         let mut kept = wait_for(job, &self.grammar)?;
-        if let Some(grammar) = &*kept {
+        // A grammar loads its texts again for each thread, under the limits of its first load. So one whose first
+        // request has been cancelled cannot be used further.
+        if let Some((grammar, first)) = &*kept
+            && first.ensure_wanted().is_ok()
+        {
             return Ok(grammar.clone());
         }
         let formalism = self.roots.first().map(|first| Formalism::Rules(dialect_of(job, first)));
@@ -84,7 +89,8 @@ impl ProgramFiles {
             let errors = problems.iter().filter(|problem| problem.is_error());
             Refusal::new(errors.map(Diagnostic::to_string).collect::<Vec<_>>().join("\n"))
         })?;
-        Ok(kept.insert(grammar).clone())
+        *kept = Some((grammar.clone(), job.clone()));
+        Ok(grammar)
     }
 
     /// Does some work with the running program, once no other request does. A query gives the ticket under

@@ -58,6 +58,7 @@ impl From<Diagnostic> for Refusal {
 }
 
 /// One request at work.
+#[derive(Clone)]
 pub struct Job {
     pub workbench: Arc<Workbench>,
     pub limits: Limits,

@@ -17,14 +17,13 @@ export const chromium = {
 
 export const firefox = {
   executablePath: process.env.FIREFOX ?? "/usr/bin/firefox-esr",
+  downloadsPath: DOWNLOADS,
   // Without this variable, a released Firefox ignores `services.settings.server`.
   env: { ...process.env, MOZ_REMOTE_SETTINGS_DEVTOOLS: "1" },
   firefoxUserPrefs: {
     "app.normandy.enabled": false,
     "app.update.disabledForTesting": true,
     "browser.download.alwaysOpenPanel": false,
-    "browser.download.dir": DOWNLOADS,
-    "browser.download.folderList": 2,
     "browser.region.network.url": "",
     "browser.safebrowsing.malware.enabled": false,
     "browser.safebrowsing.phishing.enabled": false,

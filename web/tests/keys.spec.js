@@ -66,8 +66,7 @@ test("the number of a parse is a whole number that can be reached", async ({ ben
     ["1.5", "a whole number"],
     ["100001", "Only the 100,000 likeliest"],
   ]) {
-    await number.fill(typed);
-    await number.press("Enter");
+    await bench.enter("Number of the parse", typed);
     await expect(page.locator(".toasts")).toContainText(notice);
     await expect(number).toHaveValue("1");
   }

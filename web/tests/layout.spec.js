@@ -2,9 +2,13 @@
 
 import { AGREEMENT, example, expect, test } from "./workbench.js";
 
+/** To hide the caret, Playwright would add a style that the page's security policy forbids. */
+const AS_IT_IS = /** @type {const} */ ({ caret: "initial" });
+
 test.afterEach(async ({ page }, { title, project }) => {
   const name = `${project.name}-${title.replace(/\W+/g, "-")}.png`;
-  if (process.env.SCREENSHOTS) await page.screenshot({ path: `${process.env.SCREENSHOTS}/${name}` });
+  if (process.env.SCREENSHOTS)
+    await page.screenshot({ path: `${process.env.SCREENSHOTS}/${name}`, ...AS_IT_IS });
 });
 
 /** @param {import("@playwright/test").Locator} element */
@@ -25,11 +29,11 @@ test("every view's tab can be read at 480 px", async ({ bench, page }) => {
 test("an underscore can be seen in the query box", async ({ bench }) => {
   await bench.open({ "p.pl": "p." });
   /** @param {string} text */
-  const picture = (text) =>
-    bench
-      .box("Query")
-      .fill(text)
-      .then(() => bench.box("Query").screenshot());
+  const picture = async (text) => {
+    await bench.box("Query").fill(text);
+    await bench.box("Query").blur();
+    return bench.box("Query").screenshot(AS_IT_IS);
+  };
   expect((await picture("a b")).equals(await picture("a_b"))).toBe(false);
 });
 

@@ -105,8 +105,7 @@ test("unknown words and slips come with their cures", async ({ bench, page }) =>
   await expect(bench.count).toHaveText("1 parse");
 
   await bench.button("Options").click();
-  await bench.box("Start category").fill("NP");
-  await page.keyboard.press("Enter");
+  await bench.enter("Start category", "NP");
   await expect(bench.count).toHaveText("No parse");
 });
 
@@ -130,8 +129,7 @@ test("any of a billion billion parses can be reached", async ({ bench, page }) =
   await expect(bench.count).toHaveText("11,959,798,385,860,453,492 parses");
   await bench.button("Previous parse").click();
   await expect(bench.box("Number of the parse")).toHaveValue("11959798385860453492");
-  await bench.box("Number of the parse").fill("30,000");
-  await page.keyboard.press("Enter");
+  await bench.enter("Number of the parse", "30,000");
   await expect(bench.box("Number of the parse")).toHaveValue("30000");
   await expect(page.locator(".part.word:visible")).toHaveCount(37);
 });
@@ -211,15 +209,14 @@ test("an explanation shows the part of a long value that clashes", async ({ benc
   await bench.open({ "de.grm": example("grammars/german.grm"), "de.lex": example("grammars/german.lex") });
   await bench.parse("der Hund sieht");
   await expect(bench.count).toHaveText("No parse");
-  const [first, second] = await page.locator(".why .clashing").allTextContents();
-  expect([first === second, `${first} ${second}`]).toEqual([false, expect.stringContaining("acc")]);
+  await expect(page.locator(".why .clashing").last()).toContainText("object=[head=[case=acc]");
 });
 
 test("a suite tells of a start category that was set in Parse", async ({ bench, page }) => {
   await bench.open({ "g.fcfg": AGREEMENT, "g.suite": "the dog barks\n" });
   await bench.button("Options").click();
-  await bench.box("Start category").fill("NP");
-  await bench.press("Enter Escape");
+  await bench.enter("Start category", "NP");
+  await bench.press("Escape");
   await bench.view("Suite");
   await expect(bench.count).toHaveText("0 passed, 1 failed, of 1");
   await expect(page.locator(".options:visible")).toContainText("Sentences are parsed as NP.");

@@ -146,3 +146,18 @@ test("work that is begun on old results gives way to the load that follows an ed
   await expect(bench.answers).toHaveText(["N =new"]);
   await bench.expectBusy(false);
 });
+
+test("a load that never ends can be stopped, and gives way to the next edit", async ({ bench }) => {
+  await bench.open({ "p.pl": ENDLESS }, PATIENT);
+  await bench.editor.fill(`${ENDLESS}term_expansion(p, _) :- loop.\np.\n`);
+  await expect(bench.page.locator(".wait")).toContainText("Loading");
+  await bench.expectBusy(true);
+  await bench.button("Stop").click();
+  await expect(bench.alert).toContainText("loading was stopped");
+  await bench.expectBusy(false);
+  await bench.button("Load again").click();
+  await bench.expectBusy(true);
+  await bench.editor.fill("p.");
+  await expect(bench.summary).toHaveText("No problems");
+  await bench.expectBusy(false);
+});

@@ -108,6 +108,16 @@ export class Workbench {
     await expect(this.page.getByText(`Saved ${name}.`)).toBeVisible();
   }
 
+  /**
+   * Types over the text of a box key by key, and presses Enter. In Firefox, `fill` causes no `change` event.
+   * @param {string} name
+   * @param {string} text
+   */
+  async enter(name, text) {
+    await this.box(name).press("Control+a");
+    await this.page.keyboard.type(`${text}\n`);
+  }
+
   /** @param {string} keys with spaces between them */
   async press(keys) {
     for (const key of keys.split(" ")) await this.page.keyboard.press(key);
