@@ -2,13 +2,12 @@
 
 import { AGREEMENT, example, expect, test } from "./workbench.js";
 
-/** To hide the caret, Playwright would add a style that the page's security policy forbids. */
-const AS_IT_IS = /** @type {const} */ ({ caret: "initial" });
+/** To take a screenshot in Firefox, Playwright adds a style that the page's security policy forbids. */
+const NO_SCREENSHOTS = "firefox";
 
-test.afterEach(async ({ page }, { title, project }) => {
-  const name = `${project.name}-${title.replace(/\W+/g, "-")}.png`;
-  if (process.env.SCREENSHOTS)
-    await page.screenshot({ path: `${process.env.SCREENSHOTS}/${name}`, ...AS_IT_IS });
+test.afterEach(async ({ page, browserName }, { title }) => {
+  const path = `${process.env.SCREENSHOTS}/${title.replace(/\W+/g, "-")}.png`;
+  if (process.env.SCREENSHOTS && browserName !== NO_SCREENSHOTS) await page.screenshot({ path });
 });
 
 /** @param {import("@playwright/test").Locator} element */
@@ -26,13 +25,14 @@ test("every view's tab can be read at 480 px", async ({ bench, page }) => {
   }
 });
 
-test("an underscore can be seen in the query box", async ({ bench }) => {
+test("an underscore can be seen in the query box", async ({ bench, browserName }) => {
+  test.skip(browserName === NO_SCREENSHOTS);
   await bench.open({ "p.pl": "p." });
   /** @param {string} text */
   const picture = async (text) => {
     await bench.box("Query").fill(text);
     await bench.box("Query").blur();
-    return bench.box("Query").screenshot(AS_IT_IS);
+    return bench.box("Query").screenshot();
   };
   expect((await picture("a b")).equals(await picture("a_b"))).toBe(false);
 });

@@ -32,6 +32,8 @@ export class Editor {
   #isEditing = false;
   /** @type {{kept: [number, number], range: Position[]} | null} Input over a selection that passes the excerpt. */
   #overwriting = null;
+  /** @type {"pressed" | "scrolled" | null} How far a selection with the pointer has come. */
+  #drag = null;
   /** @type {HTMLTextAreaElement} */
   #area = h("textarea", {
     wrap: "off",
@@ -42,6 +44,7 @@ export class Editor {
     onbeforeinput: (event) => this.#prepare(event),
     oninput: (event) => this.#takeInput(event),
     onselectionchange: () => this.#readSelection(),
+    onpointerdown: () => this.#beginDrag(),
     oncopy: (event) => this.#copy(event),
     oncut: (event) => this.#copy(event) && this.#insert(""),
     onpaste: (event) => this.#paste(event),
@@ -146,9 +149,22 @@ export class Editor {
     this.#show();
   }
 
+  #beginDrag() {
+    const drag = new AbortController();
+    const end = () => {
+      this.#readSelection();
+      this.#drag = null;
+      drag.abort();
+    };
+    this.#drag = "pressed";
+    for (const name of ["pointerup", "pointercancel", "contextmenu", "keydown"])
+      addEventListener(name, end, drag);
+  }
+
   #update() {
     this.#readSelection();
     this.#show();
+    if (this.#drag && this.#isClipped()) this.#drag = "scrolled";
   }
 
   /** Makes the screen and the text area agree with the file and the selection. */
@@ -200,6 +216,11 @@ export class Editor {
     const isBackward =
       selectionDirection === "backward" || (selectionDirection === "none" && end === held.anchor);
     const [anchor, head] = isBackward ? [end, start] : [start, end];
+    if (this.#drag === "scrolled") {
+      // Chromium begins a drag afresh when the text area is refilled under it.
+      this.#selection = { anchor: this.#selection.anchor, head: this.#positionOf(head) };
+      return this.#show();
+    }
     const keepsAnchor = anchor === held.anchor && start < end;
     // The edges of an excerpt are out of view, so only "Select all" reaches both at once.
     const isExtended = keepsAnchor && (!this.#isCollapsed() || this.#view.last === this.#buffer.lines.length);
