@@ -3,27 +3,28 @@
 
     bench/blame.py CIL FOLDER [--most N] [--seed N] [--only TEXT] [--show]
 
-FOLDER holds grammars with features (.fcfg and .grm), each with a suite beside it. In a sentence that parses, one word
-is swapped for a word of the same category whose entry differs in the value of exactly one feature. If the result has
-no parse, its explanation is right when it names the new word as the source of a clashing value, or names that feature.
+FOLDER holds grammars with features (.fcfg and .grm), each with a suite beside it. In a sentence that parses,
+one word is swapped for a word of the same category whose entry differs in the value of exactly one feature.
+If the result has no parse, its explanation is right when it names the new word as the source of a clashing
+value, or names that feature.
 
-The swaps are made from the lexicon and the parses of the good sentences alone. No explanation has a part in them.
+The swaps are made from the lexicon and the parses of the good sentences. No explanation has a part in them.
 """
 
 import argparse
 import json
-import os
 import random
 import re
 import subprocess
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import takewhile
 from pathlib import Path
 
 # These features say which word an entry is, or what it means. Any two words differ in them.
 IDENTITY = re.compile(r"(?i)lex|gloss|sem|trans|pred|core|store|\$.*")
-# Of the words that could replace one, so many are used: those that begin most like it, as forms of one word do.
+# So many replacements for a word are used: those that begin most like it, as the forms of one word do.
 FORMS_PER_WORD = 3
 
 Features = dict[tuple[str, ...], str]
@@ -104,15 +105,21 @@ def lexicon(cil: str, grammar: Path) -> list[Entry]:
     return entries
 
 
+def shared_letters(one: str, other: str) -> int:
+    return sum(1 for _ in takewhile(lambda pair: pair[0] == pair[1], zip(one, other, strict=False)))
+
+
 def other_forms(entry: Entry, entries: list[Entry]) -> list[tuple[str, str]]:
     """Words that differ from an entry in one feature, each with the name of that feature."""
     forms = {}
     for other in entries:
         if other.category == entry.category and other.word != entry.word:
-            differences = {path[-1] for path, value in entry.features.items() if other.features.get(path, value) != value}
+            differences = {
+                path[-1] for path, value in entry.features.items() if other.features.get(path, value) != value
+            }
             if len(differences) == 1:
                 forms.setdefault(other.word, differences.pop())
-    return sorted(forms.items(), key=lambda form: -len(os.path.commonprefix([form[0], entry.word])))[:FORMS_PER_WORD]
+    return sorted(forms.items(), key=lambda form: -shared_letters(form[0], entry.word))[:FORMS_PER_WORD]
 
 
 def swaps(cil: str, grammar: Path) -> list[Swap]:
@@ -122,7 +129,9 @@ def swaps(cil: str, grammar: Path) -> list[Swap]:
         words = result["sentence"].split()
         for node in (node for tree in result.get("parses", []) for node in preterminals(tree)):
             start, end = node["span"]
-            for word, feature in forms.get((words[start], node["rule"]["line"]), []) if end == start + 1 else []:
+            for word, feature in (
+                forms.get((words[start], node["rule"]["line"]), []) if end == start + 1 else []
+            ):
                 sentence = " ".join([*words[:start], word, *words[end:]])
                 found.setdefault(sentence, Swap(sentence, word, feature))
     return sorted(found.values())
@@ -136,13 +145,17 @@ def judge(swap: Swap, why: str) -> tuple[bool, bool]:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
     parser.add_argument("cil")
     parser.add_argument("folder", type=Path)
     parser.add_argument("--most", type=int, default=300, help="the most swaps that are tried in one grammar")
     parser.add_argument("--seed", type=int, default=1, help="chooses among them")
     parser.add_argument("--only", default="", help="measures the grammars whose paths have this text")
-    parser.add_argument("--show", action="store_true", help="prints the explanations that do not name the word")
+    parser.add_argument(
+        "--show", action="store_true", help="prints the explanations that do not name the word"
+    )
     options = parser.parse_args()
 
     print(f"{'grammar':36} {'swaps':>6} {'word':>7} {'feature':>7} {'either':>7}")
@@ -167,8 +180,14 @@ def main() -> None:
 
 def report(name: str, verdicts: list[tuple[bool, bool]]) -> None:
     if verdicts:
-        counts = [sum(word for word, _ in verdicts), sum(feature for _, feature in verdicts), sum(map(any, verdicts))]
-        print(f"{name:36} {len(verdicts):6}", *(f"{count / len(verdicts):7.1%}" for count in counts), flush=True)
+        counts = [
+            sum(word for word, _ in verdicts),
+            sum(feature for _, feature in verdicts),
+            sum(map(any, verdicts)),
+        ]
+        print(
+            f"{name:36} {len(verdicts):6}", *(f"{count / len(verdicts):7.1%}" for count in counts), flush=True
+        )
 
 
 if __name__ == "__main__":
