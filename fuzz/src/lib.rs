@@ -1,6 +1,7 @@
 //! What the fuzz targets do with their input.
 
 pub mod grammar;
+pub mod memory;
 pub mod program;
 pub mod sentences;
 

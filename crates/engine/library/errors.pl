@@ -76,7 +76,7 @@ debug(Topic) :- assertz(debug_topic(Topic)).
 %! `nodebug(+Topic)`: turns them off.
 nodebug(Topic) :- retractall(debug_topic(Topic)).
 
-%! `debug(+Topic, +Format, +Arguments)`: writes a message to standard error if its topic is on.
+%! `debug(+Topic, :Format, +Arguments)`: writes a message to standard error if its topic is on.
 debug(Topic, Format, Arguments) :-
     ( \+ debug_topic(Topic) -> true ; print_message(debug, format(Format, Arguments)) ).
 

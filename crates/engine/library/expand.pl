@@ -5,7 +5,7 @@
 '$expand'(Dialect, Term, Clauses) :-
     '$source_module'(Module),
     (   ( Owner = Module ; Owner = user ),
-        current_predicate(Owner:term_expansion/2),
+        '$own_predicate'(Owner:term_expansion/2),
         Owner:term_expansion(Term, Expanded)
     ->  ( is_list(Expanded) -> Terms = Expanded ; Terms = [Expanded] )
     ;   Terms = [Term]

@@ -15,11 +15,15 @@ listed(Which, Module) :-
     ;   Which = Name//Count -> Arity is Count + 2, listed(Name/Arity, Module)
     ;   Which = Left/Arity, nonvar(Left), Left = Other:Name -> listed(Name/Arity, Other)
     ;   Which = Symbol/_
-    ->  findall(Which, current_predicate(Module:Which), Found), sort(Found, Indicators),
+    ->  findall(Which, to_list(Module, Which), Found), sort(Found, Indicators),
         forall(member(Indicator, Indicators), list_predicate(Module, Indicator)),
         ( Module == user -> '$list_rules'(Symbol) ; true )
     ;   must_be(atom, Which), listed(Which/_, Module)
     ).
+
+% What a module inherits is listed only when it is asked for by name.
+to_list(Module, Name/Arity) :-
+    ( var(Name) -> '$own_predicate'(Module:Name/Arity) ; current_predicate(Module:Name/Arity) ).
 
 list_predicate(Module, Name/Arity) :-
     functor(Head, Name, Arity),

@@ -52,7 +52,7 @@ initialization(Goal, When) :-
 
 run_as_main(Goal) :-
     strip_module(Goal, Module, Plain),
-    (   Plain == main, \+ current_predicate(Module:main/0), current_predicate(Module:main/1)
+    (   Plain == main, \+ '$own_predicate'(Module:main/0), '$own_predicate'(Module:main/1)
     ->  current_prolog_flag(argv, Arguments), Main = Module:main(Arguments)
     ;   Main = Goal
     ),
@@ -147,7 +147,7 @@ expanded_goal(Goal, Module, Earlier, Expanded) :-
     ;   Goal = Other:Inner
     ->  ( atom(Other) -> Expanded = Other:New, expanded_goal(Inner, Other, Earlier, New) ; Expanded = Goal )
     ;   \+ ( member(Before, Earlier), Before == Goal ),
-        ( Owner = Module ; Owner = user ), current_predicate(Owner:goal_expansion/2), Owner:goal_expansion(Goal, New)
+        ( Owner = Module ; Owner = user ), '$own_predicate'(Owner:goal_expansion/2), Owner:goal_expansion(Goal, New)
     ->  expanded_goal(New, Module, [Goal|Earlier], Expanded)
     ;   predicate_property(Module:Goal, meta_predicate(Head))
     ->  Goal =.. [Name|Arguments], Head =.. [_|Marks],

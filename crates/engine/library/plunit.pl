@@ -1,74 +1,119 @@
-% Unit tests that stand in the text of a program.
+% Unit tests that stand in the text of a program, as SWI-Prolog's library of this name has them:
+%
+%     :- begin_tests(lists).
+%     test(reverse, Reversed == [b, a]) :- reverse([a, b], Reversed).
+%     :- end_tests(lists).
+%
+% Each unit is a module of its own, which sees all that the module around it sees. So two units can have helpers of
+% the same name.
 :- module(plunit, [begin_tests/1, begin_tests/2, end_tests/1, run_tests/0, run_tests/1]).
 
-% case(Unit, Name, Options, Goal, File:Line)
-:- dynamic([open_unit/2, unit/2, case/5]).
+% unit(Unit, Module, Options), and case(Unit, Name, Options, Goal, File:Line) for each of its tests.
+:- dynamic([unit/3, case/5]).
 
-%! `begin_tests(+Unit)`: from here on, `test(Name) :- Goal` and `test(Name, Options) :- Goal` are tests. The options
-%! are `true(Check)`, `fail`, `throws(Ball)`, `error(Formal)`, `all(X == List)`, `set(X == List)`, `forall(Goal)`,
-%! or `condition(Goal)`, `setup(Goal)`, `cleanup(Goal)` and `blocked(Why)`.
+%! `begin_tests(+Unit)`: from here on, `test(Name) :- Goal` and `test(Name, Options) :- Goal` are tests, and other
+%! clauses are the unit's own. The options are `true(Check)` or the check alone, `fail`, `throws(Ball)`,
+%! `error(Formal)`, `all(X == List)`, `set(X == List)`, `forall(Goal)`, `timeout(Seconds)`, `nondet`, or
+%! `condition(Goal)`, `setup(Goal)`, `cleanup(Goal)`, `blocked(Why)` and `fixme(Why)`.
 begin_tests(Unit) :- begin_tests(Unit, []).
 
 %! `begin_tests(+Unit, +Options)`: the same, with `condition`, `setup`, `cleanup` or `blocked` for the whole unit.
 begin_tests(Unit, Options) :-
-    must_be(atom, Unit), must_be(list, Options), prolog_load_context(module, Module),
-    retractall(unit(Unit, _)), retractall(case(Unit, _, _, _, _)),
-    assertz(unit(Unit, Module:Options)), asserta(open_unit(Unit, Module)).
+    must_be(atom, Unit), must_be(list, Options),
+    atom_concat(plunit_, Unit, Module), '$begin_scope'(Module),
+    retractall(unit(Unit, _, _)), retractall(case(Unit, _, _, _, _)), assertz(unit(Unit, Module, Options)).
 
 %! `end_tests(+Unit)`: ends the tests of a unit.
-end_tests(Unit) :- ( retract(open_unit(Unit, _)) -> true ; existence_error(unit, Unit) ).
+end_tests(Unit) :- ( open_unit(Unit) -> '$end_scope' ; existence_error(unit, Unit) ).
+
+open_unit(Unit) :- '$source_module'(Module), unit(Unit, Module, _).
 
 user:term_expansion(Clause, []) :-
-    open_unit(Unit, Module), !,
+    open_unit(Unit),
     ( Clause = (Head :- Goal) -> true ; Head = Clause, Goal = true ),
-    ( Head = test(Name) -> Given = [] ; Head = test(Name, Given) ),
-    ( is_list(Given) -> Options = Given ; Options = [Given] ),
-    source_location(File, Line), assertz(case(Unit, Name, Options, Module:Goal, File:Line)).
+    nonvar(Head), ( Head = test(Name) -> Given = [] ; Head = test(Name, Given) ),
+    phrase(options(Given), Options),
+    source_location(File, Line), assertz(case(Unit, Name, Options, Goal, File:Line)).
+
+% The options of a test, each in its one usual form.
+options(Given) -->
+    (   { var(Given) } -> { instantiation_error(Given) }
+    ;   { Given == [] } -> []
+    ;   { Given = [First|Rest] ; Given = (First, Rest) } -> options(First), options(Rest)
+    ;   { usual(Given, Option) } -> [Option]
+    ;   { print_message(warning, format('the option ~q of a test is not known, and is passed over', [Given])) }
+    ).
+
+usual(true, true(true)).
+usual(false, fail).
+usual(exception(Ball), throws(Ball)).
+usual(error(Formal), throws(error(Formal, _))).
+usual(error(Formal, Context), throws(error(Formal, Context))).
+usual(Check, true(Check)) :- functor(Check, Test, 2), memberchk(Test, [=, ==, =@=, =:=, \=, \==, \=@=, =\=, <, >, =<, >=]).
+usual(Option, Option) :-
+    memberchk(Option, [true(_), fail, throws(_), all(_), set(_), forall(_), timeout(_), nondet, sto(_), occurs_check(_),
+                       condition(_), setup(_), cleanup(_), blocked(_), fixme(_)]).
 
 %! `run_tests`: runs all tests, tells on standard error of those that go wrong, and fails if any does.
-run_tests :- findall(Unit, unit(Unit, _), Units), run_tests(Units).
+run_tests :- findall(Unit, unit(Unit, _, _), Units), run_tests(Units).
 
-%! `run_tests(+Units)`: the same, for a unit or a list of them.
+%! `run_tests(+Which)`: the same, for a unit, for `Unit:Test` or `Unit:Tests`, or for a list of these.
 run_tests(Which) :-
-    ( is_list(Which) -> Units = Which ; Units = [Which] ),
-    findall(Verdict, ( member(Unit, Units), unit_verdict(Unit, Verdict) ), Verdicts),
+    findall(Verdict, ( one_of(Which, Part), unit_verdict(Part, Verdict) ), Verdicts),
     partition(==(passed), Verdicts, Passed, Failed), length(Passed, Good), length(Failed, Bad),
     print_message(informational, format('~d passed, ~d failed', [Good, Bad])), Bad =:= 0.
 
-unit_verdict(Unit, Verdict) :-
-    ( unit(Unit, Module:Options) -> true ; existence_error(unit, Unit) ),
-    prepared(Module, Options, findall(Found, case_verdict(Unit, Found), Verdicts)), member(Verdict, Verdicts).
+one_of(Which, One) :- ( is_list(Which) -> member(One, Which) ; One = Which ).
 
-case_verdict(Unit, Verdict) :-
-    case(Unit, Name, Options, Module:Goal, File:Line),
-    option(forall(Generator), Options, true), Module:Generator,
-    catch(prepared(Module, Options, verdict(Module, Options, Goal, Verdict)), Ball, Verdict = threw(Ball)),
+unit_verdict(Part, Verdict) :-
+    ( nonvar(Part), Part = Unit:Names -> true ; Unit = Part ),
+    ( unit(Unit, Module, Options) -> true ; existence_error(unit, Unit) ),
+    forall(( nonvar(Names), one_of(Names, Name), \+ case(Unit, Name, _, _, _) ), existence_error(test, Unit:Name)),
+    All = findall(Found, ( one_of(Names, Name), case_verdict(Unit, Module, Name, Found) ), Verdicts),
+    prepared(Module, Options, All, Trouble),
+    (   var(Trouble) -> member(Verdict, Verdicts)
+    ;   Verdict = Trouble, print_message(error, format('unit ~q: ~p', [Unit, Verdict]))
+    ).
+
+case_verdict(Unit, Module, Name, Verdict) :-
+    case(Unit, Name, Options, Goal, File:Line),
+    option(forall(Generator), Options, true), catch(Module:Generator, Ball, Verdict = threw(Ball)),
+    ( nonvar(Verdict) -> true ; prepared(Module, Options, verdict(Module, Options, Goal, Verdict), Verdict) ),
     (   Verdict == passed -> true
     ;   print_message(error, format('~w:~d: test ~q: ~p', [File, Line, Name, Verdict]))
     ).
 
-prepared(Module, Options, Goal) :-
+% Runs a goal between the setup and the clean-up that some options give, and binds Trouble if those go wrong.
+% Fails if the options say that the goal is not to be run.
+prepared(Module, Options, Goal, Trouble) :-
     \+ memberchk(blocked(_), Options), \+ memberchk(fixme(_), Options),
-    option(condition(Condition), Options, true), once(Module:Condition),
+    option(condition(Condition), Options, true),
     option(setup(Setup), Options, true), option(cleanup(Cleanup), Options, true),
-    setup_call_cleanup(Module:Setup, once(Goal), Module:Cleanup).
+    catch(( once(Module:Condition), between_steps(Module:Setup, Goal, Module:Cleanup, Trouble) ), Ball, Trouble = threw(Ball)).
+
+between_steps(Setup, Goal, Cleanup, Trouble) :-
+    ( call(Setup) -> call_cleanup(once(Goal), Cleanup) ; Setup = _:Plain, Trouble = setup_failed(Plain) ).
 
 verdict(Module, Options, Goal, Verdict) :-
-    ( member(Option, Options), expectation(Option, Module:Goal, Run, Expected) -> true ; Run = Module:Goal, Expected = true(true) ),
-    catch(( Run -> Outcome = succeeded ; Outcome = failed ), Ball, Outcome = threw(Ball)),
-    (   Expected = true(Check), Outcome == succeeded -> ( Module:Check -> Verdict = passed ; Verdict = false(Check) )
+    (   member(Option, Options), expectation(Option, Module:Goal, Run, Expected) -> true
+    ;   Run = Module:Goal, Expected = true(true)
+    ),
+    ( memberchk(timeout(Seconds), Options) -> Limited = call_with_time_limit(Seconds, Run) ; Limited = Run ),
+    catch(( Limited -> Outcome = succeeded ; Outcome = failed ), Ball, Outcome = threw(Ball)),
+    (   Expected = true(_), Outcome == succeeded -> checked([Expected|Options], Module, Verdict)
     ;   subsumes_term(Expected, Outcome) -> Verdict = passed
     ;   Verdict = Outcome
     ).
 
-% What an option asks to be run, and what must come of it.
-expectation(true(Check), Goal, Goal, true(Check)).
+checked([], _, passed).
+checked([Option|Options], Module, Verdict) :-
+    (   Option = true(Check) -> ( Module:Check -> checked(Options, Module, Verdict) ; Verdict = false(Check) )
+    ;   checked(Options, Module, Verdict)
+    ).
+
+% What an option asks to be run in the place of the goal, and what must come of that.
 expectation(fail, Goal, Goal, failed).
-expectation(false, Goal, Goal, failed).
 expectation(throws(Ball), Goal, Goal, threw(Ball)).
-expectation(error(Formal), Goal, Goal, threw(error(Formal, _))).
-expectation(error(Formal, Context), Goal, Goal, threw(error(Formal, Context))).
 expectation(all(Claim), Goal, findall(X, Goal, All), true(Check)) :- Claim =.. [Test, X, List], Check =.. [Test, All, List].
 expectation(set(Claim), Goal, ( findall(X, Goal, All), sort(All, Set), sort(List, Wanted) ), true(Check)) :-
     Claim =.. [Test, X, List], Check =.. [Test, Set, Wanted].
-expectation(Check, Goal, Goal, true(Check)) :- functor(Check, Test, 2), memberchk(Test, [=, ==, =@=, =:=]).

@@ -16,8 +16,9 @@ prolog_flag(Flag, Old, New) :- current_prolog_flag(Flag, Old), set_prolog_flag(F
 %! `current_predicate(?Name, :Head)`: each predicate that the program defines, with its most general head.
 current_predicate(Name, Qualified) :-
     strip_module(Qualified, Module, Head),
-    ( nonvar(Head) -> functor(Head, Name, Arity) ; true ),
-    current_predicate(Module:Name/Arity), functor(Head, Name, Arity).
+    (   nonvar(Head) -> functor(Head, Name, Arity), current_predicate(Module:Name/Arity)
+    ;   '$own_predicate'(Module:Name/Arity), functor(Head, Name, Arity)
+    ).
 
 %! `genarg(?N, +Term, ?Argument)`: as `arg/3`, but goes through the arguments if `N` is unbound.
 genarg(N, Term, Argument) :-
@@ -64,7 +65,7 @@ read_from_codes(Text, Term) :- read_from_chars(Text, Term).
 %! `write_to_codes(@Term, ?Codes)`: what `write/1` would write.
 write_to_codes(Term, Codes) :- format(codes(Codes), '~w', [Term]).
 
-%! `format_to_codes(+Format, +Arguments, ?Codes)`: what `format/2` would write.
+%! `format_to_codes(:Format, +Arguments, ?Codes)`: what `format/2` would write.
 format_to_codes(Format, Arguments, Codes) :- format(codes(Codes), Format, Arguments).
 
 %! `with_output_to_codes(0:Goal, ?Codes)`: what a goal writes.

@@ -90,7 +90,7 @@ record_inherit([Class|Queue], Tail, M, Seen, Instance) :-
     record_inherit(Queue, End, M, Seen, Instance).
 
 record_prototype(Class, M, Prototype, Goal) :-
-    Goal =.. [Class, Prototype], ( current_predicate(M:Class/1) -> true ; current_predicate(user:Class/1) ).
+    Goal =.. [Class, Prototype], once(current_predicate(M:Class/1)).
 
 record_parent(M, Class, Parent) :- predicate_property(M:is_a(_, _), defined), M:is_a(Class, Parent).
 

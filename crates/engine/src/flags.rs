@@ -30,7 +30,7 @@ impl Default for Warnings {
     }
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Flags {
     pub warnings: Warnings,
     /// Whether `clause/2` may read static predicates too.
@@ -43,6 +43,20 @@ pub struct Flags {
     pub conversions: BTreeMap<char, char>,
     /// The program's arguments from the command line.
     pub argv: Vec<String>,
+    /// Whether `set_random/1` has made the random numbers repeatable.
+    pub(crate) is_seeded: bool,
     /// The flags that the program has made.
     pub(crate) created: BTreeMap<String, Template>,
+}
+
+impl Flags {
+    /// What the flags that the program has made are counted as.
+    pub(crate) fn bytes(&self) -> usize {
+        self.created.iter().map(|(name, value)| created_bytes(name, value)).sum()
+    }
+}
+
+/// About what a flag that the program has made takes in memory.
+pub(crate) fn created_bytes(name: &str, value: &Template) -> usize {
+    128 + name.len() + size_of_val(&**value)
 }

@@ -19,8 +19,15 @@ struct Stored {
 }
 
 impl Globals {
+    /// About what a name takes, in a table that may just have doubled.
+    pub const NAME_BYTES: usize = 96;
+
     pub fn new(store: &mut Store) -> Globals {
         Globals { record: store.empty_record(Sort::TOP), stored: FxHashMap::default() }
+    }
+
+    pub fn has(&self, name: Atom) -> bool {
+        self.stored.contains_key(&name)
     }
 
     /// Every name that has ever been given a value.

@@ -75,6 +75,7 @@ impl Engine {
         self.loader.keep_symbols(live);
         self.tables.keep_symbols(live);
         self.extension.iter().for_each(|extension| extension.keep_symbols(live));
+        self.checkpoint.iter().for_each(|checkpoint| checkpoint.keep_symbols(live));
         self.globals.keep_symbols(live);
         self.flags.created.values().for_each(|value| live.keep(value));
     }

@@ -34,6 +34,7 @@ mod builtins;
 mod call;
 mod callers;
 mod catalogue;
+mod checkpoint;
 mod compile;
 mod database;
 pub mod decode;
@@ -60,7 +61,7 @@ use std::rc::Rc;
 use cil_host::{SharedHost, System, clock};
 use cil_syntax::Diagnostic;
 use cil_terms::{Atom, Cell, Store};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use self::builtins::catalogue;
 pub use self::call::{Builtin, Call, Extension, PsiHead, StoredClause};
@@ -120,9 +121,12 @@ pub struct Engine {
     psi_names: psi::PsiNames,
     /// What the system provides: the standard catalogue, and any that have been added.
     catalogues: Vec<&'static Catalogue>,
+    /// The names of operators and spy points that have been counted as memory, each with its module.
+    kept_names: FxHashSet<(Atom, Atom)>,
     clocks: Clocks,
     tracer: tracer::Tracer,
     host: SharedHost,
+    checkpoint: Option<Box<checkpoint::Checkpoint>>,
 }
 
 impl Engine {
@@ -161,9 +165,11 @@ impl Engine {
             globals,
             psi_names,
             catalogues: vec![&builtins::STANDARD],
+            kept_names: FxHashSet::default(),
             clocks: Clocks { start: clock::now(), last: [0; 3] },
             tracer: Default::default(),
             host,
+            checkpoint: None,
         };
         engine.module(Atom::USER);
         engine.push_barrier(0);

@@ -3,7 +3,7 @@
 //! The term is data: records and tags are built, and nothing is run. Notations that stand for goals, such as
 //! `X!number`, stay compounds, and the loader expands them later.
 
-use cil_syntax::{Node, NodeId, Span, Tree};
+use cil_syntax::{Node, NodeId, Span, Syntax, Tree, clause_end};
 use cil_terms::{Atom, Cell, Sort, Store};
 
 /// What quoted text stands for: the flag `double_quotes`.
@@ -116,4 +116,25 @@ fn record(store: &mut Store, sort: Option<&str>, parts: &[Cell], mode: Mode) -> 
     }
     let sort = sort.map_or(Sort::TOP, |name| store.sorts.named(name));
     store.record(sort, &mut fields).ok_or("a repeated label has values that clash")
+}
+
+/// About how many bytes the term of a tree takes, with what building it needs.
+pub(crate) fn bytes_to_build(tree: &Tree) -> usize {
+    let bytes = |id| match tree.node(id) {
+        Node::DoubleQuoted(text) | Node::BackQuoted(text) => 24 * text.len(),
+        _ => 24,
+    };
+    tree.ids().map(bytes).sum()
+}
+
+/// Whether the tree of the first clause of a text fits in some bytes. It is told without making the tree.
+pub(crate) fn tree_fits(text: &str, syntax: &Syntax, room: usize) -> bool {
+    /// For a node with the reader's stacks, in vectors that may just have doubled.
+    const NODE_BYTES: usize = 96;
+    if text.len().saturating_mul(NODE_BYTES) <= room {
+        return true;
+    }
+    // A node needs a sign or a space to end it.
+    let clause = &text[..clause_end(text, syntax).unwrap_or(text.len())];
+    clause.len() + NODE_BYTES * clause.chars().filter(|c| !c.is_alphanumeric()).count() <= room
 }

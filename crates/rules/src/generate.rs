@@ -12,8 +12,9 @@ use fastrand::Rng;
 use rustc_hash::FxHashSet;
 
 use crate::derivations::{self, Purpose};
+use crate::errors::failure;
 use crate::rules::Rules;
-use crate::session::{exceeded, failure, recording};
+use crate::session::{exceeded, recording};
 
 /// How many answers a table holds at first.
 const FIRST_WIDTH: usize = 8;

@@ -5,7 +5,9 @@
 
 mod backend;
 mod derivations;
+mod errors;
 mod generate;
+mod inherited;
 mod predicates;
 mod rules;
 mod session;
@@ -13,7 +15,14 @@ mod start;
 mod trees;
 mod why;
 
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
 pub use backend::RulesBackend;
 pub use derivations::check_grammar_rules;
 pub use predicates::{define_predicates, library};
 pub use session::engine_limits;
+
+/// Locks a mutex, even if a thread has panicked while it held it.
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}

@@ -3,18 +3,18 @@
 use std::sync::{Arc, LazyLock, Mutex};
 
 use cil_engine::{Call, Catalogue, Engine, Error, LibraryFile, Outcome, Result};
-use cil_host::clock;
-use cil_parsing::{
-    Backend, Exceeded, Forest, Formalism, Generation, Grammar, Limits, Loader, Options, Parser, Poll,
-};
+use cil_parsing::{Backend, Exceeded, Forest, Formalism, Generation, Grammar, Loader, Options, Parser};
 use cil_render::{Import, Tree};
 use cil_terms::{Cell, Functor, Sort};
 
-use crate::rules::lock;
+use crate::errors::failure;
+use crate::inherited::Inherited;
+use crate::lock;
 
 /// The grammars that a program has loaded, each with its parser, and the means to load more.
 struct Loaded {
     backend: Backends,
+    inherited: Inherited,
     grammars: Mutex<Vec<(Grammar, Parser)>>,
 }
 
@@ -23,12 +23,10 @@ type Backends = fn(Formalism) -> &'static dyn Backend;
 
 type Predicate = fn(&mut Call, &Loaded) -> Outcome;
 
-/// How many grammars may load one another.
-const MOST_NESTED: usize = 8;
-
-thread_local! {
-    static NESTED: std::cell::Cell<usize> = const { std::cell::Cell::new(0) };
-}
+/// About what a loaded grammar takes for each byte of its texts, and what the engine of one with rules takes anyway.
+const BYTES_PER_BYTE: usize = 16;
+const CHART_BYTES: usize = 64 << 10;
+const ENGINE_BYTES: usize = 1 << 20;
 
 /// The predicates that [`define_predicates`] adds to an engine, with their help.
 pub fn library() -> &'static Catalogue {
@@ -45,7 +43,7 @@ pub fn library() -> &'static Catalogue {
 /// host and the limits that the engine has at that moment.
 pub fn define_predicates(engine: &mut Engine, backend: Backends) {
     engine.add_library(library());
-    let loaded = Arc::new(Loaded { backend, grammars: Mutex::default() });
+    let loaded = Arc::new(Loaded { backend, inherited: Inherited::default(), grammars: Mutex::default() });
     let predicates: [(&str, usize, Predicate); 5] = [
         ("load_grammar", 5, load),
         ("grammar_parse", 3, parse),
@@ -67,13 +65,12 @@ fn load(call: &mut Call, loaded: &Loaded) -> Outcome {
     let lexicons =
         call.list(2)?.into_iter().map(|name| call.loading().find_file(name)).collect::<Result<_>>()?;
     let (start, ignore_case) = (texts(call, 1)?.pop(), &*call.text(3)? == "true");
-    let options = Options { start, lexicons, ignore_case, limits: limits(call), ..Options::default() };
-    if NESTED.get() == MOST_NESTED {
-        return Err(Error::resource("nesting").because("grammars load one another without end"));
-    }
-    NESTED.set(NESTED.get() + 1);
-    let grammar = Loader { backend: loaded.backend, host: call.host().clone() }.load(&path, &options);
-    NESTED.set(NESTED.get() - 1);
+    let options =
+        Options { start, lexicons, ignore_case, limits: loaded.inherited.limits(call), ..Options::default() };
+    let loader = Loader { backend: loaded.backend, host: call.host().clone() };
+    let sizes = options.lexicons.iter().chain([&path]).filter_map(|path| loader.host.metadata(path).ok());
+    call.check_room(BYTES_PER_BYTE.saturating_mul(sizes.map(|metadata| metadata.len as usize).sum()))?;
+    let grammar = loaded.inherited.run(call, || Ok(loader.load(&path, &options)))?;
     let diagnostics = grammar.as_ref().map_or_else(Vec::as_slice, Grammar::warnings);
     let first = diagnostics.iter().find(|diagnostic| diagnostic.is_error());
     diagnostics
@@ -81,8 +78,12 @@ fn load(call: &mut Call, loaded: &Loaded) -> Outcome {
         .filter(|diagnostic| !diagnostic.is_error())
         .for_each(|warning| call.warn(warning.clone()));
     let Ok(grammar) = &grammar else {
-        return Err(Error::domain("grammar", call.arg(0)).because(super::session::failure(first).to_string()));
+        return Err(Error::domain("grammar", call.arg(0)).because(failure(first).to_string()));
     };
+    let text: usize = grammar.summary().sources.iter().map(|source| source.text().len()).sum();
+    let least = if matches!(grammar.formalism(), Formalism::Rules(_)) { ENGINE_BYTES } else { CHART_BYTES };
+    call.keep(least + BYTES_PER_BYTE * text)?;
+    call.note_lasting_change();
     let mut loaded = lock(&loaded.grammars);
     loaded.push((grammar.clone(), grammar.parser()));
     call.unify(4, Cell::int(loaded.len() as i64 - 1))
@@ -95,45 +96,55 @@ fn texts(call: &Call, at: usize) -> Result<Vec<String>> {
     call.list(at)?.into_iter().map(text).collect()
 }
 
-/// The engine's limits as they are now.
-fn limits(call: &Call) -> Limits {
-    let cil_engine::Limits { memory, deadline, interrupt, poll } = call.limits().clone();
-    let time = deadline.map(|deadline| deadline.saturating_duration_since(clock::now()));
-    let poll = poll.map(|poll| Poll(Arc::new(move || _ = poll())));
-    Limits { time, memory, cancel: Some(interrupt), poll, ..Limits::default() }
-}
-
-fn error(exceeded: Exceeded) -> Error {
-    match exceeded {
-        Exceeded::Cancelled => Error::interrupted(),
-        Exceeded::Time(_) => Error::timed_out(),
-        other => Error::resource("parser").because(other.to_string()),
-    }
-}
-
 fn with_parser<T>(
     call: &mut Call,
     loaded: &Loaded,
     work: impl FnOnce(&Grammar, &mut Parser) -> std::result::Result<T, Exceeded>,
 ) -> Result<T> {
-    let mut loaded = lock(&loaded.grammars);
+    let mut grammars = lock(&loaded.grammars);
     let (grammar, parser) =
-        loaded.get_mut(call.natural(0)?).ok_or(Error::existence("grammar", call.arg(0)))?;
-    parser.set_limits(limits(call));
-    work(grammar, parser).map_err(error)
+        grammars.get_mut(call.natural(0)?).ok_or(Error::existence("grammar", call.arg(0)))?;
+    parser.set_limits(loaded.inherited.limits(call));
+    loaded.inherited.run(call, || work(grammar, parser))
+}
+
+/// Gives each of some items in turn, which are found under the limits that the program has when it asks for them.
+fn each_found<T: Send + 'static>(
+    call: &mut Call,
+    loaded: &Loaded,
+    items: impl Iterator<Item = std::result::Result<T, Exceeded>> + Send + 'static,
+    give: fn(&mut Call, T) -> Outcome,
+) -> Outcome {
+    let (inherited, mut items) = (loaded.inherited.clone(), items.peekable());
+    call.each_while(move |call| {
+        let item = inherited.run(call, || items.next().transpose())?;
+        let has_more = inherited.run(call, || Ok(items.peek().is_some()))?;
+        Ok((item.map_or(Ok(false), |item| give(call, item))?, has_more))
+    })
+}
+
+fn parse(call: &mut Call, loaded: &Loaded) -> Outcome {
+    let parses = forest(call, loaded)?.parses(&loaded.inherited.limits(call));
+    each_found(call, loaded, parses.map(|parse| Ok(parse?.tree)), |call, tree| {
+        let record = record_of(call, &tree)?;
+        call.unify(2, record)
+    })
+}
+
+fn sentence(call: &mut Call, loaded: &Loaded) -> Outcome {
+    let generation = Generation { limits: loaded.inherited.limits(call), ..Generation::default() };
+    let sentences = with_parser(call, loaded, |grammar, _| Ok(grammar.generate(&generation)))?;
+    each_found(call, loaded, sentences.map_err(|fault| Error::system(fault.message))?, |call, words| {
+        let words: Vec<Cell> =
+            words.iter().map(|word| call.store_mut().transient_atom(word).into()).collect();
+        let list = call.store_mut().list(words);
+        call.unify(1, list)
+    })
 }
 
 fn forest(call: &mut Call, loaded: &Loaded) -> Result<Forest> {
     let words = texts(call, 1)?;
     with_parser(call, loaded, |_, parser| parser.parse(&words))
-}
-
-fn parse(call: &mut Call, loaded: &Loaded) -> Outcome {
-    let trees = forest(call, loaded)?.trees();
-    call.each(trees, |call, tree| {
-        let record = record_of(call, &tree)?;
-        call.unify(2, record)
-    })
 }
 
 fn count(call: &mut Call, loaded: &Loaded) -> Outcome {
@@ -146,17 +157,6 @@ fn why(call: &mut Call, loaded: &Loaded) -> Outcome {
     let words = texts(call, 1)?;
     let explanation = with_parser(call, loaded, |_, parser| parser.why(&words))?;
     Ok(!explanation.parses && call.unify_atom(2, &explanation.to_string())?)
-}
-
-fn sentence(call: &mut Call, loaded: &Loaded) -> Outcome {
-    let generation = Generation { limits: Limits { time: None, ..limits(call) }, ..Generation::default() };
-    let sentences = with_parser(call, loaded, |grammar, _| Ok(grammar.generate(&generation)))?;
-    call.each(sentences.map_err(|fault| Error::system(fault.message))?, |call, words| {
-        let words: Vec<Cell> =
-            words.map_err(error)?.iter().map(|word| call.store_mut().transient_atom(word).into()).collect();
-        let list = call.store_mut().list(words);
-        call.unify(1, list)
-    })
 }
 
 /// `{cat/C, features/F, children/[...], from/I, to/J}`, in which a word is an atom.

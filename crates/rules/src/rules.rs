@@ -1,6 +1,6 @@
 //! A program that is loaded as a grammar: its vocabulary, and the engines that run it, one for each thread.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use cil_parsing::{Budget, Exceeded, Loader, Options, WordLookup};
 use cil_syntax::{Diagnostic, Dialect, Operators, Source};
@@ -9,7 +9,9 @@ use dashu_int::IBig;
 use rustc_hash::FxHashMap;
 
 use crate::derivations::{self, Vocabulary};
-use crate::session::{self, Session};
+use crate::errors::failure;
+use crate::lock;
+use crate::session::Session;
 
 pub struct Rules {
     pub sources: Vec<Source>,
@@ -28,10 +30,6 @@ pub struct Rules {
     free: Mutex<Vec<Session>>,
 }
 
-pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
 impl Rules {
     /// Loads a grammar and then more files, and gives the warnings too.
     pub fn load(
@@ -40,7 +38,8 @@ impl Rules {
         options: &Options,
         loader: &Loader,
     ) -> Result<(Self, Vec<Diagnostic>), Vec<Diagnostic>> {
-        let (mut session, warnings) = Session::load(&sources, dialect, options, loader, true)?;
+        let (mut session, warnings) =
+            Session::load(&sources, dialect, options, loader, &Budget::new(&options.limits), true)?;
         let (start, vocabulary) = (session.start_name(), derivations::vocabulary(session.engine.as_call()));
         let lookup = WordLookup::new(vocabulary.words.iter().map(String::as_str), options.ignore_case);
         let key = |word: &String| lookup.key(word).into_owned();
@@ -88,7 +87,8 @@ impl Rules {
         }
     }
 
-    /// Lends an engine that works within the budget, and undoes what was done on its heap.
+    /// Lends an engine that works within the budget, and then undoes all that the goals of the rules have done. So a
+    /// sentence gets the same parses whichever came before it, and whichever thread it is given to.
     pub fn with_session<T>(
         &self,
         budget: &mut Budget,
@@ -98,15 +98,21 @@ impl Rules {
         let mut session = match spare {
             Some(session) => session,
             None => {
-                let loaded = Session::load(&self.sources, self.dialect, &self.options, &self.loader, false);
-                loaded.map_err(|faults| session::failure(faults.iter().find(|fault| fault.is_error())))?.0
+                let loaded =
+                    Session::load(&self.sources, self.dialect, &self.options, &self.loader, budget, false);
+                // If the time has run out while the texts were loaded, that is the error.
+                budget.edges(0)?;
+                loaded.map_err(|faults| failure(faults.iter().find(|fault| fault.is_error())))?.0
             }
         };
         session.set_limits(budget);
         let mark = session.engine.store.mark();
         let result = work(&mut session, budget);
         session.engine.store.undo(mark);
-        lock(&self.free).push(session);
+        // An engine that cannot be put back as it was is dropped, and the next sentence loads another.
+        if session.engine.roll_back() {
+            lock(&self.free).push(session);
+        }
         result
     }
 }

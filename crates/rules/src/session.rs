@@ -13,6 +13,10 @@ use cil_syntax::{Diagnostic, Dialect, Source};
 use cil_terms::Cell;
 
 use crate::derivations::{self, Nonterminal, Purpose};
+use crate::errors::stopped;
+
+/// How many warnings of one text are kept.
+const MOST_WARNINGS: usize = 1000;
 
 pub struct Session {
     pub engine: Box<Engine>,
@@ -29,11 +33,13 @@ impl Session {
         dialect: Dialect,
         options: &Options,
         loader: &Loader,
+        budget: &Budget,
         is_first: bool,
     ) -> Result<(Self, Vec<Diagnostic>), Vec<Diagnostic>> {
         let host = if options.sandboxed { Sandbox::default().shared() } else { loader.host.clone() };
-        let (mut engine, (sender, warnings)) = (Box::new(Engine::with_host(host)), mpsc::channel());
-        engine.on_warning(move |warning| sender.send(warning.clone()).unwrap_or_default());
+        let (mut engine, (sender, warnings)) =
+            (Box::new(Engine::with_host(host)), mpsc::sync_channel(MOST_WARNINGS));
+        engine.on_warning(move |warning| sender.try_send(warning.clone()).unwrap_or_default());
         engine.set_encoding(options.encoding);
         engine.set_dialect(dialect);
         engine.streams.set_standard_input(Box::new(io::empty()));
@@ -44,7 +50,7 @@ impl Session {
             start: options.start.clone(),
             limits: Limits::default(),
         };
-        session.set_limits(&Budget::new(&options.limits));
+        session.set_limits(budget);
         session.show_output(is_first);
         let mut diagnostics = Vec::new();
         for (at, source) in sources.iter().enumerate() {
@@ -72,6 +78,7 @@ impl Session {
             });
             session.engine.store.undo(mark);
         }
+        session.engine.set_checkpoint();
         if diagnostics.iter().any(Diagnostic::is_error) {
             Err(diagnostics)
         } else {
@@ -119,7 +126,8 @@ pub fn recording<T>(
     budget: &mut Budget,
     work: impl FnOnce(&mut Call, &mut Budget) -> Result<T, Exceeded>,
 ) -> Result<T, Exceeded> {
-    let allowed = budget.edges_left();
+    // With one edge too many, the budget refuses the run even if a goal has caught the error for running out.
+    let allowed = budget.edges_left().saturating_add(1);
     derivations::keeping_derivations(call, words, purpose, allowed, |call| {
         let outcome = work(call, budget)?;
         budget.edges(allowed - derivations::so_far(call).edges_left).map(|()| outcome)
@@ -133,25 +141,6 @@ pub fn exceeded(call: &mut Call, error: Error, limits: &Limits) -> Exceeded {
     } else {
         stopped(call.stop(error), limits)
     }
-}
-
-fn stopped(stop: Stop, limits: &Limits) -> Exceeded {
-    match stop {
-        Stop::Interrupted => Exceeded::Cancelled,
-        Stop::TimedOut => Exceeded::Time(limits.time.unwrap_or_default()),
-        Stop::Halt(_) => Exceeded::Goal("a goal of the grammar calls halt".to_owned()),
-        Stop::Error { diagnostic, .. } => failure(Some(&diagnostic)),
-    }
-}
-
-/// An error on one line.
-pub fn failure(diagnostic: Option<&Diagnostic>) -> Exceeded {
-    Exceeded::Goal(diagnostic.map_or(String::new(), |diagnostic| {
-        let place = |label: &cil_syntax::Label| {
-            format!(" ({}:{})", label.source.name(), label.source.line_of(label.span.start))
-        };
-        format!("{}{}", diagnostic.message, diagnostic.labels.first().map(place).unwrap_or_default())
-    }))
 }
 
 pub fn place(call: &Call, place: SourcePosition) -> Option<Place> {

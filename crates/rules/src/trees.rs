@@ -17,7 +17,9 @@ use rustc_hash::FxHashMap;
 
 use super::session::{self, exceeded, recording};
 use crate::derivations::{self, Argument, Derivations, Purpose, features, label};
-use crate::rules::{Rules, lock};
+use crate::errors::failure;
+use crate::lock;
+use crate::rules::Rules;
 
 /// Up to this many bytes of edges, nodes hold all their arguments, and the trees come in the order of their terms.
 const UNRESTRICTED_FOREST: usize = 256 << 10;
@@ -91,7 +93,7 @@ impl Rules {
         then: impl FnOnce(&mut Call, Cell, &[NodeId], &mut Budget) -> Result<T, Exceeded>,
     ) -> Result<T, Exceeded> {
         self.with_session(budget, |session, budget| {
-            let start = session.start_category(None).map_err(|fault| session::failure(Some(&fault)))?;
+            let start = session.start_category(None).map_err(|fault| failure(Some(&fault)))?;
             let left_out = if session.start_has_arguments() { &[] } else { left_out };
             let mut cells = self.terms(session.engine.as_call(), words);
             blank.into_iter().for_each(|at| cells[at] = session.engine.store.var());

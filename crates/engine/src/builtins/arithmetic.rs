@@ -103,8 +103,7 @@ builtins!(
         let (name, option) = (call.store_mut().atom("seed"), call.nonvar(0)?);
         let [seed] =
             call.store().matches(option, name).ok_or_else(|| Error::domain("random_option", option))?;
-        *call.random() =
-            seed.as_int().map_or_else(fastrand::Rng::new, |seed| fastrand::Rng::with_seed(seed as u64));
+        call.seed_random(seed.as_int().map(|seed| seed as u64));
         Ok(true)
     }
 );

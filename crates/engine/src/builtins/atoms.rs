@@ -31,7 +31,7 @@ builtins!(
             (Some(start), None, Some(whole)) => (1, whole.strip_prefix(&*start).map(str::to_owned)),
             (None, Some(end), Some(whole)) => (0, whole.strip_suffix(&*end).map(str::to_owned)),
             (None, None, Some(whole)) => {
-                return call.each(boundaries(whole.clone(), 0), move |call, cut| {
+                return call.each(boundaries(whole.clone()), move |call, cut| {
                     Ok(call.unify_atom(0, &whole[..cut])? && call.unify_atom(1, &whole[cut..])?)
                 });
             }
@@ -57,10 +57,7 @@ builtins!(
             (None, Some(_)) => (spare, 1),
             (None, None) => (0, spare + 1),
         };
-        let whole = text.clone();
-        let starts = (first..).zip(boundaries(text.clone(), offset(&text, first, total))).take(count);
-        let starts = starts
-            .filter(move |&(_, start)| part.as_ref().is_none_or(|part| whole[start..].starts_with(&**part)));
+        let starts = starts(text.clone(), part, (first, offset(&text, first, total)), count);
         let places = starts.flat_map(move |(before, start)| {
             let fixed = length.or(after.map(|after| total - before - after));
             (fixed.unwrap_or(0)..=fixed.unwrap_or(total - before)).map(move |length| (before, start, length))
@@ -129,9 +126,31 @@ builtins!(
     }
 );
 
-/// The offsets at which characters start, from `start` on, and the end.
-fn boundaries(text: Arc<str>, start: usize) -> impl Iterator<Item = usize> {
-    (start..=text.len()).filter(move |&at| text.is_char_boundary(at))
+/// The offsets at which characters start, and the end.
+fn boundaries(text: Arc<str>) -> impl Iterator<Item = usize> {
+    (0..=text.len()).filter(move |&at| text.is_char_boundary(at))
+}
+
+/// The places at which a part of a text can start, each in characters and in bytes: `count` places from the `first`,
+/// and of those only the ones where `part` stands, if it is known.
+fn starts(
+    text: Arc<str>,
+    part: Option<Arc<str>>,
+    first: (usize, usize),
+    count: usize,
+) -> impl Iterator<Item = (usize, usize)> {
+    let mut next = Some(first);
+    std::iter::from_fn(move || {
+        let (before, start) = next.take().filter(|&(before, _)| before < first.0 + count)?;
+        let skipped = match &part {
+            Some(part) if count == 1 => text[start..].starts_with(&**part).then_some(0)?,
+            Some(part) => text[start..].find(&**part)?,
+            None => 0,
+        };
+        let (before, start) = (before + text[start..start + skipped].chars().count(), start + skipped);
+        next = text[start..].chars().next().map(|c| (before + 1, start + c.len_utf8()));
+        (before < first.0 + count).then_some((before, start))
+    })
 }
 
 /// The offset after `count` characters of a text that has `total`.

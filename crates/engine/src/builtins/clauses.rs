@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::prelude::*;
 use crate::PredicateId;
-use crate::database::{Clause, End, SourcePosition};
+use crate::database::{Clause, Definition, End};
 
 builtins!(
     /// `assertz(:Clause)`: adds a clause after the others of a dynamic predicate.
@@ -30,6 +30,7 @@ builtins!(
         let (module, clause) = call.qualified(0)?;
         let [head, body] = call.store().matches(clause, Atom::NECK).unwrap_or([clause, Atom::TRUE.into()]);
         let (entry, head) = call.program().entry_of_head(module, head)?;
+        let entry = outer_entry(call, entry).unwrap_or(entry);
         let Some(predicate) = call.program().dynamic_predicate(entry)? else { return Ok(false) };
         call.each_clause(predicate, head, &[body], |call, clause, arity| {
             let is_found = matches(call, clause, arity)?;
@@ -45,6 +46,7 @@ builtins!(
     fn retractall(call: &mut Call) -> Outcome {
         let head = call.arg(0);
         let (entry, head) = call.program().entry_of_head(Atom::USER, head)?;
+        let entry = outer_entry(call, entry).unwrap_or(entry);
         let predicate = call.program().make_dynamic(entry)?;
         call.or_else(|_| Ok(true), &[]);
         call.each_clause(predicate, head, &[], |call, clause, arity| {
@@ -60,6 +62,7 @@ builtins!(
     fn abolish(call: &mut Call) -> Outcome {
         let (module, functor) = decode::indicator(call.store(), Atom::USER, call.arg(0))?;
         let entry = call.program().predicate_in(module, functor);
+        let entry = outer_entry(call, entry).unwrap_or(entry);
         if let Some(predicate) = call.program().dynamic_predicate(entry)? {
             call.program().undefine(predicate);
         }
@@ -83,9 +86,30 @@ builtins!(
 #[inline]
 pub(super) fn add(call: &mut Call, end: End) -> Result<Rc<Clause>> {
     let clause = call.arg(0);
-    let (entry, clause) = call.program().prepare_clause(Atom::USER, clause)?;
+    let (mut entry, mut clause) = call.program().prepare_clause(Atom::USER, clause)?;
+    if let Some(outer) = outer_entry(call, entry) {
+        // The head moves out of the scope, and the body stays in it.
+        let (inner, owner) = (call.name_of(entry).0, call.name_of(outer).0);
+        let [head, body] = call.store().matches(clause, Atom::NECK).unwrap_or([clause, Atom::TRUE.into()]);
+        let head = call.compound(Atom::COLON, &[owner.into(), head]);
+        let moved = call.compound(Atom::NECK, &[head, body]);
+        (entry, clause) = call.program().prepare_clause(inner, moved)?;
+    }
     let predicate = call.program().make_dynamic(entry)?;
-    call.program().add_clause(predicate, clause, end, SourcePosition::NOWHERE)
+    call.program().add_clause(predicate, clause, end)
+}
+
+/// The entry that is changed in the place of one of a scope, if the scope does not define the predicate itself. So a
+/// test can assert and retract the facts of the program that it tests.
+#[inline]
+fn outer_entry(call: &mut Call, entry: PredicateId) -> Option<PredicateId> {
+    let further = |call: &mut Call, entry: PredicateId| {
+        let (module, functor) = call.name_of(entry);
+        let is_undefined = matches!(call.database()[entry].definition, Definition::Elsewhere);
+        let outer = is_undefined.then(|| call.loader().enclosing(module))??;
+        Some(call.program().predicate_in(outer, functor))
+    };
+    std::iter::successors(further(call, entry), |&entry| further(call, entry)).last()
 }
 
 /// The predicate that the first argument calls, and that head without its module.

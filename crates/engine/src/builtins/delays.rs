@@ -52,7 +52,7 @@ builtins!(
     /// known. Gives the pattern's variables with their parts of the value, and the pairs that must wait.
     fn match_one_way(call: &mut Call) -> Outcome {
         let (pair, mut bindings, mut open) = ((call.arg(0), call.arg(1)), Vec::new(), Vec::new());
-        let fits = each_pair(call.store_mut(), pair, |store, value, pattern, pending| {
+        let fits = each_pair(call, pair, |store, value, pattern, pending| {
             if pattern.is_var() {
                 bindings.push((pattern, value));
             } else if value.is_var() {
@@ -64,7 +64,7 @@ builtins!(
                 return enter(store, value, pattern, pending);
             }
             true
-        });
+        })?;
         let [bindings, open] = [bindings, open].map(|pairs| {
             let (left, right): (Vec<_>, Vec<_>) = pairs.into_iter().unzip();
             let sides = [call.store_mut().list(left), call.store_mut().list(right)];

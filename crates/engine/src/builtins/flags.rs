@@ -3,7 +3,7 @@
 
 use super::operators::apply_conversions;
 use super::prelude::*;
-use crate::flags::Unknown;
+use crate::flags::{Unknown, created_bytes};
 use crate::read::Quotes;
 
 /// A flag whose value is one of a few words.
@@ -166,7 +166,9 @@ fn unknown(flag: Cell) -> Error {
 fn keep(call: &mut Call) -> Outcome {
     let (name, value) = (call.text(0)?, call.arg(1));
     let value = call.store_mut().template(value, Copying::PLAIN);
-    call.flags_mut().created.insert(name.to_string(), value);
+    call.keep(created_bytes(&name, &value))?;
+    let old = call.flags_mut().created.insert(name.to_string(), value);
+    call.refund(old.map_or(0, |old| created_bytes(&name, &old)));
     Ok(true)
 }
 

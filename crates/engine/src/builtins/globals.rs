@@ -1,17 +1,17 @@
 //! The built-ins for global variables. Those that start with `nb_` keep a value through backtracking, and
 //! `b_setval/2` lets backtracking undo it.
 
-use cil_terms::Template;
-
 use super::prelude::*;
+use crate::globals::Globals;
 
 builtins!(
     /// `nb_setval(+Name, +Value)`: stores a copy of a term under a name, for good.
     fn nb_setval(call: &mut Call) -> Outcome {
-        let (name, value) = (call.atom(0)?, call.arg(1));
+        let (name, value) = (counted_name(call)?, call.arg(1));
         let value = call.store_mut().template(value, Copying::WITH_ATTRIBUTES);
-        call.charge(size_of_val(&*value))?;
-        replace(call, name, Some(value))
+        call.keep(size_of_val(&*value))?;
+        call.replace_global(name, Some(value));
+        Ok(true)
     }
 
     /// `nb_getval(+Name, ?Value)`: the term stored under a name.
@@ -22,7 +22,7 @@ builtins!(
 
     /// `b_setval(+Name, ?Value)`: stores a term under a name, until backtracking undoes it.
     fn b_setval(call: &mut Call) -> Outcome {
-        let (name, value) = (call.atom(0)?, call.arg(1));
+        let (name, value) = (counted_name(call)?, call.arg(1));
         let (globals, store) = call.globals();
         globals.assign(store, name, value);
         Ok(true)
@@ -42,14 +42,19 @@ builtins!(
 
     /// `nb_delete(+Name)`: removes a global variable.
     fn nb_delete(call: &mut Call) -> Outcome {
-        replace(call, call.atom(0)?, None)
+        let name = counted_name(call)?;
+        call.replace_global(name, None);
+        Ok(true)
     }
 );
 
-fn replace(call: &mut Call, name: Atom, value: Option<Template>) -> Outcome {
-    let old = call.globals().0.replace(name, value);
-    call.refund(old.map_or(0, |old| size_of_val(&*old)));
-    Ok(true)
+/// The name in the first argument. A name that is new is kept for good, so it counts as memory.
+fn counted_name(call: &mut Call) -> Result<Atom> {
+    let name = call.atom(0)?;
+    if !call.globals().0.has(name) {
+        call.keep(Globals::NAME_BYTES)?;
+    }
+    Ok(name)
 }
 
 fn value(call: &mut Call, name: Atom) -> Option<Cell> {

@@ -27,7 +27,7 @@ builtins!(
     /// `'$unify85'(?A, ?B)`: two indeterminates become one; against any other term only the value unifies.
     fn unify_with_values(call: &mut Call) -> Outcome {
         let (a, b) = (call.arg(0), call.arg(1));
-        Ok(unify(call.store_mut(), a, b))
+        unify(call, a, b)
     }
 
     /// `'$role85'(?Name, ?Term, ?Filler)`: a role of an indeterminate, once its name is ground.
@@ -39,7 +39,8 @@ builtins!(
         match fields::label(call, 0).map_err(|error| error.in_predicate(accessor))? {
             Ok(label) => {
                 let present = call.store_mut().field_or_add(holder, label);
-                Ok(unify_role(call.store_mut(), holder, label, [present, filler]))
+                keep_indeterminate(call.store_mut(), holder, label, [present, filler]);
+                unify(call, present, filler)
             }
             Err(variable) => {
                 let goal = call.named("$role85", &[name, holder, filler]);
@@ -113,11 +114,6 @@ fn spelled(store: &mut Store, indeterminate: Cell) -> Cell {
     roles.map_or(value, |roles| store.named("with", &[value, roles]))
 }
 
-fn unify_role(store: &mut Store, holder: Cell, label: Label, fillers: [Cell; 2]) -> bool {
-    keep_indeterminate(store, holder, label, fillers);
-    unify(store, fillers[0], fillers[1])
-}
-
 /// Of two fillers of one role, an indeterminate is the one to keep, for it has roles of its own.
 fn keep_indeterminate(store: &mut Store, holder: Cell, label: Label, fillers: [Cell; 2]) {
     let [a, b] = fillers.map(|filler| store.deref(filler));
@@ -129,9 +125,11 @@ fn keep_indeterminate(store: &mut Store, holder: Cell, label: Label, fillers: [C
     }
 }
 
-fn unify(store: &mut Store, a: Cell, b: Cell) -> bool {
+fn unify(call: &mut Call, a: Cell, b: Cell) -> Outcome {
     let (mut pending, mut seen, mut steps) = (vec![(a, b)], FxHashSet::default(), 0);
     while let Some((a, b)) = pending.pop() {
+        call.check_pairs(seen.len())?;
+        let store = call.store_mut();
         let (a, b) = (store.resolve(a), store.resolve(b));
         if a.is_var() || b.is_var() {
             store.unify(a, b);
@@ -148,7 +146,7 @@ fn unify(store: &mut Store, a: Cell, b: Cell) -> bool {
                     .filter_map(|(label, x)| Some((label, [x, store.field(b, label)?])))
                     .collect();
                 if !store.merge_without_values(a, b) {
-                    return false;
+                    return Ok(false);
                 }
                 for (label, fillers) in common {
                     keep_indeterminate(store, a, label, fillers);
@@ -158,8 +156,8 @@ fn unify(store: &mut Store, a: Cell, b: Cell) -> bool {
             (true, false) => pending.push((value_of(store, a), b)),
             (false, true) => pending.push((a, value_of(store, b))),
             (false, false) if enter(store, a, b, &mut pending) => {}
-            (false, false) => return false,
+            (false, false) => return Ok(false),
         }
     }
-    true
+    Ok(true)
 }

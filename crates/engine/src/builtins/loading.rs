@@ -70,7 +70,7 @@ builtins!(
     /// `initialization(0:Goal)`: runs the goal once the file has been loaded.
     fn initialization(call: &mut Call) -> Outcome {
         let goal = call.callable(0)?;
-        if call.loading().postpone(goal) { Ok(true) } else { call.then(goal) }
+        if call.loading().postpone(goal)? { Ok(true) } else { call.then(goal) }
     }
 
     /// `exists_source(+File)`: `consult/1` would find the file, which may be `library(Name)`.
@@ -95,6 +95,18 @@ builtins!(
     /// `'$source_module'(-Module)`: the module that clauses are being loaded into.
     fn source_module(call: &mut Call) -> Outcome {
         call.unify(0, call.loader().module().into())
+    }
+
+    /// `'$begin_scope'(+Name)`: loads what follows into a new module, which sees all that the present one sees.
+    fn begin_scope(call: &mut Call) -> Outcome {
+        let name = call.atom(0)?;
+        call.loading().begin_scope(name).map(|()| true)
+    }
+
+    /// `'$end_scope'`: goes back to the module in which `'$begin_scope'/1` was called.
+    fn end_scope(call: &mut Call) -> Outcome {
+        call.loading().end_scope();
+        Ok(true)
     }
 
     /// `'$whole_source'(-Path)`: the file that is being loaded, rather than one that it includes.

@@ -1,4 +1,7 @@
-//! Two records at a time: merging one into the other without making them one, and comparing them (TR-540 B.3).
+//! The built-ins that work on two records without making them one, as unification would.
+//!
+//! After `merge({a/1}, R)`, for example, `R` has the field `a/1`, but the first record gains none of `R`'s. They
+//! follow appendix B.3 of CIL's manual, ICOT's report TR-540.
 
 use cil_terms::{Label, Sort, Store, Subsumption, Tag};
 use rustc_hash::FxHashSet;
@@ -65,7 +68,7 @@ builtins!(
     /// `t_merge(+From, ?Into)`: `merge/2` at every depth, so that no record of the first gains a field.
     fn t_merge(call: &mut Call) -> Outcome {
         let pair = (call.record(0)?, target(call, 1)?);
-        Ok(each_pair(call.store_mut(), pair, |store, from, into, pending| {
+        each_pair(call, pair, |store, from, into, pending| {
             if !from.is(Tag::Record) {
                 store.unify(from, into)
             } else if !into.is(Tag::Record) {
@@ -74,7 +77,7 @@ builtins!(
                 pending.extend(common_values(store, from, into));
                 merge_absent(store, from, into)
             }
-        }))
+        })
     }
 
     /// `glue(+A, +B)`: unifies the values of the labels that both records have.
@@ -120,13 +123,13 @@ builtins!(
 
     /// `match(@A, @B, ?List-Tail)`: the places where two terms differ, as equations.
     fn match_terms(call: &mut Call) -> Outcome {
-        let differences = differences(call);
+        let differences = differences(call)?;
         unify_equations(call, 2, differences)
     }
 
     /// `frontier(@A, @B, ?List-Tail)`: `match/3`, but fails if two values conflict.
     fn frontier(call: &mut Call) -> Outcome {
-        let differences = differences(call);
+        let differences = differences(call)?;
         let conflicts = differences.iter().any(|(a, b)| !a.is_var() && !b.is_var());
         Ok(unify_equations(call, 2, differences)? && !conflicts)
     }
@@ -172,20 +175,22 @@ pub(super) fn equations(store: &mut Store, pairs: impl IntoIterator<Item = (Cell
 /// Walks two terms together while `visit` agrees. It gets two different, resolved terms and the stack of
 /// pairs to come. Two compounds or records are visited once, so the walk ends on cycles.
 pub(super) fn each_pair(
-    store: &mut Store,
+    call: &mut Call,
     first: (Cell, Cell),
     mut visit: impl FnMut(&mut Store, Cell, Cell, &mut Vec<(Cell, Cell)>) -> bool,
-) -> bool {
+) -> Outcome {
     let (mut pending, mut seen) = (vec![first], FxHashSet::default());
     let has_parts = |node: Cell| !node.is_var() && !node.is_atomic();
     while let Some((a, b)) = pending.pop() {
+        call.check_pairs(seen.len())?;
+        let store = call.store_mut();
         let (a, b) = (store.resolve(a), store.resolve(b));
         let is_new = a != b && (!has_parts(a) || !has_parts(b) || seen.insert((a, b)));
         if is_new && !visit(store, a, b, &mut pending) {
-            return false;
+            return Ok(false);
         }
     }
-    true
+    Ok(true)
 }
 
 /// Whether two terms agree at the top as constants or compounds. If so, their arguments go on the stack.
@@ -205,17 +210,17 @@ pub(super) fn may_merge(store: &mut Store, a: Cell, b: Cell) -> bool {
 }
 
 /// The outermost pairs at which the first two arguments differ.
-fn differences(call: &mut Call) -> Vec<(Cell, Cell)> {
+fn differences(call: &mut Call) -> Result<Vec<(Cell, Cell)>> {
     let (pair, mut found) = ((call.arg(0), call.arg(1)), Vec::new());
-    each_pair(call.store_mut(), pair, |store, a, b, pending| {
+    each_pair(call, pair, |store, a, b, pending| {
         if may_merge(store, a, b) {
             pending.extend(common_values(store, a, b));
         } else if !enter(store, a, b, pending) {
             found.push((a, b));
         }
         true
-    });
-    found
+    })?;
+    Ok(found)
 }
 
 /// The record that is to gain fields. A variable becomes an empty one.

@@ -5,6 +5,9 @@ use cil_syntax::{Fixity, Specifier};
 use super::prelude::*;
 use crate::read::Quotes;
 
+/// About what a module takes once it has a table of operators of its own.
+const MODULE_BYTES: usize = 8 << 10;
+
 builtins!(
     /// `op(+Priority, +Specifier, +Names)`: declares operators; priority 0 removes them.
     #[iso(Predicate, "8.14.3")]
@@ -21,7 +24,12 @@ builtins!(
             .collect::<Result<Vec<_>>>()?;
         let (priority, specifier) = (priority(call, 0)?, specifier(call, 1)?);
         names.iter().try_for_each(|&name| check_permission(call, name, priority, specifier))?;
+        if !call.database().modules.contains_key(&module) {
+            call.keep(MODULE_BYTES)?;
+            call.keep_name(module, module)?;
+        }
         for name in names {
+            call.keep_name(module, name)?;
             let name = call.store().shared_name(name);
             call.program().module(module).syntax.operators.define(&name, priority, specifier);
             if module == Atom::USER {

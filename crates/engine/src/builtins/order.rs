@@ -110,7 +110,7 @@ builtins!(
         if let Some(&misfit) = all.find(|&&pair| call.store().matches::<2>(pair, Atom::MINUS).is_none()) {
             return Err(not_a("pair", misfit));
         }
-        let sorted = Sorting { position: 1, ..Sorting::default() }.sort(call.store_mut(), pairs);
+        let sorted = Sorting { position: 1, ..Sorting::default() }.sort(call, pairs)?;
         call.unify_list(1, sorted)
     }
 
@@ -148,6 +148,6 @@ fn to_sort(call: &Call, at: usize) -> Result<Vec<Cell>> {
 
 fn sort_list(call: &mut Call, at: usize, sorting: Sorting) -> Outcome {
     let items = to_sort(call, at)?;
-    let sorted = sorting.sort(call.store_mut(), items);
+    let sorted = sorting.sort(call, items)?;
     call.unify_list(at + 1, sorted)
 }

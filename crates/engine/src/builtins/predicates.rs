@@ -1,41 +1,21 @@
 //! The built-ins that tell which predicates and modules there are, and what they are like.
 
+use rustc_hash::FxHashSet;
+
 use super::prelude::*;
 use crate::PredicateId;
 use crate::database::{Definition, Meta};
 
 builtins!(
-    /// `current_predicate(:Indicator)`: each `Name/Arity` that the program defines.
+    /// `current_predicate(:Indicator)`: each `Name/Arity` that the program defines, and that a goal in the module can call.
     #[iso(Predicate, "8.8.2")]
     fn current_predicate(call: &mut Call) -> Outcome {
-        let (module, indicator) = module_and_term(call, Atom::USER.into(), call.arg(0));
-        let refusal = || Error::type_of("predicate_indicator", indicator);
-        let [name, arity] = match call.store().matches(indicator, Atom::SLASH) {
-            Some(parts) => parts,
-            None if indicator.is_var() => [call.store_mut().var(), call.store_mut().var()],
-            None => return Err(refusal()),
-        };
-        let (module, name) = module_and_term(call, module, name);
-        if !(name.is_var() || name.as_atom().is_some())
-            || !(arity.is_var() || arity.as_int().is_some_and(|arity| arity >= 0))
-        {
-            return Err(refusal());
-        }
-        if indicator.is_var() {
-            let whole = call.compound(Atom::SLASH, &[name, arity]);
-            call.store_mut().unify(indicator, whole);
-        }
-        let row = |id: PredicateId| {
-            let predicate = &call.database()[id];
-            [
-                predicate.module.into(),
-                predicate.functor.name().into(),
-                Cell::int(predicate.functor.arity() as i64),
-            ]
-        };
-        let rows = own_predicates(call, module, name, arity).into_iter().map(row).collect();
-        call.set_args(&[module, name, arity]);
-        call.each_row(rows)
+        each_indicator(call, true)
+    }
+
+    /// `'$own_predicate'(:Indicator)`: as `current_predicate/1`, without what the module inherits.
+    fn own_predicate(call: &mut Call) -> Outcome {
+        each_indicator(call, false)
     }
 
     /// `predicate_property(:Head, ?Property)`: `defined`, `built_in`, `dynamic`, `static`, `multifile`,
@@ -73,6 +53,45 @@ builtins!(
         Ok(call.unify(1, module)? && call.unify(2, term)?)
     }
 );
+
+/// Unifies the first argument with the indicator of each predicate of its module, and perhaps of each that it inherits.
+fn each_indicator(call: &mut Call, inherits: bool) -> Outcome {
+    let (module, indicator) = module_and_term(call, Atom::USER.into(), call.arg(0));
+    let refusal = || Error::type_of("predicate_indicator", indicator);
+    let [name, arity] = match call.store().matches(indicator, Atom::SLASH) {
+        Some(parts) => parts,
+        None if indicator.is_var() => [call.store_mut().var(), call.store_mut().var()],
+        None => return Err(refusal()),
+    };
+    let (module, name) = module_and_term(call, module, name);
+    if !(name.is_var() || name.as_atom().is_some())
+        || !(arity.is_var() || arity.as_int().is_some_and(|arity| arity >= 0))
+    {
+        return Err(refusal());
+    }
+    if indicator.is_var() {
+        let whole = call.compound(Atom::SLASH, &[name, arity]);
+        call.store_mut().unify(indicator, whole);
+    }
+    let mut rows = Vec::new();
+    let (mut owner, mut seen) = (Some(module), FxHashSet::default());
+    while let Some(looked_in) = owner {
+        for id in own_predicates(call, looked_in, name, arity) {
+            let (found_in, functor) = call.name_of(id);
+            let shown = if module.is_var() { found_in.into() } else { module };
+            if seen.insert((shown, functor)) {
+                rows.push([shown, functor.name().into(), Cell::int(functor.arity() as i64)]);
+            }
+        }
+        owner = looked_in
+            .as_atom()
+            .filter(|_| inherits)
+            .and_then(|module| call.loader().parent_of(module))
+            .map(Cell::from);
+    }
+    call.set_args(&[module, name, arity]);
+    call.each_row(rows)
+}
 
 /// As `decode::strip_module`, but the module may be unbound.
 fn module_and_term(call: &Call, module: Cell, term: Cell) -> (Cell, Cell) {

@@ -76,11 +76,11 @@ fn give_groups(call: &mut Call) -> Outcome {
         _ => group(call, &found),
     };
     let sorts = call.arg(3) == Atom::TRUE.into();
-    let row = |(witness, bag)| {
-        let bag = if sorts { Sorting::AS_SET.sort(call.store_mut(), bag) } else { bag };
-        [witness, call.store_mut().list(bag)]
+    let row = |(witness, bag)| -> Result<[Cell; 2]> {
+        let bag = if sorts { Sorting::AS_SET.sort(call, bag)? } else { bag };
+        Ok([witness, call.store_mut().list(bag)])
     };
-    match &bags.into_iter().map(row).collect::<Vec<_>>()[..] {
+    match &bags.into_iter().map(row).collect::<Result<Vec<_>>>()?[..] {
         &[[witness, bag]] => Ok(call.unify(0, witness)? && call.unify(1, bag)?),
         rows => call.each_row(rows.to_vec()),
     }

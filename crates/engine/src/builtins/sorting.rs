@@ -4,7 +4,11 @@
 //! normalised keys. Most comparisons then look at the keys alone, which lie side by side, and not at terms all
 //! over the heap. Only terms with equal keys are compared in full.
 
+use std::cmp::Ordering;
+
 use cil_terms::{Cell, Store, View};
+
+use crate::{Call, Result};
 
 /// The bytes of a key. One more says whether they spell the whole term.
 const LENGTH: usize = 23;
@@ -110,7 +114,9 @@ impl Sorting {
     }
 
     /// The items in order. Equal ones keep the order that they had.
-    pub fn sort(self, store: &mut Store, items: Vec<Cell>) -> Vec<Cell> {
+    pub fn sort(self, call: &mut Call, items: Vec<Cell>) -> Result<Vec<Cell>> {
+        call.check_room(items.len() * size_of::<Keyed>())?;
+        let store = call.store();
         let mut keyed: Vec<Keyed> = items.into_iter().map(|item| self.keyed(store, item)).collect();
         keyed
             .sort_by_key(|keyed| ((u128::from(keyed.key[0]) << 64) | u128::from(keyed.key[1]), keyed.key[2]));
@@ -121,16 +127,41 @@ impl Sorting {
             if is_whole || run.len() == 1 {
                 sorted.extend(items.take(if self.drops_equals { 1 } else { run.len() }));
             } else {
-                sorted.extend(self.sort_by_comparing(store, items.collect()));
+                sorted.extend(self.sort_by_comparing(call, items.collect())?);
             }
         }
-        sorted
+        Ok(sorted)
     }
 
-    fn sort_by_comparing(self, store: &mut Store, mut items: Vec<Cell>) -> Vec<Cell> {
-        let mut order = |a: Cell, b: Cell| store.compare(self.part(store, a), self.part(store, b));
-        items.sort_by(|&a, &b| if self.descends { order(b, a) } else { order(a, b) });
-        items.dedup_by(|a, b| self.drops_equals && order(*a, *b).is_eq());
-        items
+    /// A merge sort that can stop when the time is up, since each comparison can walk two large terms.
+    fn sort_by_comparing(self, call: &mut Call, mut items: Vec<Cell>) -> Result<Vec<Cell>> {
+        let mut order = |a: Cell, b: Cell| -> Result<Ordering> {
+            let [a, b] = [a, b].map(|item| self.part(call.store(), item));
+            call.tick()?;
+            let order = call.store_mut().compare(a, b);
+            Ok(if self.descends { order.reverse() } else { order })
+        };
+        let (mut merged, mut width) = (Vec::with_capacity(items.len()), 1);
+        while width < items.len() {
+            for both in items.chunks(2 * width) {
+                let (mut left, mut right) = both.split_at(width.min(both.len()));
+                let is_in_order = width > 2 && !right.is_empty() && order(left[width - 1], right[0])?.is_le();
+                while let (false, [a, ..], [b, ..]) = (is_in_order, left, right) {
+                    let side = if order(*a, *b)?.is_le() { &mut left } else { &mut right };
+                    merged.extend(side.split_off_first());
+                }
+                merged.extend(left.iter().chain(right));
+            }
+            items.clear();
+            std::mem::swap(&mut items, &mut merged);
+            width *= 2;
+        }
+        for item in items {
+            match merged.last() {
+                Some(&last) if self.drops_equals && order(last, item)?.is_eq() => {}
+                _ => merged.push(item),
+            }
+        }
+        Ok(merged)
     }
 }

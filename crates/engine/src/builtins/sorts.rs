@@ -16,6 +16,8 @@ builtins!(
     fn statement(call: &mut Call) -> Outcome {
         let (lows, highs) = (members(call, call.arg(0), false)?, members(call, call.arg(1), true)?);
         for (&low, &high) in lows.iter().flat_map(|low| highs.iter().map(move |high| (low, high))) {
+            call.tick()?;
+            call.keep(2 * size_of::<(Sort, Sort)>())?;
             state_subsort(call, low, high)?;
             call.psi_rules().declared().statements.push((low, high));
         }
@@ -119,12 +121,11 @@ fn members(call: &mut Call, side: Cell, is_high: bool) -> Result<Vec<Sort>> {
         .transpose()?;
     let mut pending: Vec<Cell> =
         set.map_or(vec![side], |set| set.into_iter().rev().map(|item| item.1).collect());
-    let mut sorts = Vec::new();
+    let (mut sorts, is_acyclic) = (Vec::new(), call.store_mut().is_acyclic(side));
     while let Some(member) = pending.pop() {
+        call.check_room(size_of_val(&*sorts))?;
         match call.store().matches(member, both) {
-            Some([first, rest]) if is_high && call.store_mut().is_acyclic(member) => {
-                pending.extend([rest, first])
-            }
+            Some([first, rest]) if is_high && is_acyclic => pending.extend([rest, first]),
             _ => sorts.push(sort_named(call, member)?),
         }
     }

@@ -38,7 +38,7 @@ builtins!(
             clock::sleep(Duration::from_secs_f64(
                 (seconds - clock::since(start).as_secs_f64()).clamp(0.0, 0.02),
             ));
-            call.tick()?;
+            call.check_time()?;
         }
         Ok(true)
     }

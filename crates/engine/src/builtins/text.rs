@@ -1,11 +1,11 @@
 //! Everyday work on text beyond the standard: joining, splitting, changing case, and classes of characters.
 
 use cil_syntax::chars;
+use rustc_hash::FxHashSet;
 
 use super::io;
 use super::io::deliver;
 use super::prelude::*;
-use crate::call::check_length;
 use crate::read::Quotes;
 
 builtins!(
@@ -28,12 +28,9 @@ builtins!(
     /// the pad characters from both ends of each part. The parts are atoms.
     fn split_string(call: &mut Call) -> Outcome {
         let (text, separators, pad) = (call.any_text(0)?, call.any_text(1)?, call.any_text(2)?);
-        let is_pad = |c| pad.contains(c);
-        unify_atoms(
-            call,
-            3,
-            text.trim_matches(is_pad).split(|c| separators.contains(c)).map(|part| part.trim_matches(is_pad)),
-        )
+        let (is_separator, is_pad) = (among(&separators), among(&pad));
+        let parts = text.trim_matches(&is_pad).split(is_separator).map(|part| part.trim_matches(&is_pad));
+        unify_atoms(call, 3, parts)
     }
 
     /// `text_to_string(+Text, ?Atom)`: the atom for an atom, a number, or a list of codes or characters.
@@ -53,7 +50,10 @@ builtins!(
 
     /// `normalize_space(+Sink, +Text)`: writes the text with single spaces, and none at its ends.
     fn normalize_space(call: &mut Call) -> Outcome {
-        let text = call.any_text(1)?.split_whitespace().collect::<Vec<_>>().join(" ");
+        let mut text = String::new();
+        for word in call.any_text(1)?.split_whitespace() {
+            text.extend([if text.is_empty() { "" } else { " " }, word]);
+        }
         let sink = io::sink(call, 0)?;
         deliver(call, sink, &text)
     }
@@ -73,17 +73,34 @@ builtins!(
 );
 
 fn join(call: &mut Call, separator: &str, result: usize) -> Outcome {
-    let mut text = String::new();
+    let (mut text, mut checked) = (String::new(), 0);
     for (index, part) in call.list(0)?.into_iter().enumerate() {
         text.extend([if index > 0 { separator } else { "" }, &atomic_text(call.store(), part)?]);
-        check_length(text.len())?;
+        // Asked only now and then, since a request for much memory looks at the clock.
+        if text.len() >= checked + checked / 8 {
+            checked = text.len();
+            call.check_text(checked)?;
+        }
     }
     call.unify_text(result, Quotes::Atom, &text)
 }
 
+/// Unifies an argument with a list of atoms. It can take many times the memory of the text that they are cut from.
 fn unify_atoms<'t>(call: &mut Call, at: usize, parts: impl Iterator<Item = &'t str>) -> Outcome {
-    let parts: Vec<Cell> = parts.map(|part| call.atom_term(part)).collect();
-    call.unify_list(at, parts)
+    let mut atoms = Vec::new();
+    for part in parts {
+        atoms.push(call.atom_term(part));
+        if atoms.len() % 4096 == 0 {
+            call.check_room(3 * size_of_val(&*atoms))?;
+        }
+    }
+    call.unify_list(at, atoms)
+}
+
+/// A test for the characters of a text, which takes no longer when they are many.
+fn among(characters: &str) -> impl Fn(char) -> bool {
+    let set: Option<FxHashSet<char>> = (characters.len() > 16).then(|| characters.chars().collect());
+    move |c| set.as_ref().map_or_else(|| characters.contains(c), |set| set.contains(&c))
 }
 
 /// A class of characters, with the argument that its name takes.

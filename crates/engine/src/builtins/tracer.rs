@@ -38,7 +38,7 @@ builtins!(
                 let text = point_text(call, point);
                 call.warn(Diagnostic::warning(format!("the spy point {text} is on nothing that is defined")));
             }
-            call.store_mut().pin(point.0);
+            call.keep_name(Atom::SYSTEM, point.0)?;
             call.tracing().settings().spy_points.retain(|&old| old != point);
             call.tracing().settings().spy_points.push(point);
         }

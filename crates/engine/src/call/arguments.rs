@@ -119,6 +119,7 @@ impl Call {
     }
 
     pub fn unify_atom(&mut self, at: usize, name: &str) -> Outcome {
+        self.check_text(name.len())?;
         let atom = self.0.store.transient_atom(name);
         self.unify(at, atom.into())
     }

@@ -87,6 +87,22 @@ impl Call {
         self.0.each(items, move |engine, item| attempt(engine.as_call(), item))
     }
 
+    /// As [`Call::each`], where finding the next item needs the call too. `attempt` tells whether it has succeeded, and
+    /// whether it is worth trying again.
+    pub fn each_while(
+        &mut self,
+        mut attempt: impl FnMut(&mut Call) -> Result<(bool, bool)> + Send + 'static,
+    ) -> Outcome {
+        let level = self.level();
+        self.each(std::iter::repeat(()), move |call, ()| {
+            let (holds, has_more) = attempt(call)?;
+            if !has_more {
+                call.cut(level);
+            }
+            Ok(holds)
+        })
+    }
+
     /// Unifies a pattern with each of some terms in turn.
     pub fn each_of(&mut self, pattern: Cell, terms: Vec<Cell>) -> Outcome {
         self.0.each_of(pattern, terms)
@@ -94,6 +110,7 @@ impl Call {
 
     /// Unifies the first arguments with each of some rows of terms in turn.
     pub(crate) fn each_row<const N: usize>(&mut self, rows: Vec<[Cell; N]>) -> Outcome {
+        self.reserve(rows.len() * (N + 3))?;
         let arguments: [Cell; N] = std::array::from_fn(|at| self.arg(at));
         let pattern = self.compound(Atom::MINUS, &arguments);
         let mut rows: Vec<Cell> = rows.iter().map(|row| self.compound(Atom::MINUS, row)).collect();

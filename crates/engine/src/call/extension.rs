@@ -93,7 +93,8 @@ impl Tabling<'_> {
         self.0.tables.is_filling(subject)
     }
 
-    /// As [`Call::charge`], but if memory runs out while tables are filled, the error names the largest of them.
+    /// Counts bytes that are stored beside the tables, even when it refuses them. If memory runs out while tables
+    /// are filled, the error names the largest of them.
     #[inline]
     pub fn charge_beside(self, bytes: usize) -> Result<()> {
         tabling::charge_beside_tables(self.0, bytes)

@@ -19,7 +19,8 @@
 //!
 //! | file | what it offers |
 //! |---|---|
-//! | this one | the store, the flags, the streams, the host, the budget, and messages |
+//! | this one | the store, the flags, the host, and messages |
+//! | `budget`, `streams` | the limits on time and memory; streams, which count as memory |
 //! | `arguments`, `texts`, `options` | readers that check an argument and raise the ISO error for it |
 //! | `control` | calling goals, cutting, and leaving choices |
 //! | `collecting` | the choice points that hold something: `findall/3`'s solutions, or a clean-up |
@@ -41,6 +42,7 @@ macro_rules! forward {
 }
 
 mod arguments;
+mod budget;
 mod collecting;
 mod control;
 mod extension;
@@ -48,21 +50,20 @@ mod options;
 mod parts;
 mod program;
 mod reflection;
+mod streams;
 mod texts;
 
 use cil_host::SharedHost;
 use cil_syntax::{Diagnostic, Syntax};
-use cil_terms::{Atom, Cell, Store};
+use cil_terms::{Atom, Cell, Store, Template};
 
 pub use self::extension::Extension;
 pub(crate) use self::options::GivenOption;
 pub use self::reflection::{PsiHead, StoredClause};
-pub(crate) use self::texts::check_length;
 use crate::arith::Number;
 use crate::flags::Flags;
 use crate::globals::Globals;
-use crate::streams::Streams;
-use crate::{Engine, Error, Limits, Native, Outcome, Result, Stop, report};
+use crate::{Engine, Error, Native, Outcome, Result, Stop, checkpoint, report};
 
 /// The engine as a built-in predicate sees it, with the arguments of the call.
 #[repr(transparent)]
@@ -122,11 +123,6 @@ impl Call {
     pub(crate) fn value_of(&mut self, expression: Cell) -> Result<Number> {
         self.0.evaluate(expression)
     }
-
-    /// The generator behind the arithmetic functions `random/1` and `random_float/0`.
-    pub(crate) fn random(&mut self) -> &mut fastrand::Rng {
-        &mut self.0.evaluator.random
-    }
 }
 
 /// The settings and the other state of the running program.
@@ -136,6 +132,7 @@ impl Call {
     }
 
     pub(crate) fn flags_mut(&mut self) -> &mut Flags {
+        checkpoint::save_flags(&mut self.0);
         &mut self.0.flags
     }
 
@@ -150,7 +147,8 @@ impl Call {
     }
 
     pub(crate) fn syntax_mut(&mut self) -> &mut Syntax {
-        self.0.syntax_mut()
+        let module = self.0.loader.module();
+        &mut self.program().module(module).syntax
     }
 
     /// The one way to files, the shell and the environment. Whatever a built-in starts must be given it too.
@@ -158,67 +156,31 @@ impl Call {
         &self.0.host
     }
 
-    pub(crate) fn streams(&self) -> &Streams {
-        &self.0.streams
-    }
-
-    pub(crate) fn streams_mut(&mut self) -> &mut Streams {
-        &mut self.0.streams
-    }
-
     /// The global variables, and the store that their values are in.
     pub(crate) fn globals(&mut self) -> (&mut Globals, &mut Store) {
         (&mut self.0.globals, &mut self.0.store)
     }
 
+    /// Sets or removes a global variable for good. The caller has counted the new value as memory.
+    pub(crate) fn replace_global(&mut self, name: Atom, value: Option<Template>) {
+        let old = self.0.globals.replace(name, value);
+        self.refund(old.as_deref().map_or(0, size_of_val));
+        checkpoint::save_global(&mut self.0, name, old);
+    }
+
+    /// Starts the random numbers anew, from a seed or by chance.
+    pub(crate) fn seed_random(&mut self, seed: Option<u64>) {
+        self.flags_mut().is_seeded = seed.is_some();
+        self.0.evaluator.random = seed.map_or_else(fastrand::Rng::new, fastrand::Rng::with_seed);
+    }
+
+    /// Says that this built-in changes state of its own, which [`Engine::roll_back`] cannot put back.
+    pub fn note_lasting_change(&mut self) {
+        checkpoint::give_up(&mut self.0);
+    }
+
     pub(crate) fn clocks(&mut self) -> &mut crate::Clocks {
         &mut self.0.clocks
-    }
-}
-
-/// The budget. A built-in draws on it in every loop and for every allocation whose size its arguments decide.
-impl Call {
-    pub fn limits(&self) -> &Limits {
-        &self.0.limits
-    }
-
-    /// Stops the built-in if the run has been interrupted or its time is up. It is cheap enough for every round.
-    #[inline]
-    pub fn tick(&mut self) -> Result<()> {
-        self.0.tick()
-    }
-
-    /// Refuses to build a term of this many cells if memory would not hold it.
-    pub fn reserve(&mut self, cells: usize) -> Result<()> {
-        self.0.reserve(cells)
-    }
-
-    /// Counts bytes that are kept outside the heap. They count even when this refuses them.
-    #[inline]
-    pub fn charge(&mut self, bytes: usize) -> Result<()> {
-        self.0.charge(bytes)
-    }
-
-    /// Takes back a [`Call::charge`].
-    #[inline]
-    pub fn refund(&mut self, bytes: usize) {
-        self.0.refund(bytes);
-    }
-
-    pub fn memory_used(&self) -> usize {
-        self.0.memory_used()
-    }
-
-    pub(crate) fn inferences(&self) -> u64 {
-        self.0.inferences()
-    }
-
-    pub(crate) fn request_collection(&mut self) {
-        self.0.request_collection();
-    }
-
-    pub(crate) fn check_room_for_sorts(&self) -> Result<()> {
-        self.0.check_room_for_sorts()
     }
 }
 

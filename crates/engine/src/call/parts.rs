@@ -16,7 +16,7 @@ use crate::load::{self, Loader, Reload};
 use crate::psi::PsiNames;
 use crate::tabling::{self, Mode};
 use crate::tracer::{self, Port, Settings};
-use crate::{Engine, Outcome, PredicateId, Result};
+use crate::{Engine, Outcome, PredicateId, Result, checkpoint};
 
 impl Call {
     /// What has been loaded, and what is being loaded now.
@@ -59,11 +59,13 @@ impl Loading<'_> {
         pub(crate) fn load_source(importer: Atom, source: &Source, dialect: Dialect)
             -> Result<Option<Atom>> = load::load_source;
         pub(crate) fn reload_changed() -> Result<()> = load::reload_changed;
+        pub(crate) fn begin_scope(name: Atom) -> Result<()> = load::begin_scope;
+        pub(crate) fn end_scope() = load::end_scope;
         pub(crate) fn export(module: Atom, exports: Cell) -> Result<()> = load::export;
         pub(crate) fn import_all(importer: Atom, exporter: Atom) -> Result<()> = load::import_all;
         pub(crate) fn import_some(importer: Atom, exporter: Atom, wanted: Cell, is_exported_again: bool)
             -> Result<()> = load::import_some;
-        pub(crate) fn postpone(goal: Cell) -> bool = load::postpone;
+        pub(crate) fn postpone(goal: Cell) -> Outcome = load::postpone;
         pub(crate) fn shared_original(entry: PredicateId) -> PredicateId = load::shared_original;
     }
 }
@@ -72,8 +74,9 @@ impl Loading<'_> {
 pub struct Tabling<'e>(pub(super) &'e mut Engine);
 
 impl Tabling<'_> {
-    forward! {
-        pub(crate) fn declare_table(predicate: PredicateId, modes: Vec<(usize, Mode)>) = tabling::declare_table;
+    pub(crate) fn declare_table(self, predicate: PredicateId, modes: Vec<(usize, Mode)>) {
+        checkpoint::give_up(self.0);
+        tabling::declare_table(self.0, predicate, modes);
     }
 
     /// Forgets every complete table of a tabled predicate.
@@ -97,6 +100,7 @@ impl<'e> Tracing<'e> {
 
     /// Where the tracer stops, and what it shows.
     pub fn settings(self) -> &'e mut Settings {
+        checkpoint::give_up(self.0);
         self.0.tracer.settings()
     }
 }
@@ -121,6 +125,7 @@ impl<'e> PsiRules<'e> {
 
     /// The declarations of the file that is being loaded.
     pub(crate) fn declared(self) -> &'e mut Declared {
+        checkpoint::give_up(self.0);
         self.0.rules.declared_by(self.0.loader.position().file)
     }
 }

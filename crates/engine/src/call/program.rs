@@ -9,7 +9,7 @@ use cil_terms::{Atom, Cell, Functor};
 
 use super::{Builtin, Call, native};
 use crate::database::{Clause, Database, Definition, End, Module, Predicate, SourcePosition};
-use crate::{Engine, Entry, Error, Outcome, PredicateId, Result, catalogue};
+use crate::{Engine, Entry, Error, Outcome, PredicateId, Result, catalogue, checkpoint};
 
 /// What a built-in does with each clause that [`Call::each_clause`] finds. It is also told the predicate's arity.
 pub(crate) type ClauseVisitor = fn(&mut Call, &Rc<Clause>, usize) -> Outcome;
@@ -92,7 +92,7 @@ impl Call {
 /// The operations on a program's predicates and clauses.
 pub struct Program<'e>(&'e mut Engine);
 
-impl<'e> Program<'e> {
+impl Program<'_> {
     forward! {
         /// A module's entry for a predicate, which is made if this is its first mention.
         pub fn predicate_in(module: Atom, functor: Functor) -> PredicateId = Engine::predicate_in;
@@ -102,36 +102,58 @@ impl<'e> Program<'e> {
         pub(crate) fn entry_of_head(module: Atom, head: Cell) -> Result<(PredicateId, Cell)> = Engine::entry_of_head;
         /// The entry that a clause belongs to, and the term to store for it.
         pub(crate) fn prepare_clause(module: Atom, clause: Cell) -> Result<(PredicateId, Cell)> = Engine::prepare_clause;
-        pub(crate) fn add_clause(predicate: PredicateId, term: Cell, end: End, position: SourcePosition)
-            -> Result<Rc<Clause>> = Engine::add_clause;
         /// The dynamic predicate that an entry stands for, if it is defined at all. A static one is an error.
         pub(crate) fn dynamic_predicate(entry: PredicateId) -> Result<Option<PredicateId>> = Engine::dynamic_predicate;
-        /// The same, but an undefined predicate becomes dynamic.
-        pub(crate) fn make_dynamic(entry: PredicateId) -> Result<PredicateId> = Engine::make_dynamic;
         /// Refuses a predicate that programs may not define.
         pub(crate) fn check_definable(entry: PredicateId) -> Result<()> = Engine::check_definable;
         /// The error for changing a static predicate.
         pub(crate) fn static_procedure(entry: PredicateId) -> Error = Engine::static_procedure;
-        /// A module, which is made now if need be.
-        pub(crate) fn module(name: Atom) -> &'e mut Module = Engine::module;
         /// `Module:Name/Arity`, without the module if that is `user` or `system`.
         pub(crate) fn qualified_indicator(module: Atom, functor: Functor) -> Cell = Engine::qualified_indicator;
         pub(crate) fn indicator_text(module: Atom, functor: Functor) -> String = Engine::indicator_text;
+    }
+}
+
+/// The changes, each of which first saves what it replaces if the engine has a checkpoint.
+impl<'e> Program<'e> {
+    /// Adds a clause that [`Program::prepare_clause`] gave, to a predicate that has clauses.
+    #[inline]
+    pub(crate) fn add_clause(self, predicate: PredicateId, term: Cell, end: End) -> Result<Rc<Clause>> {
+        let clause = self.0.add_clause(predicate, term, end, SourcePosition::NOWHERE)?;
+        checkpoint::note_added(self.0, &clause);
+        Ok(clause)
     }
 
     /// Erases a clause, and tells whether it was still there.
     #[inline]
     pub(crate) fn erase(self, clause: &Rc<Clause>) -> bool {
+        checkpoint::save_erased(self.0, clause);
         self.0.database.erase(clause)
     }
 
     /// Takes away a predicate's clauses and declarations.
     pub(crate) fn undefine(self, predicate: PredicateId) {
+        if self.0.database[predicate].is_wrapped() {
+            checkpoint::give_up(self.0);
+        }
+        checkpoint::save_declarations(self.0, predicate);
+        let clauses: Vec<_> = self.0.database[predicate].clauses.iter().collect();
+        clauses.iter().for_each(|clause| _ = Program(self.0).erase(clause));
         self.0.database.undefine(predicate);
     }
 
     pub(crate) fn set_definition(self, entry: PredicateId, definition: Definition) {
+        checkpoint::save_declarations(self.0, entry);
         self.0.database.set_definition(entry, definition);
+    }
+
+    /// As [`Program::dynamic_predicate`], but an undefined predicate becomes dynamic.
+    #[inline]
+    pub(crate) fn make_dynamic(self, entry: PredicateId) -> Result<PredicateId> {
+        Ok(self.0.dynamic_predicate(entry)?.unwrap_or_else(|| {
+            self.set_definition(entry, Definition::Dynamic);
+            entry
+        }))
     }
 
     /// Makes the callers of a predicate find its definition anew, after a declaration has changed it.
@@ -141,11 +163,19 @@ impl<'e> Program<'e> {
 
     /// A predicate, for changing its declarations.
     pub(crate) fn declarations(self, predicate: PredicateId) -> &'e mut Predicate {
+        checkpoint::save_declarations(self.0, predicate);
         &mut self.0.database[predicate]
+    }
+
+    /// A module, for changing its syntax. It is made now if need be.
+    pub(crate) fn module(self, name: Atom) -> &'e mut Module {
+        checkpoint::save_syntax(self.0, name);
+        self.0.module(name)
     }
 
     /// Makes calls of a predicate run a built-in, which can go on with [`Call::then_clauses`].
     pub fn wrap(self, predicate: PredicateId, wrapper: Builtin) {
+        checkpoint::give_up(self.0);
         self.0.database.wrap(predicate, native(wrapper));
     }
 }

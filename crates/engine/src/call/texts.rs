@@ -4,19 +4,37 @@
 
 use std::sync::Arc;
 
-use cil_terms::{Cell, ListEnd};
+use cil_syntax::Syntax;
+use cil_terms::{Cell, ListEnd, Store};
 
 use super::Call;
 use crate::decode::{char_of, char_of_code, not_a, text_of};
 use crate::read::{Quotes, char_atom};
 use crate::streams::MAX_TEXT;
+use crate::write::{MayGoOn, TooLong};
 use crate::{Error, Outcome, Result};
 
-pub(crate) fn check_length(bytes: usize) -> Result<()> {
-    if bytes <= MAX_TEXT { Ok(()) } else { Err(Error::text_too_long()) }
-}
-
 impl Call {
+    /// Refuses a text of this many bytes if it is longer than any may be, or if memory would not hold it.
+    #[inline]
+    pub(crate) fn check_text(&mut self, bytes: usize) -> Result<()> {
+        if bytes <= MAX_TEXT { self.check_room(bytes) } else { Err(Error::text_too_long()) }
+    }
+
+    /// The text that the writer makes, within the limits.
+    pub(crate) fn written(
+        &mut self,
+        write: impl FnOnce(&mut Store, &Syntax, MayGoOn) -> std::result::Result<String, TooLong>,
+    ) -> Result<String> {
+        let (syntax, room, mut in_time, mut fits) = (self.syntax().clone(), self.room(), Ok(()), true);
+        let text = write(&mut self.0.store, &syntax, &mut |length| {
+            (in_time, fits) = (self.0.limits.check(), length <= room);
+            in_time.is_ok() && fits
+        });
+        in_time?;
+        text.map_err(|TooLong| if fits { Error::text_too_long() } else { self.out_of_memory() })
+    }
+
     /// Unifies an argument with a text as an atom, characters or codes.
     pub(crate) fn unify_text(&mut self, at: usize, form: Quotes, text: &str) -> Outcome {
         let term = self.text_term(form, text)?;
@@ -24,8 +42,10 @@ impl Call {
     }
 
     pub(crate) fn text_term(&mut self, form: Quotes, text: &str) -> Result<Cell> {
-        check_length(text.len())?;
-        self.reserve(if form == Quotes::Atom { text.len() / 8 } else { 2 * text.len() })?;
+        self.check_text(text.len())?;
+        if form != Quotes::Atom {
+            self.reserve(2 * text.len())?;
+        }
         Ok(form.term(&mut self.0.store, text))
     }
 

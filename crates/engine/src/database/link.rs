@@ -128,7 +128,7 @@ fn next_entry(engine: &mut Engine, id: PredicateId) -> Option<PredicateId> {
             engine.catalogued(functor).filter(|entry| engine.is_visible(entry))?;
             Some(engine.predicate_in(Atom::SYSTEM, functor))
         }
-        Definition::Elsewhere => Some(engine.predicate_in(Atom::USER, functor)),
+        Definition::Elsewhere => Some(engine.predicate_in(engine.loader.parent_of(module)?, functor)),
         _ => Some(id),
     }
 }

@@ -138,15 +138,6 @@ impl Engine {
         }
     }
 
-    /// The dynamic predicate that an entry stands for, which is made if there is none.
-    #[inline]
-    pub(crate) fn make_dynamic(&mut self, entry: PredicateId) -> Result<PredicateId> {
-        Ok(self.dynamic_predicate(entry)?.unwrap_or_else(|| {
-            self.database.set_definition(entry, Definition::Dynamic);
-            entry
-        }))
-    }
-
     /// Adds a clause that [`Engine::prepare_clause`] gave, to a predicate that has clauses.
     #[inline]
     pub(crate) fn add_clause(

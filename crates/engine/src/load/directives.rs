@@ -4,6 +4,7 @@
 use cil_syntax::{Diagnostic, Severity, Span};
 use cil_terms::{Atom, Cell, Copying};
 
+use super::files::register;
 use super::find::{Found, find, read_file};
 use super::modules::begin_module;
 use super::report_fault;
@@ -116,23 +117,29 @@ fn include(engine: &mut Engine, name: Cell, reading: &mut Reading) -> Result<()>
     if engine.loader.is_open(&*engine.host, &path) || engine.loader.open.len() > 100 {
         return Err(Error::permission("include", "source_sink", name).because("the file includes itself"));
     }
-    let Some(source) = read_file(engine, &path) else { return Ok(()) };
+    let Some(source) = read_file(engine, &path)? else { return Ok(()) };
     let place = engine.loader.position;
     let (module, dialect) = (engine.loader.module, engine.syntax().dialect);
-    let file = engine.loader.register(&*engine.host, module, &source, dialect, Some(reading.file));
+    let file = register(engine, module, &source, dialect, Some(reading.file))?;
     let read = read_text(engine, file, reading);
     engine.loader.position = place;
     read
 }
 
 /// Keeps a goal until the file has been loaded, and tells whether one is being loaded.
-pub(crate) fn postpone(engine: &mut Engine, goal: Cell) -> bool {
-    let Some(postponed) = engine.loader.postponed.last_mut().filter(|_| !engine.loader.open.is_empty())
+pub(crate) fn postpone(engine: &mut Engine, goal: Cell) -> Outcome {
+    let Some(last) = engine.loader.postponed.len().checked_sub(1).filter(|_| !engine.loader.open.is_empty())
     else {
-        return false;
+        return Ok(false);
     };
-    postponed.push((engine.store.template(goal, Copying::PLAIN), engine.loader.position));
-    true
+    let goal = engine.store.template(goal, Copying::PLAIN);
+    engine.keep(postponed_bytes(&goal))?;
+    engine.loader.postponed[last].push((goal, engine.loader.position));
+    Ok(true)
+}
+
+pub(super) fn postponed_bytes(goal: &[Cell]) -> usize {
+    64 + size_of_val(goal)
 }
 
 pub(super) fn run_postponed(engine: &mut Engine) -> Result<()> {

@@ -9,12 +9,12 @@ use cil_syntax::{Dialect, Source};
 use cil_terms::{Atom, Cell};
 
 use super::Loader;
-use super::directives::run_postponed;
+use super::directives::{postponed_bytes, run_postponed};
 use super::find::{Found, find, read_file};
 use super::modules::{end_module, import_all};
 use super::text::{Reading, read_text};
 use crate::database::SourcePosition;
-use crate::{Engine, Result, ig, tabling};
+use crate::{Engine, Result, checkpoint, ig, tabling};
 
 pub(super) struct File {
     pub source: Source,
@@ -26,6 +26,8 @@ pub(super) struct File {
     /// The module that it was loaded into, and the one that it declares, with the declaration's place.
     importer: Atom,
     pub module: Option<(Atom, SourcePosition)>,
+    /// The bytes of the program's memory that are counted for it.
+    pub counted: usize,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -44,26 +46,26 @@ fn modified(host: &dyn Host, path: &Path) -> Option<SystemTime> {
 }
 
 impl Loader {
-    /// Gives a text its number. `whole` is the file that includes it, if any does.
-    pub(super) fn register(
+    /// Gives the number of a text, and the bytes that were counted for an earlier one of its name.
+    fn add(
         &mut self,
         host: &dyn Host,
         importer: Atom,
         source: &Source,
         dialect: Dialect,
         whole: Option<u32>,
-    ) -> u32 {
+    ) -> (u32, usize) {
         let (path, files) = (identity(host, source.name().as_ref()), &mut self.files);
         let is_same =
             |(number, file): &(u32, &File)| file.path == path && file.whole == whole.unwrap_or(*number);
         let number = (0..).zip(files.iter()).find(is_same).map_or(files.len() as u32, |(number, _)| number);
         let (source, modified, whole) = (source.clone(), modified(host, &path), whole.unwrap_or(number));
-        let file = File { source, path, modified, dialect, whole, importer, module: None };
-        match files.get_mut(number as usize) {
-            Some(old) => *old = file,
-            None => files.push(file),
+        let file = File { source, path, modified, dialect, whole, importer, module: None, counted: 0 };
+        if let Some(old) = files.get_mut(number as usize) {
+            return (number, std::mem::replace(old, file).counted);
         }
-        number
+        files.push(file);
+        (number, 0)
     }
 
     /// Whether a file is being read.
@@ -97,6 +99,26 @@ impl Loader {
     }
 }
 
+/// Gives a text its number. `whole` is the file that includes it, if any does. The text is kept for messages, and
+/// counts as memory if it is the program that asks for it.
+pub(super) fn register(
+    engine: &mut Engine,
+    importer: Atom,
+    source: &Source,
+    dialect: Dialect,
+    whole: Option<u32>,
+) -> Result<u32> {
+    checkpoint::give_up(engine);
+    let is_counted = engine.nesting > 0 || whole.is_some();
+    let bytes =
+        if is_counted { 4 * size_of::<File>() + 2 * source.name().len() + source.text().len() } else { 0 };
+    engine.keep(bytes)?;
+    let (number, earlier) = engine.loader.add(&*engine.host, importer, source, dialect, whole);
+    engine.loader.files[number as usize].counted = bytes;
+    engine.refund(earlier);
+    Ok(number)
+}
+
 /// Loads the file that a term names, and gives the module that it declares.
 pub(crate) fn load_named(
     engine: &mut Engine,
@@ -119,7 +141,7 @@ pub(crate) fn load_named(
         Found::Module(source) => load_source(engine, importer, &source, Dialect::Prolog),
         Found::File(path) => {
             let dialect = Dialect::of_path(&path).unwrap_or(engine.syntax().dialect);
-            read_file(engine, &path)
+            read_file(engine, &path)?
                 .map_or(Ok(None), |source| load_source(engine, importer, &source, dialect))
         }
         Found::AlwaysThere => Ok(None),
@@ -134,7 +156,7 @@ pub(crate) fn load_source(
     dialect: Dialect,
 ) -> Result<Option<Atom>> {
     let count = engine.loader.files.len();
-    let file = engine.loader.register(&*engine.host, importer, source, dialect, None);
+    let file = register(engine, importer, source, dialect, None)?;
     if (file as usize) < count {
         unload(engine, file);
     }
@@ -151,7 +173,8 @@ pub(crate) fn load_source(
         loaded = run_postponed(engine);
     }
 
-    engine.loader.postponed.pop();
+    let postponed = engine.loader.postponed.pop().unwrap_or_default();
+    engine.refund(postponed.iter().map(|(goal, _)| postponed_bytes(goal)).sum());
     engine.loader.module = importer;
     engine.set_dialect(outer_dialect);
     (engine.loader.module, engine.loader.position, engine.flags.warnings) =
@@ -189,7 +212,7 @@ pub(crate) fn reload_changed(engine: &mut Engine) -> Result<()> {
     for file in changed {
         let File { source, dialect, importer, .. } = &engine.loader.files[file as usize];
         let (path, dialect, importer) = (PathBuf::from(source.name()), *dialect, *importer);
-        if let Some(source) = read_file(engine, &path)
+        if let Some(source) = read_file(engine, &path)?
             && let Some(module) = load_source(engine, importer, &source, dialect)?
         {
             import_all(engine, importer, module)?;

@@ -80,11 +80,12 @@ pub(crate) fn can_find(engine: &mut Engine, name: Cell) -> bool {
     find(engine, name).is_ok()
 }
 
-/// The text of a file. What keeps it from being read is reported.
-pub(super) fn read_file(engine: &mut Engine, path: &Path) -> Option<Source> {
-    let source = Source::read_from(&*engine.host, path, engine.loader.encoding)
-        .map_err(|fault| report_fault(engine, fault))
-        .ok()?;
-    source.encoding_note().into_iter().for_each(|note| engine.warn(note));
-    Some(source)
+/// The text of a file, if memory would hold it. What else keeps it from being read is reported.
+pub(super) fn read_file(engine: &mut Engine, path: &Path) -> Result<Option<Source>> {
+    let size = engine.host.metadata(path).map_or(0, |metadata| metadata.len);
+    engine.check_room_for_work(size.try_into().unwrap_or(usize::MAX))?;
+    let read = Source::read_from(&*engine.host, path, engine.loader.encoding);
+    let source = read.map_err(|fault| report_fault(engine, fault)).ok();
+    source.iter().filter_map(Source::encoding_note).for_each(|note| engine.warn(note));
+    Ok(source)
 }

@@ -24,6 +24,8 @@ mod positions;
 mod text;
 mod undefined;
 
+use std::cmp::Ordering;
+
 use cil_syntax::{Diagnostic, Dialect, Encoding, Source};
 use cil_terms::{Atom, Live, Template};
 use rustc_hash::FxHashMap;
@@ -35,10 +37,14 @@ pub use self::files::Reload;
 pub(crate) use self::files::{load_named, load_source, reload_changed};
 pub(crate) use self::find::{can_find, find_file};
 pub use self::goals::Goal;
-pub(crate) use self::modules::{export, import_all, import_some};
+pub(crate) use self::modules::{begin_scope, end_scope, export, import_all, import_some};
 use crate::database::SourcePosition;
 use crate::{Engine, PredicateId, Stop};
 
+/// How many errors of one load are kept.
+const MOST_ERRORS: usize = 10_000;
+
+/// What has been loaded, and what is being loaded now.
 pub struct Loader {
     /// The module that clauses go into, and whose operators hold.
     module: Atom,
@@ -53,8 +59,11 @@ pub struct Loader {
     /// For each file that is being loaded, the goals to run after it.
     postponed: Vec<Vec<(Template, SourcePosition)>>,
     pending_imports: Vec<modules::PendingImport>,
+    /// The modules that lie inside another, each with that one.
+    scopes: FxHashMap<Atom, Atom>,
     /// The errors so far, if whoever loads wants them.
     errors: Option<Vec<Diagnostic>>,
+    errors_left_out: usize,
     encoding: Option<Encoding>,
     /// Only declarations are obeyed.
     is_checking: bool,
@@ -74,7 +83,9 @@ impl Default for Loader {
             owners: FxHashMap::default(),
             postponed: Vec::new(),
             pending_imports: Vec::new(),
+            scopes: FxHashMap::default(),
             errors: None,
+            errors_left_out: 0,
             encoding: None,
 
             is_checking: false,
@@ -128,7 +139,7 @@ impl Loader {
     }
 
     fn error_count(&self) -> usize {
-        self.errors.as_ref().map_or(0, Vec::len)
+        self.errors.as_ref().map_or(0, |errors| errors.len() + self.errors_left_out)
     }
 }
 
@@ -173,7 +184,12 @@ impl Engine {
 /// Reports a fault of the text that is being loaded.
 fn report_fault(engine: &mut Engine, diagnostic: Diagnostic) {
     match &mut engine.loader.errors {
-        Some(errors) if diagnostic.is_error() => errors.push(diagnostic),
+        Some(errors) if diagnostic.is_error() => match errors.len().cmp(&MOST_ERRORS) {
+            Ordering::Less => errors.push(diagnostic),
+            Ordering::Equal => errors
+                .push(Diagnostic::error(format!("the errors after the first {MOST_ERRORS} are left out"))),
+            Ordering::Greater => engine.loader.errors_left_out += 1,
+        },
         _ => engine.warn(diagnostic),
     }
 }

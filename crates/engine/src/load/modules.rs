@@ -5,10 +5,11 @@
 use cil_syntax::Diagnostic;
 use cil_terms::{Atom, Cell, Functor};
 
+use super::Loader;
 use super::text::Reading;
 use crate::database::Definition;
 use crate::decode::{atomic_text, indicator, items_of};
-use crate::{Engine, Error, PredicateId, Result};
+use crate::{Engine, Error, PredicateId, Result, checkpoint};
 
 /// An import of a predicate whose module is still being loaded, and has yet to define it.
 pub(super) struct PendingImport {
@@ -33,8 +34,43 @@ pub(super) fn begin_module(engine: &mut Engine, name: Cell, exports: Cell, readi
     export(engine, name, exports)
 }
 
+impl Loader {
+    /// The module that a scope lies in. Nothing for any other module.
+    #[inline]
+    pub(crate) fn enclosing(&self, module: Atom) -> Option<Atom> {
+        self.scopes.get(&module).copied()
+    }
+
+    /// The module of the program whose predicates this one inherits.
+    pub(crate) fn parent_of(&self, module: Atom) -> Option<Atom> {
+        let is_outermost = matches!(module, Atom::USER | Atom::SYSTEM);
+        (!is_outermost).then(|| self.enclosing(module).unwrap_or(Atom::USER))
+    }
+}
+
+/// Loads what follows into a scope: a module inside the present one, as a unit of tests is.
+pub(crate) fn begin_scope(engine: &mut Engine, name: Atom) -> Result<()> {
+    let (outer, syntax) = (engine.loader.module, engine.syntax().clone());
+    let mut around = std::iter::successors(Some(outer), |&module| engine.loader.parent_of(module));
+    let is_other_module =
+        engine.database.modules.contains_key(&name) && engine.loader.enclosing(name).is_none();
+    if is_other_module || name == Atom::SYSTEM || around.any(|module| module == name) {
+        return Err(Error::permission("create", "module", name.into()));
+    }
+    checkpoint::give_up(engine);
+    engine.module(name).syntax = syntax;
+    engine.loader.scopes.insert(name, outer);
+    engine.loader.module = name;
+    Ok(())
+}
+
+pub(crate) fn end_scope(engine: &mut Engine) {
+    engine.loader.module = engine.loader.enclosing(engine.loader.module).unwrap_or(engine.loader.module);
+}
+
 /// Adds predicates and operators to those that a module exports.
 pub(crate) fn export(engine: &mut Engine, module: Atom, exports: Cell) -> Result<()> {
+    checkpoint::give_up(engine);
     for (module, export) in items_of(&engine.store, module, exports)? {
         let Some([priority, specifier, names]) = operator_in(engine, export) else {
             let (_, functor) = indicator(&engine.store, module, export)?;
@@ -76,6 +112,7 @@ pub(crate) fn import_some(
     wanted: Cell,
     is_exported_again: bool,
 ) -> Result<()> {
+    checkpoint::give_up(engine);
     let [except, renaming] = ["except", "as"].map(|name| engine.store.atom(name));
     let (is_exclusion, list) = match engine.store.matches(wanted, except) {
         Some([list]) => (true, list),

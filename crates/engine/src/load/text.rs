@@ -11,7 +11,7 @@ use super::clauses::take_clause;
 use super::directives::{Conditional, report_and_go_on, take_conditional, take_directive};
 use super::report_fault;
 use crate::database::SourcePosition;
-use crate::read::{Mode, build};
+use crate::read::{Mode, build, bytes_to_build, tree_fits};
 use crate::{Engine, Error, PredicateId, Result};
 
 /// What is known while one file is read, with those that it includes.
@@ -70,8 +70,12 @@ pub(super) fn read_text(engine: &mut Engine, file: u32, reading: &mut Reading) -
 
 fn read_terms(engine: &mut Engine, file: u32, source: &Source, reading: &mut Reading) -> Result<()> {
     let (mut reader, mut tree) = (Reader::new(source.text()), Tree::new());
+    let is_counted = engine.loader.files[file as usize].counted > 0;
     loop {
         engine.tick()?;
+        if is_counted && !tree_fits(&source.text()[reader.position()..], engine.syntax(), engine.room()) {
+            return Err(engine.limits.out_of_memory());
+        }
         match reader.read(engine.syntax(), &mut tree) {
             Ok(true) if !matches!(tree.node(tree.root()), Node::Atom("end_of_file")) => {
                 engine.loader.position = SourcePosition { file, offset: tree.span(tree.root()).start };
@@ -94,6 +98,7 @@ fn read_terms(engine: &mut Engine, file: u32, source: &Source, reading: &mut Rea
 }
 
 fn take_tree(engine: &mut Engine, source: &Source, tree: &Tree, reading: &mut Reading) -> Result<()> {
+    engine.check_room_for_work(bytes_to_build(tree))?;
     let term = match build(&mut engine.store, tree, engine.flags.double_quotes, Mode::Source) {
         Ok(built) => built.term,
         Err(fault) => {

@@ -29,11 +29,11 @@ impl Default for Limits {
 }
 
 impl Limits {
-    fn usable_memory(&self) -> usize {
+    pub(crate) fn usable_memory(&self) -> usize {
         self.memory.min(8 * MAX_CELLS)
     }
 
-    fn out_of_memory(&self) -> Error {
+    pub(crate) fn out_of_memory(&self) -> Error {
         let limit = self.usable_memory() as f64 / f64::from(1 << 20);
         Error::resource("memory").because(format!("the limit is {limit:.0} MB"))
     }
@@ -45,7 +45,7 @@ impl Limits {
 
     /// Stops a run that has been interrupted, or whose time is up.
     #[cold]
-    pub(crate) fn check(&self) -> Result<()> {
+    pub fn check(&self) -> Result<()> {
         if self.interrupt.load(Ordering::Relaxed) {
             return Err(Error::interrupted());
         }

@@ -38,13 +38,15 @@ pub struct Input {
     partial: Vec<u8>,
     /// The origin has reported its end.
     drained: bool,
+    /// How many bytes the last fetch gave.
+    last_fetched: usize,
     pub position: Position,
 }
 
 impl Input {
     fn new(origin: Origin, buffer: String) -> Self {
         let (partial, position) = (Vec::new(), Position::default());
-        Self { origin, is_bytes: false, buffer, taken: 0, partial, drained: false, position }
+        Self { origin, is_bytes: false, buffer, taken: 0, partial, drained: false, last_fetched: 0, position }
     }
 
     pub fn from_text(text: String) -> Self {
@@ -55,7 +57,8 @@ impl Input {
         Self::new(Origin::Reader(reader), String::new())
     }
 
-    pub fn from_file(mut file: Box<dyn File>, decoding: Decoding) -> io::Result<Self> {
+    /// A file that is not in UTF-8 is decoded as a whole, and is refused if that needs more than `room` bytes.
+    pub fn from_file(mut file: Box<dyn File>, decoding: Decoding, room: usize) -> io::Result<Self> {
         let encoding = match decoding {
             Decoding::Stated(encoding) if encoding.name() != "UTF-8" => Some(Some(encoding)),
             Decoding::Guess if file.metadata()?.is_file() && !starts_as_utf8(&mut file)? => Some(None),
@@ -63,7 +66,11 @@ impl Input {
         };
         if let Some(encoding) = encoding {
             let mut bytes = Vec::new();
-            file.read_to_end(&mut bytes)?;
+            // A byte can become three, and the bytes stay while they are decoded.
+            let most = room / 4;
+            if (&mut file).take(most as u64 + 1).read_to_end(&mut bytes)? > most {
+                return Err(io::ErrorKind::OutOfMemory.into());
+            }
             match decode("the file", bytes, encoding) {
                 Ok(decoded) => return Ok(Self::from_text(decoded.text)),
                 Err(error) if encoding.is_some() => return Err(io::Error::other(error.message)),
@@ -90,6 +97,20 @@ impl Input {
         &self.buffer[self.taken..]
     }
 
+    /// The size of its buffer.
+    pub(crate) fn bytes(&self) -> usize {
+        self.buffer.capacity()
+    }
+
+    /// The most memory that the next [`Self::fetch`] can need: for the bytes, and for them as text.
+    pub(crate) fn bytes_to_fetch(&self) -> usize {
+        if self.drained || matches!(self.origin, Origin::Memory) {
+            0
+        } else {
+            3 * CHUNK.max(self.rest().len())
+        }
+    }
+
     /// Fetches more, up to as much again as there is. False at the end.
     pub fn fetch(&mut self) -> io::Result<bool> {
         let reader: &mut dyn Read = match &mut self.origin {
@@ -100,7 +121,8 @@ impl Input {
         self.buffer.drain(..std::mem::take(&mut self.taken));
         let mut bytes = std::mem::take(&mut self.partial);
         let kept = bytes.len();
-        bytes.resize(kept + CHUNK.max(self.buffer.len()), 0);
+        // A pipe gives little at a time, so a larger request would only be cleared again and again.
+        bytes.resize(kept + CHUNK.max(self.buffer.len().min(4 * self.last_fetched)), 0);
         let count = loop {
             match reader.read(&mut bytes[kept..]) {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
@@ -108,7 +130,7 @@ impl Input {
             }
         };
         bytes.truncate(kept + count);
-        self.drained = count == 0;
+        (self.drained, self.last_fetched) = (count == 0, count);
         self.append(&bytes);
         Ok(!bytes.is_empty())
     }
@@ -146,12 +168,6 @@ impl Input {
             self.position.bytes = before.bytes + self.position.chars - before.chars;
         }
         text
-    }
-
-    /// Takes a line with its end, if it has one; empty at the end of the input.
-    pub fn take_line(&mut self) -> io::Result<&str> {
-        while !self.rest().contains('\n') && self.fetch()? {}
-        Ok(self.take(self.rest().find('\n').map_or(self.rest().len(), |end| end + 1)))
     }
 
     /// Lets a terminal go on after it has reported an end.

@@ -5,6 +5,7 @@
 
 mod errors;
 mod input;
+mod mark;
 mod output;
 
 use std::collections::BTreeMap;
@@ -14,6 +15,7 @@ use cil_host::Host;
 
 pub(crate) use errors::{file_error, io_error, output_error};
 pub use input::{Decoding, Input};
+pub(crate) use mark::StreamsMark;
 pub use output::{Buffering, MAX_TEXT, Output};
 
 /// A stream's number. No number is used twice.
@@ -84,6 +86,8 @@ pub struct Stream {
     pub can_reposition: bool,
     pub eof_action: EofAction,
     pub is_past_end: bool,
+    /// The bytes of the program's memory that are counted for it.
+    pub(crate) counted: usize,
 }
 
 impl Stream {
@@ -96,7 +100,22 @@ impl Stream {
             can_reposition: false,
             eof_action: EofAction::Error,
             is_past_end: false,
+            counted: 0,
         }
+    }
+
+    /// About what it takes in memory when it has just been opened.
+    pub(crate) fn bytes(&self) -> usize {
+        let buffer = match &self.direction {
+            Direction::In(input) => input.bytes(),
+            Direction::Out(output) => output.bytes(),
+        };
+        2 * size_of::<Self>() + self.file_name.as_ref().map_or(0, String::len) + buffer
+    }
+
+    /// Whether what is written to it stays in memory.
+    pub(crate) fn gathers_text(&self) -> bool {
+        matches!(&self.direction, Direction::Out(output) if output.is_in_memory())
     }
 
     pub fn is_input(&self) -> bool {

@@ -49,6 +49,19 @@ impl Output {
         Self::new(Sink::Writer(BufWriter::new(writer)), buffering)
     }
 
+    pub(super) fn is_in_memory(&self) -> bool {
+        matches!(self.sink, Sink::Memory(_))
+    }
+
+    /// The size of its buffer.
+    pub(super) fn bytes(&self) -> usize {
+        match &self.sink {
+            Sink::Memory(text) => text.capacity(),
+            Sink::File(file) => file.capacity(),
+            Sink::Writer(writer) => writer.capacity(),
+        }
+    }
+
     pub fn write(&mut self, text: &str) -> io::Result<()> {
         let before = self.position;
         self.position.advance(text);

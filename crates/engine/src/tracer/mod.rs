@@ -16,7 +16,7 @@ pub(crate) use self::clauses::{show_clashes, trace_clause, trace_clauses, trace_
 pub use self::dialogue::TraceCommand;
 pub(crate) use self::dialogue::say;
 pub(crate) use self::ports::{trace_call, trace_exception, trace_wait, traced_callers};
-use crate::{Engine, PredicateId};
+use crate::{Engine, PredicateId, checkpoint};
 
 /// The places at which a box is entered and left, and then the things that are only told of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -140,6 +140,7 @@ pub(crate) fn set_debugging(engine: &mut Engine, is_debugging: bool) {
 }
 
 fn apply_mode(engine: &mut Engine) {
+    checkpoint::give_up(engine);
     let is_on = engine.tracer.is_tracing || engine.tracer.is_debugging;
     if is_on && !engine.flags.debug {
         let entries: Vec<PredicateId> = engine.database.predicates().map(|(id, _)| id).collect();

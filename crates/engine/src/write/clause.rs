@@ -11,7 +11,7 @@
 use cil_syntax::Syntax;
 use cil_terms::{Atom, Cell, Store};
 
-use super::{ARGUMENT, NEGATED, TooLong, WriteOptions, Writer, repeated, variable_name};
+use super::{ARGUMENT, MayGoOn, NEGATED, TooLong, WriteOptions, Writer, repeated, variable_name};
 
 const INDENT: usize = 4;
 
@@ -26,14 +26,19 @@ enum Piece {
 }
 
 /// A clause with a goal on each line, its variables named by letters, and its full stop and line end.
-pub fn clause_text(store: &mut Store, syntax: &Syntax, clause: Cell) -> Result<String, TooLong> {
+pub fn clause_text(
+    store: &mut Store,
+    syntax: &Syntax,
+    clause: Cell,
+    may_go_on: MayGoOn,
+) -> Result<String, TooLong> {
     let (repeated, mut letters) = (repeated(store, clause), (0..).map(variable_name));
     let name = |variable| {
         (variable, repeated.contains(&variable).then(|| letters.next()).flatten().unwrap_or("_".into()))
     };
     let names = store.variables(clause).into_iter().map(name).collect();
     let options = WriteOptions { spaced: true, names, ..WriteOptions::quoted() };
-    let mut writer = Writer::new(store, syntax, clause, &options);
+    let mut writer = Writer::new(store, syntax, clause, &options, may_go_on);
     let rule = [(Atom::NECK, " :-"), (Atom::RULE, " -->")]
         .into_iter()
         .find_map(|(name, neck)| Some((writer.split(clause, name)?, neck)));

@@ -14,16 +14,15 @@ mod sharing;
 #[cfg(test)]
 mod tests;
 
+pub use cil_syntax::spelling::variable_name;
 use cil_syntax::{Syntax, chars, spelling};
 use cil_terms::{Atom, Cell, Compound, Functor, Sort, Store, Tag, View};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub use cil_syntax::spelling::variable_name;
-pub use clause::clause_text;
-pub use sharing::repeated;
-
 use crate::arith::Number;
 use crate::streams::MAX_TEXT;
+pub use clause::clause_text;
+pub use sharing::repeated;
 
 // The highest priority that a term may have as an argument, after `\+`, as a label and beside a tag's `#`.
 const ARGUMENT: u16 = 999;
@@ -83,7 +82,14 @@ impl WriteOptions {
     }
 }
 
-/// The text would be longer than [`MAX_TEXT`].
+/// The writer asks whether to go on each time that its text has grown by this many bytes.
+const BETWEEN_QUESTIONS: usize = 1 << 15;
+
+/// Is told the length of a text as it grows, and says whether the writing may go on. A term with shared parts can have
+/// a text that is far larger than itself.
+pub type MayGoOn<'w> = &'w mut dyn FnMut(usize) -> bool;
+
+/// The text would be longer than [`MAX_TEXT`], or than the caller allows.
 #[derive(Debug)]
 pub struct TooLong;
 
@@ -94,7 +100,18 @@ pub fn term_text(
     term: Cell,
     options: &WriteOptions,
 ) -> Result<String, TooLong> {
-    let mut writer = Writer::new(store, syntax, term, options);
+    term_text_while(store, syntax, term, options, &mut |_| true)
+}
+
+/// The text of a term, for as long as the caller allows it to grow.
+pub fn term_text_while(
+    store: &mut Store,
+    syntax: &Syntax,
+    term: Cell,
+    options: &WriteOptions,
+    may_go_on: MayGoOn,
+) -> Result<String, TooLong> {
+    let mut writer = Writer::new(store, syntax, term, options, may_go_on);
     writer.write(term, options.priority)?;
     Ok(writer.text)
 }
@@ -137,18 +154,39 @@ struct Writer<'w> {
     next_tag: u64,
     /// Where the last prefix operator ends. A bracket right there would be read as opening its arguments.
     prefix_end: usize,
+    may_go_on: MayGoOn<'w>,
+    /// The length of the text at which to ask next.
+    next_question: usize,
 }
 
 impl<'w> Writer<'w> {
-    fn new(store: &'w mut Store, syntax: &'w Syntax, term: Cell, options: &'w WriteOptions) -> Self {
+    fn new(
+        store: &'w mut Store,
+        syntax: &'w Syntax,
+        term: Cell,
+        options: &'w WriteOptions,
+        may_go_on: MayGoOn<'w>,
+    ) -> Self {
         let untagged = sharing::tagged(store, term);
         let (text, tasks, tags) = Default::default();
-        Self { store, syntax, options, text, tasks, untagged, tags, next_tag: 0, prefix_end: usize::MAX }
+        Self {
+            store,
+            syntax,
+            options,
+            text,
+            tasks,
+            untagged,
+            tags,
+            next_tag: 0,
+            prefix_end: usize::MAX,
+            may_go_on,
+            next_question: BETWEEN_QUESTIONS,
+        }
     }
 
     fn write(&mut self, term: Cell, priority: u16) -> Result<(), TooLong> {
         self.term(term, Context { priority, depth: 1, is_operand: priority < ARGUMENT });
-        while self.text.len() <= MAX_TEXT {
+        while self.text.len() < self.next_question || self.ask() {
             match self.tasks.pop() {
                 Some(Task::Term(term, context)) => self.term(term, context),
                 Some(Task::Tail(tail, context)) => self.tail(tail, context),
@@ -160,6 +198,12 @@ impl<'w> Writer<'w> {
             }
         }
         Err(TooLong)
+    }
+
+    #[cold]
+    fn ask(&mut self) -> bool {
+        self.next_question = (self.text.len() + BETWEEN_QUESTIONS).min(MAX_TEXT + 1);
+        self.text.len() <= MAX_TEXT && (self.may_go_on)(self.text.len())
     }
 
     /// Adds a token, after a space if it would run into the last.

@@ -59,7 +59,7 @@ proptest! {
         let original = term(&mut store, &steps, is_cil);
         let styles = [WriteOptions::quoted(), WriteOptions::canonical()];
         let mut texts = Vec::from(styles.map(|options| term_text(&mut store, &syntax, original, &options).unwrap()));
-        texts.extend(Some(clause_text(&mut store, &syntax, original).unwrap()).filter(|text| text.lines().count() == 1));
+        texts.extend(Some(clause_text(&mut store, &syntax, original, &mut |_| true).unwrap()).filter(|text| text.lines().count() == 1));
         for text in texts {
             let copy = read(&mut store, &syntax, &text);
             prop_assert!(store.subsumes(original, copy) && store.subsumes(copy, original), "{}", text);

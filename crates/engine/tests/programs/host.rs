@@ -50,7 +50,7 @@ recorded! {
 fn answer(engine: &mut Engine, goal: &str) -> String {
     // Some goals never end with unbound arguments, so each is stopped after a few thousand calls.
     let polls = AtomicUsize::new(0);
-    engine.limits.poll = Some(Arc::new(move || polls.fetch_add(1, Ordering::Relaxed) > 0));
+    engine.limits.poll = Some(Arc::new(move || polls.fetch_add(1, Ordering::Relaxed) > 16));
     engine.tentatively(|engine| {
         let goal = engine.read_goal(goal).unwrap();
         match engine.once(goal.term) {

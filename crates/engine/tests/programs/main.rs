@@ -2,10 +2,12 @@
 
 #![allow(clippy::disallowed_methods, reason = "the tests make and read their own files")]
 
+mod budget;
 mod host;
 mod loading;
 mod messages;
 mod robustness;
+mod scopes;
 
 use std::sync::mpsc;
 

@@ -4,7 +4,7 @@ use crate::builtins::io;
 use crate::builtins::io::{check_type, ready};
 use crate::builtins::prelude::*;
 use crate::read::Quotes;
-use crate::streams::{io_error, output_error};
+use crate::streams::io_error;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Unit {
@@ -150,8 +150,9 @@ builtins!(
     fn read_stream_to_codes(call: &mut Call) -> Outcome {
         let stream = io::input(call, Some(0))?;
         let is_binary = io::state(call, stream).is_binary;
+        ready(call, stream, is_binary)?;
+        while call.fetch_from(stream.id)? {}
         let input = ready(call, stream, is_binary)?;
-        while input.fetch().map_err(io_error)? {}
         let text = input.take(input.rest().len()).to_owned();
         call.unify_text(1, Quotes::Codes, &text)
     }
@@ -196,15 +197,23 @@ fn put(call: &mut Call, at: Option<usize>, unit: Unit) -> Outcome {
         Unit::Byte => byte(call.arg(item)).ok_or_else(|| not_a("byte", call.arg(item)))?,
     };
     check_type(call, "output", stream, unit == Unit::Byte)?;
-    call.streams_mut()
-        .write(stream.id, c.encode_utf8(&mut [0; 4]))
-        .map(|()| true)
-        .map_err(|error| output_error(stream.id, error))
+    call.write_to(stream.id, c.encode_utf8(&mut [0; 4])).map(|()| true)
 }
 
 fn read_line(call: &mut Call, form: Quotes) -> Outcome {
     let stream = io::input(call, Some(0))?;
-    let line = ready(call, stream, false)?.take_line().map_err(io_error)?.lines().next().map(str::to_owned);
+    let mut searched = 0;
+    let end = loop {
+        let rest = ready(call, stream, false)?.rest();
+        if let Some(at) = rest[searched..].find('\n') {
+            break searched + at + 1;
+        }
+        searched = rest.len();
+        if !call.fetch_from(stream.id)? {
+            break searched;
+        }
+    };
+    let line = ready(call, stream, false)?.take(end).lines().next().map(str::to_owned);
     match line {
         Some(line) => call.unify_text(1, form, &line),
         None => call.unify(1, Atom::END_OF_FILE.into()),

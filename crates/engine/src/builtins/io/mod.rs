@@ -105,7 +105,7 @@ fn ready(call: &mut Call, stream: NamedStream, wants_binary: bool) -> Result<&mu
 
 fn put(call: &mut Call, stream: NamedStream, text: &str) -> Outcome {
     check_type(call, "output", stream, false)?;
-    call.streams_mut().write(stream.id, text).map(|()| true).map_err(|error| output_error(stream.id, error))
+    call.write_to(stream.id, text).map(|()| true)
 }
 
 pub(super) fn sink(call: &mut Call, at: usize) -> Result<Sink> {
@@ -131,6 +131,7 @@ pub(super) fn deliver(call: &mut Call, sink: Sink, text: &str) -> Outcome {
         Sink::Term(form, result, tail) => {
             let mut term = call.text_term(form, text)?;
             if tail != Cell::NIL {
+                call.reserve(3 * text.len())?;
                 let items = call.store().items(term).0;
                 term = call.store_mut().list_with_tail(items, tail);
             }
@@ -141,10 +142,10 @@ pub(super) fn deliver(call: &mut Call, sink: Sink, text: &str) -> Outcome {
 
 /// Runs a goal once, and gives what it wrote to the current output if it succeeded.
 fn capture(call: &mut Call, goal: Cell) -> Result<Option<String>> {
-    let id = call.streams_mut().add(Stream::new(Direction::Out(Output::to_memory())));
+    let id = call.add_stream(Stream::new(Direction::Out(Output::to_memory())))?;
     let outer = std::mem::replace(&mut call.streams_mut().current_output, id);
     let outcome = call.once(goal);
-    let text = match call.streams_mut().remove(id) {
+    let text = match call.remove_stream(id) {
         Some(Stream { direction: Direction::Out(mut output), .. }) => output.take_text(),
         _ => String::new(),
     };

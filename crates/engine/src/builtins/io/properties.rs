@@ -90,7 +90,7 @@ builtins!(
     fn set_stream(call: &mut Call) -> Outcome {
         let (stream, option) = (io::stream(call, 0)?, call.option(call.nonvar(1)?, "stream_property")?);
         match (&*option.name, &*option.word, &mut io::state(call, stream).direction) {
-            ("alias", alias, _) if !alias.is_empty() => call.streams_mut().set_alias(alias, stream.id),
+            ("alias", alias, _) if !alias.is_empty() => call.set_alias(alias, stream.id)?,
             ("eof_action", ..) => io::state(call, stream).eof_action = eof_action(&option)?,
             ("buffer", "full", Direction::Out(output)) => output.buffering = Buffering::Full,
             ("buffer", "line", Direction::Out(output)) => output.buffering = Buffering::Line,

@@ -3,12 +3,11 @@
 use cil_syntax::{Reader, Syntax, SyntaxError, Tree, clause_end, read_one};
 
 use crate::builtins::io;
-use crate::builtins::io::ready;
 use crate::builtins::io::writing::styled;
+use crate::builtins::io::{NamedStream, ready};
 use crate::builtins::prelude::*;
 use crate::call::GivenOption;
-use crate::read::{Mode, Quotes, build};
-use crate::streams::{Input, io_error};
+use crate::read::{Mode, Quotes, build, bytes_to_build, tree_fits};
 use crate::write::{WriteOptions, variable_name};
 
 builtins!(
@@ -63,6 +62,9 @@ fn syntax_error(error: SyntaxError) -> Error {
 
 fn parse(call: &Call, at: usize) -> Result<Tree> {
     let text = if call.arg(at) == Cell::NIL { "[]".into() } else { call.any_text(at)? };
+    if !tree_fits(&text, call.syntax(), call.room()) {
+        return Err(call.out_of_memory());
+    }
     read_one(&text, call.syntax()).map_err(syntax_error)
 }
 
@@ -86,7 +88,7 @@ fn read_in(call: &mut Call, at: Option<usize>, has_options: bool) -> Outcome {
     let (stream, result) = (io::input(call, at)?, usize::from(at.is_some()));
     let options = if has_options { read_options(call, result + 1)? } else { Vec::new() };
     let (syntax, mut tree) = (call.syntax().clone(), Tree::new());
-    if !next_clause(ready(call, stream, false)?, &syntax, &mut tree)? {
+    if !next_clause(call, stream, &syntax, &mut tree)? {
         io::state(call, stream).is_past_end = true;
         tree = read_one("end_of_file", &syntax).map_err(syntax_error)?;
     }
@@ -94,19 +96,23 @@ fn read_in(call: &mut Call, at: Option<usize>, has_options: bool) -> Outcome {
 }
 
 /// Fetches until a clause has ended, then takes it, well formed or not.
-fn next_clause(input: &mut Input, syntax: &Syntax, tree: &mut Tree) -> Outcome {
+fn next_clause(call: &mut Call, stream: NamedStream, syntax: &Syntax, tree: &mut Tree) -> Outcome {
     loop {
+        let room = call.room();
+        let input = ready(call, stream, false)?;
         let (text, lines_before) = (input.rest(), input.position.lines as usize);
+        if !tree_fits(text, syntax, room) {
+            return Err(call.out_of_memory());
+        }
         let mut reader = Reader::new(text);
         let result = reader.read(syntax, tree);
         let end =
             if result.is_ok() { reader.position() } else { clause_end(text, syntax).unwrap_or(text.len()) };
-        if end < text.len() || !input.fetch().map_err(io_error)? {
-            let taken = input.take(end);
+        if end < text.len() || !call.fetch_from(stream.id)? {
+            let taken = ready(call, stream, false)?.take(end);
             return result.map_err(|error| {
-                let line = lines_before
-                    + taken.bytes().take(error.span.start as usize).filter(|&byte| byte == b'\n').count()
-                    + 1;
+                let before = taken.bytes().take(error.span.start as usize);
+                let line = lines_before + before.filter(|&byte| byte == b'\n').count() + 1;
                 syntax_error(SyntaxError { message: format!("{} (line {line})", error.message), ..error })
             });
         }
@@ -115,7 +121,7 @@ fn next_clause(input: &mut Input, syntax: &Syntax, tree: &mut Tree) -> Outcome {
 
 fn unify_tree(call: &mut Call, at: usize, tree: &Tree, options: &[GivenOption]) -> Outcome {
     let mode = if call.syntax().has_records() { Mode::TaggedData } else { Mode::Data };
-    call.reserve(3 * tree.len())?;
+    call.check_room(bytes_to_build(tree))?;
     let quotes =
         match options.iter().find(|option| &*option.name == "double_quotes").map(|option| &*option.word) {
             Some("chars") => Quotes::Chars,

@@ -1,5 +1,7 @@
 //! Opening, choosing and closing streams (ISO 8.11).
 
+use std::io::ErrorKind;
+
 use cil_host::Access;
 
 use crate::builtins::io::{capture, deliver, stream_number, stream_term};
@@ -54,9 +56,8 @@ builtins!(
     /// `open_string(+Text, -Stream)`: a stream that reads a text.
     fn open_string(call: &mut Call) -> Outcome {
         let input = Input::from_text(call.any_text(0)?.to_string());
-        let id = call
-            .streams_mut()
-            .add(Stream { eof_action: EofAction::Code, ..Stream::new(Direction::In(input)) });
+        let id =
+            call.add_stream(Stream { eof_action: EofAction::Code, ..Stream::new(Direction::In(input)) })?;
         let stream = stream_term(call, id);
         call.unify(1, stream)
     }
@@ -66,7 +67,7 @@ builtins!(
     fn close(call: &mut Call) -> Outcome {
         let id = io::stream(call, 0)?.id;
         let flushed = call.streams_mut().flush(id);
-        call.streams_mut().remove(id);
+        call.remove_stream(id);
         flushed.map(|()| true).map_err(|error| output_error(id, error))
     }
 
@@ -184,21 +185,24 @@ fn open_file(call: &mut Call, options: &[GivenOption]) -> Outcome {
         return Err(Error::permission("open", "source_sink", option.whole));
     }
     let opened = call.host().open(&path, access).and_then(|file| match reads {
-        true => Input::from_file(file, decoding).map(Direction::In),
+        true => Input::from_file(file, decoding, call.room()).map(Direction::In),
         false => Ok(Direction::Out(Output::to_file(file, decoding == Decoding::Bytes))),
     });
-    let direction = opened.map_err(|error| file_error("open", name, &error))?;
+    let direction = opened.map_err(|error| match error.kind() {
+        ErrorKind::OutOfMemory => call.out_of_memory(),
+        _ => file_error("open", name, &error),
+    })?;
     let refuses = options.iter().any(|option| &*option.name == "reposition") && reposition.is_none();
     let (file_name, can_reposition) = (Some(path.to_string_lossy().into_owned()), can_reposition && !refuses);
-    let id = call.streams_mut().add(Stream {
+    let id = call.add_stream(Stream {
         file_name,
         is_binary,
         appends,
         can_reposition,
         eof_action,
         ..Stream::new(direction)
-    });
-    aliases.iter().for_each(|alias| call.streams_mut().set_alias(&alias.word, id));
+    })?;
+    aliases.iter().try_for_each(|alias| call.set_alias(&alias.word, id))?;
     let stream = stream_term(call, id);
     call.unify(2, stream)
 }

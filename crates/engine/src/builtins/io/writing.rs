@@ -6,7 +6,7 @@ use crate::builtins::io;
 use crate::builtins::io::capture;
 use crate::builtins::prelude::*;
 use crate::call::GivenOption;
-use crate::write::{WriteOptions, clause_text, term_text};
+use crate::write::{WriteOptions, clause_text, term_text_while};
 
 builtins!(
     /// `write(@Term)`: writes a term, with operators and without quotes.
@@ -122,9 +122,8 @@ fn write_out(call: &mut Call, at: Option<usize>, style: fn(&Call) -> Result<Styl
 }
 
 fn lay_out(call: &mut Call, at: Option<usize>) -> Outcome {
-    let (stream, syntax, clause) =
-        (io::output(call, at)?, call.syntax().clone(), call.arg(usize::from(at.is_some())));
-    let text = clause_text(call.store_mut(), &syntax, clause).map_err(|_| Error::text_too_long())?;
+    let (stream, clause) = (io::output(call, at)?, call.arg(usize::from(at.is_some())));
+    let text = call.written(|store, syntax, may_go_on| clause_text(store, syntax, clause, may_go_on))?;
     io::put(call, stream, &text)
 }
 
@@ -155,10 +154,16 @@ fn name_variables(call: &Call, option: &GivenOption, options: &mut WriteOptions)
     if let ListEnd::Open(tail) | ListEnd::Other(tail) = end {
         return Err(fault(tail));
     }
+    let mut bytes = 0;
     for pair in pairs {
         let [name, variable] = call.store().matches(pair, Atom::EQUALS).ok_or_else(|| fault(pair))?;
         let name = call.store().name(name.as_atom().ok_or_else(|| fault(name))?);
         if variable.is_var() {
+            // Many variables can be given one long name.
+            bytes += name.len();
+            if bytes > call.room() {
+                return Err(call.out_of_memory());
+            }
             options.names.entry(variable).or_insert_with(|| name.to_owned());
         }
     }
@@ -169,9 +174,9 @@ pub(super) fn styled(call: &mut Call, term: Cell, mut style: Style) -> Result<St
     if style.portrays {
         portray_parts(call, term, &mut style.options)?;
     }
-    let syntax = call.syntax().clone();
-    let mut text =
-        term_text(call.store_mut(), &syntax, term, &style.options).map_err(|_| Error::text_too_long())?;
+    let mut text = call.written(|store, syntax, may_go_on| {
+        term_text_while(store, syntax, term, &style.options, may_go_on)
+    })?;
     if style.has_full_stop {
         text.push_str(if text.ends_with(cil_syntax::chars::is_symbol) { " ." } else { "." });
     }
@@ -186,6 +191,7 @@ fn portray_parts(call: &mut Call, term: Cell, options: &mut WriteOptions) -> Res
     let is_defined = call.named("current_predicate", &[indicator]);
     let (mut pending, mut seen) =
         (Vec::from_iter(call.once(is_defined)?.then_some(term)), FxHashSet::default());
+    let mut bytes = 0;
     while let Some(part) = pending.pop().map(|part| call.store().resolve(part)) {
         if part.is_var() || !seen.insert(part) {
             continue;
@@ -193,7 +199,11 @@ fn portray_parts(call: &mut Call, term: Cell, options: &mut WriteOptions) -> Res
         let goal = call.compound(portray, &[part]);
         let undone = (0..2).fold(goal, |goal, _| call.compound(Atom::NOT_PROVABLE, &[goal]));
         match (capture(call, undone)?, call.store().view(part)) {
-            (Some(text), _) => _ = options.names.insert(part, text),
+            (Some(text), _) => {
+                bytes += text.len();
+                call.check_text(bytes)?;
+                options.names.insert(part, text);
+            }
             (None, View::Compound(compound)) => pending.extend(call.store().args(compound).iter().rev()),
             (None, View::Record(record)) => {
                 pending.extend(call.store().fields(record).map(|(_, value)| value))

@@ -45,10 +45,15 @@ impl Columns {
         if self.fills.is_empty() {
             self.fill_here(' ');
         }
-        let (each, mut extra) = (padding / self.fills.len(), padding % self.fills.len());
-        for (at, with) in self.fills.drain(..).rev() {
-            self.text.insert_str(at, &with.to_string().repeat(each + std::mem::take(&mut extra)));
+        let (each, extra) = (padding / self.fills.len(), padding % self.fills.len());
+        let (start, last) = (self.fills[0].0, self.fills.len() - 1);
+        let (column_text, mut copied) = (self.text.split_off(start), 0);
+        for (number, (at, with)) in self.fills.drain(..).enumerate() {
+            self.text.push_str(&column_text[copied..at - start]);
+            self.text.extend(std::iter::repeat_n(with, if number == last { each + extra } else { each }));
+            copied = at - start;
         }
+        self.text.push_str(&column_text[copied..]);
         self.position.column += padding as u64;
         self.stop = (self.text.len(), self.column());
     }

@@ -14,18 +14,17 @@ use crate::builtins::io;
 use crate::builtins::io::writing::{style_of, styled};
 use crate::builtins::io::{capture, deliver};
 use crate::builtins::prelude::*;
-use crate::call::check_length;
 use crate::write::WriteOptions;
 use columns::Columns;
 
 builtins!(
-    /// `format(+Format)`: as `format/2`, without arguments.
+    /// `format(:Format)`: as `format/2`, without arguments.
     fn format_alone(call: &mut Call) -> Outcome {
         let sink = Sink::Stream(io::output(call, None)?);
         format_into(call, sink, 0, Cell::NIL)
     }
 
-    /// `format(+Format, +Arguments)`: writes a text in which `~w`, `~q`, `~p`, `~k`, `~W`, `~a`, `~s`, `~c`,
+    /// `format(:Format, +Arguments)`: writes a text in which `~w`, `~q`, `~p`, `~k`, `~W`, `~a`, `~s`, `~c`,
     /// `~d`, `~D`, `~I`, `~r`, `~R`, `~f`, `~e`, `~g`, `~i` and `~@` take arguments, `~n` and `~N` end lines,
     /// and `~t`, `~|` and `~+` make columns.
     fn format(call: &mut Call) -> Outcome {
@@ -33,7 +32,7 @@ builtins!(
         format_into(call, sink, 0, call.arg(1))
     }
 
-    /// `format(+Sink, +Format, +Arguments)`: the same, to a stream, `atom(A)`, `codes(Cs)` or `chars(Cs)`.
+    /// `format(+Sink, :Format, +Arguments)`: the same, to a stream, `atom(A)`, `codes(Cs)` or `chars(Cs)`.
     fn format_to(call: &mut Call) -> Outcome {
         let sink = io::sink(call, 0)?;
         format_into(call, sink, 1, call.arg(2))
@@ -41,14 +40,16 @@ builtins!(
 );
 
 fn format_into(call: &mut Call, sink: Sink, at: usize, arguments: Cell) -> Outcome {
-    let directives = call.any_text(at)?;
+    // The format carries the caller's module, since the arguments may themselves be terms such as `a:b`.
+    let (module, directives) = call.qualified(at)?;
+    let directives = text_of(call.store(), directives).map_err(|error| error.in_argument(at))?;
     let arguments = match call.store().items(arguments) {
         (items, ListEnd::Nil) => items,
         _ => vec![arguments],
     };
     let column = if let Sink::Stream(stream) = sink { io::state(call, stream).position().column } else { 0 };
     let mut formatter =
-        Formatter { call, arguments: arguments.into_iter(), out: Columns::starting_at(column) };
+        Formatter { call, module, arguments: arguments.into_iter(), out: Columns::starting_at(column) };
     formatter.run(directives.chars())?;
     let text = formatter.out.text;
     deliver(call, sink, &text)
@@ -56,6 +57,8 @@ fn format_into(call: &mut Call, sink: Sink, at: usize, arguments: Cell) -> Outco
 
 struct Formatter<'c> {
     call: &'c mut Call,
+    /// The module in which `~@` calls its goal.
+    module: Atom,
     arguments: std::vec::IntoIter<Cell>,
     out: Columns,
 }
@@ -76,8 +79,11 @@ impl Formatter<'_> {
             self.out.push(plain);
             directives = rest.chars();
             let count = self.count(&mut directives)?;
-            check_length(self.out.text.len().saturating_add(count.unwrap_or(0)))?;
             let letter = directives.next().ok_or_else(|| self.fault("the format ends within a directive"))?;
+            self.call.tick()?;
+            // A count can ask for so many characters. That of `~t` is the code of one.
+            let asked = count.filter(|_| letter != 't').unwrap_or(0);
+            self.call.check_text(self.out.text.len().saturating_add(asked))?;
             self.directive(letter, count)?;
         }
         self.out.push(directives.as_str());
@@ -112,8 +118,12 @@ impl Formatter<'_> {
             '+' => self.out.stop_at(self.out.last_stop() + count.unwrap_or(8) as u64),
             _ if "wqpkWascdDIrRfegi@".contains(letter) => {
                 let argument = self.argument()?;
-                let text = self.conversion(letter, count, argument)?;
-                self.out.push(&text);
+                // A goal that the conversion calls has only the memory that the text so far leaves.
+                let held = if "pW@".contains(letter) { self.out.text.len() } else { 0 };
+                self.call.keep(held)?;
+                let text = self.conversion(letter, count, argument);
+                self.call.refund(held);
+                self.out.push(&text?);
             }
             _ => return Err(self.fault(&format!("unknown directive ~{letter}"))),
         }
@@ -150,7 +160,9 @@ impl Formatter<'_> {
                 let radix = count
                     .filter(|radix| (2..=36).contains(radix))
                     .ok_or_else(|| self.fault("~r needs a radix from 2 to 36"))?;
-                let digits = integer(self.call)?.in_radix(radix as u8).to_string();
+                let integer = integer(self.call)?;
+                self.call.check_text(integer.as_sign_words().1.len() * 64 / radix.ilog2() as usize)?;
+                let digits = integer.in_radix(radix as u8).to_string();
                 if letter == 'R' { digits.to_uppercase() } else { digits }
             }
             'f' => numbers::fixed(&self.call.value_of(argument)?, count.unwrap_or(6)),
@@ -167,7 +179,8 @@ impl Formatter<'_> {
                 }
             }
             '@' => {
-                let goal = self.call.named("ignore", &[argument]);
+                let goal = self.call.compound(Atom::COLON, &[self.module.into(), argument]);
+                let goal = self.call.named("ignore", &[goal]);
                 capture(self.call, goal)?.unwrap_or_default()
             }
             _ => String::new(),
