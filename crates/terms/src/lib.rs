@@ -36,6 +36,7 @@ mod records;
 mod sorts;
 mod store;
 mod subsume;
+pub mod typed;
 mod unify;
 mod view;
 mod walk;

@@ -6,11 +6,60 @@
 use crate::unify::Surface;
 use crate::{Cell, Header, Join, Shape, Sort, Store, Tag};
 
+/// What open records and [typed structures](crate::typed) do differently when they merge.
+pub(crate) trait Policy {
+    /// The greatest lower bound of two sorts, if they have one.
+    fn meet(&mut self, store: &mut Store, a: Sort, b: Sort) -> Option<Sort>;
+
+    /// Chooses or makes the record, with this sort, that stands for both, and lets it absorb them.
+    fn combine(&mut self, store: &mut Store, a: (Cell, Header), b: (Cell, Header), sort: Sort) -> bool;
+
+    /// Hears of two records whose sorts do not meet, and tells whether to go on all the same.
+    #[inline(always)]
+    fn clash(&mut self, _a: Cell, _b: Cell) -> bool {
+        false
+    }
+}
+
+/// The policy of open records: any record can have any label. The function gets the two values of each label that
+/// both records have, until it says no.
+struct Open<F>(F);
+
+impl<F: FnMut(&mut Store, Cell, Cell) -> bool> Policy for Open<F> {
+    #[inline(always)]
+    fn meet(&mut self, store: &mut Store, a: Sort, b: Sort) -> Option<Sort> {
+        store.sorts.meet(a, b)
+    }
+
+    #[inline(always)]
+    fn combine(&mut self, store: &mut Store, a: (Cell, Header), b: (Cell, Header), sort: Sort) -> bool {
+        let (Open(common), (a, first), (b, second)) = (self, a, b);
+        let join = store.shapes.join(first.shape(), second.shape());
+        if join.shape == Shape::WIDE {
+            let pairs = store.merge_wide(a, b, sort);
+            return pairs.into_iter().all(|(x, y)| common(store, x, y));
+        }
+        let (part, whole, mut mask) = match (join.shape == first.shape(), join.shape == second.shape()) {
+            (false, false) => return store.merge_into_new(a, b, sort, join, common),
+            (true, true) if store.outranks(a, b) => (b, a, join.right),
+            (true, false) => (b, a, join.right),
+            (_, true) => (a, b, join.left),
+        };
+        store.set_sort(whole, sort);
+        let places = std::iter::from_fn(|| {
+            let place = (mask != 0).then(|| mask.trailing_zeros() as usize)?;
+            mask &= mask - 1;
+            Some(place)
+        });
+        store.absorb(part, whole, places, |store, x, y| common(store, store.heap[x], store.heap[y]))
+    }
+}
+
 impl Store {
     /// Merges two dereferenced records. Pairs of values that must be entered are left to the caller.
     #[inline(always)]
     pub(crate) fn merge(&mut self, a: Cell, b: Cell) -> bool {
-        self.merge_with(a, b, |store, x, y| {
+        let mut policy = Open(|store: &mut Store, x, y| {
             if x == y {
                 return true;
             }
@@ -22,49 +71,46 @@ impl Store {
                     true
                 }
             }
-        })
+        });
+        self.merge_under(&mut policy, a, b)
     }
 
     /// Merges two dereferenced records and leaves the values of their common labels as they are.
     pub fn merge_without_values(&mut self, a: Cell, b: Cell) -> bool {
-        self.merge_with(a, b, |_, _, _| true)
+        self.merge_under(&mut Open(|_: &mut Store, _, _| true), a, b)
     }
 
-    /// Merges, and gives `common` the two values of each label that both have, until it says no.
+    /// Merges two dereferenced records under a policy.
     #[inline(always)]
-    fn merge_with(
-        &mut self,
-        a: Cell,
-        b: Cell,
-        mut common: impl FnMut(&mut Store, Cell, Cell) -> bool,
-    ) -> bool {
+    pub(crate) fn merge_under(&mut self, policy: &mut impl Policy, a: Cell, b: Cell) -> bool {
         let (a, b) = (self.representative(a), self.representative(b));
         if a == b {
             return true;
         }
         let (first, second) = (self.header(a), self.header(b));
-        let Some(sort) = self.sorts.meet(first.sort(), second.sort()) else { return false };
-        let join = self.shapes.join(first.shape(), second.shape());
-        if join.shape == Shape::WIDE {
-            let pairs = self.merge_wide(a, b, sort);
-            return pairs.into_iter().all(|(x, y)| common(self, x, y));
+        match policy.meet(self, first.sort(), second.sort()) {
+            Some(sort) => policy.combine(self, (a, first), (b, second), sort),
+            None => policy.clash(a, b),
         }
-        let (part, whole, mut places) = match (join.shape == first.shape(), join.shape == second.shape()) {
-            (false, false) => return self.merge_into_new(a, b, sort, join, common),
-            (true, true) if self.outranks(a, b) => (b, a, join.right),
-            (true, false) => (b, a, join.right),
-            (_, true) => (a, b, join.left),
-        };
+    }
+
+    /// Forwards `part` to `whole`, which has each of its labels, at the positions that `places` lists. Then gives
+    /// `common` the two slots of each label, until it says no.
+    #[inline(always)]
+    pub(crate) fn absorb(
+        &mut self,
+        part: Cell,
+        whole: Cell,
+        places: impl Iterator<Item = usize>,
+        mut common: impl FnMut(&mut Store, usize, usize) -> bool,
+    ) -> bool {
         self.assign(part.index(), whole);
-        self.set_sort(whole, sort);
         let mut slot = part.index();
-        while places != 0 {
+        for place in places {
             slot += 1;
-            let other = whole.index() + 1 + places.trailing_zeros() as usize;
-            if !common(self, self.heap[slot], self.heap[other]) {
+            if !common(self, slot, whole.index() + 1 + place) {
                 return false;
             }
-            places &= places - 1;
         }
         true
     }

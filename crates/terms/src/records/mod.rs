@@ -13,6 +13,7 @@ mod wide;
 
 pub(crate) use labels::Labels;
 pub use labels::{Label, NotALabel};
+pub(crate) use merge::Policy;
 pub(crate) use shapes::Shapes;
 pub use shapes::{Join, Shape};
 
@@ -59,12 +60,12 @@ impl Header {
 
     /// About the length of the longest chain of records of this shape that have merged into this one.
     #[inline(always)]
-    const fn rank(self) -> u8 {
+    pub(crate) const fn rank(self) -> u8 {
         (self.0 >> 8) as u8
     }
 
     #[inline(always)]
-    const fn with_rank(self, rank: u8) -> Header {
+    pub(crate) const fn with_rank(self, rank: u8) -> Header {
         Header(self.0 & !Header::RANK | (rank as u64) << 8)
     }
 }
