@@ -15,7 +15,7 @@ mod term;
 pub use cil_engine::TraceCommand;
 pub use cil_parsing::{
     Exceeded, Explanation, Forest, Formalism, Generation, Limits, Miss, Options, Parse, Parses, Piece, Poll,
-    Repair, Sentences, Trees, UnknownWord, Witness,
+    Repair, Sentences, SortDefinition, Trees, UnknownWord, Witness,
 };
 pub use cil_render::{
     Detail, Graph, GroupKind, Id, Lattice, LatticeSort, Node, Notation, Operator, Place, Printer, Svg, Tree,
@@ -26,5 +26,5 @@ pub use dashu_int::UBig;
 pub use error::{Error, Result};
 pub use files::{Case, Expected, Line, Lines, Suite, save, save_text};
 pub use grammar::{Grammar, Parser, tokenize};
-pub use program::{Answer, Answers, Clash, Cursor, Names, Program, Unification};
-pub use term::Term;
+pub use program::{Answer, Answers, Cursor, Names, Program, Unification};
+pub use term::{Clash, Term};

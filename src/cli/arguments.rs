@@ -8,7 +8,7 @@ use std::time::Duration;
 use clap::{Args, CommandFactory, Parser, Subcommand};
 use clap_mangen::Man;
 
-use super::{check, generate, parse, program, quantities, test};
+use super::{ace, check, generate, parse, program, quantities, test};
 use crate::{Dialect, Encoding, Limits};
 
 const EXIT_STATUS: &str = "Exit status: 0 yes; 1 no (the goal failed, a sentence has no parse, a suite differs); \
@@ -48,6 +48,8 @@ pub(super) enum Command {
     Check(check::Check),
     /// Print the lattice of a program's sorts
     Sorts(program::Sorts),
+    /// Parse with a typed grammar, with the options and the output of ACE
+    Ace(ace::Ace),
     /// Open the workbench in a browser
     #[cfg(feature = "server")]
     Serve(super::serve::Serve),

@@ -11,10 +11,10 @@ use crate::{Exceeded, Formalism, Grammar, Limits, Options, Parser, Result, Sourc
 
 #[derive(Args, Clone)]
 pub(super) struct GrammarOptions {
-    /// A grammar of NLTK (.cfg, .pcfg, .fcfg) or PC-PATR (.grm), or grammar rules (.pl, .cil, .ig)
+    /// A grammar of NLTK (.cfg, .pcfg, .fcfg) or PC-PATR (.grm), a typed grammar (.tdl), or grammar rules (.pl, .cil, .ig)
     #[arg(id = "grammar", value_name = "GRAMMAR")]
     pub path: PathBuf,
-    /// The category of a sentence [default: the grammar's own]
+    /// The category of a sentence, or the roots of a typed grammar [default: the grammar's own]
     #[arg(long, value_name = "CATEGORY")]
     start: Option<String>,
     /// A lexicon; may be repeated [default: the .lex beside a .grm]
@@ -81,10 +81,7 @@ impl SentenceOptions {
         sentence: &str,
         then: impl FnOnce(&mut Parser, &[&str]) -> R,
     ) -> std::result::Result<R, Exceeded> {
-        if !self.tokenize {
-            return Ok(then(parser, &sentence.split_whitespace().collect::<Vec<_>>()));
-        }
-        let words = parser.tokenize(sentence)?;
+        let words = if self.tokenize { parser.tokenize(sentence) } else { parser.split(sentence) }?;
         Ok(then(parser, &words.iter().map(String::as_str).collect::<Vec<_>>()))
     }
 }

@@ -4,6 +4,7 @@
 //! gives. No command decides anything about the language or a grammar itself: it uses only the public API of
 //! this crate.
 
+mod ace;
 mod arguments;
 mod check;
 mod console;
@@ -45,8 +46,13 @@ impl From<bool> for Status {
 /// Runs the command line `arguments`, the first of which is the command's own name, on the standard
 /// streams. Returns the exit status: 0 for yes, 1 for no, 2 for an error, or what `halt/1` was given.
 pub fn main(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> u8 {
-    let outcome = match Arguments::try_parse_from(arguments.into_iter().map(Into::<OsString>::into)) {
-        Ok(arguments) => run(arguments),
+    let arguments: Vec<OsString> = arguments.into_iter().map(Into::into).collect();
+    let outcome = match ace::Ace::arguments_among(&arguments) {
+        Some(arguments) => ace::Ace::try_parse_from(arguments).map(ace::Ace::run),
+        None => Arguments::try_parse_from(arguments).map(run),
+    };
+    let outcome = match outcome {
+        Ok(outcome) => outcome,
         Err(usage) if usage.use_stderr() => usage.print().map(|()| Status::Error).or(Ok(Status::Error)),
         Err(help) => help.print().map(|()| Status::Yes).map_err(Error::Io),
     };
@@ -72,6 +78,7 @@ fn run(Arguments { command, files, common }: Arguments) -> Result<Status> {
         Some(Command::Generate(command)) => command.run(&common),
         Some(Command::Test(command)) => command.run(&common),
         Some(Command::Check(command)) => command.run(&common),
+        Some(Command::Ace(command)) => command.run(),
         #[cfg(feature = "server")]
         Some(Command::Serve(command)) => command.run(&common),
         Some(Command::Completions { shell }) => {

@@ -12,7 +12,8 @@ use super::arguments::CommonOptions;
 use super::watchdog::Watchdog;
 use super::{Status, console, quantities};
 use crate::{
-    Diagnostic, Dialect, Error, Exceeded, Limits, Program, Result, Source, Unification, latex_document,
+    Diagnostic, Dialect, Error, Exceeded, Formalism, Grammar, Limits, Options, Printer, Program, Result,
+    SortDefinition, Source, Unification, latex_document,
 };
 
 /// A program with the options of the command line, which reports its warnings as they come.
@@ -57,6 +58,22 @@ fn loaded(files: &[PathBuf], common: &CommonOptions, take: TakeText) -> Result<M
     let mut program = new_program(common);
     load(&mut program, files, common, take)?;
     Ok(program)
+}
+
+/// The typed grammar that the first of some files is, if it is one. The others are more of its entries.
+fn typed_grammar(files: &[PathBuf], common: &CommonOptions) -> Result<Option<Grammar>> {
+    let Some((path, more)) =
+        files.split_first().filter(|(path, _)| Formalism::of_path(path) == Some(Formalism::Tdl))
+    else {
+        return Ok(None);
+    };
+    let options = Options {
+        lexicons: more.to_vec(),
+        encoding: common.encoding,
+        limits: common.limits(),
+        ..Options::default()
+    };
+    Ok(Some(Grammar::load(path, &options)?))
 }
 
 #[derive(Args)]
@@ -158,7 +175,7 @@ pub(super) struct Unify {
     /// Another; a variable of one name is the same in both
     #[arg(allow_hyphen_values = true)]
     b: String,
-    /// Programs for sorts, operators and the predicates of conditions; no directive is run
+    /// Programs for sorts, operators and the predicates of conditions; no directive is run. With a typed grammar (.tdl), the terms are TDL
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
     /// How to print the result
@@ -180,11 +197,21 @@ enum TermFormat {
 impl Unify {
     pub fn run(self, common: &CommonOptions) -> Result<Status> {
         let _watchdog = Watchdog::new(common.timeout, self.files.len() + 1);
-        let mut program = loaded(&self.files, common, Program::check_source)?;
-        let Unification { result, waiting, .. } = program.unify_texts(&self.a, &self.b)?;
+        let grammar = typed_grammar(&self.files, common)?;
+        let (result, waiting) = match &grammar {
+            Some(grammar) => (grammar.unify(&self.a, &self.b)?, Vec::new()),
+            None => {
+                let mut program = loaded(&self.files, common, Program::check_source)?;
+                let Unification { result, waiting, .. } = program.unify_texts(&self.a, &self.b)?;
+                (result, waiting)
+            }
+        };
         let text = match (&result, self.format) {
             (Ok(term), TermFormat::Avm) => term.matrix(),
-            (Ok(term), TermFormat::Line) => term.to_string(),
+            (Ok(term), TermFormat::Line) => match &grammar {
+                Some(grammar) => grammar.write_features(term.graph(), term.id()),
+                None => term.to_string(),
+            },
             (Ok(term), TermFormat::Json) => term.json(),
             (Ok(term), TermFormat::Latex) => latex_document(&[term.latex()]),
             (Ok(term), TermFormat::Svg) => term.svg().to_string(),
@@ -205,12 +232,15 @@ impl Unify {
 
 #[derive(Args)]
 pub(super) struct Sorts {
-    /// Programs that order sorts; only their declarations are obeyed
+    /// Programs that order sorts, of which only the declarations are obeyed; or a typed grammar (.tdl)
     #[arg(value_name = "FILE", required = true)]
     files: Vec<PathBuf>,
     /// Show only what is above this sort, and a few levels below it
     #[arg(long, value_name = "SORT")]
     around: Option<String>,
+    /// Print the definition of this type of a typed grammar, and its whole constraint
+    #[arg(long, value_name = "TYPE", conflicts_with_all = ["around", "format"])]
+    show: Option<String>,
     /// How to print the lattice
     #[arg(long, value_enum, default_value = "text")]
     format: LatticeFormat,
@@ -226,7 +256,18 @@ enum LatticeFormat {
 
 impl Sorts {
     pub fn run(self, common: &CommonOptions) -> Result<Status> {
-        let lattice = loaded(&self.files, common, Program::check_source)?.lattice(self.around.as_deref())?;
+        let lattice = match (typed_grammar(&self.files, common)?, &self.show) {
+            (Some(grammar), Some(name)) => return show_type(&grammar.sort_definition(name)?),
+            (Some(grammar), None) => grammar.sorts(self.around.as_deref())?,
+            (None, Some(_)) => {
+                return Err(
+                    Diagnostic::error("only the types of a typed grammar have constraints to show").into()
+                );
+            }
+            (None, None) => {
+                loaded(&self.files, common, Program::check_source)?.lattice(self.around.as_deref())?
+            }
+        };
         let text = match self.format {
             LatticeFormat::Text => lattice.text(),
             LatticeFormat::Svg => lattice.svg().to_string(),
@@ -236,4 +277,13 @@ impl Sorts {
         writeln!(console::output(), "{text}")?;
         Ok(Status::Yes)
     }
+}
+
+fn show_type(SortDefinition { written, graph, constraint, .. }: &SortDefinition) -> Result<Status> {
+    let mut output = console::output();
+    for (place, text) in written {
+        writeln!(output, "{}\n", cil_syntax::printable(&format!("; {}:{}\n{text}", place.file, place.line)))?;
+    }
+    writeln!(output, "{}", Printer::new(graph, [*constraint]).matrix(*constraint))?;
+    Ok(Status::Yes)
 }

@@ -10,7 +10,10 @@ use super::arguments::CommonOptions;
 use super::grammar::{GrammarOptions, SentenceOptions, on_one_line, report_guesses};
 use super::parallel::{self, Outbox};
 use super::{Status, console};
-use crate::{Case, Diagnostic, Exceeded, Expected, Grammar, Result, Source, Suite, UBig, escape, save_text};
+use crate::{
+    Case, Diagnostic, Exceeded, Expected, Forest, Grammar, Limits, Result, Source, Suite, UBig, escape,
+    save_text,
+};
 
 #[derive(Args)]
 pub(super) struct Test {
@@ -22,7 +25,7 @@ pub(super) struct Test {
     /// Accept the differences: write what the grammar gives into the suite
     #[arg(long)]
     update: bool,
-    /// Say why a sentence that should parse does not
+    /// Say why a sentence that should parse does not; with a typed grammar, also how one parses that should not
     #[arg(long)]
     why: bool,
     #[command(flatten)]
@@ -109,9 +112,19 @@ impl Test {
     ) -> impl FnMut(Case, &mut Outbox<Outcome>) + use<> {
         let mut parser = self.grammar.parser(grammar, common);
         let (grammar, reading, wants_why) = (grammar.clone(), self.reading.clone(), self.why);
+        let limits = self.grammar.limits(common);
         move |case, outbox| {
+            let mut derivation = None;
             let outcome = reading.with_words(&mut parser, &case.sentence, |parser, words| {
-                let count = parser.parse(words).map(|forest| forest.count().clone());
+                let forest = parser.parse(words);
+                let is_unwanted =
+                    |forest: &&Forest| wants_why && case.expected.admits(&UBig::ZERO) && !forest.is_empty();
+                derivation = forest
+                    .as_ref()
+                    .ok()
+                    .filter(is_unwanted)
+                    .and_then(|forest| first_derivation(forest, &limits));
+                let count = forest.map(|forest| forest.count().clone());
                 let fails = count.as_ref().is_ok_and(UBig::is_zero);
                 let should_parse = fails && !case.expected.admits(&UBig::ZERO);
                 let is_explained =
@@ -124,11 +137,16 @@ impl Test {
                 Some(why) if case.expected == Expected::Fails => {
                     (None, why.unknown.into_iter().map(|unknown| unknown.word).collect())
                 }
-                _ => (None, Vec::new()),
+                _ => (derivation, Vec::new()),
             };
             outbox.push(Outcome { case, count, why, unknown });
         }
     }
+}
+
+/// The rules and entries of the first parse, if the grammar can list them.
+fn first_derivation(forest: &Forest, limits: &Limits) -> Option<String> {
+    forest.without_trees().parses(limits).next()?.ok()?.written("outline", limits).ok()?
 }
 
 fn report(file: &str, Outcome { case, count, why, unknown }: &Outcome, tally: &mut Tally) -> io::Result<()> {

@@ -6,6 +6,7 @@ use cil_parsing::{Backend, Formalism, Loader};
 pub fn backend(formalism: Formalism) -> &'static dyn Backend {
     match formalism {
         Formalism::Rules(_) => &cil_rules::RulesBackend,
+        Formalism::Tdl => &cil_hpsg::HpsgBackend,
         _ => &cil_chart::ChartBackend,
     }
 }

@@ -6,8 +6,12 @@ use std::fmt;
 use std::path::Path;
 
 use cil_parsing::{Exceeded, Explanation, Forest, Formalism, Generation, Limits, Options, Piece, Sentences};
-use cil_render::{Graph, Id};
+use cil_parsing::{FeatureClash, SortDefinition, Unification};
+use cil_render::{Graph, Id, Lattice, Node};
 use cil_syntax::{Diagnostic, Source};
+
+use crate::Term;
+use crate::term::Clash;
 
 /// A loaded grammar. Clones are cheap, and threads can share one.
 #[derive(Clone)]
@@ -99,6 +103,43 @@ impl Grammar {
         self.0.generate(options)
     }
 
+    /// The forms that [`Parse::written`](crate::Parse::written) can give this grammar's parses, such as `mrs`.
+    pub fn forms(&self) -> &[&str] {
+        self.0.summary().forms
+    }
+
+    /// The hierarchy of a typed grammar: all of it, or all above one type and a few levels below it.
+    pub fn sorts(&self, around: Option<&str>) -> Result<Lattice, Diagnostic> {
+        self.0.sorts(around).unwrap_or_else(|| Err(self.untyped()))
+    }
+
+    /// One type of a typed grammar: how it is written, and all that holds of it.
+    pub fn sort_definition(&self, name: &str) -> Result<SortDefinition, Diagnostic> {
+        self.0.sort_definition(name).unwrap_or_else(|| Err(self.untyped()))
+    }
+
+    /// Unifies two structures that are written in the grammar's own notation, or else tells where they first clash.
+    /// In TDL, the name of an entry, a rule or a root stands for its structure.
+    pub fn unify(&self, left: &str, right: &str) -> Result<Result<Term, Clash>, Diagnostic> {
+        let unnoted = || Diagnostic::error("this kind of grammar has no notation of its own for structures");
+        let Unification { mut graph, result, clashes, .. } =
+            self.0.unify(left, right).ok_or_else(unnoted)??;
+        let Some(FeatureClash { path, left, right }) = clashes.into_iter().next() else {
+            return result.map(|result| Ok(Term::new(graph, result))).ok_or_else(unnoted);
+        };
+        let [left, right] = [left, right].map(|text| graph.add(Node::Formula(text)));
+        Ok(Err(Clash {
+            path,
+            left: Term::new(graph.clone(), left),
+            right: Term::new(graph, right),
+            condition: None,
+        }))
+    }
+
+    fn untyped(&self) -> Diagnostic {
+        Diagnostic::error(format!("a grammar of the kind `{}` has no types", self.formalism().name()))
+    }
+
     /// The features of a node as text that the grammar reads, as in [`Generation::constraint`].
     pub fn write_features(&self, graph: &Graph, features: Id) -> String {
         self.0.write_features(graph, features)
@@ -126,6 +167,11 @@ impl Parser {
     /// Sets what each sentence may cost.
     pub fn set_limits(&mut self, limits: Limits) {
         self.parser.set_limits(limits);
+    }
+
+    /// The words of a text: those between its blanks, or for a typed grammar those that its own preprocessor finds.
+    pub fn split(&mut self, text: &str) -> Result<Vec<String>, Exceeded> {
+        self.parser.split(text)
     }
 
     /// The words of a text, as [`tokenize`] gives them, but within this parser's limits.

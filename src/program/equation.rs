@@ -12,8 +12,8 @@ use cil_terms::{Atom, Cell, View};
 use super::exchange::{Variables, export_as_answer};
 use super::query::settled;
 use super::unify::clash_at;
-use super::{Clash, Program, call_library, succeeds};
-use crate::{Dialect, Result, Term};
+use super::{Program, call_library, succeeds};
+use crate::{Clash, Dialect, Result, Term};
 
 /// What comes of unifying two written terms.
 #[derive(Clone, Debug)]

@@ -37,7 +37,6 @@ pub use equation::Unification;
 pub use introspection::Names;
 use query::OpenQuery;
 pub use query::{Answers, Cursor};
-pub use unify::Clash;
 
 /// Clauses in any of the dialects, and a machine that runs them.
 ///

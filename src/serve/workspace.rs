@@ -82,7 +82,7 @@ impl Workspace {
         let words: Vec<String> = match self.tokenize {
             _ if sentence.len() > 100 * MOST_WORDS => return Err(too_long()),
             true => self.parser(job)?.tokenize(sentence)?,
-            false => sentence.split_whitespace().map(str::to_owned).collect(),
+            false => self.parser(job)?.split(sentence)?,
         };
         if words.len() > MOST_WORDS { Err(too_long()) } else { Ok(words) }
     }

@@ -2,6 +2,7 @@
 //! them, and `equality` compares them.
 
 mod build;
+mod clash;
 mod equality;
 
 use std::collections::HashMap;
@@ -10,6 +11,7 @@ use std::sync::Arc;
 
 use crate::{Graph, GroupKind, Id, Node, Printer, Svg, Tree};
 use build::Origin;
+pub use clash::Clash;
 
 /// An atom, number, variable, compound, list or record, apart from any program.
 ///

@@ -16,16 +16,16 @@ use std::path::Path;
 use std::sync::Arc;
 
 use cil_host::SharedHost;
-use cil_render::{Graph, Id, Lattice, Printer, Tree};
+use cil_render::{Graph, Id, Lattice, Printer, Svg, Tree};
 use cil_syntax::{Diagnostic, Source};
 use dashu_int::UBig;
 use fastrand::Rng;
 
-use crate::explanation::{Miss, Piece, Repair, UnknownWord};
+use crate::explanation::{Miss, Piece, Repair};
 use crate::formalism::Formalism;
 use crate::limits::{Budget, Exceeded};
 use crate::options::{Generation, Options};
-use crate::structures::{Tokens, Unification};
+use crate::structures::{SortDefinition, Tokens, Unification};
 use crate::word_lattice::WordLattice;
 
 /// Reads one family of grammars.
@@ -92,14 +92,6 @@ pub trait LoadedGrammar: Send + Sync {
         false
     }
 
-    /// Adds what the back end can tell about an unknown word. The nearest spellings are already there.
-    fn describe_unknown(&self, _word: &mut UnknownWord) {}
-
-    /// The words of a text, if the grammar has its own rules for cutting one.
-    fn tokenize(&self, _text: &str) -> Option<Vec<String>> {
-        None
-    }
-
     fn parser(self: Arc<Self>) -> Box<dyn SentenceParser>;
 
     /// The faults that can be found without parsing, other than [`Summary::warnings`].
@@ -110,8 +102,13 @@ pub trait LoadedGrammar: Send + Sync {
         Err(Diagnostic::error("sentences cannot be generated from this kind of grammar"))
     }
 
-    /// The grammar's own hierarchy of sorts, if it has one.
-    fn sorts(&self) -> Option<Lattice> {
+    /// The grammar's own hierarchy of sorts, if it has one: all of it, or the part around one sort.
+    fn sorts(&self, _around: Option<&str>) -> Option<Result<Lattice, Diagnostic>> {
+        None
+    }
+
+    /// What holds of one of those sorts.
+    fn sort_definition(&self, _name: &str) -> Option<Result<SortDefinition, Diagnostic>> {
         None
     }
 
@@ -129,6 +126,11 @@ pub trait LoadedGrammar: Send + Sync {
 
 /// One thread's parser. It may keep memory from one call to the next, but no results.
 pub trait SentenceParser: Send + Sync {
+    /// The words of a text, if the grammar has its own rules for cutting one.
+    fn tokenize(&mut self, _text: &str, _budget: &mut Budget) -> Result<Option<Vec<String>>, Exceeded> {
+        Ok(None)
+    }
+
     /// All the parses of a sentence. One with an unknown word has none.
     fn parse(&mut self, words: &[&str], budget: &mut Budget) -> Result<Arc<dyn Readings>, Exceeded>;
 
@@ -164,6 +166,16 @@ pub trait SentenceParser: Send + Sync {
         _phrases: &[Range<usize>],
         _budget: &mut Budget,
     ) -> Result<Vec<Miss>, Exceeded> {
+        Ok(Vec::new())
+    }
+
+    /// Each [`Repair::Respell`] for an unknown word, where the grammar builds words from stems and affixes.
+    fn respellings(
+        &mut self,
+        _word: &str,
+        _position: usize,
+        _budget: &mut Budget,
+    ) -> Result<Vec<Repair>, Exceeded> {
         Ok(Vec::new())
     }
 
@@ -228,6 +240,16 @@ pub trait Reading: Send + Sync {
 
     /// The parse in one of [`Summary::forms`]. There is nothing for any other name.
     fn written(&self, _form: &str, _budget: &mut Budget) -> Result<Option<String>, Exceeded> {
+        Ok(None)
+    }
+
+    /// The same as a picture, for a form that has one.
+    fn picture(&self, _form: &str, _budget: &mut Budget) -> Result<Option<Svg>, Exceeded> {
+        Ok(None)
+    }
+
+    /// The value at a path from the root, for a back end whose trees leave out what goes without saying.
+    fn value(&self, _path: &[&str], _budget: &mut Budget) -> Result<Option<(Graph, Id)>, Exceeded> {
         Ok(None)
     }
 }

@@ -88,6 +88,15 @@ pub enum Repair {
         /// Where it is.
         position: usize,
     },
+    /// An unknown word is nearly one that the grammar makes of a stem and its affixes.
+    Respell {
+        /// Where it is.
+        position: usize,
+        /// The word that the grammar makes.
+        spelling: String,
+        /// How it makes that, and which part of the unknown word differs.
+        analysis: String,
+    },
     /// A word belongs after the next.
     Swap {
         /// Where it is.
@@ -125,6 +134,7 @@ impl Explanation {
     fn repair_line(&self, repair: &Repair) -> String {
         match *repair {
             Repair::Remove { position } => format!("  it parses without {}", self.quote(position)),
+            Repair::Respell { ref spelling, ref analysis, .. } => format!("  \"{spelling}\" is {analysis}"),
             Repair::Swap { position } => {
                 format!("  it parses with {} after {}", self.quote(position), self.quote(position + 1))
             }
@@ -143,7 +153,12 @@ impl Explanation {
         if self.parses {
             return vec!["the sentence parses".to_owned()];
         }
-        let mut lines: Vec<String> = self.unknown.iter().map(UnknownWord::line).collect();
+        let mut lines = Vec::new();
+        for word in &self.unknown {
+            let respells = |repair: &&Repair| matches!(repair, Repair::Respell { position, .. } if *position == word.position);
+            lines.push(word.line());
+            lines.extend(self.repairs.iter().filter(respells).map(|repair| self.repair_line(repair)));
+        }
         let flags = [
             self.unknown.iter().any(|word| word.known_without_punctuation).then_some("--tokenize"),
             self.unknown.iter().any(|word| word.known_in_other_case).then_some("--ignore-case"),

@@ -4,7 +4,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use cil_render::Tree;
+use cil_render::{Graph, Id, Svg, Tree};
 use dashu_int::UBig;
 
 use crate::backend::{Features, Ranked, Reading, Readings};
@@ -17,12 +17,13 @@ use crate::limits::{Budget, Exceeded, Limits};
 #[derive(Clone)]
 pub struct Forest {
     readings: Arc<dyn Readings>,
-    features: Features,
+    /// Which features the trees show, if trees are made at all.
+    features: Option<Features>,
 }
 
 impl Forest {
     pub(crate) fn new(readings: Arc<dyn Readings>) -> Self {
-        Self { readings, features: Features::Resolved }
+        Self { readings, features: Some(Features::Resolved) }
     }
 
     /// Whether the sentence has no parse.
@@ -60,7 +61,12 @@ impl Forest {
 
     /// The same trees, in which each node has only the features that its own words give it, as in NLTK.
     pub fn unresolved(&self) -> Self {
-        Self { features: Features::Own, ..self.clone() }
+        Self { features: Some(Features::Own), ..self.clone() }
+    }
+
+    /// The same parses with empty trees, which is quicker when only their [written forms](Parse::written) are wanted.
+    pub fn without_trees(&self) -> Self {
+        Self { features: None, ..self.clone() }
     }
 
     /// The most probable tree; without probabilities, the first.
@@ -78,7 +84,8 @@ impl Forest {
     }
 
     fn resolve(&self, reading: Box<dyn Reading>, budget: &mut Budget) -> Result<Parse, Exceeded> {
-        let tree = budget.briefly(|budget| reading.tree(self.features, budget))?;
+        let tree = self.features.map(|features| budget.briefly(|budget| reading.tree(features, budget)));
+        let tree = tree.transpose()?.unwrap_or_default();
         Ok(Parse { tree, reading })
     }
 }
@@ -101,6 +108,23 @@ impl Parse {
     /// the grammar does not offer.
     pub fn written(&self, form: &str, limits: &Limits) -> Result<Option<String>, Exceeded> {
         self.reading.written(form, &mut Budget::new(limits))
+    }
+
+    /// The same as a picture, for a form that has one, such as `dmrs`.
+    pub fn picture(&self, form: &str, limits: &Limits) -> Result<Option<Svg>, Exceeded> {
+        self.reading.picture(form, &mut Budget::new(limits))
+    }
+
+    /// The value that some labels lead to from the root. The tree of a typed grammar leaves out what its types imply,
+    /// and this finds those values too.
+    pub fn value(&self, path: &[&str], limits: &Limits) -> Result<Option<(Graph, Id)>, Exceeded> {
+        let in_tree = || {
+            let (graph, root) = (&self.tree.graph, self.tree.nodes.first()?.features?);
+            path.iter()
+                .try_fold(root, |record, label| graph.field(record, label))
+                .map(|value| (graph.clone(), value))
+        };
+        Ok(self.reading.value(path, &mut Budget::new(limits))?.or_else(in_tree))
     }
 }
 

@@ -16,6 +16,8 @@ pub enum Formalism {
     Fcfg,
     /// PATR-II, as PC-PATR reads it.
     Patr,
+    /// DELPH-IN's typed grammars: ACE's configuration file, or a lone file of TDL.
+    Tdl,
     /// The grammar rules of a program, with their goals.
     Rules(Dialect),
 }
@@ -28,17 +30,19 @@ impl Formalism {
             "pcfg" => Some(Self::Pcfg),
             "fcfg" => Some(Self::Fcfg),
             "grm" => Some(Self::Patr),
+            "tdl" => Some(Self::Tdl),
             _ => None,
         }
     }
 
-    /// `cfg`, `pcfg`, `fcfg`, `patr`, or the name of a dialect.
+    /// `cfg`, `pcfg`, `fcfg`, `patr`, `tdl`, or the name of a dialect.
     pub fn name(self) -> &'static str {
         match self {
             Self::Cfg => "cfg",
             Self::Pcfg => "pcfg",
             Self::Fcfg => "fcfg",
             Self::Patr => "patr",
+            Self::Tdl => "tdl",
             Self::Rules(dialect) => dialect.name(),
         }
     }

@@ -74,7 +74,7 @@ fn formalism_of(name: &str) -> Result<Formalism, Diagnostic> {
         error.with_help(if name.to_ascii_lowercase().ends_with(".lex") {
             "this is a lexicon: name its .grm, which finds the .lex file beside it"
         } else {
-            "a grammar's name ends in .cfg, .pcfg, .fcfg, .grm, .pl, .cil or .ig"
+            "a grammar's name ends in .cfg, .pcfg, .fcfg, .grm, .tdl, .pl, .cil or .ig"
         })
     })
 }

@@ -48,7 +48,7 @@ pub use options::{Generation, Options};
 pub use parser::Parser;
 pub use sentences::Sentences;
 pub use spelling::misspellings;
-pub use structures::{FeatureClash, TokenKind, Tokens, Unification};
+pub use structures::{FeatureClash, SortDefinition, TokenKind, Tokens, Unification};
 pub use suite::{Case, Expected, Suite};
 pub use word_lattice::{WordEdge, WordLattice};
 pub use words::WordLookup;

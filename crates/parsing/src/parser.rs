@@ -26,6 +26,12 @@ impl Parser {
         self.limits = limits;
     }
 
+    /// The words of a text: those between its blanks, unless the grammar has its own rules for cutting one.
+    pub fn split(&mut self, text: &str) -> Result<Vec<String>, Exceeded> {
+        let own = self.parser.tokenize(text, &mut Budget::new(&self.limits))?;
+        Ok(own.unwrap_or_else(|| text.split_whitespace().map(str::to_owned).collect()))
+    }
+
     /// The words of a text. Where it can be cut in several ways, this looks for one that has a parse.
     pub fn tokenize(&mut self, text: &str) -> Result<Vec<String>, Exceeded> {
         crate::words::tokenize(&*self.grammar, &mut *self.parser, text, &mut Budget::new(&self.limits))

@@ -1,8 +1,8 @@
-//! What an editor shows of a grammar's notation: its tokens, and two structures unified by hand.
+//! What an editor shows of a grammar's notation: its tokens, its sorts, and two structures unified by hand.
 
 use std::ops::Range;
 
-use cil_render::{Graph, Id};
+use cil_render::{Graph, Id, Place};
 
 /// What a token is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,4 +41,25 @@ pub struct FeatureClash {
     pub path: Vec<String>,
     pub left: String,
     pub right: String,
+}
+
+/// A sort of a typed grammar.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct SortDefinition {
+    /// Its name, as the grammar keeps it.
+    pub name: String,
+    /// Its definition and the addenda to it, each as it is written and with its place. An added sort has none.
+    pub written: Vec<(Place, String)>,
+    /// Holds `constraint`.
+    pub graph: Graph,
+    /// All that holds of the sort, with what it inherits.
+    pub constraint: Id,
+}
+
+impl SortDefinition {
+    #[doc(hidden)]
+    pub fn new(name: &str, written: Vec<(Place, String)>, graph: Graph, constraint: Id) -> Self {
+        Self { name: name.to_owned(), written, graph, constraint }
+    }
 }

@@ -9,7 +9,7 @@
 //! | `graph` | the values themselves |
 //! | `exchange` | copies terms from the heap into a graph, and back |
 //! | `value` | the [`Printer`], which writes a value on a line or as an attribute-value matrix |
-//! | `tree`, `lattice`, `chart` | lay out the other kinds of picture |
+//! | `tree`, `lattice`, `chart`, `dependencies` | lay out the other kinds of picture |
 //! | `drawing` | what a layout makes: marks at positions, which become text, SVG or TikZ |
 //! | `latex` | the document around LaTeX figures, with the fonts that their words need |
 //! | [`escape`] | keeps users' text from being taken for markup |
@@ -17,6 +17,7 @@
 #![forbid(unsafe_code)]
 
 mod chart;
+mod dependencies;
 mod drawing;
 pub mod escape;
 mod exchange;
@@ -26,6 +27,7 @@ mod lattice;
 mod tree;
 mod value;
 
+pub use dependencies::{Dependencies, Dependency};
 pub use drawing::Svg;
 pub use exchange::{BadTerm, Copier, Destination, Import, export};
 pub use graph::{Graph, GroupKind, Id, Node, Notation, Operator};

@@ -55,6 +55,15 @@ pub struct Decoded {
 
 /// Decodes the file `name` by its byte-order mark, else by `encoding`, else as UTF-8, else by a guess.
 pub fn decode(name: &str, bytes: Vec<u8>, encoding: Option<Encoding>) -> Result<Decoded, Diagnostic> {
+    decode_uncomposed(name, bytes, encoding).map(|decoded| Decoded { text: compose(decoded.text), ..decoded })
+}
+
+/// The same, and leaves accents as the file has them.
+pub(crate) fn decode_uncomposed(
+    name: &str,
+    bytes: Vec<u8>,
+    encoding: Option<Encoding>,
+) -> Result<Decoded, Diagnostic> {
     let stated = encoding_rs::Encoding::for_bom(&bytes).or(encoding.map(|encoding| (encoding.0, 0)));
     let (text, guessed) = match (stated, unmarked_seven_bit(&bytes)) {
         (Some((encoding, mark)), _) => (decode_as(name, &bytes[mark..], encoding)?, None),
@@ -71,17 +80,25 @@ pub fn decode(name: &str, bytes: Vec<u8>, encoding: Option<Encoding>) -> Result<
     if is_binary(text.as_bytes()) {
         return Err(binary(name));
     }
-    Ok(Decoded { text: normalize(text), guessed })
+    Ok(Decoded { text: with_line_feeds(text), guessed })
 }
 
 /// Makes every line end a line feed, drops a final Ctrl-Z, and composes accents (NFC).
-pub fn normalize(mut text: String) -> String {
+pub fn normalize(text: String) -> String {
+    compose(with_line_feeds(text))
+}
+
+fn with_line_feeds(mut text: String) -> String {
     if text.trim_end().ends_with('\x1a') {
         text.truncate(text.trim_end().trim_end_matches('\x1a').len());
     }
     if text.contains('\r') {
         text = text.replace("\r\n", "\n").replace('\r', "\n");
     }
+    text
+}
+
+fn compose(text: String) -> String {
     if text.is_ascii() || is_nfc_quick(text.chars()) == IsNormalized::Yes {
         return text;
     }

@@ -7,12 +7,16 @@ use std::path::Path;
 
 use cil_host::{Access, Host, System, is_refusal};
 
+use crate::encoding::{Decoded, decode_uncomposed};
 use crate::{Diagnostic, Encoding, Source, decode, nearest};
 
 impl Source {
     /// Decodes and normalises the bytes of a file; see [`decode`].
     pub fn from_bytes(name: &str, bytes: Vec<u8>, encoding: Option<Encoding>) -> Result<Self, Diagnostic> {
-        let decoded = decode(name, bytes, encoding)?;
+        Self::from_decoded(name, decode(name, bytes, encoding)?)
+    }
+
+    fn from_decoded(name: &str, decoded: Decoded) -> Result<Self, Diagnostic> {
         if decoded.text.len() > Self::MAX_LEN {
             return Err(too_large(name));
         }
@@ -38,7 +42,24 @@ impl Source {
         path: impl AsRef<Path>,
         encoding: Option<Encoding>,
     ) -> Result<Self, Diagnostic> {
-        let path = path.as_ref();
+        Self::read_with(host, path.as_ref(), |name, bytes| decode(name, bytes, encoding))
+    }
+
+    /// The same, and leaves accents as the file has them, for names that other programs will compare byte by byte.
+    #[doc(hidden)]
+    pub fn read_uncomposed(
+        host: &dyn Host,
+        path: &Path,
+        encoding: Option<Encoding>,
+    ) -> Result<Self, Diagnostic> {
+        Self::read_with(host, path, |name, bytes| decode_uncomposed(name, bytes, encoding))
+    }
+
+    fn read_with(
+        host: &dyn Host,
+        path: &Path,
+        decode: impl FnOnce(&str, Vec<u8>) -> Result<Decoded, Diagnostic>,
+    ) -> Result<Self, Diagnostic> {
         if let Some((name, text)) = host.stand_in(path) {
             return Ok(Self::new(name, text));
         }
@@ -50,7 +71,7 @@ impl Source {
             }
             Ok(metadata) if metadata.len > Self::MAX_LEN as u64 => Err(too_large(&name)),
             _ => match read_bytes(host, path) {
-                Ok(bytes) => Self::from_bytes(&name, bytes, encoding),
+                Ok(bytes) => Self::from_decoded(&name, decode(&name, bytes)?),
                 Err(error) => Err(unreadable(host, path, &error)),
             },
         }

@@ -91,11 +91,10 @@ impl Grammar {
         let tokens;
         let words = match sentence {
             Sentence::Words(words) => words,
-            Sentence::Text(text) if self.settings.tokenize => {
-                tokens = parser.tokenize(text)?;
+            Sentence::Text(text) => {
+                tokens = if self.settings.tokenize { parser.tokenize(text) } else { parser.split(text) }?;
                 &tokens
             }
-            Sentence::Text(text) => return then(parser, &Vec::from_iter(text.split_whitespace())),
         };
         then(parser, &Vec::from_iter(words.iter().map(String::as_str)))
     }

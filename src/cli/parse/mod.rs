@@ -44,7 +44,7 @@ pub(super) struct Parse {
     /// The most parses to print for a sentence, or `all` [default: 10 at a terminal, 100 pictures]
     #[arg(short = 'n', long, value_name = "N", value_parser = quantities::limit)]
     limit: Option<usize>,
-    /// Say why a sentence has no parse
+    /// Say why a sentence has no parse, or with a typed grammar how it gets each one
     #[arg(long)]
     why: bool,
     #[command(flatten)]
@@ -66,11 +66,32 @@ enum Format {
     Latex,
     /// One picture of all parses
     Svg,
+    /// The meaning in a typed grammar, as SimpleMRS
+    Mrs,
+    /// The same as MRS JSON, one parse a line
+    MrsJson,
+    /// The same as dependencies, in SimpleDMRS
+    Dmrs,
+    /// One picture of the dependencies of all parses
+    DmrsSvg,
+    /// The rules and entries of a typed grammar's parse, in DELPH-IN's form
+    Derivation,
 }
 
 impl Format {
     fn is_picture(self) -> bool {
-        matches!(self, Self::Latex | Self::Svg)
+        matches!(self, Self::Latex | Self::Svg | Self::DmrsSvg)
+    }
+
+    /// The name of the grammar's own form, if this is one.
+    fn form(self) -> Option<&'static str> {
+        match self {
+            Self::Mrs => Some("mrs"),
+            Self::MrsJson => Some("mrs-json"),
+            Self::Dmrs | Self::DmrsSvg => Some("dmrs"),
+            Self::Derivation => Some("derivation"),
+            _ => None,
+        }
     }
 }
 
@@ -82,6 +103,16 @@ impl Parse {
             );
         }
         let grammar = self.grammar.load(common, self.reading.ignore_case)?;
+        if let Some(form) = self.format.form() {
+            if self.path.is_some() {
+                return Err(Diagnostic::error(format!("--path gives one value, which has no {form}")).into());
+            } else if !grammar.forms().contains(&form) {
+                let error = Diagnostic::error(format!("the parses of this grammar have no {form}"));
+                return Err(error
+                    .with_help("typed grammars have derivations, and those with HOOK and RELS have an MRS")
+                    .into());
+            }
+        }
         let given = |text: &String| Ok(Line { number: 0, text: text.clone(), note: None });
         let given = self.sentences.iter().map(given).collect::<Vec<_>>().into_iter();
         let sentences: Box<dyn Iterator<Item = Result<Line>> + Send> = match &self.file {

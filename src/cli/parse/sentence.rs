@@ -79,7 +79,7 @@ impl Worker {
                 let error = escape::json(&exceeded.to_string());
                 out.push(Event::Text(format!("{},\"error\":{error}}}\n", json_head(line, "null"))));
             }
-            Format::Latex | Format::Svg => out.push(Event::Remark(format!("?: {sentence}"))),
+            format if format.is_picture() => out.push(Event::Remark(format!("?: {sentence}"))),
             _ => out.push(Event::Text(format!("?: {sentence}\n"))),
         }
         remark_on_limit(line, exceeded, out);
@@ -147,17 +147,18 @@ impl Worker {
         };
         punctuate(out, ",\"parses\":[");
         let time_left = self.limits.time.map(|time| time.saturating_sub(clock::since(self.began)));
+        let forest = if format.form().is_some() { &forest.without_trees() } else { forest };
         let mut parses =
             forest.parses(&Limits { time: time_left, ..self.limits.clone() }).take(limit).enumerate();
         let stop = loop {
             let Some((index, parse)) = parses.next().filter(|_| out.is_open()) else { break None };
-            let event = match parse.and_then(|parse| self.event(parse.tree)) {
+            let event = match parse.and_then(|parse| self.event(parse)) {
                 Ok(event) => event,
                 Err(Exceeded::Time(_)) => break self.limits.time.map(Exceeded::Time),
                 Err(exceeded) => break Some(exceeded),
             };
             punctuate(out, if index > 0 { "," } else { "" });
-            if format == Format::Svg && !is_alone {
+            if matches!(format, Format::Svg | Format::DmrsSvg) && !is_alone {
                 let caption = format!("{} ({} of {})", on_one_line(&line.text), index + 1, forest.count());
                 out.push(Event::Svg(Svg::caption(&caption)));
             }
@@ -186,11 +187,28 @@ impl Worker {
     }
 
     /// What is printed of a parse, or a warning that it has no value at the path. Pictures count as memory.
-    fn event(&self, tree: Tree) -> Result<Result<Event, Diagnostic>, Exceeded> {
-        let event = match &self.labels {
-            None => Ok(self.tree(&tree)),
-            Some(labels) => value_at(tree, labels).map(|value| self.value(&value)),
+    fn event(&self, mut parse: crate::Parse) -> Result<Result<Event, Diagnostic>, Exceeded> {
+        let (format, tree) = (self.options.format, std::mem::take(&mut parse.tree));
+        let mut event = match (format.form(), &self.labels) {
+            (Some(form), _) if format.is_picture() => {
+                Ok(Event::Svg(parse.picture(form, &self.limits)?.unwrap_or_default()))
+            }
+            (Some(form), _) => Ok(Event::Text(parse.written(form, &self.limits)?.unwrap_or_default() + "\n")),
+            (None, None) => Ok(self.tree(&tree)),
+            (None, Some(labels)) => {
+                let implied =
+                    parse.value(&labels.iter().map(String::as_str).collect::<Vec<_>>(), &self.limits)?;
+                let value = implied
+                    .map_or_else(|| value_at(tree, labels), |(graph, value)| Ok(Term::new(graph, value)));
+                value.map(|value| self.value(&value))
+            }
         };
+        if let Ok(Event::Text(text)) = &mut event
+            && self.options.why
+            && matches!(format, Format::Tree | Format::Avm)
+        {
+            text.extend(parse.written("outline", &self.limits)?.map(|outline| format!("\n{outline}\n")));
+        }
         let bytes = match &event {
             Ok(Event::Latex(figure)) => COPIES_OF_A_PICTURE * figure.len(),
             Ok(Event::Svg(picture)) => COPIES_OF_A_PICTURE * picture.to_string().len(),
@@ -210,20 +228,20 @@ impl Worker {
                 Event::Text(format!("\n{}\n{probability}", tree.text(self.width.unwrap_or(1000))))
             }
             Format::Avm => Event::Text(format!("\n{}\n{probability}", tree.outline(Detail::Features))),
-            Format::Brackets => Event::Text(tree.brackets() + "\n"),
             Format::Json => Event::Text(tree.json()),
             Format::Latex => Event::Latex(tree.latex(detail)),
             Format::Svg => Event::Svg(tree.svg(detail)),
+            _ => Event::Text(tree.brackets() + "\n"),
         }
     }
 
     fn value(&self, value: &Term) -> Event {
         match self.options.format {
-            Format::Tree | Format::Brackets => Event::Text(format!("{value}\n")),
             Format::Avm => Event::Text(value.matrix() + "\n"),
             Format::Json => Event::Text(value.json()),
             Format::Latex => Event::Latex(value.latex()),
             Format::Svg => Event::Svg(value.svg()),
+            _ => Event::Text(format!("{value}\n")),
         }
     }
 }

@@ -11,7 +11,7 @@ mod unknown;
 use self::cover::cover;
 use self::repairs::Repairer;
 use crate::backend::{Extent, LoadedGrammar, Scope, SentenceParser, Summary};
-use crate::explanation::Explanation;
+use crate::explanation::{Explanation, Repair};
 use crate::limits::{Budget, Exceeded};
 
 pub fn explain(
@@ -40,6 +40,16 @@ pub fn explain(
     }
     if grammar.makes_words() {
         unknown.retain(|word| misses.is_empty() && !is_covered[word.position]);
+    }
+    for word in unknown.iter_mut().take(unknown::MOST_GUESSES) {
+        let respellings = budget.briefly(|budget| parser.respellings(&word.word, word.position, budget))?;
+        let spelling = |repair: &Repair| {
+            if let Repair::Respell { spelling, .. } = repair { Some(spelling.clone()) } else { None }
+        };
+        if !respellings.is_empty() {
+            word.nearest = respellings.iter().filter_map(spelling).collect();
+        }
+        repairs.extend(respellings);
     }
     if !parses && unknown.is_empty() {
         if misses.len() != 1 {

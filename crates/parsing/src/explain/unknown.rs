@@ -5,7 +5,7 @@ use crate::explanation::UnknownWord;
 use crate::words::WordLookup;
 
 /// Spellings are suggested for this many unknown words.
-const MOST_GUESSES: usize = 20;
+pub const MOST_GUESSES: usize = 20;
 
 pub fn words(grammar: &dyn LoadedGrammar, words: &[&str]) -> Vec<UnknownWord> {
     let unknown = words.iter().copied().enumerate().filter(|(_, word)| !grammar.knows(word));
@@ -22,7 +22,6 @@ pub fn words(grammar: &dyn LoadedGrammar, words: &[&str]) -> Vec<UnknownWord> {
             unknown.known_without_punctuation = bare != word && (grammar.knows(bare) || in_other_case(bare));
             unknown.nearest =
                 cil_syntax::nearest(word, grammar.words()).into_iter().map(str::to_owned).collect();
-            grammar.describe_unknown(&mut unknown);
         }
         unknown
     };

@@ -22,6 +22,9 @@ pub fn tokenize(
     text: &str,
     budget: &mut Budget,
 ) -> Result<Vec<String>, Exceeded> {
+    if let Some(words) = parser.tokenize(text, budget)? {
+        return Ok(words);
+    }
     let likeliest = likeliest_words(grammar, text, budget)?;
     let Some(lattice) = lattice_of(grammar, text, budget)? else { return Ok(likeliest) };
     if accepts(parser, &likeliest, budget)? {

@@ -20,7 +20,7 @@ pub fn likeliest_words(
     text: &str,
     budget: &mut Budget,
 ) -> Result<Vec<String>, Exceeded> {
-    grammar.tokenize(text).map_or_else(|| words(text, &|word| grammar.knows(word), budget), Ok)
+    words(text, &|word| grammar.knows(word), budget)
 }
 
 /// All the cuts of a text into known words, if there are several. They differ only where it has no spaces.
@@ -29,7 +29,7 @@ pub fn lattice_of(
     text: &str,
     budget: &mut Budget,
 ) -> Result<Option<WordLattice>, Exceeded> {
-    if !text.contains(is_unspaced) || grammar.tokenize(text).is_some() {
+    if !text.contains(is_unspaced) {
         return Ok(None);
     }
     let (knows, mut lattice) = (|word: &str| grammar.knows(word), WordLattice::default());

@@ -1,0 +1,261 @@
+//! Answers in ACE's formats, so that pydelphin, `[incr tsdb()]` profiles and scripts that were written for ACE work.
+//!
+//! An answer ends with two empty lines. In the plain format it is `SENT: …` and a line `MRS ;  derivation` for each
+//! reading, or `SKIP: …`. In the tsdb format it is one line of `(:key . value)` pairs.
+
+use std::fmt::Write;
+use std::sync::Arc;
+
+use cil_host::clock;
+use cil_parsing::{Budget, Exceeded, Limits};
+
+use crate::grammar::Compiled;
+use crate::parse::{Found, Parser};
+pub use crate::show::TypeNames;
+use crate::show::{Derivation, labelled_tree};
+use crate::types::{push_quoted, quoted};
+use crate::words::InputToken;
+
+/// The release of ACE whose command line and output are followed. Callers choose their options by it.
+pub const VERSION: &str = "0.9.30";
+
+/// What to put in an answer.
+#[derive(Clone, Debug, Default)]
+pub struct Style {
+    /// The most readings to give.
+    pub most_readings: Option<usize>,
+    /// The most tokens in a sentence.
+    pub most_words: Option<usize>,
+    pub only_tokens: bool,
+    pub hides_readings: bool,
+    pub hides_sentence: bool,
+    pub hides_derivations: bool,
+    pub indents_meanings: bool,
+    pub shows_labels: bool,
+    pub shows_roots: bool,
+    pub shows_probabilities: bool,
+    pub type_names: TypeNames,
+    pub tsdb_notes: bool,
+    pub tsdb_output: bool,
+}
+
+/// What is said of one sentence.
+#[derive(Debug, Default)]
+pub struct Answer {
+    pub output: String,
+    /// `NOTE:` lines, for the standard error.
+    pub notes: String,
+    pub readings: usize,
+}
+
+/// Answers one sentence after another.
+pub struct Answerer {
+    grammar: Arc<Compiled>,
+    parser: Parser,
+    style: Style,
+    limits: Limits,
+}
+
+/// Why a sentence was not parsed to the end.
+enum Obstacle {
+    Gap(usize, String),
+    TooLong(usize),
+    Limit(Exceeded),
+}
+
+impl From<Exceeded> for Obstacle {
+    fn from(limit: Exceeded) -> Self {
+        Obstacle::Limit(limit)
+    }
+}
+
+impl Answerer {
+    pub fn new(grammar: Arc<Compiled>, style: Style, limits: Limits) -> Answerer {
+        Answerer { parser: Parser::new(grammar.clone()), grammar, style, limits }
+    }
+
+    /// The line that describes the grammar, which comes before the first answer if tsdb's notes are asked for.
+    pub fn run_note(&self) -> String {
+        let grammar = &self.grammar;
+        let lexical = grammar.rules.iter().filter(|rule| rule.is_lexical()).count();
+        format!(
+            "NOTE: tsdb run: (:application . \"cil\") (:platform . \"cil {}\") (:grammar . {}) (:avms . {}) \
+             (:lexicon . {}) (:lrules . {lexical}) (:rules . {})\n",
+            env!("CARGO_PKG_VERSION"),
+            quoted(&grammar.version.replace('\n', " ")),
+            grammar.types.names.len(),
+            grammar.lexicon.names.len(),
+            grammar.rules.len() - lexical,
+        )
+    }
+
+    pub fn answer(&mut self, sentence: &str) -> Answer {
+        let wants_times = self.style.tsdb_notes || self.style.tsdb_output;
+        let start = wants_times.then(|| (clock::now(), clock::processor_time()));
+        let (mut budget, mut tokens, mut results) = (Budget::new(&self.limits), Vec::new(), Vec::new());
+        let obstacle = self.parse(sentence, &mut tokens, &mut results, &mut budget).err();
+        let mut answer = Answer { readings: results.len(), ..Answer::default() };
+        let (edges, actives) = (self.parser.chart.edges.len(), self.parser.chart.active_count());
+        let (note, error) = match obstacle {
+            None => (
+                format!(
+                    "{} readings, added {edges} edges to chart\tRAM: {}k",
+                    results.len(),
+                    budget.bytes() >> 10
+                ),
+                None,
+            ),
+            Some(Obstacle::Gap(at, word)) => (
+                format!("lexemes do not span position {at} `{word}'!"),
+                Some("post-reduction lexical gap".to_owned()),
+            ),
+            Some(Obstacle::TooLong(most)) => {
+                (format!("giving up, too many words ({}+)", most + 1), Some("too many words".to_owned()))
+            }
+            Some(Obstacle::Limit(limit)) => (limit.to_string(), Some(limit.to_string())),
+        };
+        answer.notes = format!("NOTE: {}\n", cil_syntax::printable(&note));
+        let costs = start.map(|(real, processor)| {
+            let (real, processor) = (
+                clock::since(real).as_millis(),
+                clock::processor_time().saturating_sub(processor).as_millis(),
+            );
+            format!(
+                "(:total . {processor}) (:treal . {real}) (:tcpu . {processor}) (:others . {})",
+                budget.bytes()
+            )
+        });
+
+        let (out, style) = (&mut answer.output, &self.style);
+        if style.only_tokens {
+            *out = tokens.iter().map(|token| token.form.as_str()).collect::<Vec<_>>().join(" ") + "\n";
+            answer.notes.clear();
+        } else if style.tsdb_output {
+            let (count, lattice) = (tokens.len(), quoted(&yy(&tokens)));
+            let work = self.parser.workspace.statistics;
+            _ = write!(
+                out,
+                "(:ninputs . {count}) (:p-input . {lattice}) (:ntokens . {count}) (:p-tokens . {lattice}) "
+            );
+            _ = write!(
+                out,
+                "(:copies . {}) (:unifications . {}) (:results . ({})) ",
+                work.copies,
+                work.unifications,
+                results.concat()
+            );
+            _ = write!(out, "(:readings . {}) (:pedges . {edges}) (:aedges . {actives}) ", results.len());
+            out.extend(costs.into_iter().chain(error.map(|error| format!(" (:error . {})", quoted(&error)))));
+            out.push('\n');
+        } else {
+            if style.hides_readings && costs.is_none() {
+                return answer;
+            } else if results.is_empty() || !style.hides_sentence {
+                out.extend([if results.is_empty() { "SKIP: " } else { "SENT: " }, sentence, "\n"]);
+            }
+            out.extend(results);
+            out.extend(costs.map(|costs| format!("NOTE: tsdb parse: {costs}\n")));
+        }
+        out.push_str("\n\n");
+        answer
+    }
+
+    /// Adds the text of each reading to `results`. Those that were found before a limit was reached stay there.
+    fn parse(
+        &mut self,
+        sentence: &str,
+        tokens: &mut Vec<InputToken>,
+        results: &mut Vec<String>,
+        budget: &mut Budget,
+    ) -> Result<(), Obstacle> {
+        self.parser.chart.clear();
+        *tokens = self.grammar.repp.tokenize(sentence, budget)?;
+        if self.style.only_tokens {
+            return Ok(());
+        } else if let Some(most) = self.style.most_words.filter(|&most| tokens.len() > most) {
+            return Err(Obstacle::TooLong(most));
+        }
+        self.parser.parse(tokens, budget)?;
+        if let Some(token) = self.parser.gap() {
+            return Err(Obstacle::Gap(token.vertices.start as usize, token.form.clone()));
+        }
+        let mut readings = Vec::new();
+        let mut outcome = Ok(());
+        while self.style.most_readings.is_none_or(|most| readings.len() < most) {
+            match self.parser.next_reading(budget) {
+                Ok(Some(found)) => readings.push(found),
+                ended => {
+                    outcome = ended.map(drop);
+                    break;
+                }
+            }
+        }
+        // What was found in time is written, however long that takes.
+        let budget = &mut Budget::new(&Limits { time: None, ..self.limits.clone() });
+        for (number, &found) in readings.iter().enumerate() {
+            let result = self.result(number, found, 1.0 / readings.len() as f64, budget)?;
+            budget.allocate(2 * result.len())?;
+            results.push(result);
+        }
+        Ok(outcome?)
+    }
+
+    fn result(
+        &mut self,
+        number: usize,
+        found: Found,
+        probability: f64,
+        budget: &mut Budget,
+    ) -> Result<String, Exceeded> {
+        let (style, Parser { workspace, analyses, .. }) = (&self.style, &mut self.parser);
+        if style.hides_readings {
+            return Ok(String::new());
+        }
+        let (mut meaning, mut derivation) = (String::new(), String::new());
+        workspace
+            .meaning(&self.grammar, analyses[found.analysis].node)
+            .write_simple(&mut meaning, !style.indents_meanings);
+        let labelled = style
+            .shows_labels
+            .then(|| budget.briefly(|budget| labelled_tree(workspace, analyses, found, budget)));
+        let labelled = labelled.transpose()?;
+        if style.tsdb_output || !style.hides_derivations {
+            Derivation { grammar: &self.grammar, analyses, found }.write(
+                &mut derivation,
+                style.shows_roots,
+                style.type_names,
+            );
+        }
+        if !style.tsdb_output {
+            let chance = style.shows_probabilities.then(|| format!("probability = {probability:.6}\n"));
+            let tree = labelled.as_ref().unwrap_or(&derivation);
+            let tree = if style.hides_derivations { ["", ""] } else { [" ;  ", tree] };
+            return Ok([chance.as_deref().unwrap_or(""), &meaning, tree[0], tree[1], "\n"].concat());
+        }
+        let mut out = format!("((:result-id . {number})");
+        for (key, text) in
+            [("derivation", Some(derivation)), ("mrs", Some(meaning.replace('\n', " "))), ("tree", labelled)]
+        {
+            if let Some(text) = text {
+                out.extend([" (:", key, " . "]);
+                push_quoted(&mut out, &text);
+                out.push(')');
+            }
+        }
+        Ok(out + &format!(" (:flags ((:ascore . 0.000000) (:probability . {probability:.6}))))"))
+    }
+}
+
+/// Tokens in the YY format: `(id, start, end, <from:to>, 1, "form", 0, "null")`.
+fn yy(tokens: &[InputToken]) -> String {
+    let token = |(at, InputToken { form, characters }): (usize, &InputToken)| {
+        format!(
+            "({0}, {at}, {0}, <{1}:{2}>, 1, {3}, 0, \"null\")",
+            at + 1,
+            characters.start,
+            characters.end,
+            quoted(form)
+        )
+    };
+    tokens.iter().enumerate().map(token).collect::<Vec<_>>().join(" ")
+}

@@ -1,0 +1,121 @@
+//! Typed grammars behind the `Backend` trait, so that every front end takes them as it takes any other.
+
+mod parser;
+mod readings;
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use cil_parsing::backend::{LoadedGrammar, Request, SentenceParser, Summary};
+use cil_parsing::{Backend, Budget, Exceeded, Formalism, Limits, SortDefinition, Tokens, Unification};
+use cil_render::Lattice;
+use cil_syntax::{Diagnostic, Source};
+
+use self::parser::TypedParser;
+use crate::grammar::Compiled;
+use crate::load::Loaded;
+use crate::parse::Workspace;
+use crate::words::Lexicon;
+use crate::{check, inspect, tdl, why};
+
+/// Reads TDL.
+pub struct HpsgBackend;
+
+impl Backend for HpsgBackend {
+    fn load(&self, request: Request) -> Result<(Arc<dyn LoadedGrammar>, Summary), Vec<Diagnostic>> {
+        let Request { main, path, more, options, loader, .. } = request;
+        let Loaded { mut grammar, sources, warnings } = match path {
+            Some(path) => Loaded::from_file(&*loader.host, path, &more, options.encoding, &options.limits)?,
+            None => Loaded::from_texts(main, &more, &options.limits)?,
+        };
+        if let Some(roots) = &options.start {
+            grammar.choose_roots(roots).map_err(|error| vec![error])?;
+        }
+        let roots: Vec<&str> =
+            grammar.roots.iter().map(|&root| grammar.instances[root as usize].name.as_str()).collect();
+        let summary = Summary {
+            sources: sources.clone(),
+            warnings,
+            start: if roots.is_empty() { "one sign".to_owned() } else { roots.join(", ") },
+            is_probabilistic: false,
+            has_features: true,
+            rule_count: grammar.rules.len(),
+            entry_count: grammar.lexicon.names.len(),
+            forms: &readings::FORMS[..if grammar.semantics.is_some() { readings::FORMS.len() } else { 2 }],
+        };
+        Ok((
+            Arc::new(TypedGrammar { compiled: Arc::new(grammar), sources, spare: Mutex::default() }),
+            summary,
+        ))
+    }
+
+    fn tokens(&self, _: Formalism, text: &str, _: bool) -> Tokens {
+        tdl::tokens(text)
+    }
+}
+
+struct TypedGrammar {
+    compiled: Arc<Compiled>,
+    sources: Vec<Source>,
+    /// Heaps that readings were shown on, and that are free again.
+    spare: Mutex<Vec<Workspace>>,
+}
+
+impl TypedGrammar {
+    /// Lends a heap, and undoes what was done to it.
+    fn with_workspace<T>(
+        &self,
+        budget: &mut Budget,
+        work: impl FnOnce(&mut Workspace, &mut Budget) -> T,
+    ) -> T {
+        let spare = || self.spare.lock().unwrap_or_else(PoisonError::into_inner);
+        let workspace = spare().pop();
+        let mut workspace = workspace.unwrap_or_else(|| Workspace::new(self.compiled.clone()));
+        workspace.begin_sentence(budget);
+        let result = work(&mut workspace, budget);
+        spare().push(workspace);
+        result
+    }
+}
+
+impl LoadedGrammar for TypedGrammar {
+    fn words(&self) -> Box<dyn Iterator<Item = &str> + '_> {
+        let mut words: Vec<&str> =
+            self.compiled.lexicon.stems().flat_map(|stem| stem.0.split(Lexicon::GAP)).collect();
+        words.sort_unstable();
+        words.dedup();
+        Box::new(words.into_iter())
+    }
+
+    fn knows(&self, word: &str) -> bool {
+        why::is_known(
+            &self.compiled,
+            word,
+            &mut Budget::new(&Limits { memory: 1 << 24, ..Limits::default() }),
+        )
+        .unwrap_or(true)
+    }
+
+    fn parser(self: Arc<Self>) -> Box<dyn SentenceParser> {
+        Box::new(TypedParser::new(self))
+    }
+
+    fn check(&self, budget: &mut Budget) -> Result<Vec<Diagnostic>, Exceeded> {
+        check::check(&self.compiled, &self.sources, budget)
+    }
+
+    fn sorts(&self, around: Option<&str>) -> Option<Result<Lattice, Diagnostic>> {
+        Some(inspect::lattice(&self.compiled.types, around))
+    }
+
+    fn sort_definition(&self, name: &str) -> Option<Result<SortDefinition, Diagnostic>> {
+        Some(inspect::definition(&self.compiled, &self.sources, name))
+    }
+
+    fn unify(&self, left: &str, right: &str) -> Option<Result<Unification, Diagnostic>> {
+        Some(inspect::unify(&self.compiled, &self.sources, left, right))
+    }
+
+    fn write_features(&self, graph: &cil_render::Graph, structure: cil_render::Id) -> String {
+        crate::show::tdl(graph, structure)
+    }
+}

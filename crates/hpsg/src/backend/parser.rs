@@ -1,0 +1,111 @@
+//! One thread's parser, as the `Backend` trait wants it.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use cil_parsing::backend::{Extent, Readings, Scope, SentenceParser};
+use cil_parsing::{Budget, Exceeded, Miss, Piece, Repair};
+
+use super::TypedGrammar;
+use super::readings::AllReadings;
+use crate::parse::Parser;
+use crate::show::{Exporter, label};
+use crate::why;
+use crate::words::InputToken;
+
+pub struct TypedParser {
+    grammar: Arc<TypedGrammar>,
+    parser: Parser,
+    /// The tokens of the text that was last cut, which know where in it they came from.
+    last_cut: Vec<InputToken>,
+}
+
+impl TypedParser {
+    pub fn new(grammar: Arc<TypedGrammar>) -> TypedParser {
+        TypedParser { parser: Parser::new(grammar.compiled.clone()), grammar, last_cut: Vec::new() }
+    }
+
+    /// Words that were not cut from a text are taken to have had one blank between them.
+    fn tokens(&self, words: &[&str]) -> Vec<InputToken> {
+        if self.last_cut.iter().map(|token| &token.form).eq(words) {
+            return self.last_cut.clone();
+        }
+        let mut start = 0;
+        let token = |word: &&str| {
+            let characters = start..start + word.chars().count();
+            start = characters.end + 1;
+            InputToken { form: cil_syntax::normalize((*word).to_owned()), characters }
+        };
+        words.iter().map(token).collect()
+    }
+}
+
+impl SentenceParser for TypedParser {
+    fn tokenize(&mut self, text: &str, budget: &mut Budget) -> Result<Option<Vec<String>>, Exceeded> {
+        self.last_cut =
+            self.grammar.compiled.repp.tokenize(&cil_syntax::normalize(text.to_owned()), budget)?;
+        Ok(Some(self.last_cut.iter().map(|token| token.form.clone()).collect()))
+    }
+
+    fn parse(&mut self, words: &[&str], budget: &mut Budget) -> Result<Arc<dyn Readings>, Exceeded> {
+        self.parser.parse(&self.tokens(words), budget)?;
+        let found =
+            std::iter::from_fn(|| self.parser.next_reading(budget).transpose()).collect::<Result<_, _>>()?;
+        Ok(Arc::new(AllReadings::new(self.grammar.clone(), self.parser.analyses.clone(), found)))
+    }
+
+    fn accepts(&mut self, words: &[&str], budget: &mut Budget) -> Result<bool, Exceeded> {
+        self.parser.parse(&self.tokens(words), budget)?;
+        Ok(self.parser.next_reading(budget)?.is_some())
+    }
+
+    fn constituents(
+        &mut self,
+        words: &[&str],
+        choose: &mut dyn FnMut(&[Extent]) -> Vec<usize>,
+        budget: &mut Budget,
+    ) -> Result<Vec<Piece>, Exceeded> {
+        self.parser.look_up(&self.tokens(words), budget)?;
+        self.parser.fill_chart(budget)?;
+        let Parser { workspace, analyses, chart, .. } = &mut self.parser;
+        let edges: Vec<_> = chart.hosts().map(|host| chart.edge(host)).collect();
+        let mut extents = Vec::new();
+        for edge in &edges {
+            budget.work(40)?;
+            extents.push(Extent {
+                span: analyses.word_span(&edge.vertices),
+                is_start: workspace.root_of(edge.node).is_some(),
+            });
+        }
+        let piece = |at: usize| {
+            let (edge, mut graph) = (edges[at], Exporter::new_graph());
+            let features =
+                Exporter::export(&workspace.heap, &workspace.strings, &[edge.node], &mut graph).pop();
+            budget.allocate(100 * graph.len())?;
+            let (category, place) =
+                (label(workspace, edge.sign, edge.node), workspace.grammar.place_of(edge.sign));
+            Ok(Piece { category, span: extents[at].span.clone(), graph, features, place })
+        };
+        choose(&extents).into_iter().map(piece).collect()
+    }
+
+    fn misses(
+        &mut self,
+        words: &[&str],
+        scope: Scope,
+        _: &[Range<usize>],
+        budget: &mut Budget,
+    ) -> Result<Vec<Miss>, Exceeded> {
+        let tokens = self.tokens(words);
+        why::misses(&mut self.parser, &tokens, scope, budget)
+    }
+
+    fn respellings(
+        &mut self,
+        word: &str,
+        position: usize,
+        budget: &mut Budget,
+    ) -> Result<Vec<Repair>, Exceeded> {
+        why::respellings(&mut self.parser, word, position, budget)
+    }
+}

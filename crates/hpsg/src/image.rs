@@ -1,0 +1,124 @@
+//! Images: a compiled grammar in one file, which opens at once.
+//!
+//! An image also holds the grammar's sources. Code that did not write it compiles them again, so every later release
+//! opens it. Format 1 is as follows, with numbers in eight bytes, the lowest first:
+//!
+//! | part | holds |
+//! |---|---|
+//! | header | `cil typed image\n`; the format; sixteen bytes that identify the code; the length and the XXH3 checksum of each part below |
+//! | tables, structures | whatever that code likes |
+//! | sources | for each file, the main one first: the length of its name, the name, the length of its text, the text |
+
+use std::io::{Read, Seek, SeekFrom};
+use std::path::Path;
+use std::sync::Arc;
+
+use cil_host::{Access, File, Host};
+use cil_syntax::{Diagnostic, Source};
+use xxhash_rust::xxh3::xxh3_64;
+
+use crate::grammar::Compiled;
+
+const MAGIC: &[u8; 16] = b"cil typed image\n";
+const FORMAT: u64 = 1;
+const FINGERPRINT: &str = env!("CIL_HPSG_FINGERPRINT");
+const HEADER_BYTES: usize = 16 + 8 + 16 + 3 * 16;
+
+/// The bytes of a grammar's image.
+pub fn image_of(grammar: &Compiled, sources: &[Source]) -> Vec<u8> {
+    let tables = postcard::to_stdvec(grammar).unwrap_or_default();
+    let mut texts = Vec::new();
+    for text in sources.iter().flat_map(|source| [source.name(), source.text()]) {
+        texts.extend((text.len() as u64).to_le_bytes());
+        texts.extend(text.as_bytes());
+    }
+    let parts = [&tables[..], &grammar.types.packed, &texts];
+    let mut header = [MAGIC, &FORMAT.to_le_bytes()[..], FINGERPRINT.as_bytes()].concat();
+    header
+        .extend(parts.iter().flat_map(|part| [part.len() as u64, xxh3_64(part)]).flat_map(u64::to_le_bytes));
+    [&header, parts[0], parts[1], parts[2]].concat()
+}
+
+/// An image that is open for reading.
+pub struct Image {
+    name: String,
+    file: Box<dyn File>,
+    header: [u8; HEADER_BYTES],
+}
+
+impl Image {
+    /// Opens a file, if it begins as an image does.
+    pub fn open(host: &dyn Host, path: &Path) -> Result<Option<Image>, Diagnostic> {
+        let Some(file) = host.is_file(path).then(|| host.open(path, Access::Read).ok()).flatten() else {
+            return Ok(None);
+        };
+        let mut image = Image { name: path.display().to_string(), file, header: [0; HEADER_BYTES] };
+        let is_whole = image.file.read_exact(&mut image.header).is_ok();
+        if !is_whole {
+            image.header = [0; HEADER_BYTES];
+            _ = image.file.rewind().and_then(|()| image.file.read_exact(&mut image.header[..MAGIC.len()]));
+        }
+        if !image.header.starts_with(MAGIC) {
+            return Ok(None);
+        }
+        let length =
+            (0..3).try_fold(HEADER_BYTES as u64, |sum, part| sum.checked_add(image.part_length(part)));
+        match image.number(16) {
+            FORMAT if length == image.file.metadata().ok().map(|facts| facts.len) => Ok(Some(image)),
+            format @ 2..1000 => {
+                Err(Diagnostic::error(format!("{} is an image of format {format}", image.name))
+                    .with_help("a later release of cil wrote it; compile the grammar again with this one"))
+            }
+            _ => Err(image.damaged()),
+        }
+    }
+
+    fn number(&self, at: usize) -> u64 {
+        self.header[at..].first_chunk().map_or(0, |bytes| u64::from_le_bytes(*bytes))
+    }
+
+    fn part_length(&self, part: usize) -> u64 {
+        self.number(40 + 16 * part)
+    }
+
+    fn damaged(&self) -> Diagnostic {
+        Diagnostic::error(format!("the image {} is damaged or cut short", self.name))
+            .with_help("compile the grammar again")
+    }
+
+    fn part(&mut self, part: usize) -> Option<Vec<u8>> {
+        let start = HEADER_BYTES as u64 + (0..part).map(|before| self.part_length(before)).sum::<u64>();
+        let mut bytes = vec![0; self.part_length(part).try_into().ok()?];
+        self.file.seek(SeekFrom::Start(start)).and_then(|_| self.file.read_exact(&mut bytes)).ok()?;
+        (xxh3_64(&bytes) == self.number(48 + 16 * part)).then_some(bytes)
+    }
+
+    /// The compiled grammar, unless other code wrote it.
+    pub fn compiled(&mut self) -> Result<Option<Compiled>, Diagnostic> {
+        if &self.header[24..40] != FINGERPRINT.as_bytes() {
+            return Ok(None);
+        }
+        let mut read = || {
+            let mut grammar: Compiled = postcard::from_bytes(&self.part(0)?).ok()?;
+            let types = Arc::get_mut(&mut grammar.types)?;
+            types.packed = self.part(1)?;
+            types.begin_unpacking();
+            Some(grammar)
+        };
+        read().map(Some).ok_or_else(|| self.damaged())
+    }
+
+    /// The texts of the grammar. There is at least one.
+    pub fn sources(&mut self) -> Result<Vec<Source>, Diagnostic> {
+        let bytes = self.part(2).ok_or_else(|| self.damaged())?;
+        let mut rest = &bytes[..];
+        let mut text = || {
+            let (length, after) = rest.split_first_chunk()?;
+            let (text, after) = after.split_at_checked(u64::from_le_bytes(*length).try_into().ok()?)?;
+            rest = after;
+            str::from_utf8(text).ok()
+        };
+        let sources: Vec<Source> = std::iter::from_fn(|| Some(Source::new(text()?, text()?))).collect();
+        if sources.is_empty() || !rest.is_empty() { Err(self.damaged()) } else { Ok(sources) }
+    }
+}

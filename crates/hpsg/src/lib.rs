@@ -1,0 +1,41 @@
+//! The back end for DELPH-IN's typed grammars, such as those of the Grammar Matrix.
+//!
+//! Such a grammar is a hierarchy of types, each with a constraint, and rules and entries that are instances of those
+//! types. It is written in TDL, and a configuration file in ACE's format holds it together.
+//!
+//! | module | job |
+//! |---|---|
+//! | `tdl`, `files` | read the notation, and find the files |
+//! | `types` | the hierarchy, descriptions of structures, and the search for the line behind a clash |
+//! | `words` | tokens, spelling rules and the lexicon |
+//! | `mrs` | meanings |
+//! | `grammar`, `compile`, `image`, `load` | the compiled grammar, how it is made, and how it is stored |
+//! | `parse` | the parser |
+//! | `show`, `why`, `check`, `inspect` | results for people: trees, explanations, faults, and types looked at by hand |
+//! | `backend`, [`ace`] | the two ways in: the `Backend` trait, and ACE's formats |
+//!
+//! The structures themselves, and their unification, are in [`cil_terms::typed`].
+
+#![forbid(unsafe_code)]
+
+pub mod ace;
+mod backend;
+mod check;
+mod compile;
+mod files;
+mod grammar;
+mod image;
+mod inspect;
+mod load;
+mod mrs;
+mod parse;
+mod show;
+mod tables;
+mod tdl;
+mod types;
+mod why;
+mod words;
+
+pub use backend::HpsgBackend;
+pub use grammar::Compiled;
+pub use load::Loaded;

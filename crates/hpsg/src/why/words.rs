@@ -1,0 +1,120 @@
+//! What is wrong with a single word: affixes that do not go together, or a stem or an affix that is misspelled.
+
+use cil_parsing::{Budget, Exceeded, Repair};
+use cil_terms::typed::Feature;
+
+use super::blame::{Near, Verdict};
+use crate::grammar::{Compiled, Sign};
+use crate::parse::Parser;
+use crate::words::{Chains, Forms, InputToken, Lexicon, RuleId, key};
+
+/// How many of the steps that fail are looked into, and how many spellings are tried.
+const MOST_TRIED: usize = 200;
+const MOST_SUGGESTED: usize = 2;
+
+/// The spelling rule that came nearest to finishing the word at a vertex, and why it did not apply.
+pub fn unfinished(
+    parser: &mut Parser,
+    input: &[InputToken],
+    vertex: u32,
+    budget: &mut Budget,
+) -> Result<Option<Verdict>, Exceeded> {
+    // To ignore a feature that nothing has only turns off the filters, which pass over hopeless chains of affixes.
+    parser.workspace.ignore(&[Feature::MAX]);
+    parser.look_up(input, budget)?;
+    let mut steps = Vec::new();
+    for word in parser.words.iter().filter(|word| parser.analyses[word.analysis].vertices.start == vertex) {
+        let length = |form| word.forms.texts.get(form).chars().count();
+        let next = word.forms.steps[word.form as usize].iter();
+        steps.extend(
+            next.map(|&(rule, _)| (length(0).saturating_sub(length(word.form)), rule, word.analysis)),
+        );
+    }
+    steps.sort_unstable();
+    let mut best = None;
+    for (missing, rule, word) in steps.into_iter().take(MOST_TRIED) {
+        let (vertices, node) = (parser.analyses[word].vertices.clone(), parser.analyses[word].node);
+        let attempt = parser.analyses.add(Sign::Rule(rule), vertices, node, &[word]);
+        Near::Word(attempt, missing).judge(parser, &mut best, budget)?;
+    }
+    Ok(best)
+}
+
+/// Whether some affixes and the stem of an entry, or the beginning or the rest of one of several words, make a word.
+pub fn is_known(grammar: &Compiled, word: &str, budget: &mut Budget) -> Result<bool, Exceeded> {
+    let forms = grammar.spelling.forms(&key(word), Chains::All, budget)?;
+    let is_a_stem = |form: &str| grammar.lexicon.find(form) != (&[], false);
+    let is_a_part =
+        |form: &str| grammar.lexicon.stems().any(|stem| stem.0.split(Lexicon::GAP).any(|part| part == form));
+    Ok(forms.texts.iter().any(is_a_stem) || forms.texts.iter().any(is_a_part))
+}
+
+/// The rules that lead from a form to the word itself, by the shortest way.
+fn affixes(forms: &Forms, mut form: u32) -> Vec<RuleId> {
+    // The first step that was found for a form leads to one that was found before it.
+    let step = || {
+        forms.steps[form as usize]
+            .first()
+            .filter(|_| form != 0)
+            .inspect(|step| form = step.1)
+            .map(|step| step.0)
+    };
+    std::iter::from_fn(step).collect()
+}
+
+/// Words that the grammar can make, and that differ a little from an unknown one in the stem or in an affix.
+pub fn respellings(
+    parser: &mut Parser,
+    word: &str,
+    position: usize,
+    budget: &mut Budget,
+) -> Result<Vec<Repair>, Exceeded> {
+    let (grammar, word) = (parser.workspace.grammar.clone(), key(word));
+    let forms = grammar.spelling.forms(&word, Chains::Possible, budget)?;
+    let stems = || grammar.lexicon.stems().map(|stem| stem.0).filter(|stem| !stem.contains(Lexicon::GAP));
+    let inflect = |stem: &str, rules: &[RuleId]| {
+        let spelled = |text: String, &rule: &RuleId| {
+            grammar.spelling.inflect(&text, grammar.spelling.rules.iter().find(|own| own.rule == rule)?)
+        };
+        rules.iter().try_fold(stem.to_owned(), spelled)
+    };
+    let with = |rules: &[RuleId]| {
+        rules.iter().map(|&rule| format!(" + {}", grammar.name(Sign::Rule(rule)))).collect::<String>()
+    };
+
+    let mut guesses: Vec<(String, String)> = Vec::new();
+    for (form, number) in forms.texts.iter().zip(0..).take(MOST_TRIED / 4) {
+        budget.work(grammar.lexicon.names.len())?;
+        let outer = affixes(&forms, number);
+        // The affixes may be right, and the stem a slip.
+        for stem in cil_syntax::nearest(form, stems()) {
+            let reason = format!("the stem \"{stem}\"{}, where this has the stem \"{form}\"", with(&outer));
+            guesses.extend(inflect(stem, &outer).map(|spelling| (spelling, reason)));
+        }
+        // Or the stem is right, and an affix beside it is not.
+        for stem in stems().filter(|stem| form.len() <= stem.len() + 8 && form.contains(stem)) {
+            for rule in &grammar.spelling.rules {
+                budget.work(20)?;
+                let rules = [&[rule.rule], &outer[..]].concat();
+                let reason = format!("the stem \"{stem}\"{}, where this has no such affix", with(&rules));
+                guesses.extend(inflect(stem, &rules).map(|spelling| (spelling, reason)));
+            }
+        }
+    }
+
+    let mut repairs = Vec::new();
+    for _ in 0..MOST_TRIED {
+        let near = cil_syntax::nearest(&word, guesses.iter().map(|guess| guess.0.as_str()));
+        let Some(at) = guesses.iter().position(|guess| near.first() == Some(&guess.0.as_str())) else {
+            break;
+        };
+        let (spelling, analysis) = guesses.swap_remove(at);
+        guesses.retain(|guess| guess.0 != spelling);
+        parser.look_up(&[InputToken { form: spelling.clone(), characters: 0..0 }], budget)?;
+        repairs.extend(parser.gap().is_none().then_some(Repair::Respell { position, spelling, analysis }));
+        if repairs.len() == MOST_SUGGESTED {
+            break;
+        }
+    }
+    Ok(repairs)
+}
