@@ -19,7 +19,7 @@ begin_tests(Unit) :- begin_tests(Unit, []).
 
 %! `begin_tests(+Unit, +Options)`: the same, with `condition`, `setup`, `cleanup` or `blocked` for the whole unit.
 begin_tests(Unit, Options) :-
-    must_be(atom, Unit), must_be(list, Options),
+    must_be(atom, Unit), must_be(list, Options), source_location(_, _),
     atom_concat(plunit_, Unit, Module), '$begin_scope'(Module),
     retractall(unit(Unit, _, _)), retractall(case(Unit, _, _, _, _)), assertz(unit(Unit, Module, Options)).
 

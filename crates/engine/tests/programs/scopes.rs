@@ -76,7 +76,9 @@ fn each_unit_has_its_own_helpers_and_sees_the_program() {
 
     let module =
         ":- module(m, []). hidden(1). :- begin_tests(u). test(a) :- hidden(1). :- end_tests(u). after.";
-    Project::of(&[("m.pl", module)]).check(&[("m:after, m:run_tests", "yes")]);
+    let mut project = Project::of(&[("m.pl", module)]);
+    project.engine.streams.set_standard_error(Box::new(std::io::sink()));
+    project.check(&[("m:after, m:run_tests", "yes")]);
 }
 
 #[test]
