@@ -52,6 +52,7 @@ async function measure(length) {
       });
       return (await spent()) - before;
     };
+    /** @type {number[]} */
     const costs = [];
     for (const key of KEYS) costs.push(await cost(() => page.keyboard.press(key)));
     const pause = await cost(() => page.waitForResponse("**/paint"));

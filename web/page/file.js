@@ -65,6 +65,14 @@ export class OpenFile extends EventTarget {
     return false;
   }
 
+  /**
+   * Milliseconds to add to any wait before the whole text is sent or stored. That holds the page up for a moment
+   * if the text is long, and should then not happen between two keys.
+   */
+  get extraPause() {
+    return Math.min(this.buffer.lines.length / 80, 1250);
+  }
+
   /** Whether the file has been deleted. */
   get isAbsent() {
     return this.#version === ABSENT && !this.theirs;
@@ -163,7 +171,7 @@ export class OpenFile extends EventTarget {
 
   #changed() {
     clearTimeout(this.#timer);
-    this.#timer = window.setTimeout(() => this.#writeDraft(), DRAFT_PAUSE);
+    this.#timer = window.setTimeout(() => this.#writeDraft(), DRAFT_PAUSE + 2 * this.extraPause);
     if (this.theirs) this.#queue(async () => this.#endNeedlessConflict());
     this.dispatchEvent(new Event("text"));
   }

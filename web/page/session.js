@@ -79,7 +79,7 @@ export class Session extends EventTarget {
     this.isProgram = this.files[0].role === "program";
     this.#opened = Promise.all(this.files.map((file) => file.open())).then(() => {
       for (const file of this.files)
-        file.addEventListener("text", () => this.#changed(file.role !== "suite"));
+        file.addEventListener("text", () => this.#changed(file.role !== "suite", PAUSE + file.extraPause));
     });
     addEventListener("pagehide", () => navigator.sendBeacon("api/close", JSON.stringify(this.#owner)));
   }
@@ -157,8 +157,11 @@ export class Session extends EventTarget {
     return request("load", { ...texts, owner: this.#owner }, signal);
   }
 
-  /** @param {boolean} needsLoad */
-  #changed(needsLoad, pause = PAUSE) {
+  /**
+   * @param {boolean} needsLoad
+   * @param {number} pause
+   */
+  #changed(needsLoad, pause) {
     if (needsLoad) {
       this.#isOutdated = true;
       this.activity.interrupt();

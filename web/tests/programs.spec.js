@@ -156,8 +156,11 @@ test("the search and the bounds follow the sorts, and the lattice stays where it
   const chain = Array.from({ length: 40 }, (_, at) => `s${at + 1} < s${at}.\n`).join("");
   await bench.open({ "p.ig": `${chain}gone < s38.\n` });
   await bench.view("Sorts");
-  await bench.button("gone").click();
-  await bench.button("s40").click();
+  for (const name of ["gone", "s40"]) {
+    await page.getByRole("searchbox").fill(name);
+    await bench.press("Enter");
+    await expect(bench.side.getByRole("heading")).toContainText(name);
+  }
   await expect(bench.side.locator("dd").last()).toHaveText("s38");
   await page.getByRole("searchbox").fill("new");
   await expect(page.getByText("No sort has that in its name.")).toBeVisible();

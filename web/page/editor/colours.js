@@ -7,6 +7,8 @@ import { request } from "../api.js";
 import { h, withCode } from "../dom.js";
 import { replaceItems } from "./text.js";
 
+/** Milliseconds without a change, after which the server is asked for the colours. */
+const PAUSE = 40;
 /** Columns past this are not coloured. */
 const WIDEST = 5000;
 /** The letter of text without a colour. The others are listed in src/serve/colours.rs. */
@@ -56,7 +58,7 @@ export class Colours {
     for (const mark of this.#marks) {
       if (mark.line - 1 >= firstMoved) mark.line += added.length - 1 - (to.line - from.line);
     }
-    this.#askAfter(Math.min(40 + this.#letters.length / 50, 600));
+    this.#askAfter(PAUSE + this.#file.extraPause);
   }
 
   /**
