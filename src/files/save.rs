@@ -28,11 +28,12 @@ pub fn save_text(path: impl AsRef<Path>, text: &str, encoding: Option<Encoding>)
     if System.is_file(path) {
         System.open(path, Access::Read)?.read_to_end(&mut old)?;
     }
-    save(path, &encode_like(&old, text, encoding))
+    save(path, &encode_like(&old, text, encoding, true))
 }
 
-/// The bytes for `text`, which is an edit of a file that had the bytes `old`.
-pub(crate) fn encode_like(old: &[u8], text: &str, encoding: Option<Encoding>) -> Vec<u8> {
+/// The bytes for `text`, which is an edit of a file that had the bytes `old`. `is_composed` tells whether
+/// accents were composed when that file was read.
+pub(crate) fn encode_like(old: &[u8], text: &str, encoding: Option<Encoding>, is_composed: bool) -> Vec<u8> {
     let named = || {
         let encoding = encoding.or_else(|| cil_syntax::decode("", old.to_vec(), None).ok()?.guessed)?;
         encoding_rs::Encoding::for_label(encoding.name().as_bytes())
@@ -40,8 +41,8 @@ pub(crate) fn encode_like(old: &[u8], text: &str, encoding: Option<Encoding>) ->
     let (codec, mark) = encoding_rs::Encoding::for_bom(old).unwrap_or_else(|| (named().unwrap_or(UTF_8), 0));
     let (mark, old) = old.split_at(mark);
     let text = text.replace("\r\n", "\n");
-    let in_utf8 = || merge(codec.decode_without_bom_handling(old).0.as_bytes(), &text, UTF_8);
-    [mark, &merge(old, &text, codec).or_else(in_utf8).unwrap_or_default()].concat()
+    let in_utf8 = || merge(codec.decode_without_bom_handling(old).0.as_bytes(), &text, UTF_8, is_composed);
+    [mark, &merge(old, &text, codec, is_composed).or_else(in_utf8).unwrap_or_default()].concat()
 }
 
 /// A line of a file, as it is on disk.
@@ -52,7 +53,7 @@ struct Line<'a> {
 }
 
 /// Encodes `text`, taking the lines that it shares with `old` from there. Fails if the encoding lacks a character.
-fn merge(old: &[u8], text: &str, codec: Codec) -> Option<Vec<u8>> {
+fn merge(old: &[u8], text: &str, codec: Codec, is_composed: bool) -> Option<Vec<u8>> {
     let (cr, lf) = (encode("\r", codec)?, encode("\n", codec)?);
     // DOS ended a file with Ctrl-Z, which reading drops.
     let stop = encode("\x1a", codec)?;
@@ -60,7 +61,10 @@ fn merge(old: &[u8], text: &str, codec: Codec) -> Option<Vec<u8>> {
     let old = split_lines(old, &cr, &lf);
     let usual_end = if old[0].end.is_empty() { &lf } else { old[0].end };
 
-    let read = |line: &Line| cil_syntax::normalize(codec.decode_without_bom_handling(line.content).0.into());
+    let read = |line: &Line| {
+        let text = codec.decode_without_bom_handling(line.content).0.into_owned();
+        if is_composed { cil_syntax::normalize(text) } else { text }
+    };
     let (before, after): (Vec<String>, Vec<&str>) =
         (old.iter().map(read).collect(), text.split('\n').collect());
     let mut kept: Vec<Option<&Line>> = Vec::with_capacity(after.len());
@@ -121,7 +125,7 @@ mod tests {
     #[track_caller]
     fn check(old: impl AsRef<[u8]>, edit: impl Fn(&str) -> String, expected: impl AsRef<[u8]>) {
         let text = edit(&cil_syntax::decode("", old.as_ref().to_vec(), None).unwrap().text);
-        let saved = encode_like(old.as_ref(), &text, None);
+        let saved = encode_like(old.as_ref(), &text, None, true);
         assert_eq!(saved.escape_ascii().to_string(), expected.as_ref().escape_ascii().to_string());
     }
 

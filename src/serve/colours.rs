@@ -6,6 +6,7 @@
 use std::ops::Range;
 
 use cil_syntax::{Dialect, Lexer, Syntax, Token, TokenKind};
+use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::projects::Role;
@@ -30,9 +31,18 @@ enum Colour {
 
 type Spans = Vec<(Range<usize>, Colour)>;
 
-pub fn paint(job: &Job, Text { name, text }: Text) -> Value {
-    let spans = match (Role::of(&name), Formalism::of_path(name.as_ref())) {
-        (Some(Role::Grammar), Some(formalism)) => grammar(&text, formalism, false),
+#[derive(Deserialize)]
+pub struct Paint {
+    #[serde(flatten)]
+    file: Text,
+    /// Without it, the file's name decides.
+    role: Option<Role>,
+}
+
+pub fn paint(job: &Job, Paint { file: Text { name, text }, role }: Paint) -> Value {
+    let spans = match (role.or(Role::of(&name)), Formalism::of_path(name.as_ref())) {
+        (Some(Role::Grammar | Role::Part), Some(formalism)) => grammar(&text, formalism, false),
+        (Some(Role::Part), None) => Spans::new(),
         (Some(Role::Lexicon), _) => grammar(&text, Formalism::Patr, true),
         (Some(Role::Suite), _) => suite(&text),
         _ => program(&text, job.workbench.dialect.or(Dialect::of_path(&name)).unwrap_or_default()),

@@ -16,8 +16,8 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::http::LARGEST_REQUEST;
-use super::lock;
 use super::routes::{Job, Refusal, Reply};
+use super::{lock, parts};
 use crate::files::{changed_lines, encode_like};
 use crate::{Diagnostic, Encoding, Source};
 
@@ -37,9 +37,20 @@ pub struct Disk {
     saving: Mutex<()>,
 }
 
+/// How a file came to be open, which decides how it is read and whether it is saved.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Use {
+    /// It was named on the command line.
+    Named,
+    /// It was found beside a file that was, and is not saved.
+    Neighbour,
+    /// It belongs to a typed grammar, whose reader does not compose accents.
+    Typed,
+}
+
 struct File {
     path: PathBuf,
-    can_save: bool,
+    usage: Use,
     /// The bytes that were last read or saved. A file that has been deleted is put back in their style.
     last_seen: Mutex<Vec<u8>>,
 }
@@ -54,7 +65,7 @@ impl Disk {
     }
 
     /// Lets the page read a file, if it is text of a size that the page can hold. Gives its name.
-    pub fn add(&mut self, path: &Path, can_save: bool) -> Result<String, Diagnostic> {
+    pub fn add(&mut self, path: &Path, usage: Use) -> Result<String, Diagnostic> {
         let name = path.display().to_string();
         let bytes = match self.bytes(path) {
             // The reader's own message suggests files with similar names.
@@ -66,9 +77,20 @@ impl Disk {
         Source::from_bytes(&name, bytes.clone(), self.encoding)?;
         // What cannot be removed does no harm.
         let _ = self.host.clean_up_replacing(path);
-        let file = File { path: path.to_owned(), can_save, last_seen: Mutex::new(bytes) };
+        let file = File { path: path.to_owned(), usage, last_seen: Mutex::new(bytes) };
         self.files.entry(name.clone()).or_insert(file);
         Ok(name)
+    }
+
+    /// The other files of the typed grammar at `path`.
+    pub fn parts_of(&self, path: &Path) -> Vec<PathBuf> {
+        parts::of(path, self.host.clone(), self.encoding)
+    }
+
+    /// Whether a file is open as one of a typed grammar's, by whatever path.
+    pub fn has_part(&self, path: &Path) -> bool {
+        let is_it = |file: &File| self.host.canonical(&file.path).ok() == self.host.canonical(path).ok();
+        self.files.values().any(|file| file.usage == Use::Typed && is_it(file))
     }
 
     fn file(&self, name: &str) -> Reply<&File> {
@@ -127,12 +149,16 @@ pub fn read(job: &Job, Read { name }: Read) -> Reply {
     let file = disk.file(&name)?;
     let _saving = lock(&disk.saving);
     let bytes = disk.bytes(&file.path).map_err(|error| unreadable(&name, &error))?;
-    let source = Source::from_bytes(&name, bytes.clone(), disk.encoding)?;
+    let source = match file.usage {
+        // If the file has changed since its bytes were read, the page sees a newer version and asks again.
+        Use::Typed => Source::read_uncomposed(disk.host(), &file.path, disk.encoding)?,
+        _ => Source::from_bytes(&name, bytes.clone(), disk.encoding)?,
+    };
     let place = disk.host.absolute(&file.path).unwrap_or_else(|_| file.path.clone());
     let reply = json!({
         "text": source.text(),
         "version": hash(&bytes),
-        "canSave": file.can_save,
+        "canSave": file.usage != Use::Neighbour,
         "note": source.encoding_note().map(|note| note.message),
         // This tells the file from one of the same name in another folder, under a later server.
         "identity": hash(place.as_os_str().as_encoded_bytes()),
@@ -151,14 +177,14 @@ pub struct Save {
 
 pub fn save(job: &Job, Save { name, text, version: edited }: Save) -> Reply {
     let disk = &job.workbench.disk;
-    let File { path, can_save, last_seen } = disk.file(&name)?;
-    if !can_save {
+    let File { path, usage, last_seen } = disk.file(&name)?;
+    if *usage == Use::Neighbour {
         let message = format!("{name} was not named on the command line");
         return Err(Refusal::with(StatusCode::FORBIDDEN, message));
     }
     let _saving = lock(&disk.saving);
     let old = disk.bytes(path).unwrap_or_else(|_| lock(last_seen).clone());
-    let bytes = encode_like(&old, &text, disk.encoding);
+    let bytes = encode_like(&old, &text, disk.encoding, *usage != Use::Typed);
     let is_unchanged = || disk.version(path) == edited && edited != UNREADABLE;
     let failure = |error| Refusal::new(format!("cannot save {name}: {error}"));
     if !(is_unchanged() && disk.host.replace_file(path, &bytes, &is_unchanged).map_err(failure)?) {

@@ -22,7 +22,8 @@ fn example(title: &str, summary: &'static str, files: Vec<File>) -> Project {
     let name = &files[0].name;
     let formalism = Formalism::of_path(name.as_ref()).or(Dialect::of_path(name).map(Formalism::Rules));
     let notation = formalism.map_or("", notation::title);
-    Project { title: title.to_owned(), summary, notation, files, reading, ..Project::default() }
+    let has_types = formalism == Some(Formalism::Tdl);
+    Project { title: title.to_owned(), has_types, summary, notation, files, reading, ..Project::default() }
 }
 
 pub fn projects() -> Vec<Project> {
@@ -158,6 +159,14 @@ pub fn projects() -> Vec<Project> {
                 "Bass: fish or instrument",
                 "A lattice of sorts leaves one reading of each question. See it under Sorts, and the trees under Parse.",
                 files!["bass.ig"],
+            )
+        },
+        Project {
+            sentences: &["the barn owls chase them", "these owl hoots", "the owl chases they"],
+            ..example(
+                "Owls, in HPSG",
+                "Each type has a constraint that the types below it inherit, and each parse has a meaning in MRS.",
+                files!["grammars/owls.tdl", "grammars/owls.suite"],
             )
         },
     ]

@@ -8,10 +8,10 @@
 //! |---|---|
 //! | `http`, `guard`, `page` | take connections, refuse strangers, hand out the page |
 //! | `routes` | run one request within its limits |
-//! | `projects`, `gallery`, `disk` | say what is open, and read and save it |
+//! | `projects`, `parts`, `gallery`, `disk` | say what is open, and read and save it |
 //! | `workspace`, `store`, `program`, `output` | load texts, keep them loaded, and run programs |
 //! | `problems`, `colours`, `notation` | tell the page about a text: its faults, its tokens, its notation |
-//! | `parse`, `chart`, `suite`, `unify`, `query`, `sorts` | answer the views |
+//! | `parse`, `chart`, `suite`, `unify`, `query`, `sorts`, `hierarchy` | answer the views |
 //! | `pictures` | send matrices to the page, and export pictures |
 
 mod chart;
@@ -19,11 +19,13 @@ mod colours;
 mod disk;
 mod gallery;
 mod guard;
+mod hierarchy;
 mod http;
 mod notation;
 mod output;
 mod page;
 mod parse;
+mod parts;
 mod pictures;
 mod problems;
 mod program;

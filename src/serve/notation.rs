@@ -12,12 +12,26 @@ pub fn title(formalism: Formalism) -> &'static str {
         Formalism::Pcfg => "NLTK, probabilities",
         Formalism::Fcfg => "NLTK, features",
         Formalism::Patr => "PATR-II",
+        Formalism::Tdl => "TDL, typed",
         Formalism::Rules(Dialect::Prolog) => "Prolog",
         Formalism::Rules(Dialect::Cil) => "CIL",
         Formalism::Rules(Dialect::Cil85) => "CIL of 1985",
         Formalism::Rules(Dialect::Ig) => "Inheritance Grammar",
         other => other.name(),
     }
+}
+
+/// One of the forms in which a grammar can write its parses, with the name by which the page calls it.
+pub fn form(name: &str) -> Value {
+    let title = match name {
+        "derivation" => "Derivation",
+        "outline" => "Outline",
+        "mrs" => "MRS",
+        "mrs-json" => "MRS as JSON",
+        "dmrs" => "DMRS",
+        other => other,
+    };
+    json!({ "name": name, "title": title })
 }
 
 /// A path of labels, as in `agr!num` for a program and `AGR.NUM` for a grammar.
@@ -38,6 +52,8 @@ pub fn examples(formalism: Formalism) -> Value {
             "(subj => (agr => (per => 3), case => nom))",
             "(subj => (agr => (num => pl, per => 3)))",
         ],
+        // Lists and strings are all that every typed grammar has.
+        Formalism::Tdl => ["< #same, #same >", r#"< "owl", *top* >"#, r#"< "owl", "finch" >"#],
         Formalism::Rules(_) => ["likes(X, mother(X))", "likes(kim, Y)", "likes(kim, mother(lee))"],
         _ => [
             "[AGR=(1)[NUM=sg], SUBJ=[AGR->(1)]]",

@@ -39,6 +39,8 @@ const FILES: &[(&str, &str)] = files![
     "views/card.js",
     "views/chart.js",
     "views/comparison.js",
+    "views/definition.js",
+    "views/form.js",
     "views/options.js",
     "views/pane.js",
     "views/parse.js",

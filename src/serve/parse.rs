@@ -11,7 +11,7 @@ use super::notation;
 use super::pictures::{self, Format};
 use super::routes::{Job, Refusal, Reply};
 use super::workspace::Workspace;
-use crate::{Detail, Explanation, Forest, Formalism, Miss, Place, Tree, UBig, UnknownWord, Witness};
+use crate::{Detail, Explanation, Forest, Formalism, Miss, Parse, Place, Tree, UBig, UnknownWord, Witness};
 
 /// To find a parse by its rank in probability, all before it must be found.
 const DEEPEST_RANK: usize = 100_000;
@@ -27,7 +27,7 @@ pub struct Sentence {
 impl Sentence {
     pub fn open(&self, job: &Job) -> Reply<(Arc<Workspace>, Vec<String>)> {
         let workspace = job.workbench.workspaces.get(self.workspace)?;
-        let words = workspace.words(job, &self.sentence)?;
+        let words = workspace.words(&mut workspace.parser(job)?, &self.sentence)?;
         Ok((workspace, words))
     }
 }
@@ -46,10 +46,13 @@ pub fn parse(job: &Job, request: Sentence) -> Reply {
             Err(limit) => json!({ "error": Refusal::from(limit).message }),
         }
     });
+    let forms: Value = grammar.forms().iter().map(|name| notation::form(name)).collect();
     let count = forest.count();
     let reachable =
         if grammar.is_probabilistic() { count.clone().min(DEEPEST_RANK.into()) } else { count.clone() };
-    Ok(json!({ "words": words, "count": count.to_string(), "reachable": reachable.to_string(), "why": why }))
+    Ok(
+        json!({ "words": words, "count": count.to_string(), "reachable": reachable.to_string(), "forms": forms, "why": why }),
+    )
 }
 
 #[derive(Deserialize)]
@@ -63,11 +66,13 @@ pub struct WhichTree {
     features: bool,
     #[serde(default)]
     node: usize,
+    /// Another form in which the parse is wanted too, such as `mrs`.
+    form: Option<String>,
     export: Option<Format>,
 }
 
 impl WhichTree {
-    fn open(&self, job: &Job) -> Reply<(Arc<Workspace>, Tree)> {
+    fn open(&self, job: &Job) -> Reply<(Arc<Workspace>, Parse)> {
         let (workspace, words) = self.sentence.open(job)?;
         let forest = forest(job, &workspace, &words)?;
         let absent = || Refusal::new("the sentence has no parse with that number");
@@ -80,22 +85,32 @@ impl WhichTree {
         } else {
             forest.parse(&index, &job.limits)?
         };
-        Ok((workspace, parse.ok_or_else(absent)?.tree))
+        Ok((workspace, parse.ok_or_else(absent)?))
     }
 }
 
 pub fn tree(job: &Job, request: WhichTree) -> Reply {
-    let (_, tree) = request.open(job)?;
+    let (_, parse) = request.open(job)?;
+    let tree = &parse.tree;
     let detail = if request.features { Detail::Features } else { Detail::Categories };
     if let Some(format) = request.export {
         return Ok(format.export(|| tree.svg(detail), || tree.latex(detail)));
     }
-    Ok(json!({ "svg": tree.svg(detail).to_string(), "probability": tree.probability, "nodes": nodes(&tree) }))
+    let form = request.form.map(|name| written_as(job, &parse, &name)).transpose()?;
+    let svg = tree.svg(detail).to_string();
+    Ok(json!({ "svg": svg, "probability": tree.probability, "nodes": nodes(tree), "form": form }))
+}
+
+fn written_as(job: &Job, parse: &Parse, name: &str) -> Reply {
+    let mut form = notation::form(name);
+    form["text"] = parse.written(name, &job.limits)?.into();
+    form["svg"] = parse.picture(name, &job.limits)?.map(|picture| picture.to_string()).into();
+    Ok(form)
 }
 
 /// The features of one node, as they would be typed.
 pub fn features(job: &Job, request: WhichTree) -> Reply {
-    let (workspace, tree) = request.open(job)?;
+    let (workspace, Parse { tree, .. }) = request.open(job)?;
     let features = tree.nodes.get(request.node).and_then(|node| node.features);
     let features = features.ok_or_else(|| Refusal::new("the node has no features"))?;
     Ok(json!({ "text": workspace.grammar(job)?.write_features(&tree.graph, features) }))

@@ -4,20 +4,22 @@
 use std::path::{Path, PathBuf};
 
 use cil_syntax::Dialect;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
-use super::disk::Disk;
+use super::disk::{Disk, Use};
 use super::routes::Job;
 use super::workspace::ParseOptions;
 use crate::{Diagnostic, Formalism};
 
 /// What a file is for, by its name.
-#[derive(Clone, Copy, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Role {
     Grammar,
     Lexicon,
+    /// A file that a typed grammar names or includes.
+    Part,
     Program,
     Suite,
 }
@@ -39,6 +41,9 @@ pub struct Project {
     pub title: String,
     pub files: Vec<File>,
     pub reading: ParseOptions,
+    /// Whether it is a typed grammar.
+    #[serde(rename = "hasTypes")]
+    pub has_types: bool,
     /// The rest is for the gallery.
     pub summary: &'static str,
     pub notation: &'static str,
@@ -71,10 +76,14 @@ pub fn open(
     let mut projects: Vec<(&Path, Project)> = Vec::new();
     let (mut current, mut companions) = (0, Vec::new());
     for (_, path) in paths.iter().enumerate().filter(|&(at, path)| !paths[..at].contains(path)) {
-        let name = disk.add(path, true)?;
+        if disk.has_part(path) {
+            continue;
+        }
+        let has_types = Formalism::of_path(path) == Some(Formalism::Tdl);
+        let name = disk.add(path, if has_types { Use::Typed } else { Use::Named })?;
         let role = Role::of(path).or(has_dialect.then_some(Role::Program)).ok_or_else(|| {
             Diagnostic::error(format!("cannot tell from its name what {name} is")).with_help(
-                "a grammar ends in .cfg, .pcfg, .fcfg or .grm, a lexicon in .lex, \
+                "a grammar ends in .cfg, .pcfg, .fcfg, .grm or .tdl, a lexicon in .lex, \
                  a program in .pl, .cil, .cil85 or .ig, and a suite in .suite or .txt",
             )
         })?;
@@ -86,10 +95,17 @@ pub fn open(
         let program = projects.iter().position(|(_, project)| role == Role::Program && project.has(role));
         current = program.unwrap_or(projects.len());
         if program.is_none() {
-            let title = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
-            projects.push((path, Project { title, reading: reading.clone(), ..Project::default() }));
+            // Nearly every typed grammar is called config.tdl.
+            let title = if has_types { path.as_os_str() } else { path.file_name().unwrap_or_default() };
+            let title = title.to_string_lossy().into_owned();
+            projects
+                .push((path, Project { title, has_types, reading: reading.clone(), ..Project::default() }));
         }
         projects[current].1.files.push(file);
+        for part in if has_types { disk.parts_of(path) } else { Vec::new() } {
+            let name = disk.add(&part, Use::Typed)?;
+            projects[current].1.files.push(File { name, role: Some(Role::Part), text: None });
+        }
     }
     for (owner, file) in companions {
         let lonely = || Diagnostic::error(format!("{} needs a grammar: name one before it", file.name));
@@ -108,7 +124,7 @@ fn add_neighbours(path: &Path, project: &mut Project, disk: &mut Disk) -> Result
     let suites = [path.with_added_extension("suite"), path.with_extension("suite")];
     for (role, paths) in [(Role::Lexicon, lexicons), (Role::Suite, &suites)] {
         if let Some(path) = paths.iter().find(|path| !project.has(role) && disk.host().is_file(path)) {
-            project.files.push(File { name: disk.add(path, false)?, role: Some(role), text: None });
+            project.files.push(File { name: disk.add(path, Use::Neighbour)?, role: Some(role), text: None });
         }
     }
     Ok(())

@@ -107,6 +107,7 @@ pub fn run(job: &Job, route: &str, body: &[u8]) -> Reply {
         "lattice" => sorts::lattice(job, decode(body)?),
         "search" => sorts::search(job, decode(body)?),
         "bounds" => sorts::bounds(job, decode(body)?),
+        "definition" => sorts::definition(job, decode(body)?),
         "matrix" => Ok(pictures::export_matrix(decode(body)?)),
         _ => Err(Refusal::with(StatusCode::NOT_FOUND, "there is no such request")),
     }

@@ -41,7 +41,7 @@ pub fn run(job: &Job, request: Run) -> Reply {
     let (mut parser, mut results, start) = (workspace.parser(job)?, Vec::new(), clock::now());
     for case in suite.cases().iter().skip(request.from) {
         let forest: Result<_, Refusal> =
-            workspace.words(job, &case.sentence).and_then(|words| Ok(parser.parse(&words)?));
+            workspace.words(&mut parser, &case.sentence).and_then(|words| Ok(parser.parse(&words)?));
         job.ensure_wanted()?;
         results.push(json!({
             "line": case.line,

@@ -41,9 +41,11 @@ pub fn unify(job: &Job, request: Unify) -> Reply {
         return Err(Refusal::new(format!("a record may have at most {} MB of text", LONGEST_OPERAND >> 20)));
     }
     let workspace = job.workbench.workspaces.get(request.workspace)?;
-    let texts = [&request.left, &request.right].map(|text| cil_syntax::normalize(text.clone()));
-    let texts = texts.each_ref().map(String::as_str);
+    let written = [&*request.left, &*request.right];
+    let composed = written.map(|text| cil_syntax::normalize(text.to_owned()));
+    let texts = composed.each_ref().map(String::as_str);
     match workspace.plain_grammar() {
+        Some(grammar) if grammar.formalism() == Formalism::Tdl => features(grammar, written, &request),
         Some(grammar) => features(grammar, texts, &request),
         None => workspace.program()?.with(job, None, |running| terms(&mut running.program, texts, &request)),
     }

@@ -77,12 +77,12 @@ impl Workspace {
         Ok(parser)
     }
 
-    pub fn words(&self, job: &Job, sentence: &str) -> Reply<Vec<String>> {
+    pub fn words(&self, parser: &mut Parser, sentence: &str) -> Reply<Vec<String>> {
         let too_long = || Refusal::new(format!("the workbench takes sentences of up to {MOST_WORDS} words"));
-        let words: Vec<String> = match self.tokenize {
+        let words = match self.tokenize {
             _ if sentence.len() > 100 * MOST_WORDS => return Err(too_long()),
-            true => self.parser(job)?.tokenize(sentence)?,
-            false => self.parser(job)?.split(sentence)?,
+            true => parser.tokenize(sentence)?,
+            false => parser.split(sentence)?,
         };
         if words.len() > MOST_WORDS { Err(too_long()) } else { Ok(words) }
     }
@@ -127,11 +127,15 @@ pub struct Load {
 }
 
 pub fn load(job: &Job, Load { files, reading, owner }: Load) -> Reply {
-    let sources: Vec<Source> = files.into_iter().map(Text::into_source).collect();
+    let formalism = files.first().and_then(|first| Formalism::of_path(first.name.as_ref()));
+    let source = |file: Text| match formalism {
+        Some(Formalism::Tdl) => Source::new(file.name, file.text),
+        _ => file.into_source(),
+    };
+    let sources: Vec<Source> = files.into_iter().map(source).collect();
     let start = Some(reading.start.trim().to_owned()).filter(|start| !start.is_empty());
     let options = Options { start, ignore_case: reading.ignore_case, ..Options::default() };
-    let named = sources.first().map(Source::name).filter(|name| Role::of(name) == Some(Role::Grammar));
-    let (content, formalism, mut problems) = match named.and_then(|name| Formalism::of_path(name.as_ref())) {
+    let (content, formalism, mut problems) = match formalism {
         Some(formalism) => {
             let (content, problems) = read_grammar(job, &sources, options);
             (content, formalism, problems)
@@ -186,5 +190,16 @@ pub fn load_grammar(
 ) -> Result<Grammar, Vec<Diagnostic>> {
     let (main, more) = named.split_first().ok_or_else(|| vec![Diagnostic::error("no file is open")])?;
     let host = Sandbox::with_texts(open.iter().map(|text| (text.name(), text.text()))).shared();
-    Loader { host, ..backends::loader() }.load_sources(main.clone(), more.to_vec(), options).map(Grammar)
+    let loader = Loader { host, ..backends::loader() };
+    let loaded = if Formalism::of_path(main.name().as_ref()) == Some(Formalism::Tdl) {
+        // A typed grammar names its own files, and one that it has ceased to name is not read.
+        let lexicons = more.iter().map(Source::name).filter(|name| Role::of(name) == Some(Role::Lexicon));
+        loader.load(
+            main.name().as_ref(),
+            &Options { lexicons: lexicons.map(Into::into).collect(), ..options.clone() },
+        )
+    } else {
+        loader.load_sources(main.clone(), more.to_vec(), options)
+    };
+    loaded.map(Grammar)
 }

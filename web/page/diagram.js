@@ -1,7 +1,7 @@
 // A picture that the server has drawn as SVG: a tree, a chart or a lattice. It can be panned and zoomed, and its
 // parts can be chosen with the pointer or the keys.
 
-import { SVG, h, iconButton } from "./dom.js";
+import { SVG, h, iconButton, svgFrom } from "./dom.js";
 
 /** A picture is first shown whole if that takes one of these scales, and else in part at the usual one. */
 const [SMALLEST, USUAL, LARGEST] = [0.62, 0.85, 1.3];
@@ -72,15 +72,14 @@ export class Diagram {
   }
 
   /**
-   * @param {string} text SVG in which the server has escaped all that users wrote
+   * @param {string} text SVG from the server
    * @param {string} [current] the part that the keys start from
    * @param {boolean} [staysPut] whether to keep the view where it is, and not to scroll to that part
    */
   show(text, current, staysPut = false) {
     const { key, name, describe } = this.#options;
     const hadFocus = this.#canvas.contains(document.activeElement);
-    const parsed = new DOMParser().parseFromString(text, "image/svg+xml").documentElement;
-    const svg = (this.#svg = /** @type {SVGSVGElement} */ (/** @type {Element} */ (parsed)));
+    const svg = (this.#svg = svgFrom(text));
     Object.assign(svg, { role: "group", ariaLabel: name });
     [this.parts, this.#boxes] = [new Map(), new Map()];
     for (const group of /** @type {NodeListOf<SVGGElement>} */ (svg.querySelectorAll(`[data-${key}]`))) {

@@ -96,6 +96,12 @@ const ICONS = {
 
 export const SVG = "http://www.w3.org/2000/svg";
 
+/** @param {string} text SVG in which the server has escaped all that users wrote */
+export const svgFrom = (text) =>
+  /** @type {SVGSVGElement} */ (
+    /** @type {Element} */ (new DOMParser().parseFromString(text, "image/svg+xml").documentElement)
+  );
+
 /** @param {keyof typeof ICONS} name */
 export function icon(name) {
   const [svg, path] = [document.createElementNS(SVG, "svg"), document.createElementNS(SVG, "path")];
@@ -188,3 +194,6 @@ export function toast(message) {
   fill(toasts, message && element);
   setTimeout(() => element.remove(), 4000);
 }
+
+/** @param {string} text what to put on the clipboard */
+export const copy = (text) => navigator.clipboard.writeText(text).then(() => toast("Copied."));

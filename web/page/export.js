@@ -1,7 +1,7 @@
 // The menu that saves or copies a picture.
 
 import { messageOf } from "./api.js";
-import { button, download, dropdown, h, icon, toast } from "./dom.js";
+import { button, copy, download, dropdown, h, icon, toast } from "./dom.js";
 
 /**
  * @param {string} name what the picture is, which also names its file
@@ -27,8 +27,6 @@ export function exportMenu(name, draw, isSmall = false) {
       },
       { class: "quiet" },
     );
-  /** @param {string} text */
-  const copy = (text) => navigator.clipboard.writeText(text).then(() => toast("Copied."));
   const label = `Export ${name}`;
   const attributes = {
     type: "button",

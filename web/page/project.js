@@ -49,7 +49,7 @@ export class ProjectPage {
     /** @type {Record<string, View>} */
     const views = session.isProgram
       ? { Query: new QueryView(this), Parse: parse, Unify: unify, Sorts: new SortsView(this), Suite: suite }
-      : { Parse: parse, Unify: unify, Suite: suite };
+      : { Parse: parse, Unify: unify, ...(project.hasTypes && { Sorts: new SortsView(this) }), Suite: suite };
     for (const [title, view] of Object.entries(views)) {
       this.#tabs.set(
         view,

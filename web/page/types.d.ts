@@ -10,7 +10,7 @@ interface Matrix {
 
 type Span = [start: number, end: number];
 type Format = "svg" | "latex";
-type Role = "grammar" | "lexicon" | "program" | "suite";
+type Role = "grammar" | "lexicon" | "part" | "program" | "suite";
 
 /** A line, counted from one, and perhaps columns of it, from zero. */
 interface Place {
@@ -38,6 +38,8 @@ interface Project {
   title: string;
   summary: string;
   notation: string;
+  /** Whether it is a typed grammar. */
+  hasTypes: boolean;
   sentences: string[];
   queries: string[];
   reading: Reading;
@@ -66,10 +68,17 @@ interface TreeNode extends Constituent {
   children: number[];
 }
 
+/** A way to write a parse other than as a tree. */
+interface Form {
+  name: string;
+  title: string;
+}
+
 interface Tree {
   svg: string;
   probability: number | null;
   nodes: TreeNode[];
+  form: (Form & { text: string | null; svg: string | null }) | null;
 }
 
 interface Witness {
@@ -112,6 +121,7 @@ interface Parsed {
   count: string;
   /** How many of the parses can be shown. */
   reachable: string;
+  forms: Form[];
   why: Explanation | { error: string } | null;
 }
 
@@ -193,6 +203,7 @@ interface Replies {
   lattice: Lattice;
   search: { names: string[] };
   bounds: { lower: string | null; upper: string };
+  definition: { written: { place: Place; text: string }[]; matrix: Part[] };
   matrix: { text: string };
 }
 

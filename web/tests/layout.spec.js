@@ -1,14 +1,8 @@
-// Small windows. With SCREENSHOTS set to a folder, each test leaves a picture there.
+// Small windows, and many files.
 
-import { AGREEMENT, example, expect, test } from "./workbench.js";
+import { AGREEMENT, NO_SCREENSHOTS, example, expect, screenshot, test } from "./workbench.js";
 
-/** To take a screenshot in Firefox, Playwright adds a style that the page's security policy forbids. */
-const NO_SCREENSHOTS = "firefox";
-
-test.afterEach(async ({ page, browserName }, { title }) => {
-  const path = `${process.env.SCREENSHOTS}/${title.replace(/\W+/g, "-")}.png`;
-  if (process.env.SCREENSHOTS && browserName !== NO_SCREENSHOTS) await page.screenshot({ path });
-});
+test.afterEach(screenshot);
 
 /** @param {import("@playwright/test").Locator} element */
 const heightOf = async (element) => (await element.boundingBox())?.height;

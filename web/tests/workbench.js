@@ -35,6 +35,19 @@ export const ENDLESS = "loop :- catch(spin, _, loop).\nspin :- spin.\n";
 /** Flags under which nothing but a stop ends an endless goal. */
 export const PATIENT = ["--timeout", "1h"];
 
+/** To take a screenshot in Firefox, Playwright adds a style that the page's security policy forbids. */
+export const NO_SCREENSHOTS = "firefox";
+
+/**
+ * Leaves a picture of the page in the folder that SCREENSHOTS names, if it is set.
+ * @param {{page: import("@playwright/test").Page, browserName: string}} fixtures
+ * @param {{title: string}} test
+ */
+export async function screenshot({ page, browserName }, { title }) {
+  const path = `${process.env.SCREENSHOTS}/${title.replace(/\W+/g, "-")}.png`;
+  if (process.env.SCREENSHOTS && browserName !== NO_SCREENSHOTS) await page.screenshot({ path });
+}
+
 export class Workbench {
   folder = mkdtempSync(join(tmpdir(), "cil-workbench-"));
   address = "";

@@ -80,8 +80,8 @@ export class Colours {
     this.#asking.abort();
     const { signal } = (this.#asking = new AbortController());
     this.#timer = window.setTimeout(async () => {
-      const { name, text } = this.#file;
-      const reply = await request("paint", { name, text }, signal).catch(() => null);
+      const { name, role, text } = this.#file;
+      const reply = await request("paint", { name, role, text }, signal).catch(() => null);
       if (!reply) return;
       let start = 0;
       this.#letters = this.#file.buffer.lines.map(({ length }) => {

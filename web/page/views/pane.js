@@ -4,6 +4,7 @@ import { Diagram } from "../diagram.js";
 import { h, iconButton, toast } from "../dom.js";
 import { exportMenu } from "../export.js";
 import { tagsOf } from "../paths.js";
+import { showForm } from "./form.js";
 
 /** @typedef {Tree & {which: {sentence: string, index: string, features: boolean}}} ShownTree With its request. */
 
@@ -14,7 +15,13 @@ export class Pane {
   /** The number of the parse that is wanted, from zero. */
   index = 0n;
   /** @type {ShownTree} */
-  tree = { svg: "", probability: null, nodes: [], which: { sentence: "", index: "0", features: false } };
+  tree = {
+    svg: "",
+    probability: null,
+    nodes: [],
+    form: null,
+    which: { sentence: "", index: "0", features: false },
+  };
   /** @type {ReturnType<typeof import("./comparison.js").counterparts>} */
   counterparts = [];
   tags = `tree${++treeCount}`;
@@ -31,6 +38,7 @@ export class Pane {
   });
   #total = h("span", { class: "total" });
   #probability = h("span", { class: "muted" });
+  #form = h("div", { class: "form", role: "group", tabindex: 0, hidden: true });
   #stepper = h(
     "div",
     { class: "stepper" },
@@ -55,7 +63,7 @@ export class Pane {
       neighbour: (part, key) => this.#relative(+part, key),
     });
     const bar = h("div", { class: "overlay" }, this.#stepper, this.#probability, exportMenu("tree", draw));
-    this.element = h("div", { class: "pane", "data-tags": this.tags }, bar, this.diagram.element);
+    this.element = h("div", { class: "pane", "data-tags": this.tags }, bar, this.diagram.element, this.#form);
   }
 
   /**
@@ -81,6 +89,7 @@ export class Pane {
     this.#number.style.width = `${Math.min(count.length, 16) + 2.5}ch`;
     this.#probability.textContent =
       tree.probability === null ? "" : `probability ${tree.probability.toPrecision(3)}`;
+    showForm(this.#form, tree.form);
     this.diagram.show(tree.svg, `${current}`, isSameParse);
     tree.nodes.forEach(({ matrix, isWord }, index) => {
       const group = this.diagram.parts.get(`${index}`);

@@ -1,12 +1,15 @@
-// The Sorts view: the lattice of a program's sorts. A small one is shown whole, and a large one around one sort.
+// The Sorts view: the lattice of a program's sorts, or of a typed grammar's types. A small one is shown whole, and
+// a large one around one sort.
 
 import { Diagram } from "../diagram.js";
 import { blank, button, counted, fill, h, withCode } from "../dom.js";
 import { exportMenu } from "../export.js";
 import { Task } from "../task.js";
+import { definitionCard } from "./definition.js";
 
 /** @implements {View} */
 export class SortsView {
+  #workbench;
   #session;
   #task;
   #searching;
@@ -74,13 +77,15 @@ export class SortsView {
   #advice = h("div");
 
   /** @param {Workbench} workbench */
-  constructor({ session }) {
+  constructor(workbench) {
+    const { session } = (this.#workbench = workbench);
     this.#session = session;
     this.#task = new Task(session.activity, "Ordering the sorts", {
       onfail: () => (this.#content.hidden = this.#advice.hidden = true),
       again: () => this.refresh("show"),
     });
     this.#searching = new Task(session.activity, "Searching", { onfail: () => fill(this.#matches) });
+    this.#side.classList.toggle("wide", session.project.hasTypes);
     this.element = h("div", { class: "view" }, this.#task.element, this.#content, this.#advice);
   }
 
@@ -155,6 +160,8 @@ export class SortsView {
     const chosen = this.#chosen;
     const bounds =
       chosen.length === 2 ? await this.#workspace?.ask("bounds", { sorts: chosen }, signal) : null;
+    const isType = chosen.length === 1 && this.#session.project.hasTypes;
+    const definition = isType ? await this.#workspace?.ask("definition", { name: chosen[0] }, signal) : null;
     const related = chosen.length === 1 ? this.#relatives(chosen[0]) : new Set();
     this.#diagram.mark("chosen", (name) => chosen.includes(name));
     this.#diagram.mark("related", (name) => related.has(name));
@@ -198,6 +205,7 @@ export class SortsView {
           h("p", { class: "muted" }, `${sorts[at].hidden.toLocaleString("en")} more below are not shown.`),
         advice && h("p", { class: "muted" }, advice),
       ),
+      definition && definitionCard(this.#workbench, definition),
     );
   }
 

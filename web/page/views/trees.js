@@ -1,6 +1,6 @@
 // The parses of a sentence: one tree or two side by side, and the matrix of the chosen node.
 
-import { fill, h, isOn, toggle } from "../dom.js";
+import { fill, h, isOn, refill, toggle } from "../dom.js";
 import { Task } from "../task.js";
 import { card, wordsOf } from "./card.js";
 import { counterparts } from "./comparison.js";
@@ -24,7 +24,9 @@ export class Trees {
     h("span", { class: "varies" }, "in both, with other parts, features or sharing"),
   );
   #side = h("aside", { class: "side", "aria-label": "Chosen node" });
-  controls = h("div", { class: "controls" }, this.#features, this.#compare);
+  /** @type {HTMLSelectElement} */
+  #form = h("select", { "aria-label": "Form under the tree", onchange: () => this.#reload() });
+  controls = h("div", { class: "controls" }, this.#form, this.#features, this.#compare);
 
   /** @param {Workbench} workbench */
   constructor(workbench) {
@@ -118,10 +120,11 @@ export class Trees {
    * @param {bigint[]} indices one for each pane
    * @param {AbortSignal} signal
    */
-  #fetch({ workspace, sentence, count }, indices, signal) {
+  #fetch({ workspace, sentence, count, forms }, indices, signal) {
+    const form = forms.find(({ name }) => name === this.#form.value)?.name;
     const ask = async (/** @type {bigint} */ index) => {
       const which = { sentence, index: `${index}`, features: isOn(this.#features) };
-      return { ...(await workspace.ask("tree", which, signal)), which };
+      return { ...(await workspace.ask("tree", { ...which, form }, signal)), which };
     };
     return Promise.all(indices.slice(0, isOn(this.#compare) && count !== "1" ? 2 : 1).map(ask));
   }
@@ -140,6 +143,13 @@ export class Trees {
     );
     this.#analysis = analysis;
     this.#features.hidden = !trees[0].nodes.some(({ matrix }) => matrix);
+    this.#form.hidden = !analysis.forms.length;
+    refill(this.#form, analysis.forms, () => [
+      h("option", { value: "" }, "Tree alone"),
+      ...analysis.forms.map(({ name, title }) =>
+        h("option", { value: name, selected: name === trees[0].form?.name }, title),
+      ),
+    ]);
     this.#compare.hidden = analysis.count === "1";
     this.#panes[1].element.hidden = this.#legend.hidden = !isCompared;
     this.element.classList.toggle("compared", isCompared);
