@@ -86,6 +86,7 @@ fn every_long_loop_asks_whether_to_stop() {
     );
     for goal in [
         "branch",
+        "_ is gcd((1 << 600000) // 10007 + 3 ^ 40000 << 530000, (1 << 600000) // 9973), fail",
         "numlist(1, 200, A), copy_term(A, B), unify(A, B)",
         "numlist(1, 200, A), copy_term(A, B), compare(A, B)",
         "doubled(20, 1 << 100000, E), _ is E, fail",
@@ -95,6 +96,27 @@ fn every_long_loop_asks_whether_to_stop() {
         engine.limits.poll = Some(Arc::new(move || asked.fetch_add(1, Ordering::Relaxed) > 3));
         assert!(matches!(run(&mut engine, goal), Err(Stop::Interrupted)), "{goal}");
     }
+}
+
+#[test]
+fn a_clean_up_runs_to_its_end_in_a_query_that_is_stopped() {
+    let mut engine = engine(
+        "main :- call_cleanup(spin, count(0)). spin :- spin.
+         count(N) :- nb_setval(count, N), ( N < 500 -> M is N + 1, count(M) ; true ).",
+    );
+    let asked = AtomicUsize::new(0);
+    engine.limits.poll = Some(Arc::new(move || asked.fetch_add(1, Ordering::Relaxed) > 50));
+    assert!(matches!(run(&mut engine, "main"), Err(Stop::Interrupted)));
+    engine.limits.poll = None;
+    assert!(run(&mut engine, "nb_getval(count, 500)").unwrap());
+}
+
+#[test]
+fn the_gcd_of_long_integers_is_exact() {
+    // The gcd of 2^m - 1 and 2^n - 1 is 2^gcd(m, n) - 1, and no power of 3 divides a power of 5.
+    let goal = "gcd((1 << 540000) - 1, 1 - (1 << 600000)) =:= (1 << 60000) - 1,
+                C is (1 << 520000) + 1, gcd(3 ^ 20000 * C, 5 ^ 14000 * C) =:= C, gcd(C << 9000, C << 9000) =:= C << 9000";
+    assert!(run(&mut engine(""), goal).unwrap());
 }
 
 #[test]

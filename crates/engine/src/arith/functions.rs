@@ -8,7 +8,7 @@ use dashu_int::IBig;
 use super::integer::{self, bits, either, room_for, rounded};
 use super::number::Number::{Big, Float, Int};
 use super::number::{ArithError, Computed, FLOAT_OVERFLOW, Number, UNDEFINED, ZERO_DIVISOR};
-use Function::{Binary, Constant, Unary};
+use Function::{Binary, Constant, Lengthy, Unary};
 
 /// A function whose value depends on its arguments alone.
 #[derive(Clone, Copy, Debug)]
@@ -16,14 +16,18 @@ pub enum Function {
     Constant(fn() -> Number),
     Unary(fn(Number) -> Computed),
     Binary(fn(Number, Number) -> Computed),
+    /// A binary function that can take hours on large integers, and so asks now and then whether to go on.
+    Lengthy(LengthyFunction),
 }
+
+pub type LengthyFunction = fn(Number, Number, &mut dyn FnMut() -> bool) -> Computed;
 
 impl Function {
     pub fn arity(self) -> usize {
         match self {
             Constant(_) => 0,
             Unary(_) => 1,
-            Binary(_) => 2,
+            Binary(_) | Lengthy(_) => 2,
         }
     }
 
@@ -52,8 +56,8 @@ pub const FUNCTIONS: &[(&str, Function, &str)] = &[
     ("max", Binary(|a, b| Ok(if b.compare(&a).is_some_and(|o| o.is_gt()) { b } else { a })), "The greater."),
     ("succ", Unary(|x| add(x.into_big()?.into(), Int(1))), "The next integer."),
     ("plus", Binary(add), "The sum."),
-    ("gcd", Binary(integer::gcd), "The greatest common divisor."),
-    ("lcm", Binary(integer::lcm), "The least common multiple."),
+    ("gcd", Lengthy(integer::gcd), "The greatest common divisor."),
+    ("lcm", Lengthy(integer::lcm), "The least common multiple."),
     ("^", Binary(power), "The power; an integer if both arguments are."),
     ("**", Binary(float_power), "The power, always a float."),
     (">>", Binary(integer::shift_right), "Shifts right, keeping the sign."),
@@ -223,4 +227,18 @@ fn logarithm(x: Number, log: fn(f64) -> f64) -> Computed {
 
 fn angle(y: Number, x: Number) -> Result<Number, ArithError> {
     if y.sign().is_eq() && x.sign().is_eq() { Err(UNDEFINED) } else { floats(y, x, f64::atan2) }
+}
+
+/// Applies a lengthy function, unless the budget stops it.
+pub fn within_budget<E>(
+    function: LengthyFunction,
+    (a, b): (Number, Number),
+    budget: impl Fn() -> Result<(), E>,
+) -> Result<Computed, E> {
+    let mut verdict = Ok(());
+    let value = function(a, b, &mut || {
+        verdict = budget();
+        verdict.is_ok()
+    });
+    verdict.map(|()| value)
 }

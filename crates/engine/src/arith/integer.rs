@@ -115,15 +115,40 @@ pub(super) fn power(base: Number, exponent: Number) -> Computed {
     })
 }
 
-pub(super) fn gcd(a: Number, b: Number) -> Computed {
+pub(super) fn gcd(a: Number, b: Number, may_go_on: &mut dyn FnMut() -> bool) -> Computed {
     let small = |a: i64, b: i64| (a != 0).then(|| a.unsigned_abs().gcd(b.unsigned_abs()))?.try_into().ok();
-    either(a, b, small, |a, b| Ok(if a.is_zero() { b.abs() } else { a.gcd(b).into() }))
+    either(a, b, small, |a, b| big_gcd(a, b, may_go_on))
 }
 
-pub(super) fn lcm(a: Number, b: Number) -> Computed {
+pub(super) fn lcm(a: Number, b: Number, may_go_on: &mut dyn FnMut() -> bool) -> Computed {
     let (a, b) = (a.into_big()?, b.into_big()?);
     room_for(bits(&a) + bits(&b))?;
-    Ok(if a.is_zero() { a } else { (&a / IBig::from((&a).gcd(&b)) * b).abs() }.into())
+    Ok(if a.is_zero() { a } else { (&a / big_gcd(a.clone(), b.clone(), may_go_on)? * b).abs() }.into())
+}
+
+/// The library's gcd takes quadratic time and cannot be stopped. So long numbers are first shortened in rounds,
+/// by Lehmer's method: the steps of Euclid's algorithm are found from their leading bits, and applied at once.
+fn big_gcd(a: IBig, b: IBig, may_go_on: &mut dyn FnMut() -> bool) -> Result<IBig, ArithError> {
+    const LONG: usize = 1 << 19;
+    const LEADING: usize = 1 << 13;
+    let (mut a, mut b) = (a.abs(), b.abs());
+    while bits(&a).min(bits(&b)) > LONG {
+        if !may_go_on() {
+            return Err(ArithError::TooLarge);
+        }
+        let shift = bits(&a).max(bits(&b)) - LEADING;
+        // Each row is a remainder of the leading bits, and the multiples of `a` and `b` that it is the sum of.
+        let mut rows = [[&a >> shift, IBig::ONE, IBig::ZERO], [&b >> shift, IBig::ZERO, IBig::ONE]];
+        while bits(&rows[1][0]) > LEADING / 2 + 64 {
+            let quotient = &rows[0][0] / &rows[1][0];
+            rows.swap(0, 1);
+            rows[1] = std::array::from_fn(|at| &rows[1][at] - &quotient * &rows[0][at]);
+        }
+        let [x, y] = rows.map(|[_, of_a, of_b]| (of_a * &a + of_b * &b).abs());
+        // A plain step follows, since the leading bits tell nothing when one number is much the longer.
+        (b, a) = if y.is_zero() { (y, x) } else { (x % &y, y) };
+    }
+    Ok(if a.is_zero() { b } else { a.gcd(b).into() })
 }
 
 pub(super) fn most_significant_bit(value: Number) -> Computed {

@@ -13,7 +13,7 @@ use cil_terms::{Atom, Cell, Compound, Functor, Store, Tag, View};
 use dashu_int::{IBig, UBig};
 use rustc_hash::FxHashMap;
 
-pub use functions::{FUNCTIONS, Function, add, divide, multiply, subtract};
+pub use functions::{FUNCTIONS, Function, add, divide, multiply, subtract, within_budget};
 pub(crate) use integer::MAX_INTEGER_BITS;
 pub use number::{ArithError, Computed, Number};
 
@@ -88,6 +88,9 @@ pub const CHANGING_FUNCTIONS: &[(&str, usize, &str)] = &[
     ("realtime", 0, "The whole seconds since 1970."),
 ];
 
+/// Work on integers that take fewer bytes than this is over too soon to be worth a look at the clock.
+pub const SLOW_BYTES: usize = 4096;
+
 /// Why an expression has no value.
 pub enum Failure<E> {
     /// The first argument of an ISO error term.
@@ -100,6 +103,7 @@ enum Step {
     Evaluate(Cell),
     Unary(fn(Number) -> Computed),
     Binary(fn(Number, Number) -> Computed),
+    Lengthy(functions::LengthyFunction),
     Random,
     /// Notes the value of a term, which may be met again.
     Remember(Cell),
@@ -117,7 +121,7 @@ pub struct Evaluator {
 }
 
 impl Evaluator {
-    /// The value of an expression. After each step that gives a big integer, `budget` is told how many bytes the
+    /// The value of an expression. After each step on very large integers, `budget` is told how many bytes the
     /// numbers in hand take, and can stop the work.
     #[inline]
     pub fn evaluate<E>(
@@ -147,6 +151,10 @@ impl Evaluator {
                 Step::Evaluate(term) => {
                     let term = store.deref(term);
                     unshared_steps = unshared_steps.saturating_sub(1);
+                    if let Some(small) = term.as_int() {
+                        self.values.push(Number::Int(small));
+                        continue;
+                    }
                     let is_noted = unshared_steps == 0 && term.is_compound();
                     match is_noted.then(|| known.entry(term)) {
                         _ if term.is_number() => Ok(Number::of(store, term).expect("it is a number")),
@@ -174,6 +182,11 @@ impl Evaluator {
                     let right = self.pop();
                     function(self.pop(), right)
                 }
+                Step::Lengthy(function) => {
+                    let right = self.pop();
+                    within_budget(function, (self.pop(), right), || budget(SLOW_BYTES))
+                        .map_err(Failure::Budget)?
+                }
                 Step::Random => {
                     let limit = self.pop();
                     self.random_below(limit)
@@ -182,7 +195,9 @@ impl Evaluator {
             let value = value.map_err(|error| Failure::Formal(error.formal(store)))?;
             if let Number::Big(_) = value {
                 self.big_bytes += value.big_bytes();
-                budget(self.big_bytes).map_err(Failure::Budget)?;
+                if self.big_bytes >= SLOW_BYTES {
+                    budget(self.big_bytes).map_err(Failure::Budget)?;
+                }
             }
             self.values.push(value);
         }
@@ -196,6 +211,7 @@ impl Evaluator {
     }
 
     /// For a term that is no number, pushes its value, or the steps that will.
+    #[inline(always)]
     fn expand(&mut self, store: &mut Store, term: Cell) -> Result<(), Cell> {
         let compound = match store.view(term) {
             View::Var(_) => return Err(store.atom("instantiation_error").into()),
@@ -207,6 +223,7 @@ impl Evaluator {
             Some(Function::Constant(value)) => self.values.push(value()),
             Some(Function::Unary(function)) => self.steps.push(Step::Unary(function)),
             Some(Function::Binary(function)) => self.steps.push(Step::Binary(function)),
+            Some(Function::Lengthy(function)) => self.steps.push(Step::Lengthy(function)),
             None => match (store.name(compound.name()), compound.arity()) {
                 (".", 2) if store.arg(compound, 1) == Cell::NIL => {
                     self.steps.push(Step::Evaluate(store.arg(compound, 0)));

@@ -34,6 +34,7 @@ pub use self::held::{Bag, Held, Holding};
 use self::instructions::{BACKTRACK, Callees};
 pub use self::keys::{Key, Path, resolve};
 pub use self::memory::{Limits, Memory};
+use self::pause::{STEPS_PER_LOOK, STEPS_TO_CLEAN_UP};
 pub use self::stack::{Frame, Level, choice, frame};
 use crate::{Engine, MAX_ARITY, Native, Outcome};
 
@@ -119,7 +120,7 @@ impl Machine {
             b: Level::at(0),
             guarded: Level::at(0),
             burnt_besides: 0,
-            until_clock: pause::STEPS_PER_LOOK,
+            until_clock: STEPS_PER_LOOK,
             stack: vec![0; 2 * SLACK],
             fields: 0,
             ip: ANSWER.ip(),
@@ -164,7 +165,10 @@ impl Engine {
                 Ok(true) => {}
                 Ok(false) => self.machine.ip = BACKTRACK.ip(),
                 Err(error) => {
-                    outcome = self.unwind(error)?;
+                    let until_clock = std::mem::replace(&mut self.machine.until_clock, STEPS_TO_CLEAN_UP);
+                    let unwound = self.unwind(error);
+                    self.machine.until_clock = until_clock;
+                    outcome = unwound?;
                     continue;
                 }
             }

@@ -15,6 +15,8 @@ use crate::{Engine, Error, Outcome, Result};
 /// A built-in or a unification can take as long as its terms are large. The time limit is looked at after this
 /// many of them, which makes the cost of reading the clock small, and at once after one that fills the heap.
 pub(super) const STEPS_PER_LOOK: i32 = 32;
+/// How many such steps the clean-ups of a stopped query may take, although its time is up.
+pub(super) const STEPS_TO_CLEAN_UP: i32 = 4096;
 /// What a tank of fuel counts for among those steps.
 const STEPS_PER_TANK: i32 = 8;
 

@@ -12,9 +12,10 @@
 //!   not taken away since.
 //!
 //! The types do not enforce the last condition: a `Cell` is a plain word, which can be kept for too long or
-//! made up. Code that breaks it, or that swaps or rewinds the store from inside a built-in, can corrupt
-//! memory without saying `unsafe`. So this crate is for `cil-lang`'s own use, whose public API gives out no
-//! cell and no store. A debug build checks each access against the bounds of its memory.
+//! made up. Code that breaks it can corrupt memory without saying `unsafe`. So can code that swaps or rewinds
+//! the store from inside a built-in, or that gives a query to another engine or closes it out of turn. This
+//! crate is therefore for `cil-lang`'s own use, whose public API gives out no cell and no store. A debug
+//! build checks each access against the bounds of its memory.
 #![allow(unsafe_code)]
 
 mod dispatch;

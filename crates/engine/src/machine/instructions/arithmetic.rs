@@ -4,7 +4,7 @@
 use cil_terms::{Cell, Functor, Tag};
 
 use super::{Orders, Otherwise};
-use crate::arith::{FUNCTIONS, Failure, Function, Number, compute_in_place};
+use crate::arith::{FUNCTIONS, Failure, Function, Number, SLOW_BYTES, compute_in_place, within_budget};
 use crate::machine::cpu::{Cpu, Flow, Instruction};
 use crate::machine::operands::{Destination, Term, X};
 use crate::{Engine, Error, Outcome, Result};
@@ -127,9 +127,6 @@ impl<const OPERATION: usize> Instruction for ComputeFloats<OPERATION> {
     }
 }
 
-/// Work on integers that take fewer bytes than this is over too soon to be worth a look at the clock.
-const SLOW: usize = 4096;
-
 fn compute(engine: &mut Engine) -> Outcome {
     let ((a, b), (name, function, _)) =
         (engine.machine.operands[0], FUNCTIONS[engine.machine.detail as usize]);
@@ -144,12 +141,18 @@ fn compute(engine: &mut Engine) -> Outcome {
         Function::Constant(value) => Ok(value()),
         Function::Unary(function) => function(engine.operand(a, context)?),
         Function::Binary(function) => function(engine.operand(a, context)?, engine.operand(b, context)?),
+        Function::Lengthy(function) => {
+            let operands = (engine.operand(a, context)?, engine.operand(b, context)?);
+            within_budget(function, operands, || engine.limits.check())?
+        }
     };
     let number = computed.map_err(|error| {
         let formal = error.formal(&mut engine.store);
         engine.arithmetic_error(Error::formal(formal), context)
     })?;
-    if number.big_bytes() >= SLOW || a.is(Tag::Boxed) && size_of_val(engine.store.boxed(a)) >= SLOW {
+    if number.big_bytes() >= SLOW_BYTES
+        || a.is(Tag::Boxed) && size_of_val(engine.store.boxed(a)) >= SLOW_BYTES
+    {
         engine.limits.check()?;
     }
     engine.machine.x[engine.machine.result as usize] = number.to_cell(&mut engine.store);
@@ -161,8 +164,7 @@ impl Engine {
     #[inline]
     pub(crate) fn evaluate(&mut self, term: Cell) -> Result<Number> {
         let Engine { evaluator, store, limits, .. } = self;
-        let budget = |bytes| if bytes < SLOW { Ok(()) } else { limits.allow(bytes) };
-        evaluator.evaluate(store, term, budget).map_err(|failure| match failure {
+        evaluator.evaluate(store, term, |bytes| limits.allow(bytes)).map_err(|failure| match failure {
             Failure::Formal(formal) => Error::formal(formal),
             Failure::Budget(error) => error,
         })
