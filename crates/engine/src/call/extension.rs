@@ -89,7 +89,7 @@ impl Tabling<'_> {
     }
 
     /// Whether a table of this subject is being filled.
-    pub fn is_filling(self, subject: Subject) -> bool {
+    pub fn is_filling(&self, subject: Subject) -> bool {
         self.0.tables.is_filling(subject)
     }
 

@@ -68,7 +68,7 @@ fn every_predicate_ends_on_large_arguments_within_a_small_budget() {
                 allow_polls(&mut engine, 4);
                 let used = allocation_counter::measure(|| engine.tentatively(|engine| _ = engine.once(goal)));
                 let most = if large.is_atomic() { PEAK } else { PEAK.max(CANONICAL_FORM) };
-                faults.extend((used.bytes_max > most).then(|| (entry.signature, kind, used.bytes_max)));
+                faults.extend((used.bytes_max > most).then_some((entry.signature, kind, used.bytes_max)));
             }
         }
     }
