@@ -8,6 +8,30 @@ import { isMatrix } from "./paths.js";
 
 /** A value that is text alone can be folded from this length on. */
 const LONG = 24;
+/** A matrix of more fields starts with its deeper levels folded. */
+const MOST_FIELDS = 60;
+/** How many fields such a matrix then shows at most, unless its first level alone has more. */
+const FIELDS_AT_FIRST = 40;
+
+/** @typedef {Map<string, boolean>} Folds For each path whose label has been clicked, whether it is folded. */
+
+/** @param {Part[]} parts */
+const fieldsOf = (parts) => parts.filter(isMatrix).flatMap((record) => record.fields);
+
+/**
+ * How many levels of a value are shown at first.
+ * @param {Part[]} parts
+ */
+function levelsToShow(parts) {
+  const totals = [0];
+  for (let level = fieldsOf(parts); level.length; level = level.flatMap(([, value]) => fieldsOf(value)))
+    totals.push(totals[totals.length - 1] + level.length);
+  if (totals[totals.length - 1] <= MOST_FIELDS) return Infinity;
+  return Math.max(
+    totals.findLastIndex((total) => total <= FIELDS_AT_FIRST),
+    1,
+  );
+}
 
 /** @param {Part[]} parts */
 const canFold = (parts) =>
@@ -30,18 +54,21 @@ export class MatrixView {
   #folds;
   #laterFolds;
   #marks;
+  #levels;
 
   /**
    * @param {Part[]} parts
    * @param {object} [options]
-   * @param {Set<string>} [options.folds] the paths that start folded. It is told of every fold, for later views
+   * @param {Folds} [options.folds] what was folded in earlier views. It is told of every click, for later ones
    * @param {Map<unknown, string>} [options.marks] a class for some fields, or for `parts` itself
    */
-  constructor(parts, { folds = new Set(), marks = new Map() } = {}) {
+  constructor(parts, { folds = new Map(), marks = new Map() } = {}) {
     this.#parts = parts;
-    this.#folds = new Set(folds);
+    this.#folds = new Map(folds);
     this.#laterFolds = folds;
     this.#marks = marks;
+    this.#levels = levelsToShow(parts);
+    this.element.classList.toggle("large", this.#levels < Infinity);
     this.element.classList.add(marks.get(parts) ?? "plain");
     fill(this.element, this.#value(parts, ""));
   }
@@ -70,7 +97,7 @@ export class MatrixView {
       if (part === null) return runs.push(h("span", { class: "run" }));
       if (typeof part === "boolean") return (isHighlighted = part);
       const element = isMatrix(part)
-        ? this.#record(part, parts.length > 2 ? `${path}\n${at}` : path)
+        ? this.#record(part, parts.length > 2 ? `${path}\t${at}` : path)
         : typeof part === "string"
           ? h("span", { class: "text" }, part)
           : h(
@@ -105,15 +132,15 @@ export class MatrixView {
       return row;
     }
     const draw = () => {
-      const isFolded = this.#folds.has(path);
+      const isFolded = this.#isFolded(field, path);
       opener.ariaExpanded = `${!isFolded}`;
       row.className = `field ${this.#marks.get(field) ?? (isFolded ? this.#markInside(parts) : "")}`;
       row.children[1]?.remove();
       row.append(this.#value(isFolded ? stub(parts) : parts, path));
     };
     const flip = () => {
-      const isFolded = this.#folds.has(path);
-      for (const folds of [this.#folds, this.#laterFolds]) folds[isFolded ? "delete" : "add"](path);
+      const isFolded = this.#isFolded(field, path);
+      for (const folds of [this.#folds, this.#laterFolds]) folds.set(path, !isFolded);
       draw();
     };
     const opener = row.appendChild(button(label, flip, { class: "label" }));
@@ -122,12 +149,23 @@ export class MatrixView {
   }
 
   /**
+   * Unless its label has been clicked, a field is folded if it is a deep record with nothing marked in it.
+   * @param {Field} field
+   * @param {string} path the labels that lead to it, each after a line feed
+   */
+  #isFolded(field, path) {
+    const isDeep = path.split("\n").length > this.#levels && field[1].some(isMatrix);
+    return this.#folds.get(path) ?? (isDeep && !this.#marks.has(field) && !this.#markInside(field[1]));
+  }
+
+  /**
    * The first mark in a value, which its field wears while the value is folded away.
    * @param {Part[]} parts
    * @returns {string}
    */
   #markInside(parts) {
-    for (const field of parts.filter(isMatrix).flatMap((record) => record.fields)) {
+    if (parts.includes(true)) return "clashes";
+    for (const field of fieldsOf(parts)) {
       const mark = this.#marks.get(field) ?? this.#markInside(field[1]);
       if (mark) return mark;
     }
@@ -143,12 +181,11 @@ export class MatrixView {
   #shown(parts, path) {
     return parts.map((part, at) => {
       if (!isMatrix(part)) return part;
-      const fields = part.fields.map(([label, value]) => {
-        const below = `${parts.length > 2 ? `${path}\n${at}` : path}\n${label}`;
-        return /** @type {Field} */ ([
-          label,
-          canFold(value) && this.#folds.has(below) ? stub(value) : this.#shown(value, below),
-        ]);
+      const fields = part.fields.map((field) => {
+        const [label, value] = field;
+        const below = `${parts.length > 2 ? `${path}\t${at}` : path}\n${label}`;
+        const isFolded = canFold(value) && this.#isFolded(field, below);
+        return /** @type {Field} */ ([label, isFolded ? stub(value) : this.#shown(value, below)]);
       });
       return { sort: part.sort, fields };
     });

@@ -260,3 +260,21 @@ test("the flags of the command line reach the page, and a neighbour is downloade
   expect(await bench.download("Control+s")).toBe("a\n".repeat(1001));
   expect(bench.read("g.fcfg.suite")).toBe("The dog.\n");
 });
+
+test("a large matrix starts with its deeper levels folded, but for what is marked", async ({
+  bench,
+  page,
+}) => {
+  /** @type {(value: string) => string} */
+  const record = (value) => `[${[..."ABCDEFGH"].map((label) => `${label}=${value}`).join(", ")}]`;
+  await bench.open({ "g.fcfg": `S${record(record("1"))} -> 'a'\n` });
+  await bench.parse("a");
+  await expect(bench.fields()).toHaveCount(8);
+  await bench.button("B").click();
+  await expect(bench.fields()).toHaveCount(16);
+  expect((await bench.export("matrix", "SVG")).match(/…/g)).toHaveLength(7);
+  await bench.view("Unify");
+  await bench.unify(record(record("1")), "[H=[A=2]]");
+  await expect(bench.fields(".clashes")).toHaveText(["A1", "A2"]);
+  await expect(page.getByRole("figure", { name: "first" }).locator(".field")).toHaveCount(16);
+});

@@ -5,7 +5,7 @@ import { button, h, placeLink, toast } from "../dom.js";
 import { MatrixView } from "../matrix.js";
 
 /** What is folded stays so from node to node, and from sentence to sentence. */
-const folds = /** @type {Set<string>} */ (new Set());
+const folds = /** @type {import("../matrix.js").Folds} */ (new Map());
 
 /**
  * @param {string[]} words

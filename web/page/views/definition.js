@@ -4,7 +4,7 @@ import { h, placeLink } from "../dom.js";
 import { MatrixView } from "../matrix.js";
 
 /** What is folded stays so from type to type. */
-const folds = /** @type {Set<string>} */ (new Set());
+const folds = /** @type {import("../matrix.js").Folds} */ (new Map());
 
 /**
  * @param {Workbench} workbench
