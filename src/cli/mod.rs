@@ -1,8 +1,7 @@
 //! The `cil` command, as a function that the binary and the Python package both call.
 //!
 //! Each command is a struct of its options, with a `run` method that calls the library and prints what it
-//! gives. No command decides anything about the language or a grammar itself: it uses only the public API of
-//! this crate.
+//! gives. No command decides anything about the language or a grammar itself.
 
 mod ace;
 mod arguments;

@@ -190,8 +190,8 @@ impl TopLevel {
             };
             if !answers.may_have_more() {
                 // A full stop that touches a symbol would be read as part of it.
-                let is_symbol = |c: char| r"+-*/\^<>=~:.?@#&$".contains(c);
-                return Ok(writeln!(out, "{text}{}.", if text.ends_with(is_symbol) { " " } else { "" })?);
+                let space = if cil_syntax::spelling::would_join(&text, ".") { " " } else { "" };
+                return Ok(writeln!(out, "{text}{space}.")?);
             }
             write!(out, "{text} ")?;
             out.flush()?;
