@@ -7,7 +7,7 @@ import pytest
 
 from cil_lang import Error, Forest, Grammar, LimitError, Program
 
-CHOICES = "choose :- " + "".join(f"(_X{n} = 0 ; _X{n} = 1), " for n in range(60)) + "repeat, fail."
+CHOICES = "choose :- " + "".join(f"(_X{n} = 0 ; _X{n} = 1), " for n in range(60)) + "fail."
 
 
 @pytest.mark.parametrize(

@@ -59,7 +59,7 @@ fn loading() {
 #[test]
 fn querying() {
     let choices: String = (0..60).map(|n| format!("(_X{n} = 0 ; _X{n} = 1), ")).collect();
-    let text = format!("choose :- {choices} repeat, fail. :- table t/0. t :- repeat, fail.");
+    let text = format!("choose :- {choices} fail. :- table t/0. t :- repeat, fail.");
     for goal in ["choose", "t", "sleep(10000)", "catch((repeat, fail), _, true)", "freeze(X, choose), X = 1"]
     {
         check_program_stops(&text, |program| program.run(goal));

@@ -2,6 +2,7 @@
 //!
 //! A line that begins with `$ ` is a command, and what follows is what it prints. To accept new
 //! output, run the tests with `UPDATE_TRANSCRIPTS=1` and read the difference.
+//! A `prolog` block whose first line is a comment with a file's name is there as that file.
 
 use std::fs;
 use std::path::Path;
@@ -11,6 +12,11 @@ use crate::{ROOT, Scratch};
 fn check(page: &str) {
     let (path, scratch) = (Path::new(ROOT).join(page), Scratch::new());
     let expected = fs::read_to_string(&path).unwrap();
+    for program in expected.split("```").filter_map(|block| block.strip_prefix("prolog\n% ")) {
+        if let Some(name) = program.lines().next().filter(|name| name.contains('.') && !name.contains(' ')) {
+            scratch.write(name, format!("% {program}"));
+        }
+    }
     let (mut actual, mut is_inside, mut commands) = (String::new(), false, 0);
     for line in expected.split_inclusive('\n') {
         match line.strip_prefix("$ ") {
@@ -58,5 +64,9 @@ pages! {
     manual_on_limits: "docs/limits.md",
     manual_on_debugging: "docs/debugging.md",
     manual_on_parsing: "docs/parsing.md",
+    manual_on_prolog: "docs/prolog.md",
+    manual_on_grammar_rules: "docs/grammar-rules.md",
+    manual_on_tabling: "docs/tabling.md",
+    manual_on_sorts: "docs/sorts.md",
     manual_on_nltk: "docs/nltk.md",
 }
