@@ -256,6 +256,7 @@ enum LatticeFormat {
 
 impl Sorts {
     pub fn run(self, common: &CommonOptions) -> Result<Status> {
+        let _watchdog = Watchdog::new(common.timeout, self.files.len() + 1);
         let lattice = match (typed_grammar(&self.files, common)?, &self.show) {
             (Some(grammar), Some(name)) => return show_type(&grammar.sort_definition(name)?),
             (Some(grammar), None) => grammar.sorts(self.around.as_deref())?,
