@@ -197,8 +197,7 @@ enum TermFormat {
 impl Unify {
     pub fn run(self, common: &CommonOptions) -> Result<Status> {
         let _watchdog = Watchdog::new(common.timeout, self.files.len() + 1);
-        let grammar = typed_grammar(&self.files, common)?;
-        let (result, waiting) = match &grammar {
+        let (result, waiting) = match typed_grammar(&self.files, common)? {
             Some(grammar) => (grammar.unify(&self.a, &self.b)?, Vec::new()),
             None => {
                 let mut program = loaded(&self.files, common, Program::check_source)?;
@@ -208,10 +207,7 @@ impl Unify {
         };
         let text = match (&result, self.format) {
             (Ok(term), TermFormat::Avm) => term.matrix(),
-            (Ok(term), TermFormat::Line) => match &grammar {
-                Some(grammar) => grammar.write_features(term.graph(), term.id()),
-                None => term.to_string(),
-            },
+            (Ok(term), TermFormat::Line) => term.to_string(),
             (Ok(term), TermFormat::Json) => term.json(),
             (Ok(term), TermFormat::Latex) => latex_document(&[term.latex()]),
             (Ok(term), TermFormat::Svg) => term.svg().to_string(),

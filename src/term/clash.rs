@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::Term;
-use crate::{Printer, escape};
+use crate::{Notation, Printer, escape};
 
 /// Why two terms do not unify: the nearest place at which they differ.
 #[derive(Clone, Debug)]
@@ -45,9 +45,10 @@ impl fmt::Display for Clash {
             return write!(f, "clash: the condition {condition} does not hold");
         }
         let [left, right] = self.values(|printer, term| printer.operand(term.id(), 699));
+        let step = if self.left.graph().notation() == Notation::Tdl { "." } else { "!" };
         match &self.path[..] {
             [] => write!(f, "clash: {left} against {right}"),
-            path => write!(f, "clash at {}: {left} against {right}", escape::visible(&path.join("!"))),
+            path => write!(f, "clash at {}: {left} against {right}", escape::visible(&path.join(step))),
         }
     }
 }

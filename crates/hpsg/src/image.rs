@@ -59,7 +59,12 @@ impl Image {
             _ = image.file.rewind().and_then(|()| image.file.read_exact(&mut image.header[..MAGIC.len()]));
         }
         if !image.header.starts_with(MAGIC) {
-            return Ok(None);
+            let is_empty = image.file.metadata().is_ok_and(|facts| facts.len == 0);
+            return if is_empty {
+                Err(Diagnostic::error(format!("{} is empty", image.name)))
+            } else {
+                Ok(None)
+            };
         }
         let length =
             (0..3).try_fold(HEADER_BYTES as u64, |sum, part| sum.checked_add(image.part_length(part)));
@@ -112,13 +117,18 @@ impl Image {
     pub fn sources(&mut self) -> Result<Vec<Source>, Diagnostic> {
         let bytes = self.part(2).ok_or_else(|| self.damaged())?;
         let mut rest = &bytes[..];
-        let mut text = || {
+        let text = || {
             let (length, after) = rest.split_first_chunk()?;
             let (text, after) = after.split_at_checked(u64::from_le_bytes(*length).try_into().ok()?)?;
             rest = after;
             str::from_utf8(text).ok()
         };
-        let sources: Vec<Source> = std::iter::from_fn(|| Some(Source::new(text()?, text()?))).collect();
-        if sources.is_empty() || !rest.is_empty() { Err(self.damaged()) } else { Ok(sources) }
+        let texts: Vec<&str> = std::iter::from_fn(text).collect();
+        match texts.as_chunks() {
+            (files @ [_, ..], []) if rest.is_empty() => {
+                Ok(files.iter().map(|&[name, text]| Source::new(name, text)).collect())
+            }
+            _ => Err(self.damaged()),
+        }
     }
 }

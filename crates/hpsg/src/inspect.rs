@@ -111,10 +111,18 @@ pub fn unify(
     let mut graph = Exporter::new_graph();
     let (first, second) = (pad.build(Source::new("left", left))?, pad.build(Source::new("right", right))?);
     let [left, right] = [first, second].map(|root| pad.export(root, &mut graph));
+    let before = [first, second].map(|root| pad.heap.stored(root));
     let clashes = pad.heap.unify_forgiving(first, second).map_err(|_| endless())?;
     let clash = |&(a, b): &(Node, Node)| {
         let path = path_to(&pad.heap, first, &[a, b]).unwrap_or_default();
-        let [left, right] = [a, b].map(|node| pad.strings.spelling(&grammar.types, pad.heap.sort(node)));
+        // The unifier takes its two sides in either order, so see which of them can have which type.
+        let allows = |side: usize, node: Node| {
+            let own = before[side].as_ref().and_then(|own| own.root().path(&path, &*grammar.types));
+            own.is_none_or(|own| grammar.types.is_below(pad.heap.sort(node), own.sort()))
+        };
+        let sides =
+            if allows(0, a) && allows(1, b) || !allows(0, b) || !allows(1, a) { [a, b] } else { [b, a] };
+        let [left, right] = sides.map(|node| pad.strings.spelling(&grammar.types, pad.heap.sort(node)));
         FeatureClash {
             path: path.iter().map(|&feature| grammar.types.features.get(feature).to_owned()).collect(),
             left,

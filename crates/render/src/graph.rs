@@ -103,6 +103,8 @@ pub enum Notation {
     Features,
     /// `_A:person(name => kim, self => _A)`, which Inheritance Grammar reads back.
     Psi,
+    /// `#1 & person & [ NAME "Kim", SELF #1 ]`, as in typed grammars.
+    Tdl,
 }
 
 /// Any number of values that may share parts. To make a cycle, or to fill a graph from a work

@@ -5,8 +5,10 @@ mod readings;
 
 use std::sync::{Arc, Mutex, PoisonError};
 
-use cil_parsing::backend::{LoadedGrammar, Request, SentenceParser, Summary};
-use cil_parsing::{Backend, Budget, Exceeded, Formalism, Limits, SortDefinition, Tokens, Unification};
+use cil_parsing::backend::{Generator, LoadedGrammar, Request, SentenceParser, Summary};
+use cil_parsing::{
+    Backend, Budget, Exceeded, Formalism, Generation, Limits, SortDefinition, Tokens, Unification,
+};
 use cil_render::Lattice;
 use cil_syntax::{Diagnostic, Source};
 
@@ -115,7 +117,7 @@ impl LoadedGrammar for TypedGrammar {
         Some(inspect::unify(&self.compiled, &self.sources, left, right))
     }
 
-    fn write_features(&self, graph: &cil_render::Graph, structure: cil_render::Id) -> String {
-        crate::show::tdl(graph, structure)
+    fn generator(self: Arc<Self>, _: &Generation) -> Result<Box<dyn Generator>, Diagnostic> {
+        Err(Diagnostic::error("sentences cannot be generated from a typed grammar"))
     }
 }

@@ -80,7 +80,7 @@ impl SentenceParser for TypedParser {
         let piece = |at: usize| {
             let (edge, mut graph) = (edges[at], Exporter::new_graph());
             let features =
-                Exporter::export(&workspace.heap, &workspace.strings, &[edge.node], &mut graph).pop();
+                Exporter::export_results(&workspace.heap, &workspace.strings, &[edge.node], &mut graph).pop();
             budget.allocate(100 * graph.len())?;
             let (category, place) =
                 (label(workspace, edge.sign, edge.node), workspace.grammar.place_of(edge.sign));

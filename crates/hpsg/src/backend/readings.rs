@@ -78,7 +78,7 @@ impl Reading for OneReading {
                 Replay::new(workspace, analyses, self.found.analysis, budget, |workspace, replay| {
                     let last =
                         replay.nodes.last().filter(|_| features == Features::Own).map(|node| node.result);
-                    ids.extend(Exporter::export(
+                    ids.extend(Exporter::export_results(
                         &workspace.heap,
                         &workspace.strings,
                         last.as_slice(),
@@ -87,7 +87,7 @@ impl Reading for OneReading {
                 })?;
             if features == Features::Resolved {
                 let results: Vec<Node> = replay.nodes.iter().map(|node| node.result).collect();
-                ids = Exporter::export(&workspace.heap, &workspace.strings, &results, &mut graph);
+                ids = Exporter::export_results(&workspace.heap, &workspace.strings, &results, &mut graph);
             }
             budget.allocate(100 * graph.len())?;
 
@@ -153,7 +153,7 @@ impl Reading for OneReading {
         self.with_sign(budget, |workspace, sign| {
             let (value, mut graph) = (workspace.heap.path(sign, &path)?, Exporter::new_graph());
             let value = workspace.heap.open(value).0;
-            let id = Exporter::export(&workspace.heap, &workspace.strings, &[value], &mut graph)[0];
+            let id = Exporter::export_results(&workspace.heap, &workspace.strings, &[value], &mut graph)[0];
             Some((graph, id))
         })
     }

@@ -3,9 +3,7 @@
 mod derivation;
 mod labels;
 mod structure;
-mod tdl;
 
 pub use self::derivation::{Derivation, TypeNames};
 pub use self::labels::{label, labelled_tree};
 pub use self::structure::Exporter;
-pub use self::tdl::tdl;

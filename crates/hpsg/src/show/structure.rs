@@ -1,7 +1,8 @@
 //! Copies typed structures into a graph for showing, and leaves out what goes without saying.
 //!
 //! A feature is left out where its value is shared with nothing and is no more than the feature's declaration allows.
-//! A node of which only the type is known shows just that type. Lists become lists.
+//! A node of which only the type is known shows just that type. Lists become lists. In what the parser has built, the
+//! workings of the Grammar Matrix's computing types are left out too, as they would be most of a sign.
 
 use cil_render::{Graph, Id, Node as Shown, Notation};
 use cil_terms::Sort;
@@ -11,10 +12,23 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::tdl::ListType;
 use crate::types::{FIRST, Heap, REST, Strings, Types};
 
+/// The features with which the Grammar Matrix appends lists, combines truth values and ties handles. Each counts only
+/// in a grammar that also has the one beside it.
+const WORKINGS: [(&str, &str); 7] = [
+    ("APPEND", "APPEND-RESULT"),
+    ("NEW-LIST", "APPEND-RESULT"),
+    ("END-LIST", "APPEND-RESULT"),
+    ("OR", "OR-RESULT"),
+    ("AND", "AND-RESULT"),
+    ("NOT", "RESULT-BOOL"),
+    ("INSTLOC", "HARG"),
+];
+
 pub struct Exporter<'a> {
     heap: &'a Heap,
     types: &'a Types,
     strings: &'a Strings,
+    hidden: &'a [Feature],
     /// The nodes that are reached in more than one way.
     shared: FxHashSet<Node>,
     /// The fields to show of each node.
@@ -23,16 +37,34 @@ pub struct Exporter<'a> {
 
 impl<'a> Exporter<'a> {
     pub fn new_graph() -> Graph {
-        Graph::with_notation(Notation::Psi)
+        Graph::with_notation(Notation::Tdl)
     }
 
     /// Adds some structures to a graph, with the sharing between them, and gives the node of each.
     pub fn export(heap: &Heap, strings: &Strings, roots: &[Node], graph: &mut Graph) -> Vec<Id> {
+        Self::export_without(&[], heap, strings, roots, graph)
+    }
+
+    /// The same for signs that the parser has built, and their parts.
+    pub fn export_results(heap: &Heap, strings: &Strings, roots: &[Node], graph: &mut Graph) -> Vec<Id> {
+        let find = |name| heap.types().features.find(name);
+        let workings: Vec<Feature> =
+            WORKINGS.iter().filter_map(|pair| find(pair.1).and(find(pair.0))).collect();
+        Self::export_without(&workings, heap, strings, roots, graph)
+    }
+
+    fn export_without(
+        hidden: &[Feature],
+        heap: &Heap,
+        strings: &Strings,
+        roots: &[Node],
+        graph: &mut Graph,
+    ) -> Vec<Id> {
         let roots: Vec<Node> = roots.iter().map(|&root| heap.resolve(root)).collect();
         let (shared, fields) = Default::default();
-        let mut exporter = Exporter { heap, types: heap.types(), strings, shared, fields };
+        let mut exporter = Exporter { heap, types: heap.types(), strings, hidden, shared, fields };
         for node in exporter.parts_first(&roots) {
-            let fields = heap
+            let fields = exporter
                 .slots(node)
                 .filter(|&(feature, value)| exporter.is_worth_showing(feature, value))
                 .collect();
@@ -67,6 +99,10 @@ impl<'a> Exporter<'a> {
         shown_roots
     }
 
+    fn slots(&self, node: Node) -> impl Iterator<Item = (Feature, Node)> {
+        self.heap.slots(node).filter(|slot| !self.hidden.contains(&slot.0))
+    }
+
     /// All nodes, each after its values. This also finds those that are shared.
     fn parts_first(&mut self, roots: &[Node]) -> Vec<Node> {
         let (mut order, mut seen) = (Vec::new(), FxHashSet::default());
@@ -76,7 +112,7 @@ impl<'a> Exporter<'a> {
                 order.push(node);
             } else if seen.insert(node) {
                 pending.push((node, true));
-                pending.extend(self.heap.slots(node).map(|slot| (slot.1, false)));
+                pending.extend(self.slots(node).map(|slot| (slot.1, false)));
             } else {
                 self.shared.insert(node);
             }

@@ -114,7 +114,7 @@ impl Printer<'_> {
 
     /// A label as a key. An atom that could pass for another label or a `$` key is quoted.
     fn key(&mut self, label: Id) -> String {
-        let cil = self.graph.notation() != Notation::Features;
+        let cil = !matches!(self.graph.notation(), Notation::Features | Notation::Tdl);
         let is_misleading = |name: &str| {
             name.starts_with(['$', '\''])
                 || cil && !name.starts_with(char::is_alphabetic)

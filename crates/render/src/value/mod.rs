@@ -10,6 +10,7 @@ mod matrix;
 mod operators;
 mod psi;
 mod tags;
+mod tdl;
 mod write;
 
 use crate::drawing::{Drawing, Medium, Role};

@@ -7,7 +7,7 @@ use std::collections::{HashMap, HashSet};
 
 use cil_syntax::spelling;
 
-use crate::{Graph, Id, Node};
+use crate::{Graph, Id, Node, Notation};
 
 /// A shared compound or list of at most so many nodes is written again instead of tagged.
 const SMALL: usize = 200;
@@ -86,7 +86,10 @@ fn has_identity(node: &Node) -> bool {
 
 /// Whether a node that is reached twice gets a tag: it has an identity, or is large or cyclic.
 fn needs_tag(graph: &Graph, id: Id) -> bool {
-    if has_identity(&graph[id]) {
+    // In a typed grammar, lists and strings are structures like any other.
+    let is_typed =
+        graph.notation() == Notation::Tdl && matches!(graph[id], Node::List { .. } | Node::String(_));
+    if is_typed || has_identity(&graph[id]) {
         return true;
     }
     let (mut pending, mut size) = (vec![id], 0);

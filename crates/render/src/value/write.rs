@@ -27,6 +27,8 @@ pub(super) enum Step {
     Text(&'static str),
     Token(String),
     Comma,
+    /// A space at which a line of a matrix may be broken.
+    Space,
     EndHighlight,
 }
 
@@ -63,7 +65,11 @@ impl Printer<'_> {
 impl Writer<'_, '_> {
     /// Whether the text is for a Prolog reader, which needs quotes and spaces between tokens.
     fn is_prolog(&self) -> bool {
-        self.printer.graph.notation() != Notation::Features
+        !matches!(self.printer.graph.notation(), Notation::Features | Notation::Tdl)
+    }
+
+    fn is_tdl(&self) -> bool {
+        self.printer.graph.notation() == Notation::Tdl
     }
 
     fn is_psi(&self) -> bool {
@@ -98,16 +104,17 @@ impl Writer<'_, '_> {
                         .extend(items.iter().rev().flat_map(|&id| [Step::Value(id, ARGUMENT), Step::Comma]));
                 }
                 Node::Atom(name) if name == "[]" => {}
+                _ if self.is_tdl() => {
+                    self.steps.extend([Step::Value(id, ARGUMENT), Step::Space, Step::Text(" .")])
+                }
                 _ => self.steps.extend([Step::Value(id, ARGUMENT), Step::Text("|")]),
             },
             Step::EndHighlight => self.items.push(Item::Highlight(false)),
             Step::Text(text) => self.text(text),
             Step::Token(text) => self.token(&text),
-            Step::Comma if self.nesting.is_none() => self.text(", "),
-            Step::Comma => {
-                self.text(",");
-                self.items.push(Item::Break);
-            }
+            Step::Comma => self.steps.extend([Step::Space, Step::Text(",")]),
+            Step::Space if self.nesting.is_none() => self.text(" "),
+            Step::Space => self.items.push(Item::Break),
         }
     }
 
@@ -165,6 +172,8 @@ impl Writer<'_, '_> {
             };
             self.text(equals);
             self.items.push(Item::Tag(number, name + if spell_out { operator } else { "" }));
+        } else if self.is_tdl() {
+            self.text(&format!("#{number}{}", if spell_out { " & " } else { "" }));
         } else if !self.is_prolog() {
             self.text(&match (is_variable, is_first) {
                 (true, _) => format!("{equals}?{number}"),
@@ -194,9 +203,12 @@ impl Writer<'_, '_> {
             Node::Atom(name) => self.token(&self.symbol(name)),
             Node::Float(value) => self.token(&spelling::float(*value)),
             Node::String(text) if is_prolog => self.token(&spelling::quoted(text, '"')),
+            Node::String(text) if self.is_tdl() => self.tdl_string(text),
             Node::String(text) => self.token(&escape::visible(text)),
             Node::Boolean(value) => self.token(if *value { "+" } else { "-" }),
             Node::Record { .. } if self.is_psi() && self.psi_term(id) => {}
+            Node::Record { sort, fields } if self.is_tdl() && self.tdl_structure(sort.as_deref(), fields) => {
+            }
             Node::Record { sort, fields } => self.record(sort.as_deref(), fields),
             Node::Compound { name, arguments, operator } => {
                 self.compound(name, arguments, *operator, priority)
@@ -213,7 +225,11 @@ impl Writer<'_, '_> {
     }
 
     pub fn list(&mut self, items: &[Id], tail: Option<Id>) {
-        let (open, close) = if self.nesting.is_some() { ("⟨", "⟩") } else { ("[", "]") };
+        let (open, close) = match self.nesting {
+            Some(_) => ("⟨", "⟩"),
+            None if self.is_tdl() => (if items.is_empty() { "<" } else { "< " }, " >"),
+            None => ("[", "]"),
+        };
         self.sequence(open, items, tail, close);
     }
 

@@ -170,6 +170,34 @@ fn psi_terms_read_back() {
 }
 
 #[test]
+fn typed_structures_are_written_in_tdl() {
+    let mut graph = Graph::with_notation(Notation::Tdl);
+    let [nom, tail] =
+        ["nom", "*list*"].map(|sort| graph.add(Node::Record { sort: Some(sort.into()), fields: vec![] }));
+    let name = graph.add(Node::String("K\"m".into()));
+    let list = graph.add(Node::List { items: vec![name, nom], tail: Some(tail) });
+    let fields = [("+CASE", nom), ("A", list), ("B", list)].map(|(label, value)| (graph.atom(label), value));
+    let root = graph.add(Node::Record { sort: Some("0-sign".into()), fields: fields.into() });
+    check(
+        show(&graph, root).line(root),
+        r#"0-sign & [ +CASE #1 & nom, A #2 & < "K\"m", #1 . *list* >, B #2 ]"#,
+    );
+    check(
+        show(&graph, root).matrix(root),
+        r#"
+⎡0-sign                         ⎤
+⎢+CASE  #1 nom                  ⎥
+⎢A      #2 ⟨"K\"m", #1 . *list*⟩⎥
+⎣B      #2                      ⎦"#,
+    );
+    assert!(
+        show(&graph, root).json(root).starts_with(r#"{"$sort":"0-sign","+CASE":{"$id":1,"$sort":"nom"}"#)
+    );
+    assert!(show(&graph, root).latex(root).contains(r"{+CASE} & \tag{1}\,{nom}"));
+    assert!(!show(&graph, root).svg(root).to_string().contains("#1"));
+}
+
+#[test]
 fn a_value_inside_a_term_can_be_highlighted() {
     let mut graph = Graph::new();
     let (a, minus_one) = (graph.atom("a"), graph.add(Node::Integer("-1".into())));
