@@ -4,8 +4,8 @@
 %
 % These clauses check the arguments. The work is done by Rust functions that src/predicates.rs defines in `user`.
 
-%! `load_grammar(+File, -Grammar)`: reads a grammar of NLTK or PC-PATR, or a file of grammar rules, apart from
-% the running program.
+%! `load_grammar(+File, -Grammar)`: reads a grammar of NLTK or PC-PATR, a typed grammar, or a file of grammar
+% rules, apart from the running program.
 load_grammar(File, Grammar) :- load_grammar(File, Grammar, []).
 
 %! `load_grammar(+File, -Grammar, +Options)`: the same, with `start(Category)`, `lexicon(File)` and
@@ -33,6 +33,12 @@ grammars_text(Term, Text) :- ( atom(Term) -> Text = Term ; format(atom(Text), '~
 grammar_parse(Grammar, Sentence, Tree) :-
     grammars_call(Grammar, Sentence, grammar_parse/3, N, Words, user:'$grammar_parse'(N, Words, Tree)).
 
+%! `grammar_written(+Grammar, +Words, +Form, ?Text)`: each parse under a typed grammar as an atom, in the form
+% `mrs`, `'mrs-json'`, `dmrs`, `derivation` or `outline`.
+grammar_written(Grammar, Sentence, Form, Text) :-
+    '$must_be'(atom, Form, grammar_written/4, 3),
+    grammars_call(Grammar, Sentence, grammar_written/4, N, Words, user:'$grammar_written'(N, Words, Form, Text)).
+
 %! `grammar_count(+Grammar, +Words, ?Count)`: the number of parses, which are not listed for it.
 grammar_count(Grammar, Sentence, Count) :-
     grammars_call(Grammar, Sentence, grammar_count/3, N, Words, user:'$grammar_count'(N, Words, Count)).
@@ -51,7 +57,7 @@ grammars_call(Grammar, Sentence, Caller, Number, Words, Goal) :-
     ;   throw(error(type_error(grammar, Grammar), Caller))
     ),
     (   atom(Sentence), Sentence \== []
-    ->  atomic_list_concat(Parts, ' ', Sentence), exclude(==(''), Parts, Words)
+    ->  Words = Sentence
     ;   '$must_be'(list, Sentence, Caller, 2), maplist(grammars_word(Caller), Sentence, Words)
     ),
     call(Goal).

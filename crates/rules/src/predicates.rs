@@ -44,15 +44,16 @@ pub fn library() -> &'static Catalogue {
 pub fn define_predicates(engine: &mut Engine, backend: Backends) {
     engine.add_library(library());
     let loaded = Arc::new(Loaded { backend, inherited: Inherited::default(), grammars: Mutex::default() });
-    let predicates: [(&str, usize, Predicate); 5] = [
-        ("load_grammar", 5, load),
-        ("grammar_parse", 3, parse),
-        ("grammar_count", 3, count),
-        ("grammar_why", 3, why),
-        ("grammar_sentence", 2, sentence),
+    let predicates: [(&str, usize, usize, Predicate); 6] = [
+        ("load_grammar", 3, 5, load),
+        ("grammar_parse", 3, 3, parse),
+        ("grammar_written", 4, 4, written),
+        ("grammar_count", 3, 3, count),
+        ("grammar_why", 3, 3, why),
+        ("grammar_sentence", 2, 2, sentence),
     ];
-    for (name, arity, run) in predicates {
-        let (loaded, public) = (loaded.clone(), Functor::new(engine.store.atom(name), arity.min(3)));
+    for (name, public_arity, arity, run) in predicates {
+        let (loaded, public) = (loaded.clone(), Functor::new(engine.store.atom(name), public_arity));
         let run = move |call: &mut Call| run(call, &loaded).map_err(|error| error.in_predicate(public));
         engine.define(&format!("${name}"), arity, run).expect("these names are free");
     }
@@ -131,6 +132,20 @@ fn parse(call: &mut Call, loaded: &Loaded) -> Outcome {
     })
 }
 
+fn written(call: &mut Call, loaded: &Loaded) -> Outcome {
+    let name = call.text(2)?.to_string();
+    let forms = with_parser(call, loaded, |grammar, _| Ok(grammar.summary().forms))?;
+    let Some(&form) = forms.iter().find(|&&form| form == name) else {
+        let offered = if forms.is_empty() { "none".to_owned() } else { forms.join(", ") };
+        let reason = format!("the forms of this grammar are: {offered}");
+        return Err(Error::domain("written_form", call.arg(2)).because(reason));
+    };
+    let limits = loaded.inherited.limits(call);
+    let parses = forest(call, loaded)?.without_trees().parses(&limits);
+    let texts = parses.map(move |parse| Ok(parse?.written(form, &limits)?.unwrap_or_default()));
+    each_found(call, loaded, texts, |call, text| call.unify_atom(3, &text))
+}
+
 fn sentence(call: &mut Call, loaded: &Loaded) -> Outcome {
     let generation = Generation { limits: loaded.inherited.limits(call), ..Generation::default() };
     let sentences = with_parser(call, loaded, |grammar, _| Ok(grammar.generate(&generation)))?;
@@ -142,8 +157,17 @@ fn sentence(call: &mut Call, loaded: &Loaded) -> Outcome {
     })
 }
 
+/// The words of the sentence: a list of them, or an atom, which the grammar cuts.
+fn words(call: &mut Call, loaded: &Loaded) -> Result<Vec<String>> {
+    if call.arg(1) == Cell::NIL || call.arg(1).as_atom().is_none() {
+        return texts(call, 1);
+    }
+    let text = call.text(1)?.to_string();
+    with_parser(call, loaded, |_, parser| parser.split(&text))
+}
+
 fn forest(call: &mut Call, loaded: &Loaded) -> Result<Forest> {
-    let words = texts(call, 1)?;
+    let words = words(call, loaded)?;
     with_parser(call, loaded, |_, parser| parser.parse(&words))
 }
 
@@ -154,7 +178,7 @@ fn count(call: &mut Call, loaded: &Loaded) -> Outcome {
 }
 
 fn why(call: &mut Call, loaded: &Loaded) -> Outcome {
-    let words = texts(call, 1)?;
+    let words = words(call, loaded)?;
     let explanation = with_parser(call, loaded, |_, parser| parser.why(&words))?;
     Ok(!explanation.parses && call.unify_atom(2, &explanation.to_string())?)
 }
