@@ -3,6 +3,7 @@
 #![cfg(unix)]
 #![allow(clippy::disallowed_methods, reason = "the tests make files and start the command")]
 
+mod ace;
 mod corpus;
 mod forms;
 mod lessons;

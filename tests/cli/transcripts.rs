@@ -49,6 +49,7 @@ macro_rules! pages {
 
 pages! {
     parse: "tests/cli/transcripts/parse.md",
+    typed: "tests/cli/transcripts/typed.md",
     suites: "tests/cli/transcripts/suites.md",
     tracer: "tests/cli/transcripts/tracer.md",
     usage: "tests/cli/transcripts/usage.md",
@@ -68,5 +69,6 @@ pages! {
     manual_on_grammar_rules: "docs/grammar-rules.md",
     manual_on_tabling: "docs/tabling.md",
     manual_on_sorts: "docs/sorts.md",
+    manual_on_typed_grammars: "docs/typed-grammars.md",
     manual_on_nltk: "docs/nltk.md",
 }

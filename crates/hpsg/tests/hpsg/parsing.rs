@@ -1,0 +1,124 @@
+//! Rules, roots, labels and the packed chart.
+
+use cil_parsing::{Grammar, Limits};
+
+use crate::{SIGNS, block, configured, derives, entries, grammar};
+
+/// The entries `a`, `b` and `c`, each of its own category, and some rules.
+fn with_rules(rules: &str) -> String {
+    [SIGNS, &entries("a", "a"), &entries("b", "b"), &entries("c", "c"), &block("rule", rules)].concat()
+}
+
+fn count(grammar: &Grammar, length: usize) -> String {
+    grammar.parser().parse(&vec!["a"; length]).unwrap().count().to_string()
+}
+
+#[test]
+fn binary_trees_are_counted_by_the_catalan_numbers() {
+    let grammar = grammar(&with_rules("two := sign & [ CAT a, ARGS < [ CAT a ], [ CAT a ] > ]."));
+    assert_eq!(
+        [1, 2, 3, 4, 5, 6, 9].map(|length| count(&grammar, length)),
+        ["1", "1", "2", "5", "14", "42", "1430"]
+    );
+}
+
+#[test]
+fn packing_keeps_the_chart_small() {
+    let mut parser = grammar(&with_rules("two := sign & [ CAT a, ARGS < [ CAT a ], [ CAT a ] > ].")).parser();
+    // Each stretch has one phrase, though the sentence has 742,900 trees.
+    assert_eq!(parser.chart(&["a"; 14]).unwrap().len(), 14 * 15 / 2);
+}
+
+#[test]
+fn a_phrase_that_is_packed_into_a_more_general_one_can_still_fail() {
+    let rules = "any := sign & [ ARGS < [ CAT a, ORTH cons ], [ CAT a ] >, ORTH null ].
+                 just-b := sign & [ CAT b, ARGS < [ CAT a, ORTH cons ], [ CAT a ] >, ORTH null ].
+                 top := sign & [ CAT s, ORTH null, ARGS < [ CAT c, ORTH null ], [ CAT b ] > ].";
+    derives(&grammar(&with_rules(rules)), "a a b", &["top any a a b"]);
+}
+
+#[test]
+fn what_the_restrictor_hides_is_checked_in_the_end() {
+    let tdl = with_rules("pair := sign & [ CAT s, ARGS < [ CAT #1 ], [ CAT #1 ] > ].");
+    let grammar = grammar(&configured("parsing-packing-restrictor := CAT.", &tdl));
+    derives(&grammar, "a a", &["pair a a"]);
+    derives(&grammar, "a b", &[]);
+    derives(&grammar, "a a b b", &["pair pair a a pair b b"]);
+}
+
+#[test]
+fn a_rule_of_three_daughters_applies_from_each_key() {
+    for key in ["a", "b", "c"] {
+        let daughters =
+            "[ CAT a ], [ CAT b ], [ CAT c ]".replace(&format!("T {key}"), &format!("T {key}, KEY-ARG +"));
+        let mixed = grammar(&with_rules(&format!("three := sign & [ CAT b, ARGS < {daughters} > ].")));
+        derives(&mixed, "a a b c c", &["three a three a b c c"]);
+        ["a c b", "b a c", "a b", "b c"].iter().for_each(|sentence| derives(&mixed, sentence, &[]));
+        let alike = daughters.replace("T b", "T a").replace("T c", "T a");
+        let alike = grammar(&with_rules(&format!("three := sign & [ CAT a, ARGS < {alike} > ].")));
+        assert_eq!([3, 4, 5, 7, 9].map(|length| count(&alike, length)), ["1", "0", "3", "12", "55"]);
+    }
+}
+
+#[test]
+fn a_cycle_fails_a_rule_even_under_a_deleted_daughter() {
+    let text = |rule: &str| {
+        let entry = block("lex-entry", "w := word & [ ORTH < \"w\" >, CAT a, F #1, G #1 ].");
+        let rule = block("rule", &format!("r := sign & [ CAT s, ARGS < [ CAT a, {rule} ] > ]."));
+        [SIGNS, "word := sign & [ F *top*, G *top* ].", &entry, &rule].concat()
+    };
+    derives(&grammar(&text("F #1, G.FIRST #2, ORTH #2")), "w", &["r w", "w"]);
+    derives(&grammar(&text("F #1, G.FIRST #1")), "w", &["w"]);
+}
+
+#[test]
+fn roots_choose_the_readings_and_two_that_fit_give_one() {
+    let roots =
+        ":begin :instance. root-a := [ CAT a ]. root-too := [ CAT a ]. other := [ CAT b ]. :end :instance.";
+    let tdl = with_rules("") + roots;
+    derives(&grammar(&tdl), "a", &["a"]);
+    derives(&grammar(&tdl), "b", &[]);
+    derives(&grammar(&configured("parsing-roots := OTHER.", &tdl)), "a", &[]);
+    derives(&grammar(&configured("parsing-roots := OTHER.", &tdl)), "b", &["b"]);
+}
+
+#[test]
+fn a_spanning_rule_applies_only_to_the_whole_sentence() {
+    let tdl = with_rules("two := sign & [ CAT a, ARGS < [ CAT a ], [ CAT a ] > ].");
+    let grammar = grammar(&configured("spanning-only-rules := two.", &tdl));
+    assert_eq!([2, 3].map(|length| count(&grammar, length)), ["1", "0"]);
+}
+
+#[test]
+fn a_lexical_rule_does_not_apply_to_a_phrase() {
+    let lexical = block("lex-rule", "shift := sign & [ CAT s, ARGS < [ CAT b ] > ].");
+    let grammar =
+        grammar(&(with_rules("two := sign & [ CAT b, ARGS < [ CAT a ], [ CAT a ] > ].") + &lexical));
+    derives(&grammar, "b", &["b", "shift b"]);
+    derives(&grammar, "a a", &["two a a"]);
+}
+
+#[test]
+fn a_node_takes_the_first_label_that_fits_and_folded_values_can_be_asked_for() {
+    let labels = "label := sign & [ LABEL-NAME string ]. :begin :instance.
+        one := label & [ LABEL-NAME \"A\", CAT a ]. two := label & [ LABEL-NAME \"A2\", CAT a ]. :end :instance.";
+    let grammar = grammar(&(with_rules("r := sign & [ CAT s, ARGS < [ CAT a ], [ CAT b ] > ].") + labels));
+    let limits = Limits::default();
+    let parse = grammar.parser().parse(&["A", "b"]).unwrap().parses(&limits).next().unwrap().unwrap();
+    assert_eq!(parse.tree.brackets(), "(r (A A) (b b))");
+    assert_eq!(parse.tree.graph.field(parse.tree.nodes[0].features.unwrap(), "KEY-ARG"), None);
+    let (graph, value) = parse.value(&["key-arg"], &limits).unwrap().unwrap();
+    assert_eq!(grammar.write_features(&graph, value), "bool");
+}
+
+#[test]
+fn a_parse_is_shown_without_the_workings_of_appended_lists() {
+    let shown = |more: &str| {
+        let entry = block("lex-entry", "w := word & [ ORTH < \"w\" >, APPEND a ].");
+        let grammar = grammar(&[SIGNS, "word := sign & [ APPEND *top* ].", more, &entry].concat());
+        let tree = grammar.parser().parse(&["w"]).unwrap().best().unwrap();
+        grammar.write_features(&tree.graph, tree.nodes[0].features.unwrap())
+    };
+    assert_eq!(shown(""), "word & [ ORTH < \"w\" >, APPEND a ]");
+    assert_eq!(shown("lists := *top* & [ APPEND-RESULT list ]."), "word & [ ORTH < \"w\" > ]");
+}
