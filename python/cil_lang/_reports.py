@@ -116,6 +116,15 @@ class Explanation:
         return self.text
 
 
+@dataclass(frozen=True)
+class SortDefinition:
+    """A type of a typed grammar: its definition and addenda as they are written, and all that holds of it."""
+
+    name: str
+    written: list[tuple[Place, str]]
+    constraint: Record | Any
+
+
 class Error(Exception):
     """The base of this package's exceptions."""
 

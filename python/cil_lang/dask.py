@@ -17,7 +17,7 @@ try:
 except ImportError as missing:
     raise ModuleNotFoundError("cil_lang.dask needs Dask: pip install 'cil-lang[dask]'") from missing
 
-from . import Forest, Grammar, LimitError, Record, SourceError
+from . import Forest, Grammar, LimitError, SourceError
 from ._native import decode
 
 __all__ = ["parse_files"]
@@ -96,23 +96,28 @@ def _blocks(file: Any, encoding: str | None, blocksize: int) -> list[_Block]:
 class _Job:
     grammar: Grammar
     paths: tuple[str, ...]
+    forms: tuple[str, ...]
     tree: bool
     why: bool
 
+    def extras(self) -> list[str]:
+        """The names of the columns that describe the best parse."""
+        return [*["tree"] * self.tree, *self.paths, *self.forms]
+
     def columns(self) -> dict[str, str]:
-        return _COLUMNS | dict.fromkeys(["tree"] * self.tree + list(self.paths), "string")
+        return _COLUMNS | dict.fromkeys(self.extras(), "string")
 
     def rows(self, block: _Block, lines_before: int) -> Iterator[list[Any]]:
         for number, line in enumerate(block.lines(), lines_before + 1):
             if isinstance(line, SourceError):
-                nothing = [None] * (self.tree + len(self.paths))
+                nothing = [None] * len(self.extras())
                 yield [block.file.path, number, None, "failed", None, line.diagnostics[0].message, *nothing]
             elif line.strip() and not (number == 1 and line.startswith("#!")):
                 sentence = " ".join(line.split())
                 yield [block.file.path, number, sentence, *self.outcome(sentence)]
 
     def outcome(self, sentence: str) -> list[Any]:
-        nothing = [None] * (self.tree + len(self.paths))
+        nothing = [None] * len(self.extras())
         try:
             forest = self.grammar.parse(sentence)
             details = self.details(forest) if forest and nothing else []
@@ -137,9 +142,9 @@ class _Job:
         return f"unknown words: {' '.join(unknown)}" if unknown else None
 
     def details(self, forest: Forest) -> list[str | None]:
-        best = forest.best()
-        features = best.features if best and isinstance(best.features, Record) else Record()
-        values = [features.get(tuple(path.split())) for path in self.paths]
+        best = next(iter(forest))
+        values = [best.value(*path.split()) for path in self.paths]
+        values += [best.written(form) for form in self.forms]
         return [None if value is None else str(value) for value in [best] * self.tree + values]
 
 
@@ -154,6 +159,7 @@ def parse_files(
     files: str | os.PathLike[str] | Sequence[str | os.PathLike[str]],
     *,
     paths: Sequence[str] = (),
+    forms: Sequence[str] = (),
     tree: bool = False,
     why: bool = False,
     encoding: str | None = None,
@@ -168,14 +174,16 @@ def parse_files(
         grammar: Its options, such as `timeout` and `tokenize`, hold for each sentence.
         files: Paths, patterns or fsspec URLs that every worker can read. They may be compressed.
         paths: A column for each, such as "SEM" or "head agr", with its value in the best parse.
+        forms: A column for each, such as "mrs" or "derivation", with the best parse of a typed grammar.
         tree: Whether to add a column `tree` with the best parse in brackets.
         why: Whether the `note` of a failed sentence is the full explanation, which takes longer.
         encoding: The encoding of the files; by default it is guessed as by the `cil` command.
         blocksize: How much of a file makes one partition.
         storage_options: Passed to fsspec.
     """
-    job = _Job(grammar, (paths,) if isinstance(paths, str) else tuple(paths), tree, why)
-    columns = [*_COLUMNS, *["tree"] * tree, *job.paths]
+    paths, forms = ((names,) if isinstance(names, str) else tuple(names) for names in (paths, forms))
+    job = _Job(grammar, paths, forms, tree, why)
+    columns = [*_COLUMNS, *job.extras()]
     if len(set(columns)) < len(columns):
         raise ValueError(f"two columns would have one name: {columns}")
     size = parse_bytes(blocksize)

@@ -4,7 +4,7 @@
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use cil_lang::{Detail, Limits, Parses, Svg, UBig};
+use cil_lang::{Detail, Limits, Parse, Parses, Svg, UBig};
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::{PyIndexError, PyOverflowError, PyRuntimeError};
 use pyo3::prelude::*;
@@ -21,10 +21,12 @@ const TREES_SHOWN: usize = 4;
 
 /// The parses of a sentence, packed. A tree is built only when it is asked for.
 #[pyclass(frozen, module = "cil_lang")]
+#[derive(Clone)]
 pub struct Forest {
     pub forest: cil_lang::Forest,
     /// Those of its grammar.
     pub limits: Limits,
+    pub is_typed: bool,
 }
 
 #[pymethods]
@@ -48,7 +50,7 @@ impl Forest {
 
     /// The same parses, in which each node has only the features that its own words give it.
     fn unresolved(&self) -> Self {
-        Self { forest: self.forest.unresolved(), limits: self.limits.clone() }
+        Self { forest: self.forest.unresolved(), ..self.clone() }
     }
 
     fn __len__(&self) -> PyResult<usize> {
@@ -82,7 +84,7 @@ impl Forest {
     fn __iter__(&self) -> Trees {
         let (interrupter, limits) = self.interruptible();
         let progress = Mutex::new((self.forest.parses(&limits), Duration::ZERO));
-        Trees { progress, interrupter, time: self.limits.time }
+        Trees { progress, interrupter, forest: self.clone() }
     }
 
     fn __repr__(&self) -> String {
@@ -95,7 +97,7 @@ impl Forest {
             if is_cut { format!("the first {TREES_SHOWN} of {}", self.size()) } else { self.size() };
         let (trees, mut pictures) = (self.__iter__(), vec![Svg::caption(&caption)]);
         for _ in 0..TREES_SHOWN {
-            pictures.extend(trees.next_tree(py)?.map(|tree| tree.svg(Detail::Categories)));
+            pictures.extend(trees.next_parse(py)?.map(|parse| parse.tree.svg(Detail::Categories)));
         }
         Ok(Svg::stack(pictures).to_string())
     }
@@ -119,7 +121,7 @@ impl Forest {
         let (interrupter, limits) = self.interruptible();
         let parse =
             interrupter.run_for(py, (self.limits.time, spent), || self.forest.parse(&index, &limits))?;
-        parse.map(|parse| parse.tree.into()).ok_or_else(no_such_parse)
+        parse.map(|parse| Tree::new(parse, self)).ok_or_else(no_such_parse)
     }
 
     fn size(&self) -> String {
@@ -133,16 +135,15 @@ pub struct Trees {
     /// The parses that are left, and the time that those before them took.
     progress: Mutex<(Parses, Duration)>,
     interrupter: Arc<Interrupter>,
-    time: Option<Duration>,
+    forest: Forest,
 }
 
 impl Trees {
-    fn next_tree(&self, py: Python) -> PyResult<Option<cil_lang::Tree>> {
+    fn next_parse(&self, py: Python) -> PyResult<Option<Parse>> {
         py.check_signals()?;
         let failed = |_| PyRuntimeError::new_err("the iterator has failed");
         let (parses, spent) = &mut *self.progress.lock_py_attached(py).map_err(failed)?;
-        let parse = self.interrupter.run_for(py, (self.time, spent), || parses.next().transpose())?;
-        Ok(parse.map(|parse| parse.tree))
+        self.interrupter.run_for(py, (self.forest.limits.time, spent), || parses.next().transpose())
     }
 }
 
@@ -153,6 +154,6 @@ impl Trees {
     }
 
     fn __next__(&self, py: Python) -> PyResult<Option<Tree>> {
-        Ok(self.next_tree(py)?.map(Tree::from))
+        Ok(self.next_parse(py)?.map(|parse| Tree::new(parse, &self.forest)))
     }
 }

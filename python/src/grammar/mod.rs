@@ -7,19 +7,22 @@ mod tree;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex};
 
-use cil_lang::{Exceeded, Generation, Options, Parser};
+use cil_lang::{Exceeded, Formalism, Generation, Graph, Notation, Options, Parser, Source};
 use pyo3::exceptions::{PyRuntimeError, PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyString};
 
 use crate::interrupt::{Interrupter, in_parallel, lock};
+use crate::program::Lattice;
 use crate::settings::{self, Settings};
 use crate::values::convert::{natural, to_term};
-use crate::values::reports::{self, Object};
+use crate::values::reports::{self, Object, OrRaise};
+use crate::values::unify::unified;
 pub use forest::{Forest, Trees};
 pub use tree::Tree;
 
-/// A grammar of NLTK (`.cfg`, `.pcfg`, `.fcfg`) or PC-PATR (`.grm`), or grammar rules (`.pl`, `.cil`, `.ig`).
+/// A grammar of NLTK (`.cfg`, `.pcfg`, `.fcfg`) or PC-PATR (`.grm`), a typed grammar (`.tdl`), or grammar rules
+/// (`.pl`, `.cil`, `.ig`).
 ///
 /// A sentence is a string, or a list of its words. Any number of threads may use one grammar.
 #[pyclass(frozen, module = "cil_lang")]
@@ -71,7 +74,8 @@ impl Grammar {
     }
 
     fn forest(&self, forest: cil_lang::Forest) -> Forest {
-        Forest { forest, limits: self.settings.limits.clone() }
+        let is_typed = self.grammar.formalism() == Formalism::Tdl;
+        Forest { forest, limits: self.settings.limits.clone(), is_typed }
     }
 
     /// Features as the grammar reads them.
@@ -79,7 +83,12 @@ impl Grammar {
         if let Ok(text) = features.cast::<PyString>() {
             return text.extract();
         }
-        to_term(features).map(|term| self.grammar.write_features(term.graph(), term.id()))
+        let term = to_term(features)?;
+        let mut graph = Graph::clone(term.graph());
+        if self.grammar.formalism() == Formalism::Tdl {
+            graph.set_notation(Notation::Tdl);
+        }
+        Ok(self.grammar.write_features(&graph, term.id()))
     }
 
     fn with_words<T>(
@@ -179,7 +188,8 @@ impl Grammar {
         options: Option<&Bound<PyDict>>,
     ) -> PyResult<Self> {
         let extension = if formalism == "patr" { "grm" } else { formalism.trim_start_matches('.') };
-        let lexicons = lexicon.map(|text| ("<string>.lex".to_owned(), text));
+        let lexicon_name = if extension == "tdl" { "<lexicon>.tdl" } else { "<string>.lex" };
+        let lexicons = lexicon.map(|text| (lexicon_name.to_owned(), text));
         Self::_from_sources(py, (format!("<string>.{extension}"), text), Vec::from_iter(lexicons), options)?
             .warned(py)
     }
@@ -192,7 +202,12 @@ impl Grammar {
         lexicons: Vec<(String, String)>,
         options: Option<&Bound<PyDict>>,
     ) -> PyResult<Self> {
-        let source = |(name, text): (String, String)| settings::source(py, &name, text);
+        // A typed grammar keeps its accents as they are written, as it does when it is read from files.
+        let is_typed = Formalism::of_path(grammar.0.as_ref()) == Some(Formalism::Tdl);
+        let source = |(name, text): (String, String)| match is_typed {
+            true => Ok(Source::new(name, text.trim_start_matches('\u{feff}').replace("\r\n", "\n"))),
+            false => settings::source(py, &name, text),
+        };
         let (grammar, lexicons) =
             (source(grammar)?, lexicons.into_iter().map(source).collect::<PyResult<_>>()?);
         Self::build(py, options, |options| cil_lang::Grammar::from_sources(grammar, lexicons, &options))
@@ -247,6 +262,29 @@ impl Grammar {
     /// What stands between a sentence and a parse.
     fn why<'py>(&self, py: Python<'py>, sentence: Sentence) -> PyResult<Object<'py>> {
         reports::explanation(py, &self.with_parser(py, &sentence, |parser, words| parser.why(words))?)
+    }
+
+    /// Every constituent of a sentence, whether or not a parse uses it.
+    fn chart<'py>(&self, py: Python<'py>, sentence: Sentence) -> PyResult<Vec<Object<'py>>> {
+        let pieces = self.with_parser(py, &sentence, |parser, words| parser.chart(words))?;
+        pieces.iter().map(|piece| reports::piece(py, piece)).collect()
+    }
+
+    /// The hierarchy of a typed grammar: all of it, or all above one type and a few levels below it.
+    #[pyo3(signature = (around = None))]
+    fn sorts(&self, py: Python, around: Option<&str>) -> PyResult<Lattice> {
+        py.detach(|| self.grammar.sorts(around)).or_raise(py).map(Lattice)
+    }
+
+    /// One type of a typed grammar: how it is written, and all that holds of it.
+    fn sort_definition<'py>(&self, py: Python<'py>, name: &str) -> PyResult<Object<'py>> {
+        reports::sort_definition(py, py.detach(|| self.grammar.sort_definition(name)).or_raise(py)?)
+    }
+
+    /// Unifies two structures under a typed grammar. Each is a text in TDL, a record or a dict.
+    fn unify<'py>(&self, py: Python<'py>, left: &Object, right: &Object) -> PyResult<Object<'py>> {
+        let (left, right) = (self.written(left)?, self.written(right)?);
+        unified(py, &[], py.detach(|| self.grammar.unify(&left, &right)).or_raise(py)?)
     }
 
     /// The sentences of the grammar, shortest first, or at random from the seed `random`.

@@ -4,11 +4,12 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
 
-use cil_lang::{Detail, Graph, Term, TreeNode};
-use pyo3::exceptions::PyIndexError;
+use cil_lang::{Detail, Exceeded, Graph, Limits, Parse, Term, TreeNode};
+use pyo3::exceptions::{PyIndexError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyIterator, PyList, PyString, PyTuple};
 
+use crate::interrupt::Interrupter;
 use crate::values::convert::to_python;
 use crate::values::reports::{self, Object};
 
@@ -21,22 +22,45 @@ pub struct Tree {
     /// The probability of a whole parse under a `.pcfg`.
     #[pyo3(get)]
     probability: Option<f64>,
-}
-
-impl From<cil_lang::Tree> for Tree {
-    fn from(tree: cil_lang::Tree) -> Self {
-        Self { nodes: tree.nodes.into(), graph: tree.graph.into(), node: 0, probability: tree.probability }
-    }
+    /// For a whole parse of a typed grammar: what its other forms are made from, and the limits on that.
+    typed: Option<Arc<(Parse, Limits)>>,
 }
 
 impl Tree {
+    /// The tree of a parse. Only one of a typed grammar keeps the parse, and with it the forest.
+    pub fn new(mut parse: Parse, forest: &super::Forest) -> Self {
+        let cil_lang::Tree { nodes, graph, probability } = std::mem::take(&mut parse.tree);
+        let typed = forest.is_typed.then(|| Arc::new((parse, forest.limits.clone())));
+        Self { nodes: nodes.into(), graph: graph.into(), node: 0, probability, typed }
+    }
+
+    /// Asks the parse of a typed grammar for something, within the grammar's limits.
+    fn ask<T: Send>(
+        &self,
+        py: Python,
+        question: impl FnOnce(&Parse, &Limits) -> Result<Option<T>, Exceeded> + Send,
+    ) -> PyResult<Option<T>> {
+        let Some((parse, limits)) = self.typed.as_deref() else { return Ok(None) };
+        let interrupter = Interrupter::new();
+        let limits = interrupter.limits(limits);
+        interrupter.run(py, || question(parse, &limits))
+    }
+
+    fn form(&self, py: Python, form: &str) -> PyResult<Option<String>> {
+        self.ask(py, |parse, limits| match form.strip_suffix("-svg") {
+            Some(form) => Ok(parse.picture(form, limits)?.map(|picture| picture.to_string())),
+            None => parse.written(form, limits),
+        })
+    }
+
     fn top(&self) -> &TreeNode {
         &self.nodes[self.node]
     }
 
     fn at(&self, node: usize) -> Self {
         let probability = self.probability.filter(|_| node == 0);
-        Self { nodes: Arc::clone(&self.nodes), graph: Arc::clone(&self.graph), node, probability }
+        let typed = self.typed.clone().filter(|_| node == 0);
+        Self { nodes: Arc::clone(&self.nodes), graph: Arc::clone(&self.graph), node, probability, typed }
     }
 
     /// This node and those below it, each before its children.
@@ -89,6 +113,47 @@ impl Tree {
     #[getter]
     fn features<'py>(&self, py: Python<'py>) -> PyResult<Option<Object<'py>>> {
         self.top().features.map(|id| to_python(py, &Term::new(Arc::clone(&self.graph), id))).transpose()
+    }
+
+    /// The value that some labels lead to, or `None`. In a whole parse of a typed grammar, dots may join the labels,
+    /// and this also finds what `features` leaves out.
+    #[pyo3(signature = (*labels))]
+    fn value<'py>(&self, py: Python<'py>, labels: Vec<String>) -> PyResult<Option<Object<'py>>> {
+        let path: Vec<&str> = labels.iter().map(String::as_str).collect();
+        let shown = || {
+            let value =
+                path.iter().try_fold(self.top().features?, |id, label| self.graph.field(id, label))?;
+            Some(Term::new(Arc::clone(&self.graph), value))
+        };
+        let found = self.ask(py, |parse, limits| parse.value(&path, limits))?;
+        found
+            .map(|(graph, id)| Term::new(graph, id))
+            .or_else(shown)
+            .map(|term| to_python(py, &term))
+            .transpose()
+    }
+
+    /// The meaning of a whole parse under a typed grammar, as SimpleMRS.
+    #[getter]
+    fn mrs(&self, py: Python) -> PyResult<Option<String>> {
+        self.form(py, "mrs")
+    }
+
+    /// The same meaning as SimpleDMRS.
+    #[getter]
+    fn dmrs(&self, py: Python) -> PyResult<Option<String>> {
+        self.form(py, "dmrs")
+    }
+
+    /// The rules and entries of a whole parse under a typed grammar, in DELPH-IN's form.
+    #[getter]
+    fn derivation(&self, py: Python) -> PyResult<Option<String>> {
+        self.form(py, "derivation")
+    }
+
+    /// A whole parse of a typed grammar as `mrs`, `mrs-json`, `dmrs`, `dmrs-svg`, `derivation` or `outline`.
+    fn written(&self, py: Python, form: &str) -> PyResult<String> {
+        self.form(py, form)?.ok_or_else(|| PyValueError::new_err(format!("this tree has no form {form:?}")))
     }
 
     #[getter]

@@ -177,8 +177,10 @@ pub fn as_given(sources: &[Term], term: &Term) -> Term {
             graph[id] = node.clone();
         }
     }
-    if sources.iter().any(|source| source.graph().notation() == Notation::Features) {
-        graph.set_notation(Notation::Features);
+    let mut notations = sources.iter().map(|source| source.graph().notation());
+    if let Some(notation) = notations.find(|notation| matches!(notation, Notation::Features | Notation::Tdl))
+    {
+        graph.set_notation(notation);
     }
     Term::new(graph, term.id())
 }

@@ -3,7 +3,9 @@
 
 use std::ops::Range;
 
-use cil_lang::{Diagnostic, Error, Explanation, Miss, Piece, Place, Repair, Severity, Term, Witness};
+use cil_lang::{
+    Diagnostic, Error, Explanation, Miss, Piece, Place, Repair, Severity, SortDefinition, Term, Witness,
+};
 use pyo3::call::PyCallArgs;
 use pyo3::exceptions::{PyRuntimeError, PySystemExit};
 use pyo3::prelude::*;
@@ -83,6 +85,18 @@ pub fn span(range: &Range<usize>) -> (usize, usize) {
     (range.start, range.end)
 }
 
+pub fn piece<'py>(py: Python<'py>, piece: &Piece) -> PyResult<Object<'py>> {
+    let features = piece.features.map(|id| to_python(py, &Term::new(piece.graph.clone(), id))).transpose()?;
+    instance(py, "Piece", (&piece.category, span(&piece.span), features))
+}
+
+pub fn sort_definition(py: Python<'_>, definition: SortDefinition) -> PyResult<Object<'_>> {
+    let SortDefinition { name, written, graph, constraint, .. } = definition;
+    let written = written.into_iter().map(|(at, text)| Ok((place(py, &Some(at))?, text)));
+    let written = written.collect::<PyResult<Vec<_>>>()?;
+    instance(py, "SortDefinition", (name, written, to_python(py, &Term::new(graph, constraint))?))
+}
+
 pub fn explanation<'py>(py: Python<'py>, explanation: &Explanation) -> PyResult<Object<'py>> {
     let witness = |witness: &Witness| {
         instance(
@@ -94,11 +108,6 @@ pub fn explanation<'py>(py: Python<'py>, explanation: &Explanation) -> PyResult<
     let miss = |miss: &Miss| {
         let values = (witness(&miss.values[0])?, witness(&miss.values[1])?);
         instance(py, "Miss", (&miss.rule, place(py, &miss.place)?, span(&miss.span), &miss.path, values))
-    };
-    let piece = |piece: &Piece| {
-        let features =
-            piece.features.map(|id| to_python(py, &Term::new(piece.graph.clone(), id))).transpose()?;
-        instance(py, "Piece", (&piece.category, span(&piece.span), features))
     };
     let repair = |repair: &Repair| {
         let (kind, words, category) = match repair {
@@ -115,6 +124,6 @@ pub fn explanation<'py>(py: Python<'py>, explanation: &Explanation) -> PyResult<
         unknown.iter().map(|word| instance(py, "UnknownWord", (word.position, &word.word, &word.nearest)));
     let unknown = unknown.collect::<PyResult<Vec<_>>>()?;
     let misses = misses.iter().map(miss).collect::<PyResult<Vec<_>>>()?;
-    let pieces = pieces.iter().map(piece).collect::<PyResult<Vec<_>>>()?;
+    let pieces = pieces.iter().map(|one| piece(py, one)).collect::<PyResult<Vec<_>>>()?;
     instance(py, "Explanation", (words, parses, unknown, misses, repairs, pieces, explanation.to_string()))
 }
