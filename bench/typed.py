@@ -1,0 +1,69 @@
+#!/usr/bin/env python3
+"""Compiles and parses typed grammars beside ACE, and prints a table of ratios. See docs/performance.md."""
+
+import argparse
+import os
+import subprocess
+import sys
+import tempfile
+from dataclasses import dataclass
+from pathlib import Path
+
+from measure import Command
+
+
+@dataclass
+class Totals:
+    """What one program has taken over all grammars. Times are those of the processor."""
+
+    compiling: float = 0
+    parsing: float = 0
+    megabytes: float = 0
+    readings: int = 0
+
+    def add(self, program: Command, config: Path, sentences: Path, image: Path) -> None:
+        image.unlink(missing_ok=True)
+        self.compiling += run([*program, "-g", config, "-G", image])[0]
+        seconds, megabytes, readings = run([*program, "-g", image, sentences])
+        self.parsing += seconds
+        self.megabytes = max(self.megabytes, megabytes)
+        self.readings += readings
+
+
+def run(command: Command) -> tuple[float, float, int]:
+    """The seconds and the peak memory of one run, and how many readings it printed."""
+    environment = os.environ | {"LC_ALL": "C.UTF-8"}
+    with tempfile.TemporaryFile() as output:
+        process = subprocess.Popen(command, stdout=output, stderr=subprocess.DEVNULL, env=environment)
+        _, status, usage = os.wait4(process.pid, 0)
+        process.returncode = os.waitstatus_to_exitcode(status)
+        output.seek(0)
+        readings = sum(line.startswith(b"[") for line in output)
+    return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, readings
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("ace", type=Path, help="ACE's binary")
+    parser.add_argument("grammars", type=Path, nargs="+", help="folders with ace/config.tdl and sentences.txt")
+    parser.add_argument("--cil", type=Path, default=Path(__file__).resolve().parent.parent / "target/release/cil")
+    options = parser.parse_args()
+    own, peer = Totals(), Totals()
+    with tempfile.TemporaryDirectory() as scratch:
+        for folder in options.grammars:
+            files = folder / "ace/config.tdl", folder / "sentences.txt", Path(scratch, "image")
+            own.add([options.cil, "ace"], *files)
+            peer.add([options.ace], *files)
+    if not 0 < 0.99 * peer.readings <= own.readings:
+        sys.exit(f"the two did not do the same work: {own.readings} readings against {peer.readings}")
+    print("| work | `cil` | ACE | times ACE |\n|---|--:|--:|--:|")
+    for work, ours, theirs in (
+        ("compiling, seconds", own.compiling, peer.compiling),
+        ("parsing, seconds", own.parsing, peer.parsing),
+        ("peak memory in parsing, MB", own.megabytes, peer.megabytes),
+    ):
+        print(f"| {work} | {ours:.1f} | {theirs:.1f} | {theirs / ours:.1f} |")
+
+
+if __name__ == "__main__":
+    main()
