@@ -88,6 +88,18 @@ pub enum Repair {
         /// Where it is.
         position: usize,
     },
+    /// Some words belong after those that follow them.
+    Move {
+        /// The words that come too early.
+        span: Range<usize>,
+        /// Those that they should follow.
+        after: Range<usize>,
+    },
+    /// The words belong in another order.
+    Reorder {
+        /// Their positions, in that order.
+        order: Vec<usize>,
+    },
     /// An unknown word is nearly one that the grammar makes of a stem and its affixes.
     Respell {
         /// Where it is.
@@ -135,6 +147,13 @@ impl Explanation {
         match *repair {
             Repair::Remove { position } => format!("  it parses without {}", self.quote(position)),
             Repair::Respell { ref spelling, ref analysis, .. } => format!("  \"{spelling}\" is {analysis}"),
+            Repair::Move { ref span, ref after } => {
+                format!("  it parses with \"{}\" after \"{}\"", self.text(span), self.text(after))
+            }
+            Repair::Reorder { ref order } => {
+                let words: Vec<&str> = order.iter().map(|&position| self.words[position].as_str()).collect();
+                format!("  it parses in the order \"{}\"", words.join(" "))
+            }
             Repair::Swap { position } => {
                 format!("  it parses with {} after {}", self.quote(position), self.quote(position + 1))
             }

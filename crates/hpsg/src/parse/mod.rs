@@ -23,7 +23,7 @@ use std::sync::Arc;
 use cil_parsing::{Budget, Exceeded};
 
 pub use self::analyses::{Analyses, AnalysisId, Token};
-pub use self::chart::Chart;
+pub use self::chart::{Chart, EdgeId};
 pub use self::lexical::Word;
 use self::quick::QuickCheck;
 pub use self::replay::{Clash, Replay};
@@ -97,6 +97,15 @@ impl Parser {
         spans.into_iter().for_each(|span| is_reached[span.end as usize] |= is_reached[span.start as usize]);
         let furthest = is_reached.iter().rposition(|&is| is)? as u32;
         self.analyses.tokens.iter().find(|token| token.vertices.start == furthest)
+    }
+
+    /// One analysis of an edge of the chart, if any of its derivations unifies in full.
+    pub(crate) fn first_analysis(
+        &mut self,
+        edge: EdgeId,
+        budget: &mut Budget,
+    ) -> Result<Option<AnalysisId>, Exceeded> {
+        self.unpacker.analysis(edge, 0, &self.chart, &mut self.workspace, &mut self.analyses, budget)
     }
 
     /// A reading of the last sentence that has not been given yet.

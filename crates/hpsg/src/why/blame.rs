@@ -34,11 +34,12 @@ struct Cost {
 }
 
 impl Near {
-    /// Makes this the best verdict, if it is better than that.
+    /// Makes this the best verdict, if it is better than that and no clash is at a kind of feature beyond `worst`.
     pub fn judge(
         self,
         parser: &mut Parser,
         best: &mut Option<Verdict>,
+        worst: FeatureKind,
         budget: &mut Budget,
     ) -> Result<(), Exceeded> {
         let Parser { workspace, analyses, .. } = parser;
@@ -46,7 +47,7 @@ impl Near {
             let replay = budget.briefly(|budget| self.replay(workspace, analyses, budget, |_, _| {}))?;
             Ok(self.cost(workspace, analyses, &replay))
         })?;
-        if cost.clashes == 0 || best.as_ref().is_some_and(|best| best.cost <= cost) {
+        if cost.kind.is_none_or(|kind| kind > worst) || best.as_ref().is_some_and(|best| best.cost <= cost) {
             return Ok(());
         }
         // Each clash is traced as soon as it happens, before the rules above it have their say.
@@ -93,7 +94,8 @@ impl Near {
         let width = |clash: &Clash| analyses[clash.mother.unwrap_or(clash.daughter)].vertices.len();
         Cost {
             missing_letters: if let Near::Word(_, letters) = self { letters } else { 0 },
-            clashes: replay.clashes.len(),
+            // Two signs of different types hide all the clashes inside them.
+            clashes: replay.clashes.iter().map(|clash| if clash.path.is_empty() { 4 } else { 1 }).sum(),
             kind: replay.clashes.iter().map(kind).max(),
             nodes: replay.nodes.len(),
             words_outside: analyses.last_vertex() as usize

@@ -3,9 +3,11 @@
 //! The sentence is parsed again with one feature ignored, for one feature after another. Where that gives a reading,
 //! its derivation is built in full, which shows the very clash that stood in the way. Of all those near misses, the
 //! one with the fewest and likeliest clashes is told, with the lines of TDL behind both of its types (`blame`). A word
-//! whose affixes do not go together is explained without the rest of the sentence (`words`).
+//! whose affixes do not go together is explained without the rest of the sentence (`words`). If no small value
+//! is to blame, the roots and the rules are also tried on the widest edges that the sentence does have (`last_step`).
 
 mod blame;
+mod last_step;
 mod words;
 
 use cil_parsing::backend::Scope;
@@ -15,17 +17,19 @@ use cil_terms::typed::{Feature, TypeSystem};
 
 use self::blame::{Near, Verdict};
 pub use self::words::{is_known, respellings};
-use crate::grammar::Compiled;
-use crate::parse::Parser;
-use crate::types::{FIRST, Types};
+use crate::parse::{Found, Parser};
+use crate::types::Types;
 use crate::words::InputToken;
 
 /// How many readings are looked at for each ignored feature.
 const MOST_READINGS: usize = 12;
-/// What one parse with an ignored feature may take. Some features are all that keeps a grammar from running away.
-const MOST_MEMORY: usize = 24 << 20;
-/// A near miss with more clashes than this is no explanation.
-const MOST_CLASHES: usize = 3;
+/// A last step with more clashes than this is no explanation. Only the first few of any are told.
+const MOST_CLASHES: usize = 4;
+const MOST_TOLD: usize = 2;
+/// A parse with an ignored feature may take so many times the memory of the sentence's own, and this much more. Some
+/// features are all that keeps a grammar from running away.
+const GROWTH: usize = 10;
+const LEAST_MEMORY: usize = 1 << 19;
 
 /// What a feature's values are like, from the likeliest to be at fault to the least.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -36,8 +40,10 @@ enum FeatureKind {
     Flag,
     /// A few of those together, such as person, number and gender.
     Bundle,
-    /// Anything larger, such as a part of speech or a list of complements.
+    /// A list, or something larger than a bundle, such as a part of speech.
     Structure,
+    /// What only leads to structures, such as SYNSEM. To ignore it would let anything parse.
+    Container,
 }
 
 impl FeatureKind {
@@ -45,31 +51,55 @@ impl FeatureKind {
         let is_atomic = |sort: Sort| {
             types.hierarchy.below(sort.number()).all(|below| types.layout_of[below as usize] == 0)
         };
-        let Some(value) = types.declared_value(feature).filter(|_| feature != FIRST) else {
-            return FeatureKind::Structure;
+        let parts = |sort: Sort| {
+            types.features(types.layout(sort)).iter().filter_map(|&part| types.declared_value(part))
         };
-        let mut parts = types.features(types.layout(value)).iter().map(|&part| types.declared_value(part));
-        if types.sort_named("+").is_some_and(|plus| value != Sort::TOP && types.is_below(plus, value)) {
-            FeatureKind::Flag
-        } else if is_atomic(value) {
-            FeatureKind::Atomic
-        } else if types.layout(value) != 0 && parts.all(|part| part.is_some_and(is_atomic)) {
-            FeatureKind::Bundle
-        } else {
-            FeatureKind::Structure
+        let is_bundle = |sort: Sort| types.layout(sort) != 0 && parts(sort).all(is_atomic);
+        let is_a_flag =
+            |sort| types.sort_named("+").is_some_and(|plus| sort != Sort::TOP && types.is_below(plus, sort));
+        match types.declared_value(feature) {
+            Some(Sort::TOP) | None => FeatureKind::Container,
+            Some(value) if is_a_flag(value) => FeatureKind::Flag,
+            Some(value) if is_atomic(value) => FeatureKind::Atomic,
+            Some(value) if is_bundle(value) => FeatureKind::Bundle,
+            Some(value) if parts(value).all(|part| types.layout(part) == 0 || is_bundle(part)) => {
+                FeatureKind::Structure
+            }
+            Some(_) => FeatureKind::Container,
         }
     }
 }
 
-/// The features to ignore in turn. Those that the chart does without, or that only lead to others, are not among them.
-fn suspects(grammar: &Compiled, kinds: &[FeatureKind]) -> Vec<Feature> {
-    let types = &grammar.types;
-    let is_suspect = |&feature: &Feature| {
-        !types.introducers.get(feature).is_empty()
-            && !grammar.deleted.contains(&feature)
-            && kinds.contains(&FeatureKind::of(feature, types))
-    };
-    (0..types.features.len() as Feature).filter(is_suspect).collect()
+/// One round of the search.
+struct Stage {
+    /// The features to ignore.
+    kinds: &'static [FeatureKind],
+    /// How many of them are first ignored together.
+    together: usize,
+    /// The most clashes that make an explanation, and the least likely kind that they may be at.
+    most_clashes: usize,
+    worst: FeatureKind,
+}
+
+const SMALL: &[FeatureKind] = &[FeatureKind::Atomic, FeatureKind::Flag];
+
+/// Small values come before any change to the sentence is tried, and structures after.
+fn stages(scope: Scope) -> &'static [Stage] {
+    match scope {
+        Scope::Sentence => &[
+            Stage { kinds: SMALL, together: 8, most_clashes: 2, worst: FeatureKind::Flag },
+            Stage { kinds: &[FeatureKind::Bundle], together: 1, most_clashes: 3, worst: FeatureKind::Flag },
+        ],
+        Scope::Phrase => &[
+            Stage { kinds: SMALL, together: usize::MAX, most_clashes: 2, worst: FeatureKind::Flag },
+            Stage {
+                kinds: &[FeatureKind::Structure],
+                together: 1,
+                most_clashes: 1,
+                worst: FeatureKind::Container,
+            },
+        ],
+    }
 }
 
 pub fn misses(
@@ -80,7 +110,7 @@ pub fn misses(
 ) -> Result<Vec<Miss>, Exceeded> {
     let found = nearest(parser, input, scope, budget);
     parser.workspace.ignore(&[]);
-    Ok(found?.map(|verdict| verdict.misses).unwrap_or_default())
+    Ok(found?.into_iter().flat_map(|verdict| verdict.misses).take(MOST_TOLD).collect())
 }
 
 fn nearest(
@@ -89,49 +119,63 @@ fn nearest(
     scope: Scope,
     budget: &mut Budget,
 ) -> Result<Option<Verdict>, Exceeded> {
-    let grammar = parser.workspace.grammar.clone();
-    parser.look_up(input, budget)?;
-    if let Some(token) = parser.gap() {
-        let vertex = token.vertices.start;
-        return Ok(budget
-            .search(MOST_MEMORY, |budget| words::unfinished(parser, input, vertex, budget))?
-            .flatten());
+    let (grammar, before) = (parser.workspace.grammar.clone(), budget.bytes());
+    let own_bytes = budget.briefly(|budget| parser.parse(input, budget).map(|()| budget.bytes() - before))?;
+    let memory = LEAST_MEMORY + GROWTH * own_bytes;
+    if let Some(vertex) = parser.gap().map(|token| token.vertices.start) {
+        let unfinished = |budget: &mut Budget| words::unfinished(parser, input, vertex, budget);
+        return Ok(budget.search(GROWTH * memory, unfinished)?.flatten());
     }
-    let stages: &[&[FeatureKind]] = match scope {
-        Scope::Sentence => &[&[FeatureKind::Atomic, FeatureKind::Flag], &[FeatureKind::Bundle]],
-        Scope::Phrase => &[&[FeatureKind::Structure]],
-    };
-    let mut best: Option<Verdict> = None;
-    for kinds in stages {
-        // To ignore more can only give more readings, so a group that gives none clears all its members.
-        let mut groups: Vec<Vec<Feature>> = suspects(&grammar, kinds)
-            .chunks(if scope == Scope::Sentence { 8 } else { 1 })
-            .rev()
-            .map(<[_]>::to_vec)
-            .collect();
+    let last_step = |budget: &mut Budget| last_step::nearest(parser, budget);
+    let last_step =
+        if scope == Scope::Phrase { budget.search(GROWTH * memory, last_step)?.flatten() } else { None };
+    if last_step.as_ref().is_some_and(|verdict| verdict.misses.len() == 1) {
+        return Ok(last_step);
+    }
+    for stage in stages(scope) {
+        let is_suspect = |feature: &Feature| {
+            !grammar.deleted.contains(feature)
+                && stage.kinds.contains(&FeatureKind::of(*feature, &grammar.types))
+        };
+        let suspects: Vec<Feature> =
+            (0..grammar.types.features.len() as Feature).filter(is_suspect).collect();
+        let (mut groups, mut best): (Vec<_>, _) = (suspects.chunks(stage.together).rev().collect(), None);
         while let Some(group) = groups.pop() {
-            let readings = budget.search(MOST_MEMORY, |budget| {
-                parser.workspace.ignore(&group);
-                parser.parse(input, budget)?;
-                let most = if group.len() == 1 { MOST_READINGS } else { 1 };
-                std::iter::from_fn(|| parser.next_reading(budget).transpose())
-                    .take(most)
-                    .collect::<Result<Vec<_>, _>>()
-            })?;
-            parser.workspace.ignore(&[]);
-            match readings {
-                Some(readings) if readings.is_empty() || group.len() == 1 => {
-                    for found in readings {
-                        Near::Reading(found).judge(parser, &mut best, budget)?;
-                    }
-                }
-                _ if group.len() == 1 => {}
-                _ => groups.extend(group.chunks(group.len().div_ceil(2)).rev().map(<[_]>::to_vec)),
+            let readings = readings_without(group, parser, input, memory, budget)?;
+            // To ignore more can only give more readings, so a group that gives none clears all its members.
+            if group.len() > 1 && readings.as_ref().is_none_or(|readings| !readings.is_empty()) {
+                groups.extend(group.chunks(group.len().div_ceil(2)).rev());
+            }
+            for found in readings.into_iter().flatten() {
+                Near::Reading(found).judge(parser, &mut best, stage.worst, budget)?;
             }
         }
-        if best.is_some() {
-            break;
+        if let Some(verdict) = best.filter(|verdict| verdict.misses.len() <= stage.most_clashes) {
+            return Ok(Some(verdict));
         }
     }
-    Ok(best.filter(|verdict| verdict.misses.len() <= MOST_CLASHES))
+    Ok(last_step.filter(|verdict| verdict.misses.len() <= MOST_CLASHES))
+}
+
+/// Some readings that a sentence has when these features are ignored, unless its parse runs away.
+fn readings_without(
+    features: &[Feature],
+    parser: &mut Parser,
+    input: &[InputToken],
+    memory: usize,
+    budget: &mut Budget,
+) -> Result<Option<Vec<Found>>, Exceeded> {
+    parser.workspace.ignore(features);
+    let mut readings = Vec::new();
+    let is_whole = budget.search(memory, |budget| {
+        parser.parse(input, budget)?;
+        while readings.len() < MOST_READINGS
+            && let Some(found) = parser.next_reading(budget)?
+        {
+            readings.push(found);
+        }
+        Ok(())
+    })?;
+    parser.workspace.ignore(&[]);
+    Ok((is_whole.is_some() || !readings.is_empty()).then_some(readings))
 }

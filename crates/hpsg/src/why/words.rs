@@ -3,6 +3,7 @@
 use cil_parsing::{Budget, Exceeded, Repair};
 use cil_terms::typed::Feature;
 
+use super::FeatureKind;
 use super::blame::{Near, Verdict};
 use crate::grammar::{Compiled, Sign};
 use crate::parse::Parser;
@@ -35,7 +36,7 @@ pub fn unfinished(
     for (missing, rule, word) in steps.into_iter().take(MOST_TRIED) {
         let (vertices, node) = (parser.analyses[word].vertices.clone(), parser.analyses[word].node);
         let attempt = parser.analyses.add(Sign::Rule(rule), vertices, node, &[word]);
-        Near::Word(attempt, missing).judge(parser, &mut best, budget)?;
+        Near::Word(attempt, missing).judge(parser, &mut best, FeatureKind::Container, budget)?;
     }
     Ok(best)
 }
@@ -88,7 +89,7 @@ pub fn respellings(
         let outer = affixes(&forms, number);
         // The affixes may be right, and the stem a slip.
         for stem in cil_syntax::nearest(form, stems()) {
-            let reason = format!("the stem \"{stem}\"{}, where this has the stem \"{form}\"", with(&outer));
+            let reason = format!("the stem \"{stem}\"{}; there is no stem \"{form}\"", with(&outer));
             guesses.extend(inflect(stem, &outer).map(|spelling| (spelling, reason)));
         }
         // Or the stem is right, and an affix beside it is not.
@@ -96,7 +97,10 @@ pub fn respellings(
             for rule in &grammar.spelling.rules {
                 budget.work(20)?;
                 let rules = [&[rule.rule], &outer[..]].concat();
-                let reason = format!("the stem \"{stem}\"{}, where this has no such affix", with(&rules));
+                let reason = format!(
+                    "the stem \"{stem}\"{}; the stem is right, but no rule spells it \"{form}\"",
+                    with(&rules)
+                );
                 guesses.extend(inflect(stem, &rules).map(|spelling| (spelling, reason)));
             }
         }

@@ -1,8 +1,8 @@
 //! Explains why a sentence has no parse, in the same way for every back end.
 //!
 //! The likeliest causes are tried first: an unknown word, then a clash of features in something that is nearly a
-//! parse, then a word too many, too few or out of place, then a clash within a phrase, and last a word of the wrong
-//! category. The back end finds the clashes. The largest pieces that did parse are always given.
+//! parse, then a word too many, too few or out of place, then a clash within a phrase, a word of the wrong
+//! category, and last several words out of place. The back end finds the clashes. The largest pieces that did parse are always given.
 
 mod cover;
 mod repairs;
@@ -55,11 +55,17 @@ pub fn explain(
         if misses.len() != 1 {
             repairs = Repairer { parser, words }.small_changes(budget)?;
         }
+        if misses.is_empty() && repairs.iter().all(|repair| matches!(repair, Repair::Remove { .. })) {
+            repairs.extend(Repairer { parser, words }.moves(budget)?);
+        }
         if misses.is_empty() && repairs.is_empty() && summary.has_features {
             misses = parser.misses(words, Scope::Phrase, &phrases, budget)?;
         }
         if misses.is_empty() && repairs.is_empty() {
             repairs = Repairer { parser, words }.replacements(budget)?;
+        }
+        if misses.is_empty() && repairs.is_empty() {
+            repairs = Repairer { parser, words }.reordering(budget)?;
         }
     }
     let words = words.iter().map(|&word| word.to_owned()).collect();

@@ -1,6 +1,10 @@
-//! Tries each change of one word, to find those with which a sentence would parse.
+//! Tries small changes, to find those with which a sentence would parse.
 //!
 //! For "dog the barks" it finds that the first two words can be swapped.
+
+use std::ops::Range;
+
+use rustc_hash::FxHashSet;
 
 use crate::backend::SentenceParser;
 use crate::explanation::Repair;
@@ -10,6 +14,8 @@ use crate::limits::{Budget, Exceeded};
 const BYTES: usize = 32 << 20;
 /// The most changes of one kind that are reported.
 const MOST_SHOWN: usize = 2;
+/// The most words in two stretches that change places.
+const LONGEST_MOVE: usize = 8;
 
 pub struct Repairer<'a> {
     pub parser: &'a mut dyn SentenceParser,
@@ -35,10 +41,56 @@ impl Repairer<'_> {
         Ok([added, removed, swapped].concat())
     }
 
+    /// The shortest stretches of words that could change places with the stretch after them.
+    pub fn moves(self, budget: &mut Budget) -> Result<Vec<Repair>, Exceeded> {
+        let Self { parser, words } = self;
+        let moves: Vec<_> =
+            exchanges(words.len()).filter(|(span, after)| span.len() + after.len() > 2).collect();
+        let mut shortest = usize::MAX;
+        cheapest(0..moves.len(), budget, |at, budget| {
+            let (span, after) = moves[at].clone();
+            let length = span.len() + after.len();
+            let is_found = length <= shortest && parser.accepts(&exchanged(words, &span, &after), budget)?;
+            shortest = if is_found { length } else { shortest };
+            Ok(is_found.then_some((0, Repair::Move { span, after })))
+        })
+    }
+
+    /// An order of the words that two such moves reach.
+    pub fn reordering(self, budget: &mut Budget) -> Result<Vec<Repair>, Exceeded> {
+        let Self { parser, words } = self;
+        let (moves, positions) = (Vec::from_iter(exchanges(words.len())), Vec::from_iter(0..words.len()));
+        let (mut tried, mut is_found) = (FxHashSet::default(), false);
+        let pairs = if words.len() <= LONGEST_MOVE { moves.len() * moves.len() } else { 0 };
+        cheapest(0..pairs, budget, |at, budget| {
+            let [first, second] = [&moves[at / moves.len()], &moves[at % moves.len()]];
+            let order = exchanged(&exchanged(&positions, &first.0, &first.1), &second.0, &second.1);
+            let reordered: Vec<&str> = order.iter().map(|&position| words[position]).collect();
+            let is_good =
+                !is_found && tried.insert(reordered.clone()) && parser.accepts(&reordered, budget)?;
+            is_found |= is_good;
+            Ok(is_good.then_some((0, Repair::Reorder { order })))
+        })
+    }
+
     /// The constituents that could take the place of a word.
     pub fn replacements(self, budget: &mut Budget) -> Result<Vec<Repair>, Exceeded> {
         cheapest(0..self.words.len(), budget, |at, budget| self.parser.supply(self.words, at..at + 1, budget))
     }
+}
+
+/// Each two neighbouring stretches of a sentence, the shortest together first.
+fn exchanges(words: usize) -> impl Iterator<Item = (Range<usize>, Range<usize>)> {
+    let together = (2..=words.min(LONGEST_MOVE))
+        .flat_map(move |length| (0..=words - length).map(move |start| start..start + length));
+    together
+        .flat_map(|both| (both.start + 1..both.end).map(move |middle| (both.start..middle, middle..both.end)))
+}
+
+fn exchanged<T: Clone>(items: &[T], first: &Range<usize>, second: &Range<usize>) -> Vec<T> {
+    let mut items = items.to_vec();
+    items[first.start..second.end].rotate_left(first.len());
+    items
 }
 
 /// The cheapest repairs that `attempt` finds at these positions, before the bytes run out.

@@ -39,6 +39,7 @@ impl Header {
     }
 
     /// The header that a word is, if it is one.
+    #[inline(always)]
     pub const fn try_from_cell(cell: Cell) -> Option<Header> {
         if cell.marker() == marker::RECORD { Some(Header(cell.bits())) } else { None }
     }

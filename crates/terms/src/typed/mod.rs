@@ -56,14 +56,17 @@ pub struct Node(u32);
 
 impl Node {
     /// Where the node lies. The nodes of a [`Stored`] structure are placed in the order of its words.
+    #[inline(always)]
     pub fn index(self) -> usize {
         self.0 as usize
     }
 
+    #[inline(always)]
     pub fn at(index: usize) -> Node {
         Node(index as u32)
     }
 
+    #[inline(always)]
     fn cell(self) -> Cell {
         Cell::pointer(Tag::Record, self.index())
     }

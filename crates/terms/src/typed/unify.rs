@@ -11,7 +11,7 @@ use crate::{Cell, Header, Sort, Store};
 /// Why the last unification failed.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Failure {
-    /// The types of these nodes do not meet. They can be read until the unification is undone.
+    /// The types of these nodes, of the first structure and of the second, do not meet. They can be read until the unification is undone.
     Clash(Node, Node),
     /// It needs the constraint of a type that has none yet.
     Unexpanded(Sort),
@@ -115,18 +115,23 @@ impl<T: TypeSystem> WellFormed<'_, T> {
         true
     }
 
+    /// Merges one node into the other. Each pair of values keeps the order of the two, so that a clash has it too.
     #[inline(always)]
-    fn absorb(&mut self, store: &mut Store, part: (Cell, Header), whole: (Cell, Header)) -> bool {
-        let types = self.types;
+    fn absorb(&mut self, store: &mut Store, a: (Cell, Header), b: (Cell, Header), keeps_first: bool) -> bool {
+        let (types, (part, whole)) = (self.types, if keeps_first { (b, a) } else { (a, b) });
+        let slots = |this: &mut Self, store: &mut Store, own: usize, other: usize| {
+            let (a, b) = if keeps_first { (other, own) } else { (own, other) };
+            this.slots(store, a, b)
+        };
         let own = types.features(part.1.shape().number());
         if part.1.shape() == whole.1.shape() && self.state.ignored.is_empty() {
-            return store.absorb(part.0, whole.0, 0..own.len(), |store, a, b| self.slots(store, a, b));
+            return store.absorb(part.0, whole.0, 0..own.len(), |store, a, b| slots(self, store, a, b));
         }
         let mut all = types.features(whole.1.shape().number()).iter().enumerate();
         let places =
             own.iter().map_while(|feature| all.find(|other| other.1 == feature)).map(|found| found.0);
         store.absorb(part.0, whole.0, places, |store, a, b| {
-            self.state.ignored.contains(&own[a - part.0.index() - 1]) || self.slots(store, a, b)
+            self.state.ignored.contains(&own[a - part.0.index() - 1]) || slots(self, store, a, b)
         })
     }
 
@@ -143,7 +148,7 @@ impl<T: TypeSystem> WellFormed<'_, T> {
             return false;
         }
         let whole = constraint.place(store);
-        self.state.pairs.extend([(Node::at(a.index()), whole), (Node::at(b.index()), whole)]);
+        self.state.pairs.extend([(whole, Node::at(b.index())), (Node::at(a.index()), whole)]);
         true
     }
 }
@@ -158,10 +163,10 @@ impl<T: TypeSystem> Policy for WellFormed<'_, T> {
     fn combine(&mut self, store: &mut Store, a: (Cell, Header), b: (Cell, Header), sort: Sort) -> bool {
         let can_stay = |one: Header, other: Header| one.sort() == sort && (!is_leaf(one) || is_leaf(other));
         // Where either could stay, the one that a copy can share is the better.
-        let (part, whole) = match (can_stay(a.1, b.1), can_stay(b.1, a.1)) {
-            (true, true) if is_shareable(a.1) => (b, a),
-            (true, false) => (b, a),
-            (_, true) => (a, b),
+        let keeps_first = match (can_stay(a.1, b.1), can_stay(b.1, a.1)) {
+            (true, true) => is_shareable(a.1),
+            (true, false) => true,
+            (false, true) => false,
             (false, false) if is_leaf(a.1) && is_leaf(b.1) => {
                 let leaf = store.empty_record(sort);
                 store.assign(a.0.index(), leaf);
@@ -170,7 +175,7 @@ impl<T: TypeSystem> Policy for WellFormed<'_, T> {
             }
             (false, false) => return self.constrain(store, a.0, b.0, sort),
         };
-        self.absorb(store, part, whole)
+        self.absorb(store, a, b, keeps_first)
     }
 
     #[inline(always)]
