@@ -167,6 +167,9 @@ impl<'a> Dmrs<'a> {
                     .properties
                     .iter()
                     .for_each(|(property, value)| _ = write!(out, " {property}={}", value.text));
+            } else if !is_quantifier(predication) {
+                // It has no variable of its own, so the type is the most general one.
+                out.push_str(" u");
             }
             out.push_str("];\n");
         }

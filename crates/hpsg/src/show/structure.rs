@@ -14,13 +14,15 @@ use crate::types::{FIRST, Heap, REST, Strings, Types};
 
 /// The features with which the Grammar Matrix appends lists, combines truth values and ties handles. Each counts only
 /// in a grammar that also has the one beside it.
-const WORKINGS: [(&str, &str); 7] = [
+const WORKINGS: [(&str, &str); 9] = [
     ("APPEND", "APPEND-RESULT"),
     ("NEW-LIST", "APPEND-RESULT"),
     ("END-LIST", "APPEND-RESULT"),
     ("OR", "OR-RESULT"),
     ("AND", "AND-RESULT"),
     ("NOT", "RESULT-BOOL"),
+    ("RESULT-BOOL", "OTHER-BOOL"),
+    ("OTHER-BOOL", "RESULT-BOOL"),
     ("INSTLOC", "HARG"),
 ];
 

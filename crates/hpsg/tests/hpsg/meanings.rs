@@ -81,6 +81,8 @@ fn settings_shape_the_meaning() {
         has("", "h0 qeq h1") && !has("invent-ltop := no.", "qeq") && has("invent-ltop := no.", "LBL: h0")
     );
     assert!(has("", "ARG1") && !has("mrs-deleted-roles := ARG1.", "ARG1"));
+    assert!(has("top-hcons-type := leq. handle-type := l.", "l0 leq h1"));
+    assert!(has("semantic-interface-2016 := unread.smi.", "[ _go_v<"));
 }
 
 #[test]
@@ -90,6 +92,7 @@ fn the_other_forms() {
         meaning(&text, "go", "dmrs"),
         r#"dmrs { [top=10000 index=10000] 10000 [_go_v e]; 10001 [named("K\"m") x]; 10000:ARG1/NEQ -> 10001; }"#
     );
+    assert!(meaning(&with_vpm("mrs-deleted-roles := ARG0.", KINDS), "go", "dmrs").contains("[_go_v u]"));
     let json: serde_json::Value = meaning(&text, "go", "mrs-json").parse().unwrap();
     assert_eq!(json["relations"][1]["arguments"]["CARG"], "K\"m");
     assert_eq!(json["constraints"][1], serde_json::json!({"relation": "focus", "left": "e2", "right": "x3"}));

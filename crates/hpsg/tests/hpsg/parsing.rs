@@ -122,3 +122,11 @@ fn a_parse_is_shown_without_the_workings_of_appended_lists() {
     assert_eq!(shown(""), "word & [ ORTH < \"w\" >, APPEND a ]");
     assert_eq!(shown("lists := *top* & [ APPEND-RESULT list ]."), "word & [ ORTH < \"w\" > ]");
 }
+
+#[test]
+fn a_configuration_can_name_a_file_of_labels() {
+    let settings =
+        "parse-node-labels := labels. label-path := NAME.\n--- labels.tdl\nl := [ NAME \"A\", CAT a ].";
+    let grammar = grammar(&configured(settings, &(with_rules("") + "label := sign & [ NAME string ].")));
+    assert_eq!(grammar.parser().parse(&["a"]).unwrap().best().unwrap().brackets(), "(A a)");
+}
