@@ -47,6 +47,8 @@ test("a typed failure is explained, and its constituents and entries unify", asy
   await expect(bench.count).toHaveText("They unify");
   await bench.unify("np & [ HEAD.CASE nom ]", "[ HEAD [ CASE acc ] ]");
   await expect(page.locator(".reason:visible")).toHaveText(/^HEAD.CASE(nom against acc|acc against nom)$/);
+  await bench.unify("owl", "finch");
+  await expect(page.locator(".reason:visible")).toContainText('"finch"');
   await bench.view("Parse");
   await bench.parse("these owl hoots");
   await expect(page.locator(".why .lead").first()).toContainText("NUM");
