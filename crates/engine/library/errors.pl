@@ -54,13 +54,16 @@ permission_error(Action, Kind, Term) :- throw(error(permission_error(Action, Kin
 %! `assertion(0:Goal)`: raises an error unless the goal would succeed.
 assertion(Goal) :- ( \+ Goal -> throw(error(assertion_failed(Goal), _)) ; true ).
 
-%! `print_message(+Kind, +Message)`: writes an error term, or `format(Format, Arguments)`, to standard error,
+%! `print_message(:Kind, +Message)`: writes an error term, or `format(Format, Arguments)`, to standard error,
 %! unless the kind is `silent` or the program's `message_hook(Message, Kind, Lines)` succeeds.
-print_message(Kind, Message) :-
+print_message(Qualified, Message) :- strip_module(Qualified, Module, Kind), message_in(Module, Kind, Message).
+
+% The module is the caller's, in which the goals of `~@` run.
+message_in(_, Kind, Message) :-
     current_predicate(user:message_hook/3), \+ \+ user:message_hook(Message, Kind, ['~q'-[Message]]), !.
-print_message(silent, _) :- !.
-print_message(Kind, Message) :-
-    (   nonvar(Message), Message = format(Format, Arguments) -> format(atom(Text), Format, Arguments)
+message_in(_, silent, _) :- !.
+message_in(Module, Kind, Message) :-
+    (   nonvar(Message), Message = format(Format, Arguments) -> format(atom(Text), Module:Format, Arguments)
     ;   subsumes_term(error(_, _), Message) -> '$message_text'(Message, Text)
     ;   format(atom(Text), '~p', [Message])
     ),

@@ -20,7 +20,7 @@ begin_tests(Unit) :- begin_tests(Unit, []).
 %! `begin_tests(+Unit, +Options)`: the same, with `condition`, `setup`, `cleanup` or `blocked` for the whole unit.
 begin_tests(Unit, Options) :-
     must_be(atom, Unit), must_be(list, Options), source_location(_, _),
-    atom_concat(plunit_, Unit, Module), '$begin_scope'(Module),
+    atom_concat(plunit_, Unit, Module), '$begin_scope'(Module), dynamic(Module:'test step'/3),
     retractall(unit(Unit, _, _)), retractall(case(Unit, _, _, _, _)), assertz(unit(Unit, Module, Options)).
 
 %! `end_tests(+Unit)`: ends the tests of a unit.
@@ -28,12 +28,29 @@ end_tests(Unit) :- ( open_unit(Unit) -> '$end_scope' ; existence_error(unit, Uni
 
 open_unit(Unit) :- '$source_module'(Module), unit(Unit, Module, _).
 
-user:term_expansion(Clause, []) :-
+user:term_expansion(Clause, Steps) :-
     open_unit(Unit),
     ( Clause = (Head :- Goal) -> true ; Head = Clause, Goal = true ),
     nonvar(Head), ( Head = test(Name) -> Given = [] ; Head = test(Name, Given) ),
-    phrase(options(Given), Options),
-    source_location(File, Line), assertz(case(Unit, Name, Options, Goal, File:Line)).
+    phrase(options(Given), Written),
+    phrase(( step(Goal, Call), option_steps(Written, Options) ), Steps),
+    source_location(File, Line), assertz(case(Unit, Name, Options, Call, File:Line)).
+
+% Each goal of a test becomes a clause of its unit, so that it is expanded and checked as any other clause is.
+% The call of that clause also holds the goal as it was written, for messages.
+step(Goal, 'test step'(Number, Variables, Goal)) -->
+    { flag('test step', Number, Number + 1), term_variables(Goal, Variables) },
+    [('test step'(Number, Variables, _) :- call(Goal))].
+
+written(Call, Goal) :- ( nonvar(Call), Call = 'test step'(_, _, Written) -> Goal = Written ; Goal = Call ).
+
+option_steps([], []) --> [].
+option_steps([Written|Rest], [Option|Options]) -->
+    (   { Written =.. [Name, Goal], memberchk(Name, [true, forall, condition, setup, cleanup]) }
+    ->  step(Goal, Call), { Option =.. [Name, Call] }
+    ;   { Option = Written }
+    ),
+    option_steps(Rest, Options).
 
 % The options of a test, each in its one usual form.
 options(Given) -->
@@ -72,7 +89,7 @@ unit_verdict(Part, Verdict) :-
     All = findall(Found, ( one_of(Names, Name), case_verdict(Unit, Module, Name, Found) ), Verdicts),
     prepared(Module, Options, All, Trouble),
     (   var(Trouble) -> member(Verdict, Verdicts)
-    ;   Verdict = Trouble, print_message(error, format('unit ~q: ~p', [Unit, Verdict]))
+    ;   Verdict = Trouble, wording(Verdict, Text), print_message(error, format('unit ~q: ~w', [Unit, Text]))
     ).
 
 case_verdict(Unit, Module, Name, Verdict) :-
@@ -80,8 +97,18 @@ case_verdict(Unit, Module, Name, Verdict) :-
     option(forall(Generator), Options, true), catch(Module:Generator, Ball, Verdict = threw(Ball)),
     ( nonvar(Verdict) -> true ; prepared(Module, Options, verdict(Module, Options, Goal, Verdict), Verdict) ),
     (   Verdict == passed -> true
-    ;   print_message(error, format('~w:~d: test ~q: ~p', [File, Line, Name, Verdict]))
+    ;   wording(Verdict, Text), written(Generator, Instance),
+        ( Instance == true -> With = '' ; format(atom(With), ', with ~p', [Instance]) ),
+        print_message(error, format('~w:~d: test ~q~w: ~w', [File, Line, Name, With, Text]))
     ).
+
+% What has gone wrong, in words.
+wording(failed, failed).
+wording(succeeded, 'succeeded, and should not have').
+wording(false(Call), Text) :- written(Call, Check), format(atom(Text), 'this does not hold: ~p', [Check]).
+wording(setup_failed(Call), Text) :- written(Call, Setup), format(atom(Text), 'the setup failed: ~p', [Setup]).
+wording(threw(Ball), Text) :-
+    ( subsumes_term(error(_, _), Ball) -> '$message_text'(Ball, Text) ; format(atom(Text), 'threw ~p', [Ball]) ).
 
 % Runs a goal between the setup and the clean-up that some options give, and binds Trouble if those go wrong.
 % Fails if the options say that the goal is not to be run.

@@ -15,9 +15,9 @@ use crate::decode::{atomic_text, items_of};
 use crate::{Engine, Error, Outcome, Result, Stop};
 
 /// The goals that are obeyed while a text is only checked.
-const DECLARATIONS: &str = ". add_subsort assert asserta assertz autoload coinductive compile consult discontiguous dynamic \
-    ensure_loaded export load_files meta_predicate multifile no_style_check op public reconsult reexport \
-    set_prolog_flag style_check table thread_local use_module";
+const DECLARATIONS: &str = ". add_subsort assert asserta assertz autoload begin_tests coinductive compile consult \
+    discontiguous dynamic end_tests ensure_loaded export load_files meta_predicate multifile no_style_check op public \
+    reconsult reexport set_prolog_flag style_check table thread_local use_module";
 
 /// An `:- if` whose `:- endif` has not come yet.
 pub(super) struct Conditional {

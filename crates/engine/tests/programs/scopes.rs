@@ -1,6 +1,8 @@
 //! Which predicates a module and a unit of tests can see.
 
-use crate::{Project, program};
+use cil_syntax::{Dialect, Source};
+
+use crate::{Project, program, summary};
 
 const MODULE: &str = ":- module(m, [inside/1]).
     inside(Goal) :- m:Goal.
@@ -9,6 +11,9 @@ const MODULE: &str = ":- module(m, [inside/1]).
     same(X, X).
     formats(A, B, C) :- format(atom(A), '<~@>', [word]), with_output_to(atom(B), format('~@~w', [word, a:b])),
         format_to_codes('~@', [word], Codes), atom_codes(C, Codes).
+    tell_word :- print_message(informational, format('~@', [note])), debug(m), debug(m, '~@', [note]).
+    :- dynamic noted/0.
+    note :- assertz(noted).
     single(A) :- format(atom(A), '~w', a:b).";
 
 fn with_module() -> Project {
@@ -20,7 +25,10 @@ fn with_module() -> Project {
 
 #[test]
 fn a_built_in_calls_goals_in_the_module_of_its_caller() {
-    with_module().check(&[
+    let mut project = with_module();
+    project.engine.streams.set_standard_error(Box::new(std::io::sink()));
+    project.check(&[
+        ("N = N, m:tell_word, aggregate_all(count, m:noted, N)", "2"),
         ("X = A-B-C, m:formats(A, B, C)", "'<hi>'-'hia:b'-hi"),
         ("m:single(A)", "'a:b'"),
         ("format(atom(A), '~@', [word])", "user"),
@@ -108,4 +116,48 @@ fn the_options_of_a_test_decide_whether_it_passes() {
     assert!(!passes(":- begin_tests(u, [setup(fail)]). test(a). :- end_tests(u).", "run_tests"));
     let mixed = ":- begin_tests(u). test(good). test(bad) :- fail. :- end_tests(u).";
     assert!(passes(mixed, "run_tests(u:good)") && !passes(mixed, "run_tests([u:[good, bad]])"));
+}
+
+#[test]
+fn the_goals_of_a_test_are_expanded_as_those_of_a_clause() {
+    let records = ":- dialect(cil). :- begin_tests(u).
+        test(body, V == 1) :- X = {a/1}, V = X!a.
+        test(options, [setup(X#{a/1} = {b/2}), X!b == 2]).
+        test(delay) :- Y is X? + 1, X = 1, Y == 2.
+        test(wrong, X!a == 2) :- X = {a/1}.
+        :- end_tests(u).";
+    assert!(passes(records, "run_tests(u:[body, options, delay]), \\+ run_tests(u:wrong)"));
+    let hooked = "goal_expansion(old, true). :- begin_tests(u). test(a) :- old. :- end_tests(u).";
+    assert!(passes(hooked, "run_tests"));
+}
+
+#[test]
+fn a_test_that_goes_wrong_is_reported_in_words() {
+    for (test, expected) in [
+        ("test(a, X == 1) :- X = 2", "test a: this does not hold: 2==1"),
+        ("test(a, all(X == [1])) :- X = 2", "test a: this does not hold: [2]==[1]"),
+        ("test(a, forall(member(X, [1, 2]))) :- X < 2", "test a, with member(2,[1,2]): failed"),
+        ("test(a, fail)", "test a: succeeded, and should not have"),
+        ("test(a, setup(fail))", "test a: the setup failed: fail"),
+        ("test(a) :- throw(ball)", "test a: threw ball"),
+        ("test(a) :- atom_length(_, _)", "test a: atom_length/2: an argument is not bound enough"),
+    ] {
+        let hook = "message_hook(format(F, As), Kind, _) :- format(atom(T), F, As), assertz(said(Kind, T)).";
+        let mut project = program(&format!("{hook} :- begin_tests(u). {test}. :- end_tests(u)."));
+        let said = project.ask("T = T, \\+ run_tests, said(error, All), sub_atom(All, B, _, _, 'test a'), sub_atom(All, B, _, 0, T)");
+        assert!(said.contains(expected), "{said}");
+    }
+}
+
+#[test]
+fn a_check_knows_the_units_and_runs_no_test() {
+    let units =
+        ":- begin_tests(u). v(1). test(a) :- v(1). test(b, fail) :- v(2). test(c) :- halt. :- end_tests(u).
+        :- begin_tests(w). test(a, setup(assertz(made))) :- made. v(2).
+        test(b) :- v(2), misspelled. :- end_tests(w).";
+    let mut project = program("");
+    project.errors = project.engine.check(&Source::new("units.pl", units), Dialect::Prolog).unwrap();
+    assert_eq!(project.complaints(), [""; 0]);
+    let undefined: Vec<String> = project.engine.undefined().iter().map(summary).collect();
+    assert_eq!(undefined, ["Warning 3: plunit_w:misspelled/0 is not defined"]);
 }
