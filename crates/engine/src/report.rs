@@ -137,6 +137,8 @@ fn describe_formal(engine: &mut Engine, formal: Cell) -> Diagnostic {
         ("resource_error", 1) if first == "integer size" => {
             format!("the integer is too large: one has at most {} bits", crate::arith::MAX_INTEGER_BITS)
         }
+        ("resource_error", 1) if first == "text length" => "the text is too long".into(),
+        ("resource_error", 1) if first == "nesting" => "too much nesting".into(),
         ("resource_error", 1) => format!("not enough {first}"),
         ("format", 1) => first,
         ("assertion_failed", 1) => format!("this assertion fails: {culprit}"),

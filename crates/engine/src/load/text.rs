@@ -59,7 +59,10 @@ pub(super) fn read_text(engine: &mut Engine, file: u32, reading: &mut Reading) -
     engine.loader.open.push(file);
     let read = read_terms(engine, file, &source, reading);
     engine.loader.open.pop();
-    for conditional in reading.conditionals.drain(depth.min(reading.conditionals.len())..) {
+    // If the reading was stopped, the `:- endif` may stand in the rest of the text.
+    for conditional in
+        reading.conditionals.drain(depth.min(reading.conditionals.len())..).filter(|_| read.is_ok())
+    {
         report_fault(
             engine,
             engine.loader.at(Diagnostic::error("this `:- if` has no `:- endif`"), conditional.place),

@@ -1,5 +1,7 @@
 //! What a person is told about a program.
 
+use cil_syntax::{Dialect, Source};
+
 use crate::{Project, program};
 
 #[track_caller]
@@ -75,4 +77,11 @@ fn an_error_names_its_cause_and_its_callers() {
         ),
         ("throw(ball)", "Error: nothing caught ball"),
     ]);
+}
+
+#[test]
+fn a_load_that_is_stopped_does_not_miss_the_endif() {
+    let (mut project, text) = (program(""), ":- if(true).\n:- halt.\n:- endif.");
+    assert!(project.engine.load(&Source::new("stopped.pl", text), Dialect::Prolog).is_err());
+    assert_eq!(project.complaints(), [""; 0]);
 }
