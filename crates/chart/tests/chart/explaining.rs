@@ -163,6 +163,10 @@ fn unknown_words_come_with_cures() {
         "try --tokenize --ignore-case",
     ];
     check(AGREEMENT, "The dog barks.", &expected);
+    check("S -> '5'", "5!", &[r#"unknown word "5!"; did you mean "5"?"#, "try --tokenize"]);
+    for word in ["-5", ".5", "$5"] {
+        check("S -> '5'", word, &[&format!(r#"unknown word "{word}"; did you mean "5"?"#)]);
+    }
 }
 
 #[test]

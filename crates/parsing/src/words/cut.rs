@@ -165,6 +165,11 @@ fn known_spelling(text: &str, knows: Knows) -> Option<String> {
     text.contains(['‘', '’', '“', '”']).then(straight).filter(|straight| knows(straight))
 }
 
+/// Whether the character at a byte is a mark that a cut leaves out unless the grammar knows it.
+pub fn is_dropped(text: &str, at: usize) -> bool {
+    text[at..].starts_with(is_punctuation) && !is_sign(text, at)
+}
+
 /// Whether the character at a byte is a mark that changes a number: a minus, a decimal point, or any mark between
 /// two digits. The hyphen of `B-52` and the stop of `No.5` are not.
 fn is_sign(text: &str, at: usize) -> bool {

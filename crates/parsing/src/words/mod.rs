@@ -11,5 +11,5 @@ mod cut;
 mod lookup;
 
 pub(crate) use choose::tokenize;
-pub(crate) use cut::likeliest_words;
+pub(crate) use cut::{is_dropped, likeliest_words};
 pub use lookup::WordLookup;
