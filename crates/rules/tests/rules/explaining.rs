@@ -56,6 +56,19 @@ fn a_misspelled_label_is_found() {
 }
 
 #[test]
+fn a_misspelled_value_is_found_unless_it_is_a_word() {
+    let found = |entry: &str| -> Vec<String> {
+        let text = format!(
+            "s --> n({{num/_}}).\nn({{num/plural}}) --> [owls].\nn({{num/plural}}) --> [bats].\n{entry}"
+        );
+        load("cil", &text).check().iter().map(summary).collect()
+    };
+    let expected = "4:1: the value `plurla` of `num` is used only here; did you mean `plural`?";
+    assert_eq!(found("n({num/plurla}) --> [cats]."), [expected]);
+    assert_eq!(found("n({num/plurla}) --> [plurla]."), [""; 0]);
+}
+
+#[test]
 fn a_grammar_in_another_formalism_has_one_error() {
     let patr = "Rule S -> A B\n <A f> = <B f>\n".repeat(20);
     for (text, extension) in [(patr.as_str(), ".grm"), ("S -> A B.\nA -> B C.", ".fcfg")] {
