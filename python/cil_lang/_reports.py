@@ -86,7 +86,7 @@ class Miss:
 class Repair:
     """A change to the words of `span` that gives a parse. To supply is to put a `category` in their place."""
 
-    kind: Literal["supply", "remove", "swap"]
+    kind: Literal["supply", "remove", "swap", "move", "reorder", "respell"]
     span: tuple[int, int]
     category: str | None
 

@@ -161,6 +161,15 @@ fn explanation(why: &Explanation, formalism: Formalism) -> Value {
         Repair::Supply { span: words, category, rule, place: at } => {
             json!({ "supply": category, "span": span(words), "rule": rule, "place": place(&Some(at.clone())) })
         }
+        Repair::Move { span, after } => {
+            let order =
+                (0..span.start).chain(after.clone()).chain(span.clone()).chain(after.end..why.words.len());
+            json!({ "order": Vec::from_iter(order) })
+        }
+        Repair::Reorder { order } => json!({ "order": order }),
+        Repair::Respell { position, spelling, analysis } => {
+            json!({ "respell": position, "spelling": spelling, "analysis": analysis })
+        }
         _ => Value::Null,
     };
     json!({

@@ -106,7 +106,11 @@ interface UnknownWord {
 }
 
 type Repair =
-  { remove: number } | { swap: number } | { supply: string; span: Span; rule: string; place: Place };
+  | { remove: number }
+  | { swap: number }
+  | { order: number[] }
+  | { supply: string; span: Span; rule: string; place: Place }
+  | { respell: number; spelling: string; analysis: string };
 
 interface Explanation {
   repairs: Repair[];

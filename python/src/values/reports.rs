@@ -114,6 +114,9 @@ pub fn explanation<'py>(py: Python<'py>, explanation: &Explanation) -> PyResult<
             Repair::Supply { span, category, .. } => ("supply", span.clone(), Some(category)),
             Repair::Remove { position } => ("remove", *position..position + 1, None),
             Repair::Swap { position } => ("swap", *position..position + 2, None),
+            Repair::Move { span, after } => ("move", span.start..after.end, None),
+            Repair::Reorder { order } => ("reorder", 0..order.len(), None),
+            Repair::Respell { position, .. } => ("respell", *position..position + 1, None),
             _ => return None,
         };
         Some(instance(py, "Repair", (kind, span(&words), category)))

@@ -18,7 +18,9 @@ const withArrow = (rule) => rule.replace(/ --?> /, " → ");
 export function explanation(workbench, words, why) {
   if ("error" in why) return [h("p", { class: "reason" }, `No explanation was found: ${why.error}.`)];
   if (why.unknown.length)
-    return why.unknown.slice(0, MOST_UNKNOWN).map((word) => unknownWord(workbench, words, word));
+    return why.unknown
+      .slice(0, MOST_UNKNOWN)
+      .flatMap((word) => [unknownWord(workbench, words, word), ...respellings(why.repairs, word.position)]);
   const reasons = why.misses.map((miss) => nearMiss(workbench, words, miss));
   const repairs = why.repairs.map((change) => h("p", {}, "It parses ", repair(workbench, words, change)));
   if (!reasons.length) {
@@ -26,6 +28,19 @@ export function explanation(workbench, words, why) {
     return [h("div", { class: "reason" }, verdict, repairs)];
   }
   return repairs.length ? [...reasons, h("div", { class: "reason" }, repairs)] : reasons;
+}
+
+/**
+ * How a typed grammar makes the words that an unknown one is near to.
+ * @param {Repair[]} repairs
+ * @param {number} position
+ */
+function respellings(repairs, position) {
+  return repairs.flatMap((change) =>
+    "respell" in change && change.respell === position
+      ? [h("p", { class: "reason" }, h("q", {}, change.spelling), ` is ${change.analysis}.`)]
+      : [],
+  );
 }
 
 /**
@@ -50,6 +65,11 @@ function repair(workbench, words, change) {
       attempt(words.toSpliced(at, 2, words[at + 1], words[at])),
     ];
   }
+  if ("order" in change) {
+    const mended = change.order.map((position) => words[position]);
+    return ["in the order ", h("q", {}, mended.join(" ")), " ", attempt(mended)];
+  }
+  if ("respell" in change) return ["with ", h("q", {}, change.spelling)];
   const [start, end] = change.span;
   const spot =
     end > start

@@ -24,6 +24,8 @@ pub struct Expander<'a> {
     pub sources: &'a [Source],
     pub diagnostics: &'a mut Vec<Diagnostic>,
     pub budget: &'a mut Budget,
+    /// The types that have been reported to expand for ever.
+    recursive: Vec<Sort>,
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -40,7 +42,7 @@ impl<'a> Expander<'a> {
         diagnostics: &'a mut Vec<Diagnostic>,
         budget: &'a mut Budget,
     ) -> Self {
-        Self { heap: Heap::new(types.clone()), sources, diagnostics, budget }
+        Self { heap: Heap::new(types.clone()), sources, diagnostics, budget, recursive: Vec::new() }
     }
 
     pub fn report(&mut self, diagnostic: Diagnostic, position: Position) {
@@ -133,7 +135,10 @@ impl<'a> Expander<'a> {
         let cycle: Vec<Sort> = chain.iter().map(|link| link.0).skip_while(|&member| member != sort).collect();
         let written =
             cycle.iter().find_map(|&member| Some((member, types.descriptions[member.number() as usize]?)));
-        if let Some((named, id)) = written.filter(|_| self.diagnostics.len() < MOST_TRACED) {
+        // A type that inherits the fault, and is held by it, makes a second cycle.
+        let is_new = cycle.iter().all(|member| !self.recursive.contains(member));
+        if let Some((named, id)) = written.filter(|_| is_new && self.diagnostics.len() < MOST_TRACED) {
+            self.recursive.extend(&cycle);
             let name = |sort: &Sort| types.names.get(sort.number());
             let needs: Vec<&str> = cycle.iter().chain([&sort]).map(name).collect();
             let error =

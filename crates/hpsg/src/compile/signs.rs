@@ -24,6 +24,7 @@ pub fn build(
     let orthography = settings.path("orth-path", &["ORTH", "STEM", "PHON"], &types);
     let label_path = settings.path("label-path", &["LABEL-NAME", "LNAME"], &types);
     let (mut structures, mut entries, mut labels) = (Vec::new(), Vec::new(), Vec::new());
+    let mut first_unapplied = None;
     for Instance { name, status, description, affixes } in instances {
         let position = grammar.position_of(description);
         let Some(structure) = expander.instance(&name, types.description(description))? else { continue };
@@ -34,12 +35,11 @@ pub fn build(
             expander
                 .report(error.with_help("put it in a block `:begin :instance :status lex-rule.`"), position);
         }
-        if let Status::Entry | Status::GenericEntry = status {
-            let words = if status == Status::Entry {
-                at(&orthography).and_then(|at| words(&types, at))
-            } else {
-                Some(vec![])
-            };
+        if status == Status::Unapplied {
+            first_unapplied.get_or_insert(position);
+            continue;
+        } else if status == Status::Entry {
+            let words = at(&orthography).and_then(|at| words(&types, at));
             match (words, &orthography) {
                 (Some(words), _) => entries.push(Entry { name, description, words }),
                 (None, Some(path)) => {
@@ -91,6 +91,12 @@ pub fn build(
             grammar.instances.push(instance);
         }
         structures.push(structure);
+    }
+    if let Some(position) = first_unapplied {
+        let warning =
+            Diagnostic::warning("token mapping, generic entries and lexical filters are not applied");
+        expander
+            .report(warning.with_help("a grammar that relies on them will lose or gain readings"), position);
     }
     grammar.lexicon = Lexicon::new(&entries);
     grammar.labels = Labels { path: label_path.unwrap_or_default(), labels };

@@ -118,7 +118,9 @@ pub fn find_words(
                         && let Some(node) = workspace.apply(rule, &[daughter], budget)?
                     {
                         if word.rules >= LONGEST_CHAIN + grammar.spelling.longest_chain {
-                            return Err(workspace.growth(rule));
+                            return Err(
+                                workspace.growth(commonest_rule(analyses, word.analysis).unwrap_or(rule))
+                            );
                         }
                         let analysis =
                             analyses.add(Sign::Rule(rule), vertices.clone(), node, &[word.analysis]);
@@ -135,4 +137,11 @@ pub fn find_words(
         }
     }
     Ok(())
+}
+
+/// The rule that has applied most often in a word.
+fn commonest_rule(analyses: &Analyses, word: AnalysisId) -> Option<RuleId> {
+    let rule = |(id, _)| if let Sign::Rule(rule) = analyses[id].sign { Some(rule) } else { None };
+    let rules: Vec<RuleId> = analyses.top_down(word).filter_map(rule).collect();
+    rules.iter().copied().max_by_key(|rule| rules.iter().filter(|&other| other == rule).count())
 }

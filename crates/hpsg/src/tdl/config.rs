@@ -2,7 +2,7 @@
 //!
 //! It looks like TDL, but a value is a list of words, which may have dots in them: `quickcheck-code := qc.tdl.`
 
-use cil_syntax::{Diagnostic, Source, Span};
+use cil_syntax::{Diagnostic, Severity, Source, Span};
 use rustc_hash::FxHashMap;
 
 use super::scanner::{Result, Scanner, begins_statement};
@@ -71,6 +71,13 @@ impl Config {
         block: &mut Option<Status>,
     ) -> Result<()> {
         let start = scanner.offset;
+        // These two only say that the lines between them are settings.
+        if (scanner.take_keyword(":begin")? || scanner.take_keyword(":end")?)
+            && scanner.take_keyword(":config")?
+        {
+            return scanner.expect(".", "`.`");
+        }
+        scanner.offset = start;
         let Some(directive) = directive(scanner)? else { return self.setting(scanner, file) };
         scanner.expect(".", "`.`")?;
         let span = Span::new(start, scanner.offset);
@@ -103,7 +110,12 @@ impl Config {
             if !is_path && scanner.take(".")? {
                 break;
             }
-            if rest.is_empty() || begins_statement(rest) {
+            if rest.is_empty() {
+                let slip =
+                    scanner.error(format!("the last setting, `{key}`, has no final `.`, and is left out"));
+                self.diagnostics.push(Diagnostic { severity: Severity::Warning, ..slip });
+                return Ok(());
+            } else if begins_statement(rest) {
                 return Err(scanner.error(format!("the setting `{key}` before this has no final `.`")));
             }
             let text = if rest.starts_with('"') {

@@ -132,11 +132,10 @@ pub enum ListType {
 pub enum Status {
     Type,
     Entry,
-    GenericEntry,
     Rule,
     LexicalRule,
-    TokenMappingRule,
-    LexicalFilter,
+    /// A rule of token mapping, a generic entry or a lexical filter. It is checked, and the parser does not use it.
+    Unapplied,
     /// Any other instance, such as a root or a node label.
     Instance,
 }

@@ -53,11 +53,11 @@ fn is_of_types(scanner: &mut Scanner) -> Result<bool> {
 
 const STATUSES: [(&str, Status); 8] = [
     ("lex-entry", Status::Entry),
-    ("generic-lex-entry", Status::GenericEntry),
+    ("generic-lex-entry", Status::Unapplied),
     ("rule", Status::Rule),
     ("lex-rule", Status::LexicalRule),
-    ("token-mapping-rule", Status::TokenMappingRule),
-    ("lexical-filtering-rule", Status::LexicalFilter),
+    ("token-mapping-rule", Status::Unapplied),
+    ("lexical-filtering-rule", Status::Unapplied),
     ("post-generation-mapping-rule", Status::Instance),
     ("root", Status::Instance),
 ];

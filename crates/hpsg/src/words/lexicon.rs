@@ -12,7 +12,6 @@ pub type EntryId = u32;
 pub struct Entry {
     pub name: String,
     pub description: DescriptionId,
-    /// None, for a generic entry.
     pub words: Vec<String>,
 }
 
@@ -26,8 +25,6 @@ pub struct Lexicon {
     entries: Lists<EntryId>,
     /// Whether each stem is how a longer one begins.
     goes_on: Vec<bool>,
-    /// The entries that any token may take.
-    pub generics: Vec<EntryId>,
 }
 
 impl Lexicon {
@@ -36,7 +33,6 @@ impl Lexicon {
 
     pub fn new(entries: &[Entry]) -> Lexicon {
         let mut stems: Vec<(String, Option<EntryId>)> = Vec::new();
-        let mut generics = Vec::new();
         for (entry, id) in entries.iter().zip(0..) {
             let mut stem = String::new();
             for (at, word) in entry.words.iter().enumerate() {
@@ -46,7 +42,6 @@ impl Lexicon {
             }
             // ACE takes the backslashes of a spelling as they are written, and test suites are made to match.
             stems.extend(stem.contains('\\').then(|| (stem.replace('\\', r"\\"), Some(id))));
-            generics.extend(entry.words.is_empty().then_some(id));
         }
         stems.sort_unstable();
         let groups = || stems.chunk_by(|a, b| a.0 == b.0);
@@ -56,7 +51,6 @@ impl Lexicon {
             stems: groups().map(|group| &group[0].0).collect(),
             entries: groups().map(|group| group.iter().filter_map(|stem| stem.1)).collect(),
             goes_on: groups().map(|group| group[0].1.is_none()).collect(),
-            generics,
         }
     }
 

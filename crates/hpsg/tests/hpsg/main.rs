@@ -1,6 +1,7 @@
 //! Tests of typed grammars, each a few lines of TDL.
 
 mod checks;
+mod explaining;
 mod hierarchy;
 mod limits;
 mod meanings;

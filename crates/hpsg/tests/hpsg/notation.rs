@@ -149,9 +149,21 @@ fn faulty_configurations() {
     let tdl = SIGNS.to_owned() + &entries("a", "kim");
     let check = |settings, expected| reports(&configured(settings, &tdl), expected);
     check("orth-path := ORTH\nversion := v.", "3:1 the setting `orth-path` before this has no final `.`");
+    check("version := v.s", "2:15 warning: the last setting, `version`, has no final `.`, and is left out");
+    check(
+        ":begin :config. orth-path := FORM. :end :config.",
+        "2:30 no feature holds the spelling of entries",
+    );
     check("orth-path := FORM.", "2:14 no feature holds the spelling of entries");
     check("parsing-roots := top.", "2:18 there is no instance `top` to be a root");
     check("preprocessor := gone.rpp.", "2:17 gone.rpp is not among the grammar's texts");
     check("ortho-max-rules := many.", "2:20 expected a number of rules");
     check(":include \"main.tdl\".", "2:1 this file is included a second time");
+}
+
+#[test]
+fn instances_that_the_parser_does_not_use_get_one_warning() {
+    let unused = block("generic-lex-entry", "any := sign.") + &block("token-mapping-rule", "map := sign.");
+    let warning = "2:45 warning: token mapping, generic entries and lexical filters are not applied";
+    reports(&(SIGNS.to_owned() + &unused), warning);
 }
