@@ -5,7 +5,7 @@ use cil_terms::typed::Feature;
 
 use super::FeatureKind;
 use super::blame::{Near, Verdict};
-use crate::grammar::{Compiled, Sign};
+use crate::grammar::{Compiled, RuleKind, Sign};
 use crate::parse::Parser;
 use crate::words::{Chains, Forms, InputToken, Lexicon, RuleId, key};
 
@@ -63,6 +63,24 @@ fn affixes(forms: &Forms, mut form: u32) -> Vec<RuleId> {
     std::iter::from_fn(step).collect()
 }
 
+/// A word that may have been meant, with the spelling rules that would make it, the innermost first.
+struct Guess {
+    spelling: String,
+    rules: Vec<RuleId>,
+    reason: String,
+}
+
+/// Whether the word that the parser has looked up can be made with just these spelling rules.
+fn is_made_by(parser: &Parser, rules: &[RuleId]) -> bool {
+    let Parser { workspace, analyses, words, .. } = parser;
+    let affix = |(id, _)| match analyses[id].sign {
+        Sign::Rule(rule) if workspace.grammar.rule(rule).kind == RuleKind::Spelling => Some(rule),
+        _ => None,
+    };
+    let mut complete = words.iter().filter(|word| word.is_complete());
+    complete.any(|word| analyses.top_down(word.analysis).filter_map(affix).eq(rules.iter().rev().copied()))
+}
+
 /// Words that the grammar can make, and that differ a little from an unknown one in the stem or in an affix.
 pub fn respellings(
     parser: &mut Parser,
@@ -83,14 +101,15 @@ pub fn respellings(
         rules.iter().map(|&rule| format!(" + {}", grammar.name(Sign::Rule(rule)))).collect::<String>()
     };
 
-    let mut guesses: Vec<(String, String)> = Vec::new();
+    let mut guesses: Vec<Guess> = Vec::new();
     for (form, number) in forms.texts.iter().zip(0..).take(MOST_TRIED / 4) {
         budget.work(grammar.lexicon.names.len())?;
         let outer = affixes(&forms, number);
         // The affixes may be right, and the stem a slip.
         for stem in cil_syntax::nearest(form, stems()) {
             let reason = format!("the stem \"{stem}\"{}; there is no stem \"{form}\"", with(&outer));
-            guesses.extend(inflect(stem, &outer).map(|spelling| (spelling, reason)));
+            let rules = outer.clone();
+            guesses.extend(inflect(stem, &rules).map(|spelling| Guess { spelling, rules, reason }));
         }
         // Or the stem is right, and an affix beside it is not.
         for stem in stems().filter(|stem| form.len() <= stem.len() + 8 && form.contains(stem)) {
@@ -101,21 +120,20 @@ pub fn respellings(
                     "the stem \"{stem}\"{}; the stem is right, but no rule spells it \"{form}\"",
                     with(&rules)
                 );
-                guesses.extend(inflect(stem, &rules).map(|spelling| (spelling, reason)));
+                guesses.extend(inflect(stem, &rules).map(|spelling| Guess { spelling, rules, reason }));
             }
         }
     }
 
     let mut repairs = Vec::new();
     for _ in 0..MOST_TRIED {
-        let near = cil_syntax::nearest(&word, guesses.iter().map(|guess| guess.0.as_str()));
-        let Some(at) = guesses.iter().position(|guess| near.first() == Some(&guess.0.as_str())) else {
-            break;
-        };
-        let (spelling, analysis) = guesses.swap_remove(at);
-        guesses.retain(|guess| guess.0 != spelling);
+        let near = cil_syntax::nearest(&word, guesses.iter().map(|guess| guess.spelling.as_str()));
+        let Some(spelling) = near.first().map(|&spelling| spelling.to_owned()) else { break };
+        let alike: Vec<Guess> = guesses.extract_if(.., |guess| guess.spelling == spelling).collect();
         parser.look_up(&[InputToken { form: spelling.clone(), characters: 0..0 }], budget)?;
-        repairs.extend(parser.gap().is_none().then_some(Repair::Respell { position, spelling, analysis }));
+        // Several rules may spell the same affix, of which only some suit the stem.
+        let made = alike.into_iter().find(|guess| is_made_by(parser, &guess.rules));
+        repairs.extend(made.map(|guess| Repair::Respell { position, spelling, analysis: guess.reason }));
         if repairs.len() == MOST_SUGGESTED {
             break;
         }

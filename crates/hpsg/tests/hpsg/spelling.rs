@@ -119,3 +119,10 @@ fn faults_of_spelling() {
          forms.tab:2:1 warning: this line is left out: it should hold a form, a rule and a stem",
     );
 }
+
+#[test]
+fn a_respelling_names_the_rule_that_suits_the_stem() {
+    let rules = "other := %suffix (* s) [ CAT b, ARGS < [ CAT c ] > ]. pl := %suffix (* s) affixed.";
+    let said = words("walk", rules).parser().why(&["walkz"]).unwrap().to_string();
+    assert!(said.contains(r#""walks" is the stem "walk" + pl;"#), "{said}");
+}
