@@ -64,4 +64,6 @@ fn a_file_that_is_no_image_is_refused() {
     for bytes in [&b""[..], b"cil typed", b"\x7fELF\0\0\0\0\x01\x02"] {
         assert!(answer(bytes).starts_with("error: "), "{bytes:?} gives {}", answer(bytes));
     }
+    let of_ace = answer(b"frozen grammar file: ace |0.9.30|\0\0\0");
+    assert_eq!(of_ace, "error: g.dat is an image of ACE's own, which is not read");
 }

@@ -20,6 +20,8 @@ use xxhash_rust::xxh3::xxh3_64;
 use crate::grammar::Compiled;
 
 const MAGIC: &[u8; 16] = b"cil typed image\n";
+/// How the images of ACE itself begin.
+const ACE_MAGIC: &[u8; 16] = b"frozen grammar f";
 const FORMAT: u64 = 1;
 const FINGERPRINT: &str = env!("CIL_HPSG_FINGERPRINT");
 const HEADER_BYTES: usize = 16 + 8 + 16 + 3 * 16;
@@ -58,7 +60,13 @@ impl Image {
             image.header = [0; HEADER_BYTES];
             _ = image.file.rewind().and_then(|()| image.file.read_exact(&mut image.header[..MAGIC.len()]));
         }
-        if !image.header.starts_with(MAGIC) {
+        if image.header.starts_with(ACE_MAGIC) {
+            return Err(Diagnostic::error(format!(
+                "{} is an image of ACE's own, which is not read",
+                image.name
+            ))
+            .with_help("compile the grammar again, with `cil ace -g config.tdl -G FILE`"));
+        } else if !image.header.starts_with(MAGIC) {
             let is_empty = image.file.metadata().is_ok_and(|facts| facts.len == 0);
             return if is_empty {
                 Err(Diagnostic::error(format!("{} is empty", image.name)))
