@@ -42,6 +42,9 @@ impl TypedParser {
 
 impl SentenceParser for TypedParser {
     fn tokenize(&mut self, text: &str, budget: &mut Budget) -> Result<Option<Vec<String>>, Exceeded> {
+        if self.grammar.compiled.repp.is_absent() {
+            return Ok(None);
+        }
         self.last_cut =
             self.grammar.compiled.repp.tokenize(&cil_syntax::normalize(text.to_owned()), budget)?;
         Ok(Some(self.last_cut.iter().map(|token| token.form.clone()).collect()))

@@ -6,7 +6,7 @@ use cil_hpsg::Loaded;
 use cil_hpsg::ace::{Answerer, Style};
 use cil_parsing::Limits;
 
-use crate::{SIGNS, configured, files, grammar, reports};
+use crate::{SIGNS, configured, entries, files, grammar, reports};
 
 fn text(rules: &str) -> String {
     let modules = "--- on.rpp\n!a\tA\n--- off.rpp\n!b\tB";
@@ -90,4 +90,16 @@ fn faulty_rules() {
     check("<gone.rpp", "1:1 gone.rpp is not among the grammar's texts");
     let errors = crate::load_within(&text("!(a\tb"), Limits::default()).unwrap_err();
     assert!(crate::brief(&errors).starts_with("p.rpp:1:1 this is not a regular expression"));
+}
+
+#[test]
+fn punctuation_is_cut_off_on_request_unless_a_preprocessor_decides() {
+    let tdl = SIGNS.to_owned() + &entries("a", "go");
+    let own = configured("preprocessor := p.rpp.\n--- p.rpp\n:[ ]+", &tdl);
+    for (text, words, is_advised) in [(&tdl, ["go"], true), (&own, ["go."], false)] {
+        let mut parser = grammar(text).parser();
+        assert_eq!(parser.split("go.").unwrap(), ["go."]);
+        assert_eq!(parser.tokenize("go.").unwrap(), words);
+        assert_eq!(parser.why(&["go."]).unwrap().to_string().contains("--tokenize"), is_advised);
+    }
 }

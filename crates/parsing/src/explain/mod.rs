@@ -41,6 +41,10 @@ pub fn explain(
     if grammar.makes_words() {
         unknown.retain(|word| misses.is_empty() && !is_covered[word.position]);
     }
+    // Where the grammar has its own rules for cutting a text, it is no cure to ask for punctuation to be cut off.
+    if unknown.iter().any(|word| word.known_without_punctuation) && parser.tokenize("", budget)?.is_some() {
+        unknown.iter_mut().for_each(|word| word.known_without_punctuation = false);
+    }
     for word in unknown.iter_mut().take(unknown::MOST_GUESSES) {
         let respellings = budget.briefly(|budget| parser.respellings(&word.word, word.position, budget))?;
         let spelling = |repair: &Repair| {

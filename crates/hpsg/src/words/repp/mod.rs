@@ -75,6 +75,11 @@ struct Text {
 }
 
 impl Repp {
+    /// Whether the grammar has no preprocessor, so that only blanks separate tokens.
+    pub fn is_absent(&self) -> bool {
+        self.groups.is_empty() && self.separator.is_none()
+    }
+
     pub fn tokenize(&self, sentence: &str, budget: &mut Budget) -> Result<Vec<InputToken>, Exceeded> {
         budget.allocate(sentence.len() * 2 * size_of::<Trace>())?;
         let trace =
