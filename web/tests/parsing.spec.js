@@ -255,6 +255,10 @@ test("the flags of the command line reach the page, and a neighbour is downloade
   await expect(bench.count).toHaveText("1 passed, 0 failed, of 1");
   await bench.button("g.fcfg.suite").click();
   await bench.editor.fill("a\n".repeat(1001));
+  // On a busy machine a thousand sentences take longer than one wait allows, so they are awaited in parts.
+  const done = async () =>
+    Number((await bench.count.textContent())?.match(/([\d,]+) failed/)?.[1].replace(",", ""));
+  for (let count = 100; count <= 1000; count += 100) await expect.poll(done).toBeGreaterThanOrEqual(count);
   await expect(page.getByText("1 more result is not listed.")).toBeVisible();
   await expect(page.locator("tbody tr")).toHaveCount(1000);
   expect(await bench.download("Control+s")).toBe("a\n".repeat(1001));

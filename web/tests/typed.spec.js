@@ -99,7 +99,7 @@ test("thousands of types are searched, with their constraints and bounds", async
   await expect(bench.side.locator("dd")).toHaveText(["past-verb", "inflection"]);
   await choose("plural-noun");
   await expect(bench.side.locator("pre")).toContainText("plural-noun := inflection &");
-  await expect(bench.fields().filter({ hasText: /^'?INFLECTED'?.?\+.?$/ })).toBeVisible();
+  await expect(bench.fields().filter({ hasText: /^INFLECTED\+$/ })).toBeVisible();
   await bench.side.getByRole("button", { name: /^types\.tdl:/ }).click();
   await expect(page.locator(".shown:visible")).toContainText("plural-noun :=");
 });
