@@ -7,7 +7,7 @@ use super::FeatureKind;
 use super::blame::{Near, Verdict};
 use crate::grammar::{Compiled, RuleKind, Sign};
 use crate::parse::Parser;
-use crate::words::{Chains, Forms, InputToken, Lexicon, RuleId, key};
+use crate::words::{Chains, EntryId, Forms, InputToken, Lexicon, RuleId, key};
 
 /// How many of the steps that fail are looked into, and how many spellings are tried.
 const MOST_TRIED: usize = 200;
@@ -81,6 +81,17 @@ fn is_made_by(parser: &Parser, rules: &[RuleId]) -> bool {
     complete.any(|word| analyses.top_down(word.analysis).filter_map(affix).eq(rules.iter().rev().copied()))
 }
 
+/// The entries of several words that have one of these forms among their words.
+fn entries_with_part(grammar: &Compiled, forms: &Forms, position: usize) -> Vec<Repair> {
+    let whole = |(stem, entries): (&str, &[EntryId])| {
+        let name = grammar.name(Sign::Entry(*entries.first().filter(|_| stem.contains(Lexicon::GAP))?));
+        let part = stem.split(Lexicon::GAP).find(|&part| forms.texts.iter().any(|form| form == part))?;
+        let analysis = format!("the entry `{name}`, of which \"{part}\" is only a part");
+        Some(Repair::Respell { position, spelling: stem.replace(Lexicon::GAP, " "), analysis })
+    };
+    grammar.lexicon.stems().filter_map(whole).take(MOST_SUGGESTED).collect()
+}
+
 /// Words that the grammar can make, and that differ a little from an unknown one in the stem or in an affix.
 pub fn respellings(
     parser: &mut Parser,
@@ -90,6 +101,10 @@ pub fn respellings(
 ) -> Result<Vec<Repair>, Exceeded> {
     let (grammar, word) = (parser.workspace.grammar.clone(), key(word));
     let forms = grammar.spelling.forms(&word, Chains::Possible, budget)?;
+    let wholes = entries_with_part(&grammar, &forms, position);
+    if !wholes.is_empty() {
+        return Ok(wholes);
+    }
     let stems = || grammar.lexicon.stems().map(|stem| stem.0).filter(|stem| !stem.contains(Lexicon::GAP));
     let inflect = |stem: &str, rules: &[RuleId]| {
         let spelled = |text: String, &rule: &RuleId| {

@@ -126,3 +126,14 @@ fn a_respelling_names_the_rule_that_suits_the_stem() {
     let said = words("walk", rules).parser().why(&["walkz"]).unwrap().to_string();
     assert!(said.contains(r#""walks" is the stem "walk" + pl;"#), "{said}");
 }
+
+#[test]
+fn a_stray_part_of_an_entry_is_explained() {
+    let mut parser = words("ice+cream", "pl := %suffix (* s) affixed.").parser();
+    for (word, part) in [("ice", "ice"), ("creams", "cream")] {
+        let said = parser.why(&[word]).unwrap().to_string();
+        let expected = format!(r#""ice cream" is the entry `ice+cream`, of which "{part}" is only a part"#);
+        assert!(said.contains(&expected), "{said}");
+    }
+    assert!(parser.why(&["ice", "cream", "ice", "cream"]).unwrap().unknown.is_empty());
+}

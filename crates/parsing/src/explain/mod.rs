@@ -11,7 +11,7 @@ mod unknown;
 use self::cover::cover;
 use self::repairs::Repairer;
 use crate::backend::{Extent, LoadedGrammar, Scope, SentenceParser, Summary};
-use crate::explanation::{Explanation, Repair};
+use crate::explanation::{Explanation, Repair, UnknownWord};
 use crate::limits::{Budget, Exceeded};
 
 pub fn explain(
@@ -47,11 +47,8 @@ pub fn explain(
     }
     for word in unknown.iter_mut().take(unknown::MOST_GUESSES) {
         let respellings = budget.briefly(|budget| parser.respellings(&word.word, word.position, budget))?;
-        let spelling = |repair: &Repair| {
-            if let Repair::Respell { spelling, .. } = repair { Some(spelling.clone()) } else { None }
-        };
         if !respellings.is_empty() {
-            word.nearest = respellings.iter().filter_map(spelling).collect();
+            word.nearest = spellings(&respellings);
         }
         repairs.extend(respellings);
     }
@@ -72,6 +69,25 @@ pub fn explain(
             repairs = Repairer { parser, words }.reordering(budget)?;
         }
     }
+    if !parses && unknown.is_empty() && misses.is_empty() && repairs.is_empty() {
+        // A word that is known and yet in no constituent may be a stray part of an entry of several words.
+        for position in (0..words.len()).filter(|&at| !is_covered[at]).take(unknown::MOST_GUESSES) {
+            let respellings =
+                budget.briefly(|budget| parser.respellings(words[position], position, budget))?;
+            if !respellings.is_empty() {
+                let (word, nearest) = (words[position].to_owned(), spellings(&respellings));
+                unknown.push(UnknownWord { position, word, nearest, ..UnknownWord::default() });
+                repairs.extend(respellings);
+            }
+        }
+    }
     let words = words.iter().map(|&word| word.to_owned()).collect();
     Ok(Explanation { words, parses, unknown, misses, repairs, pieces, start: summary.start.clone() })
+}
+
+fn spellings(repairs: &[Repair]) -> Vec<String> {
+    let spelling = |repair: &Repair| {
+        if let Repair::Respell { spelling, .. } = repair { Some(spelling.clone()) } else { None }
+    };
+    repairs.iter().filter_map(spelling).collect()
 }
