@@ -46,7 +46,7 @@ test("a typed failure is explained, and its constituents and entries unify", asy
   await bench.button("Two that unify").click();
   await expect(bench.count).toHaveText("They unify");
   await bench.unify("np & [ HEAD.CASE nom ]", "[ HEAD [ CASE acc ] ]");
-  await expect(page.locator(".reason:visible")).toHaveText(/^HEAD.CASE(nom against acc|acc against nom)$/);
+  await expect(page.locator(".reason:visible")).toHaveText(/^HEAD.CASEnom against acc$/);
   await bench.unify("owl", "finch");
   await expect(page.locator(".reason:visible")).toContainText('"finch"');
   await bench.view("Parse");
@@ -102,4 +102,18 @@ test("thousands of types are searched, with their constraints and bounds", async
   await expect(bench.fields().filter({ hasText: /^INFLECTED\+$/ })).toBeVisible();
   await bench.side.getByRole("button", { name: /^types\.tdl:/ }).click();
   await expect(page.locator(".shown:visible")).toContainText("plural-noun :=");
+});
+
+test("an explanation says which stem was nearly right, and which order would parse", async ({
+  bench,
+  page,
+}) => {
+  const reasons = page.locator(".reason:visible");
+  await bench.open({ "owls.tdl": OWLS });
+  await bench.parse("the finhces hoot");
+  await expect(reasons.last()).toContainText('is the stem "finch" + noun-pl');
+  await bench.parse("hoots the owl");
+  await expect(reasons.last()).toContainText("in the order the owl hoots");
+  await bench.button("Try it").first().click();
+  await expect(bench.count).toHaveText(/^1 parse/);
 });
