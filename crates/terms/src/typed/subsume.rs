@@ -42,7 +42,10 @@ impl<T: TypeSystem> TypedHeap<T> {
     pub fn subsumption(&mut self, first: Node, second: Node, mut possible: Subsumption) -> Subsumption {
         let mut pairs = std::mem::take(&mut self.store.scratch.pairs);
         let mut is_possible = self.compare_nodes(first.index(), second.index(), &mut possible, &mut pairs);
-        while is_possible && let Some((a, b)) = pairs.pop() {
+        // Breadth first, since most structures that differ do so near their roots.
+        let mut next = 0;
+        while is_possible && let Some(&(a, b)) = pairs.get(next) {
+            next += 1;
             is_possible = self.compare_slots(a.index(), b.index(), &mut possible, &mut pairs);
         }
         pairs.clear();

@@ -5,7 +5,8 @@ use std::ops::Range;
 use cil_parsing::{Budget, Exceeded};
 use cil_terms::typed::{Copying, Node};
 
-use super::{Active, Cell, Chart, Check, Edge, EdgeId};
+use super::pack::FIRST_CREDIT;
+use super::{Active, Cell, Chart, Check, EdgeId};
 use crate::grammar::{Compiled, RuleKind, Sign, Slot};
 use crate::parse::quick::{QuickCheck, slots_in};
 use crate::parse::{Analyses, AnalysisId, Workspace};
@@ -44,7 +45,7 @@ impl Chart {
             budget,
             cell,
             vertices,
-            used: 0,
+            used: 0, credit: FIRST_CREDIT,
         };
         for vertices in (1..=last).flat_map(|width| (0..=last - width).map(move |start| start..start + width))
         {
@@ -60,22 +61,24 @@ impl Chart {
     }
 }
 
-struct Filler<'a> {
-    chart: &'a mut Chart,
-    workspace: &'a mut Workspace,
-    quick: &'a mut QuickCheck,
+pub(super) struct Filler<'a> {
+    pub chart: &'a mut Chart,
+    pub workspace: &'a mut Workspace,
+    pub quick: &'a mut QuickCheck,
     grammar: &'a Compiled,
     /// The rule and the position of each slot of the syntax.
     slots: Vec<Option<(RuleId, u32)>>,
-    budget: &'a mut Budget,
-    cell: Cell,
-    vertices: Range<u32>,
+    pub budget: &'a mut Budget,
+    pub cell: Cell,
+    pub vertices: Range<u32>,
     /// How many of the cell's hosts the unary rules have been tried on.
-    used: usize,
+    pub used: usize,
+    /// How many more structures may be compared in vain, in search of a host.
+    pub credit: usize,
 }
 
 impl Filler<'_> {
-    fn vector(&self, start: u32) -> Range<usize> {
+    pub fn vector(&self, start: u32) -> Range<usize> {
         start as usize..start as usize + self.quick.width()
     }
 
@@ -197,7 +200,7 @@ impl Filler<'_> {
     }
 
     /// Appends the vector of a node, and tells where it begins.
-    fn extract(&mut self, node: Node) -> u32 {
+    pub fn extract(&mut self, node: Node) -> u32 {
         let start = self.chart.vectors.len() as u32;
         self.quick.extract(self.workspace.heap.cursor(node), &self.grammar.types, &mut self.chart.vectors);
         start
@@ -238,87 +241,6 @@ impl Filler<'_> {
             wanted: first_slot + next,
             check: Check::Untried,
         });
-    }
-
-    /// Adds an edge whose structure is the last on the heap, and packs it or packs others into it.
-    fn add(
-        &mut self,
-        sign: Sign,
-        word: Option<AnalysisId>,
-        daughters: Range<u32>,
-        node: Node,
-    ) -> Result<(), Exceeded> {
-        let (id, vector) = (self.chart.edges.len() as EdgeId, self.extract(node));
-        let is_unary = daughters.len() == 1;
-        let chain = if is_unary {
-            self.chart.edge(self.chart.daughters[daughters.start as usize]).chain + 1
-        } else {
-            0
-        };
-        let vertices = self.vertices.clone();
-        self.chart.edges.push(Edge {
-            sign,
-            vertices,
-            word,
-            node,
-            daughters,
-            next_packed: None,
-            vector,
-            chain,
-        });
-        self.budget.edge()?;
-        self.budget.work(self.cell.hosts.len())?;
-
-        let mut at = 0;
-        while let Some(&host) = self.cell.hosts.get(at) {
-            let (theirs, ours) = (self.vector(self.chart.edge(host).vector), self.vector(vector));
-            let heap = &mut self.workspace.heap;
-            let mut possible =
-                QuickCheck::compare(heap, &self.chart.vectors[theirs], &self.chart.vectors[ours]);
-            possible.second_subsumes &= at >= self.used;
-            if possible.holds() {
-                possible = heap.subsumption(self.chart.edge(host).node, node, possible);
-                self.budget.work(20)?;
-            }
-            if possible.first_subsumes && !(is_unary && self.is_built_on(id, host)) {
-                self.pack(id, host);
-                self.workspace.heap.shrink_to(node.index());
-                self.chart.vectors.truncate(vector as usize);
-                return self.budget.allocate(size_of::<Edge>());
-            } else if possible.second_subsumes {
-                self.pack(host, id);
-                self.cell.hosts.remove(at);
-            } else {
-                at += 1;
-            }
-        }
-        self.cell.hosts.push(id);
-        self.budget.allocate(
-            size_of::<Edge>() + 8 * (self.workspace.heap.size() - node.index()) + 4 * self.quick.width(),
-        )
-    }
-
-    /// Puts an edge, with those that are packed into it, among the alternatives of a host.
-    fn pack(&mut self, edge: EdgeId, host: EdgeId) {
-        let last = self.chart.alternatives(edge).last().unwrap_or(edge);
-        self.chart.edges[last as usize].next_packed =
-            self.chart.edges[host as usize].next_packed.replace(edge);
-    }
-
-    /// Whether unary rules lead from a host to an edge. To pack the edge there would give the forest a cycle.
-    fn is_built_on(&self, edge: EdgeId, host: EdgeId) -> bool {
-        let (mut reached, mut next) = (vec![edge], 0);
-        while let Some(&above) = reached.get(next).filter(|&&above| above != host) {
-            for alternative in self.chart.alternatives(above) {
-                if let &[daughter] = self.chart.daughters(alternative)
-                    && !reached.contains(&daughter)
-                {
-                    reached.push(daughter);
-                }
-            }
-            next += 1;
-        }
-        next < reached.len()
     }
 
     /// Finds the slots that each host may fill. That applies the unary rules, whose results are hosts in their turn.

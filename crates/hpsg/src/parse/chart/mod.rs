@@ -6,6 +6,7 @@
 //! take back what was built on an edge.
 
 mod fill;
+mod pack;
 
 use std::ops::Range;
 
