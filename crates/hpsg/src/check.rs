@@ -14,8 +14,11 @@ use crate::tdl::Position;
 use crate::types::{Claim, DescriptionId};
 use crate::words::{EntryId, RuleId};
 
-/// How many words are derived from one entry in the search for a loop, and how long a chain counts as one.
+/// How many words are derived from one entry in the search for a loop.
 const MOST_DERIVED: usize = 300;
+/// A large lexicon gets fewer for each entry, so that all together stay near this.
+const MOST_DERIVED_IN_ALL: usize = 10_000;
+/// A chain of rules that is longer than this counts as a loop.
 const LONGEST_CHAIN: usize = 60;
 
 struct Checker<'a> {
@@ -123,7 +126,7 @@ impl Checker<'_> {
             };
             // Each word with those that it was made from since its spelling last changed, and how often that has.
             let mut pending: Vec<(Vec<(Sign, Node)>, u32)> = vec![(vec![(Sign::Entry(entry), word)], 0)];
-            for _ in 0..MOST_DERIVED {
+            for _ in 0..(MOST_DERIVED_IN_ALL / kinds.len()).clamp(2, MOST_DERIVED) {
                 let Some((chain, affixes)) = pending.pop() else { break };
                 let (sign, word) = chain[chain.len() - 1];
                 for &rule in

@@ -28,6 +28,13 @@ impl Loaded {
         encoding: Option<Encoding>,
         limits: &Limits,
     ) -> Result<Loaded, Vec<Diagnostic>> {
+        if let Some(other) = lexicons.iter().find(|lexicon| !lexicon.name().ends_with(".tdl")) {
+            let message = format!(
+                "{} cannot be a lexicon of a typed grammar, since its name does not end in .tdl",
+                other.name()
+            );
+            return Err(vec![Diagnostic::error(message)]);
+        }
         let main = Source::read_uncomposed(host, path, encoding).map_err(|error| vec![error])?;
         Self::from_files(Files::new(main, lexicons).with_host(host, encoding), limits)
     }

@@ -80,14 +80,24 @@ fn without_a_near_parse_a_change_is_proposed() {
 }
 
 #[test]
+fn a_phrase_can_be_out_of_place() {
+    let expected = [
+        "the rules do not make these words into S",
+        r#"  it parses with "barks" after "the dog""#,
+        "largest pieces: [VP barks] [NP the dog]",
+    ];
+    check(AGREEMENT, "barks the dog", &expected);
+}
+
+#[test]
 fn without_such_a_change_the_pieces_remain() {
     let expected = [
         r#"VP -> V NP (g.fcfg:3) fails on "barks the dog":"#,
         "  TR is + from the rule VP -> V NP (g.fcfg:3)",
         r#"  but - from "barks" (g.fcfg:8)"#,
-        "largest pieces: [VP barks] [NP the dog]",
+        "largest pieces: [VP barks] [NP the dog] [NP the dog]",
     ];
-    check(AGREEMENT, "barks the dog", &expected);
+    check(AGREEMENT, "barks the dog the dog", &expected);
     let expected =
         ["the rules do not make these words into S", "largest pieces: [N dog] [N dogs] [Det the] [Det the]"];
     check(AGREEMENT, "dog dogs the the", &expected);

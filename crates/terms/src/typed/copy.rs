@@ -167,7 +167,10 @@ impl<T: TypeSystem> Walk<'_, T> {
     #[inline(always)]
     fn copied_slot(&mut self, frame: &mut Frame) -> usize {
         let position = frame.next - 1;
-        1 + position + frame.copy.unwrap_or_else(|| self.begin_copy(frame, position))
+        match frame.copy {
+            Some(start) => start + 1 + position,
+            None => self.begin_copy(frame, position) + 1 + position,
+        }
     }
 
     /// Fills the slot that was last taken from a node, unless the node can still be shared.

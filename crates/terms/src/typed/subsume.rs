@@ -107,7 +107,12 @@ impl<T: TypeSystem> TypedHeap<T> {
             (self.visits[x].header.shape().number(), self.visits[y].header.shape().number());
         let widths = (self.types.features(first).len(), self.types.features(second).len());
         if first == second {
-            return (1..=widths.0).all(|slot| self.compare_nodes(a + slot, b + slot, possible, pairs));
+            for slot in 1..=widths.0 {
+                if !self.compare_nodes(a + slot, b + slot, possible, pairs) {
+                    return false;
+                }
+            }
+            return true;
         }
         // The more general type has some of the other's features.
         let (mut i, mut j) = (0, 0);

@@ -94,7 +94,7 @@ struct WellFormed<'a, T> {
 impl<T: TypeSystem> WellFormed<'_, T> {
     /// Unifies the values of two slots if one is a leaf that says nothing new, and otherwise puts them off.
     #[inline(always)]
-    fn slots(&mut self, store: &mut Store, a: usize, b: usize) -> bool {
+    fn slots(&mut self, store: &mut Store, (a, b): (usize, usize)) -> bool {
         let (a, b) = (Node::at(resolve(&store.heap, a)), Node::at(resolve(&store.heap, b)));
         if a == b {
             return true;
@@ -119,20 +119,31 @@ impl<T: TypeSystem> WellFormed<'_, T> {
     #[inline(always)]
     fn absorb(&mut self, store: &mut Store, a: (Cell, Header), b: (Cell, Header), keeps_first: bool) -> bool {
         let (types, (part, whole)) = (self.types, if keeps_first { (b, a) } else { (a, b) });
-        let slots = |this: &mut Self, store: &mut Store, own: usize, other: usize| {
-            let (a, b) = if keeps_first { (other, own) } else { (own, other) };
-            this.slots(store, a, b)
-        };
         let own = types.features(part.1.shape().number());
+        let in_order = |own: usize, other: usize| if keeps_first { (other, own) } else { (own, other) };
         if part.1.shape() == whole.1.shape() && self.state.ignored.is_empty() {
-            return store.absorb(part.0, whole.0, 0..own.len(), |store, a, b| slots(self, store, a, b));
+            return store.absorb(
+                part.0,
+                whole.0,
+                0..own.len(),
+                #[inline(always)]
+                |store, a, b| self.slots(store, in_order(a, b)),
+            );
         }
         let mut all = types.features(whole.1.shape().number()).iter().enumerate();
         let places =
             own.iter().map_while(|feature| all.find(|other| other.1 == feature)).map(|found| found.0);
-        store.absorb(part.0, whole.0, places, |store, a, b| {
-            self.state.ignored.contains(&own[a - part.0.index() - 1]) || slots(self, store, a, b)
-        })
+        store.absorb(
+            part.0,
+            whole.0,
+            places,
+            #[inline(always)]
+            |store, a, b| {
+                let is_ignored = !self.state.ignored.is_empty()
+                    && self.state.ignored.contains(&own[a - part.0.index() - 1]);
+                is_ignored || self.slots(store, in_order(a, b))
+            },
+        )
     }
 
     /// Makes a node of the type in which two meet, and queues both to merge into it.

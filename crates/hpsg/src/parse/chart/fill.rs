@@ -45,7 +45,8 @@ impl Chart {
             budget,
             cell,
             vertices,
-            used: 0, credit: FIRST_CREDIT,
+            used: 0,
+            credit: FIRST_CREDIT,
         };
         for vertices in (1..=last).flat_map(|width| (0..=last - width).map(move |start| start..start + width))
         {

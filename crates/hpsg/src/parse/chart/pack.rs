@@ -59,7 +59,8 @@ impl Filler<'_> {
             possible.second_subsumes &= at >= self.used;
             if possible.holds() {
                 possible = heap.subsumption(self.chart.edge(host).node, node, possible);
-                self.credit = if possible.holds() { self.credit + CREDIT_OF_A_SUCCESS } else { self.credit - 1 };
+                self.credit =
+                    if possible.holds() { self.credit + CREDIT_OF_A_SUCCESS } else { self.credit - 1 };
                 self.budget.work(100)?;
             }
             if possible.first_subsumes && !(is_unary && self.is_built_on(id, host)) {
