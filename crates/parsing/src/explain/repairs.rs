@@ -16,6 +16,8 @@ const BYTES: usize = 32 << 20;
 const MOST_SHOWN: usize = 2;
 /// The most words in two stretches that change places.
 const LONGEST_MOVE: usize = 8;
+/// The most orders that are tried. Six words have 720.
+const MOST_ORDERS: usize = 1000;
 
 pub struct Repairer<'a> {
     pub parser: &'a mut dyn SentenceParser,
@@ -56,20 +58,27 @@ impl Repairer<'_> {
         })
     }
 
-    /// An order of the words that two such moves reach.
+    /// An order of the words that several such moves reach, the fewer the better.
     pub fn reordering(self, budget: &mut Budget) -> Result<Vec<Repair>, Exceeded> {
         let Self { parser, words } = self;
-        let (moves, positions) = (Vec::from_iter(exchanges(words.len())), Vec::from_iter(0..words.len()));
+        let (moves, mut orders) =
+            (Vec::from_iter(exchanges(words.len())), vec![Vec::from_iter(0..words.len())]);
         let (mut tried, mut is_found) = (FxHashSet::default(), false);
-        let pairs = if words.len() <= LONGEST_MOVE { moves.len() * moves.len() } else { 0 };
-        cheapest(0..pairs, budget, |at, budget| {
-            let [first, second] = [&moves[at / moves.len()], &moves[at % moves.len()]];
-            let order = exchanged(&exchanged(&positions, &first.0, &first.1), &second.0, &second.1);
+        let steps = if words.len() <= LONGEST_MOVE { MOST_ORDERS * moves.len() } else { 0 };
+        cheapest(0..steps, budget, |step, budget| {
+            let (first, second) = &moves[step % moves.len()];
+            let Some(earlier) =
+                orders.get(step / moves.len()).filter(|_| !is_found && orders.len() < MOST_ORDERS)
+            else {
+                return Ok(None);
+            };
+            let order = exchanged(earlier, first, second);
             let reordered: Vec<&str> = order.iter().map(|&position| words[position]).collect();
-            let is_good =
-                !is_found && tried.insert(reordered.clone()) && parser.accepts(&reordered, budget)?;
-            is_found |= is_good;
-            Ok(is_good.then_some((0, Repair::Reorder { order })))
+            if tried.insert(reordered.clone()) {
+                is_found = parser.accepts(&reordered, budget)?;
+                orders.push(order.clone());
+            }
+            Ok(is_found.then_some((0, Repair::Reorder { order })))
         })
     }
 
