@@ -45,8 +45,12 @@ def run(command: Command) -> tuple[float, float, int]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("ace", type=Path, help="ACE's binary")
-    parser.add_argument("grammars", type=Path, nargs="+", help="folders with ace/config.tdl and sentences.txt")
-    parser.add_argument("--cil", type=Path, default=Path(__file__).resolve().parent.parent / "target/release/cil")
+    parser.add_argument(
+        "grammars", type=Path, nargs="+", help="folders with ace/config.tdl and sentences.txt"
+    )
+    parser.add_argument(
+        "--cil", type=Path, default=Path(__file__).resolve().parent.parent / "target/release/cil"
+    )
     options = parser.parse_args()
     own, peer = Totals(), Totals()
     with tempfile.TemporaryDirectory() as scratch:
