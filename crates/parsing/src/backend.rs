@@ -7,6 +7,7 @@
 //! | [`SentenceParser`] | one thread's parser | [`LoadedGrammar::parser`] |
 //! | [`Readings`] and [`Reading`] | all the parses of a sentence, and one of them | [`SentenceParser::parse`] |
 //! | [`Generator`] | a source of sentences | [`LoadedGrammar::generator`] |
+//! | [`Realiser`] | the sentences that have one meaning | [`LoadedGrammar::realiser`] |
 //!
 //! A method with a default is one that a back end can do without. Each method that takes a [`Budget`] draws on it
 //! in every loop whose length the input decides.
@@ -24,6 +25,7 @@ use fastrand::Rng;
 use crate::explanation::{Miss, Piece, Repair};
 use crate::formalism::Formalism;
 use crate::limits::{Budget, Exceeded};
+use crate::meaning::{Meaning, Realisation};
 use crate::options::{Generation, Options};
 use crate::structures::{SortDefinition, Tokens, Unification};
 use crate::word_lattice::WordLattice;
@@ -100,6 +102,12 @@ pub trait LoadedGrammar: Send + Sync {
     /// A source of the sentences that meet [`Generation::constraint`].
     fn generator(self: Arc<Self>, _options: &Generation) -> Result<Box<dyn Generator>, Diagnostic> {
         Err(Diagnostic::error("sentences cannot be generated from this kind of grammar"))
+    }
+
+    /// Reads a meaning, and gives a source of its sentences. The search waits for [`Realiser::next`]. An error in a
+    /// text points into a source that holds just that text.
+    fn realiser(self: Arc<Self>, _meaning: &Meaning) -> Result<Box<dyn Realiser>, Diagnostic> {
+        Err(Diagnostic::error("this kind of grammar cannot generate from a meaning"))
     }
 
     /// The grammar's own hierarchy of sorts, if it has one: all of it, or the part around one sort.
@@ -285,4 +293,18 @@ pub trait Generator: Send + Sync {
     fn longest_gap(&self) -> usize {
         100
     }
+}
+
+/// Finds the sentences that have one meaning. All calls of [`next`](Self::next) draw on one budget.
+pub trait Realiser: Send + Sync {
+    /// The best sentence that it has not given yet; without a ranking, the shortest. Repeats are dropped above.
+    fn next(&mut self, budget: &mut Budget) -> Result<Option<Realisation>, Exceeded>;
+
+    /// What the search has had to leave out or to assume so far.
+    fn notes(&self) -> Vec<Diagnostic> {
+        Vec::new()
+    }
+
+    /// Why there is no sentence. It is asked only after [`next`](Self::next) has given none.
+    fn why(&mut self, budget: &mut Budget) -> Result<Vec<Diagnostic>, Exceeded>;
 }

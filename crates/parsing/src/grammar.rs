@@ -11,8 +11,10 @@ use cil_syntax::{Diagnostic, Dialect, Source};
 use crate::backend::{Backend, LoadedGrammar, Loader, Request, Summary};
 use crate::formalism::Formalism;
 use crate::limits::{Budget, Exceeded, Limits};
+use crate::meaning::Meaning;
 use crate::options::{Generation, Options};
 use crate::parser::Parser;
+use crate::realisations::Realisations;
 use crate::sentences::Sentences;
 
 /// A loaded grammar of any back end. Clones are cheap, and threads can share one.
@@ -121,6 +123,11 @@ impl Grammar {
     /// The sentences that the grammar and its features allow.
     pub fn generate(&self, options: &Generation) -> Result<Sentences, Diagnostic> {
         Ok(Sentences::new(self.loaded.clone().generator(options)?, options))
+    }
+
+    /// The sentences that have a meaning.
+    pub fn realise(&self, meaning: &Meaning, limits: &Limits) -> Result<Realisations, Diagnostic> {
+        Ok(Realisations::new(self.loaded.clone().realiser(meaning)?, limits))
     }
 }
 

@@ -12,6 +12,7 @@
 //! | `forest` | the parses of a sentence: count them, pick one, list them |
 //! | `explain` | why a sentence has no parse: unknown words, the largest pieces, clashes and repairs |
 //! | `sentences` | the sentences of a grammar, shortest first or at random |
+//! | [`meaning`], `realisations` | a meaning, and the sentences that have it |
 //! | `spelling` | the names in a grammar that look misspelled, for a back end's check |
 //! | `suite` | sentences with the number of parses that each should have |
 //! | `grammar`, `parser` | a loaded grammar, and a parser for one thread |
@@ -28,9 +29,11 @@ mod forest;
 mod formalism;
 mod grammar;
 mod limits;
+pub mod meaning;
 mod options;
 pub mod packed;
 mod parser;
+mod realisations;
 mod sentences;
 mod spelling;
 mod structures;
@@ -44,8 +47,10 @@ pub use forest::{Forest, Parse, Parses, Trees};
 pub use formalism::Formalism;
 pub use grammar::Grammar;
 pub use limits::{Budget, Exceeded, Limits, Poll};
+pub use meaning::{Meaning, Realisation};
 pub use options::{Generation, Options};
 pub use parser::Parser;
+pub use realisations::Realisations;
 pub use sentences::Sentences;
 pub use spelling::misspellings;
 pub use structures::{FeatureClash, SortDefinition, TokenKind, Tokens, Unification};
