@@ -10,7 +10,7 @@ use cil_host::clock;
 use cil_parsing::{Budget, Exceeded, Limits};
 
 use crate::grammar::Compiled;
-use crate::parse::{Found, Parser};
+use crate::parse::{Found, Parser, node_scores};
 pub use crate::show::TypeNames;
 use crate::show::{Derivation, labelled_tree};
 use crate::types::{push_quoted, quoted};
@@ -95,7 +95,7 @@ impl Answerer {
         let (mut budget, mut tokens, mut results) = (Budget::new(&self.limits), Vec::new(), Vec::new());
         let obstacle = self.parse(sentence, &mut tokens, &mut results, &mut budget).err();
         let mut answer = Answer { readings: results.len(), ..Answer::default() };
-        let (edges, actives) = (self.parser.chart.edges.len(), self.parser.chart.active_count());
+        let (edges, actives) = (self.parser.chart.forest.len(), self.parser.chart.active_count());
         let (note, error) = match obstacle {
             None => (
                 format!(
@@ -192,19 +192,32 @@ impl Answerer {
         }
         // What was found in time is written, however long that takes.
         let budget = &mut Budget::new(&Limits { time: None, ..self.limits.clone() });
-        for (number, &found) in readings.iter().enumerate() {
-            let result = self.result(number, found, 1.0 / readings.len() as f64, budget)?;
+        let odds = self.odds(&readings, outcome.is_ok() && self.style.most_readings != Some(readings.len()));
+        for ((number, &found), odds) in readings.iter().enumerate().zip(odds) {
+            let result = self.result(number, found, odds, budget)?;
             budget.allocate(2 * result.len())?;
             results.push(result);
         }
         Ok(outcome?)
     }
 
+    /// The score and the probability of each reading. Unless they are all, the rest are judged by the forest.
+    fn odds(&self, readings: &[Found], are_all: bool) -> Vec<(f64, f64)> {
+        let Some(model) = &self.grammar.ranking else {
+            return vec![(0.0, 1.0 / readings.len() as f64); readings.len()];
+        };
+        let score = |found: &Found| node_scores(model, &self.parser.analyses, found.analysis)[0];
+        let scores: Vec<f64> = readings.iter().map(score).collect();
+        let sum = |best: &f64| best + scores.iter().map(|score| (score - best).exp()).sum::<f64>().ln();
+        let total = scores.first().filter(|_| are_all).map_or(self.parser.total_score(), sum);
+        scores.iter().map(|&score| (score, (score - total).exp())).collect()
+    }
+
     fn result(
         &mut self,
         number: usize,
         found: Found,
-        probability: f64,
+        (score, probability): (f64, f64),
         budget: &mut Budget,
     ) -> Result<String, Exceeded> {
         let (style, Parser { workspace, analyses, .. }) = (&self.style, &mut self.parser);
@@ -242,7 +255,7 @@ impl Answerer {
                 out.push(')');
             }
         }
-        Ok(out + &format!(" (:flags ((:ascore . 0.000000) (:probability . {probability:.6}))))"))
+        Ok(out + &format!(" (:flags ((:ascore . {score:.6}) (:probability . {probability:.6}))))"))
     }
 }
 

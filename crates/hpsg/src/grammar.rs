@@ -4,13 +4,15 @@ use std::sync::Arc;
 
 use cil_render::Place;
 use cil_syntax::Diagnostic;
-use cil_terms::typed::{Copying, Feature};
+use cil_terms::Sort;
+use cil_terms::typed::{Copying, Feature, TypeSystem};
 use serde::{Deserialize, Serialize};
 
 use crate::mrs::Semantics;
+use crate::rank::Model;
 use crate::tables::Lists;
 use crate::tdl::{Position, lowercase};
-use crate::types::{Description, DescriptionId, Path, StructureId, Types};
+use crate::types::{Claim, Description, DescriptionId, Path, StructureId, Types};
 use crate::words::{EntryId, Lexicon, Repp, RuleId, Spelling};
 
 /// The number of one daughter of one rule, among those of all rules.
@@ -39,6 +41,7 @@ pub struct Compiled {
     /// For each layout, the slots that the chart does without, so that more edges can be packed.
     pub(crate) restrictor: Vec<u64>,
     pub(crate) semantics: Option<Semantics>,
+    pub(crate) ranking: Option<Model>,
 }
 
 /// A position in [`Compiled::instances`].
@@ -137,6 +140,16 @@ impl Compiled {
             Sign::Entry(entry) => self.lexicon.descriptions[entry as usize],
             Sign::Rule(rule) => self.rule(rule).instance.description,
         }
+    }
+
+    /// The meet of the types that a rule or an entry is defined with.
+    pub(crate) fn type_name(&self, sign: Sign) -> &str {
+        let types = &self.types;
+        let description = types.description(self.description_of(sign));
+        let sorts = description
+            .top_level()
+            .filter_map(|claim| if let Claim::Sort(sort) = claim.0 { Some(sort) } else { None });
+        types.names.get(sorts.reduce(|a, b| types.meet(a, b).unwrap_or(a)).unwrap_or(Sort::TOP).number())
     }
 
     pub(crate) fn position_of(&self, description: DescriptionId) -> Position {

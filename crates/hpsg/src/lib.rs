@@ -9,6 +9,7 @@
 //! | `types` | the hierarchy, descriptions of structures, and the search for the line behind a clash |
 //! | `words` | tokens, spelling rules and the lexicon |
 //! | `mrs` | meanings |
+//! | `rank` | the model that tells which reading is likeliest |
 //! | `grammar`, `compile`, `image`, `load` | the compiled grammar, how it is made, and how it is stored |
 //! | `parse` | the parser |
 //! | `show`, `why`, `check`, `inspect` | results for people: trees, explanations, faults, and types looked at by hand |
@@ -29,6 +30,7 @@ mod inspect;
 mod load;
 mod mrs;
 mod parse;
+mod rank;
 mod show;
 mod tables;
 mod tdl;

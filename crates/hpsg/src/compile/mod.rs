@@ -22,8 +22,9 @@ pub use self::expand::clash_error;
 use self::settings::Settings;
 pub use self::signature::resolve;
 use crate::files::Files;
-use crate::grammar::Compiled;
+use crate::grammar::{Compiled, Sign};
 use crate::mrs::Semantics;
+use crate::rank::Model;
 use crate::tdl::{Definitions, Reader, Status};
 use crate::types::KNOWN_FEATURES;
 use crate::words::Repp;
@@ -93,8 +94,8 @@ fn build(
     }
 
     let mut file = |setting| settings::read_file(files, setting, diagnostics);
-    let [repp, vpm, irregular, version] =
-        ["preprocessor", "variable-property-mapping", "irregular-forms", "version"]
+    let [repp, vpm, irregular, version, model] =
+        ["preprocessor", "variable-property-mapping", "irregular-forms", "version", "maxent-model"]
             .map(|key| settings.config.word(key).and_then(&mut file));
     let modules: Vec<_> = settings.config.words("preprocessor-modules").iter().filter_map(file).collect();
     grammar.repp = repp.map(|repp| Repp::read(files, repp, &modules, diagnostics)).unwrap_or_default();
@@ -108,6 +109,13 @@ fn build(
         &files.sources,
         diagnostics,
     );
+    if let Some(file) = model {
+        let rules = grammar.rules.iter().map(|rule| rule.instance.name.as_str());
+        let entries =
+            (0..grammar.lexicon.names.len() as u32).map(|entry| grammar.type_name(Sign::Entry(entry)));
+        grammar.ranking =
+            Model::read(files.source(file), rules, entries).map_err(|error| diagnostics.push(error)).ok();
+    }
     let quoted = version.and_then(|file| files.source(file).text().split('"').nth(1));
     grammar.version = quoted.unwrap_or(files.source(Files::MAIN).name()).to_owned();
     grammar.files = files.sources.iter().map(|source| source.name().to_owned()).collect();

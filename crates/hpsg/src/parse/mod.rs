@@ -4,7 +4,7 @@
 //! |---|---|
 //! | `lexical` | looks up the tokens, and applies lexical rules until each word's affixes are used up |
 //! | `chart` | builds a packed forest, with structures from which the restrictor's features are left out |
-//! | `unpack` | takes readings out of the forest one by one, and unifies each in full |
+//! | `unpack` | takes readings out of the `forest`, those with the best `scores` first, and unifies each in full |
 //! | `replay` | builds one reading again with all its nodes, to show it or to explain it |
 //!
 //! `workspace` has the heap that they all work on, `analyses` the derivations that they find, and `quick` the test
@@ -12,22 +12,27 @@
 
 mod analyses;
 mod chart;
+mod forest;
 mod lexical;
 mod quick;
 mod replay;
+mod scores;
 mod unpack;
 mod workspace;
 
 use std::sync::Arc;
 
 use cil_parsing::{Budget, Exceeded};
+use dashu_int::UBig;
 
 pub use self::analyses::{Analyses, AnalysisId, Token};
-pub use self::chart::{Chart, EdgeId};
+pub use self::chart::Chart;
+pub use self::forest::{Edge, EdgeId, Forest};
 pub use self::lexical::Word;
-use self::quick::QuickCheck;
+pub use self::quick::QuickCheck;
 pub use self::replay::{Clash, Replay};
-use self::unpack::Unpacker;
+pub use self::scores::node_scores;
+pub use self::unpack::Unpacker;
 pub use self::workspace::Workspace;
 use crate::grammar::{Compiled, RootId};
 use crate::words::InputToken;
@@ -39,6 +44,8 @@ pub struct Parser {
     pub(crate) words: Vec<Word>,
     pub(crate) chart: Chart,
     quick: QuickCheck,
+    /// The hosts over the whole sentence that a root may accept.
+    tops: Vec<EdgeId>,
     unpacker: Unpacker,
 }
 
@@ -58,6 +65,7 @@ impl Parser {
             analyses: Analyses::default(),
             words: Vec::new(),
             chart: Chart::default(),
+            tops: Vec::new(),
             unpacker: Unpacker::default(),
         }
     }
@@ -73,6 +81,7 @@ impl Parser {
         self.workspace.begin_sentence(budget);
         self.quick.learn(&mut self.workspace);
         self.chart.clear();
+        self.tops.clear();
         self.unpacker = Unpacker::default();
         self.analyses.begin(input);
         self.words.clear();
@@ -83,7 +92,13 @@ impl Parser {
     pub(crate) fn fill_chart(&mut self, budget: &mut Budget) -> Result<(), Exceeded> {
         let complete = self.words.iter().filter(|word| word.is_complete()).map(|word| word.analysis);
         self.chart.fill(&mut self.workspace, &mut self.quick, &self.analyses, complete, budget)?;
-        self.unpacker = Unpacker::new(&self.chart, &mut self.workspace, budget)?;
+        self.tops.clear();
+        for &edge in self.chart.spanning() {
+            budget.work(40)?;
+            self.tops.extend(self.workspace.root_of(self.chart.edge(edge).node).map(|_| edge));
+        }
+        self.unpacker =
+            Unpacker::new(&self.tops, &self.chart.forest, &self.workspace, &self.analyses, budget)?;
         self.workspace.check_overflow(budget)
     }
 
@@ -105,12 +120,30 @@ impl Parser {
         edge: EdgeId,
         budget: &mut Budget,
     ) -> Result<Option<AnalysisId>, Exceeded> {
-        self.unpacker.analysis(edge, 0, &self.chart, &mut self.workspace, &mut self.analyses, budget)
+        let Parser { workspace, analyses, chart: Chart { forest, .. }, .. } = self;
+        let mut unpacker = Unpacker::new(&[edge], forest, workspace, analyses, budget)?;
+        Ok(unpacker.next(forest, workspace, analyses, budget)?.map(|first| first.0))
     }
 
     /// A reading of the last sentence that has not been given yet.
     pub fn next_reading(&mut self, budget: &mut Budget) -> Result<Option<Found>, Exceeded> {
-        let found = self.unpacker.next(&self.chart, &mut self.workspace, &mut self.analyses, budget)?;
-        self.workspace.check_overflow(budget).map(|()| found)
+        let Parser { workspace, analyses, chart, unpacker, .. } = self;
+        let mut found = None;
+        while found.is_none()
+            && let Some((analysis, _)) = unpacker.next(&chart.forest, workspace, analyses, budget)?
+        {
+            found = workspace.root_of(analyses[analysis].node).map(|root| Found { analysis, root });
+        }
+        workspace.check_overflow(budget).map(|()| found)
+    }
+
+    /// The most readings that the last sentence can have: the number of derivations in its forest.
+    pub fn most_readings(&self, budget: &mut Budget) -> Result<UBig, Exceeded> {
+        self.chart.forest.count(&self.tops, budget)
+    }
+
+    /// What the scores of all those add up to: see [`Unpacker::total`].
+    pub fn total_score(&self) -> f64 {
+        self.unpacker.total()
     }
 }

@@ -1,125 +1,246 @@
-//! Takes readings out of the forest, one at a time.
+//! Takes analyses out of a forest, one at a time and the best first.
 //!
-//! The chart's structures are restricted, and an edge stands for more specific ones, so each derivation is unified
-//! again in full and may fail. Each host keeps the analyses that it has given so far, and makes another only when an
-//! edge above asks for it (Huang and Chiang 2005; Zhang, Oepen and Carroll 2007).
+//! A chart's structures are restricted, and a host stands for more specific ones, so each derivation is unified again
+//! in full and may fail. Each part of the forest keeps the analyses that it has given so far, and makes another only
+//! when a part above asks for it (Huang and Chiang 2005; Zhang, Oepen and Carroll 2007). Unlike there, a candidate
+//! waits with an upper bound for its score, so nothing is unified merely to learn that it is not the best.
 
-use std::collections::VecDeque;
+use std::cmp::Ordering;
+use std::collections::BinaryHeap;
 
 use cil_parsing::{Budget, Exceeded};
 use rustc_hash::FxHashMap;
 
-use super::chart::{Chart, EdgeId};
-use super::{Analyses, AnalysisId, Found, Workspace};
+use super::scores::{Bound, Bounds, Part, Scorer};
+use super::{Analyses, AnalysisId, EdgeId, Forest, Workspace};
 use crate::grammar::Sign;
 
-/// One of a host's alternatives, with the number of the analysis that each daughter is to have.
+/// An analysis that has yet to be unified.
 struct Candidate {
-    edge: EdgeId,
-    choices: Box<[u32]>,
+    /// Its score is no higher than this.
+    bound: f64,
+    /// Of two with one bound, the one with the lower turn comes first.
+    turn: usize,
+    /// The edge that builds it. Without one it is its only daughter.
+    edge: Option<EdgeId>,
+    own_score: f64,
+    /// The part of each daughter, and the number of its analysis there.
+    daughters: Box<[(Part, u32)]>,
 }
 
-/// The analyses of one host.
-struct Stream {
-    found: Vec<AnalysisId>,
-    candidates: VecDeque<Candidate>,
+impl Ord for Candidate {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.bound.total_cmp(&other.bound).then(other.turn.cmp(&self.turn))
+    }
 }
 
+impl PartialOrd for Candidate {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl PartialEq for Candidate {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl Eq for Candidate {}
+
+/// An analysis with its score.
+pub type Scored = (AnalysisId, f64);
+
+/// The analyses of one part, or of the whole.
 #[derive(Default)]
+struct Stream {
+    found: Vec<Scored>,
+    candidates: BinaryHeap<Candidate>,
+}
+
 pub struct Unpacker {
-    streams: FxHashMap<EdgeId, Stream>,
-    /// The spanning edges that a root may accept, each with the number of its next analysis.
-    tops: VecDeque<(EdgeId, u32)>,
+    /// The whole has no part for its key.
+    streams: FxHashMap<Option<Part>, Stream>,
+    bounds: Bounds,
+    whole: Bound,
+    /// What each edge made of its daughters. One derivation is met again in each context that a model tells apart.
+    unified: FxHashMap<(EdgeId, Box<[AnalysisId]>), Option<AnalysisId>>,
+    turns: usize,
+}
+
+impl Default for Unpacker {
+    /// One that gives nothing.
+    fn default() -> Self {
+        let streams = FxHashMap::from_iter([(None, Stream::default())]);
+        let (bounds, unified) = Default::default();
+        Unpacker { streams, bounds, whole: Bound::OF_NOTHING, unified, turns: 0 }
+    }
 }
 
 impl Unpacker {
-    pub fn new(chart: &Chart, workspace: &mut Workspace, budget: &mut Budget) -> Result<Unpacker, Exceeded> {
-        let mut tops = VecDeque::new();
-        for &edge in chart.spanning() {
-            budget.work(40)?;
-            tops.extend(workspace.root_of(chart.edge(edge).node).map(|_| (edge, 0)));
+    /// Begins to unpack some hosts, each of which covers the whole input.
+    pub fn new(
+        hosts: &[EdgeId],
+        forest: &Forest,
+        workspace: &Workspace,
+        analyses: &Analyses,
+        budget: &mut Budget,
+    ) -> Result<Unpacker, Exceeded> {
+        let scorer = Scorer { model: workspace.grammar.ranking.as_ref(), forest, analyses };
+        let (mut unpacker, mut whole) = (Unpacker::default(), Stream::default());
+        for (turn, part) in hosts.iter().flat_map(|&host| scorer.top_parts(host)).enumerate() {
+            unpacker.bounds.find(part, scorer, budget)?;
+            let (bound, daughters) = (unpacker.bounds.of(part), [(part, 0)].into());
+            unpacker.whole = unpacker.whole.or(bound);
+            whole.candidates.push(Candidate {
+                bound: bound.best,
+                turn,
+                edge: None,
+                own_score: 0.0,
+                daughters,
+            });
         }
-        Ok(Unpacker { streams: FxHashMap::default(), tops })
+        unpacker.streams.insert(None, whole);
+        Ok(unpacker)
     }
 
+    /// The logarithm of the sum of the exponentials of all scores, with those of derivations that do not unify.
+    pub fn total(&self) -> f64 {
+        self.whole.total
+    }
+
+    /// The best analysis that has not been given yet.
     pub fn next(
         &mut self,
-        chart: &Chart,
+        forest: &Forest,
         workspace: &mut Workspace,
         analyses: &mut Analyses,
         budget: &mut Budget,
-    ) -> Result<Option<Found>, Exceeded> {
-        while let Some((edge, number)) = self.tops.pop_front() {
-            let Some(analysis) = self.analysis(edge, number, chart, workspace, analyses, budget)? else {
+    ) -> Result<Option<Scored>, Exceeded> {
+        // Each stream here waits for the one after it. A step that ends at the last goes back through them all.
+        let (mut waiting, mut daughters) = (vec![None], Vec::new());
+        while let Some(&key) = waiting.last() {
+            budget.work(6)?;
+            let scorer = Scorer { model: workspace.grammar.ranking.as_ref(), forest, analyses };
+            let Some(mut candidate) = self.stream(key, scorer, budget)?.candidates.pop() else {
+                waiting.pop();
                 continue;
             };
-            self.tops.push_front((edge, number + 1));
-            if let Some(root) = workspace.root_of(analyses[analysis].node) {
-                return Ok(Some(Found { analysis, root }));
+            let (score, missing) = self.gather(&candidate, &mut daughters);
+            let stream = self.stream(key, scorer, budget)?;
+            let is_lower = score < candidate.bound;
+            if is_lower || missing.is_some() {
+                candidate.bound = candidate.bound.min(score);
+                stream.candidates.extend(score.is_finite().then_some(candidate));
+                if !is_lower {
+                    waiting.push(missing);
+                } else if key.is_some() {
+                    waiting.pop();
+                }
+                continue;
             }
+            let Some(edge) = candidate.edge else {
+                candidate.daughters[0].1 += 1;
+                stream.candidates.push(candidate);
+                return Ok(Some((daughters[0], score)));
+            };
+            let analysis = self.build(edge, &daughters, forest, workspace, analyses, budget)?;
+            budget.allocate(Analyses::BYTES + 4 * size_of::<Candidate>())?;
+            self.finish(key, &candidate, analysis.map(|analysis| (analysis, score)));
+            waiting.pop();
         }
         Ok(None)
     }
 
-    fn stream(&mut self, host: EdgeId, chart: &Chart) -> &mut Stream {
-        self.streams.entry(host).or_insert_with(|| {
-            let first = |edge| Candidate { edge, choices: vec![0; chart.daughters(edge).len()].into() };
-            Stream { found: Vec::new(), candidates: chart.alternatives(host).map(first).collect() }
-        })
+    fn stream(
+        &mut self,
+        key: Option<Part>,
+        scorer: Scorer,
+        budget: &mut Budget,
+    ) -> Result<&mut Stream, Exceeded> {
+        let mut ways = 0;
+        let stream = self.streams.entry(key).or_insert_with(|| {
+            let mut candidates = Vec::new();
+            key.into_iter().for_each(|part| {
+                scorer.for_each_way(part, |way| {
+                    let best = |sum, &daughter| sum + self.bounds.of(daughter).best;
+                    candidates.push(Candidate {
+                        bound: way.daughters.iter().fold(way.score, best),
+                        turn: self.turns + candidates.len(),
+                        edge: Some(way.edge),
+                        own_score: way.score,
+                        daughters: way.daughters.iter().map(|&daughter| (daughter, 0)).collect(),
+                    });
+                })
+            });
+            ways = candidates.len();
+            Stream { found: Vec::new(), candidates: candidates.into() }
+        });
+        self.turns += ways;
+        budget.allocate(2 * ways * size_of::<Candidate>()).map(|()| stream)
     }
 
-    /// A host's analysis with this number, if it has so many.
-    pub fn analysis(
+    /// Lists the analyses of a candidate's daughters. Gives the best score that it can still have, and the first part
+    /// whose analysis has yet to be made.
+    fn gather(&self, candidate: &Candidate, daughters: &mut Vec<AnalysisId>) -> (f64, Option<Part>) {
+        let (mut score, mut missing) = (candidate.own_score, None);
+        daughters.clear();
+        for &(part, number) in &candidate.daughters {
+            let stream = self.streams.get(&Some(part));
+            if let Some(&(analysis, own)) = stream.and_then(|stream| stream.found.get(number as usize)) {
+                daughters.push(analysis);
+                score += own;
+                continue;
+            }
+            missing.get_or_insert(part);
+            score += match stream {
+                Some(stream) => stream.candidates.peek().map_or(f64::NEG_INFINITY, |next| next.bound),
+                None => self.bounds.of(part).best,
+            };
+        }
+        (score, missing)
+    }
+
+    fn build(
         &mut self,
-        host: EdgeId,
-        number: u32,
-        chart: &Chart,
+        id: EdgeId,
+        daughters: &[AnalysisId],
+        forest: &Forest,
         workspace: &mut Workspace,
         analyses: &mut Analyses,
         budget: &mut Budget,
     ) -> Result<Option<AnalysisId>, Exceeded> {
-        let (mut requests, mut daughters) = (vec![(host, number)], Vec::new());
-        'requests: while let Some(&(host, number)) = requests.last() {
-            budget.work(4)?;
-            let stream = self.stream(host, chart);
-            let is_wanted = stream.found.len() <= number as usize;
-            let Some(candidate) = stream.candidates.pop_front_if(|_| is_wanted) else {
-                requests.pop();
-                continue;
-            };
-            daughters.clear();
-            for (&daughter, &choice) in chart.daughters(candidate.edge).iter().zip(&candidate.choices) {
-                let below = self.stream(daughter, chart);
-                match below.found.get(choice as usize) {
-                    Some(&analysis) => daughters.push(analysis),
-                    None if below.candidates.is_empty() => continue 'requests,
-                    None => {
-                        requests.push((daughter, choice));
-                        self.stream(host, chart).candidates.push_front(candidate);
-                        continue 'requests;
-                    }
-                }
-            }
-            let edge = chart.edge(candidate.edge);
-            let analysis = match edge.sign {
-                Sign::Rule(rule) if edge.word.is_none() => {
-                    let nodes: Vec<_> = daughters.iter().map(|&daughter| analyses[daughter].node).collect();
-                    let node = workspace.apply(rule, &nodes, budget)?;
-                    node.map(|node| analyses.add(edge.sign, edge.vertices.clone(), node, &daughters))
-                }
-                _ => edge.word,
-            };
-            budget.allocate(Analyses::BYTES + 2 * size_of::<Candidate>())?;
-            let stream = self.stream(host, chart);
-            stream.found.extend(analysis);
-            // Each set of choices has one forerunner: that in which its last choice that is not zero is one less.
-            let last_moved = candidate.choices.iter().rposition(|&choice| choice > 0).unwrap_or(0);
-            for position in last_moved..candidate.choices.len() {
-                let mut choices = candidate.choices.clone();
-                choices[position] += 1;
-                stream.candidates.push_back(Candidate { edge: candidate.edge, choices });
-            }
+        let edge = forest.edge(id);
+        let (Sign::Rule(rule), None) = (edge.sign, edge.word) else { return Ok(edge.word) };
+        let key = workspace.grammar.ranking.is_some().then(|| (id, daughters.into()));
+        if let Some(&known) = key.as_ref().and_then(|key| self.unified.get(key)) {
+            return Ok(known);
         }
-        Ok(self.stream(host, chart).found.get(number as usize).copied())
+        let grammar = &workspace.grammar;
+        let slots = grammar.rule(rule).first_slot..;
+        let may_fit = !workspace.ignored().is_empty()
+            || daughters
+                .iter()
+                .zip(slots)
+                .all(|(&daughter, slot)| grammar.may_fill(analyses[daughter].sign, slot));
+        let nodes: Vec<_> = daughters.iter().map(|&daughter| analyses[daughter].node).collect();
+        let node = if may_fit { workspace.apply(rule, &nodes, budget)? } else { None };
+        let analysis = node.map(|node| analyses.add(edge.sign, edge.vertices.clone(), node, daughters));
+        self.unified.extend(key.map(|key| (key, analysis)));
+        Ok(analysis)
+    }
+
+    /// Notes what came of a candidate, and adds those that differ from it by one daughter's next analysis.
+    fn finish(&mut self, key: Option<Part>, done: &Candidate, found: Option<Scored>) {
+        let stream = self.streams.entry(key).or_default();
+        stream.found.extend(found);
+        // Each candidate has one forerunner: that in which its last number that is not zero is one less.
+        let last_moved = done.daughters.iter().rposition(|daughter| daughter.1 > 0).unwrap_or(0);
+        for position in last_moved..done.daughters.len() {
+            let mut daughters = done.daughters.clone();
+            daughters[position].1 += 1;
+            self.turns += 1;
+            stream.candidates.push(Candidate { turn: self.turns, daughters, ..*done });
+        }
     }
 }

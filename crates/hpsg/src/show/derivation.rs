@@ -2,11 +2,9 @@
 
 use std::fmt::Write;
 
-use cil_terms::typed::TypeSystem;
-
-use crate::grammar::{Compiled, Sign};
-use crate::parse::{Analyses, Found};
-use crate::types::{Claim, push_quoted};
+use crate::grammar::Compiled;
+use crate::parse::{Analyses, Found, node_scores};
+use crate::types::push_quoted;
 
 pub struct Derivation<'a> {
     pub grammar: &'a Compiled,
@@ -31,14 +29,20 @@ impl Derivation<'_> {
         let root = found.root.filter(|_| is_rooted).map(|root| &grammar.instances[root as usize].name);
         root.inspect(|name| out.extend(["(", name, " "]));
         let mut open = 0;
+        let scores = grammar.ranking.as_ref().map(|model| node_scores(model, analyses, found.analysis));
+        let mut scores = scores.into_iter().flatten();
         for (id, depth) in analyses.top_down(found.analysis) {
             out.extend(std::iter::repeat_n(')', open - depth).chain((depth > 0).then_some(' ')));
             let (analysis, is_entry) = (&analyses[id], analyses.daughters(id).is_empty());
             _ = write!(out, "({} {}", id + 1, grammar.name(analysis.sign));
             if types == TypeNames::All || types == TypeNames::OfEntries && is_entry {
-                out.extend(["@", self.type_name(analysis.sign)]);
+                out.extend(["@", grammar.type_name(analysis.sign)]);
             }
-            _ = write!(out, " 0.000000 {} {}", analysis.vertices.start, analysis.vertices.end);
+            match scores.next() {
+                Some(score) => _ = write!(out, " {score:.6}"),
+                None => out.push_str(" 0.000000"),
+            }
+            _ = write!(out, " {} {}", analysis.vertices.start, analysis.vertices.end);
             if is_entry {
                 out.push_str(" (");
                 push_quoted(out, &analyses.form(id));
@@ -47,18 +51,6 @@ impl Derivation<'_> {
             open = depth + 1;
         }
         out.extend(std::iter::repeat_n(')', open + usize::from(root.is_some())));
-    }
-
-    /// The meet of the types that a rule or an entry is defined with.
-    fn type_name(&self, sign: Sign) -> &str {
-        let types = &self.grammar.types;
-        let description = types.description(self.grammar.description_of(sign));
-        let sorts = description
-            .top_level()
-            .filter_map(|claim| if let Claim::Sort(sort) = claim.0 { Some(sort) } else { None });
-        types
-            .names
-            .get(sorts.reduce(|a, b| types.meet(a, b).unwrap_or(a)).unwrap_or(cil_terms::Sort::TOP).number())
     }
 
     /// A line for each rule and entry, indented, with its words and the place of its definition.

@@ -92,7 +92,7 @@ impl Filler<'_> {
         let restricted: fn(&Compiled) -> Copying =
             |grammar| Copying { shares: false, deleted: &[], ..grammar.restricted_result() };
         match self.workspace.keep(restricted, self.budget, |_| Some(whole))? {
-            Some(node) => self.add(sign, Some(word), 0..0, node),
+            Some(node) => self.add(sign, Some(word), &[], node),
             None => Ok(()),
         }
     }
@@ -144,7 +144,7 @@ impl Filler<'_> {
             QuickCheck::are_compatible(
                 &mut self.workspace.heap,
                 vector(wanted),
-                vector(chart.edge(candidate.1).vector),
+                vector(chart.facts[candidate.1 as usize].vector),
             )
         };
         candidates[from..].iter().position(passes).map(|at| from + at)
@@ -220,14 +220,14 @@ impl Filler<'_> {
 
     fn add_staged(&mut self, at: usize, rule: RuleId, mut active: Option<Active>) -> Result<(), Exceeded> {
         let (chart, order) = (&mut *self.chart, &self.grammar.rule(rule).order);
-        let (start, (structure, last)) = (chart.daughters.len(), &chart.staged[at]);
-        chart.daughters.resize(start + order.len(), *last);
+        let (structure, last) = &chart.staged[at];
+        let mut daughters = vec![*last; order.len()];
         while let Some(Active { found, edge, before, .. }) = active {
-            chart.daughters[start + order[found as usize - 1] as usize] = edge;
+            daughters[order[found as usize - 1] as usize] = edge;
             active = (found > 1).then(|| chart.actives[before as usize]);
         }
         let node = self.workspace.heap.place(structure);
-        self.add(Sign::Rule(rule), None, start as u32..(start + order.len()) as u32, node)
+        self.add(Sign::Rule(rule), None, &daughters, node)
     }
 
     fn add_active(&mut self, rule: RuleId, found: u32, edge: EdgeId, before: u32) {
@@ -254,7 +254,7 @@ impl Filler<'_> {
                 Sign::Rule(rule) if is_strict => slots.extend(self.grammar.rule_filter.get(rule)),
                 _ => slots.resize(self.slots.len().div_ceil(64), u64::MAX),
             }
-            let vector = self.vector(self.chart.edge(edge).vector);
+            let vector = self.vector(self.chart.facts[edge as usize].vector);
             self.quick.narrow(&mut self.workspace.heap, &self.chart.vectors[vector], &mut slots);
             for slot in slots_in(&slots) {
                 let Some(&Some((rule, position))) = self.slots.get(slot as usize) else { continue };
@@ -290,7 +290,7 @@ impl Filler<'_> {
         if !is_unified {
             self.quick.failed(self.workspace, self.workspace.daughter(instance, 0), node);
         }
-        let chain = self.chart.edge(edge).chain;
+        let chain = self.chart.facts[edge as usize].chain;
         match self
             .budget
             .work(40)

@@ -11,25 +11,15 @@ mod pack;
 use std::ops::Range;
 
 use cil_terms::Sort;
-use cil_terms::typed::{Node, Stored};
+use cil_terms::typed::Stored;
 
-use super::AnalysisId;
-use crate::grammar::{Sign, Slot};
+use super::{Edge, EdgeId, Forest};
+use crate::grammar::Slot;
 use crate::words::RuleId;
 
-pub type EdgeId = u32;
-
-pub struct Edge {
-    pub sign: Sign,
-    pub vertices: Range<u32>,
-    /// The word that it is, unless a rule of the syntax built it.
-    pub word: Option<AnalysisId>,
-    /// Its restricted structure. That of a packed edge is gone.
-    pub node: Node,
-    daughters: Range<u32>,
-    /// The next of the edges that are packed together.
-    next_packed: Option<EdgeId>,
-    /// Where its vector begins.
+#[derive(Clone, Copy)]
+struct Facts {
+    /// Where an edge's vector begins.
     vector: u32,
     /// How many unary rules lie directly below it.
     chain: u32,
@@ -82,8 +72,8 @@ impl Cell {
 
 #[derive(Default)]
 pub struct Chart {
-    pub edges: Vec<Edge>,
-    daughters: Vec<EdgeId>,
+    pub forest: Forest,
+    facts: Vec<Facts>,
     actives: Vec<Active>,
     vectors: Vec<Sort>,
     cells: Vec<Cell>,
@@ -94,8 +84,8 @@ pub struct Chart {
 
 impl Chart {
     pub fn clear(&mut self) {
-        self.edges.clear();
-        self.daughters.clear();
+        self.forest.clear();
+        self.facts.clear();
         self.actives.clear();
         self.vectors.clear();
         self.cells.clear();
@@ -103,18 +93,7 @@ impl Chart {
     }
 
     pub fn edge(&self, id: EdgeId) -> &Edge {
-        &self.edges[id as usize]
-    }
-
-    /// From left to right.
-    pub fn daughters(&self, id: EdgeId) -> &[EdgeId] {
-        let range = &self.edge(id).daughters;
-        &self.daughters[range.start as usize..range.end as usize]
-    }
-
-    /// A host, and the edges that are packed into it.
-    pub fn alternatives(&self, host: EdgeId) -> impl Iterator<Item = EdgeId> {
-        std::iter::successors(Some(host), |&edge| self.edge(edge).next_packed)
+        self.forest.edge(id)
     }
 
     /// All the edges that are not packed into others, each after its daughters.

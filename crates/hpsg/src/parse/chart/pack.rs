@@ -5,13 +5,11 @@
 //! pairs would cost far more than the parse. So a walk that finds nothing uses up credit, which each edge adds a
 //! little to, and each success much. Packing only saves work: the readings are the same without it.
 
-use std::ops::Range;
-
 use cil_parsing::Exceeded;
 use cil_terms::typed::Node;
 
 use super::fill::Filler;
-use super::{Edge, EdgeId};
+use super::{EdgeId, Facts, Forest};
 use crate::grammar::Sign;
 use crate::parse::AnalysisId;
 use crate::parse::quick::QuickCheck;
@@ -25,34 +23,21 @@ impl Filler<'_> {
         &mut self,
         sign: Sign,
         word: Option<AnalysisId>,
-        daughters: Range<u32>,
+        daughters: &[EdgeId],
         node: Node,
     ) -> Result<(), Exceeded> {
-        let (id, vector) = (self.chart.edges.len() as EdgeId, self.extract(node));
+        let (id, vector) =
+            (self.chart.forest.add(sign, self.vertices.clone(), word, daughters, node), self.extract(node));
         let is_unary = daughters.len() == 1;
-        let chain = if is_unary {
-            self.chart.edge(self.chart.daughters[daughters.start as usize]).chain + 1
-        } else {
-            0
-        };
-        let vertices = self.vertices.clone();
-        self.chart.edges.push(Edge {
-            sign,
-            vertices,
-            word,
-            node,
-            daughters,
-            next_packed: None,
-            vector,
-            chain,
-        });
+        let chain = if is_unary { self.chart.facts[daughters[0] as usize].chain + 1 } else { 0 };
+        self.chart.facts.push(Facts { vector, chain });
         self.budget.edge()?;
         self.budget.work(self.cell.hosts.len())?;
 
         self.credit += 1;
         let mut at = 0;
         while let Some(&host) = self.cell.hosts.get(at).filter(|_| self.credit > 0) {
-            let (theirs, ours) = (self.vector(self.chart.edge(host).vector), self.vector(vector));
+            let (theirs, ours) = (self.vector(self.chart.facts[host as usize].vector), self.vector(vector));
             let heap = &mut self.workspace.heap;
             let mut possible =
                 QuickCheck::compare(heap, &self.chart.vectors[theirs], &self.chart.vectors[ours]);
@@ -63,13 +48,13 @@ impl Filler<'_> {
                     if possible.holds() { self.credit + CREDIT_OF_A_SUCCESS } else { self.credit - 1 };
                 self.budget.work(100)?;
             }
-            if possible.first_subsumes && !(is_unary && self.is_built_on(id, host)) {
-                self.pack(id, host);
+            if possible.first_subsumes && !(is_unary && self.chart.forest.is_built_on(id, host)) {
+                self.chart.forest.pack(id, host);
                 self.workspace.heap.shrink_to(node.index());
                 self.chart.vectors.truncate(vector as usize);
-                return self.budget.allocate(size_of::<Edge>());
+                return self.budget.allocate(Forest::EDGE_BYTES);
             } else if possible.second_subsumes {
-                self.pack(host, id);
+                self.chart.forest.pack(host, id);
                 self.cell.hosts.remove(at);
             } else {
                 at += 1;
@@ -77,30 +62,7 @@ impl Filler<'_> {
         }
         self.cell.hosts.push(id);
         self.budget.allocate(
-            size_of::<Edge>() + 8 * (self.workspace.heap.size() - node.index()) + 4 * self.quick.width(),
+            Forest::EDGE_BYTES + 8 * (self.workspace.heap.size() - node.index()) + 4 * self.quick.width(),
         )
-    }
-
-    /// Puts an edge, with those that are packed into it, among the alternatives of a host.
-    fn pack(&mut self, edge: EdgeId, host: EdgeId) {
-        let last = self.chart.alternatives(edge).last().unwrap_or(edge);
-        self.chart.edges[last as usize].next_packed =
-            self.chart.edges[host as usize].next_packed.replace(edge);
-    }
-
-    /// Whether unary rules lead from a host to an edge. To pack the edge there would give the forest a cycle.
-    fn is_built_on(&self, edge: EdgeId, host: EdgeId) -> bool {
-        let (mut reached, mut next) = (vec![edge], 0);
-        while let Some(&above) = reached.get(next).filter(|&&above| above != host) {
-            for alternative in self.chart.alternatives(above) {
-                if let &[daughter] = self.chart.daughters(alternative)
-                    && !reached.contains(&daughter)
-                {
-                    reached.push(daughter);
-                }
-            }
-            next += 1;
-        }
-        next < reached.len()
     }
 }
