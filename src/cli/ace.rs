@@ -58,6 +58,12 @@ pub(super) struct Ace {
     /// Only cut the sentences into tokens
     #[arg(short = 'E')]
     only_tokens: bool,
+    /// Read tokens in the YY format, a sentence a line
+    #[arg(short = 'y')]
+    yy: bool,
+    /// Apply the spelling rules that the YY input names, and no others
+    #[arg(long)]
+    yy_rules: bool,
     /// Print the version of ACE that is followed
     #[arg(short = 'V')]
     version: bool,
@@ -141,6 +147,8 @@ impl Ace {
         Style {
             most_readings: self.readings.filter(|&most| most > 0).or(self.first.then_some(1)),
             most_words: Some(self.max_words),
+            reads_yy: self.yy,
+            reads_yy_rules: self.yy_rules,
             only_tokens: self.only_tokens,
             hides_readings: self.no_readings,
             hides_sentence: self.no_sentence,

@@ -10,11 +10,11 @@ use cil_host::clock;
 use cil_parsing::{Budget, Exceeded, Limits};
 
 use crate::grammar::Compiled;
-use crate::parse::{Found, Parser, node_scores};
+use crate::parse::{Found, Parser, Token, node_scores, tags, vertices};
 pub use crate::show::TypeNames;
 use crate::show::{Derivation, labelled_tree};
 use crate::types::{push_quoted, quoted};
-use crate::words::InputToken;
+use crate::words::{InputToken, read_yy, write_yy};
 
 /// The release of ACE whose command line and output are followed. Callers choose their options by it.
 pub const VERSION: &str = "0.9.30";
@@ -26,6 +26,9 @@ pub struct Style {
     pub most_readings: Option<usize>,
     /// The most tokens in a sentence.
     pub most_words: Option<usize>,
+    /// Whether sentences come in the YY format, and whether the spelling rules that it names count.
+    pub reads_yy: bool,
+    pub reads_yy_rules: bool,
     pub only_tokens: bool,
     pub hides_readings: bool,
     pub hides_sentence: bool,
@@ -131,12 +134,8 @@ impl Answerer {
             *out = tokens.iter().map(|token| token.form.as_str()).collect::<Vec<_>>().join(" ") + "\n";
             answer.notes.clear();
         } else if style.tsdb_output {
-            let (count, lattice) = (tokens.len(), quoted(&yy(&tokens)));
             let work = self.parser.workspace.statistics;
-            _ = write!(
-                out,
-                "(:ninputs . {count}) (:p-input . {lattice}) (:ntokens . {count}) (:p-tokens . {lattice}) "
-            );
+            out.push_str(&lattices(&self.grammar, &tokens, &self.parser.analyses.tokens));
             _ = write!(
                 out,
                 "(:copies . {}) (:unifications . {}) (:results . ({})) ",
@@ -169,7 +168,12 @@ impl Answerer {
         budget: &mut Budget,
     ) -> Result<(), Obstacle> {
         self.parser.chart.clear();
-        *tokens = self.grammar.repp.tokenize(sentence, budget)?;
+        self.parser.analyses.tokens.clear();
+        *tokens = if self.style.reads_yy {
+            read_yy(sentence, self.style.reads_yy_rules).map_err(Exceeded::Goal)?
+        } else {
+            self.grammar.repp.tokenize(sentence, budget)?
+        };
         if self.style.only_tokens {
             return Ok(());
         } else if let Some(most) = self.style.most_words.filter(|&most| tokens.len() > most) {
@@ -259,16 +263,22 @@ impl Answerer {
     }
 }
 
-/// Tokens in the YY format: `(id, start, end, <from:to>, 1, "form", 0, "null")`.
-fn yy(tokens: &[InputToken]) -> String {
-    let token = |(at, InputToken { form, characters }): (usize, &InputToken)| {
-        format!(
-            "({0}, {at}, {0}, <{1}:{2}>, 1, {3}, 0, \"null\")",
-            at + 1,
-            characters.start,
-            characters.end,
-            quoted(form)
-        )
-    };
-    tokens.iter().enumerate().map(token).collect::<Vec<_>>().join(" ")
+/// The tokens of a sentence before and after token mapping, as tsdb's fields.
+fn lattices(grammar: &Compiled, input: &[InputToken], mapped: &[Token]) -> String {
+    let (mut before, mut after) = (String::new(), String::new());
+    for ((token, tags), at) in input.iter().zip(tags(grammar, input)).zip(0..) {
+        write_yy(
+            &mut before,
+            (at + 1, &vertices(token, at)),
+            (&token.form, &token.characters),
+            tags.into_iter(),
+        );
+    }
+    for Token { id, vertices, form, characters, .. } in mapped {
+        write_yy(&mut after, (*id, vertices), (form, characters), std::iter::empty());
+    }
+    let [before, after] =
+        [&before, if grammar.lexical.tokens.is_some() { &after } else { &before }].map(|yy| quoted(yy));
+    let count = if grammar.lexical.tokens.is_some() { mapped.len() } else { input.len() };
+    format!("(:ninputs . {}) (:p-input . {before}) (:ntokens . {count}) (:p-tokens . {after}) ", input.len())
 }

@@ -8,12 +8,13 @@ use cil_terms::Sort;
 use cil_terms::typed::{Copying, Feature, TypeSystem};
 use serde::{Deserialize, Serialize};
 
+use crate::mapping::{Mapping, Sieve};
 use crate::mrs::Semantics;
 use crate::rank::Model;
 use crate::tables::Lists;
 use crate::tdl::{Position, lowercase};
 use crate::types::{Claim, Description, DescriptionId, Path, StructureId, Types};
-use crate::words::{EntryId, Lexicon, Repp, RuleId, Spelling};
+use crate::words::{EntryId, Lexicon, Repp, RuleId, Spelling, Tagger};
 
 /// The number of one daughter of one rule, among those of all rules.
 pub type Slot = u32;
@@ -31,6 +32,9 @@ pub struct Compiled {
     pub(crate) lexicon: Lexicon,
     pub(crate) spelling: Spelling,
     pub(crate) repp: Repp,
+    pub(crate) lexical: Lexical,
+    /// The rules that put the finishing touches to the words of a generated sentence.
+    pub(crate) post_generation: Mapping,
     /// What a whole sentence may be. If there are none, it may be anything.
     pub(crate) roots: Vec<RootId>,
     /// The instances that are neither rules nor entries.
@@ -42,6 +46,41 @@ pub struct Compiled {
     pub(crate) restrictor: Vec<u64>,
     pub(crate) semantics: Option<Semantics>,
     pub(crate) ranking: Option<Model>,
+}
+
+/// What happens to the tokens and the words of a sentence before the syntax sees them.
+#[derive(Default, Serialize, Deserialize)]
+pub struct Lexical {
+    pub tagger: Option<Tagger>,
+    /// Tokens have structures only in a grammar with token mapping.
+    pub tokens: Option<TokenPaths>,
+    pub token_mapping: Mapping,
+    /// Each with the test of the tokens that it may have, at the paths of the token mapping.
+    pub generics: Vec<(EntryId, Sieve)>,
+    /// Where a generic entry is given the stem of its token, if it is.
+    pub generic_spelling: Option<Path>,
+    /// A word with a type at the first path needs one with a compatible type at the second.
+    pub dependencies: Vec<[Path; 2]>,
+    /// Whether those are checked on entries, before lexical rules apply.
+    pub checks_dependencies_first: bool,
+    pub filters: Mapping,
+}
+
+/// Where a token keeps its parts, and an entry its tokens.
+#[derive(Serialize, Deserialize)]
+pub struct TokenPaths {
+    pub sort: u32,
+    /// The types of a list's cells, and of its end.
+    pub list_types: [u32; 2],
+    pub form: Path,
+    pub ids: Option<Path>,
+    /// The first character, and the one after the last.
+    pub characters: [Option<Path>; 2],
+    /// The list of tags, and that of their probabilities.
+    pub tags: [Option<Path>; 2],
+    /// In an entry, the list of its tokens and the last of them.
+    pub list: Option<Path>,
+    pub last: Option<Path>,
 }
 
 /// A position in [`Compiled::instances`].

@@ -8,6 +8,7 @@
 //! | `tdl`, `files` | read the notation, and find the files |
 //! | `types` | the hierarchy, descriptions of structures, and the search for the line behind a clash |
 //! | `words` | tokens, spelling rules and the lexicon |
+//! | `mapping` | rules that rewrite a lattice of tokens or words |
 //! | `mrs` | meanings |
 //! | `rank` | the model that tells which reading is likeliest |
 //! | `grammar`, `compile`, `image`, `load` | the compiled grammar, how it is made, and how it is stored |
@@ -28,6 +29,7 @@ mod grammar;
 mod image;
 mod inspect;
 mod load;
+mod mapping;
 mod mrs;
 mod parse;
 mod rank;

@@ -11,7 +11,7 @@ use super::readings::AllReadings;
 use crate::parse::Parser;
 use crate::show::{Exporter, label};
 use crate::why;
-use crate::words::InputToken;
+use crate::words::{InputToken, looks_like_yy, read_yy};
 
 pub struct TypedParser {
     grammar: Arc<TypedGrammar>,
@@ -34,7 +34,7 @@ impl TypedParser {
         let token = |word: &&str| {
             let characters = start..start + word.chars().count();
             start = characters.end + 1;
-            InputToken { form: cil_syntax::normalize((*word).to_owned()), characters }
+            InputToken::new(cil_syntax::normalize((*word).to_owned()), characters)
         };
         words.iter().map(token).collect()
     }
@@ -42,11 +42,17 @@ impl TypedParser {
 
 impl SentenceParser for TypedParser {
     fn tokenize(&mut self, text: &str, budget: &mut Budget) -> Result<Option<Vec<String>>, Exceeded> {
-        if self.grammar.compiled.repp.is_absent() {
+        let (repp, text) = (&self.grammar.compiled.repp, cil_syntax::normalize(text.to_owned()));
+        self.last_cut = if looks_like_yy(&text) {
+            // Its spelling rules count if it names any.
+            let tokens = read_yy(&text, true).map_err(Exceeded::Goal)?;
+            let mut rules = tokens.iter().filter_map(|token| token.given.as_ref()?.rules.as_ref());
+            if rules.all(Vec::is_empty) { read_yy(&text, false).map_err(Exceeded::Goal)? } else { tokens }
+        } else if repp.is_absent() {
             return Ok(None);
-        }
-        self.last_cut =
-            self.grammar.compiled.repp.tokenize(&cil_syntax::normalize(text.to_owned()), budget)?;
+        } else {
+            repp.tokenize(&text, budget)?
+        };
         Ok(Some(self.last_cut.iter().map(|token| token.form.clone()).collect()))
     }
 

@@ -6,8 +6,10 @@
 //! | `signature` | gathers the definitions, completes the hierarchy, and gives each type its features |
 //! | `expand` | builds the constraint of each type, and the structure of each instance |
 //! | `signs` | makes rules, entries, roots and labels of those, and the rule filter |
+//! | `lexical` | makes token mapping, the tagger and the lexical filters |
 
 mod expand;
+mod lexical;
 mod settings;
 mod signature;
 mod signs;
@@ -99,6 +101,7 @@ fn build(
             .map(|key| settings.config.word(key).and_then(&mut file));
     let modules: Vec<_> = settings.config.words("preprocessor-modules").iter().filter_map(file).collect();
     grammar.repp = repp.map(|repp| Repp::read(files, repp, &modules, diagnostics)).unwrap_or_default();
+    grammar.lexical.tagger = lexical::tagger(files, settings, diagnostics);
     grammar.semantics =
         Semantics::new(&settings.config, &grammar.types, vpm.map(|vpm| files.source(vpm)), diagnostics);
     grammar.spelling.letters = read.letters.into_iter().collect();

@@ -11,7 +11,7 @@ use super::signature::Instance;
 use crate::grammar::{Compiled, Labels, Named, Rule, RuleKind, Sign};
 use crate::tdl::{Letter, Status, lowercase};
 use crate::types::{ARGS, LIST, Strings, Types};
-use crate::words::{Entry, Irregular, Lexicon, RuleId, SpellingRule, key};
+use crate::words::{Entry, EntryId, Irregular, Lexicon, RuleId, SpellingRule, key};
 
 /// Fills in the grammar, and returns the structures of its instances.
 pub fn build(
@@ -24,7 +24,7 @@ pub fn build(
     let orthography = settings.path("orth-path", &["ORTH", "STEM", "PHON"], &types);
     let label_path = settings.path("label-path", &["LABEL-NAME", "LNAME"], &types);
     let (mut structures, mut entries, mut labels) = (Vec::new(), Vec::new(), Vec::new());
-    let mut first_unapplied = None;
+    let (mut mapping_rules, mut generics) = (Vec::new(), Vec::new());
     for Instance { name, status, description, affixes } in instances {
         let position = grammar.position_of(description);
         let Some(structure) = expander.instance(&name, types.description(description))? else { continue };
@@ -35,8 +35,9 @@ pub fn build(
             expander
                 .report(error.with_help("put it in a block `:begin :instance :status lex-rule.`"), position);
         }
-        if status == Status::Unapplied {
-            first_unapplied.get_or_insert(position);
+        if status == Status::GenericEntry {
+            generics.push((entries.len() as EntryId, structure));
+            entries.push(Entry { name, description, words: Vec::new() });
             continue;
         } else if status == Status::Entry {
             let words = at(&orthography).and_then(|at| words(&types, at));
@@ -85,6 +86,9 @@ pub fn build(
                 }
             };
             grammar.rules.push(Rule { instance, order, first_slot: grammar.slot_count() as u32, kind });
+        } else if let Status::TokenRule | Status::LexicalFilter | Status::PostGenerationRule = status {
+            mapping_rules.push((status, instance.clone()));
+            grammar.instances.push(instance);
         } else {
             let label = at(&label_path).and_then(|name| string(&types, name));
             labels.extend(label.map(|label| (label, instance.structure)));
@@ -92,12 +96,7 @@ pub fn build(
         }
         structures.push(structure);
     }
-    if let Some(position) = first_unapplied {
-        let warning =
-            Diagnostic::warning("token mapping, generic entries and lexical filters are not applied");
-        expander
-            .report(warning.with_help("a grammar that relies on them will lose or gain readings"), position);
-    }
+    super::lexical::build(grammar, &mapping_rules, &generics, &mut structures, settings, expander);
     grammar.lexicon = Lexicon::new(&entries);
     grammar.labels = Labels { path: label_path.unwrap_or_default(), labels };
     choose_roots(grammar, settings, expander);

@@ -1,19 +1,33 @@
 //! The derivations that the parser has found for a sentence. They share their parts.
 
 use std::ops::{Index, Range};
+use std::sync::OnceLock;
 
-use cil_terms::typed::Node;
+use cil_terms::Sort;
+use cil_terms::typed::{Node, Stored};
+use rustc_hash::FxHashMap;
 
+use super::Workspace;
 use crate::grammar::Sign;
-use crate::words::InputToken;
+use crate::types::Strings;
+use crate::words::RuleId;
 
 pub type AnalysisId = u32;
 
 /// A token between two vertices of the chart.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Token {
+    pub id: u32,
     pub form: String,
     pub vertices: Range<u32>,
+    pub characters: Option<Range<usize>>,
+    /// The spelling rules that the input asks for, if it says which.
+    pub rules: Option<Vec<RuleId>>,
+    /// What token mapping has made of it, and its types at the paths of that mapping.
+    pub structure: Option<Stored>,
+    pub types: Vec<Sort>,
+    /// That structure as a derivation shows it, once one has.
+    pub written: OnceLock<String>,
 }
 
 /// An entry over some tokens, or a rule over other analyses.
@@ -30,6 +44,12 @@ pub struct Analysis {
 #[derive(Clone, Debug, Default)]
 pub struct Analyses {
     pub tokens: Vec<Token>,
+    /// The strings that the tokens have brought, for another heap to build the derivations on.
+    pub strings: Strings,
+    /// The stems that generic entries were given as their spelling.
+    pub(super) stems: FxHashMap<AnalysisId, Sort>,
+    /// For each vertex, the positions in the input that it lies between. They differ only inside a word that was split.
+    bounds: Vec<Range<usize>>,
     all: Vec<Analysis>,
     parts: Vec<u32>,
 }
@@ -38,16 +58,41 @@ impl Analyses {
     /// What an analysis takes beside its structure.
     pub const BYTES: usize = 2 * size_of::<Analysis>() + 32;
 
-    pub fn begin(&mut self, input: &[InputToken]) {
-        let token =
-            |(input, at): (&InputToken, u32)| Token { form: input.form.clone(), vertices: at..at + 1 };
-        self.tokens = input.iter().zip(0..).map(token).collect();
+    pub(super) fn begin(&mut self, tokens: Vec<Token>, bounds: Vec<Range<usize>>) {
+        (self.tokens, self.bounds) = (tokens, bounds);
+        self.stems.clear();
         self.all.clear();
         self.parts.clear();
     }
 
     pub fn last_vertex(&self) -> u32 {
-        self.tokens.iter().map(|token| token.vertices.end).max().unwrap_or(0)
+        self.bounds.len().saturating_sub(1) as u32
+    }
+
+    /// A new instance of an analysis that is an entry, with its tokens in it.
+    pub fn build_entry(&self, id: AnalysisId, workspace: &mut Workspace) -> Option<Node> {
+        let Sign::Entry(entry) = self[id].sign else { return None };
+        let root = workspace.build_entry(entry)?;
+        self.give_tokens(root, self.tokens_of(id), self.stems.get(&id).copied(), workspace)
+    }
+
+    /// Unifies tokens into an entry, and gives a generic one its stem.
+    pub(super) fn give_tokens(
+        &self,
+        entry: Node,
+        tokens: &[u32],
+        stem: Option<Sort>,
+        workspace: &mut Workspace,
+    ) -> Option<Node> {
+        let Workspace { heap, grammar, .. } = workspace;
+        if let Some(paths) = &grammar.lexical.tokens {
+            paths.install(heap, entry, tokens.iter().map(|&token| &self.tokens[token as usize]))?;
+        }
+        if let Some((stem, path)) = stem.zip(grammar.lexical.generic_spelling.as_ref()) {
+            let stem = heap.leaf(stem);
+            heap.path(entry, path).into_iter().for_each(|old| heap.replace(old, stem));
+        }
+        Some(entry)
     }
 
     /// Adds an analysis. Its parts are tokens for an entry, and other analyses for a rule.
@@ -86,7 +131,7 @@ impl Analyses {
 
     /// The positions, in the input, of the words that some vertices enclose.
     pub fn word_span(&self, vertices: &Range<u32>) -> Range<usize> {
-        vertices.start as usize..vertices.end as usize
+        self.bounds[vertices.start as usize].start..self.bounds[vertices.end as usize].end
     }
 
     /// The nodes of a derivation, each before its daughters, with how deep each lies.

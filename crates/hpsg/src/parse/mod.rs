@@ -2,7 +2,9 @@
 //!
 //! | module | does |
 //! |---|---|
+//! | `tokens` | tags the tokens, and applies token mapping |
 //! | `lexical` | looks up the tokens, and applies lexical rules until each word's affixes are used up |
+//! | `filter` | drops words by chart dependencies and lexical filters |
 //! | `chart` | builds a packed forest, with structures from which the restrictor's features are left out |
 //! | `unpack` | takes readings out of the `forest`, those with the best `scores` first, and unifies each in full |
 //! | `replay` | builds one reading again with all its nodes, to show it or to explain it |
@@ -12,11 +14,13 @@
 
 mod analyses;
 mod chart;
+mod filter;
 mod forest;
 mod lexical;
 mod quick;
 mod replay;
 mod scores;
+mod tokens;
 mod unpack;
 mod workspace;
 
@@ -27,11 +31,13 @@ use dashu_int::UBig;
 
 pub use self::analyses::{Analyses, AnalysisId, Token};
 pub use self::chart::Chart;
+pub use self::filter::Dropped;
 pub use self::forest::{Edge, EdgeId, Forest};
 pub use self::lexical::Word;
 pub use self::quick::QuickCheck;
 pub use self::replay::{Clash, Replay};
 pub use self::scores::node_scores;
+pub use self::tokens::{tags, vertices};
 pub use self::unpack::Unpacker;
 pub use self::workspace::Workspace;
 use crate::grammar::{Compiled, RootId};
@@ -83,9 +89,8 @@ impl Parser {
         self.chart.clear();
         self.tops.clear();
         self.unpacker = Unpacker::default();
-        self.analyses.begin(input);
         self.words.clear();
-        lexical::find_words(&mut self.workspace, &mut self.analyses, &mut self.words, budget)?;
+        lexical::find_words(input, &mut self.workspace, &mut self.analyses, &mut self.words, budget)?;
         self.workspace.check_overflow(budget)
     }
 

@@ -47,12 +47,13 @@ impl Replay {
         mut visit: impl FnMut(&mut Workspace, &Replay),
     ) -> Result<Replay, Exceeded> {
         let (mut replay, mut unattached) = (Replay::default(), Vec::new());
+        workspace.strings.clone_from(&analyses.strings);
         let mut order: Vec<AnalysisId> = analyses.top_down(top).map(|node| node.0).collect();
         order.sort_by_key(|&id| (analyses[id].vertices.end, analyses[id].vertices.len(), id));
         for analysis in order {
             let size = workspace.heap.size();
             let whole = match analyses[analysis].sign {
-                Sign::Entry(entry) => workspace.build_entry(entry),
+                Sign::Entry(_) => analyses.build_entry(analysis, workspace),
                 Sign::Rule(rule) => {
                     Some(workspace.new_instance(workspace.grammar.rule(rule).instance.structure))
                 }

@@ -134,8 +134,12 @@ pub enum Status {
     Entry,
     Rule,
     LexicalRule,
-    /// A rule of token mapping, a generic entry or a lexical filter. It is checked, and the parser does not use it.
-    Unapplied,
+    /// An entry that any token may have, if their structures unify.
+    GenericEntry,
+    /// The three kinds of mapping rule.
+    TokenRule,
+    LexicalFilter,
+    PostGenerationRule,
     /// Any other instance, such as a root or a node label.
     Instance,
 }

@@ -53,12 +53,12 @@ fn is_of_types(scanner: &mut Scanner) -> Result<bool> {
 
 const STATUSES: [(&str, Status); 8] = [
     ("lex-entry", Status::Entry),
-    ("generic-lex-entry", Status::Unapplied),
+    ("generic-lex-entry", Status::GenericEntry),
     ("rule", Status::Rule),
     ("lex-rule", Status::LexicalRule),
-    ("token-mapping-rule", Status::Unapplied),
-    ("lexical-filtering-rule", Status::Unapplied),
-    ("post-generation-mapping-rule", Status::Instance),
+    ("token-mapping-rule", Status::TokenRule),
+    ("lexical-filtering-rule", Status::LexicalFilter),
+    ("post-generation-mapping-rule", Status::PostGenerationRule),
     ("root", Status::Instance),
 ];
 

@@ -34,6 +34,7 @@ pub const ARGS: Feature = 0;
 pub const FIRST: Feature = 1;
 pub const REST: Feature = 2;
 pub const LIST: Feature = 3;
+pub const LAST: Feature = 4;
 
 #[derive(Default, Serialize, Deserialize)]
 pub struct Types {

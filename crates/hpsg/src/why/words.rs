@@ -145,7 +145,7 @@ pub fn respellings(
         let near = cil_syntax::nearest(&word, guesses.iter().map(|guess| guess.spelling.as_str()));
         let Some(spelling) = near.first().map(|&spelling| spelling.to_owned()) else { break };
         let alike: Vec<Guess> = guesses.extract_if(.., |guess| guess.spelling == spelling).collect();
-        parser.look_up(&[InputToken { form: spelling.clone(), characters: 0..0 }], budget)?;
+        parser.look_up(&[InputToken::new(spelling.clone(), 0..0)], budget)?;
         // Several rules may spell the same affix, of which only some suit the stem.
         let made = alike.into_iter().find(|guess| is_made_by(parser, &guess.rules));
         repairs.extend(made.map(|guess| Repair::Respell { position, spelling, analysis: guess.reason }));

@@ -12,6 +12,7 @@ pub type EntryId = u32;
 pub struct Entry {
     pub name: String,
     pub description: DescriptionId,
+    /// A generic entry has none.
     pub words: Vec<String>,
 }
 

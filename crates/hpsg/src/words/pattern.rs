@@ -1,5 +1,6 @@
 //! Regular expressions in Perl's notation, as REPP and token mapping write them.
 
+use std::ops::Range;
 use std::sync::OnceLock;
 
 use fancy_regex::{Captures, Regex, RegexBuilder};
@@ -16,6 +17,25 @@ pub struct Pattern {
 /// An expression that took too many steps on some text.
 #[derive(Debug)]
 pub struct TooCostly;
+
+/// The bytes that each group matched, with the whole match as the first.
+pub struct Match(Vec<Option<Range<usize>>>);
+
+impl Match {
+    pub fn group(&self, number: usize) -> Option<Range<usize>> {
+        self.0.get(number)?.clone()
+    }
+
+    pub fn whole(&self) -> Range<usize> {
+        self.group(0).unwrap_or_default()
+    }
+}
+
+impl PartialEq for Pattern {
+    fn eq(&self, other: &Pattern) -> bool {
+        self.text == other.text
+    }
+}
 
 impl Pattern {
     /// The expression, or what is wrong with it.
@@ -34,9 +54,14 @@ impl Pattern {
         self.regex().map_or(1, Regex::captures_len)
     }
 
+    pub fn is_match(&self, text: &str) -> Result<bool, TooCostly> {
+        self.regex()?.is_match(text).map_err(|_| TooCostly)
+    }
+
     /// All matches that do not overlap.
-    pub fn matches<'t>(&self, text: &'t str) -> Result<Vec<Captures<'t>>, TooCostly> {
-        self.regex()?.captures_iter(text).collect::<Result<_, _>>().map_err(|_| TooCostly)
+    pub fn matches(&self, text: &str) -> Result<Vec<Match>, TooCostly> {
+        let ranges = |found: Captures| Match(found.iter().map(|group| Some(group?.range())).collect());
+        self.regex()?.captures_iter(text).map(|found| found.map(ranges).map_err(|_| TooCostly)).collect()
     }
 }
 

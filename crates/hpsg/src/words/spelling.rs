@@ -101,6 +101,19 @@ pub struct Forms {
     pub steps: Vec<Vec<(RuleId, u32)>>,
 }
 
+impl Forms {
+    /// The forms of a word whose stem and rules are given. The stem is the last.
+    pub fn given(stem: &str, rules: &[RuleId]) -> Forms {
+        let mut forms = Forms { texts: Symbols::default(), steps: vec![Vec::new()] };
+        for (count, form) in (1..=rules.len()).rev().zip(0..) {
+            forms.texts.intern(&format!("{stem}{}", "+".repeat(count)));
+            forms.steps.push(vec![(rules[count - 1], form)]);
+        }
+        forms.texts.intern(stem);
+        forms
+    }
+}
+
 /// Which chains of affixes to look for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Chains {

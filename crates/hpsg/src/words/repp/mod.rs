@@ -17,7 +17,8 @@ use std::ops::Range;
 use cil_parsing::{Budget, Exceeded};
 use serde::{Deserialize, Serialize};
 
-use super::pattern::Pattern;
+use super::InputToken;
+use super::pattern::{Match, Pattern};
 
 /// A group that has not settled after this many rounds never will.
 const MOST_ROUNDS: usize = 1000;
@@ -50,13 +51,6 @@ enum Action {
 enum Piece {
     Text(String),
     Group(usize),
-}
-
-/// A token, and the characters of the sentence that it came from.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct InputToken {
-    pub form: String,
-    pub characters: Range<usize>,
 }
 
 /// What is known of one byte of the rewritten text.
@@ -93,7 +87,7 @@ impl Repp {
             Some(separator) => {
                 let matches =
                     separator.matches(&text.text).map_err(|_| stuck("the pattern between tokens"))?;
-                matches.iter().filter_map(|found| found.get(0)).map(|gap| gap.range()).collect()
+                matches.iter().map(Match::whole).collect()
             }
             None => {
                 text.text.match_indices(char::is_whitespace).map(|(at, gap)| at..at + gap.len()).collect()
@@ -106,7 +100,7 @@ impl Repp {
                 (traces.iter().map(|t| t.from).min(), traces.iter().map(|t| t.to).max())
             {
                 let form = text.text[start..gap.start].to_owned();
-                tokens.push(InputToken { form, characters: from as usize..to as usize });
+                tokens.push(InputToken::new(form, from as usize..to as usize));
             }
             start = gap.end;
         }
@@ -140,7 +134,7 @@ impl Repp {
                 Action::Mask(pattern) => {
                     for found in pattern.matches(&text.text).map_err(|_| stuck())? {
                         text.masks += 1;
-                        let range = found.get(0).map_or(0..0, |whole| whole.range());
+                        let range = found.whole();
                         text.traces[range].iter_mut().for_each(|trace| trace.mask = text.masks);
                     }
                 }
@@ -168,18 +162,13 @@ impl Text {
         self.traces.extend(&other.traces[range]);
     }
 
-    fn replaced(
-        &self,
-        matches: &[fancy_regex::Captures],
-        pieces: &[Piece],
-        budget: &mut Budget,
-    ) -> Result<Text, Exceeded> {
+    fn replaced(&self, matches: &[Match], pieces: &[Piece], budget: &mut Budget) -> Result<Text, Exceeded> {
         let (mut out, mut done) = (Text { text: String::new(), traces: Vec::new(), masks: self.masks }, 0);
         for found in matches {
-            let whole = found.get(0).map_or(done..done, |whole| whole.range());
+            let whole = found.whole();
             out.append(self, done..whole.start);
             let group = |piece: &Piece| {
-                if let Piece::Group(n) = piece { found.get(*n).map(|g| g.range()) } else { None }
+                if let Piece::Group(n) = piece { found.group(*n) } else { None }
             };
             let (start, mut passed) = (out.text.len(), whole.start);
             for (at, piece) in pieces.iter().enumerate() {
