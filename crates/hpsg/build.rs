@@ -1,4 +1,5 @@
-//! Works out a fingerprint of this crate's source. An image's compiled part is used only by the code that wrote it.
+//! Works out a fingerprint of the code that compiles grammars. An image's compiled part is used only by the code that
+//! wrote it. The fingerprint covers the release, this crate's source, and the unifier's if that lies beside it.
 
 #![allow(clippy::disallowed_methods, clippy::disallowed_macros, reason = "a build script has no host")]
 
@@ -6,7 +7,11 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::PathBuf;
 
 fn main() -> std::io::Result<()> {
-    let (mut hasher, mut pending) = (DefaultHasher::new(), vec![PathBuf::from("src")]);
+    let (mut hasher, mut pending) =
+        (DefaultHasher::new(), ["src", "../terms/src/typed"].map(PathBuf::from).to_vec());
+    env!("CARGO_PKG_VERSION").hash(&mut hasher);
+    pending.retain(|folder| folder.is_dir());
+    pending.iter().for_each(|folder| println!("cargo::rerun-if-changed={}", folder.display()));
     while let Some(path) = pending.pop() {
         if path.is_dir() {
             let entries = path.read_dir()?.map(|entry| entry.map(|entry| entry.path()));
@@ -16,7 +21,6 @@ fn main() -> std::io::Result<()> {
             std::fs::read(path)?.hash(&mut hasher);
         }
     }
-    println!("cargo::rerun-if-changed=src");
     println!("cargo::rustc-env=CIL_HPSG_FINGERPRINT={:016x}", hasher.finish());
     Ok(())
 }

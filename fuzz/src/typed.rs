@@ -58,9 +58,10 @@ pub fn image(bytes: &[u8]) {
     let file = tempfile::NamedTempFile::new().expect("a scratch file");
     for image in [bytes, &sound] {
         std::fs::write(&file, image).expect("room for a scratch file");
-        match Loaded::from_image(&cil_host::System, file.path(), true, &limits()) {
+        match Loaded::from_image(&cil_host::System, file.path(), &[], &limits()) {
             Ok(None) => {}
             Ok(Some(loaded)) => {
+                _ = loaded.sources.fetched();
                 Answerer::new(Arc::new(loaded.grammar), Style::default(), limits()).answer(SENTENCES[0]);
             }
             Err(errors) => render(&errors),

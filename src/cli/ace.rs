@@ -12,7 +12,7 @@ use cil_hpsg::Loaded;
 use cil_hpsg::ace::{Answerer, Style, TypeNames, VERSION};
 use clap::Parser;
 
-use super::{Status, console, quantities};
+use super::{Status, console, progress, quantities};
 use crate::{Diagnostic, Error, Limits, Lines, Result, save};
 
 /// What ACE exits with when no sentence has a parse.
@@ -124,14 +124,11 @@ impl Ace {
         }
         let memory = self.max_chart_megabytes.max(self.max_unpack_megabytes).saturating_mul(1 << 20);
         let limits = Limits { memory, ..Limits::default() };
-        let mut loaded = match Loaded::from_image(&System, path, self.image.is_some(), &limits)? {
-            Some(loaded) => loaded,
-            None => Loaded::from_file(&System, path, &[], None, &limits)?,
-        };
-        loaded.warnings.iter().for_each(console::report);
+        let (mut loaded, warnings) = progress::while_loading(path, || self.load(path, &limits))?;
+        warnings.iter().for_each(console::report);
         if let Some(image) = &self.image {
             let unwritten = |error| Diagnostic::error(format!("cannot write {}: {error}", image.display()));
-            return Ok(save(image, &loaded.image()).map(|()| Status::Yes).map_err(unwritten)?);
+            return Ok(save(image, &loaded.image()?).map(|()| Status::Yes).map_err(unwritten)?);
         }
         if let Some(roots) = &self.roots {
             loaded.grammar.choose_roots(roots)?;
@@ -141,6 +138,17 @@ impl Ace {
             self.style(),
             Limits { time: self.timeout, ..limits },
         ))
+    }
+
+    /// The grammar, with the warnings to show. Those of an image were shown when it was written.
+    fn load(&self, path: &Path, limits: &Limits) -> Result<(Loaded, Vec<Diagnostic>)> {
+        let loaded = match Loaded::from_image(&System, path, &[], limits)? {
+            Some(loaded) => return Ok((loaded, Vec::new())),
+            None if self.image.is_some() => Loaded::from_file(&System, path, &[], None, limits)?,
+            None => Loaded::from_file_or_cache(&System::shared(), path, &[], None, limits)?,
+        };
+        let warnings = loaded.warnings.clone();
+        Ok((loaded, warnings))
     }
 
     fn style(&self) -> Style {

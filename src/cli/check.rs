@@ -9,10 +9,11 @@ use std::sync::mpsc;
 use clap::Args;
 
 use super::arguments::CommonOptions;
+use super::grammar::{is_typed, load};
 use super::quantities::counted;
 use super::watchdog::Watchdog;
 use super::{Status, console, program};
-use crate::{Diagnostic, Dialect, Error, Formalism, Grammar, Options, Program, Severity};
+use crate::{Diagnostic, Dialect, Error, Formalism, Options, Program, Severity};
 
 #[derive(Args)]
 pub(super) struct Check {
@@ -33,7 +34,7 @@ pub(super) struct Check {
 impl Check {
     pub fn run(self, common: &CommonOptions) -> crate::Result<Status> {
         let is_program = |path: &PathBuf| {
-            let is_grammar = Formalism::of_path(path).is_some() || is_lexicon(path);
+            let is_grammar = Formalism::of_path(path).is_some() || is_lexicon(path) || is_typed(path);
             Dialect::of_path(path).is_some() || !is_grammar
         };
         let (mut programs, grammars): (Vec<_>, Vec<_>) = self.files.iter().cloned().partition(is_program);
@@ -68,7 +69,7 @@ impl Check {
             limits: common.limits(),
             ..Options::default()
         };
-        match Grammar::load(grammar, &options) {
+        match load(&grammar, &options) {
             Ok(grammar) => Ok(grammar.check_within(&options.limits)?),
             Err(errors) => Ok(errors),
         }

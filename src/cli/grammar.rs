@@ -1,17 +1,20 @@
 //! The options that `cil parse`, `cil generate` and `cil test` share: which grammar to load, and how to cut a
 //! sentence into words.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
+use cil_host::System;
 use clap::Args;
 
 use super::arguments::CommonOptions;
-use super::console;
-use crate::{Exceeded, Formalism, Grammar, Limits, Options, Parser, Result, Source, escape};
+use super::{console, progress};
+use crate::{
+    Diagnostic, Dialect, Exceeded, Formalism, Grammar, Limits, Options, Parser, Result, Source, escape,
+};
 
 #[derive(Args, Clone)]
 pub(super) struct GrammarOptions {
-    /// A grammar of NLTK (.cfg, .pcfg, .fcfg) or PC-PATR (.grm), a typed grammar (.tdl), or grammar rules (.pl, .cil, .ig)
+    /// A grammar of NLTK (.cfg, .pcfg, .fcfg) or PC-PATR (.grm), a typed grammar (.tdl, or an image), or grammar rules (.pl, .cil, .ig)
     #[arg(id = "grammar", value_name = "GRAMMAR")]
     pub path: PathBuf,
     /// The category of a sentence, or the roots of a typed grammar [default: the grammar's own]
@@ -38,7 +41,7 @@ impl GrammarOptions {
             limits: common.limits(),
             ..Options::default()
         };
-        let grammar = Grammar::load(&self.path, &options)?;
+        let grammar = load(&self.path, &options)?;
         grammar.warnings().iter().for_each(console::report);
         Ok(grammar)
     }
@@ -53,6 +56,19 @@ impl GrammarOptions {
         parser.set_limits(self.limits(common));
         parser
     }
+}
+
+/// Loads a grammar, and shows that this is going on if it takes long. Grammar rules may print as they load, so
+/// nothing is drawn for them.
+pub(super) fn load(path: &Path, options: &Options) -> std::result::Result<Grammar, Vec<Diagnostic>> {
+    let load = || Grammar::load(path, options);
+    let is_program = options.formalism.is_some() || Dialect::of_path(path).is_some();
+    if is_program { load() } else { progress::while_loading(path, load) }
+}
+
+/// Whether a file is a typed grammar, as TDL or as an image.
+pub(super) fn is_typed(path: &Path) -> bool {
+    Formalism::of_path(path) == Some(Formalism::Tdl) || cil_hpsg::is_image(&System, path)
 }
 
 /// How sentences are taken in.

@@ -12,6 +12,7 @@ mod grammar;
 mod parallel;
 mod parse;
 mod program;
+mod progress;
 mod quantities;
 #[cfg(feature = "server")]
 mod serve;

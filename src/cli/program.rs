@@ -10,10 +10,10 @@ use clap::{Args, ValueEnum};
 
 use super::arguments::CommonOptions;
 use super::watchdog::Watchdog;
-use super::{Status, console, quantities};
+use super::{Status, console, grammar, quantities};
 use crate::{
-    Diagnostic, Dialect, Error, Exceeded, Formalism, Grammar, Limits, Options, Printer, Program, Result,
-    SortDefinition, Source, Unification, latex_document,
+    Diagnostic, Dialect, Error, Exceeded, Grammar, Limits, Options, Printer, Program, Result, SortDefinition,
+    Source, Unification, latex_document,
 };
 
 /// A program with the options of the command line, which reports its warnings as they come.
@@ -62,9 +62,7 @@ fn loaded(files: &[PathBuf], common: &CommonOptions, take: TakeText) -> Result<M
 
 /// The typed grammar that the first of some files is, if it is one. The others are more of its entries.
 fn typed_grammar(files: &[PathBuf], common: &CommonOptions) -> Result<Option<Grammar>> {
-    let Some((path, more)) =
-        files.split_first().filter(|(path, _)| Formalism::of_path(path) == Some(Formalism::Tdl))
-    else {
+    let Some((path, more)) = files.split_first().filter(|(path, _)| grammar::is_typed(path)) else {
         return Ok(None);
     };
     let options = Options {
@@ -73,7 +71,7 @@ fn typed_grammar(files: &[PathBuf], common: &CommonOptions) -> Result<Option<Gra
         limits: common.limits(),
         ..Options::default()
     };
-    Ok(Some(Grammar::load(path, &options)?))
+    Ok(Some(grammar::load(path, &options)?))
 }
 
 #[derive(Args)]

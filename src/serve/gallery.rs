@@ -14,7 +14,7 @@ macro_rules! files {
 
 fn file(path: &str, text: &'static str) -> File {
     let name = path.rsplit('/').next().unwrap_or(path);
-    File { name: name.to_owned(), role: Role::of(name), text: Some(text) }
+    File { name: name.to_owned(), role: Role::of(name), text: Some(text.into()) }
 }
 
 fn example(title: &str, summary: &'static str, files: Vec<File>) -> Project {

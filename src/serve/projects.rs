@@ -1,6 +1,7 @@
 //! Sorts the files of the command line into *projects*, of which the page shows one at a time. A project is a
 //! grammar with its lexicons and suites, or all the files of a program.
 
+use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
 use cil_syntax::Dialect;
@@ -10,7 +11,7 @@ use serde_json::{Value, json};
 use super::disk::{Disk, Use};
 use super::routes::Job;
 use super::workspace::ParseOptions;
-use crate::{Diagnostic, Formalism};
+use crate::{Diagnostic, Formalism, Limits, Source};
 
 /// What a file is for, by its name.
 #[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -56,7 +57,7 @@ pub struct File {
     pub name: String,
     pub role: Option<Role>,
     /// The text of a file that is not on disk.
-    pub text: Option<&'static str>,
+    pub text: Option<Cow<'static, str>>,
 }
 
 impl Project {
@@ -77,6 +78,10 @@ pub fn open(
     let (mut current, mut companions) = (0, Vec::new());
     for (_, path) in paths.iter().enumerate().filter(|&(at, path)| !paths[..at].contains(path)) {
         if disk.has_part(path) {
+            continue;
+        } else if let Some(project) = of_image(path, reading, disk)? {
+            current = projects.len();
+            projects.push((path, project));
             continue;
         }
         let has_types = Formalism::of_path(path) == Some(Formalism::Tdl);
@@ -115,6 +120,23 @@ pub fn open(
         add_neighbours(path, project, disk)?;
     }
     Ok(projects.into_iter().map(|(_, project)| project).collect())
+}
+
+/// The texts in a file, if it is the image of a typed grammar. Like those of an example, they are not on disk.
+fn of_image(path: &Path, reading: &ParseOptions, disk: &Disk) -> Result<Option<Project>, Diagnostic> {
+    if !cil_hpsg::is_image(disk.host(), path) {
+        return Ok(None);
+    }
+    let loaded = cil_hpsg::Loaded::from_image(disk.host(), path, &[], &Limits::default());
+    let Some(loaded) = loaded.map_err(|mut errors| errors.swap_remove(0))? else { return Ok(None) };
+    let file = |(at, source): (usize, &Source)| File {
+        name: source.name().to_owned(),
+        role: Some(if at == 0 { Role::Grammar } else { Role::Part }),
+        text: Some(source.text().to_owned().into()),
+    };
+    let files = loaded.sources.fetched()?.iter().enumerate().map(file).collect();
+    let title = path.display().to_string();
+    Ok(Some(Project { title, files, has_types: true, reading: reading.clone(), ..Project::default() }))
 }
 
 /// Opens, but not for saving, the lexicon and the suite that are named like the file at `path`.

@@ -67,3 +67,26 @@ fn a_file_that_is_no_image_is_refused() {
     let of_ace = answer(b"frozen grammar file: ace |0.9.30|\0\0\0");
     assert_eq!(of_ace, "error: g.dat is an image of ACE's own, which is not read");
 }
+
+#[test]
+fn every_command_opens_an_image() {
+    let scratch = Scratch::new();
+    scratch.write("cats.tdl", "purr := intransitive-lexeme & [ ORTH < \"purr\" >, MEANS \"_purr_v\" ].");
+    scratch.write("g.suite", "1: they hoot\n");
+    let commands = "cil parse $g 'them hoot' --why; cil parse $g 'they purr' --lexicon cats.tdl; cil check $g; \
+                    cil sorts $g --show word; cil unify they '[ SYNSEM.HEAD.CASE acc ]' $g; cil test $g g.suite";
+    let from_text = scratch.run(&format!("g=owls.tdl; {commands}"));
+    assert!(!from_text.contains("error:"), "{from_text}");
+    assert_eq!(
+        scratch.run(&format!("g=g.dat; cil ace -g owls.tdl -G $g; rm owls.tdl; {commands}")),
+        from_text
+    );
+
+    let mut image = scratch.read("g.dat");
+    *image.last_mut().unwrap() ^= 1;
+    scratch.write("g.dat", image);
+    assert_eq!(scratch.run("cil parse g.dat --count 'they hoot'"), "1: they hoot\n");
+    for command in ["check g.dat", "sorts g.dat --show word", "ace -g g.dat -G copy.dat"] {
+        assert!(scratch.run(&format!("cil {command}")).starts_with(DAMAGED), "{command}");
+    }
+}

@@ -4,6 +4,7 @@
 #![allow(clippy::disallowed_methods, reason = "the tests make files and start the command")]
 
 mod ace;
+mod cache;
 mod corpus;
 mod forms;
 mod lessons;
@@ -52,6 +53,7 @@ impl Scratch {
             format!("{}:{}", Path::new(CIL).parent().unwrap().display(), std::env::var("PATH").unwrap());
         let mut command = Command::new("sh");
         command.args(["-c", line]).current_dir(self.0.path()).env("PATH", path).stdin(Stdio::null());
+        command.env("CIL_CACHE", self.0.path().join("cache"));
         command
     }
 

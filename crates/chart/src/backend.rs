@@ -47,7 +47,7 @@ impl Backend for ChartBackend {
         }
         let entry_count = compiled.lexicon.entries().len();
         let summary = Summary {
-            sources: compiled.rules.sources.clone(),
+            sources: compiled.rules.sources.clone().into(),
             warnings,
             start: compiled.symbol_text(compiled.start.symbol).to_owned(),
             is_probabilistic: compiled.rules.conventions.probabilistic,

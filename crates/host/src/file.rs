@@ -35,6 +35,8 @@ pub struct Metadata {
     pub len: u64,
     /// When the file last changed, if the host knows.
     pub modified: Option<SystemTime>,
+    /// When anything about it last changed, if the host knows. Unlike `modified`, no program can set this back.
+    pub changed: Option<SystemTime>,
 }
 
 impl Metadata {

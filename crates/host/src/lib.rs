@@ -19,6 +19,7 @@
 
 pub mod clock;
 mod file;
+mod paths;
 mod replace;
 mod sandbox;
 mod system;
@@ -32,6 +33,7 @@ use std::sync::Arc;
 use std::{error, fmt};
 
 pub use file::{Access, File, FileKind, Metadata};
+pub use paths::without_detours;
 pub use sandbox::Sandbox;
 pub use system::System;
 
@@ -96,6 +98,11 @@ pub trait Host: fmt::Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
 
     /// Makes a folder in one that exists.
     fn create_folder(&self, _path: &Path) -> io::Result<()> {
+        refuse()
+    }
+
+    /// Makes a folder and any that are missing above it, for this user alone.
+    fn create_private_folders(&self, _path: &Path) -> io::Result<()> {
         refuse()
     }
 

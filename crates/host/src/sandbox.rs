@@ -1,10 +1,10 @@
 //! The host for a program that is not trusted, such as one typed into the workbench.
 
 use std::io::{self, Cursor, Read, Seek, SeekFrom, Write};
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use crate::{Access, File, FileKind, Host, Metadata, SharedHost, refuse};
+use crate::{Access, File, FileKind, Host, Metadata, SharedHost, refuse, without_detours};
 
 /// The host that refuses everything but reading the texts that it was given.
 ///
@@ -26,8 +26,8 @@ impl Sandbox {
     }
 
     fn find(&self, path: &Path) -> io::Result<&(String, Arc<str>)> {
-        let wanted = steps(path);
-        self.texts.iter().find(|(name, _)| steps(Path::new(name)) == wanted).map_or_else(refuse, Ok)
+        let wanted = without_detours(path);
+        self.texts.iter().find(|(name, _)| without_detours(name.as_ref()) == wanted).map_or_else(refuse, Ok)
     }
 }
 
@@ -52,21 +52,8 @@ impl Host for Sandbox {
     }
 }
 
-/// The steps of a path without its detours: `./a/../b` has the one step `b`.
-fn steps(path: &Path) -> Vec<Component<'_>> {
-    let mut steps = Vec::new();
-    for step in path.components() {
-        match (step, steps.last()) {
-            (Component::CurDir, _) => {}
-            (Component::ParentDir, Some(Component::Normal(_))) => _ = steps.pop(),
-            _ => steps.push(step),
-        }
-    }
-    steps
-}
-
 fn text_metadata(text: &[u8]) -> Metadata {
-    Metadata { kind: FileKind::Regular, len: text.len() as u64, modified: None }
+    Metadata { kind: FileKind::Regular, len: text.len() as u64, modified: None, changed: None }
 }
 
 /// One of a sandbox's texts, opened for reading.

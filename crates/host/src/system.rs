@@ -5,7 +5,7 @@ use std::io::{self, IsTerminal, Read, Write};
 use std::path::{self, Path, PathBuf};
 use std::process::Command;
 use std::sync::Arc;
-use std::time::Duration;
+use std::time::{Duration, SystemTime};
 use std::{env, fs};
 
 use crate::{Access, File, FileKind, Host, Metadata, SharedHost, clock, replace};
@@ -78,6 +78,13 @@ impl Host for System {
         fs::create_dir(path)
     }
 
+    fn create_private_folders(&self, path: &Path) -> io::Result<()> {
+        let mut builder = fs::DirBuilder::new();
+        #[cfg(unix)]
+        std::os::unix::fs::DirBuilderExt::mode(&mut builder, 0o700);
+        builder.recursive(true).create(path)
+    }
+
     fn remove_folder(&self, path: &Path) -> io::Result<()> {
         fs::remove_dir(path)
     }
@@ -138,5 +145,17 @@ fn portable(metadata: fs::Metadata) -> Metadata {
         kind if kind.is_dir() => FileKind::Folder,
         _ => FileKind::Device,
     };
-    Metadata { kind, len: metadata.len(), modified: metadata.modified().ok() }
+    Metadata { kind, len: metadata.len(), modified: metadata.modified().ok(), changed: changed(&metadata) }
+}
+
+#[cfg(unix)]
+fn changed(metadata: &fs::Metadata) -> Option<SystemTime> {
+    use std::os::unix::fs::MetadataExt;
+    let age = Duration::new(metadata.ctime().try_into().ok()?, metadata.ctime_nsec().try_into().ok()?);
+    SystemTime::UNIX_EPOCH.checked_add(age)
+}
+
+#[cfg(not(unix))]
+fn changed(_: &fs::Metadata) -> Option<SystemTime> {
+    None
 }

@@ -3,9 +3,9 @@
 //! A grammar can be loaded again from those texts alone, which is how an image, a pickle and the workbench do it.
 //! Accents stay as the files have them, since other tools compare the predicates in our output with theirs.
 
-use std::path::{Component, Path, PathBuf};
+use std::path::{Path, PathBuf};
 
-use cil_host::Host;
+use cil_host::{Host, without_detours};
 use cil_syntax::{Diagnostic, Encoding, Source};
 
 /// The number of a file among [`Files::sources`].
@@ -87,17 +87,4 @@ impl<'a> Files<'a> {
     fn path(&self, from: FileId, name: &str) -> PathBuf {
         self.paths[from as usize].parent().unwrap_or(Path::new("")).join(name)
     }
-}
-
-/// `a/b/../c` as `a/c`.
-fn without_detours(path: &Path) -> PathBuf {
-    let mut steps = Vec::new();
-    for step in path.components() {
-        match (step, steps.last()) {
-            (Component::CurDir, _) => {}
-            (Component::ParentDir, Some(Component::Normal(_))) => _ = steps.pop(),
-            _ => steps.push(step),
-        }
-    }
-    steps.iter().collect()
 }

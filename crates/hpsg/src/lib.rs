@@ -11,7 +11,7 @@
 //! | `mapping` | rules that rewrite a lattice of tokens or words |
 //! | `mrs` | meanings |
 //! | `rank` | the model that tells which reading is likeliest |
-//! | `grammar`, `compile`, `image`, `load` | the compiled grammar, how it is made, and how it is stored |
+//! | `grammar`, `compile`, `image`, `cache`, `load` | the compiled grammar, how it is made, and how it is stored |
 //! | `parse` | the parser |
 //! | `show`, `why`, `check`, `inspect` | results for people: trees, explanations, faults, and types looked at by hand |
 //! | `backend`, [`ace`] | the two ways in: the `Backend` trait, and ACE's formats |
@@ -22,6 +22,7 @@
 
 pub mod ace;
 mod backend;
+mod cache;
 mod check;
 mod compile;
 mod files;
@@ -42,4 +43,5 @@ mod words;
 
 pub use backend::HpsgBackend;
 pub use grammar::Compiled;
+pub use image::is_image;
 pub use load::Loaded;

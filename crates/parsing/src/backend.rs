@@ -27,19 +27,34 @@ use crate::formalism::Formalism;
 use crate::limits::{Budget, Exceeded};
 use crate::meaning::{Meaning, Realisation};
 use crate::options::{Generation, Options};
+use crate::sources::Sources;
 use crate::structures::{SortDefinition, Tokens, Unification};
 use crate::word_lattice::WordLattice;
 
 /// Reads one family of grammars.
 pub trait Backend: Sync {
     /// Reads a grammar. On failure, gives every error and warning.
-    fn load(&self, request: Request) -> Result<(Arc<dyn LoadedGrammar>, Summary), Vec<Diagnostic>>;
+    fn load(&self, request: Request) -> Result<Opened, Vec<Diagnostic>>;
+
+    /// Opens a file, if it holds one of this family's grammars in compiled form. `more` is as in [`Request`].
+    fn open_image(
+        &self,
+        _path: &Path,
+        _more: &[Source],
+        _options: &Options,
+        _loader: &Loader,
+    ) -> Result<Option<Opened>, Vec<Diagnostic>> {
+        Ok(None)
+    }
 
     /// Cuts the text of a grammar or a lexicon into tokens, to colour it. The text may be broken.
     fn tokens(&self, _formalism: Formalism, _text: &str, _is_lexicon: bool) -> Tokens {
         Tokens::new()
     }
 }
+
+/// A grammar, with what is known of it.
+pub type Opened = (Arc<dyn LoadedGrammar>, Summary);
 
 /// What is needed to load any grammar.
 #[derive(Clone)]
@@ -67,7 +82,7 @@ pub struct Request<'a> {
 #[derive(Clone, Debug, Default)]
 pub struct Summary {
     /// Every text that was read, the main one first. The same grammar can be loaded from these alone.
-    pub sources: Vec<Source>,
+    pub sources: Sources,
     pub warnings: Vec<Diagnostic>,
     /// The category of a whole sentence.
     pub start: String,

@@ -35,9 +35,15 @@ impl Loader {
     /// Reads a grammar and its lexicons from files. On failure, gives every error and warning.
     pub fn load(&self, path: &Path, options: &Options) -> Result<Grammar, Vec<Diagnostic>> {
         let read = |path: &Path| self.read(path, options).map_err(|error| vec![error]);
-        let main = read(path)?;
-        let more = options.lexicons.iter().map(|path| read(path)).collect::<Result<_, _>>()?;
-        self.hand_over(main, Some(path), more, options)
+        let more: Result<Vec<_>, _> = options.lexicons.iter().map(|path| read(path)).collect();
+        // An image is known by its first bytes, whatever its name.
+        let typed = (self.backend)(Formalism::Tdl);
+        if let Some((loaded, summary)) =
+            typed.open_image(path, more.as_deref().unwrap_or(&[]), options, self)?
+        {
+            return more.map(|_| Grammar { loaded, summary: Arc::new(summary), formalism: Formalism::Tdl });
+        }
+        self.hand_over(read(path)?, Some(path), more?, options)
     }
 
     /// Reads a grammar from texts. [`Options::lexicons`] plays no part.

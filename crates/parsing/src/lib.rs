@@ -5,7 +5,7 @@
 //!
 //! | module | job |
 //! |---|---|
-//! | `formalism`, `options`, `limits`, `explanation`, `structures`, `word_lattice` | the data that front ends and back ends exchange |
+//! | `formalism`, `options`, `limits`, `sources`, `explanation`, `structures`, `word_lattice` | the data that front ends and back ends exchange |
 //! | [`packed`] | a packed forest of context-free derivations, with counting and ranking, for the back ends that want one |
 //! | [`backend`] | the traits that a back end implements |
 //! | `words` | from a text to words: cutting it, choosing among cuts, and matching capitals |
@@ -35,6 +35,7 @@ pub mod packed;
 mod parser;
 mod realisations;
 mod sentences;
+mod sources;
 mod spelling;
 mod structures;
 mod suite;
@@ -52,6 +53,7 @@ pub use options::{Generation, Options};
 pub use parser::Parser;
 pub use realisations::Realisations;
 pub use sentences::Sentences;
+pub use sources::Sources;
 pub use spelling::misspellings;
 pub use structures::{FeatureClash, SortDefinition, TokenKind, Tokens, Unification};
 pub use suite::{Case, Expected, Suite};

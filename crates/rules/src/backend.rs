@@ -24,7 +24,7 @@ impl Backend for RulesBackend {
         let loaded = Rules::load([vec![main.clone()], more].concat(), dialect, options, loader);
         let (rules, warnings) = loaded.map_err(|errors| unless_misnamed(errors, main.text()))?;
         let summary = Summary {
-            sources: rules.sources.clone(),
+            sources: rules.sources.clone().into(),
             warnings,
             start: rules.start.clone(),
             has_features: rules.vocabulary.has_features,

@@ -63,7 +63,8 @@ impl Source {
         Self::with_guess(name.into(), text.into(), None)
     }
 
-    pub(crate) fn with_guess(name: String, text: String, guessed: Option<&'static str>) -> Self {
+    #[doc(hidden)]
+    pub fn with_guess(name: String, text: String, guessed: Option<&'static str>) -> Self {
         Self(Arc::new(Shared { name, text, guessed, line_starts: OnceLock::new() }))
     }
 
@@ -80,7 +81,8 @@ impl Source {
         self.text().get(span.range()).unwrap_or_default()
     }
 
-    pub(crate) fn guessed_encoding(&self) -> Option<&'static str> {
+    #[doc(hidden)]
+    pub fn guessed_encoding(&self) -> Option<&'static str> {
         self.0.guessed
     }
 

@@ -313,6 +313,9 @@ impl Grammar {
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {
         let sources: Vec<_> =
             self.grammar.sources().iter().map(|source| (source.name(), source.text())).collect();
+        if sources.is_empty() {
+            return Err(PyValueError::new_err("the texts in this grammar's image are damaged"));
+        }
         py.import("cil_lang._pickling")?.call_method1("reduce", (sources, &self.settings.given))
     }
 

@@ -3,17 +3,20 @@
 mod parser;
 mod readings;
 
+use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use cil_parsing::backend::{Generator, LoadedGrammar, Request, SentenceParser, Summary};
+use cil_parsing::backend::{Generator, LoadedGrammar, Opened, Request, SentenceParser, Summary};
 use cil_parsing::{
-    Backend, Budget, Exceeded, Formalism, Generation, Limits, SortDefinition, Tokens, Unification,
+    Backend, Budget, Exceeded, Formalism, Generation, Limits, Loader, Options, SortDefinition, Sources,
+    Tokens, Unification,
 };
 use cil_render::Lattice;
 use cil_syntax::{Diagnostic, Source};
 
 use self::parser::TypedParser;
 use crate::grammar::Compiled;
+use crate::image::is_image;
 use crate::load::Loaded;
 use crate::parse::Workspace;
 use crate::words::Lexicon;
@@ -23,31 +26,28 @@ use crate::{check, inspect, tdl, why};
 pub struct HpsgBackend;
 
 impl Backend for HpsgBackend {
-    fn load(&self, request: Request) -> Result<(Arc<dyn LoadedGrammar>, Summary), Vec<Diagnostic>> {
+    fn load(&self, request: Request) -> Result<Opened, Vec<Diagnostic>> {
         let Request { main, path, more, options, loader, .. } = request;
-        let Loaded { mut grammar, sources, warnings } = match path {
-            Some(path) => Loaded::from_file(&*loader.host, path, &more, options.encoding, &options.limits)?,
-            None => Loaded::from_texts(main, &more, &options.limits)?,
+        let Options { encoding, limits, .. } = options;
+        let loaded = match path {
+            Some(path) => Loaded::from_file_or_cache(&loader.host, path, &more, *encoding, limits)?,
+            None => Loaded::from_texts(main, &more, limits)?,
         };
-        if let Some(roots) = &options.start {
-            grammar.choose_roots(roots).map_err(|error| vec![error])?;
+        opened(loaded, options)
+    }
+
+    fn open_image(
+        &self,
+        path: &Path,
+        more: &[Source],
+        options: &Options,
+        loader: &Loader,
+    ) -> Result<Option<Opened>, Vec<Diagnostic>> {
+        if !is_image(&*loader.host, path) {
+            return Ok(None);
         }
-        let roots: Vec<&str> =
-            grammar.roots.iter().map(|&root| grammar.instances[root as usize].name.as_str()).collect();
-        let summary = Summary {
-            sources: sources.clone(),
-            warnings,
-            start: if roots.is_empty() { "one sign".to_owned() } else { roots.join(", ") },
-            is_probabilistic: false,
-            has_features: true,
-            rule_count: grammar.rules.len(),
-            entry_count: grammar.lexicon.names.len(),
-            forms: &readings::FORMS[..if grammar.semantics.is_some() { readings::FORMS.len() } else { 2 }],
-        };
-        Ok((
-            Arc::new(TypedGrammar { compiled: Arc::new(grammar), sources, spare: Mutex::default() }),
-            summary,
-        ))
+        let loaded = Loaded::from_image(&*loader.host, path, more, &options.limits)?;
+        loaded.map(|loaded| opened(loaded, options)).transpose()
     }
 
     fn tokens(&self, _: Formalism, text: &str, _: bool) -> Tokens {
@@ -55,9 +55,29 @@ impl Backend for HpsgBackend {
     }
 }
 
+fn opened(loaded: Loaded, options: &Options) -> Result<Opened, Vec<Diagnostic>> {
+    let Loaded { mut grammar, sources, warnings } = loaded;
+    if let Some(roots) = &options.start {
+        grammar.choose_roots(roots).map_err(|error| vec![error])?;
+    }
+    let roots: Vec<&str> =
+        grammar.roots.iter().map(|&root| grammar.instances[root as usize].name.as_str()).collect();
+    let summary = Summary {
+        sources: sources.clone(),
+        warnings,
+        start: if roots.is_empty() { "one sign".to_owned() } else { roots.join(", ") },
+        is_probabilistic: false,
+        has_features: true,
+        rule_count: grammar.rules.len(),
+        entry_count: grammar.lexicon.names.len(),
+        forms: &readings::FORMS[..if grammar.semantics.is_some() { readings::FORMS.len() } else { 2 }],
+    };
+    Ok((Arc::new(TypedGrammar { compiled: Arc::new(grammar), sources, spare: Mutex::default() }), summary))
+}
+
 struct TypedGrammar {
     compiled: Arc<Compiled>,
-    sources: Vec<Source>,
+    sources: Sources,
     /// Heaps that readings were shown on, and that are free again.
     spare: Mutex<Vec<Workspace>>,
 }
@@ -102,7 +122,10 @@ impl LoadedGrammar for TypedGrammar {
     }
 
     fn check(&self, budget: &mut Budget) -> Result<Vec<Diagnostic>, Exceeded> {
-        check::check(&self.compiled, &self.sources, budget)
+        match self.sources.fetched() {
+            Ok(sources) => check::check(&self.compiled, sources, budget),
+            Err(damage) => Ok(vec![damage]),
+        }
     }
 
     fn sorts(&self, around: Option<&str>) -> Option<Result<Lattice, Diagnostic>> {
@@ -110,11 +133,11 @@ impl LoadedGrammar for TypedGrammar {
     }
 
     fn sort_definition(&self, name: &str) -> Option<Result<SortDefinition, Diagnostic>> {
-        Some(inspect::definition(&self.compiled, &self.sources, name))
+        Some(self.sources.fetched().and_then(|sources| inspect::definition(&self.compiled, sources, name)))
     }
 
     fn unify(&self, left: &str, right: &str) -> Option<Result<Unification, Diagnostic>> {
-        Some(inspect::unify(&self.compiled, &self.sources, left, right))
+        Some(self.sources.fetched().and_then(|sources| inspect::unify(&self.compiled, sources, left, right)))
     }
 
     fn generator(self: Arc<Self>, _: &Generation) -> Result<Box<dyn Generator>, Diagnostic> {

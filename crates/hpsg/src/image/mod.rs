@@ -9,6 +9,8 @@
 //! | tables, structures | whatever that code likes |
 //! | sources | for each file, the main one first: the length of its name, the name, the length of its text, the text |
 
+mod remarks;
+
 use std::io::{Read, Seek, SeekFrom};
 use std::path::Path;
 use std::sync::Arc;
@@ -17,18 +19,43 @@ use cil_host::{Access, File, Host};
 use cil_syntax::{Diagnostic, Source};
 use xxhash_rust::xxh3::xxh3_64;
 
+use self::remarks::{Guesses, Warnings};
+use crate::cache::FileState;
 use crate::grammar::Compiled;
 
 const MAGIC: &[u8; 16] = b"cil typed image\n";
 /// How the images of ACE itself begin.
 const ACE_MAGIC: &[u8; 16] = b"frozen grammar f";
 const FORMAT: u64 = 1;
-const FINGERPRINT: &str = env!("CIL_HPSG_FINGERPRINT");
+/// Identifies the code that writes and reads the tables.
+pub const FINGERPRINT: &str = env!("CIL_HPSG_FINGERPRINT");
 const HEADER_BYTES: usize = 16 + 8 + 16 + 3 * 16;
 
+/// What an image holds beside its sources.
+pub struct Contents {
+    pub grammar: Compiled,
+    pub warnings: Vec<Diagnostic>,
+    /// In the cache, the files that it was made from.
+    pub files: Vec<FileState>,
+}
+
+/// Whether a file begins as an image does, ours or ACE's.
+pub fn is_image(host: &dyn Host, path: &Path) -> bool {
+    let mut start = [0; MAGIC.len()];
+    host.is_file(path)
+        && host.open(path, Access::Read).and_then(|mut file| file.read_exact(&mut start)).is_ok()
+        && [MAGIC, ACE_MAGIC].contains(&&start)
+}
+
 /// The bytes of a grammar's image.
-pub fn image_of(grammar: &Compiled, sources: &[Source]) -> Vec<u8> {
-    let tables = postcard::to_stdvec(grammar).unwrap_or_default();
+pub fn image_of(
+    grammar: &Compiled,
+    sources: &[Source],
+    warnings: &[Diagnostic],
+    files: &[FileState],
+) -> Vec<u8> {
+    let tables = (grammar, Warnings::new(warnings), Guesses::new(sources), files);
+    let tables = postcard::to_stdvec(&tables).unwrap_or_default();
     let mut texts = Vec::new();
     for text in sources.iter().flat_map(|source| [source.name(), source.text()]) {
         texts.extend((text.len() as u64).to_le_bytes());
@@ -46,6 +73,8 @@ pub struct Image {
     name: String,
     file: Box<dyn File>,
     header: [u8; HEADER_BYTES],
+    /// Known once the contents have been read.
+    guesses: Guesses,
 }
 
 impl Image {
@@ -54,7 +83,8 @@ impl Image {
         let Some(file) = host.is_file(path).then(|| host.open(path, Access::Read).ok()).flatten() else {
             return Ok(None);
         };
-        let mut image = Image { name: path.display().to_string(), file, header: [0; HEADER_BYTES] };
+        let name = path.display().to_string();
+        let mut image = Image { name, file, header: [0; HEADER_BYTES], guesses: Guesses::default() };
         let is_whole = image.file.read_exact(&mut image.header).is_ok();
         if !is_whole {
             image.header = [0; HEADER_BYTES];
@@ -107,16 +137,18 @@ impl Image {
     }
 
     /// The compiled grammar, unless other code wrote it.
-    pub fn compiled(&mut self) -> Result<Option<Compiled>, Diagnostic> {
+    pub fn contents(&mut self) -> Result<Option<Contents>, Diagnostic> {
         if &self.header[24..40] != FINGERPRINT.as_bytes() {
             return Ok(None);
         }
         let mut read = || {
-            let mut grammar: Compiled = postcard::from_bytes(&self.part(0)?).ok()?;
+            let (mut grammar, warnings, guesses, files): (Compiled, Warnings, _, _) =
+                postcard::from_bytes(&self.part(0)?).ok()?;
+            self.guesses = guesses;
             let types = Arc::get_mut(&mut grammar.types)?;
             types.packed = self.part(1)?;
             types.begin_unpacking();
-            Some(grammar)
+            Some(Contents { grammar, warnings: warnings.into_diagnostics(), files })
         };
         read().map(Some).ok_or_else(|| self.damaged())
     }
@@ -133,9 +165,11 @@ impl Image {
         };
         let texts: Vec<&str> = std::iter::from_fn(text).collect();
         match texts.as_chunks() {
-            (files @ [_, ..], []) if rest.is_empty() => {
-                Ok(files.iter().map(|&[name, text]| Source::new(name, text)).collect())
-            }
+            (files @ [_, ..], []) if rest.is_empty() => Ok(files
+                .iter()
+                .enumerate()
+                .map(|(at, [name, text])| self.guesses.source(at, name, text))
+                .collect()),
             _ => Err(self.damaged()),
         }
     }
