@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
-use cil_parsing::backend::{Generator, LoadedGrammar, Request, SentenceParser, Summary};
+use cil_parsing::backend::{Completer, Generator, LoadedGrammar, Request, SentenceParser, Summary};
 use cil_parsing::{Backend, Budget, Exceeded, Formalism, Generation, Tokens, Unification};
 use cil_render::{Graph, Id};
 use cil_syntax::{Diagnostic, Severity, Source};
 
 use crate::compile::Compiled;
+use crate::complete::ChartCompleter;
 use crate::form::{Constituent, RuleSet};
 use crate::generate::ChartGenerator;
 use crate::parser::ChartParser;
@@ -108,6 +109,10 @@ impl LoadedGrammar for ChartGrammar {
 
     fn generator(self: Arc<Self>, options: &Generation) -> Result<Box<dyn Generator>, Diagnostic> {
         Ok(Box::new(ChartGenerator::new(self.compiled.clone(), options)?))
+    }
+
+    fn completer(self: Arc<Self>, budget: &mut Budget) -> Result<Option<Box<dyn Completer>>, Exceeded> {
+        Ok(Some(Box::new(ChartCompleter::new(self.compiled.clone(), budget)?)))
     }
 
     fn unify(&self, left: &str, right: &str) -> Option<Result<Unification, Diagnostic>> {

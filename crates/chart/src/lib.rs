@@ -27,6 +27,7 @@
 //! | `chart` | find all constituents, and record how each was built |
 //! | `replay` | resolve the features of one tree |
 //! | `why`, `generate`, `check` | find the clashes of a near parse, the sentences of a length, and faults in a grammar |
+//! | `complete` | find the words that can come next |
 //! | `structures` | read, write and unify feature structures outside a grammar |
 //! | `backend`, `parser` | offer all this through the traits of `cil_parsing` |
 
@@ -36,6 +37,7 @@ mod backend;
 mod chart;
 mod check;
 mod compile;
+mod complete;
 mod features;
 mod form;
 mod generate;

@@ -7,6 +7,7 @@
 //! | [`SentenceParser`] | one thread's parser | [`LoadedGrammar::parser`] |
 //! | [`Readings`] and [`Reading`] | all the parses of a sentence, and one of them | [`SentenceParser::parse`] |
 //! | [`Generator`] | a source of sentences | [`LoadedGrammar::generator`] |
+//! | [`Completer`] | a source of the words that can come next | [`LoadedGrammar::completer`] |
 //! | [`Realiser`] | the sentences that have one meaning | [`LoadedGrammar::realiser`] |
 //!
 //! A method with a default is one that a back end can do without. Each method that takes a [`Budget`] draws on it
@@ -22,6 +23,7 @@ use cil_syntax::{Diagnostic, Source};
 use dashu_int::UBig;
 use fastrand::Rng;
 
+use crate::completion::Completion;
 use crate::explanation::{Miss, Piece, Repair};
 use crate::formalism::Formalism;
 use crate::limits::{Budget, Exceeded};
@@ -123,6 +125,11 @@ pub trait LoadedGrammar: Send + Sync {
     /// text points into a source that holds just that text.
     fn realiser(self: Arc<Self>, _meaning: &Meaning) -> Result<Box<dyn Realiser>, Diagnostic> {
         Err(Diagnostic::error("this kind of grammar cannot generate from a meaning"))
+    }
+
+    /// A source of the words that can come next, if the back end has one.
+    fn completer(self: Arc<Self>, _budget: &mut Budget) -> Result<Option<Box<dyn Completer>>, Exceeded> {
+        Ok(None)
     }
 
     /// The grammar's own hierarchy of sorts, if it has one: all of it, or the part around one sort.
@@ -286,6 +293,11 @@ pub enum Features {
     Own,
 }
 
+/// Finds what can follow the beginning of a sentence. It may keep what it has worked out, but is dropped after an error.
+pub trait Completer: Send {
+    fn complete(&mut self, words: &[&str], budget: &mut Budget) -> Result<Completion, Exceeded>;
+}
+
 /// Finds the sentences of a grammar, one length at a time.
 pub trait Generator: Send + Sync {
     /// A sentence of this length that it has not given yet. A longer length is asked for only when there is none.
@@ -298,6 +310,17 @@ pub trait Generator: Send + Sync {
         random: &mut Rng,
         budget: &mut Budget,
     ) -> Result<Option<Vec<String>>, Exceeded>;
+
+    /// One try at drawing a sentence by the probabilities of the rules. It fails if they have none, or if the
+    /// sentence would have more than `longest` words.
+    fn draw_by_probability(
+        &mut self,
+        _longest: usize,
+        _random: &mut Rng,
+        _budget: &mut Budget,
+    ) -> Result<Option<Vec<String>>, Exceeded> {
+        Ok(None)
+    }
 
     /// Whether it can be shown that no sentence is longer than this.
     fn ends_by(&mut self, _length: usize, _budget: &mut Budget) -> Result<bool, Exceeded> {

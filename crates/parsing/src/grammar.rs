@@ -8,7 +8,8 @@ use std::sync::Arc;
 use cil_host::System;
 use cil_syntax::{Diagnostic, Dialect, Source};
 
-use crate::backend::{Backend, LoadedGrammar, Loader, Request, Summary};
+use crate::backend::{Backend, LoadedGrammar, Loader, Opened, Request, Summary};
+use crate::completion::{Completers, Completion};
 use crate::formalism::Formalism;
 use crate::limits::{Budget, Exceeded, Limits};
 use crate::meaning::Meaning;
@@ -24,6 +25,7 @@ pub struct Grammar {
     loaded: Arc<dyn LoadedGrammar>,
     summary: Arc<Summary>,
     formalism: Formalism,
+    completers: Arc<Completers>,
 }
 
 impl Loader {
@@ -38,10 +40,8 @@ impl Loader {
         let more: Result<Vec<_>, _> = options.lexicons.iter().map(|path| read(path)).collect();
         // An image is known by its first bytes, whatever its name.
         let typed = (self.backend)(Formalism::Tdl);
-        if let Some((loaded, summary)) =
-            typed.open_image(path, more.as_deref().unwrap_or(&[]), options, self)?
-        {
-            return more.map(|_| Grammar { loaded, summary: Arc::new(summary), formalism: Formalism::Tdl });
+        if let Some(opened) = typed.open_image(path, more.as_deref().unwrap_or(&[]), options, self)? {
+            return more.map(|_| Grammar::new(opened, Formalism::Tdl));
         }
         self.hand_over(read(path)?, Some(path), more?, options)
     }
@@ -71,8 +71,7 @@ impl Loader {
         let formalism =
             options.formalism.map_or_else(|| formalism_of(main.name()), Ok).map_err(|error| vec![error])?;
         let request = Request { formalism, main, path, more, options, loader: self };
-        let (loaded, summary) = (self.backend)(formalism).load(request)?;
-        Ok(Grammar { loaded, summary: Arc::new(summary), formalism })
+        Ok(Grammar::new((self.backend)(formalism).load(request)?, formalism))
     }
 }
 
@@ -88,6 +87,10 @@ fn formalism_of(name: &str) -> Result<Formalism, Diagnostic> {
 }
 
 impl Grammar {
+    fn new((loaded, summary): Opened, formalism: Formalism) -> Self {
+        Self { loaded, summary: Arc::new(summary), formalism, completers: Arc::default() }
+    }
+
     pub fn formalism(&self) -> Formalism {
         self.formalism
     }
@@ -119,6 +122,17 @@ impl Grammar {
         let likeliest =
             |_| crate::words::likeliest_words(&*self.loaded, text, &mut Budget::new(&Limits::NONE));
         self.parser().tokenize(text).or_else(likeliest).unwrap_or_default()
+    }
+
+    /// What can follow these words in a sentence; or the error that this kind of grammar cannot tell.
+    pub fn complete(
+        &self,
+        words: &[impl AsRef<str>],
+        limits: &Limits,
+    ) -> Result<Result<Completion, Diagnostic>, Exceeded> {
+        let words: Vec<&str> = words.iter().map(AsRef::as_ref).collect();
+        self.completers
+            .complete(&words, &mut Budget::new(limits), |budget| self.loaded.clone().completer(budget))
     }
 
     /// A parser for one thread.

@@ -13,6 +13,7 @@
 //! | `explain` | why a sentence has no parse: unknown words, the largest pieces, clashes and repairs |
 //! | `sentences` | the sentences of a grammar, shortest first or at random |
 //! | [`meaning`], `realisations` | a meaning, and the sentences that have it |
+//! | `completion` | the words that can come next |
 //! | `spelling` | the names in a grammar that look misspelled, for a back end's check |
 //! | `suite` | sentences with the number of parses that each should have |
 //! | `grammar`, `parser` | a loaded grammar, and a parser for one thread |
@@ -22,6 +23,7 @@
 #![forbid(unsafe_code)]
 
 pub mod backend;
+mod completion;
 pub mod components;
 mod explain;
 mod explanation;
@@ -43,6 +45,7 @@ mod word_lattice;
 mod words;
 
 pub use backend::{Backend, Loader};
+pub use completion::Completion;
 pub use explanation::{Explanation, Miss, Piece, Repair, UnknownWord, Witness};
 pub use forest::{Forest, Parse, Parses, Trees};
 pub use formalism::Formalism;

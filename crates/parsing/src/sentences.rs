@@ -1,7 +1,7 @@
 //! Lists the sentences of a grammar, shortest first, or draws them at random.
 //!
 //! The back end finds the sentences of one length. This module decides which lengths to ask for, and when the
-//! language has ended.
+//! language has ended. Where rules have probabilities, random sentences follow them for as long as that brings new ones.
 
 use fastrand::Rng;
 use rustc_hash::FxHashSet;
@@ -14,6 +14,8 @@ use crate::options::Generation;
 const RANDOM_SPREAD: usize = 8;
 /// Random sentences end after this many draws in a row that bring nothing new.
 const MOST_REPEATS: usize = 500;
+/// Probabilities are given up after this many draws in a row that bring nothing new.
+const MOST_LIKELY_REPEATS: usize = 10_000;
 
 type Sentence = Vec<String>;
 
@@ -98,7 +100,7 @@ impl Shortest {
 struct Random {
     random: Rng,
     longest: Option<usize>,
-    /// The lengths that may have sentences, once the shortest is known.
+    /// The lengths that may have sentences, once probabilities are given up and the shortest is known.
     lengths: Option<Vec<usize>>,
     seen: FxHashSet<Sentence>,
 }
@@ -109,6 +111,18 @@ impl Random {
         generator: &mut dyn Generator,
         budget: &mut Budget,
     ) -> Result<Option<Sentence>, Exceeded> {
+        if self.lengths.is_none() {
+            for _ in 0..MOST_LIKELY_REPEATS {
+                let drawn = generator.draw_by_probability(
+                    self.longest.unwrap_or(usize::MAX),
+                    &mut self.random,
+                    budget,
+                )?;
+                if let Some(sentence) = drawn.filter(|sentence| self.seen.insert(sentence.clone())) {
+                    return Ok(Some(sentence));
+                }
+            }
+        }
         let lengths = match &mut self.lengths {
             Some(lengths) => lengths,
             unknown => unknown.insert(lengths(generator, self.longest, &mut self.random, budget)?),

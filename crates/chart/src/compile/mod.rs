@@ -15,11 +15,11 @@ use std::ops::Index;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use cil_syntax::Diagnostic;
-use cil_terms::Template;
+use cil_terms::{Cell, Template};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use automaton::{Automaton, Finish, Need, State, Transition, equal_range};
-use quick::QuickCheck;
+pub use quick::QuickCheck;
 use steps::{Recipe, Splitter};
 pub use steps::{Step, StepId};
 pub use symbols::{Symbol, Symbols};
@@ -112,6 +112,16 @@ impl Compiled {
 
     pub fn symbol(&self, constituent: Constituent) -> Symbol {
         constituent.category.and_then(|name| self.symbols.category(name)).unwrap_or(Symbol::ANY)
+    }
+
+    /// The symbol of a finished mother. If its rule leaves that open, its features may tell.
+    #[inline]
+    pub fn symbol_of_mother(&self, written: Symbol, builder: &mut Builder, mother: Cell) -> Symbol {
+        if written != Symbol::ANY {
+            return written;
+        }
+        let category = builder.category(&self.rules, mother);
+        category.and_then(|atom| self.find_category(builder.store.name(atom))).unwrap_or(written)
     }
 
     pub fn symbol_text(&self, symbol: Symbol) -> &str {

@@ -50,6 +50,10 @@ impl Pool {
         }
     }
 
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.cells[..]) + self.ends.len() * (size_of::<usize>() + size_of::<(u64, u32)>())
+    }
+
     /// The copy of a term, to instantiate.
     pub fn copy(&self, number: u32) -> &[Cell] {
         let cells = run(&self.cells, &self.ends, number);

@@ -6,6 +6,7 @@
 mod blanks;
 mod constraint;
 mod spellings;
+mod weighted;
 
 use std::sync::Arc;
 
@@ -16,6 +17,7 @@ use fastrand::Rng;
 use rustc_hash::FxHashSet;
 
 use self::blanks::{Blanks, Round};
+use self::weighted::Weights;
 use crate::compile::Compiled;
 use crate::form::Name;
 
@@ -30,11 +32,18 @@ pub struct ChartGenerator {
     listing: Option<(Round, bool)>,
     /// The sentences that narrower charts of this length gave.
     seen: FxHashSet<Vec<Name>>,
+    weights: Option<Weights>,
 }
 
 impl ChartGenerator {
     pub fn new(grammar: Arc<Compiled>, options: &Generation) -> Result<Self, Diagnostic> {
-        Ok(Self { blanks: Blanks::new(grammar, options)?, listing: None, seen: FxHashSet::default() })
+        let weights = grammar.rules.conventions.probabilistic.then(|| Weights::new(&grammar));
+        Ok(Self {
+            weights,
+            blanks: Blanks::new(grammar, options)?,
+            listing: None,
+            seen: FxHashSet::default(),
+        })
     }
 
     fn spell(&self, words: &[Name]) -> Vec<String> {
@@ -87,6 +96,16 @@ impl Generator for ChartGenerator {
             }
             width = round.next_width;
         }
+    }
+
+    fn draw_by_probability(
+        &mut self,
+        longest: usize,
+        random: &mut Rng,
+        budget: &mut Budget,
+    ) -> Result<Option<Vec<String>>, Exceeded> {
+        let Some(weights) = &self.weights else { return Ok(None) };
+        Ok(weights.draw(&self.blanks.grammar, longest, random, budget)?.map(|words| self.spell(&words)))
     }
 
     fn ends_by(&mut self, length: usize, budget: &mut Budget) -> Result<bool, Exceeded> {

@@ -101,12 +101,7 @@ impl Workspace {
         let interned = mother.map(|finished| {
             let (mother, breach) = finished?;
             faults = self.faults.forgive(faults, breach)?;
-            if symbol == Symbol::ANY {
-                let category = self.builder.category(&grammar.rules, mother);
-                symbol = category
-                    .and_then(|atom| grammar.find_category(self.builder.store.name(atom)))
-                    .unwrap_or(symbol);
-            }
+            symbol = grammar.symbol_of_mother(symbol, &mut self.builder, mother);
             Some(self.structure_pool.intern(
                 &mut self.builder.store,
                 mother,
