@@ -113,3 +113,9 @@ pub(super) fn report_guesses(grammar: &Grammar) {
 pub(super) fn on_one_line(sentence: &str) -> String {
     escape::visible(&sentence.split_whitespace().collect::<Vec<_>>().join(" ")).into_owned()
 }
+
+/// The labels of a path such as `head.agr` or `<head agr>`.
+pub(super) fn labels_of(path: &str) -> Vec<String> {
+    let labels = path.split(|c: char| c.is_whitespace() || ".!|<>".contains(c));
+    labels.filter(|label| !label.is_empty()).map(str::to_owned).collect()
+}

@@ -14,6 +14,7 @@ mod parse;
 mod program;
 mod progress;
 mod quantities;
+mod realise;
 #[cfg(feature = "server")]
 mod serve;
 mod test;

@@ -1,6 +1,7 @@
 //! Grammars and their parsers, as the library offers them. The work is done in `cil_parsing` and the back ends.
 
 pub(crate) mod backends;
+mod meanings;
 
 use std::fmt;
 use std::path::Path;

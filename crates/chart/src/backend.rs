@@ -2,8 +2,10 @@
 
 use std::sync::Arc;
 
-use cil_parsing::backend::{Completer, Generator, LoadedGrammar, Request, SentenceParser, Summary};
-use cil_parsing::{Backend, Budget, Exceeded, Formalism, Generation, Tokens, Unification};
+use cil_parsing::backend::{Completer, Generator, LoadedGrammar, Realiser, Request, SentenceParser, Summary};
+use cil_parsing::{
+    Backend, Budget, ByMeaning, Exceeded, Formalism, Generation, Meaning, Tokens, Unification,
+};
 use cil_render::{Graph, Id};
 use cil_syntax::{Diagnostic, Severity, Source};
 
@@ -12,6 +14,7 @@ use crate::complete::ChartCompleter;
 use crate::form::{Constituent, RuleSet};
 use crate::generate::ChartGenerator;
 use crate::parser::ChartParser;
+use crate::realise::{ChartRealiser, usual_path};
 use crate::{check, nltk, patr, structures};
 
 /// The back end for NLTK's grammars and for PATR-II.
@@ -108,7 +111,20 @@ impl LoadedGrammar for ChartGrammar {
     }
 
     fn generator(self: Arc<Self>, options: &Generation) -> Result<Box<dyn Generator>, Diagnostic> {
-        Ok(Box::new(ChartGenerator::new(self.compiled.clone(), options)?))
+        let general = Box::new(ChartGenerator::new(self.compiled.clone(), options)?);
+        let realiser = |text| ChartRealiser::for_constraint(self.compiled.clone(), text);
+        Ok(match options.constraint.as_deref().and_then(realiser) {
+            Some(realiser) => Box::new(ByMeaning::new(Box::new(realiser), general)),
+            None => general,
+        })
+    }
+
+    fn find_meaning_path(&self) -> Option<Vec<String>> {
+        usual_path(&self.compiled)
+    }
+
+    fn realiser(self: Arc<Self>, meaning: &Meaning) -> Result<Box<dyn Realiser>, Diagnostic> {
+        Ok(Box::new(ChartRealiser::new(self.compiled.clone(), self.formalism, meaning)?))
     }
 
     fn completer(self: Arc<Self>, budget: &mut Budget) -> Result<Option<Box<dyn Completer>>, Exceeded> {

@@ -29,6 +29,7 @@
 //! | `why`, `generate`, `check` | find the clashes of a near parse, the sentences of a length, and faults in a grammar |
 //! | `complete` | find the words that can come next |
 //! | `structures` | read, write and unify feature structures outside a grammar |
+//! | `realise` | find the sentences that have a meaning |
 //! | `backend`, `parser` | offer all this through the traits of `cil_parsing` |
 
 #![forbid(unsafe_code)]
@@ -49,6 +50,7 @@ mod nltk;
 mod parser;
 mod pasted;
 mod patr;
+mod realise;
 mod replay;
 mod structures;
 mod why;

@@ -121,6 +121,12 @@ pub trait LoadedGrammar: Send + Sync {
         Err(Diagnostic::error("sentences cannot be generated from this kind of grammar"))
     }
 
+    /// The labels that lead from the root of a sentence to its meaning, if the grammar shows which they are.
+    /// [`realiser`](Self::realiser) is given them with each meaning that has no path.
+    fn find_meaning_path(&self) -> Option<Vec<String>> {
+        None
+    }
+
     /// Reads a meaning, and gives a source of its sentences. The search waits for [`Realiser::next`]. An error in a
     /// text points into a source that holds just that text.
     fn realiser(self: Arc<Self>, _meaning: &Meaning) -> Result<Box<dyn Realiser>, Diagnostic> {

@@ -3,13 +3,14 @@
 use std::fmt;
 use std::ops::Deref;
 use std::path::Path;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use cil_host::System;
 use cil_syntax::{Diagnostic, Dialect, Source};
 
 use crate::backend::{Backend, LoadedGrammar, Loader, Opened, Request, Summary};
 use crate::completion::{Completers, Completion};
+use crate::forest::Parse;
 use crate::formalism::Formalism;
 use crate::limits::{Budget, Exceeded, Limits};
 use crate::meaning::Meaning;
@@ -26,6 +27,7 @@ pub struct Grammar {
     summary: Arc<Summary>,
     formalism: Formalism,
     completers: Arc<Completers>,
+    meaning_path: Arc<OnceLock<Option<Vec<String>>>>,
 }
 
 impl Loader {
@@ -88,7 +90,13 @@ fn formalism_of(name: &str) -> Result<Formalism, Diagnostic> {
 
 impl Grammar {
     fn new((loaded, summary): Opened, formalism: Formalism) -> Self {
-        Self { loaded, summary: Arc::new(summary), formalism, completers: Arc::default() }
+        Self {
+            loaded,
+            summary: Arc::new(summary),
+            formalism,
+            completers: Arc::default(),
+            meaning_path: Arc::default(),
+        }
     }
 
     pub fn formalism(&self) -> Formalism {
@@ -147,7 +155,23 @@ impl Grammar {
 
     /// The sentences that have a meaning.
     pub fn realise(&self, meaning: &Meaning, limits: &Limits) -> Result<Realisations, Diagnostic> {
-        Ok(Realisations::new(self.loaded.clone().realiser(meaning)?, limits))
+        let path = meaning.path().or_else(|| self.meaning_path());
+        let placed = path.into_iter().fold(meaning.clone(), Meaning::at);
+        Ok(Realisations::new(self.loaded.clone().realiser(&placed)?, limits))
+    }
+
+    /// The labels that lead from the root of a sentence to its meaning, if the grammar shows which they are.
+    pub fn meaning_path(&self) -> Option<&[String]> {
+        self.meaning_path.get_or_init(|| self.loaded.find_meaning_path()).as_deref()
+    }
+
+    /// The meaning of a parse: its MRS, or else its value at the [`meaning_path`](Self::meaning_path).
+    pub fn meaning_of(&self, parse: &Parse, limits: &Limits) -> Result<Option<Meaning>, Exceeded> {
+        let Some(path) = self.meaning_path() else {
+            return Ok(parse.written("mrs", limits)?.map(Meaning::from_text));
+        };
+        let value = parse.value(&path.iter().map(String::as_str).collect::<Vec<_>>(), limits)?;
+        Ok(value.map(|(graph, value)| Meaning::from_value(graph, value)))
     }
 }
 

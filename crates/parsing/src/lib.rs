@@ -12,7 +12,7 @@
 //! | `forest` | the parses of a sentence: count them, pick one, list them |
 //! | `explain` | why a sentence has no parse: unknown words, the largest pieces, clashes and repairs |
 //! | `sentences` | the sentences of a grammar, shortest first or at random |
-//! | [`meaning`], `realisations` | a meaning, and the sentences that have it |
+//! | [`meaning`], `realisations`, `by_meaning` | a meaning, and the sentences that have it |
 //! | `completion` | the words that can come next |
 //! | `spelling` | the names in a grammar that look misspelled, for a back end's check |
 //! | `suite` | sentences with the number of parses that each should have |
@@ -23,6 +23,7 @@
 #![forbid(unsafe_code)]
 
 pub mod backend;
+mod by_meaning;
 mod completion;
 pub mod components;
 mod explain;
@@ -45,6 +46,7 @@ mod word_lattice;
 mod words;
 
 pub use backend::{Backend, Loader};
+pub use by_meaning::ByMeaning;
 pub use completion::Completion;
 pub use explanation::{Explanation, Miss, Piece, Repair, UnknownWord, Witness};
 pub use forest::{Forest, Parse, Parses, Trees};

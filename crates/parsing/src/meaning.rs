@@ -6,6 +6,10 @@ use std::fmt;
 use std::sync::Arc;
 
 use cil_render::{Graph, Id, Node, Printer};
+use cil_syntax::Diagnostic;
+
+/// The labels under which grammars usually keep a meaning, in small letters.
+const USUAL_LABELS: [&str; 8] = ["sem", "semantics", "meaning", "lf", "trans", "cont", "content", "意味"];
 
 /// A meaning to find sentences for: a formula, a record, a term or an MRS. Clones are cheap.
 #[derive(Clone, Debug)]
@@ -50,6 +54,24 @@ impl Meaning {
 /// How a meaning was given. This is for back ends, so it is not a method of the public type.
 pub fn content(meaning: &Meaning) -> &Content {
     &meaning.content
+}
+
+/// Whether a label is one of those under which grammars usually keep a meaning.
+pub fn is_meaning_label(label: &str) -> bool {
+    USUAL_LABELS.iter().any(|usual| usual.eq_ignore_ascii_case(label))
+}
+
+/// The error for a meaning without a path, in a grammar that does not show where it keeps its meanings.
+pub fn unplaced() -> Diagnostic {
+    Diagnostic::error("cannot tell where the sentences of this grammar have their meanings")
+        .with_help("give the path of the feature that holds them")
+}
+
+/// The note for a meaning that has endlessly many sentences.
+pub fn endless_note() -> Diagnostic {
+    Diagnostic::note(
+        "a rule can apply again and again without adding to the meaning, and such sentences are left out",
+    )
 }
 
 impl fmt::Display for Meaning {

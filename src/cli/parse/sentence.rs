@@ -7,7 +7,7 @@ use cil_host::clock::{self, Instant};
 
 use super::output::Event;
 use super::{Format, Parse};
-use crate::cli::grammar::on_one_line;
+use crate::cli::grammar::{labels_of, on_one_line};
 use crate::cli::parallel::Outbox;
 use crate::cli::quantities::counted;
 use crate::cli::{Status, console};
@@ -38,11 +38,7 @@ impl Worker {
     pub fn new(options: &Parse, grammar: &Grammar, limits: Limits, picture_bytes: Arc<AtomicUsize>) -> Self {
         let mut parser = grammar.parser();
         parser.set_limits(limits.clone());
-        let labels = |path: &String| {
-            let labels = path.split(|c: char| c.is_whitespace() || ".!|<>".contains(c));
-            labels.filter(|label| !label.is_empty()).map(str::to_owned).collect()
-        };
-        let labels = options.path.as_ref().map(labels);
+        let labels = options.path.as_deref().map(labels_of);
         Self {
             options: options.clone(),
             grammar: grammar.clone(),

@@ -20,8 +20,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub use suspects::Suspect;
 pub use table::Found;
 use table::Table;
-pub use workspace::Strictness;
-use workspace::{Attempt, Bindings, StructureId, Workspace};
+pub use workspace::{Attempt, Bindings, Strictness, StructureId, Workspace};
 
 use crate::compile::{Compiled, Start, State, Symbol, Transition};
 use crate::form::Name;

@@ -85,7 +85,7 @@ impl Builder {
         Err(TooLarge)
     }
 
-    pub(super) fn encode(&mut self, tokens: &[Token]) -> Cell {
+    pub fn encode(&mut self, tokens: &[Token]) -> Cell {
         let spelled = |token: &Token| if self.keeps_names { *token } else { token.anonymous() };
         let codes: Vec<Cell> = tokens.iter().map(|token| Cell::int(spelled(token).encode())).collect();
         self.bundle(&codes)

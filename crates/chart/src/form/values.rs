@@ -107,6 +107,10 @@ impl Values {
         }
     }
 
+    pub fn composites(&self) -> &[Composite] {
+        &self.composites
+    }
+
     pub fn parts(&self, CompositeId(id): CompositeId) -> &Composite {
         &self.composites[id as usize]
     }

@@ -4,7 +4,7 @@
 //! widened only when the sentences that it gave are used up.
 
 mod blanks;
-mod constraint;
+pub mod constraint;
 mod spellings;
 mod weighted;
 

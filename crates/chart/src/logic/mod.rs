@@ -1,7 +1,7 @@
 //! Meanings: lambda terms of first-order logic in NLTK's notation, such as `\P.exists x.(dog(x) & P(x))`.
 //!
 //! `read` parses one, `reduce` brings it to normal form, and `print` writes it, with the names that `naming`
-//! chooses.
+//! chooses. `order` sorts its conjuncts.
 //!
 //! A term is a flat list of [`Token`]s in prefix order, so no walk over it recurses. A bound variable is a de
 //! Bruijn index, which counts the binders between it and its own, so no substitution can capture one. Binders
@@ -12,15 +12,17 @@
 //! lambda.
 
 mod naming;
+mod order;
 mod print;
 mod read;
 mod reduce;
 mod vocabulary;
 
+pub use order::sorted;
 pub use print::print;
 pub use read::read;
 pub use reduce::{MAX_TOKENS, Reducer};
-pub use vocabulary::skip_blanks;
+pub use vocabulary::{is_variable, skip_blanks};
 
 use crate::names::Name;
 
@@ -137,12 +139,29 @@ impl Token {
 }
 
 /// Fills `ends` with the position after the subterm that starts at each token.
-fn find_ends(tokens: &[Token], ends: &mut Vec<u32>) {
+pub fn find_ends(tokens: &[Token], ends: &mut Vec<u32>) {
     ends.clear();
     ends.resize(tokens.len(), 0);
     for (at, token) in tokens.iter().enumerate().rev() {
         ends[at] = (0..token.arity()).fold(at as u32 + 1, |next, _| ends[next as usize]);
     }
+}
+
+/// Whether some lambda of a term never uses its variable, as that of `\x.rain` does not.
+pub fn ignores_an_argument(term: &[Token]) -> bool {
+    let (mut ends, mut scope, mut is_used) = (Vec::new(), Vec::<usize>::new(), vec![false; term.len()]);
+    find_ends(term, &mut ends);
+    for (at, &token) in term.iter().enumerate() {
+        while scope.pop_if(|binder| ends[*binder] as usize <= at).is_some() {}
+        match token {
+            Token::Binder(..) => scope.push(at),
+            Token::Bound(index) => is_used[scope[scope.len() - 1 - index as usize]] = true,
+            _ => {}
+        }
+    }
+    term.iter()
+        .zip(is_used)
+        .any(|(token, is_used)| matches!(token, Token::Binder(Binder::Lambda, _)) && !is_used)
 }
 
 #[cfg(test)]

@@ -21,7 +21,7 @@ use rustc_hash::FxHashMap;
 pub use cursor::is_word;
 use cursor::{Cursor, Parsed, logical_lines};
 use features::FeatureReader;
-pub use features::{TYPE, is_label};
+pub use features::{TYPE, formula_end, is_label};
 pub use highlight::tokens;
 
 use crate::Formalism;

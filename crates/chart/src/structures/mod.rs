@@ -89,7 +89,13 @@ pub fn write_features(formalism: Formalism, graph: &Graph, structure: Id) -> Str
     write::write(graph, structure, formalism != Formalism::Patr)
 }
 
-fn term(builder: &mut Builder, rules: &RuleSet, rule: &Rule, source: &Source) -> Result<Cell, Diagnostic> {
+/// The term for a structure that was read.
+pub fn term(
+    builder: &mut Builder,
+    rules: &RuleSet,
+    rule: &Rule,
+    source: &Source,
+) -> Result<Cell, Diagnostic> {
     let refuse = |message: &str| Diagnostic::error(message).at(source, 0..source.text().len());
     let instance = builder.instance(rules, rule).ok_or_else(|| refuse("these features clash"))?;
     let computed = builder.finish(rules, instance.constituents[0], None, instance.jobs);

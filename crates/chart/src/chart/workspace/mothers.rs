@@ -7,7 +7,7 @@ use super::{Bindings, Strictness, Structure, StructureId, UNIFICATION, Workspace
 use crate::chart::Suspect;
 use crate::chart::faults::Faults;
 use crate::compile::{Compiled, Finish, Symbol};
-use crate::features::{Edit, Instance, TooLarge};
+use crate::features::{Builder, Edit, Instance, TooLarge};
 use crate::form::{Breach, RuleId};
 
 /// The most cells that the features of one constituent may take.
@@ -71,6 +71,26 @@ impl Workspace {
             .builder
             .editing(Edit::OpenFeature(suspect.label), |builder| builder.instance(rules, &rules[id]));
         self.keep_entry(grammar, id, instance, Faults::SUSPECT, mark, budget)
+    }
+
+    /// A structure that a rule has built, as `edit` changes it in place. There is none if `edit` refuses it.
+    pub fn rewrite(
+        &mut self,
+        grammar: &Compiled,
+        rule: RuleId,
+        structure: StructureId,
+        budget: &mut Budget,
+        edit: impl FnOnce(&mut Builder, Cell, &mut Budget) -> Result<bool, Exceeded>,
+    ) -> Result<Option<StructureId>, Exceeded> {
+        let Some(&Structure { symbol, features, faults, .. }) = self.structures.get(structure.0 as usize)
+        else {
+            return Ok(Some(structure));
+        };
+        let mark = self.builder.store.mark();
+        let is_kept = edit(&mut self.builder, features, budget);
+        let mother = matches!(is_kept, Ok(true)).then_some((features, None));
+        let kept = self.keep(grammar, (rule, symbol), Ok(mother), faults, mark, budget);
+        is_kept.and(kept)
     }
 
     fn keep_entry(
