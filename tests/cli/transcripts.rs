@@ -65,6 +65,7 @@ pages! {
     manual_on_limits: "docs/limits.md",
     manual_on_debugging: "docs/debugging.md",
     manual_on_parsing: "docs/parsing.md",
+    manual_on_generation: "docs/generation.md",
     manual_on_prolog: "docs/prolog.md",
     manual_on_grammar_rules: "docs/grammar-rules.md",
     manual_on_tabling: "docs/tabling.md",
