@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use cil_engine::{Call, Engine, Stop};
 use cil_render::{BadTerm, Import};
-use cil_terms::Cell;
+use cil_terms::{Atom, Cell, Store, Values};
 
 use super::call_library;
 use super::size::check_size;
@@ -17,7 +17,8 @@ pub(super) type Variables = Vec<(String, Cell)>;
 
 /// Copies cells into one graph. A variable gets the last of its `names`, best one without a `_`.
 pub(super) fn export(call: &mut Call, cells: &[Cell], names: &[(String, Cell)]) -> Vec<Term> {
-    let mut names: Vec<_> = names.iter().filter(|(_, cell)| call.store().deref(*cell).is_var()).collect();
+    let is_free = |cell: Cell| cell.is_var() && call.store().values(cell).is_none();
+    let mut names: Vec<_> = names.iter().filter(|(_, cell)| is_free(call.store().deref(*cell))).collect();
     names.sort_by_key(|(name, _)| !name.starts_with('_'));
     let roots: Vec<Cell> = cells.iter().copied().chain(names.iter().map(|name| name.1)).collect();
     let (store, syntax) = call.store_and_syntax();
@@ -72,7 +73,17 @@ fn without_waiting_goals(
     }
     let mut values = engine.store.items(copy).0;
     values.pop();
-    Ok((values, engine.store.items(waiting).0))
+    let mut waiting = engine.store.items(waiting).0;
+    waiting.retain(|&goal| !lists_values(&mut engine.store, goal));
+    Ok((values, waiting))
+}
+
+/// If a goal is `one_of/2` or `none_of/2`, gives its variable those values, which then show in its place.
+fn lists_values(store: &mut Store, goal: Cell) -> bool {
+    let excluded = store.matches(goal, Atom::NONE_OF);
+    let Some([variable, list]) = excluded.or(store.matches(goal, Atom::ONE_OF)) else { return false };
+    let values = Values { constants: store.items(list).0, are_excluded: excluded.is_some() };
+    variable.is_var().then(|| store.set_values(variable, values)).is_some()
 }
 
 /// Builds terms with all that they share, and gives their named variables too.

@@ -12,8 +12,15 @@ frozen(Term, Goal) :- '$residual_goals'(Term, Goals), '$conjunction'(Goals, Goal
 '$residual_goals'(Term, Goals) :-
     term_attvars(Term, Variables),
     residual_variables(Variables, Goals, Constraints, Scopes),
-    sort(1, @<, Scopes, Distinct),
-    residual_shown(Distinct, Constraints).
+    residual_kinds(Scopes, Steps, Posted), sort(1, @<, Steps, Distinct), list_to_set(Posted, Set),
+    residual_shown(Distinct, Shown), append(Shown, Set, Constraints).
+
+% The constraints of library(clpfd) stand among the scopes as `posted(Goal)`, once for each of their variables.
+residual_kinds([], [], []).
+residual_kinds([Scope|Scopes], Steps, Posted) :-
+    (   Scope = posted(Goal) -> Posted = [Goal|More], residual_kinds(Scopes, Steps, More)
+    ;   Steps = [Scope|More], residual_kinds(Scopes, More, Posted)
+    ).
 
 residual_variables([], Goals, Goals, []).
 residual_variables([Variable|Variables], G0, G, Scopes) :-
@@ -28,12 +35,18 @@ residual_variables([Variable|Variables], G0, G, Scopes) :-
     (   Dialect == cil85 -> '$sources85'(Found, Goals) ; Goals = Found ).
 
 residual_shown([], []).
-residual_shown([scope(_, _, Shown)|Scopes], [Shown|Goals]) :- residual_shown(Scopes, Goals).
+residual_shown([Scope|Scopes], [Shown|Goals]) :-
+    (   Scope = scope(_, _, Shown) -> true ; Scope = posted(Shown) ), residual_shown(Scopes, Goals).
+
+residual_posted([], Scopes, Scopes).
+residual_posted([Goal|Goals], [posted(Goal)|S0], S) :- residual_posted(Goals, S0, S).
 
 residual_attributes([], _, Goals, Goals, Scopes, Scopes).
 residual_attributes(att(Name, Value, Rest), X, G0, G, S0, S) :-
     (   Name == freeze -> residual_frozen(Value, X, G0, G1), S0 = S1
     ;   Name == '$touched' -> residual_steps(Value, S0, S1), G0 = G1
+    ;   Name == '$domain' -> '$fd_residue'(X, G0, G1, Posted), residual_posted(Posted, S0, S1)
+    ;   Name == '$values' -> Value =.. [Kind, Constants], Goal =.. [Kind, X, Constants], G0 = [Goal|G1], S0 = S1
     ;   predicate_property(Name:attribute_goals(_, _, _), defined), Name:attribute_goals(X, G0, G1) -> S0 = S1
     ;   G0 = [put_attr(X, Name, Value)|G1], S0 = S1
     ),

@@ -74,7 +74,9 @@ pub(crate) fn with_callers(
     ball: &[Cell],
 ) -> Diagnostic {
     let Gap { clauses: mut chain, is_uncertain } = chain(engine, error, ball);
-    chain.retain(|clause| clause.place != SourcePosition::NOWHERE);
+    // The library's clauses tell the program's author nothing.
+    let is_library = |place| engine.loader.file_and_line(place).is_some_and(|it| it.starts_with("library("));
+    chain.retain(|clause| clause.place != SourcePosition::NOWHERE && !is_library(clause.place));
     chain.dedup_by_key(|clause| clause.place);
     for (depth, clause) in chain.iter().take(SHOWN_CALLERS).enumerate() {
         let predicate = &engine.database[clause.predicate];

@@ -3,7 +3,7 @@
 //! Nodes refer to each other by [`Id`]. A value that two features share is one node with two edges to it, and
 //! a cyclic value has an edge that leads back. Nothing here points into a heap.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::ops::{Index, IndexMut};
 
 /// The place of a [`Node`] in its [`Graph`].
@@ -113,6 +113,8 @@ pub enum Notation {
 pub struct Graph {
     nodes: Vec<Node>,
     notation: Notation,
+    /// The nodes that stand for a variable and show the values that it may take, as `{acc | nom}` does.
+    pub(crate) domains: BTreeSet<Id>,
 }
 
 impl Graph {
@@ -122,7 +124,7 @@ impl Graph {
 
     /// An empty graph whose values are shown in `notation`.
     pub fn with_notation(notation: Notation) -> Self {
-        Self { nodes: Vec::new(), notation }
+        Self { notation, ..Self::default() }
     }
 
     pub fn set_notation(&mut self, notation: Notation) {
@@ -189,6 +191,7 @@ impl Graph {
             };
             ids.into_iter().for_each(|id| place(self, id, &mut pending));
             self[copy] = node;
+            self.domains.extend(other.domains.contains(&original).then_some(copy));
         }
         root
     }

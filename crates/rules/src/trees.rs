@@ -178,7 +178,7 @@ impl Resolver for Sentence {
         budget.allocate(outline.len() * NODE_BYTES)?;
         Ok(self.tree_with(outline, |store, mother| match features {
             Features::Resolved => mother,
-            Features::Own => store.copy(mother, Copying::PLAIN),
+            Features::Own => store.copy(mother, Copying::WITH_ATTRIBUTES),
         }))
     }
 }
@@ -192,17 +192,19 @@ impl Sentence {
             let mut import = Import::new(&self.graph);
             ids.iter().map(|&id| import.term(store, id).unwrap_or_else(|_| store.var())).collect::<Vec<_>>()
         };
+        // No solver runs here, so this is the unifier that intersects finite domains itself.
+        let unify = |store: &mut Store, a, b| drop(store.unify_or_clashes(a, b, 1));
         let (mut mothers, mut shown) = (vec![Cell::NIL; outline.len()], vec![Cell::NIL; outline.len()]);
         for (at, node) in outline.iter().enumerate().rev() {
             let categories = build(&mut store, &self.instances[&node.tag].categories);
             node.children
                 .iter()
                 .zip(&categories[1..])
-                .for_each(|(&child, &daughter)| _ = store.unify(mothers[child], daughter));
+                .for_each(|(&child, &daughter)| unify(&mut store, mothers[child], daughter));
             (mothers[at], shown[at]) = (categories[0], keep(&mut store, categories[0]));
         }
         let start = build(&mut store, &[self.start])[0];
-        store.unify(mothers[0], start);
+        unify(&mut store, mothers[0], start);
 
         let (mut tree, mut records) = (self.bare_tree(outline), Vec::new());
         for ((at, node), category) in

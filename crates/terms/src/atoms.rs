@@ -57,6 +57,8 @@ known_atoms! {
     ERROR "error"  USER "user"  SYSTEM "system"  END_OF_FILE "end_of_file"  NUMBERED_VARIABLE "$VAR"
     GOAL_EXPANSION "goal_expansion"  STEP "$step"  TOUCHED "$touched"  VALUE "$value"
     EQUATE "$equate"  COUNTER "$counter"
+    VALUES "$values"  ONE_OF "one_of"  NONE_OF "none_of"  DOMAIN "$domain"  PROPAGATOR "$propagator"
+    INF "inf"  SUP "sup"  RANGE ".."
     ATTRIBUTE "att"  FREEZE "freeze"  BOTH "$and"  RECORD "$record"  ONCE "once"  IGNORE "ignore"  FORALL "forall" TERM_EXPANSION "term_expansion"  EMPTY ""
 }
 

@@ -32,9 +32,10 @@ impl Store {
     }
 
     /// Unifies all but the values that clash, and gives those, stopping at `most`. It is quick if none do.
+    /// Unlike [`Store::unify`], it intersects the [`Values`](crate::Values) of variables itself.
     pub fn unify_or_clashes(&mut self, left: Cell, right: Cell, most: usize) -> Vec<Clash> {
         let mark = self.mark();
-        let unified = self.unify(left, right);
+        let unified = self.unify(left, right) && !self.has_bound_listed(mark.trail());
         if !unified {
             self.rewind(&mark);
         }
@@ -75,7 +76,7 @@ impl Store {
                     }
                     true
                 }
-                _ => self.unify(left, right),
+                _ => self.unify_within_values(left, right),
             };
             if !fits {
                 let numbers = std::iter::successors(last, |&number| steps[number].0);

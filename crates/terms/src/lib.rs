@@ -38,6 +38,7 @@ mod store;
 mod subsume;
 pub mod typed;
 mod unify;
+mod values;
 mod view;
 mod walk;
 
@@ -52,4 +53,5 @@ pub use records::{Header, Join, Label, NotALabel, Shape};
 pub use sorts::{BadStatement, DiagramSort, Sort, Sorts, TooManySorts};
 pub use store::{Change, Mark, Store};
 pub use subsume::Subsumption;
+pub use values::Values;
 pub use view::View;

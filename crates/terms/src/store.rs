@@ -200,6 +200,16 @@ impl Store {
         self.trail.truncate(length);
     }
 
+    /// Drops, of the changes since the trail had this length, those to a place that an earlier one restores.
+    /// There must be no choice point or mark among them.
+    pub fn squeeze_trail(&mut self, length: usize) {
+        let (mut seen, changes) = (rustc_hash::FxHashSet::default(), self.trail.split_off(length));
+        self.trail.extend(changes.into_iter().filter(|change| seen.insert(change.place)));
+        if self.may_have_woken() {
+            self.woken_from = self.woken_from.min(length);
+        }
+    }
+
     /// Overwrites a cell for the length of one walk, which ends with [`Store::restore_overwritten`].
     #[inline]
     pub(crate) fn overwrite(&mut self, index: usize, value: Cell) {

@@ -30,6 +30,7 @@ mod coinduction;
 mod control;
 mod declarations;
 mod delays;
+mod domains;
 mod equality;
 mod fields;
 mod files;
@@ -88,6 +89,7 @@ const TOPICS: &[(&str, &[Declaration])] = &[
     ("Records", notations::BUILTINS),
     ("Delayed goals", delays::BUILTINS),
     ("Delayed goals", equality::BUILTINS),
+    ("Constraints", domains::BUILTINS),
     ("Attributed variables", attributes::BUILTINS),
     ("Coinduction", coinduction::BUILTINS),
     ("CIL 1985", indeterminates::BUILTINS),

@@ -43,6 +43,8 @@ pub static FILES: &[LibraryFile] = &[
     library!("Delayed goals", "delays.pl"),
     library!("Delayed goals", "residuals.pl"),
     library!("Constraints", "constraints.pl"),
+    library!("Constraints", "domains.pl"),
+    library!("Constraints", "deciding.pl"),
     library!("Coinduction", "coinduction.pl"),
     library!("CIL 1985", "indeterminates.pl"),
     library!("Text", "strings.pl"),
@@ -59,6 +61,8 @@ pub static FILES: &[LibraryFile] = &[
 
 /// The modules that a program must import, because their names are too common to be visible everywhere.
 pub static MODULES: &[LibraryFile] = &[
+    library!("library(clpfd)", "clpfd.pl"),
+    library!("library(clpfd/sets)", "clpfd/sets.pl"),
     library!("library(dcg/basics)", "dcg/basics.pl"),
     library!("library(heaps)", "heaps.pl"),
     library!("library(plunit)", "plunit.pl"),

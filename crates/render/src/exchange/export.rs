@@ -1,18 +1,23 @@
 //! Copies the terms of a program into a graph, with their lists as lists and their operators as operators.
 
 use cil_syntax::Operators;
-use cil_terms::{Cell, Functor, Store, View};
+use cil_terms::{Cell, Functor, Store, Values, View};
 use rustc_hash::FxHashSet;
 
 use super::Copier;
-use crate::{Graph, Id, Node, Operator};
+use crate::{Graph, GroupKind, Id, Node, Operator};
 
 /// Copies `roots` into a new graph, with all that they share, and gives the node of each.
-/// Variables have no names, and `[]` is the list without items.
+/// Variables have no names, one with listed values shows those, and `[]` is the list without items.
 pub fn export(store: &mut Store, operators: &Operators, roots: &[Cell]) -> (Graph, Vec<Id>) {
     let (mut copier, shared) = (Copier::new(Graph::new()), shared_compounds(store, roots));
     let ids = roots.iter().map(|&root| copier.node_for(store, root)).collect();
     while let Some((term, id)) = copier.next_unfilled() {
+        if let Some(values) = store.values(term) {
+            copier.graph[id] = domain(&mut copier, store, &values);
+            copier.graph.domains.insert(id);
+            continue;
+        }
         let is_list = term == Cell::NIL || store.functor(term) == Some(Functor::LIST);
         let mut node =
             if is_list { list(&mut copier, store, term, &shared) } else { copier.plain_node(store, term) };
@@ -22,6 +27,17 @@ pub fn export(store: &mut Store, operators: &Operators, roots: &[Cell]) -> (Grap
         copier.graph[id] = node;
     }
     (copier.graph, ids)
+}
+
+/// The values that a variable may take, as `{acc | nom}` or `not({dat | gen})`.
+fn domain(copier: &mut Copier, store: &Store, values: &Values) -> Node {
+    let items = values.constants.iter().map(|&constant| copier.node_for(store, constant)).collect();
+    let listed = Node::Group { kind: GroupKind::Alternatives, items };
+    if values.are_excluded {
+        Node::Compound { name: "not".into(), arguments: vec![copier.graph.add(listed)], operator: None }
+    } else {
+        listed
+    }
 }
 
 /// The compounds that are reached twice.

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
-use cil_terms::{Cell, Functor, Sort, Store};
+use cil_terms::{Cell, Functor, Sort, Store, Values};
 use dashu_int::IBig;
 use rustc_hash::FxHashMap;
 
@@ -26,7 +26,7 @@ const REPEATED: BadTerm = BadTerm("a label is repeated with values that do not u
 /// The heap must not be collected or undone between two calls.
 ///
 /// Strings and formulas become atoms, binary features `true` and `false`, tuples and sets lists,
-/// and alternatives a chain of `;`.
+/// and alternatives a chain of `;`, unless they show the values of a variable.
 pub struct Import<'a> {
     graph: &'a Graph,
     cells: FxHashMap<Id, Cell>,
@@ -70,7 +70,22 @@ impl<'a> Import<'a> {
         self.cells.iter().filter_map(named).collect::<BTreeMap<_, _>>().into_values().collect()
     }
 
+    /// The values of the variable that a node stands for, if it was exported from one.
+    fn values(&self, id: Id) -> Option<Values> {
+        let (listed, are_excluded) = match &self.graph[*self.graph.domains.get(&id)?] {
+            Node::Compound { arguments, .. } => (*arguments.first()?, true),
+            _ => (id, false),
+        };
+        let Node::Group { items, .. } = &self.graph[listed] else { return None };
+        Some(Values { constants: items.iter().map(|item| self.cells[item]).collect(), are_excluded })
+    }
+
     fn build(&self, store: &mut Store, id: Id) -> Result<Cell, BadTerm> {
+        if let Some(values) = self.values(id) {
+            let variable = store.var();
+            store.set_values(variable, values);
+            return Ok(store.deref(variable));
+        }
         let cells = |ids: &[Id]| ids.iter().map(|id| self.cells[id]).collect::<Vec<Cell>>();
         Ok(match &self.graph[id] {
             Node::Variable(_) => store.var(),

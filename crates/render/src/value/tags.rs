@@ -89,12 +89,12 @@ fn needs_tag(graph: &Graph, id: Id) -> bool {
     // In a typed grammar, lists and strings are structures like any other.
     let is_typed =
         graph.notation() == Notation::Tdl && matches!(graph[id], Node::List { .. } | Node::String(_));
-    if is_typed || has_identity(&graph[id]) {
+    if is_typed || has_identity(&graph[id]) || graph.domains.contains(&id) {
         return true;
     }
     let (mut pending, mut size) = (vec![id], 0);
     while let Some(id) = pending.pop() {
-        if !has_identity(&graph[id]) {
+        if !has_identity(&graph[id]) && !graph.domains.contains(&id) {
             pending.extend(graph[id].parts().take(SMALL));
         }
         size += 1;

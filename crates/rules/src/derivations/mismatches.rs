@@ -1,7 +1,8 @@
 //! Clashes that were forgiven, and where their values came from.
 
 use cil_engine::{Call, Result, SourcePosition};
-use cil_terms::{Atom, Cell, Copying, Header, Step, Tag, Template};
+use cil_render::{Printer, export};
+use cil_terms::{Atom, Cell, Copying, Functor, Header, Step, Tag, Template};
 use rustc_hash::FxHashSet;
 
 use super::calls::{Progress, charge_derivations, position_of};
@@ -54,7 +55,7 @@ pub(super) fn unify_or_mismatch(
         rule: position_of(rule.rule),
         remaining: [rule.first.index(), derived.nodes[daughter].remaining[1]],
         path: clash.path,
-        values: store.template(pair, Copying::PLAIN),
+        values: store.template(pair, Copying::WITH_ATTRIBUTES),
         daughter,
         earlier: rule.daughters(store).map(|[_, _, node]| node.index()).collect(),
     };
@@ -118,6 +119,11 @@ pub fn mismatch_origins(call: &mut Call, mismatch: usize) -> [Origin; 2] {
 }
 
 fn value_text(call: &mut Call, value: Cell) -> String {
+    if call.store().values(value).is_some() {
+        let (store, syntax) = call.store_and_syntax();
+        let (graph, ids) = export(store, &syntax.operators, &[value]);
+        return Printer::new(&graph, [ids[0]]).line(ids[0]);
+    }
     match value.is(Tag::Record) && has_psi_nonterminals(call) {
         true => call.store().sorts.name(call.store().sort_of(value)).to_owned(),
         false => call.brief_text(value),
@@ -127,7 +133,9 @@ fn value_text(call: &mut Call, value: Cell) -> String {
 /// The smallest node, in or below some, whose category has a value's symbol.
 fn source_of(call: &Call, value: Cell, nodes: &[usize]) -> Option<usize> {
     let (derived, store) = (so_far(call), call.store());
+    let listed = store.values(value).map_or(Vec::new(), |values| values.constants);
     let is_it = |cell: Cell| match value.tag() {
+        Tag::Attributed => listed.contains(&cell),
         Tag::Record => {
             Header::try_from_cell(cell).is_some_and(|header| header.sort() == store.sort_of(value))
         }
@@ -137,11 +145,22 @@ fn source_of(call: &Call, value: Cell, nodes: &[usize]) -> Option<usize> {
     let has_it = |&node: &usize| {
         let row = derived.node_rows.get(node);
         // A row of constants has no features, and any other has its tuple first.
-        row.iter().skip(7).any(|&cell| is_it(cell))
+        let in_domains = listed_places(row);
+        (7..row.len()).any(|at| is_it(row[at]) && in_domains.contains(&at) == value.is_var())
     };
     let below = |&node: &usize| {
         let daughters = derived.daughters(&derived.derivations[derived.nodes[node].derivation]);
         daughters.iter().map(|&daughter| daughter as usize).find(has_it)
     };
     std::iter::successors(nodes.iter().copied().rfind(has_it), below).last()
+}
+
+/// The places in a stored category of the values that its variables list, as `one_of/2` makes them do.
+fn listed_places(row: &[Cell]) -> Vec<usize> {
+    let kinds = [Atom::ONE_OF, Atom::NONE_OF].map(|name| Functor::new(name, 1).cell());
+    let item_at = |list: &Cell| list.is(Tag::List).then(|| list.index());
+    let lists = row.windows(2).filter(|pair| kinds.contains(&pair[0])).map(|pair| item_at(&pair[1]));
+    lists
+        .flat_map(|first| std::iter::successors(first, |at| item_at(row.get(at + 1)?)).take(row.len()))
+        .collect()
 }

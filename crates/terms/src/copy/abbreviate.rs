@@ -171,7 +171,8 @@ impl Store {
                 self.interned.refused.set(next, 1);
                 open.push((next, words.len()));
                 match self.as_compound(next) {
-                    // The links of a chain of attributes change in place.
+                    // The links of a chain of attributes change in place, and so do finite domains.
+                    Some(compound) if compound.name() == Atom::DOMAIN => return,
                     Some(compound) if compound.functor == Functor::new(Atom::ATTRIBUTE, 3) => return,
                     Some(compound) => words.push(compound.functor.cell()),
                     None => words.extend_from_slice(self.boxed(next)),
