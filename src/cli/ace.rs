@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use cil_host::{System, clock};
 use cil_hpsg::Loaded;
-use cil_hpsg::ace::{Answerer, Style, TypeNames, VERSION};
+use cil_hpsg::ace::{Answerer, Style, TypeNames, VERSION, is_unfinished};
 use clap::Parser;
 
 use super::{Status, console, progress, quantities};
@@ -18,14 +18,14 @@ use crate::{Diagnostic, Error, Limits, Lines, Result, save};
 /// What ACE exits with when no sentence has a parse.
 const NOTHING_PARSED: i32 = 255;
 
-/// Parse with a typed grammar, with the options and the output of ACE
+/// Parse or generate with a typed grammar, with the options and the output of ACE
 #[derive(Parser)]
 #[command(name = "ace", disable_version_flag = true, args_override_self = true)]
 #[command(
     after_help = "Exit status: 0 if a sentence has a parse, or there is none to parse; 255 if none has; 2 after an error."
 )]
 pub(super) struct Ace {
-    /// Sentences, one a line [default: standard input]
+    /// Sentences, or with -e MRSs, one a line [default: standard input]
     #[arg(value_name = "FILE")]
     file: Option<PathBuf>,
     /// The grammar: an image, a configuration file, or a lone .tdl file
@@ -64,6 +64,18 @@ pub(super) struct Ace {
     /// Apply the spelling rules that the YY input names, and no others
     #[arg(long)]
     yy_rules: bool,
+    /// Generate: read MRSs, and give the sentences of each
+    #[arg(short = 'e')]
+    generates: bool,
+    /// With -e, add the derivation of each sentence
+    #[arg(long)]
+    show_realization_trees: bool,
+    /// With -e, add the MRS of each sentence
+    #[arg(long)]
+    show_realization_mrses: bool,
+    /// With -e, keep the sentences that have the right predicates but another meaning
+    #[arg(long)]
+    disable_subsumption_test: bool,
     /// Print the version of ACE that is followed
     #[arg(short = 'V')]
     version: bool,
@@ -97,10 +109,8 @@ pub(super) struct Ace {
     #[arg(long, value_name = "N", default_value_t = 1500)]
     max_unpack_megabytes: usize,
     /// These switches of ACE change how it works, and not what it finds.
-    #[arg(short = 'p', long = "disable-generalization", aliases = ["disable-subsumption-test", "packing"], hide = true)]
+    #[arg(short = 'p', long = "disable-generalization", alias = "packing", hide = true)]
     tuning: bool,
-    #[arg(short = 'e', hide = true)]
-    generates: bool,
 }
 
 impl Ace {
@@ -119,9 +129,6 @@ impl Ace {
             )?;
             return Ok(Status::Yes);
         };
-        if self.generates {
-            return Err(Diagnostic::error("sentences cannot be generated from a typed grammar").into());
-        }
         let memory = self.max_chart_megabytes.max(self.max_unpack_megabytes).saturating_mul(1 << 20);
         let limits = Limits { memory, ..Limits::default() };
         let (mut loaded, warnings) = progress::while_loading(path, || self.load(path, &limits))?;
@@ -170,6 +177,9 @@ impl Ace {
                 Some("all") => TypeNames::All,
                 Some(_) => TypeNames::OfEntries,
             },
+            shows_realisation_trees: self.show_realization_trees,
+            shows_realisation_meanings: self.show_realization_mrses,
+            keeps_other_meanings: self.disable_subsumption_test,
             tsdb_notes: self.tsdb_notes,
             tsdb_output: self.tsdb_stdout,
         }
@@ -185,19 +195,38 @@ impl Ace {
             output.write_all(answerer.run_note().as_bytes())?;
         }
         let (mut parsed, mut sentences) = (0, 0);
-        for line in lines.with_blank_lines() {
-            let answer = answerer.answer(&line?.text);
+        let mut lines = lines.with_blank_lines().map(|line| line.map(|line| line.text));
+        while let Some(text) =
+            if self.generates { next_meaning(&mut lines)? } else { lines.next().transpose()? }
+        {
+            let answer = if self.generates { answerer.realise(&text)? } else { answerer.answer(&text) };
             (parsed, sentences) = (parsed + usize::from(answer.readings > 0), sentences + 1);
             console::show(&answer.notes);
             // A caller waits for each answer before it sends the next sentence.
             output.write_all(answer.output.as_bytes()).and_then(|()| output.flush())?;
         }
         let seconds = clock::since(start).as_secs_f64();
-        console::say(&format!("NOTE: parsed {parsed} / {sentences} sentences, time {seconds:.5}s"));
+        let done = if self.generates { "generated" } else { "parsed" };
+        console::say(&format!("NOTE: {done} {parsed} / {sentences} sentences, time {seconds:.5}s"));
         if parsed == 0 && sentences > 0 && !self.only_tokens {
             Err(Error::Halt(NOTHING_PARSED))
         } else {
             Ok(Status::Yes)
         }
     }
+}
+
+/// The next MRS. It goes on over several lines while a bracket is open, and an empty line always ends it.
+fn next_meaning<E>(lines: &mut impl Iterator<Item = Result<String, E>>) -> Result<Option<String>, E> {
+    /// No meaning that can be realised is so long, and each line makes the whole be read again.
+    const LONGEST: usize = 1 << 16;
+    let mut text = String::new();
+    while text.is_empty() || text.len() < LONGEST && is_unfinished(&text) {
+        match lines.next().transpose()? {
+            Some(line) if !line.trim().is_empty() => text.extend([line.as_str(), " "]),
+            Some(_) if text.is_empty() => {}
+            _ => break,
+        }
+    }
+    Ok(Some(text).filter(|text| !text.is_empty()))
 }

@@ -9,7 +9,7 @@ use cil_terms::typed::{Copying, Feature, TypeSystem};
 use serde::{Deserialize, Serialize};
 
 use crate::mapping::{Mapping, Sieve};
-use crate::mrs::Semantics;
+use crate::mrs::{SemanticIndex, Semantics};
 use crate::rank::Model;
 use crate::tables::Lists;
 use crate::tdl::{Position, lowercase};
@@ -45,6 +45,7 @@ pub struct Compiled {
     /// For each layout, the slots that the chart does without, so that more edges can be packed.
     pub(crate) restrictor: Vec<u64>,
     pub(crate) semantics: Option<Semantics>,
+    pub(crate) generation: SemanticIndex,
     pub(crate) ranking: Option<Model>,
 }
 
@@ -142,6 +143,7 @@ impl Compiled {
     pub fn choose_roots(&mut self, names: &str) -> Result<(), Diagnostic> {
         let names = names.split([' ', ',']).filter(|name| !name.is_empty());
         self.roots = names.map(|name| self.root_named(name)).collect::<Result<_, _>>()?;
+        self.generation.roots.clone_from(&self.roots);
         Ok(())
     }
 

@@ -12,7 +12,7 @@
 //! | `mrs` | meanings |
 //! | `rank` | the model that tells which reading is likeliest |
 //! | `grammar`, `compile`, `image`, `cache`, `load` | the compiled grammar, how it is made, and how it is stored |
-//! | `parse` | the parser |
+//! | `parse`, `generate` | the parser, and the generator that finds the sentences of a meaning |
 //! | `show`, `why`, `check`, `inspect` | results for people: trees, explanations, faults, and types looked at by hand |
 //! | `backend`, [`ace`] | the two ways in: the `Backend` trait, and ACE's formats |
 //!
@@ -26,6 +26,7 @@ mod cache;
 mod check;
 mod compile;
 mod files;
+mod generate;
 mod grammar;
 mod image;
 mod inspect;

@@ -2,19 +2,22 @@
 
 mod parser;
 mod readings;
+mod realiser;
 
 use std::path::Path;
 use std::sync::{Arc, Mutex, PoisonError};
 
-use cil_parsing::backend::{Generator, LoadedGrammar, Opened, Request, SentenceParser, Summary};
+use cil_parsing::backend::{Generator, LoadedGrammar, Opened, Realiser, Request, SentenceParser, Summary};
 use cil_parsing::{
-    Backend, Budget, Exceeded, Formalism, Generation, Limits, Loader, Options, SortDefinition, Sources,
-    Tokens, Unification,
+    Backend, Budget, Exceeded, Formalism, Generation, Limits, Loader, Meaning, Options, SortDefinition,
+    Sources, Tokens, Unification,
 };
 use cil_render::Lattice;
 use cil_syntax::{Diagnostic, Source};
 
 use self::parser::TypedParser;
+use self::realiser::TypedRealiser;
+use crate::generate;
 use crate::grammar::Compiled;
 use crate::image::is_image;
 use crate::load::Loaded;
@@ -72,7 +75,15 @@ fn opened(loaded: Loaded, options: &Options) -> Result<Opened, Vec<Diagnostic>> 
         entry_count: grammar.lexicon.names.len(),
         forms: &readings::FORMS[..if grammar.semantics.is_some() { readings::FORMS.len() } else { 2 }],
     };
-    Ok((Arc::new(TypedGrammar { compiled: Arc::new(grammar), sources, spare: Mutex::default() }), summary))
+    Ok((
+        Arc::new(TypedGrammar {
+            compiled: Arc::new(grammar),
+            sources,
+            spare: Mutex::default(),
+            generators: Mutex::default(),
+        }),
+        summary,
+    ))
 }
 
 struct TypedGrammar {
@@ -80,6 +91,8 @@ struct TypedGrammar {
     sources: Sources,
     /// Heaps that readings were shown on, and that are free again.
     spare: Mutex<Vec<Workspace>>,
+    /// Generators that are free again, with what their quick checks have learned.
+    generators: Mutex<Vec<generate::Generator>>,
 }
 
 impl TypedGrammar {
@@ -138,6 +151,10 @@ impl LoadedGrammar for TypedGrammar {
 
     fn unify(&self, left: &str, right: &str) -> Option<Result<Unification, Diagnostic>> {
         Some(self.sources.fetched().and_then(|sources| inspect::unify(&self.compiled, sources, left, right)))
+    }
+
+    fn realiser(self: Arc<Self>, meaning: &Meaning) -> Result<Box<dyn Realiser>, Diagnostic> {
+        Ok(Box::new(TypedRealiser::new(self, meaning)?))
     }
 
     fn generator(self: Arc<Self>, _: &Generation) -> Result<Box<dyn Generator>, Diagnostic> {

@@ -7,8 +7,10 @@
 //! | `expand` | builds the constraint of each type, and the structure of each instance |
 //! | `signs` | makes rules, entries, roots and labels of those, and the rule filter |
 //! | `lexical` | makes token mapping, the tagger and the lexical filters |
+//! | `generation` | makes the index from predicates to entries, and the trigger rules |
 
 mod expand;
+mod generation;
 mod lexical;
 mod settings;
 mod signature;
@@ -89,7 +91,8 @@ fn build(
     let sources = files.sources.clone();
     let mut expander = Expander::new(&grammar.types, &sources, diagnostics, budget);
     expander.expand_types(&signature.parents)?;
-    let structures = signs::build(&mut grammar, signature.instances, settings, &mut expander)?;
+    let mut indexer = generation::Indexer::new(settings, &grammar.types);
+    let structures = signs::build(&mut grammar, signature.instances, settings, &mut expander, &mut indexer)?;
     drop(expander);
     if let Some(types) = Arc::get_mut(&mut grammar.types) {
         types.pack_structures(&structures);
@@ -119,6 +122,7 @@ fn build(
         grammar.ranking =
             Model::read(files.source(file), rules, entries).map_err(|error| diagnostics.push(error)).ok();
     }
+    grammar.generation = generation::build(&grammar, indexer, settings, files, diagnostics);
     let quoted = version.and_then(|file| files.source(file).text().split('"').nth(1));
     grammar.version = quoted.unwrap_or(files.source(Files::MAIN).name()).to_owned();
     grammar.files = files.sources.iter().map(|source| source.name().to_owned()).collect();

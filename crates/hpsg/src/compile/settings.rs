@@ -29,8 +29,10 @@ impl Settings {
         {
             include_once(files, read, setting, status);
         }
-        if let Some(labels) = config.word("parse-node-labels") {
-            include_once(files, read, labels, Status::Instance);
+        for file in
+            ["parse-node-labels", "generation-trigger-rules"].iter().filter_map(|key| config.word(key))
+        {
+            include_once(files, read, file, Status::Instance);
         }
         Settings { config }
     }

@@ -6,6 +6,7 @@ use cil_terms::typed::{Copying, Cursor, Node, Stored, TypeSystem};
 use fixedbitset::FixedBitSet;
 
 use super::expand::Expander;
+use super::generation::Indexer;
 use super::settings::Settings;
 use super::signature::Instance;
 use crate::grammar::{Compiled, Labels, Named, Rule, RuleKind, Sign};
@@ -19,6 +20,7 @@ pub fn build(
     instances: Vec<Instance>,
     settings: &Settings,
     expander: &mut Expander,
+    indexer: &mut Indexer,
 ) -> Result<Vec<Stored>, Exceeded> {
     let types = grammar.types.clone();
     let orthography = settings.path("orth-path", &["ORTH", "STEM", "PHON"], &types);
@@ -42,7 +44,10 @@ pub fn build(
         } else if status == Status::Entry {
             let words = at(&orthography).and_then(|at| words(&types, at));
             match (words, &orthography) {
-                (Some(words), _) => entries.push(Entry { name, description, words }),
+                (Some(words), _) => {
+                    indexer.add(entries.len() as EntryId, structure.root(), &types);
+                    entries.push(Entry { name, description, words });
+                }
                 (None, Some(path)) => {
                     let message = format!("the entry `{name}` has no spelling at {}", types.path_text(path));
                     expander.report(Diagnostic::warning(message), position);
@@ -103,11 +108,7 @@ pub fn build(
     grammar.deleted =
         settings.features("deleted-daughters", &["ARGS", "HEAD-DTR", "NON-HEAD-DTR", "DTR"], &types);
     let restricted = settings.features("parsing-packing-restrictor", &["RELS", "HCONS", "ICONS"], &types);
-    let mask = |layout| {
-        let slots = types.features(layout).iter().take(64).enumerate();
-        slots.filter(|slot| restricted.contains(slot.1)).fold(0, |mask, slot| mask | 1 << slot.0)
-    };
-    grammar.restrictor = (0..types.layouts.len() as u32).map(mask).collect();
+    grammar.restrictor = types.masks_of(&restricted);
     filter_rules(grammar, &structures, expander)?;
     Ok(structures)
 }

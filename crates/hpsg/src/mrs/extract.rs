@@ -13,32 +13,40 @@ use super::{Constraint, Mrs, Name, Predication, Value, Variable};
 use crate::tdl::{Config, lowercase, uppercase};
 use crate::types::{Heap, LIST, Path, Strings, Types, list_items};
 
+/// The types that variables usually have in a grammar without a VPM, each with its letter. The general ones come last.
+pub const USUAL_KINDS: [(&str, &str); 4] =
+    [("handle", "h"), ("event", "e"), ("ref-ind", "x"), ("individual", "i")];
+
 /// Where a grammar keeps the parts of a meaning.
 #[derive(Serialize, Deserialize)]
 pub struct Semantics {
     pub path: Path,
-    hook: Path,
-    relations: Path,
-    handle_constraints: Option<Path>,
-    individual_constraints: Option<Path>,
+    pub hook: Path,
+    pub relations: Path,
+    pub handle_constraints: Option<Path>,
+    pub individual_constraints: Option<Path>,
     /// LTOP, INDEX and XARG.
-    hook_features: [Option<Feature>; 3],
+    pub hook_features: [Option<Feature>; 3],
     /// PRED, LBL, CFROM and CTO.
-    relation_features: [Option<Feature>; 4],
+    pub relation_features: [Option<Feature>; 4],
     /// The left and right features of the two kinds of constraint.
-    constraint_features: [[Option<Feature>; 2]; 2],
+    pub constraint_features: [[Option<Feature>; 2]; 2],
     /// The features that are neither roles nor properties.
     hidden: Vec<Feature>,
-    variable_type: u32,
+    pub variable_type: u32,
+    /// INSTLOC, where generation tells variables apart.
+    pub skolem_feature: Option<Feature>,
     handle_kind: String,
     /// The relation between a new top handle and the grammar's, if one is made. It may be empty.
     invented_top: Option<String>,
     /// Whether predicates are written without quotes and `_rel`.
-    has_plain_predicates: bool,
-    vpm: Option<Vpm>,
+    pub has_plain_predicates: bool,
+    pub vpm: Option<Vpm>,
 }
 
 impl Semantics {
+    pub const USUAL_PATHS: [&str; 4] = ["SYNSEM.LOCAL.CONT", "SYNSEM.CONT", "CONT", "SEM"];
+
     /// Nothing, if the grammar has no MRS.
     pub fn new(
         config: &Config,
@@ -51,9 +59,8 @@ impl Semantics {
         let path = |key, usual| types.configured_path(config, key, usual);
         let roles = config.words("mrs-deleted-roles").iter().map(|word| word.text.as_str());
         let top = lowercase(word("top-hcons-type", "qeq")).replace("none", "");
-        let usual_paths = ["SYNSEM.LOCAL.CONT", "SYNSEM.CONT", "CONT", "SEM"];
         Some(Semantics {
-            path: path("semantics-path", &usual_paths)?,
+            path: path("semantics-path", &Self::USUAL_PATHS)?,
             hook: path("mrs-hook-path", &["HOOK", ""])?,
             relations: path("mrs-rels-list", &["RELS"])?,
             handle_constraints: path("mrs-hcons-list", &["HCONS"]),
@@ -68,11 +75,20 @@ impl Semantics {
             .map(|pair| pair.map(feature)),
             hidden: roles.chain(["PRED", "LBL", "CFROM", "CTO", "INSTLOC"]).filter_map(feature).collect(),
             variable_type: types.names.find(&lowercase(word("semarg-type", "semarg")))?,
+            skolem_feature: feature("INSTLOC").filter(|&own| !types.introducers.get(own).is_empty()),
             handle_kind: word("handle-type", "h").to_owned(),
             invented_top: config.switch("invent-ltop").unwrap_or(true).then_some(top),
             has_plain_predicates: config.has("semantic-interface-2016"),
             vpm: vpm.map(|source| Vpm::read(source, types, errors)),
         })
+    }
+
+    /// The predicate of a predication. Where there is no PRED, it is the type of the whole.
+    pub fn predicate_of(&self, relation: Cursor, types: &Types) -> Sort {
+        self.relation_features[0]
+            .and_then(|feature| relation.field(feature, types))
+            .unwrap_or(relation)
+            .sort()
     }
 
     pub fn extract<'a>(
@@ -213,14 +229,13 @@ impl<'a> Extractor<'a, '_> {
                 fields.into_iter().rev().map(|(feature, value)| (value, [&path[..], &[feature]].concat())),
             );
         }
-        let is_a =
-            |name| self.types.sort_named(name).is_some_and(|sort| self.types.is_below(variable.sort(), sort));
-        let usual = [("handle", "h"), ("event", "e"), ("ref-ind", "x"), ("individual", "i")];
-        let own = self.name(variable.sort()).text;
-        let kind = usual
-            .iter()
-            .find(|kind| is_a(kind.0))
-            .map_or(if own.len() == 1 { own } else { "u" }, |kind| kind.1);
-        Variable { kind, properties }
+        Variable { kind: usual_kind(variable.sort(), self.types), properties }
     }
+}
+
+/// The letter of a variable in a grammar without a VPM.
+pub(super) fn usual_kind(variable: Sort, types: &Types) -> &str {
+    let is_a = |name| types.sort_named(name).is_some_and(|sort| types.is_below(variable, sort));
+    let own = types.names.get(variable.number());
+    USUAL_KINDS.iter().find(|kind| is_a(kind.0)).map_or(if own.len() == 1 { own } else { "u" }, |kind| kind.1)
 }

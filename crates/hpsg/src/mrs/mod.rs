@@ -1,17 +1,29 @@
 //! Minimal Recursion Semantics (Copestake, Flickinger, Pollard and Sag 2005): the meaning of a reading.
 //!
-//! `extract` reads one off a sign, `vpm` renames the properties of its variables, and the others write it.
+//! `extract` reads one off a sign, `vpm` renames the properties of its variables, and `simple`, `json` and `dmrs` write it.
+//!
+//! The rest serves generation. `given` is an MRS that a user wrote, which `read_simple` or `read_json` reads, and `compare`
+//! holds a sentence's MRS against it. `vocabulary` orders the names in them, and `index` leads from those to entries.
 
+mod compare;
 mod dmrs;
 mod extract;
+mod given;
+mod index;
 mod json;
+mod read_json;
+mod read_simple;
 mod simple;
+mod vocabulary;
 mod vpm;
 
 use std::ops::Range;
 
 pub use self::dmrs::Dmrs;
-pub use self::extract::Semantics;
+pub use self::extract::{Semantics, USUAL_KINDS};
+pub use self::given::{Argument, Given, GivenPredication, GivenVariable};
+pub use self::index::{PredicateTest, SemanticIndex, Trigger, Wanted};
+pub use self::vocabulary::Vocabulary;
 
 /// A meaning. Its names are borrowed from the grammar and the sentence.
 #[derive(Debug, Default)]
@@ -70,8 +82,7 @@ impl<'a> Predication<'a> {
 
     /// The predicate as it is compared: in small letters, and without a final `_rel`.
     pub fn plain_predicate(&self) -> String {
-        let lowered = self.predicate.text.to_lowercase();
-        lowered.strip_suffix("_rel").unwrap_or(&lowered).to_owned()
+        given::plain_predicate(self.predicate.text)
     }
 }
 

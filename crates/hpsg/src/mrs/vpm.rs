@@ -2,7 +2,8 @@
 //!
 //! The first lines map the types of variables. Then each section, such as `PNG.PN : PERS NUM`, maps the values at some
 //! paths to some properties, by its first line that matches. A type matches those below it, `*` any value, `!` no
-//! value, and `[e]` no value on a variable of that type. A path without a section is dropped.
+//! value, and `[e]` no value on a variable of that type. A path without a section is dropped. A line with `>>` serves
+//! only parsing, and one with `<<` only generation, which reads the mapping from right to left.
 
 use std::borrow::Cow;
 
@@ -11,7 +12,8 @@ use cil_terms::Sort;
 use cil_terms::typed::{Cursor, TypeSystem};
 use serde::{Deserialize, Serialize};
 
-use super::{Name, Variable};
+use super::given::GivenVariable;
+use super::{Name, Variable, Vocabulary};
 use crate::tdl::lowercase;
 use crate::types::{Path, Types};
 
@@ -27,6 +29,14 @@ struct Section {
     paths: Vec<Option<Path>>,
     properties: Vec<String>,
     lines: Vec<(Vec<Test>, Vec<String>)>,
+    backward_lines: Vec<BackwardLine>,
+}
+
+#[derive(Serialize, Deserialize)]
+struct BackwardLine {
+    tests: Vec<String>,
+    is_exact: bool,
+    types: Vec<String>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -42,9 +52,9 @@ enum Test {
 
 impl Vpm {
     pub fn read(source: &Source, types: &Types, errors: &mut Vec<Diagnostic>) -> Vpm {
-        let first =
-            Section { paths: vec![Some(Path::new())], properties: vec![String::new()], lines: Vec::new() };
-        let mut sections = vec![first];
+        let section =
+            |paths, properties| Section { paths, properties, lines: vec![], backward_lines: vec![] };
+        let mut sections = vec![section(vec![Some(Path::new())], vec![String::new()])];
         for (number, line) in (1..).zip(source.text().lines()) {
             let words: Vec<&str> = line.split(';').next().unwrap_or(line).split_whitespace().collect();
             let is_operator = |word: &&str| [":", "<>", ">>", "<<", "==", "=>", "<="].contains(word);
@@ -60,21 +70,25 @@ impl Vpm {
             let (left, operator) = (&words[..at], words[at]);
             let right: Vec<String> = words[at + 1..].iter().map(|&word| word.to_owned()).collect();
             let last = sections.len() - 1;
-            let Section { paths, properties, lines } = &mut sections[last];
+            let Section { paths, properties, lines, backward_lines } = &mut sections[last];
             if operator == ":" {
                 let paths = left.iter().map(|path| types.path_named(path)).collect();
-                sections.push(Section { paths, properties: right, lines: Vec::new() });
+                sections.push(section(paths, right));
             } else if (left.len(), right.len()) != (paths.len(), properties.len()) {
                 fail(format!(
                     "this section needs {} on the left and {} on the right",
                     paths.len(),
                     properties.len()
                 ));
-            } else if !operator.starts_with('<') || operator == "<>" {
-                lines.push((
-                    left.iter().map(|word| Test::new(word, operator.contains('='), types)).collect(),
-                    right,
-                ));
+            } else {
+                let is_exact = operator.contains('=');
+                if ![">>", "=>"].contains(&operator) {
+                    let types = left.iter().map(|word| lowercase(word).into_owned()).collect();
+                    backward_lines.push(BackwardLine { tests: right.clone(), is_exact, types });
+                }
+                if !["<<", "<="].contains(&operator) {
+                    lines.push((left.iter().map(|word| Test::new(word, is_exact, types)).collect(), right));
+                }
             }
         }
         Vpm { sections }
@@ -116,6 +130,42 @@ impl Vpm {
             }
         }
         mapped
+    }
+
+    /// The names of the types that a variable of an MRS has at some paths. Its own is at the empty path.
+    pub fn reverse<'a>(&'a self, variable: &'a GivenVariable, names: Vocabulary) -> Vec<(Path, &'a str)> {
+        let mut found = Vec::new();
+        for section in &self.sections {
+            let value = |property: &String| match variable
+                .properties
+                .iter()
+                .find(|it| it.0.eq_ignore_ascii_case(property))
+            {
+                None if property.is_empty() => Some(variable.kind.as_str()),
+                given => given.map(|given| given.1.as_str()),
+            };
+            let values: Vec<Option<&str>> = section.properties.iter().map(value).collect();
+            let holds = |line: &&BackwardLine| {
+                line.tests.iter().zip(&values).all(|(test, &value)| match (test.as_str(), value) {
+                    ("*", _) => value.is_some(),
+                    ("!", _) => value.is_none(),
+                    (_, None) => test
+                        .strip_prefix('[')
+                        .is_some_and(|kind| names.kind_subsumes(kind.trim_end_matches(']'), &variable.kind)),
+                    (_, Some(value)) if line.is_exact => lowercase(test) == value,
+                    (_, Some(value)) => names.value_subsumes(test, value),
+                })
+            };
+            let Some(line) = section.backward_lines.iter().find(holds) else { continue };
+            for (at, (path, name)) in section.paths.iter().zip(&line.types).enumerate() {
+                let name = match name.as_str() {
+                    "*" => values.get(at).copied().flatten(),
+                    name => (name != "!" && !name.starts_with('[')).then_some(name),
+                };
+                found.extend(path.clone().zip(name));
+            }
+        }
+        found
     }
 }
 

@@ -58,7 +58,7 @@ impl Analyses {
     /// What an analysis takes beside its structure.
     pub const BYTES: usize = 2 * size_of::<Analysis>() + 32;
 
-    pub(super) fn begin(&mut self, tokens: Vec<Token>, bounds: Vec<Range<usize>>) {
+    pub fn begin(&mut self, tokens: Vec<Token>, bounds: Vec<Range<usize>>) {
         (self.tokens, self.bounds) = (tokens, bounds);
         self.stems.clear();
         self.all.clear();

@@ -85,15 +85,17 @@ impl Forest {
         self.edges[last as usize].next_packed = self.edges[host as usize].next_packed.replace(edge);
     }
 
-    /// Whether unary rules lead from a host to an edge. To pack the edge there would give the forest a cycle.
+    /// Whether an edge is built on a host with the same vertices. To pack the edge there would give the forest a cycle.
     pub fn is_built_on(&self, edge: EdgeId, host: EdgeId) -> bool {
         let (mut reached, mut next) = (vec![edge], 0);
         while let Some(&above) = reached.get(next).filter(|&&above| above != host) {
             for alternative in self.alternatives(above) {
-                if let &[daughter] = self.daughters(alternative)
-                    && !reached.contains(&daughter)
-                {
-                    reached.push(daughter);
+                for &daughter in self.daughters(alternative) {
+                    if self.edge(daughter).vertices == self.edge(edge).vertices
+                        && !reached.contains(&daughter)
+                    {
+                        reached.push(daughter);
+                    }
                 }
             }
             next += 1;

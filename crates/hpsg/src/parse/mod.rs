@@ -34,7 +34,7 @@ pub use self::chart::Chart;
 pub use self::filter::Dropped;
 pub use self::forest::{Edge, EdgeId, Forest};
 pub use self::lexical::Word;
-pub use self::quick::QuickCheck;
+pub use self::quick::{QuickCheck, slots_in};
 pub use self::replay::{Clash, Replay};
 pub use self::scores::node_scores;
 pub use self::tokens::{tags, vertices};

@@ -122,9 +122,14 @@ impl QuickCheck {
         }
     }
 
+    /// Whether there are enough samples to [`learn`](Self::learn) from.
+    pub fn is_due(&self) -> bool {
+        self.samples.len() >= SAMPLES
+    }
+
     /// Adds paths if there are enough samples. No vector may be in use.
     pub fn learn(&mut self, workspace: &mut Workspace) {
-        let is_due = self.samples.len() >= SAMPLES;
+        let is_due = self.is_due();
         while is_due && self.checked.len() < MOST_PATHS {
             let mut counts: FxHashMap<&[Feature], usize> = FxHashMap::default();
             self.samples.iter().flatten().for_each(|path| *counts.entry(path).or_default() += 1);

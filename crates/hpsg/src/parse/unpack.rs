@@ -223,8 +223,14 @@ impl Unpacker {
                 .iter()
                 .zip(slots)
                 .all(|(&daughter, slot)| grammar.may_fill(analyses[daughter].sign, slot));
-        let nodes: Vec<_> = daughters.iter().map(|&daughter| analyses[daughter].node).collect();
+        // In generation one analysis can stand twice in a sentence, and its two uses must have no node in common.
+        let mut nodes = Vec::with_capacity(daughters.len());
+        for node in daughters.iter().map(|&daughter| analyses[daughter].node) {
+            nodes.push(if nodes.contains(&node) { workspace.unshared(node).unwrap_or(node) } else { node });
+        }
         let node = if may_fit { workspace.apply(rule, &nodes, budget)? } else { None };
+        let node = node
+            .and_then(|node| if edge.vertices.is_empty() { workspace.unshared(node) } else { Some(node) });
         let analysis = node.map(|node| analyses.add(edge.sign, edge.vertices.clone(), node, daughters));
         self.unified.extend(key.map(|key| (key, analysis)));
         Ok(analysis)

@@ -169,6 +169,11 @@ impl Workspace {
         })
     }
 
+    /// A copy of a structure that has no node in common with any other, and that later copies do not share.
+    pub fn unshared(&mut self, node: Node) -> Option<Node> {
+        self.heap.copy(node, &Copying::default(), &mut self.copy).then(|| self.heap.place(&self.copy))
+    }
+
     /// A new instance of an entry.
     pub fn build_entry(&mut self, entry: EntryId) -> Option<Node> {
         let description = self.grammar.types.description(self.grammar.description_of(Sign::Entry(entry)));
@@ -178,8 +183,11 @@ impl Workspace {
 
     /// The first root that a structure unifies with. Where the grammar has none, any structure will do.
     pub fn root_of(&mut self, node: Node) -> Option<Option<RootId>> {
-        for at in 0..self.grammar.roots.len() {
-            let root = self.grammar.roots[at];
+        self.root_among(&self.grammar.clone().roots, node)
+    }
+
+    pub fn root_among(&mut self, roots: &[RootId], node: Node) -> Option<Option<RootId>> {
+        for &root in roots {
             let instance = self.instance(self.grammar.instances[root as usize].structure);
             let wanted = self.node(instance);
             self.statistics.unifications += 1;
@@ -187,7 +195,7 @@ impl Workspace {
                 return Some(Some(root));
             }
         }
-        self.grammar.roots.is_empty().then_some(None)
+        roots.is_empty().then_some(None)
     }
 
     /// The error for a rule that applies to its own results without end.

@@ -118,6 +118,15 @@ impl Types {
         self.features(self.layout(sort)).contains(&feature)
     }
 
+    /// For each layout, a mask of the slots that these features have.
+    pub fn masks_of(&self, features: &[Feature]) -> Vec<u64> {
+        let mask = |layout| {
+            let slots = self.features(layout).iter().take(64).enumerate();
+            slots.filter(|slot| features.contains(slot.1)).fold(0, |mask, slot| mask | 1 << slot.0)
+        };
+        (0..self.layouts.len() as u32).map(mask).collect()
+    }
+
     /// The feature with a name, unless no type has it.
     pub fn feature_named(&self, name: &str) -> Result<Feature, Diagnostic> {
         let is_declared = |&feature: &Feature| !self.introducers.get(feature).is_empty();

@@ -25,7 +25,7 @@ pub struct Spelling {
 #[derive(Serialize, Deserialize)]
 pub struct SpellingRule {
     pub rule: RuleId,
-    is_prefix: bool,
+    pub is_prefix: bool,
     /// Whether letters are taken apart from their accents, since an affix begins with an accent, as a tone may.
     is_decomposed: bool,
     /// How a stem ends and how the word does, or for a prefix how they begin.

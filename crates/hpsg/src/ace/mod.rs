@@ -3,12 +3,17 @@
 //! An answer ends with two empty lines. In the plain format it is `SENT: …` and a line `MRS ;  derivation` for each
 //! reading, or `SKIP: …`. In the tsdb format it is one line of `(:key . value)` pairs.
 
+mod generation;
+
 use std::fmt::Write;
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
 use cil_host::clock;
 use cil_parsing::{Budget, Exceeded, Limits};
 
+pub use self::generation::is_unfinished;
+use crate::generate::Generator;
 use crate::grammar::Compiled;
 use crate::parse::{Found, Parser, Token, node_scores, tags, vertices};
 pub use crate::show::TypeNames;
@@ -38,6 +43,10 @@ pub struct Style {
     pub shows_roots: bool,
     pub shows_probabilities: bool,
     pub type_names: TypeNames,
+    /// In generation: whether a sentence comes with its derivation and its MRS, and whether that may differ from the given.
+    pub shows_realisation_trees: bool,
+    pub shows_realisation_meanings: bool,
+    pub keeps_other_meanings: bool,
     pub tsdb_notes: bool,
     pub tsdb_output: bool,
 }
@@ -55,6 +64,7 @@ pub struct Answer {
 pub struct Answerer {
     grammar: Arc<Compiled>,
     parser: Parser,
+    generator: Option<Generator>,
     style: Style,
     limits: Limits,
 }
@@ -72,9 +82,29 @@ impl From<Exceeded> for Obstacle {
     }
 }
 
+/// When the work on an answer began, if its costs are asked for.
+struct Timer(Option<(Instant, Duration)>);
+
+impl Timer {
+    fn start(style: &Style) -> Timer {
+        Timer((style.tsdb_notes || style.tsdb_output).then(|| (clock::now(), clock::processor_time())))
+    }
+
+    /// The times and the memory, as tsdb's fields.
+    fn costs(&self, budget: &Budget) -> Option<String> {
+        let (real, processor) = self.0?;
+        let (real, processor) =
+            (clock::since(real).as_millis(), clock::processor_time().saturating_sub(processor).as_millis());
+        Some(format!(
+            "(:total . {processor}) (:treal . {real}) (:tcpu . {processor}) (:others . {})",
+            budget.bytes()
+        ))
+    }
+}
+
 impl Answerer {
     pub fn new(grammar: Arc<Compiled>, style: Style, limits: Limits) -> Answerer {
-        Answerer { parser: Parser::new(grammar.clone()), grammar, style, limits }
+        Answerer { parser: Parser::new(grammar.clone()), generator: None, grammar, style, limits }
     }
 
     /// The line that describes the grammar, which comes before the first answer if tsdb's notes are asked for.
@@ -93,8 +123,7 @@ impl Answerer {
     }
 
     pub fn answer(&mut self, sentence: &str) -> Answer {
-        let wants_times = self.style.tsdb_notes || self.style.tsdb_output;
-        let start = wants_times.then(|| (clock::now(), clock::processor_time()));
+        let timer = Timer::start(&self.style);
         let (mut budget, mut tokens, mut results) = (Budget::new(&self.limits), Vec::new(), Vec::new());
         let obstacle = self.parse(sentence, &mut tokens, &mut results, &mut budget).err();
         let mut answer = Answer { readings: results.len(), ..Answer::default() };
@@ -118,16 +147,7 @@ impl Answerer {
             Some(Obstacle::Limit(limit)) => (limit.to_string(), Some(limit.to_string())),
         };
         answer.notes = format!("NOTE: {}\n", cil_syntax::printable(&note));
-        let costs = start.map(|(real, processor)| {
-            let (real, processor) = (
-                clock::since(real).as_millis(),
-                clock::processor_time().saturating_sub(processor).as_millis(),
-            );
-            format!(
-                "(:total . {processor}) (:treal . {real}) (:tcpu . {processor}) (:others . {})",
-                budget.bytes()
-            )
-        });
+        let costs = timer.costs(&budget);
 
         let (out, style) = (&mut answer.output, &self.style);
         if style.only_tokens {
