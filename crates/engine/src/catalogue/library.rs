@@ -66,6 +66,7 @@ pub static MODULES: &[LibraryFile] = &[
     library!("library(dcg/basics)", "dcg/basics.pl"),
     library!("library(heaps)", "heaps.pl"),
     library!("library(plunit)", "plunit.pl"),
+    library!("library(situations)", "situations.cil"),
     library!("library(ugraphs)", "ugraphs.pl"),
 ];
 

@@ -129,7 +129,7 @@ pub(crate) fn load_named(
     let found = find(engine, name)?;
     let wanted = match &found {
         Found::AlwaysThere => return Ok(None),
-        Found::Module(source) => source.name().into(),
+        Found::Module(source, _) => source.name().into(),
         Found::File(path) => identity(&*engine.host, path),
     };
     if let Some((number, file)) = engine.loader.wholes().find(|(_, file)| file.path == wanted)
@@ -138,7 +138,7 @@ pub(crate) fn load_named(
         return Ok(file.module.map(|(module, _)| module));
     }
     match found {
-        Found::Module(source) => load_source(engine, importer, &source, Dialect::Prolog),
+        Found::Module(source, dialect) => load_source(engine, importer, &source, dialect),
         Found::File(path) => {
             let dialect = Dialect::of_path(&path).unwrap_or(engine.syntax().dialect);
             read_file(engine, &path)?

@@ -4,7 +4,7 @@
 use std::path::{Path, PathBuf};
 
 use cil_host::is_refusal;
-use cil_syntax::Source;
+use cil_syntax::{Dialect, Source};
 use cil_terms::Cell;
 
 use super::report_fault;
@@ -23,8 +23,8 @@ const ALWAYS_THERE: &str = "aggregate apply apply_macros assoc backcomp basics b
 /// What a name stands for.
 pub(super) enum Found {
     AlwaysThere,
-    /// A module of the library.
-    Module(Source),
+    /// A module of the library, and the dialect that it is written in.
+    Module(Source, Dialect),
     File(PathBuf),
 }
 
@@ -40,8 +40,9 @@ pub(super) fn find(engine: &mut Engine, name: Cell) -> Result<Found> {
         if ALWAYS_THERE.split(' ').any(|known| known == text) {
             return Ok(Found::AlwaysThere);
         }
-        if let Some(module) = MODULES.iter().find(|module| module.name.strip_suffix(".pl") == Some(&text)) {
-            return Ok(Found::Module(Source::new(module.topic, module.text)));
+        if let Some(module) = MODULES.iter().find(|module| module.topic == format!("library({text})")) {
+            let dialect = Dialect::of_path(module.name).unwrap_or_default();
+            return Ok(Found::Module(Source::new(module.topic, module.text), dialect));
         }
     }
     let paths = engine.store.var();
@@ -54,7 +55,7 @@ pub(super) fn find(engine: &mut Engine, name: Cell) -> Result<Found> {
 pub fn find_file(engine: &mut Engine, name: Cell) -> Result<PathBuf> {
     match find(engine, name)? {
         Found::File(path) => Ok(path),
-        Found::AlwaysThere | Found::Module(_) => Err(Error::existence("source_sink", name)),
+        Found::AlwaysThere | Found::Module(..) => Err(Error::existence("source_sink", name)),
     }
 }
 
