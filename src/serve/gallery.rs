@@ -89,6 +89,29 @@ pub fn projects() -> Vec<Project> {
             )
         },
         Project {
+            queries: &[
+                "read_story('Ada took the lamp. Then she went to the attic. Where is the lamp? How do you know?')",
+                "read_story('The shed is north of the park. The pond is east of the park. \
+                 How do you go from the shed to the pond?')",
+                "means([she, took, the, milk], Clause)",
+            ],
+            ..example(
+                "A reader of stories",
+                "A grammar, a lexicon and constraints between situations answer questions in a small English.",
+                files![
+                    "stories/main.cil",
+                    "stories/text.cil",
+                    "stories/lexicon.cil",
+                    "stories/grammar.cil",
+                    "stories/discourse.cil",
+                    "stories/knowledge.cil",
+                    "stories/scenes.cil",
+                    "stories/answers.cil",
+                    "stories/complaints.cil"
+                ],
+            )
+        },
+        Project {
             queries: &["phrase(noun_phrase(A), [der, katze])", "phrase(noun_phrase(A), [die, Noun])", "main"],
             ..example(
                 "Agreement by constraints",
@@ -100,7 +123,7 @@ pub fn projects() -> Vec<Project> {
             queries: &["believes(Who, Belief), content(Belief, Content)", "main"],
             ..example(
                 "Situations and attitudes",
-                "Records as facts, heads and goals: two opposite beliefs about one ship.",
+                "Beliefs as frames with settings: two opposite beliefs about one ship.",
                 files!["attitudes.cil"],
             )
         },

@@ -1,4 +1,4 @@
-//! Runs every `prolog` block of the tutorial and of the language reference.
+//! Runs every `prolog` block of the tutorial, the guides and the language reference.
 //!
 //! A block that begins with `?- ` holds queries, each followed by what the top level prints for it. Any other
 //! block is program text: it starts a file if its first line is a comment with a file's name, and else goes on
@@ -60,6 +60,11 @@ fn check(page: &str) {
 #[test]
 fn tutorial() {
     check("docs/tutorial.md");
+}
+
+#[test]
+fn situation_semantics() {
+    check("docs/situations.md");
 }
 
 #[test]
