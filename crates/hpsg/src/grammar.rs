@@ -9,7 +9,7 @@ use cil_terms::typed::{Copying, Feature, TypeSystem};
 use serde::{Deserialize, Serialize};
 
 use crate::mapping::{Mapping, Sieve};
-use crate::mrs::{SemanticIndex, Semantics};
+use crate::mrs::{Idioms, SemanticIndex, Semantics};
 use crate::rank::Model;
 use crate::tables::Lists;
 use crate::tdl::{Position, lowercase};
@@ -46,6 +46,7 @@ pub struct Compiled {
     pub(crate) restrictor: Vec<u64>,
     pub(crate) semantics: Option<Semantics>,
     pub(crate) generation: SemanticIndex,
+    pub(crate) idioms: Idioms,
     pub(crate) ranking: Option<Model>,
 }
 
@@ -142,9 +143,23 @@ impl Compiled {
     /// Makes the instances with these names, which blanks or commas separate, the roots.
     pub fn choose_roots(&mut self, names: &str) -> Result<(), Diagnostic> {
         let names = names.split([' ', ',']).filter(|name| !name.is_empty());
-        self.roots = names.map(|name| self.root_named(name)).collect::<Result<_, _>>()?;
+        let roots: Vec<RootId> = names.map(|name| self.root_named(name)).collect::<Result<_, _>>()?;
+        self.roots = self.with_variants(&roots);
         self.generation.roots.clone_from(&self.roots);
         Ok(())
+    }
+
+    /// These roots, each followed by its variants, which have its name.
+    pub(crate) fn with_variants(&self, roots: &[RootId]) -> Vec<RootId> {
+        let variants = |&root: &RootId| {
+            let written = self.instances[root as usize].description;
+            self.instances
+                .iter()
+                .zip(0..)
+                .filter(move |other| other.0.description == written)
+                .map(|other| other.1)
+        };
+        roots.iter().flat_map(variants).collect()
     }
 
     pub(crate) fn root_named(&self, name: &str) -> Result<RootId, Diagnostic> {

@@ -63,8 +63,9 @@ fn opened(loaded: Loaded, options: &Options) -> Result<Opened, Vec<Diagnostic>> 
     if let Some(roots) = &options.start {
         grammar.choose_roots(roots).map_err(|error| vec![error])?;
     }
-    let roots: Vec<&str> =
+    let mut roots: Vec<&str> =
         grammar.roots.iter().map(|&root| grammar.instances[root as usize].name.as_str()).collect();
+    roots.dedup();
     let summary = Summary {
         sources: sources.clone(),
         warnings,

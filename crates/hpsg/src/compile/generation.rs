@@ -113,7 +113,7 @@ pub fn build(
     index.roots = if config.has("generation-roots") { Vec::new() } else { grammar.roots.clone() };
     for word in config.words("generation-roots") {
         match grammar.root_named(&word.text) {
-            Ok(root) => index.roots.push(root),
+            Ok(root) => index.roots.extend(grammar.with_variants(&[root])),
             Err(error) => diagnostics.push(error.at(files.source(word.file), word.span)),
         }
     }

@@ -6,12 +6,14 @@
 //! | `signature` | gathers the definitions, completes the hierarchy, and gives each type its features |
 //! | `expand` | builds the constraint of each type, and the structure of each instance |
 //! | `signs` | makes rules, entries, roots and labels of those, and the rule filter |
+//! | `roots` | chooses what a whole sentence may be |
 //! | `lexical` | makes token mapping, the tagger and the lexical filters |
 //! | `generation` | makes the index from predicates to entries, and the trigger rules |
 
 mod expand;
 mod generation;
 mod lexical;
+mod roots;
 mod settings;
 mod signature;
 mod signs;
@@ -27,7 +29,7 @@ use self::settings::Settings;
 pub use self::signature::resolve;
 use crate::files::Files;
 use crate::grammar::{Compiled, Sign};
-use crate::mrs::Semantics;
+use crate::mrs::{BoundNames, Interface, Semantics};
 use crate::rank::Model;
 use crate::tdl::{Definitions, Reader, Status};
 use crate::types::KNOWN_FEATURES;
@@ -107,6 +109,14 @@ fn build(
     grammar.lexical.tagger = lexical::tagger(files, settings, diagnostics);
     grammar.semantics =
         Semantics::new(&settings.config, &grammar.types, vpm.map(|vpm| files.source(vpm)), diagnostics);
+    if let Some(semantics) = &mut grammar.semantics {
+        let file = settings.config.word("semantic-interface-2016");
+        let file = file.and_then(|setting| settings::read_file(files, setting, diagnostics));
+        semantics.interface = file.map(|file| Interface::read(files, file, diagnostics));
+        let first =
+            semantics.interface.as_ref().map_or(Ok(0), |interface| interface.missing_bounds(budget))?;
+        semantics.bound_names = BoundNames::new(&grammar.types, first, settings.included, budget)?;
+    }
     grammar.spelling.letters = read.letters.into_iter().collect();
     signs::finish_spelling(
         &mut grammar,

@@ -13,28 +13,32 @@ use crate::types::{Path, Types};
 
 pub struct Settings {
     pub config: Config,
+    /// The first of the TDL files that the configuration itself includes, after all that `grammar-top` leads to.
+    pub included: FileId,
 }
 
 impl Settings {
     pub fn read(files: &mut Files, read: &mut Definitions) -> Settings {
         if !Config::is_one(files, Files::MAIN) {
             Reader::new(files, read).file(Files::MAIN, Status::Type);
-            return Settings { config: Config::default() };
+            return Settings { config: Config::default(), included: 0 };
         }
         let mut config = Config::read(files, Files::MAIN);
         read.diagnostics.append(&mut config.diagnostics);
-        let top = config.word("grammar-top").map(|top| (top, Status::Type));
-        for (setting, status) in
-            top.into_iter().chain(config.includes.iter().map(|(name, status)| (name, *status)))
-        {
-            include_once(files, read, setting, status);
+        if let Some(top) = config.word("grammar-top") {
+            include_once(files, read, top, Status::Type);
         }
+        let included = files.sources.len() as FileId;
+        config.includes.iter().for_each(|(name, status)| include_once(files, read, name, *status));
         for file in
             ["parse-node-labels", "generation-trigger-rules"].iter().filter_map(|key| config.word(key))
         {
             include_once(files, read, file, Status::Instance);
         }
-        Settings { config }
+        if let Some(idioms) = config.word("idiom-rules") {
+            include_once(files, read, idioms, Status::Idiom);
+        }
+        Settings { config, included }
     }
 
     /// The name of a type that the configuration may choose. Otherwise it is the first of some that is defined.

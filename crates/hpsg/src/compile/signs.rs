@@ -94,6 +94,9 @@ pub fn build(
         } else if let Status::TokenRule | Status::LexicalFilter | Status::PostGenerationRule = status {
             mapping_rules.push((status, instance.clone()));
             grammar.instances.push(instance);
+        } else if status == Status::Idiom {
+            grammar.idioms.add(instance.structure, structure.root(), &types);
+            grammar.instances.push(instance);
         } else {
             let label = at(&label_path).and_then(|name| string(&types, name));
             labels.extend(label.map(|label| (label, instance.structure)));
@@ -104,7 +107,7 @@ pub fn build(
     super::lexical::build(grammar, &mapping_rules, &generics, &mut structures, settings, expander);
     grammar.lexicon = Lexicon::new(&entries);
     grammar.labels = Labels { path: label_path.unwrap_or_default(), labels };
-    choose_roots(grammar, settings, expander);
+    super::roots::choose(grammar, &mut structures, settings, expander)?;
     grammar.deleted =
         settings.features("deleted-daughters", &["ARGS", "HEAD-DTR", "NON-HEAD-DTR", "DTR"], &types);
     let restricted = settings.features("parsing-packing-restrictor", &["RELS", "HCONS", "ICONS"], &types);
@@ -136,23 +139,6 @@ fn daughter_order(types: &Types, rule: &Stored) -> Vec<u32> {
     };
     let key = daughters.iter().position(is_key).unwrap_or(0) as u32;
     (key..daughters.len() as u32).chain((0..key).rev()).collect()
-}
-
-/// The roots are those that the configuration names, or else the instances whose names begin with `root`.
-fn choose_roots(grammar: &mut Compiled, settings: &Settings, expander: &mut Expander) {
-    let names = || grammar.instances.iter().map(|instance| instance.name.as_str());
-    if !settings.config.has("parsing-roots") {
-        grammar.roots =
-            names().zip(0..).filter(|root| root.0.starts_with("root")).map(|root| root.1).collect();
-    }
-    for word in settings.config.words("parsing-roots") {
-        match grammar.root_named(&word.text) {
-            Ok(root) => grammar.roots.push(root),
-            Err(error) => {
-                expander.diagnostics.push(error.at(&expander.sources[word.file as usize], word.span))
-            }
-        }
-    }
 }
 
 /// Tries the mother of each rule as each daughter of each rule.

@@ -11,6 +11,7 @@ use rustc_hash::FxHashSet;
 use super::lattice::Ends;
 use super::{Case, Constraint, Lattice, Mapping, MappingRule, Member, Piece, Relation, Wanted};
 use crate::types::{Heap, Strings, Types};
+use crate::words::Letters;
 
 /// A rule that applies more often than this, and so many times more for each item of the input, feeds itself.
 const MOST_APPLICATIONS: usize = 500;
@@ -231,8 +232,9 @@ impl Run<'_> {
                     let (path, pattern) = rule.wanted[wanted].patterns[pattern];
                     let sort = self.lattice.items[self.chosen[wanted]].types[path as usize];
                     let text = self.strings.text(self.types, sort).unwrap_or("");
-                    let matches =
-                        self.mapping.patterns[pattern].matches(text).map_err(|_| too_costly(rule))?;
+                    let matches = self.mapping.patterns[pattern]
+                        .matches(text, Letters::of(text))
+                        .map_err(|_| too_costly(rule))?;
                     let part = &text[matches.first().and_then(|found| found.group(group)).unwrap_or(0..0)];
                     match case {
                         Case::Kept => out.push_str(part),

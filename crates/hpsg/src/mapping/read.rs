@@ -100,7 +100,7 @@ impl<'a> Reader<'a> {
         let (mut patterns, mut nodes) = (Vec::new(), Vec::new());
         for (path, node) in nodes_below(item, self.types) {
             let Some(body) = expression(self.types, node.sort()) else { continue };
-            let pattern = Pattern::new(&format!("^(?:{body})$"))
+            let pattern = Pattern::whole(body)
                 .map_err(|why| format!("`^{body}$` is not a regular expression: {why}"))?;
             nodes.push((node.index(), pattern.group_count()));
             let known = mapping.patterns.iter().position(|other| *other == pattern);

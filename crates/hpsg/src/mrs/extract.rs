@@ -8,8 +8,9 @@ use cil_terms::typed::{Cursor, Feature, Node, TypeSystem};
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
+use super::idioms::Parts;
 use super::vpm::Vpm;
-use super::{Constraint, Mrs, Name, Predication, Value, Variable};
+use super::{BoundNames, Constraint, Interface, Mrs, Name, Predication, Value, Variable};
 use crate::tdl::{Config, lowercase, uppercase};
 use crate::types::{Heap, LIST, Path, Strings, Types, list_items};
 
@@ -42,6 +43,10 @@ pub struct Semantics {
     /// Whether predicates are written without quotes and `_rel`.
     pub has_plain_predicates: bool,
     pub vpm: Option<Vpm>,
+    /// The role of constants, if it is written before the others.
+    first_role: Option<Feature>,
+    pub interface: Option<Interface>,
+    pub bound_names: BoundNames,
 }
 
 impl Semantics {
@@ -80,6 +85,9 @@ impl Semantics {
             invented_top: config.switch("invent-ltop").unwrap_or(true).then_some(top),
             has_plain_predicates: config.has("semantic-interface-2016"),
             vpm: vpm.map(|source| Vpm::read(source, types, errors)),
+            first_role: path("lex-carg-path", &[]).and_then(|path| path.last().copied()),
+            interface: None,
+            bound_names: BoundNames::default(),
         })
     }
 
@@ -89,6 +97,26 @@ impl Semantics {
             .and_then(|feature| relation.field(feature, types))
             .unwrap_or(relation)
             .sort()
+    }
+
+    /// The nodes of a sign's meaning. This opens leaves.
+    pub(super) fn parts(&self, heap: &mut Heap, sign: Node) -> Parts {
+        let Some(meaning) = heap.path(sign, &self.path) else { return Parts::default() };
+        let (types, predications) = (heap.types().clone(), items(heap, meaning, &self.relations));
+        let handle_constraints = self.handle_constraints.iter().flat_map(|path| items(heap, meaning, path));
+        let mut parts =
+            Parts { predications, handle_constraints: handle_constraints.collect(), ..Parts::default() };
+        for &holder in parts.predications.iter().chain(&parts.handle_constraints) {
+            let holder = heap.open(holder).0;
+            let is_variable =
+                |&node: &Node| types.is_below(heap.sort(node), Sort::from_number(self.variable_type));
+            parts.variables.extend(heap.slots(holder).map(|slot| slot.1).filter(is_variable));
+        }
+        parts.variables.sort_unstable();
+        parts.variables.dedup();
+        let predicate = |&node: &Node| self.predicate_of(heap.cursor(node), &types);
+        parts.predicates = parts.predications.iter().map(predicate).collect();
+        parts
     }
 
     pub fn extract<'a>(
@@ -107,6 +135,12 @@ impl Semantics {
             extractor.mrs
         })
     }
+}
+
+/// The items of a list, or of the LIST of whatever wraps one.
+fn items(heap: &mut Heap, meaning: Node, path: &[Feature]) -> Vec<Node> {
+    let list = heap.path(meaning, path).map(|list| heap.field(list, LIST).unwrap_or(list));
+    list_items(heap, list)
 }
 
 struct Extractor<'a, 'b> {
@@ -128,12 +162,12 @@ impl<'a> Extractor<'a, '_> {
         if let (Some((left, relation)), Some(right)) = (new_top.filter(|top| !top.1.is_empty()), own_top) {
             self.mrs.handle_constraints.push(Constraint { left, relation, right });
         }
-        for relation in self.items(meaning, &semantics.relations) {
+        for relation in items(self.heap, meaning, &semantics.relations) {
             let predication = self.predication(relation);
             self.mrs.predications.push(predication);
         }
         let mut constraints = |path: &Option<Path>, [left, right]: [Option<Feature>; 2]| {
-            let items = self.items(meaning, path.as_ref()?).into_iter();
+            let items = items(self.heap, meaning, path.as_ref()?).into_iter();
             let constraint = |item| {
                 let relation = self.name(self.heap.sort(item)).text;
                 Some(Constraint { left: self.value(item, left)?, relation, right: self.value(item, right)? })
@@ -146,16 +180,12 @@ impl<'a> Extractor<'a, '_> {
         self.mrs.individual_constraints = on_individuals;
     }
 
-    /// The items of a list, or of the LIST of whatever wraps one.
-    fn items(&mut self, meaning: Node, path: &[Feature]) -> Vec<Node> {
-        let list = self.heap.path(meaning, path).map(|list| self.heap.field(list, LIST).unwrap_or(list));
-        list_items(self.heap, list)
-    }
-
     fn name(&self, sort: Sort) -> Name<'a> {
         let string = self.strings.text(self.types, sort);
         Name {
-            text: string.unwrap_or_else(|| self.types.names.get(sort.number())),
+            text: string
+                .or_else(|| self.semantics.bound_names.name(sort))
+                .unwrap_or_else(|| self.types.names.get(sort.number())),
             is_string: string.is_some(),
         }
     }
@@ -178,7 +208,9 @@ impl<'a> Extractor<'a, '_> {
         let [from, to] = [from, to].map(|place| place.filter(|place| place.is_string)?.text.parse().ok());
         let label = self.value(relation, label).unwrap_or_else(|| self.new_handle());
         let features = self.types.features(self.types.layout(self.heap.sort(relation)));
-        let roles = features.iter().filter(|feature| !self.semantics.hidden.contains(feature));
+        let first = self.semantics.first_role.filter(|role| features.contains(role));
+        let roles = first.iter().chain(features.iter().filter(|&&role| Some(role) != first));
+        let roles = roles.filter(|role| !self.semantics.hidden.contains(role));
         let argument = |&role| Some((self.types.features.get(role), self.value(relation, Some(role))?));
         let arguments = roles.filter_map(argument).collect();
         Predication { predicate, characters: from.zip(to).map(|(from, to)| from..to), label, arguments }

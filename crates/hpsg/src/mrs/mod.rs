@@ -1,15 +1,19 @@
 //! Minimal Recursion Semantics (Copestake, Flickinger, Pollard and Sag 2005): the meaning of a reading.
 //!
 //! `extract` reads one off a sign, `vpm` renames the properties of its variables, and `simple`, `json` and `dmrs` write it.
+//! `idioms` rejects those with a part of an idiom, `interface` orders predicates, and `bounds` names added types.
 //!
 //! The rest serves generation. `given` is an MRS that a user wrote, which `read_simple` or `read_json` reads, and `compare`
 //! holds a sentence's MRS against it. `vocabulary` orders the names in them, and `index` leads from those to entries.
 
+mod bounds;
 mod compare;
 mod dmrs;
 mod extract;
 mod given;
+mod idioms;
 mod index;
+mod interface;
 mod json;
 mod read_json;
 mod read_simple;
@@ -19,10 +23,13 @@ mod vpm;
 
 use std::ops::Range;
 
+pub use self::bounds::BoundNames;
 pub use self::dmrs::Dmrs;
 pub use self::extract::{Semantics, USUAL_KINDS};
 pub use self::given::{Argument, Given, GivenPredication, GivenVariable};
+pub use self::idioms::Idioms;
 pub use self::index::{PredicateTest, SemanticIndex, Trigger, Wanted};
+pub use self::interface::Interface;
 pub use self::vocabulary::Vocabulary;
 
 /// A meaning. Its names are borrowed from the grammar and the sentence.

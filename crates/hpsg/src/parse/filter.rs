@@ -1,8 +1,10 @@
 //! Drops words before the syntax sees them: those whose chart dependencies no word meets, as a verb's particle may be
 //! missing, and those that lexical filtering rules remove, as a generic entry beside a native one.
+//! After the syntax, readings are dropped that have only a part of an idiom.
 
 use cil_parsing::{Budget, Exceeded};
 use cil_terms::Sort;
+use cil_terms::typed::Node;
 
 use super::{Analyses, Word, Workspace};
 use crate::mapping::Lattice;
@@ -40,6 +42,24 @@ pub fn check_dependencies(mut words: Vec<&mut Word>, workspace: &mut Workspace, 
         });
         offers.iter_mut().filter(|_| word.dropped.is_some()).for_each(|offers| offers[position] = None);
     }
+}
+
+/// Whether a reading has no part of an idiom without the rest.
+pub fn has_whole_idioms(
+    sign: Node,
+    workspace: &mut Workspace,
+    budget: &mut Budget,
+) -> Result<bool, Exceeded> {
+    let grammar = workspace.grammar.clone();
+    let (Some(root), Some(semantics)) = (grammar.idioms.plain_root, &grammar.semantics) else {
+        return Ok(true);
+    };
+    let root = workspace.instance(root);
+    let root = workspace.node(root);
+    if workspace.heap.trial(|heap| heap.unify(root, sign)) {
+        return Ok(true);
+    }
+    grammar.idioms.allow(sign, semantics, (&mut workspace.heap, &workspace.strings), budget)
 }
 
 /// Applies the lexical filters to the complete words. No feature may be ignored.

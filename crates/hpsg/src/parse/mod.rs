@@ -31,7 +31,7 @@ use dashu_int::UBig;
 
 pub use self::analyses::{Analyses, AnalysisId, Token};
 pub use self::chart::Chart;
-pub use self::filter::Dropped;
+pub use self::filter::{Dropped, has_whole_idioms};
 pub use self::forest::{Edge, EdgeId, Forest};
 pub use self::lexical::Word;
 pub use self::quick::{QuickCheck, slots_in};
@@ -137,7 +137,11 @@ impl Parser {
         while found.is_none()
             && let Some((analysis, _)) = unpacker.next(&chart.forest, workspace, analyses, budget)?
         {
-            found = workspace.root_of(analyses[analysis].node).map(|root| Found { analysis, root });
+            if let Some(root) = workspace.root_of(analyses[analysis].node)
+                && has_whole_idioms(analyses[analysis].node, workspace, budget)?
+            {
+                found = Some(Found { analysis, root });
+            }
         }
         workspace.check_overflow(budget).map(|()| found)
     }

@@ -140,6 +140,8 @@ pub enum Status {
     TokenRule,
     LexicalFilter,
     PostGenerationRule,
+    /// A rule that says which predications make an idiom.
+    Idiom,
     /// Any other instance, such as a root or a node label.
     Instance,
 }

@@ -1,6 +1,7 @@
 //! From a sentence to the entries and spelling rules that can make its words. Nothing here unifies.
 
 mod input;
+mod letters;
 mod lexicon;
 mod pattern;
 mod repp;
@@ -12,6 +13,7 @@ use std::borrow::Cow;
 use unicode_normalization::UnicodeNormalization;
 
 pub use self::input::{InputToken, looks_like_yy, read_yy, write_yy};
+pub use self::letters::Letters;
 pub use self::lexicon::{Entry, EntryId, Lexicon};
 pub use self::pattern::Pattern;
 pub use self::repp::Repp;

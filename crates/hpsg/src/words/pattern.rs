@@ -3,15 +3,26 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use fancy_regex::{Captures, Regex, RegexBuilder};
+use fancy_regex::{Captures, Expr, Regex};
 use serde::{Deserialize, Serialize};
 
-/// An expression that is compiled when it is first used, so that an image opens at once.
+use super::Letters;
+
+/// How many sets of characters a text is tested for.
+const MOST_NEEDED: usize = 5;
+
+/// An expression that is compiled when a text first has the characters that it needs, so that an image opens at once.
 #[derive(Debug, Serialize, Deserialize)]
 pub struct Pattern {
-    text: String,
+    perl: String,
+    /// A text with a match has a member of each of these, and nothing outside `allowed`.
+    needed: Vec<Letters>,
+    allowed: Letters,
+    /// With the whole match as the first.
+    groups: usize,
+    /// For any text, and for ASCII alone. Unicode's classes take much longer to compile.
     #[serde(skip)]
-    compiled: OnceLock<Option<Regex>>,
+    compiled: [OnceLock<Option<Regex>>; 2],
 }
 
 /// An expression that took too many steps on some text.
@@ -33,45 +44,70 @@ impl Match {
 
 impl PartialEq for Pattern {
     fn eq(&self, other: &Pattern) -> bool {
-        self.text == other.text
+        self.perl == other.perl
     }
 }
 
 impl Pattern {
     /// The expression, or what is wrong with it.
     pub fn new(perl: &str) -> Result<Pattern, String> {
-        let text = translate(perl);
-        let compiled = compile(&text).map_err(|error| error.to_string())?;
-        Ok(Pattern { text, compiled: Some(compiled).into() })
+        Self::checked(perl.to_owned(), |_| Letters::ALL)
     }
 
-    fn regex(&self) -> Result<&Regex, TooCostly> {
-        self.compiled.get_or_init(|| compile(&self.text).ok()).as_ref().ok_or(TooCostly)
+    /// The same for one that must match all of a text.
+    pub fn whole(perl: &str) -> Result<Pattern, String> {
+        Self::checked(format!("^(?:{perl})$"), Letters::matched_by)
+    }
+
+    fn checked(perl: String, allowed: fn(&Expr) -> Letters) -> Result<Pattern, String> {
+        let groups = Regex::new(&translate(&perl, true)).map_err(|error| error.to_string())?.captures_len();
+        let tree = Expr::parse_tree(&translate(&perl, false)).map_err(|error| error.to_string())?.expr;
+        let needed = Letters::needed_by(&tree).into_iter().take(MOST_NEEDED).collect();
+        Ok(Pattern { perl, needed, allowed: allowed(&tree), groups, compiled: Default::default() })
     }
 
     /// How many groups it has, with the whole match as the first.
     pub fn group_count(&self) -> usize {
-        self.regex().map_or(1, Regex::captures_len)
+        self.groups
     }
 
+    /// What to run on a text with these letters, unless it cannot match.
+    #[inline]
+    fn regex(&self, letters: Letters) -> Result<Option<&Regex>, TooCostly> {
+        if !letters.is_within(self.allowed) || !self.needed.iter().all(|set| set.meets(letters)) {
+            return Ok(None);
+        }
+        let compile = || Regex::new(&translate(&self.perl, letters.is_ascii())).ok();
+        self.compiled[usize::from(letters.is_ascii())]
+            .get_or_init(compile)
+            .as_ref()
+            .map(Some)
+            .ok_or(TooCostly)
+    }
+
+    #[inline]
     pub fn is_match(&self, text: &str) -> Result<bool, TooCostly> {
-        self.regex()?.is_match(text).map_err(|_| TooCostly)
+        self.regex(Letters::of(text))?.map_or(Ok(false), |regex| regex.is_match(text).map_err(|_| TooCostly))
     }
 
-    /// All matches that do not overlap.
-    pub fn matches(&self, text: &str) -> Result<Vec<Match>, TooCostly> {
+    /// All matches that do not overlap, in a text that has these letters.
+    #[inline]
+    pub fn matches(&self, text: &str, letters: Letters) -> Result<Vec<Match>, TooCostly> {
+        let Some(regex) = self.regex(letters)? else { return Ok(Vec::new()) };
+        if self.groups == 1 {
+            let whole = |found: fancy_regex::Match| Match(vec![Some(found.range())]);
+            return regex.find_iter(text).map(|found| found.map(whole).map_err(|_| TooCostly)).collect();
+        } else if !regex.is_match(text).map_err(|_| TooCostly)? {
+            return Ok(Vec::new());
+        }
         let ranges = |found: Captures| Match(found.iter().map(|group| Some(group?.range())).collect());
-        self.regex()?.captures_iter(text).map(|found| found.map(ranges).map_err(|_| TooCostly)).collect()
+        regex.captures_iter(text).map(|found| found.map(ranges).map_err(|_| TooCostly)).collect()
     }
 }
 
-fn compile(text: &str) -> Result<Regex, Box<fancy_regex::Error>> {
-    Ok(RegexBuilder::new(text).build()?)
-}
-
-/// The same expression in the library's notation. There, `[` and `&&` mean something inside a class, and POSIX's
-/// classes hold only ASCII.
-fn translate(perl: &str) -> String {
+/// The same expression in the library's notation, for ASCII alone or for any text. There, `[` and `&&` mean something
+/// inside a class, and POSIX's classes hold only ASCII.
+fn translate(perl: &str, is_for_ascii: bool) -> String {
     const CLASSES: [(&str, &str); 7] = [
         ("[:alpha:]", r"\p{Alphabetic}"),
         ("[:alnum:]", r"\p{Alphabetic}\p{Nd}"),
@@ -87,6 +123,10 @@ fn translate(perl: &str) -> String {
     while let Some(c) = rest.chars().next() {
         let mut length = c.len_utf8();
         match (c, class) {
+            ('\\', _) if is_for_ascii && rest.starts_with(r"\w") => {
+                length = 2;
+                out.push_str(if class.is_some() { "[:word:]" } else { "[[:word:]]" });
+            }
             ('\\', _) => {
                 let escaped = rest[1..].chars().next();
                 length += escaped.map_or(0, char::len_utf8);
@@ -104,7 +144,7 @@ fn translate(perl: &str) -> String {
                     && let Some(end) = rest.find(":]") =>
             {
                 length = end + 2;
-                let known = CLASSES.iter().find(|known| known.0 == &rest[..length]);
+                let known = CLASSES.iter().find(|known| !is_for_ascii && known.0 == &rest[..length]);
                 out.push_str(known.map_or(&rest[..length], |known| known.1));
             }
             (']', Some(1..)) => {

@@ -17,8 +17,8 @@ use std::ops::Range;
 use cil_parsing::{Budget, Exceeded};
 use serde::{Deserialize, Serialize};
 
-use super::InputToken;
 use super::pattern::{Match, Pattern};
+use super::{InputToken, Letters};
 
 /// A group that has not settled after this many rounds never will.
 const MOST_ROUNDS: usize = 1000;
@@ -64,6 +64,7 @@ struct Trace {
 
 struct Text {
     text: String,
+    letters: Letters,
     traces: Vec<Trace>,
     masks: u32,
 }
@@ -79,14 +80,15 @@ impl Repp {
         let trace =
             |(c, at): (char, u32)| std::iter::repeat_n(Trace { from: at, to: at + 1, mask: 0 }, c.len_utf8());
         let traces = sentence.chars().zip(0..).flat_map(trace).collect();
-        let mut text = Text { text: sentence.to_owned(), traces, masks: 0 };
+        let mut text = Text { text: sentence.to_owned(), letters: Letters::of(sentence), traces, masks: 0 };
         if !self.groups.is_empty() {
             self.apply(0, &mut text, 0, budget)?;
         }
         let gaps: Vec<Range<usize>> = match &self.separator {
             Some(separator) => {
-                let matches =
-                    separator.matches(&text.text).map_err(|_| stuck("the pattern between tokens"))?;
+                let matches = separator
+                    .matches(&text.text, text.letters)
+                    .map_err(|_| stuck("the pattern between tokens"))?;
                 matches.iter().map(Match::whole).collect()
             }
             None => {
@@ -132,14 +134,14 @@ impl Repp {
                     }
                 }
                 Action::Mask(pattern) => {
-                    for found in pattern.matches(&text.text).map_err(|_| stuck())? {
+                    for found in pattern.matches(&text.text, text.letters).map_err(|_| stuck())? {
                         text.masks += 1;
                         let range = found.whole();
                         text.traces[range].iter_mut().for_each(|trace| trace.mask = text.masks);
                     }
                 }
                 Action::Replace(pattern, pieces) => {
-                    let matches = pattern.matches(&text.text).map_err(|_| stuck())?;
+                    let matches = pattern.matches(&text.text, text.letters).map_err(|_| stuck())?;
                     if !matches.is_empty() {
                         let replaced = text.replaced(&matches, pieces, budget)?;
                         has_changed |= replaced.text != text.text;
@@ -162,8 +164,23 @@ impl Text {
         self.traces.extend(&other.traces[range]);
     }
 
+    /// Appends text in the place of some bytes of another. Blanks stand for nothing. If both have as many other
+    /// characters, those stand for each other, and otherwise each new one stands for all the old.
+    fn append_new(&mut self, new: &str, other: &Text, range: Range<usize>) {
+        let old = other.text[range.clone()].char_indices().filter(|(_, c)| !c.is_whitespace());
+        let old: Vec<_> = old.map(|(at, c)| range.start + at..range.start + at + c.len_utf8()).collect();
+        let all = old.first().zip(old.last()).map_or(range, |(first, last)| first.start..last.end);
+        let is_as_long = old.len() == new.chars().filter(|c| !c.is_whitespace()).count();
+        let mut own = old.into_iter().filter(|_| is_as_long);
+        for c in new.chars() {
+            let bytes = if c.is_whitespace() { None } else { own.next() };
+            self.text.push(c);
+            self.traces.resize(self.text.len(), other.trace_of(bytes.unwrap_or(all.clone())));
+        }
+    }
+
     fn replaced(&self, matches: &[Match], pieces: &[Piece], budget: &mut Budget) -> Result<Text, Exceeded> {
-        let (mut out, mut done) = (Text { text: String::new(), traces: Vec::new(), masks: self.masks }, 0);
+        let (mut out, mut done) = (Text { text: String::new(), traces: Vec::new(), ..*self }, 0);
         for found in matches {
             let whole = found.whole();
             out.append(self, done..whole.start);
@@ -178,8 +195,7 @@ impl Text {
                 } else if let Piece::Text(new) = piece {
                     // New text stands for what is dropped between the groups around it.
                     let next = pieces[at..].iter().find_map(group).map_or(whole.end, |range| range.start);
-                    out.text.push_str(new);
-                    out.traces.resize(out.text.len(), self.trace_of(passed..next.max(passed)));
+                    out.append_new(new, self, passed..next.max(passed));
                 }
             }
             if !self.keeps_masks(whole.clone(), &out.traces[start..]) {
@@ -191,7 +207,7 @@ impl Text {
             done = whole.end;
         }
         out.append(self, done..self.text.len());
-        Ok(out)
+        Ok(Text { letters: Letters::of(&out.text), ..out })
     }
 
     /// The trace of new text in the place of these bytes.
