@@ -205,6 +205,18 @@ pub trait SentenceParser: Send + Sync {
         Ok(Vec::new())
     }
 
+    /// The faults of the nearest thing to a parse, however far that is, where the back end can force its rules on any
+    /// words. They are asked for when [`misses`](Self::misses) has none, and are told beside the repairs. `order` has
+    /// the positions of the words in an order that parses, if one was found.
+    fn forced_misses(
+        &mut self,
+        _words: &[&str],
+        _order: Option<&[usize]>,
+        _budget: &mut Budget,
+    ) -> Result<Vec<Miss>, Exceeded> {
+        Ok(Vec::new())
+    }
+
     /// Each [`Repair::Respell`] for an unknown word, where the grammar builds words from stems and affixes.
     fn respellings(
         &mut self,

@@ -106,7 +106,20 @@ impl SentenceParser for TypedParser {
         budget: &mut Budget,
     ) -> Result<Vec<Miss>, Exceeded> {
         let tokens = self.tokens(words);
-        why::misses(&mut self.parser, &tokens, scope, budget)
+        match scope {
+            Scope::Sentence => why::small_miss(&mut self.parser, &tokens, budget),
+            Scope::Phrase => Ok(Vec::new()),
+        }
+    }
+
+    fn forced_misses(
+        &mut self,
+        words: &[&str],
+        order: Option<&[usize]>,
+        budget: &mut Budget,
+    ) -> Result<Vec<Miss>, Exceeded> {
+        let tokens = self.tokens(words);
+        why::forced_misses(&mut self.parser, &tokens, order, budget)
     }
 
     fn respellings(

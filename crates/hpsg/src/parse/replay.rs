@@ -46,8 +46,8 @@ impl Replay {
         budget: &mut Budget,
         mut visit: impl FnMut(&mut Workspace, &Replay),
     ) -> Result<Replay, Exceeded> {
-        let (mut replay, mut unattached) = (Replay::default(), Vec::new());
         workspace.strings.clone_from(&analyses.strings);
+        let mut replay = Replay::default();
         let mut order: Vec<AnalysisId> = analyses.top_down(top).map(|node| node.0).collect();
         order.sort_by_key(|&id| (analyses[id].vertices.end, analyses[id].vertices.len(), id));
         for analysis in order {
@@ -59,13 +59,12 @@ impl Replay {
                 }
             };
             let whole = whole.ok_or(Exceeded::Memory(budget.limits().memory))?;
-            let own = unattached.split_off(unattached.len() - analyses.daughters(analysis).len());
-            for (wanted, daughter) in daughters(&mut workspace.heap, whole).into_iter().zip(own) {
-                replay.attach(workspace, wanted, daughter, Some(analysis));
+            let own = analyses.daughters(analysis);
+            for (wanted, &daughter) in daughters(&mut workspace.heap, whole).into_iter().zip(own) {
+                replay.attach(workspace, wanted, replay.position(daughter), Some(analysis));
             }
             let is_entry = matches!(analyses[analysis].sign, Sign::Entry(_));
             let result = if is_entry { whole } else { without_daughters(workspace, whole) };
-            unattached.push(replay.nodes.len());
             replay.nodes.push(ReplayNode { analysis, whole, result });
             budget.allocate(8 * (workspace.heap.size() - size))?;
             visit(workspace, &replay);

@@ -1,107 +1,65 @@
-//! Builds a derivation that is nearly right, and puts its clashes into words.
+//! Builds a derivation that is nearly right, and puts its faults into words.
 
 use cil_parsing::{Budget, Exceeded, Miss, Witness};
 use cil_terms::typed::Node;
 
-use super::FeatureKind;
+use super::faults::{Cost, Tariff};
+use super::order;
 use crate::grammar::Sign;
 use crate::parse::{Analyses, AnalysisId, Clash, Found, Parser, Replay, Workspace};
-use crate::types::{Instance, Origin, origins};
+use crate::types::{Instance, Origin, Path, origins, path_to};
+use crate::words::InputToken;
 
-/// A derivation with clashes.
-#[derive(Clone, Copy)]
-pub enum Near {
-    /// Of the whole sentence.
-    Reading(Found),
-    /// Of one word, which still lacks so many of its letters.
-    Word(AnalysisId, usize),
-}
-
-pub struct Verdict {
-    /// The lower, the likelier it is that these misses are what the user wants to hear of.
-    cost: Cost,
-    pub misses: Vec<Miss>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Cost {
-    missing_letters: usize,
-    clashes: usize,
-    kind: Option<FeatureKind>,
-    nodes: usize,
-    /// A clash that lies higher leaves more of the good phrases alone.
-    words_outside: usize,
-}
-
-impl Near {
-    /// Makes this the best verdict, if it is better than that and no clash is at a kind of feature beyond `worst`.
-    pub fn judge(
-        self,
-        parser: &mut Parser,
-        best: &mut Option<Verdict>,
-        worst: FeatureKind,
-        budget: &mut Budget,
-    ) -> Result<(), Exceeded> {
-        let Parser { workspace, analyses, .. } = parser;
-        let cost = workspace.trial(|workspace| {
-            let replay = budget.briefly(|budget| self.replay(workspace, analyses, budget, |_, _| {}))?;
-            Ok(self.cost(workspace, analyses, &replay))
-        })?;
-        if cost.kind.is_none_or(|kind| kind > worst) || best.as_ref().is_some_and(|best| best.cost <= cost) {
-            return Ok(());
+/// The faults of a derivation, the innermost first.
+pub fn misses(
+    parser: &mut Parser,
+    input: &[InputToken],
+    found: Found,
+    tariff: &mut Tariff,
+    budget: &mut Budget,
+) -> Result<Vec<Miss>, Exceeded> {
+    let Parser { workspace, analyses, .. } = parser;
+    let (mut misses, mut told) = (Vec::<Miss>::new(), 0);
+    let span_of = |phrase: AnalysisId| Some(analyses.word_span(&analyses[phrase].vertices));
+    // Each clash is traced as soon as it happens, before the rules above it have their say.
+    let mut tell = |workspace: &mut Workspace, replay: &Replay| {
+        let clashes = &replay.clashes[std::mem::replace(&mut told, replay.clashes.len())..];
+        let newest = replay.nodes.last().filter(|_| replay.root.is_none());
+        misses.extend(
+            newest.and_then(|node| order::miss(&workspace.grammar, analyses, input, node.analysis, span_of)),
+        );
+        for clash in clashes {
+            let miss = miss(workspace, analyses, replay, clash);
+            let values =
+                |miss: &Miss| (miss.path.last().cloned(), miss.values.clone().map(|it| (it.place, it.span)));
+            misses.extend(misses.iter().all(|other| values(other) != values(&miss)).then_some(miss));
         }
-        // Each clash is traced as soon as it happens, before the rules above it have their say.
-        let (mut misses, mut told) = (Vec::<Miss>::new(), 0);
-        let tell = |workspace: &mut Workspace, replay: &Replay| {
-            for clash in &replay.clashes[std::mem::replace(&mut told, replay.clashes.len())..] {
-                let miss = miss(workspace, analyses, replay, clash);
-                let values = |miss: &Miss| {
-                    (miss.path.last().cloned(), miss.values.clone().map(|witness| witness.place))
-                };
-                misses.extend(misses.iter().all(|other| values(other) != values(&miss)).then_some(miss));
-            }
-        };
-        workspace
-            .trial(|workspace| budget.briefly(|budget| self.replay(workspace, analyses, budget, tell)))?;
-        *best = Some(Verdict { cost, misses });
+        tariff.force(
+            &mut workspace.heap,
+            clashes.iter().map(|clash| clash.nodes).collect(),
+            None,
+            Cost::MAX / 2,
+        );
+    };
+    workspace.trial(|workspace| {
+        let mut replay = Replay::new(workspace, analyses, found.analysis, budget, &mut tell)?;
+        if let Some(root) = found.root {
+            replay.add_root(workspace, root);
+            tell(workspace, &replay);
+        }
         Ok(())
-    }
+    })?;
+    Ok(misses)
+}
 
-    fn replay(
-        self,
-        workspace: &mut Workspace,
-        analyses: &Analyses,
-        budget: &mut Budget,
-        mut visit: impl FnMut(&mut Workspace, &Replay),
-    ) -> Result<Replay, Exceeded> {
-        let (top, root) = match self {
-            Near::Reading(found) => (found.analysis, found.root),
-            Near::Word(word, _) => (word, None),
-        };
-        let mut replay = Replay::new(workspace, analyses, top, budget, &mut visit)?;
-        root.into_iter().for_each(|root| replay.add_root(workspace, root));
-        visit(workspace, &replay);
-        Ok(replay)
-    }
-
-    fn cost(self, workspace: &Workspace, analyses: &Analyses, replay: &Replay) -> Cost {
-        let kind = |clash: &Clash| {
-            clash
-                .path
-                .last()
-                .map_or(FeatureKind::Structure, |&feature| FeatureKind::of(feature, &workspace.grammar.types))
-        };
-        let width = |clash: &Clash| analyses[clash.mother.unwrap_or(clash.daughter)].vertices.len();
-        Cost {
-            missing_letters: if let Near::Word(_, letters) = self { letters } else { 0 },
-            // Two signs of different types hide all the clashes inside them.
-            clashes: replay.clashes.iter().map(|clash| if clash.path.is_empty() { 4 } else { 1 }).sum(),
-            kind: replay.clashes.iter().map(kind).max(),
-            nodes: replay.nodes.len(),
-            words_outside: analyses.last_vertex() as usize
-                - replay.clashes.iter().map(width).min().unwrap_or(0),
-        }
-    }
+/// The path of a clash. Of several, one that leads through SYNSEM is the most familiar.
+fn familiar_path(workspace: &Workspace, replay: &Replay, clash: &Clash) -> Path {
+    let main = workspace.grammar.types.features.find("SYNSEM");
+    let slot = workspace.heap.slots(replay.result(clash.daughter)).find(|slot| Some(slot.0) == main);
+    let below = |(feature, value)| {
+        Some([vec![feature], path_to(&workspace.heap, value, &[clash.nodes.0, clash.nodes.1])?].concat())
+    };
+    slot.and_then(below).unwrap_or_else(|| clash.path.clone())
 }
 
 fn miss(workspace: &Workspace, analyses: &Analyses, replay: &Replay, clash: &Clash) -> Miss {
@@ -164,7 +122,10 @@ fn miss(workspace: &Workspace, analyses: &Analyses, replay: &Replay, clash: &Cla
         rule: name(clash.mother),
         place: grammar.place(grammar.position_of(description(clash.mother))),
         span: span(clash.mother),
-        path: clash.path.iter().map(|&feature| grammar.types.features.get(feature).to_owned()).collect(),
+        path: familiar_path(workspace, replay, clash)
+            .iter()
+            .map(|&feature| grammar.types.features.get(feature).to_owned())
+            .collect(),
         values: values.map(|value| value.0),
     }
 }

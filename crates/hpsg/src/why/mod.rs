@@ -1,181 +1,83 @@
 //! Finds why a sentence has no parse, with no guess from the user.
 //!
-//! The sentence is parsed again with one feature ignored, for one feature after another. Where that gives a reading,
-//! its derivation is built in full, which shows the very clash that stood in the way. Of all those near misses, the
-//! one with the fewest and likeliest clashes is told, with the lines of TDL behind both of its types (`blame`). A word
-//! whose affixes do not go together is explained without the rest of the sentence (`words`). If no small value
-//! is to blame, the roots and the rules are also tried on the widest edges that the sentence does have (`last_step`).
+//! The sentence is parsed again, and this time a rule may be forced on words that do not suit it, at a cost (`faults`).
+//! The cheapest derivation (`near`) is built in full, and its faults are told with the lines of TDL behind them
+//! (`blame`, `order`). A word whose affixes do not go together is explained without the rest of the sentence (`words`).
 
 mod blame;
-mod last_step;
+mod faults;
+mod near;
+mod order;
 mod words;
 
-use cil_parsing::backend::Scope;
 use cil_parsing::{Budget, Exceeded, Miss};
-use cil_terms::Sort;
-use cil_terms::typed::{Feature, TypeSystem};
 
-use self::blame::{Near, Verdict};
+use self::faults::{Cost, IN_A_WORD, Tariff, VALUE};
+use self::near::Search;
 pub use self::words::{is_known, respellings};
-use crate::parse::{Found, Parser};
-use crate::types::Types;
+use crate::parse::Parser;
 use crate::words::InputToken;
 
-/// How many readings are looked at for each ignored feature.
-const MOST_READINGS: usize = 12;
-/// A last step with more clashes than this is no explanation. Only the first few of any are told.
-const MOST_CLASHES: usize = 4;
+/// Only the innermost faults of a derivation are told.
 const MOST_TOLD: usize = 2;
-/// A parse with an ignored feature may take so many times the memory of the sentence's own, and this much more. Some
-/// features are all that keeps a grammar from running away.
-const GROWTH: usize = 10;
-const LEAST_MEMORY: usize = 1 << 19;
+/// The search is given up when it has taken so many bytes.
+const MOST_MEMORY: usize = 200 << 20;
 
-/// What a feature's values are like, from the likeliest to be at fault to the least.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-enum FeatureKind {
-    /// Types without features, such as a case.
-    Atomic,
-    /// `+` and `-`, which mostly steer the rules.
-    Flag,
-    /// A few of those together, such as person, number and gender.
-    Bundle,
-    /// A list, or something larger than a bundle, such as a part of speech.
-    Structure,
-    /// What only leads to structures, such as SYNSEM. To ignore it would let anything parse.
-    Container,
-}
+/// The most that a derivation may cost, in each round of a search. A lower bound makes a round quicker.
+const ROUNDS: [Cost; 4] = [33, 41, 51, 100];
 
-impl FeatureKind {
-    fn of(feature: Feature, types: &Types) -> FeatureKind {
-        let is_atomic = |sort: Sort| {
-            types.hierarchy.below(sort.number()).all(|below| types.layout_of[below as usize] == 0)
-        };
-        let parts = |sort: Sort| {
-            types.features(types.layout(sort)).iter().filter_map(|&part| types.declared_value(part))
-        };
-        let is_bundle = |sort: Sort| types.layout(sort) != 0 && parts(sort).all(is_atomic);
-        let is_a_flag =
-            |sort| types.sort_named("+").is_some_and(|plus| sort != Sort::TOP && types.is_below(plus, sort));
-        match types.declared_value(feature) {
-            Some(Sort::TOP) | None => FeatureKind::Container,
-            Some(value) if is_a_flag(value) => FeatureKind::Flag,
-            Some(value) if is_atomic(value) => FeatureKind::Atomic,
-            Some(value) if is_bundle(value) => FeatureKind::Bundle,
-            Some(value) if parts(value).all(|part| types.layout(part) == 0 || is_bundle(part)) => {
-                FeatureKind::Structure
-            }
-            Some(_) => FeatureKind::Container,
-        }
-    }
-}
-
-/// One round of the search.
-struct Stage {
-    /// The features to ignore.
-    kinds: &'static [FeatureKind],
-    /// How many of them are first ignored together.
-    together: usize,
-    /// The most clashes that make an explanation, and the least likely kind that they may be at.
-    most_clashes: usize,
-    worst: FeatureKind,
-}
-
-const SMALL: &[FeatureKind] = &[FeatureKind::Atomic, FeatureKind::Flag];
-
-/// Small values come before any change to the sentence is tried, and structures after.
-fn stages(scope: Scope) -> &'static [Stage] {
-    match scope {
-        Scope::Sentence => &[
-            Stage { kinds: SMALL, together: 8, most_clashes: 2, worst: FeatureKind::Flag },
-            Stage { kinds: &[FeatureKind::Bundle], together: 1, most_clashes: 3, worst: FeatureKind::Flag },
-        ],
-        Scope::Phrase => &[
-            Stage { kinds: SMALL, together: usize::MAX, most_clashes: 2, worst: FeatureKind::Flag },
-            Stage {
-                kinds: &[FeatureKind::Structure],
-                together: 1,
-                most_clashes: 1,
-                worst: FeatureKind::Container,
-            },
-        ],
-    }
-}
-
-pub fn misses(
+/// The clash of a sentence that has one wrong value, such as a case, or of a word that cannot be made.
+pub fn small_miss(
     parser: &mut Parser,
     input: &[InputToken],
-    scope: Scope,
     budget: &mut Budget,
 ) -> Result<Vec<Miss>, Exceeded> {
-    let found = nearest(parser, input, scope, budget);
+    told(parser, budget, |parser, budget| nearest(parser, input, &[VALUE + IN_A_WORD], budget))
+}
+
+/// The faults of any sentence. If its words would parse in another `order`, that is blamed rather than dear faults.
+pub fn forced_misses(
+    parser: &mut Parser,
+    input: &[InputToken],
+    order: Option<&[usize]>,
+    budget: &mut Budget,
+) -> Result<Vec<Miss>, Exceeded> {
+    // To move one stretch of words cuts their sequence at most three times.
+    let cuts = |order: &[usize]| order.windows(2).filter(|pair| pair[0] + 1 != pair[1]).count();
+    let rounds = &ROUNDS[..order.map_or(ROUNDS.len(), |order| if cuts(order) <= 3 { 2 } else { 3 })];
+    let misses = told(parser, budget, |parser, budget| nearest(parser, input, rounds, budget))?;
+    match order.filter(|_| misses.is_empty()) {
+        Some(order) => told(parser, budget, |parser, budget| order::misses(parser, input, order, budget)),
+        None => Ok(misses),
+    }
+}
+
+/// The first few misses that a search finds within its memory.
+fn told(
+    parser: &mut Parser,
+    budget: &mut Budget,
+    search: impl FnOnce(&mut Parser, &mut Budget) -> Result<Vec<Miss>, Exceeded>,
+) -> Result<Vec<Miss>, Exceeded> {
+    let found = budget.search(MOST_MEMORY, |budget| search(parser, budget));
     parser.workspace.ignore(&[]);
-    Ok(found?.into_iter().flat_map(|verdict| verdict.misses).take(MOST_TOLD).collect())
+    Ok(found?.into_iter().flatten().take(MOST_TOLD).collect())
 }
 
 fn nearest(
     parser: &mut Parser,
     input: &[InputToken],
-    scope: Scope,
+    rounds: &[Cost],
     budget: &mut Budget,
-) -> Result<Option<Verdict>, Exceeded> {
-    let (grammar, before) = (parser.workspace.grammar.clone(), budget.bytes());
-    let own_bytes = budget.briefly(|budget| parser.parse(input, budget).map(|()| budget.bytes() - before))?;
-    let memory = LEAST_MEMORY + GROWTH * own_bytes;
+) -> Result<Vec<Miss>, Exceeded> {
+    let grammar = parser.workspace.grammar.clone();
+    let mut tariff = Tariff::new(&grammar.types);
+    parser.look_up(input, budget)?;
     if let Some(vertex) = parser.gap().map(|token| token.vertices.start) {
-        let unfinished = |budget: &mut Budget| words::unfinished(parser, input, vertex, budget);
-        return Ok(budget.search(GROWTH * memory, unfinished)?.flatten());
+        return words::unfinished(parser, input, vertex, &mut tariff, budget);
+    } else if parser.words.is_empty() {
+        return Ok(Vec::new());
     }
-    let last_step = |budget: &mut Budget| last_step::nearest(parser, budget);
-    let last_step =
-        if scope == Scope::Phrase { budget.search(GROWTH * memory, last_step)?.flatten() } else { None };
-    if last_step.as_ref().is_some_and(|verdict| verdict.misses.len() == 1) {
-        return Ok(last_step);
-    }
-    for stage in stages(scope) {
-        let is_suspect = |feature: &Feature| {
-            !grammar.deleted.contains(feature)
-                && stage.kinds.contains(&FeatureKind::of(*feature, &grammar.types))
-        };
-        let suspects: Vec<Feature> =
-            (0..grammar.types.features.len() as Feature).filter(is_suspect).collect();
-        let (mut groups, mut best): (Vec<_>, _) = (suspects.chunks(stage.together).rev().collect(), None);
-        while let Some(group) = groups.pop() {
-            let readings = readings_without(group, parser, input, memory, budget)?;
-            // To ignore more can only give more readings, so a group that gives none clears all its members.
-            if group.len() > 1 && readings.as_ref().is_none_or(|readings| !readings.is_empty()) {
-                groups.extend(group.chunks(group.len().div_ceil(2)).rev());
-            }
-            for found in readings.into_iter().flatten() {
-                Near::Reading(found).judge(parser, &mut best, stage.worst, budget)?;
-            }
-        }
-        if let Some(verdict) = best.filter(|verdict| verdict.misses.len() <= stage.most_clashes) {
-            return Ok(Some(verdict));
-        }
-    }
-    Ok(last_step.filter(|verdict| verdict.misses.len() <= MOST_CLASHES))
-}
-
-/// Some readings that a sentence has when these features are ignored, unless its parse runs away.
-fn readings_without(
-    features: &[Feature],
-    parser: &mut Parser,
-    input: &[InputToken],
-    memory: usize,
-    budget: &mut Budget,
-) -> Result<Option<Vec<Found>>, Exceeded> {
-    parser.workspace.ignore(features);
-    let mut readings = Vec::new();
-    let is_whole = budget.search(memory, |budget| {
-        parser.parse(input, budget)?;
-        while readings.len() < MOST_READINGS
-            && let Some(found) = parser.next_reading(budget)?
-        {
-            readings.push(found);
-        }
-        Ok(())
-    })?;
-    parser.workspace.ignore(&[]);
-    Ok((is_whole.is_some() || !readings.is_empty()).then_some(readings))
+    let mut search = Search::new(parser, &grammar, &mut tariff, budget)?;
+    let found = rounds.iter().find_map(|&most| search.run(most, budget).transpose()).transpose()?;
+    found.map_or(Ok(Vec::new()), |found| blame::misses(parser, input, found, &mut tariff, budget))
 }

@@ -1,12 +1,12 @@
 //! What is wrong with a single word: affixes that do not go together, or a stem or an affix that is misspelled.
 
-use cil_parsing::{Budget, Exceeded, Repair};
+use cil_parsing::{Budget, Exceeded, Miss, Repair};
 use cil_terms::typed::Feature;
 
-use super::FeatureKind;
-use super::blame::{Near, Verdict};
+use super::blame;
+use super::faults::{Cost, Tariff};
 use crate::grammar::{Compiled, RuleKind, Sign};
-use crate::parse::Parser;
+use crate::parse::{Found, Parser};
 use crate::words::{Chains, EntryId, Forms, InputToken, Lexicon, RuleId, key};
 
 /// How many of the steps that fail are looked into, and how many spellings are tried.
@@ -18,8 +18,9 @@ pub fn unfinished(
     parser: &mut Parser,
     input: &[InputToken],
     vertex: u32,
+    tariff: &mut Tariff,
     budget: &mut Budget,
-) -> Result<Option<Verdict>, Exceeded> {
+) -> Result<Vec<Miss>, Exceeded> {
     // To ignore a feature that nothing has only turns off the filters, which pass over hopeless chains of affixes.
     parser.workspace.ignore(&[Feature::MAX]);
     parser.look_up(input, budget)?;
@@ -32,13 +33,19 @@ pub fn unfinished(
         );
     }
     steps.sort_unstable();
-    let mut best = None;
+    let Parser { workspace, analyses, .. } = parser;
+    let mut attempts = Vec::new();
     for (missing, rule, word) in steps.into_iter().take(MOST_TRIED) {
-        let (vertices, node) = (parser.analyses[word].vertices.clone(), parser.analyses[word].node);
-        let attempt = parser.analyses.add(Sign::Rule(rule), vertices, node, &[word]);
-        Near::Word(attempt, missing).judge(parser, &mut best, FeatureKind::Container, budget)?;
+        budget.work(200)?;
+        let instance = workspace.rule(rule);
+        let pair = vec![(workspace.daughter(instance, 0), analyses[word].node)];
+        let cost = workspace.heap.trial(|heap| tariff.force(heap, pair, None, Cost::MAX / 2));
+        attempts.extend(cost.filter(|&cost| cost > 0).map(|cost| (missing, cost, word, rule)));
     }
-    Ok(best)
+    let Some((_, _, word, rule)) = attempts.into_iter().min() else { return Ok(Vec::new()) };
+    let analysis =
+        analyses.add(Sign::Rule(rule), analyses[word].vertices.clone(), analyses[word].node, &[word]);
+    blame::misses(parser, input, Found { analysis, root: None }, tariff, budget)
 }
 
 /// Whether some affixes and the stem of an entry, or the beginning or the rest of one of several words, make a word.

@@ -2,7 +2,8 @@
 //!
 //! The likeliest causes are tried first: an unknown word, then a clash of features in something that is nearly a
 //! parse, then a word too many, too few or out of place, then a clash within a phrase, a word of the wrong
-//! category, and last several words out of place. The back end finds the clashes. The largest pieces that did parse are always given.
+//! category, and last several words out of place. The back end finds the clashes. If it can force its rules on the
+//! words as they stand, it also tells the clash behind a repair. The largest pieces that did parse are always given.
 
 mod cover;
 mod repairs;
@@ -13,6 +14,9 @@ use self::repairs::Repairer;
 use crate::backend::{Extent, LoadedGrammar, Scope, SentenceParser, Summary};
 use crate::explanation::{Explanation, Repair, UnknownWord};
 use crate::limits::{Budget, Exceeded};
+
+/// The most repairs that are told beside the faults of a forced parse.
+const MOST_BESIDE_MISSES: usize = 2;
 
 pub fn explain(
     grammar: &dyn LoadedGrammar,
@@ -79,6 +83,16 @@ pub fn explain(
                 unknown.push(UnknownWord { position, word, nearest, ..UnknownWord::default() });
                 repairs.extend(respellings);
             }
+        }
+    }
+    if !parses && unknown.is_empty() && misses.is_empty() {
+        let order = repairs.iter().find_map(|repair| repairs::order(repair, words.len()));
+        misses = parser.forced_misses(words, order.as_deref(), budget)?;
+        if !misses.is_empty() {
+            // To leave out a word cures many faults by chance, so that is told only of a word that is blamed.
+            let is_blamed = |at: &usize| misses.iter().any(|miss| miss.span.contains(at));
+            repairs.retain(|repair| !matches!(repair, Repair::Remove { position } if order.is_some() || !is_blamed(position)));
+            repairs.truncate(MOST_BESIDE_MISSES);
         }
     }
     let words = words.iter().map(|&word| word.to_owned()).collect();

@@ -88,6 +88,17 @@ impl Repairer<'_> {
     }
 }
 
+/// The positions of so many words in the order that a repair gives them, if it is one that only moves them.
+pub fn order(repair: &Repair, words: usize) -> Option<Vec<usize>> {
+    let positions = Vec::from_iter(0..words);
+    match *repair {
+        Repair::Swap { position: at } => Some(exchanged(&positions, &(at..at + 1), &(at + 1..at + 2))),
+        Repair::Move { ref span, ref after } => Some(exchanged(&positions, span, after)),
+        Repair::Reorder { ref order } => Some(order.clone()),
+        _ => None,
+    }
+}
+
 /// Each two neighbouring stretches of a sentence, the shortest together first.
 fn exchanges(words: usize) -> impl Iterator<Item = (Range<usize>, Range<usize>)> {
     let together = (2..=words.min(LONGEST_MOVE))
