@@ -119,6 +119,10 @@ impl SentenceParser for TypedParser {
         budget: &mut Budget,
     ) -> Result<Vec<Miss>, Exceeded> {
         let tokens = self.tokens(words);
+        let order = order.map(|positions| {
+            let moved: Vec<&str> = positions.iter().map(|&at| words[at]).collect();
+            why::Order { tokens: self.tokens(&moved), positions }
+        });
         why::forced_misses(&mut self.parser, &tokens, order, budget)
     }
 

@@ -119,17 +119,6 @@ impl Parser {
         self.analyses.tokens.iter().find(|token| token.vertices.start == furthest)
     }
 
-    /// One analysis of an edge of the chart, if any of its derivations unifies in full.
-    pub(crate) fn first_analysis(
-        &mut self,
-        edge: EdgeId,
-        budget: &mut Budget,
-    ) -> Result<Option<AnalysisId>, Exceeded> {
-        let Parser { workspace, analyses, chart: Chart { forest, .. }, .. } = self;
-        let mut unpacker = Unpacker::new(&[edge], forest, workspace, analyses, budget)?;
-        Ok(unpacker.next(forest, workspace, analyses, budget)?.map(|first| first.0))
-    }
-
     /// A reading of the last sentence that has not been given yet.
     pub fn next_reading(&mut self, budget: &mut Budget) -> Result<Option<Found>, Exceeded> {
         let Parser { workspace, analyses, chart, unpacker, .. } = self;

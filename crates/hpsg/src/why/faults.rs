@@ -7,7 +7,7 @@ use cil_terms::Sort;
 use cil_terms::typed::{Feature, Node, TypeSystem};
 
 use crate::tdl::ListType;
-use crate::types::{Heap, Types};
+use crate::types::{Heap, REST, Types};
 
 pub type Cost = u32;
 
@@ -130,6 +130,8 @@ impl Tariff {
                 pairs.extend(heap.field(wanted, feature).zip(heap.field(found, feature)));
             }
             if self.kind(sorts.1) == Kind::EmptyList {
+                // What is left of an empty list is empty too.
+                heap.field(wanted, REST).into_iter().for_each(|rest| heap.replace(rest, found));
                 heap.replace(wanted, found)
             } else {
                 heap.replace(found, wanted)

@@ -13,9 +13,10 @@ mod words;
 use cil_parsing::{Budget, Exceeded, Miss};
 
 use self::faults::{Cost, IN_A_WORD, Tariff, VALUE};
-use self::near::Search;
+use self::near::{Search, is_admitted};
+pub use self::order::Order;
 pub use self::words::{is_known, respellings};
-use crate::parse::Parser;
+use crate::parse::{Parser, Word};
 use crate::words::InputToken;
 
 /// Only the innermost faults of a derivation are told.
@@ -39,15 +40,15 @@ pub fn small_miss(
 pub fn forced_misses(
     parser: &mut Parser,
     input: &[InputToken],
-    order: Option<&[usize]>,
+    order: Option<Order>,
     budget: &mut Budget,
 ) -> Result<Vec<Miss>, Exceeded> {
     // To move one stretch of words cuts their sequence at most three times.
-    let cuts = |order: &[usize]| order.windows(2).filter(|pair| pair[0] + 1 != pair[1]).count();
-    let rounds = &ROUNDS[..order.map_or(ROUNDS.len(), |order| if cuts(order) <= 3 { 2 } else { 3 })];
+    let cuts = |order: &Order| order.positions.windows(2).filter(|pair| pair[0] + 1 != pair[1]).count();
+    let rounds = &ROUNDS[..order.as_ref().map_or(ROUNDS.len(), |order| if cuts(order) <= 3 { 2 } else { 3 })];
     let misses = told(parser, budget, |parser, budget| nearest(parser, input, rounds, budget))?;
     match order.filter(|_| misses.is_empty()) {
-        Some(order) => told(parser, budget, |parser, budget| order::misses(parser, input, order, budget)),
+        Some(order) => told(parser, budget, |parser, budget| order::misses(parser, input, &order, budget)),
         None => Ok(misses),
     }
 }
@@ -72,7 +73,10 @@ fn nearest(
     let grammar = parser.workspace.grammar.clone();
     let mut tariff = Tariff::new(&grammar.types);
     parser.look_up(input, budget)?;
-    if let Some(vertex) = parser.gap().map(|token| token.vertices.start) {
+    let start = |word: &Word| parser.analyses[word.analysis].vertices.start;
+    let is_usable = |word: &&Word| word.form == 0 && is_admitted(word);
+    let is_stuck = |&vertex: &u32| parser.words.iter().filter(is_usable).all(|word| start(word) != vertex);
+    if let Some(vertex) = parser.gap().map(|token| token.vertices.start).filter(is_stuck) {
         return words::unfinished(parser, input, vertex, &mut tariff, budget);
     } else if parser.words.is_empty() {
         return Ok(Vec::new());

@@ -12,23 +12,24 @@ use crate::parse::{Analyses, AnalysisId, Parser};
 use crate::types::{ARGS, Claim, FIRST};
 use crate::words::InputToken;
 
+/// The words of a sentence in an order that parses, and where each of them stood.
+pub struct Order<'a> {
+    pub tokens: Vec<InputToken>,
+    pub positions: &'a [usize],
+}
+
 /// The innermost rules that a sentence keeps from applying, of those in its parse with the words in another order.
 pub fn misses(
     parser: &mut Parser,
     input: &[InputToken],
-    order: &[usize],
+    order: &Order,
     budget: &mut Budget,
 ) -> Result<Vec<Miss>, Exceeded> {
-    // Each place keeps its characters, so that the tokens still follow each other.
-    let moved = |(token, &from): (&InputToken, &usize)| InputToken {
-        form: input[from].form.clone(),
-        ..token.clone()
-    };
-    parser.parse(&Vec::from_iter(input.iter().zip(order).map(moved)), budget)?;
+    parser.parse(&order.tokens, budget)?;
     let Some(found) = parser.next_reading(budget)? else { return Ok(Vec::new()) };
     let (grammar, analyses) = (&parser.workspace.grammar, &parser.analyses);
     let span_in_sentence = |phrase: AnalysisId| {
-        let own = &order[analyses.word_span(&analyses[phrase].vertices)];
+        let own = &order.positions[analyses.word_span(&analyses[phrase].vertices)];
         Some(*own.first()?..*own.last()? + 1).filter(|span| span.clone().eq(own.iter().copied()))
     };
     let phrases = analyses.top_down(found.analysis).map(|node| node.0);
@@ -46,7 +47,7 @@ pub fn miss(
     let Sign::Rule(rule) = analyses[phrase].sign else { return None };
     let wanted: Vec<Range<usize>> =
         analyses.daughters(phrase).iter().map(|&it| span_of(it)).collect::<Option<_>>()?;
-    if wanted.windows(2).all(|pair| pair[0].end == pair[1].start) {
+    if wanted.windows(2).all(|pair| (pair[0].start..=pair[0].end).contains(&pair[1].start)) {
         return None;
     }
     let mut borders: Vec<usize> = wanted.iter().flat_map(|span| [span.start, span.end]).collect();

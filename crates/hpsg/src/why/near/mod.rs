@@ -22,7 +22,7 @@ use self::steps::{Active, Goal, Step};
 use self::surplus::Surplus;
 use super::faults::{Cost, Tariff};
 use crate::grammar::{Compiled, RuleKind, Slot};
-use crate::parse::{AnalysisId, Found, Parser};
+use crate::parse::{AnalysisId, Dropped, Found, Parser, Word};
 use crate::words::RuleId;
 
 /// How many steps with faults are taken for a sentence, and the fewest for one cell.
@@ -61,6 +61,11 @@ impl Price {
     }
 }
 
+/// Whether the search may use a word. One whose chart dependency is not met may show what the sentence lacks.
+pub fn is_admitted(word: &Word) -> bool {
+    !matches!(word.dropped, Some(Dropped::Filter(_)))
+}
+
 pub struct Search<'a> {
     parser: &'a mut Parser,
     grammar: &'a Compiled,
@@ -94,7 +99,7 @@ impl<'a> Search<'a> {
         budget: &mut Budget,
     ) -> Result<Search<'a>, Exceeded> {
         let Parser { workspace, analyses, words, .. } = parser;
-        let complete = words.iter().filter(|word| word.is_complete());
+        let complete = words.iter().filter(|word| word.form == 0 && is_admitted(word));
         let nodes: Vec<Node> = complete.map(|word| analyses[word.analysis].node).collect();
         let estimator = Estimator::new(workspace, &nodes, budget)?;
         let mut demands = Vec::new();
@@ -174,6 +179,7 @@ impl<'a> Search<'a> {
             let Parser { workspace, analyses, words, .. } = &mut *self.parser;
             let (analysis, form) = (words[number].analysis, words[number].form);
             if analyses[analysis].vertices == self.cell
+                && is_admitted(&words[number])
                 && let Some(node) = workspace.keep(restricted, budget, |_| Some(analyses[analysis].node))?
             {
                 let price = Price { cost: 0, nodes: analyses.top_down(analysis).count() as u32 };

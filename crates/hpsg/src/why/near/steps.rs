@@ -228,13 +228,14 @@ impl Search<'_> {
     ) -> Result<(), Exceeded> {
         let (price, nodes) = self.arguments(rule, &daughters);
         let price = price.plus(order_cost(matches!(step.goal, Goal::Phrase { is_mirrored: true, .. })), 0);
+        // The parser has already made all the words that have no fault, unless it dropped their entry.
+        let is_new = word.is_none_or(|word| self.parser.words[word.0].dropped.is_some());
         let (instance, mut cost) = (self.parser.workspace.rule(rule), None);
         let result = self.parser.workspace.keep(Compiled::restricted_result, budget, |workspace| {
             let own = force(workspace, self.tariff, instance, &nodes, self.most.checked_sub(price.cost)?)?;
             let total =
                 *cost.insert(price.cost + own + if word.is_some() && own > 0 { IN_A_WORD } else { 0 });
-            // The parser has already made all the words that have no fault.
-            (total <= step.price.cost && (word.is_none() || total > 0)).then(|| workspace.node(instance))
+            (total <= step.price.cost && (is_new || total > 0)).then(|| workspace.node(instance))
         })?;
         let Some(node) = cost.filter(|&cost| self.is_as_planned(step, cost)).and(result) else {
             return Ok(());
