@@ -112,7 +112,13 @@ fn miss(workspace: &Workspace, analyses: &Analyses, replay: &Replay, clash: &Cla
             .place(origin.map_or_else(|| grammar.position_of(description(owner)), |origin| origin.position));
         (Witness { value: spelled(heap.sort(node)), source, place, span: span(owner) }, owner)
     };
-    let [first, second] = origins(heap, &instances, clash.nodes);
+    let [mut first, second] = origins(heap, &instances, clash.nodes);
+    // A type in which the rule's and a word's meet is traced to the word. If the other value is too, the rule is to blame.
+    if let Some(first) = first.as_mut().filter(|first| first.defined_in.is_some())
+        && second.is_some_and(|second| second.instance == first.instance)
+    {
+        first.instance = None;
+    }
     let mut values =
         [witness(clash.nodes.0, first, clash.mother), witness(clash.nodes.1, second, Some(clash.daughter))];
     let is_found =

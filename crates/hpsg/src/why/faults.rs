@@ -11,12 +11,14 @@ use crate::types::{Heap, REST, Types};
 
 pub type Cost = u32;
 
-/// Two types without features, such as two cases.
+/// Two types without features, such as two cases, that two daughters bring.
 pub const VALUE: Cost = 20;
 /// `+` and `-`, which mostly steer the rules.
 const FLAG: Cost = 24;
 /// The two daughters of a rule in the wrong order.
 pub const ORDER: Cost = 30;
+/// Such a type where the rule itself wants another. The rule may well be the wrong one.
+const RULES_VALUE: Cost = 31;
 /// Two lists of different lengths, as when a verb still lacks its object.
 const LENGTH: Cost = 32;
 /// Two types with features, such as two parts of speech.
@@ -27,7 +29,9 @@ const NO_ITEM: Cost = 42;
 pub const LOOSE_RULE: Cost = 8;
 pub const UNHEARD_OF: Cost = 28;
 /// What a fault in a lexical rule costs more.
-pub const IN_A_WORD: Cost = 3;
+pub const IN_A_WORD: Cost = 8;
+/// What each node of a derivation counts against it. A far-fetched analysis tends to take more rules.
+pub const NODE: Cost = 2;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Kind {
@@ -87,16 +91,17 @@ impl Tariff {
     pub fn charge(&mut self, wanted: Sort, found: Sort, surplus: Option<Cost>) -> Cost {
         let kinds = (self.kind(wanted), self.kind(found));
         let cost = match kinds.0.max(kinds.1) {
-            Kind::Value => VALUE,
+            Kind::Value => surplus.map_or(VALUE, |_| RULES_VALUE),
             Kind::Flag => FLAG,
             Kind::List if kinds.1 == Kind::EmptyList => surplus.map_or(LENGTH, |more| NO_ITEM + more),
             Kind::List | Kind::EmptyList => LENGTH,
             Kind::Category => CATEGORY,
         };
-        // One fault often shows at several paths, so all clashes but the dearest count half.
+        // One fault often shows at several paths, so all clashes but the dearest count half, or between
+        // daughters a quarter.
         let earlier = self.dearest;
         self.dearest = earlier.max(cost);
-        self.dearest - earlier + earlier.min(cost) / 2
+        self.dearest - earlier + earlier.min(cost) / if surplus.is_some() { 2 } else { 4 }
     }
 
     /// Makes each pair of nodes one in spite of all clashes, and gives their cost, unless that is more than `most`.

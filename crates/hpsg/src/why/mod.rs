@@ -12,7 +12,7 @@ mod words;
 
 use cil_parsing::{Budget, Exceeded, Miss};
 
-use self::faults::{Cost, IN_A_WORD, Tariff, VALUE};
+use self::faults::{Cost, Tariff, VALUE};
 use self::near::{Search, is_admitted};
 pub use self::order::Order;
 pub use self::words::{is_known, respellings};
@@ -25,7 +25,7 @@ const MOST_TOLD: usize = 2;
 const MOST_MEMORY: usize = 200 << 20;
 
 /// The most that a derivation may cost, in each round of a search. A lower bound makes a round quicker.
-const ROUNDS: [Cost; 4] = [33, 41, 51, 100];
+const ROUNDS: [Cost; 4] = [32, 41, 51, 100];
 
 /// The clash of a sentence that has one wrong value, such as a case, or of a word that cannot be made.
 pub fn small_miss(
@@ -33,7 +33,8 @@ pub fn small_miss(
     input: &[InputToken],
     budget: &mut Budget,
 ) -> Result<Vec<Miss>, Exceeded> {
-    told(parser, budget, |parser, budget| nearest(parser, input, &[VALUE + IN_A_WORD], budget))
+    let misses = told(parser, budget, |parser, budget| nearest(parser, input, &[VALUE], budget))?;
+    Ok(if misses.len() == 1 { misses } else { Vec::new() })
 }
 
 /// The faults of any sentence. If its words would parse in another `order`, that is blamed rather than dear faults.

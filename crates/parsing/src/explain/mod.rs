@@ -9,6 +9,8 @@ mod cover;
 mod repairs;
 mod unknown;
 
+use std::ops::Range;
+
 use self::cover::cover;
 use self::repairs::Repairer;
 use crate::backend::{Extent, LoadedGrammar, Scope, SentenceParser, Summary};
@@ -89,9 +91,14 @@ pub fn explain(
         let order = repairs.iter().find_map(|repair| repairs::order(repair, words.len()));
         misses = parser.forced_misses(words, order.as_deref(), budget)?;
         if !misses.is_empty() {
-            // To leave out a word cures many faults by chance, so that is told only of a word that is blamed.
-            let is_blamed = |at: &usize| misses.iter().any(|miss| miss.span.contains(at));
-            repairs.retain(|repair| !matches!(repair, Repair::Remove { position } if order.is_some() || !is_blamed(position)));
+            // Many changes make a sentence parse by chance. Those among the words that are blamed are likelier to be meant.
+            let is_blamed = |span: Range<usize>| {
+                misses.iter().any(|it| it.span.start <= span.start && span.end <= it.span.end)
+            };
+            repairs.retain(|repair| repairs::changed(repair).is_none_or(is_blamed));
+            if repairs.iter().any(|repair| repairs::order(repair, words.len()).is_some()) {
+                repairs.retain(|repair| !matches!(repair, Repair::Remove { .. }));
+            }
             repairs.truncate(MOST_BESIDE_MISSES);
         }
     }

@@ -99,6 +99,16 @@ pub fn order(repair: &Repair, words: usize) -> Option<Vec<usize>> {
     }
 }
 
+/// The words that a repair removes or moves, unless it changes the whole order or does something else.
+pub fn changed(repair: &Repair) -> Option<Range<usize>> {
+    match *repair {
+        Repair::Remove { position } => Some(position..position + 1),
+        Repair::Swap { position } => Some(position..position + 2),
+        Repair::Move { ref span, ref after } => Some(span.start..after.end),
+        _ => None,
+    }
+}
+
 /// Each two neighbouring stretches of a sentence, the shortest together first.
 fn exchanges(words: usize) -> impl Iterator<Item = (Range<usize>, Range<usize>)> {
     let together = (2..=words.min(LONGEST_MOVE))

@@ -116,6 +116,11 @@ impl Estimator {
     }
 }
 
+/// Whether nothing clashes at the paths.
+pub fn is_met(heap: &mut Heap, wanted: &Demands, found: &Vector) -> bool {
+    wanted.iter().all(|&(at, sort)| heap.meet(sort, found[at]).is_some())
+}
+
 /// The shortest paths at which two structures have types that do not meet.
 fn clashes(heap: &Heap, wanted: Node, found: Node) -> Vec<Path> {
     let types = &**heap.types();

@@ -6,6 +6,7 @@
 //! the others, so in a large grammar it can miss the very cheapest derivation.
 
 mod estimate;
+mod lexical;
 mod steps;
 mod surplus;
 
@@ -15,14 +16,16 @@ use std::ops::Range;
 
 use cil_parsing::{Budget, Exceeded};
 use cil_terms::typed::{Copying, Node, Subsumption};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::estimate::{Demands, Estimator, Vector};
+pub use self::lexical::is_admitted;
+use self::lexical::lexemes;
 use self::steps::{Active, Goal, Step};
 use self::surplus::Surplus;
-use super::faults::{Cost, Tariff};
+use super::faults::{Cost, NODE, Tariff};
 use crate::grammar::{Compiled, RuleKind, Slot};
-use crate::parse::{AnalysisId, Dropped, Found, Parser, Word};
+use crate::parse::{AnalysisId, Found, Parser};
 use crate::words::RuleId;
 
 /// How many steps with faults are taken for a sentence, and the fewest for one cell.
@@ -32,6 +35,8 @@ const FEWEST_STEPS: usize = 100;
 const STEPS_FOR_AN_EDGE: usize = 8;
 /// An edge with faults is dropped if so many that are no dearer seem, by their vectors, to serve wherever it does.
 const MOST_RIVALS: usize = 8;
+/// A derivation with fewer nodes may win although its faults cost this much more.
+const SLACK: Cost = 12;
 
 type EdgeId = usize;
 
@@ -44,7 +49,7 @@ struct Edge {
     word: Option<(usize, u32)>,
 }
 
-/// Of two derivations whose faults cost the same, that with fewer nodes is the better.
+/// What the faults of a derivation cost, and how many nodes it has.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 struct Price {
     cost: Cost,
@@ -56,14 +61,13 @@ impl Price {
         Price { cost: self.cost + cost, nodes: self.nodes + nodes }
     }
 
+    fn total(self) -> Cost {
+        self.cost + NODE * self.nodes
+    }
+
     fn with_cost(self, cost: Cost) -> Price {
         Price { cost, ..self }
     }
-}
-
-/// Whether the search may use a word. One whose chart dependency is not met may show what the sentence lacks.
-pub fn is_admitted(word: &Word) -> bool {
-    !matches!(word.dropped, Some(Dropped::Filter(_)))
 }
 
 pub struct Search<'a> {
@@ -74,6 +78,8 @@ pub struct Search<'a> {
     /// What each slot of each rule demands, and after those each root.
     demands: Vec<Demands>,
     surplus: Surplus,
+    /// The words that are only a stage on the way to others.
+    lexemes: FxHashSet<AnalysisId>,
     /// The last vertex of the sentence.
     last: u32,
     /// The most that a derivation may cost.
@@ -81,6 +87,8 @@ pub struct Search<'a> {
     edges: Vec<Edge>,
     /// For some words and a slot, the edges over them that could fill it, each with what the two would cost.
     fitting: FxHashMap<(Range<u32>, Slot), Vec<(Cost, EdgeId)>>,
+    /// What it costs to force an edge into a slot whose rule has no other daughter yet, if that is not too dear.
+    alone: FxHashMap<(Slot, EdgeId), Option<Cost>>,
     actives: Vec<Active>,
     /// The active edge that a rule makes of an earlier one and one more daughter, if that is not too dear.
     made: FxHashMap<(RuleId, Option<usize>, EdgeId), Option<usize>>,
@@ -88,6 +96,7 @@ pub struct Search<'a> {
     cell: Range<u32>,
     first_edge: EdgeId,
     agenda: BinaryHeap<Reverse<Step>>,
+    best: Option<(Price, Found)>,
 }
 
 impl<'a> Search<'a> {
@@ -113,46 +122,43 @@ impl<'a> Search<'a> {
             demands.push(estimator.demands(&workspace.heap, workspace.node(instance)));
         }
         let surplus = Surplus::new(workspace, &estimator, &demands, &nodes, budget)?;
-        let (edges, fitting, actives, made, agenda) = Default::default();
-        let (last, most, cell, first_edge) = (analyses.last_vertex(), 0, 0..0, 0);
         Ok(Search {
+            last: analyses.last_vertex(),
+            lexemes: lexemes(parser, &estimator, &demands, budget)?,
             parser,
             grammar,
             tariff,
             estimator,
             demands,
             surplus,
-            last,
-            most,
-            edges,
-            fitting,
-            actives,
-            made,
-            cell,
-            first_edge,
-            agenda,
+            most: 0,
+            edges: Vec::new(),
+            fitting: FxHashMap::default(),
+            alone: FxHashMap::default(),
+            actives: Vec::new(),
+            made: FxHashMap::default(),
+            cell: 0..0,
+            first_edge: 0,
+            agenda: BinaryHeap::new(),
+            best: None,
         })
     }
 
-    /// The cheapest derivation that costs no more than `most`.
+    /// The best derivation, if its faults cost no more than `most`.
     pub fn run(&mut self, most: Cost, budget: &mut Budget) -> Result<Option<Found>, Exceeded> {
-        (self.edges, self.fitting, self.actives, self.made) = Default::default();
-        self.most = most;
+        (self.edges, self.fitting, self.alone, self.actives, self.made, self.best) = Default::default();
+        self.most = most + SLACK;
         let last = self.last;
         let share = FEWEST_STEPS.max(2 * MOST_STEPS / (last * (last + 1)) as usize);
         for cell in (1..last).flat_map(|width| (0..=last - width).map(move |start| start..start + width)) {
             self.fill(cell, share, budget)?;
         }
-        self.fill(0..last, MOST_STEPS / 2, budget)
+        self.fill(0..last, MOST_STEPS / 2, budget)?;
+        Ok(self.best.filter(|best| best.0.cost <= most).map(|best| best.1))
     }
 
-    /// Fills a cell in at most so many steps with faults. In the widest, it ends at the first root that is reached.
-    fn fill(
-        &mut self,
-        cell: Range<u32>,
-        mut steps: usize,
-        budget: &mut Budget,
-    ) -> Result<Option<Found>, Exceeded> {
+    /// Fills a cell in at most so many steps with faults.
+    fn fill(&mut self, cell: Range<u32>, mut steps: usize, budget: &mut Budget) -> Result<(), Exceeded> {
         (self.cell, self.first_edge) = (cell, self.edges.len());
         self.agenda.clear();
         self.add_words(budget)?;
@@ -161,15 +167,14 @@ impl<'a> Search<'a> {
         while steps > 0
             && room > 0
             && let Some(Reverse(step)) = self.agenda.pop()
+            && self.best.is_none_or(|best| step.price.cost <= best.0.cost + SLACK)
         {
             let (edges, is_faulty) = (self.edges.len(), usize::from(step.price.cost > 0));
-            if let Some(found) = self.take(step, budget)? {
-                return Ok(Some(found));
-            }
+            self.take(step, budget)?;
             steps -= is_faulty;
             room -= is_faulty * (self.edges.len() - edges);
         }
-        Ok(None)
+        Ok(())
     }
 
     fn add_words(&mut self, budget: &mut Budget) -> Result<(), Exceeded> {
@@ -225,7 +230,8 @@ impl<'a> Search<'a> {
                 self.plan_alone(Goal::Word { rule, number, form }, self.grammar.rule(rule).first_slot, edge);
             }
         }
-        if form(word).is_none_or(|form| form == 0) { self.offer(edge, budget) } else { Ok(()) }
+        let is_finished = form(word).is_none_or(|form| form == 0) && !self.lexemes.contains(&analysis);
+        if is_finished { self.offer(edge, budget) } else { Ok(()) }
     }
 
     /// Offers a phrase or a complete word to the rules of the syntax, and to the roots.

@@ -9,9 +9,10 @@ use cil_parsing::{Budget, Exceeded};
 use cil_terms::typed::Node;
 
 use super::estimate::Demands;
-use super::{EdgeId, Price, Search};
+use super::{Edge, EdgeId, Price, Search};
 use crate::grammar::{Compiled, RootId, Sign};
-use crate::parse::{Found, Workspace};
+use crate::parse::Found;
+use crate::types::Heap;
 use crate::why::faults::{Cost, IN_A_WORD, ORDER, Tariff};
 use crate::words::RuleId;
 
@@ -48,6 +49,25 @@ pub struct Active {
     price: Price,
     /// What it wants of the next.
     demands: Demands,
+}
+
+/// The edges that a rule is applied to.
+struct Arguments {
+    /// Their own.
+    price: Price,
+    /// The cost of their clashes with the rule itself.
+    least: Cost,
+    /// Each daughter of the rule, with the structure that is to fill it.
+    pairs: Vec<(Node, Node)>,
+}
+
+impl Arguments {
+    /// Forces them into the rule, and gives the cost of that, unless they then cost more than `most` in all.
+    fn force(&self, heap: &mut Heap, tariff: &mut Tariff, most: Cost) -> Option<Cost> {
+        let most = most.checked_sub(self.price.cost)?;
+        let add = |cost, &pair| Some(cost + tariff.force(heap, vec![pair], None, most - cost)?);
+        Some(self.least.max(self.pairs.iter().try_fold(0, add)?))
+    }
 }
 
 impl Search<'_> {
@@ -106,11 +126,10 @@ impl Search<'_> {
         starts.flat_map(move |start| ends.clone().filter(move |&end| start < end).map(move |end| start..end))
     }
 
-    /// Takes a step, and gives the derivation if that ends the search.
-    pub(super) fn take(&mut self, step: Step, budget: &mut Budget) -> Result<Option<Found>, Exceeded> {
+    pub(super) fn take(&mut self, step: Step, budget: &mut Budget) -> Result<(), Exceeded> {
         budget.work(200)?;
         match step.goal {
-            Goal::Root(root) => return Ok(self.try_root(step, root)),
+            Goal::Root(root) => self.try_root(step, root),
             Goal::Word { rule, number, form } => {
                 self.finish(step, rule, vec![step.edge], Some((number, form)), budget)?
             }
@@ -124,18 +143,22 @@ impl Search<'_> {
                 }
             }
         }
-        Ok(None)
+        Ok(())
     }
 
-    fn try_root(&mut self, step: Step, root: Option<RootId>) -> Option<Found> {
-        let (edge, workspace) = (&self.edges[step.edge], &mut self.parser.workspace);
-        let found = Found { analysis: edge.analysis, root };
-        let Some(root) = root else { return Some(found) };
-        let instance = workspace.instance(self.grammar.instances[root as usize].structure);
-        let (pair, most) = (vec![(workspace.node(instance), edge.node)], self.most - edge.price.cost);
-        let cost =
-            edge.price.cost + workspace.heap.trial(|heap| self.tariff.force(heap, pair, Some(0), most))?;
-        self.is_as_planned(step, cost).then_some(found)
+    fn try_root(&mut self, step: Step, root: Option<RootId>) {
+        let Edge { analysis, node, price, .. } = self.edges[step.edge];
+        let workspace = &mut self.parser.workspace;
+        let cost = root.map_or(Some(0), |root| {
+            let instance = workspace.instance(self.grammar.instances[root as usize].structure);
+            let (pair, most) = (vec![(workspace.node(instance), node)], self.most - price.cost);
+            workspace.heap.trial(|heap| self.tariff.force(heap, pair, Some(0), most))
+        });
+        if cost.is_some_and(|cost| self.is_as_planned(step, price.cost + cost))
+            && self.best.is_none_or(|best| step.price.total() < best.0.total())
+        {
+            self.best = Some((step.price, Found { analysis, root }));
+        }
     }
 
     /// Whether a step costs no more than was thought. If it does, it is planned again.
@@ -146,12 +169,23 @@ impl Search<'_> {
         cost <= step.price.cost
     }
 
-    /// The price of some edges together, and each one's position in a rule with its structure.
-    fn arguments(&self, rule: RuleId, daughters: &[EdgeId]) -> (Price, Vec<(u32, Node)>) {
-        let edges = || daughters.iter().map(|&edge| &self.edges[edge]);
-        let price = edges()
-            .fold(Price { cost: 0, nodes: 1 }, |sum, edge| sum.plus(edge.price.cost, edge.price.nodes));
-        (price, self.grammar.rule(rule).order.iter().copied().zip(edges().map(|edge| edge.node)).collect())
+    /// What some edges bring to a rule, unless one of them alone is too dear.
+    fn arguments(&mut self, rule: RuleId, daughters: &[EdgeId]) -> Option<Arguments> {
+        let (instance, rule) = (self.parser.workspace.rule(rule), self.grammar.rule(rule));
+        let mut all = Arguments { price: Price { cost: 0, nodes: 1 }, least: 0, pairs: Vec::new() };
+        for (&edge, &position) in daughters.iter().zip(&rule.order) {
+            let (Edge { node, price, vector, .. }, slot) = (&self.edges[edge], rule.first_slot + position);
+            let pair = (self.parser.workspace.daughter(instance, position), *node);
+            let alone = self.alone.entry((slot, edge)).or_insert_with(|| {
+                let heap = &mut self.parser.workspace.heap;
+                let surplus = self.surplus.cost(heap, slot, vector);
+                heap.trial(|heap| self.tariff.force(heap, vec![pair], Some(surplus), self.most - price.cost))
+            });
+            all.least += (*alone)?;
+            all.price = all.price.plus(price.cost, price.nodes);
+            all.pairs.push(pair);
+        }
+        (all.price.cost + all.least <= self.most).then_some(all)
     }
 
     fn active(
@@ -165,14 +199,15 @@ impl Search<'_> {
         if let Some(&made) = self.made.get(&key) {
             return Ok(made);
         }
-        let ((price, nodes), next) =
-            (self.arguments(rule, &daughters), self.grammar.rule(rule).order[daughters.len()]);
-        let least = self.cost_in(self.grammar.rule(rule).first_slot + nodes[0].0, daughters[0]).unwrap_or(0);
-        let instance = self.parser.workspace.rule(rule);
-        let active = self.parser.workspace.trial(|workspace| {
-            let cost = force(workspace, self.tariff, instance, &nodes, self.most.checked_sub(price.cost)?)?;
-            let demands = self.estimator.demands(&workspace.heap, workspace.daughter(instance, next));
-            Some(Active { daughters, price: price.with_cost(least.max(price.cost + cost)), demands })
+        let (instance, next) =
+            (self.parser.workspace.rule(rule), self.grammar.rule(rule).order[daughters.len()]);
+        let active = self.arguments(rule, &daughters).and_then(|arguments| {
+            self.parser.workspace.trial(|workspace| {
+                let price =
+                    arguments.price.plus(arguments.force(&mut workspace.heap, self.tariff, self.most)?, 0);
+                let demands = self.estimator.demands(&workspace.heap, workspace.daughter(instance, next));
+                Some(Active { daughters, price, demands })
+            })
         });
         budget.allocate(100 + active.as_ref().map_or(0, |active| size_of_val(&*active.demands)))?;
         let made = active.is_some().then_some(self.actives.len());
@@ -226,15 +261,20 @@ impl Search<'_> {
         word: Option<(usize, u32)>,
         budget: &mut Budget,
     ) -> Result<(), Exceeded> {
-        let (price, nodes) = self.arguments(rule, &daughters);
-        let price = price.plus(order_cost(matches!(step.goal, Goal::Phrase { is_mirrored: true, .. })), 0);
+        let Some(mut arguments) = self.arguments(rule, &daughters) else { return Ok(()) };
+        let is_mirrored = matches!(step.goal, Goal::Phrase { is_mirrored: true, .. });
+        arguments.price.cost +=
+            order_cost(is_mirrored) + if word.is_some() && arguments.least > 0 { IN_A_WORD } else { 0 };
+        let price = arguments.price;
+        if !self.is_as_planned(step, price.cost + arguments.least) {
+            return Ok(());
+        }
         // The parser has already made all the words that have no fault, unless it dropped their entry.
         let is_new = word.is_none_or(|word| self.parser.words[word.0].dropped.is_some());
         let (instance, mut cost) = (self.parser.workspace.rule(rule), None);
         let result = self.parser.workspace.keep(Compiled::restricted_result, budget, |workspace| {
-            let own = force(workspace, self.tariff, instance, &nodes, self.most.checked_sub(price.cost)?)?;
             let total =
-                *cost.insert(price.cost + own + if word.is_some() && own > 0 { IN_A_WORD } else { 0 });
+                *cost.insert(price.cost + arguments.force(&mut workspace.heap, self.tariff, self.most)?);
             (total <= step.price.cost && (is_new || total > 0)).then(|| workspace.node(instance))
         })?;
         let Some(node) = cost.filter(|&cost| self.is_as_planned(step, cost)).and(result) else {
@@ -242,7 +282,7 @@ impl Search<'_> {
         };
         self.add(node, price.with_cost(step.price.cost), word, budget, |this| {
             let mut parts = vec![0; daughters.len()];
-            for (&edge, &(position, _)) in daughters.iter().zip(&nodes) {
+            for (&edge, &position) in daughters.iter().zip(&this.grammar.rule(rule).order) {
                 parts[position as usize] = this.edges[edge].analysis;
             }
             this.parser.analyses.add(Sign::Rule(rule), this.cell.clone(), node, &parts)
@@ -252,18 +292,4 @@ impl Search<'_> {
 
 fn order_cost(is_mirrored: bool) -> Cost {
     if is_mirrored { ORDER } else { 0 }
-}
-
-/// Forces structures into the daughters of a rule, and gives the cost, unless that is more than `most`.
-fn force(
-    workspace: &mut Workspace,
-    tariff: &mut Tariff,
-    instance: usize,
-    nodes: &[(u32, Node)],
-    most: Cost,
-) -> Option<Cost> {
-    nodes.iter().enumerate().try_fold(0, |cost, (number, &(position, node))| {
-        let pair = vec![(workspace.daughter(instance, position), node)];
-        Some(cost + tariff.force(&mut workspace.heap, pair, (number == 0).then_some(0), most - cost)?)
-    })
 }

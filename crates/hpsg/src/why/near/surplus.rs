@@ -9,7 +9,7 @@ use cil_terms::Sort;
 use cil_terms::typed::Node;
 use rustc_hash::FxHashMap;
 
-use super::estimate::{Demands, Estimator, Vector};
+use super::estimate::{Demands, Estimator, Vector, is_met};
 use crate::grammar::Slot;
 use crate::parse::Workspace;
 use crate::tdl::ListType;
@@ -63,10 +63,7 @@ impl Surplus {
         for rule in grammar.rules.iter().filter(|rule| rule.order.len() == 2) {
             let first = rule.first_slot as usize;
             for (slot, other) in [(first, first + 1), (first + 1, first)] {
-                let heap = &mut workspace.heap;
-                let fits = |word: &&Vector| {
-                    demands[other].iter().all(|&(at, sort)| heap.meet(sort, word[at]).is_some())
-                };
+                let fits = |word: &&Vector| is_met(&mut workspace.heap, &demands[other], word);
                 slots[slot].0 = LOOSE_RULE * known[..words.len()].iter().filter(fits).count() as Cost
                     / words.len() as Cost;
             }
