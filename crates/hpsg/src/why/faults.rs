@@ -24,7 +24,7 @@ const LENGTH: Cost = 32;
 /// Two types with features, such as two parts of speech.
 const CATEGORY: Cost = 44;
 /// An empty list from which a rule takes an item, as when an intransitive verb is given an object.
-const NO_ITEM: Cost = 42;
+const NO_ITEM: Cost = 52;
 /// The most that is added to that if the rule would take any other daughter, and if no such word has an item there.
 pub const LOOSE_RULE: Cost = 8;
 pub const UNHEARD_OF: Cost = 28;

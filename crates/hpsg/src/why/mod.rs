@@ -25,7 +25,7 @@ const MOST_TOLD: usize = 2;
 const MOST_MEMORY: usize = 200 << 20;
 
 /// The most that a derivation may cost, in each round of a search. A lower bound makes a round quicker.
-const ROUNDS: [Cost; 4] = [32, 41, 51, 100];
+const ROUNDS: [Cost; 5] = [32, 41, 51, 64, 110];
 
 /// The clash of a sentence that has one wrong value, such as a case, or of a word that cannot be made.
 pub fn small_miss(
