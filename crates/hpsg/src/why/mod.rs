@@ -34,7 +34,7 @@ pub fn small_miss(
     budget: &mut Budget,
 ) -> Result<Vec<Miss>, Exceeded> {
     let misses = told(parser, budget, |parser, budget| nearest(parser, input, &[VALUE], budget))?;
-    Ok(if misses.len() == 1 { misses } else { Vec::new() })
+    Ok(if misses.len() == 1 || parser.gap().is_some() { misses } else { Vec::new() })
 }
 
 /// The faults of any sentence. If its words would parse in another `order`, that is blamed rather than dear faults.

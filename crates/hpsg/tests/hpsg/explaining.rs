@@ -1,6 +1,8 @@
 //! What `why` says of a sentence that has no parse.
 
-use crate::grammar;
+use cil_parsing::{Explanation, Repair};
+
+use crate::{SIGNS, block, entries, grammar};
 
 const OWLS: &str = include_str!("../../../../examples/grammars/owls.tdl");
 
@@ -16,6 +18,16 @@ fn check(sentence: &str, expected: &[&str]) {
     }
     let lines: Vec<&str> = said.lines().map(str::trim).filter(|line| !line.starts_with("largest")).collect();
     assert_eq!(lines, expected);
+}
+
+/// The explanation of a sentence, with some more definitions in the grammar.
+fn explained(more: &str, sentence: &str) -> Explanation {
+    grammar(&format!("{OWLS}{more}")).parser().why(&Vec::from_iter(sentence.split(' '))).unwrap()
+}
+
+/// The rule and the last feature of each miss.
+fn faults(why: &Explanation) -> Vec<String> {
+    why.misses.iter().map(|miss| format!("{} {}", miss.rule, miss.path.last().unwrap())).collect()
 }
 
 #[test]
@@ -99,10 +111,83 @@ fn an_unknown_word_has_the_stem_or_the_affix_that_was_nearly_right() {
 }
 
 #[test]
-fn words_out_of_place_are_moved() {
-    let verdict = "the rules do not make these words into root";
-    check("hoots the owl", &[verdict, "it parses with \"hoots\" after \"the owl\""]);
-    check("owl hoots barn the", &[verdict, "it parses in the order \"the barn owl hoots\""]);
+fn daughters_in_the_wrong_order_are_blamed_on_the_line_that_orders_them() {
+    check(
+        "hoots the owl",
+        &[
+            "specifier-head <specifier-head> fails on \"hoots the owl\":",
+            r#"ARGS is < "the owl", "hoots" > from the rule specifier-head, by the type specifier-head-phrase <specifier-head-phrase>"#,
+            r#"but < "hoots", "the owl" > from the order of the words"#,
+            "it parses with \"hoots\" after \"the owl\"",
+        ],
+    );
+}
+
+#[test]
+fn daughters_that_stand_apart_are_blamed_too() {
+    let why = explained("", "the hoots owl");
+    assert_eq!(faults(&why), ["specifier-head ARGS"]);
+    assert_eq!(
+        why.misses[0].values.clone().map(|it| it.value),
+        [r#"< "the", "owl" >"#, r#"< "the", "hoots", "owl" >"#]
+    );
+    let why = explained("", "owl hoots barn the");
+    assert_eq!(why.repairs, [Repair::Reorder { order: vec![3, 2, 0, 1] }]);
+}
+
+#[test]
+fn an_argument_too_many_or_too_few_names_its_list() {
+    assert_eq!(faults(&explained("", "the owl hoots them")), ["head-complement COMPS"]);
+    assert_eq!(faults(&explained("", "the the owl hoots")), ["specifier-head SPR"]);
+    assert_eq!(faults(&explained("", "owl hoots")), ["specifier-head SPR"]);
+    assert_eq!(explained("", "the owl hoots them").repairs, [Repair::Remove { position: 3 }]);
+}
+
+#[test]
+fn a_wrong_order_and_a_wrong_value_are_told_together() {
+    assert_eq!(faults(&explained("", "hoots the owls")), ["specifier-head ARGS", "specifier-head NUM"]);
+}
+
+#[test]
+fn a_feature_that_fixes_the_order_is_named_rather_than_the_order() {
+    let text = format!(
+        "{SIGNS}side := sign & [ FIRST-WORD bool ].{}{}{}",
+        entries("a", "cat"),
+        block("lex-entry", r#"big := side & [ CAT b, FIRST-WORD +, ORTH < "big" > ]."#),
+        block(
+            "rule",
+            "before := [ CAT s, ARGS < [ CAT b, FIRST-WORD + ], [ CAT a ] > ].
+             after := [ CAT s, ARGS < [ CAT a ], [ CAT b, FIRST-WORD - ] > ]."
+        )
+    );
+    let why = grammar(&text).parser().why(&["cat", "big"]).unwrap();
+    assert_eq!(faults(&why), ["after FIRST-WORD"]);
+    assert_eq!(why.repairs, [Repair::Swap { position: 0 }]);
+}
+
+#[test]
+fn a_rule_of_three_daughters_can_be_forced() {
+    let rule =
+        block("rule", "three := [ CAT s, ARGS < [ CAT #x & a ], [ CAT b, KEY-ARG + ], [ CAT #x ] > ].");
+    let text = [SIGNS, &entries("a", "a"), &entries("b", "b"), &entries("c", "c"), &rule].concat();
+    assert_eq!(faults(&grammar(&text).parser().why(&["a", "b", "c"]).unwrap()), ["three CAT"]);
+}
+
+#[test]
+fn a_lexical_rule_that_would_have_helped_is_blamed() {
+    let more =
+        block("lex-entry", r#"sheep := noun-lexeme & [ ORTH < "sheep" >, SYNSEM.CONT.HOOK.INDEX.NUM pl ]."#);
+    assert_eq!(faults(&explained(&more, "the sheep hoots")), ["noun-sg NUM"]);
+}
+
+#[test]
+fn an_explanation_fits_in_ten_lines() {
+    let (grammar, words) = (grammar(OWLS), ["this", "owls", "them", "chases", "hoot"]);
+    let mut parser = grammar.parser();
+    for number in 0..125 {
+        let why = parser.why(&[1, 5, 25].map(|place| words[number / place % 5])).unwrap();
+        assert!(why.to_string().lines().count() < 10, "{why}");
+    }
 }
 
 #[test]
