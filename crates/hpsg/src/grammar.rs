@@ -13,7 +13,7 @@ use crate::mrs::{Idioms, SemanticIndex, Semantics};
 use crate::rank::Model;
 use crate::tables::Lists;
 use crate::tdl::{Position, lowercase};
-use crate::types::{Claim, Description, DescriptionId, Path, StructureId, Types};
+use crate::types::{Claim, Description, DescriptionId, Outlines, Path, StructureId, Types};
 use crate::words::{EntryId, Lexicon, Repp, RuleId, Spelling, Tagger};
 
 /// The number of one daughter of one rule, among those of all rules.
@@ -27,7 +27,8 @@ pub struct Compiled {
     pub(crate) version: String,
     pub(crate) types: Arc<Types>,
     pub(crate) rules: Vec<Rule>,
-    /// For each rule, as a set of bits, the slots that its results might fill (Kiefer, Krieger, Carroll and Malouf 1999).
+    /// For each rule, and last for all entries, the slots that its results might fill (Kiefer, Krieger, Carroll and
+    /// Malouf 1999).
     pub(crate) rule_filter: Lists<u64>,
     pub(crate) lexicon: Lexicon,
     pub(crate) spelling: Spelling,
@@ -44,6 +45,7 @@ pub struct Compiled {
     pub(crate) deleted: Vec<Feature>,
     /// For each layout, the slots that the chart does without, so that more edges can be packed.
     pub(crate) restrictor: Vec<u64>,
+    pub(crate) outlines: Outlines,
     pub(crate) semantics: Option<Semantics>,
     pub(crate) generation: SemanticIndex,
     pub(crate) idioms: Idioms,
@@ -176,6 +178,11 @@ impl Compiled {
 
     pub(crate) fn slot_count(&self) -> usize {
         self.rules.last().map_or(0, |last| last.first_slot as usize + last.order.len())
+    }
+
+    /// As a set of bits, the slots that the rule filter lets a node fill.
+    pub(crate) fn slots_of(&self, sign: Sign) -> &[u64] {
+        self.rule_filter.get(if let Sign::Rule(rule) = sign { rule } else { self.rules.len() as RuleId })
     }
 
     /// Whether the rule filter lets what built a node fill a slot.

@@ -77,22 +77,24 @@ impl SentenceParser for TypedParser {
         self.parser.look_up(&self.tokens(words), budget)?;
         self.parser.fill_chart(budget)?;
         let Parser { workspace, analyses, chart, .. } = &mut self.parser;
-        let edges: Vec<_> = chart.hosts().map(|host| chart.edge(host)).collect();
+        let edges: Vec<_> = chart.hosts().collect();
         let mut extents = Vec::new();
-        for edge in &edges {
-            budget.work(40)?;
+        for &(edge, structure) in &edges {
+            budget.allocate(8 * structure.words().len())?;
+            let node = workspace.heap.place(structure);
             extents.push(Extent {
                 span: analyses.word_span(&edge.vertices),
-                is_start: workspace.root_of(edge.node).is_some(),
+                is_start: workspace.root_of(node).is_some(),
             });
         }
         let piece = |at: usize| {
-            let (edge, mut graph) = (edges[at], Exporter::new_graph());
+            let ((edge, structure), mut graph) = (edges[at], Exporter::new_graph());
+            let node = workspace.heap.place(structure);
             let features =
-                Exporter::export_results(&workspace.heap, &workspace.strings, &[edge.node], &mut graph).pop();
+                Exporter::export_results(&workspace.heap, &workspace.strings, &[node], &mut graph).pop();
             budget.allocate(100 * graph.len())?;
             let (category, place) =
-                (label(workspace, edge.sign, edge.node), workspace.grammar.place_of(edge.sign));
+                (label(workspace, edge.sign, node), workspace.grammar.place_of(edge.sign));
             Ok(Piece { category, span: extents[at].span.clone(), graph, features, place })
         };
         choose(&extents).into_iter().map(piece).collect()

@@ -2,7 +2,7 @@
 
 use cil_parsing::Exceeded;
 use cil_syntax::{Diagnostic, Source};
-use cil_terms::typed::{Copying, Cursor, Node, Stored, TypeSystem};
+use cil_terms::typed::{Copying, Cursor, Feature, Node, Stored, TypeSystem};
 use fixedbitset::FixedBitSet;
 
 use super::expand::Expander;
@@ -11,7 +11,7 @@ use super::settings::Settings;
 use super::signature::Instance;
 use crate::grammar::{Compiled, Labels, Named, Rule, RuleKind, Sign};
 use crate::tdl::{Letter, Status, lowercase};
-use crate::types::{ARGS, LIST, Strings, Types};
+use crate::types::{ARGS, LIST, Outlines, Strings, Types, Wishes};
 use crate::words::{Entry, EntryId, Irregular, Lexicon, RuleId, SpellingRule, key};
 
 /// Fills in the grammar, and returns the structures of its instances.
@@ -112,8 +112,29 @@ pub fn build(
         settings.features("deleted-daughters", &["ARGS", "HEAD-DTR", "NON-HEAD-DTR", "DTR"], &types);
     let restricted = settings.features("parsing-packing-restrictor", &["RELS", "HCONS", "ICONS"], &types);
     grammar.restrictor = types.masks_of(&restricted);
+    grammar.outlines = outlines(grammar, &structures, &restricted, settings);
     filter_rules(grammar, &structures, expander)?;
     Ok(structures)
+}
+
+fn outlines(
+    grammar: &Compiled,
+    structures: &[Stored],
+    restricted: &[Feature],
+    settings: &Settings,
+) -> Outlines {
+    let types = &*grammar.types;
+    let structure = |own: &Named| &structures[(own.structure - types.type_count()) as usize];
+    let syntax = grammar.rules.iter().filter(|rule| !rule.is_lexical()).map(|rule| structure(&rule.instance));
+    let wishes = Wishes {
+        restricted,
+        deleted: &grammar.deleted,
+        token: settings.config.word("token-type").and_then(|word| types.sort_named(&lowercase(&word.text))),
+        phrase: types
+            .sort_named("sign")
+            .filter(|_| settings.config.switch("generalize-edge-top-types") == Some(true)),
+    };
+    Outlines::new(types, syntax.chain(grammar.instances.iter().map(structure)), &wishes)
 }
 
 fn string(types: &Types, node: Cursor) -> Option<String> {
@@ -172,6 +193,7 @@ fn filter_rules(
         }
         filter.push(fits);
     }
+    filter.push(vec![u64::MAX; slots.len().div_ceil(64)]);
     grammar.rule_filter = filter.into_iter().collect();
     Ok(())
 }

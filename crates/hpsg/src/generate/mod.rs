@@ -90,7 +90,7 @@ impl Generator {
         });
         Ok(Generator {
             added: added.collect(),
-            quick: QuickCheck::new(&grammar),
+            quick: QuickCheck::default(),
             analyses: Analyses::default(),
             chart: Chart::default(),
             unpacker: Unpacker::default(),
@@ -111,7 +111,7 @@ impl Generator {
     pub fn begin(&mut self, given: &Given, search: Search, budget: &mut Budget) -> Result<(), Exceeded> {
         let grammar = &*self.workspace.grammar.clone();
         self.workspace.begin_sentence(budget);
-        self.quick.learn(&mut self.workspace);
+        self.quick.learn();
         self.forget();
         let Some(names) = Vocabulary::of(grammar.semantics.as_ref(), &grammar.types) else { return Ok(()) };
         budget.allocate(256 * given.variables.len())?;
@@ -149,7 +149,7 @@ impl Generator {
         let (Ok(goal), mut tops) = (&self.goal, Vec::new()) else { return Ok(Vec::new()) };
         for &host in self.chart.hosts(goal.all()) {
             budget.work(80)?;
-            let node = self.chart.forest.edge(host).node;
+            let node = self.chart.node(host);
             let has_hook = self.workspace.heap.trial(|heap| {
                 goal.hook.iter().all(|(path, variable)| {
                     reach(heap, node, path).is_none_or(|own| heap.unify(own, *variable))

@@ -6,7 +6,6 @@
 use std::ops::Range;
 
 use cil_parsing::{Budget, Exceeded};
-use cil_terms::typed::Node;
 use dashu_int::UBig;
 use rustc_hash::FxHashMap;
 
@@ -20,8 +19,6 @@ pub struct Edge {
     pub vertices: Range<u32>,
     /// The word that it is, unless a rule of the syntax built it.
     pub word: Option<AnalysisId>,
-    /// Its restricted structure. That of a packed edge is gone.
-    pub node: Node,
     daughters: Range<u32>,
     /// The next of the edges that are packed together.
     next_packed: Option<EdgeId>,
@@ -34,7 +31,7 @@ pub struct Forest {
 }
 
 impl Forest {
-    /// What an edge takes, without its structure.
+    /// What an edge takes.
     pub const EDGE_BYTES: usize = size_of::<Edge>() + 8;
 
     pub fn clear(&mut self) {
@@ -53,12 +50,11 @@ impl Forest {
         vertices: Range<u32>,
         word: Option<AnalysisId>,
         daughters: &[EdgeId],
-        node: Node,
     ) -> EdgeId {
         let start = self.daughters.len() as u32;
         self.daughters.extend(daughters);
         let daughters = start..self.daughters.len() as u32;
-        self.edges.push(Edge { sign, vertices, word, node, daughters, next_packed: None });
+        self.edges.push(Edge { sign, vertices, word, daughters, next_packed: None });
         self.edges.len() as EdgeId - 1
     }
 

@@ -34,7 +34,7 @@ pub use self::chart::Chart;
 pub use self::filter::{Dropped, has_whole_idioms};
 pub use self::forest::{Edge, EdgeId, Forest};
 pub use self::lexical::Word;
-pub use self::quick::{QuickCheck, slots_in};
+pub use self::quick::{QuickCheck, Signature, slots_in};
 pub use self::replay::{Clash, Replay};
 pub use self::scores::node_scores;
 pub use self::tokens::{tags, vertices};
@@ -49,9 +49,6 @@ pub struct Parser {
     pub(crate) analyses: Analyses,
     pub(crate) words: Vec<Word>,
     pub(crate) chart: Chart,
-    quick: QuickCheck,
-    /// The hosts over the whole sentence that a root may accept.
-    tops: Vec<EdgeId>,
     unpacker: Unpacker,
 }
 
@@ -66,12 +63,10 @@ pub struct Found {
 impl Parser {
     pub fn new(grammar: Arc<Compiled>) -> Parser {
         Parser {
-            quick: QuickCheck::new(&grammar),
             workspace: Workspace::new(grammar),
             analyses: Analyses::default(),
             words: Vec::new(),
             chart: Chart::default(),
-            tops: Vec::new(),
             unpacker: Unpacker::default(),
         }
     }
@@ -85,9 +80,7 @@ impl Parser {
     /// Forgets the last sentence, and finds the words of this one.
     pub(crate) fn look_up(&mut self, input: &[InputToken], budget: &mut Budget) -> Result<(), Exceeded> {
         self.workspace.begin_sentence(budget);
-        self.quick.learn(&mut self.workspace);
         self.chart.clear();
-        self.tops.clear();
         self.unpacker = Unpacker::default();
         self.words.clear();
         lexical::find_words(input, &mut self.workspace, &mut self.analyses, &mut self.words, budget)?;
@@ -96,14 +89,9 @@ impl Parser {
 
     pub(crate) fn fill_chart(&mut self, budget: &mut Budget) -> Result<(), Exceeded> {
         let complete = self.words.iter().filter(|word| word.is_complete()).map(|word| word.analysis);
-        self.chart.fill(&mut self.workspace, &mut self.quick, &self.analyses, complete, budget)?;
-        self.tops.clear();
-        for &edge in self.chart.spanning() {
-            budget.work(40)?;
-            self.tops.extend(self.workspace.root_of(self.chart.edge(edge).node).map(|_| edge));
-        }
+        self.chart.fill(&mut self.workspace, &self.analyses, complete, budget)?;
         self.unpacker =
-            Unpacker::new(&self.tops, &self.chart.forest, &self.workspace, &self.analyses, budget)?;
+            Unpacker::new(&self.chart.tops, &self.chart.forest, &self.workspace, &self.analyses, budget)?;
         self.workspace.check_overflow(budget)
     }
 
@@ -137,7 +125,7 @@ impl Parser {
 
     /// The most readings that the last sentence can have: the number of derivations in its forest.
     pub fn most_readings(&self, budget: &mut Budget) -> Result<UBig, Exceeded> {
-        self.chart.forest.count(&self.tops, budget)
+        self.chart.forest.count(&self.chart.tops, budget)
     }
 
     /// What the scores of all those add up to: see [`Unpacker::total`].

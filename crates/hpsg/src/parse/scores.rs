@@ -7,8 +7,8 @@
 use cil_parsing::{Budget, Exceeded};
 use rustc_hash::FxHashMap;
 
-use super::{Analyses, AnalysisId, EdgeId, Forest};
-use crate::grammar::Sign;
+use super::{Analyses, AnalysisId, EdgeId, Forest, Workspace};
+use crate::grammar::{Sign, Slot};
 use crate::rank::{ANYWHERE, Context, Label, Model, UNKNOWN};
 
 /// Those edges of a host that have one label, in one context.
@@ -17,6 +17,8 @@ pub struct Part {
     host: EdgeId,
     label: Label,
     context: Context,
+    /// The slot that the host fills, if the rule filter keeps some of those edges out of it.
+    slot: Option<Slot>,
 }
 
 /// One way to build a part: an edge, and a part for each of its daughters.
@@ -55,27 +57,43 @@ impl Bound {
 
 #[derive(Clone, Copy)]
 pub struct Scorer<'a> {
-    pub model: Option<&'a Model>,
+    pub workspace: &'a Workspace,
     pub forest: &'a Forest,
     pub analyses: &'a Analyses,
 }
 
-impl Scorer<'_> {
+impl<'a> Scorer<'a> {
+    fn model(self) -> Option<&'a Model> {
+        self.workspace.grammar.ranking.as_ref()
+    }
+
     fn label(self, edge: EdgeId) -> Label {
-        self.model.map_or(UNKNOWN, |model| label(model, self.forest.edge(edge).sign))
+        self.model().map_or(UNKNOWN, |model| label(model, self.forest.edge(edge).sign))
+    }
+
+    fn may_fill(self, edge: EdgeId, slot: Option<Slot>) -> bool {
+        let slot = slot.filter(|_| self.workspace.ignored().is_empty());
+        slot.is_none_or(|slot| self.workspace.grammar.may_fill(self.forest.edge(edge).sign, slot))
     }
 
     /// The parts of a host over the whole input.
     pub fn top_parts(self, host: EdgeId) -> Vec<Part> {
-        self.parts(host, self.model.map_or(ANYWHERE, Model::top))
+        self.parts(host, self.model().map_or(ANYWHERE, Model::top), None)
     }
 
-    fn parts(self, host: EdgeId, mother: Context) -> Vec<Part> {
-        let Some(model) = self.model else { return vec![Part { host, label: UNKNOWN, context: ANYWHERE }] };
-        let mut parts = Vec::<Part>::new();
-        for label in self.forest.alternatives(host).map(|edge| self.label(edge)) {
+    /// The parts of a host that may fill a slot.
+    fn parts(self, host: EdgeId, mother: Context, slot: Option<Slot>) -> Vec<Part> {
+        let (mut parts, edges) = (Vec::<Part>::new(), self.forest.alternatives(host));
+        for label in edges.clone().filter(|&edge| self.may_fill(edge, slot)).map(|edge| self.label(edge)) {
             if parts.iter().all(|part| part.label != label) {
-                parts.push(Part { host, label, context: model.enter(mother, label) });
+                let context = self.model().map_or(ANYWHERE, |model| model.enter(mother, label));
+                let is_kept_out = |edge| self.label(edge) == label && !self.may_fill(edge, slot);
+                parts.push(Part {
+                    host,
+                    label,
+                    context,
+                    slot: slot.filter(|_| edges.clone().any(is_kept_out)),
+                });
             }
         }
         parts
@@ -83,15 +101,19 @@ impl Scorer<'_> {
 
     pub fn for_each_way(self, part: Part, mut visit: impl FnMut(Way)) {
         let (mut daughters, mut choices) = (Vec::new(), Vec::new());
-        for edge in self.forest.alternatives(part.host).filter(|&edge| self.label(edge) == part.label) {
+        let is_in_part = |&edge: &EdgeId| self.label(edge) == part.label && self.may_fill(edge, part.slot);
+        for edge in self.forest.alternatives(part.host).filter(is_in_part) {
             if let Some(word) = self.forest.edge(edge).word {
                 let score =
-                    self.model.map_or(0.0, |model| scores(model, self.analyses, word, part.context)[0]);
+                    self.model().map_or(0.0, |model| scores(model, self.analyses, word, part.context)[0]);
                 visit(Way { edge, score, daughters: &[] });
                 continue;
             }
             choices.clear();
-            choices.extend(self.forest.daughters(edge).iter().map(|&host| self.parts(host, part.context)));
+            let Sign::Rule(rule) = self.forest.edge(edge).sign else { continue };
+            let slots =
+                self.forest.daughters(edge).iter().zip(self.workspace.grammar.rule(rule).first_slot..);
+            choices.extend(slots.map(|(&host, slot)| self.parts(host, part.context, Some(slot))));
             for mut number in 0..choices.iter().map(Vec::len).product() {
                 daughters.clear();
                 for parts in &choices {
@@ -99,7 +121,7 @@ impl Scorer<'_> {
                     number /= parts.len();
                 }
                 let labels = first_two(daughters.iter().map(|daughter| daughter.label));
-                let score = self.model.map_or(0.0, |model| model.score(part.context, labels));
+                let score = self.model().map_or(0.0, |model| model.score(part.context, labels));
                 visit(Way { edge, score, daughters: &daughters });
             }
         }
@@ -117,7 +139,7 @@ impl Bounds {
     }
 
     pub fn find(&mut self, top: Part, scorer: Scorer, budget: &mut Budget) -> Result<(), Exceeded> {
-        let mut pending = Vec::from_iter(scorer.model.map(|_| top));
+        let mut pending = Vec::from_iter(scorer.model().map(|_| top));
         while let Some(&part) = pending.last() {
             if self.0.contains_key(&part) {
                 pending.pop();

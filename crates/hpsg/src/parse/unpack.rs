@@ -63,7 +63,7 @@ pub struct Unpacker {
     streams: FxHashMap<Option<Part>, Stream>,
     bounds: Bounds,
     whole: Bound,
-    /// What each edge made of its daughters. One derivation is met again in each context that a model tells apart.
+    /// What each edge made of its daughters. One derivation is met again in each part that has it.
     unified: FxHashMap<(EdgeId, Box<[AnalysisId]>), Option<AnalysisId>>,
     turns: usize,
 }
@@ -86,7 +86,7 @@ impl Unpacker {
         analyses: &Analyses,
         budget: &mut Budget,
     ) -> Result<Unpacker, Exceeded> {
-        let scorer = Scorer { model: workspace.grammar.ranking.as_ref(), forest, analyses };
+        let scorer = Scorer { workspace, forest, analyses };
         let (mut unpacker, mut whole) = (Unpacker::default(), Stream::default());
         for (turn, part) in hosts.iter().flat_map(|&host| scorer.top_parts(host)).enumerate() {
             unpacker.bounds.find(part, scorer, budget)?;
@@ -121,7 +121,7 @@ impl Unpacker {
         let (mut waiting, mut daughters) = (vec![None], Vec::new());
         while let Some(&key) = waiting.last() {
             budget.work(6)?;
-            let scorer = Scorer { model: workspace.grammar.ranking.as_ref(), forest, analyses };
+            let scorer = Scorer { workspace, forest, analyses };
             let Some(mut candidate) = self.stream(key, scorer, budget)?.candidates.pop() else {
                 waiting.pop();
                 continue;
@@ -212,27 +212,20 @@ impl Unpacker {
     ) -> Result<Option<AnalysisId>, Exceeded> {
         let edge = forest.edge(id);
         let (Sign::Rule(rule), None) = (edge.sign, edge.word) else { return Ok(edge.word) };
-        let key = workspace.grammar.ranking.is_some().then(|| (id, daughters.into()));
-        if let Some(&known) = key.as_ref().and_then(|key| self.unified.get(key)) {
+        let key = (id, daughters.into());
+        if let Some(&known) = self.unified.get(&key) {
             return Ok(known);
         }
-        let grammar = &workspace.grammar;
-        let slots = grammar.rule(rule).first_slot..;
-        let may_fit = !workspace.ignored().is_empty()
-            || daughters
-                .iter()
-                .zip(slots)
-                .all(|(&daughter, slot)| grammar.may_fill(analyses[daughter].sign, slot));
         // In generation one analysis can stand twice in a sentence, and its two uses must have no node in common.
         let mut nodes = Vec::with_capacity(daughters.len());
         for node in daughters.iter().map(|&daughter| analyses[daughter].node) {
             nodes.push(if nodes.contains(&node) { workspace.unshared(node).unwrap_or(node) } else { node });
         }
-        let node = if may_fit { workspace.apply(rule, &nodes, budget)? } else { None };
+        let node = workspace.apply(rule, &nodes, budget)?;
         let node = node
             .and_then(|node| if edge.vertices.is_empty() { workspace.unshared(node) } else { Some(node) });
         let analysis = node.map(|node| analyses.add(edge.sign, edge.vertices.clone(), node, daughters));
-        self.unified.extend(key.map(|key| (key, analysis)));
+        self.unified.insert(key, analysis);
         Ok(analysis)
     }
 

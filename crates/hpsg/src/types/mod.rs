@@ -6,6 +6,7 @@
 mod description;
 mod hierarchy;
 mod origins;
+mod outlines;
 
 use std::sync::OnceLock;
 
@@ -17,6 +18,7 @@ use serde::{Deserialize, Serialize};
 pub use self::description::{Claim, Description, DescriptionId, Trouble, describe};
 pub use self::hierarchy::Hierarchy;
 pub use self::origins::{Instance, Origin, origins, path_to};
+pub use self::outlines::{Outlines, Outlining, Wishes};
 use crate::tables::{Lists, Names, read_number, write_number};
 use crate::tdl::{Config, Symbols, uppercase};
 

@@ -9,12 +9,12 @@ use crate::cell::marker;
 use crate::{Cell, Header, Shape, Sort, Store, Tag};
 
 /// A structure outside the heap, with its root first. One that was copied with sharing still points into the heap.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Stored(Vec<Cell>);
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub struct Stored(pub(super) Vec<Cell>);
 
 /// A link from one word of a [`Stored`] structure to another. It becomes a link of the heap when it is placed.
-const INNER_LINK: Tag = Tag::Struct;
-const LINK: Tag = Tag::Var;
+pub(super) const INNER_LINK: Tag = Tag::Struct;
+pub(super) const LINK: Tag = Tag::Var;
 
 /// A word of a [`Stored`] structure that shares nothing, for those who write it to a file.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -111,7 +111,7 @@ const ENTERED: Cell = Cell::from_bits(marker::SEEN as u64 | 1 << 63);
 
 /// Stands in the place of a header once the walk is done with the node, and holds the link to its copy.
 #[inline(always)]
-fn copied_as(link: Cell) -> Cell {
+pub(super) fn copied_as(link: Cell) -> Cell {
     Cell::from_bits(link.bits() << 8 | marker::SEEN as u64)
 }
 

@@ -12,12 +12,14 @@
 //!   and undoes the rest.
 
 mod copy;
+mod outline;
 mod subsume;
 mod unify;
 
 use std::sync::Arc;
 
 pub use copy::{Copying, Stored, Word};
+pub use outline::{Kept, Outliner};
 pub use subsume::Subsumption;
 pub use unify::Failure;
 
@@ -79,6 +81,7 @@ pub struct TypedHeap<T> {
     unifier: unify::State,
     frames: Vec<copy::Frame>,
     visits: Vec<subsume::Visit>,
+    room: outline::Room,
 }
 
 /// A place in a structure that is only read. It can lie in the constraint that a leaf stands for.
@@ -142,7 +145,14 @@ impl<'a> Cursor<'a> {
 impl<T: TypeSystem> TypedHeap<T> {
     pub fn new(types: Arc<T>) -> Self {
         let unifier = unify::State::new(types.type_count());
-        Self { store: Store::new(), types, unifier, frames: Vec::new(), visits: Vec::new() }
+        Self {
+            store: Store::new(),
+            types,
+            unifier,
+            frames: Vec::new(),
+            visits: Vec::new(),
+            room: Default::default(),
+        }
     }
 
     #[inline(always)]
@@ -170,6 +180,12 @@ impl<T: TypeSystem> TypedHeap<T> {
     #[inline(always)]
     pub fn undo(&mut self, mark: Mark) {
         self.store.undo(mark);
+    }
+
+    /// Ends the mark, and keeps what was done since.
+    #[inline(always)]
+    pub fn commit(&mut self, mark: Mark) {
+        self.store.commit(mark);
     }
 
     /// Does something, and then undoes it.

@@ -66,7 +66,7 @@ struct Meets {
 
 impl Meets {
     fn new(type_count: u32) -> Self {
-        let bits = (8 * type_count).next_power_of_two().ilog2().clamp(8, 17);
+        let bits = (8 * type_count).next_power_of_two().ilog2().clamp(8, 15);
         Self { entries: vec![0; 1 << bits].into(), shift: 64 - bits, type_count }
     }
 
@@ -105,7 +105,7 @@ impl<T: TypeSystem> WellFormed<'_, T> {
         };
         let (a_yields, b_yields) =
             (is_leaf(first) && second.sort() == sort, is_leaf(second) && first.sort() == sort);
-        if b_yields && (!a_yields || is_shareable(first)) {
+        if b_yields && !(a_yields && is_shareable(second) && !is_shareable(first)) {
             store.assign(b.index(), a.cell());
         } else if a_yields {
             store.assign(a.index(), b.cell());
@@ -175,7 +175,7 @@ impl<T: TypeSystem> Policy for WellFormed<'_, T> {
         let can_stay = |one: Header, other: Header| one.sort() == sort && (!is_leaf(one) || is_leaf(other));
         // Where either could stay, the one that a copy can share is the better.
         let keeps_first = match (can_stay(a.1, b.1), can_stay(b.1, a.1)) {
-            (true, true) => is_shareable(a.1),
+            (true, true) => is_shareable(a.1) || !is_shareable(b.1),
             (true, false) => true,
             (false, true) => false,
             (false, false) if is_leaf(a.1) && is_leaf(b.1) => {

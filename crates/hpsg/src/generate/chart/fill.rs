@@ -4,13 +4,12 @@
 use std::ops::Range;
 
 use cil_parsing::{Budget, Exceeded};
-use cil_terms::Sort;
 use cil_terms::typed::{Copying, Node};
 
 use super::{Active, Chart, Check, Production, State};
 use crate::generate::goal::{Goal, Set};
 use crate::grammar::{Compiled, RuleKind, Sign};
-use crate::parse::{EdgeId, QuickCheck, Workspace, slots_in};
+use crate::parse::{EdgeId, QuickCheck, Signature, Workspace, slots_in};
 use crate::words::RuleId;
 
 pub struct Filler<'a> {
@@ -24,8 +23,8 @@ pub struct Filler<'a> {
     productions: &'a [Production],
     /// For each slot, the position of its daughter and the productions of its rule.
     slots: Vec<(u32, Range<usize>)>,
-    /// For each production that covers something, where the vector of its key daughter begins.
-    key_vectors: Vec<Option<u32>>,
+    /// For each production that covers something, the number of the signature of its key daughter.
+    key_signatures: Vec<Option<u32>>,
     is_restricted: Vec<bool>,
 }
 
@@ -46,7 +45,7 @@ impl<'a> Filler<'a> {
         let features = 0..grammar.types.features.len() as u32;
         let is_restricted =
             features.map(|feature| grammar.generation.restricted.contains(&feature)).collect();
-        let key_vectors = Vec::new();
+        let key_signatures = Vec::new();
         Filler {
             chart,
             workspace,
@@ -56,14 +55,14 @@ impl<'a> Filler<'a> {
             goal,
             productions,
             slots,
-            key_vectors,
+            key_signatures,
             is_restricted,
         }
     }
 
     /// Builds all that can be built on the words that have been added.
     pub fn fill(&mut self) -> Result<(), Exceeded> {
-        self.extract_vectors();
+        self.extract_signatures();
         while let Some(size) = self.chart.agenda.iter().position(|waiting| !waiting.is_empty()) {
             while let Some(edge) = self.chart.agenda[size].pop_front() {
                 self.learn();
@@ -88,18 +87,17 @@ impl<'a> Filler<'a> {
 
     /// One meaning is often all that is asked for, so the quick check learns in the middle of it.
     fn learn(&mut self) {
-        if self.quick.is_due() {
-            self.quick.learn(self.workspace);
-            self.extract_vectors();
+        if self.quick.learn() {
+            self.extract_signatures();
         }
     }
 
-    /// Makes all vectors anew, for the paths that the quick check has now.
-    fn extract_vectors(&mut self) {
-        self.chart.vectors.clear();
+    /// Makes all signatures anew, for the questions that the quick check has now.
+    fn extract_signatures(&mut self) {
+        self.chart.signatures.clear();
         for edge in 0..self.chart.items.len() {
             if self.chart.items[edge].state != State::Gone {
-                self.chart.items[edge].vector = self.extract(self.chart.forest.edge(edge as EdgeId).node);
+                self.chart.items[edge].signature = self.extract(self.chart.node(edge as EdgeId));
             }
         }
         let unfailed = self.chart.actives.iter_mut().filter(|active| active.check != Check::Failed);
@@ -107,25 +105,22 @@ impl<'a> Filler<'a> {
         let (grammar, productions) = (self.grammar, self.productions);
         let key =
             |production: &Production| production.daughters[grammar.rule(production.rule).order[0] as usize];
-        self.key_vectors =
+        self.key_signatures =
             productions.iter().map(|it| (it.covers != 0).then(|| self.extract(key(it)))).collect();
     }
 
-    /// Appends the vector of a node, and tells where it begins.
+    /// Adds the signature of a node, and gives its number. While features are ignored it says nothing.
     pub(super) fn extract(&mut self, node: Node) -> u32 {
-        let start = self.chart.vectors.len() as u32;
-        self.quick.extract(self.workspace.heap.cursor(node), &self.grammar.types, &mut self.chart.vectors);
-        start
+        let node = self.workspace.ignored().is_empty().then(|| self.workspace.heap.cursor(node));
+        let signature = node.map(|node| self.quick.signature(node, &self.grammar.types));
+        self.chart.signatures.push(signature.unwrap_or_default());
+        self.chart.signatures.len() as u32 - 1
     }
 
     #[inline]
-    fn passes(&mut self, wanted: u32, edge: EdgeId) -> bool {
-        let vector = |start: u32| -> &[Sort] { &self.chart.vectors[start as usize..][..self.quick.width()] };
-        QuickCheck::are_compatible(
-            &mut self.workspace.heap,
-            vector(wanted),
-            vector(self.chart.items[edge as usize].vector),
-        )
+    fn passes(&self, wanted: u32, edge: EdgeId) -> bool {
+        let found = self.chart.items[edge as usize].signature;
+        self.chart.signatures[wanted as usize].may_unify(&self.chart.signatures[found as usize])
     }
 
     /// The slots that the rule filter lets a host, or any of the edges that are packed into it, fill.
@@ -150,11 +145,10 @@ impl<'a> Filler<'a> {
         self.chart.items[edge as usize].state = State::Used;
         let (item, mut slots) = (self.chart.items[edge as usize], self.allowed_slots(edge));
         if item.covers == 0 {
-            let copy = self.workspace.heap.stored(self.chart.forest.edge(edge).node);
+            let copy = self.workspace.heap.stored(self.chart.node(edge));
             self.chart.empty_edges.insert(edge, copy.unwrap_or_default());
         }
-        let vector = &self.chart.vectors[item.vector as usize..][..self.quick.width()];
-        self.quick.narrow(&mut self.workspace.heap, vector, &mut slots);
+        self.quick.narrow(&self.chart.signatures[item.signature as usize], self.grammar, &mut slots);
         for slot in slots_in(&slots) {
             let Some((position, all)) = self.slots.get(slot as usize).filter(|it| !it.1.is_empty()).cloned()
             else {
@@ -168,7 +162,9 @@ impl<'a> Filler<'a> {
             }
             for at in all.filter(|_| item.is_word || !rule.is_lexical()) {
                 let own = self.productions[at].covers;
-                if own & item.covers != 0 || self.key_vectors[at].is_some_and(|key| !self.passes(key, edge)) {
+                if own & item.covers != 0
+                    || self.key_signatures[at].is_some_and(|key| !self.passes(key, edge))
+                {
                     continue;
                 }
                 let (covers, production) = (own | item.covers, at as u32);
@@ -192,7 +188,7 @@ impl<'a> Filler<'a> {
         let rule = self.grammar.rule(self.productions[active.production as usize].rule);
         let wanted = rule.first_slot + rule.order[active.found as usize];
         self.chart.actives.push(Active { wanted, met: 0, check: Check::Untried, ..active });
-        self.budget.allocate(size_of::<Active>() + 4 * self.quick.width())
+        self.budget.allocate(size_of::<Active>() + size_of::<Signature>())
     }
 
     /// Unifies an edge as a production's daughter with this number, in the order in which they are found.
@@ -201,7 +197,7 @@ impl<'a> Filler<'a> {
         // An edge that covers nothing can be two daughters at once, so each use after the first has its own copy.
         let copy = (number > 0 && self.chart.items[edge as usize].covers == 0)
             .then(|| &self.chart.empty_edges[&edge]);
-        let node = copy.map_or(self.chart.forest.edge(edge).node, |copy| self.workspace.heap.place(copy));
+        let node = copy.map_or(self.chart.node(edge), |copy| self.workspace.heap.place(copy));
         self.workspace.statistics.unifications += 1;
         self.workspace.heap.unify(wanted, node)
     }
@@ -219,7 +215,7 @@ impl<'a> Filler<'a> {
 
     fn report_failure(&mut self, production: &Production, number: u32, edge: EdgeId) {
         let wanted = production.daughters[self.grammar.rule(production.rule).order[number as usize] as usize];
-        self.quick.failed(self.workspace, wanted, self.chart.forest.edge(edge).node);
+        self.quick.failed(&self.workspace.heap, wanted, self.chart.node(edge));
     }
 
     fn apply_unary(&mut self, begun: Active) -> Result<(), Exceeded> {
@@ -251,7 +247,7 @@ impl<'a> Filler<'a> {
             let (own, edge) = self.chart.fitting[active.wanted as usize][at];
             let fits = own & active.covers == 0
                 && (!is_last || self.can_finish(production, own | active.covers))
-                && !matches!(active.check, Check::Vector(wanted) if !self.passes(wanted, edge));
+                && !matches!(active.check, Check::Signature(wanted) if !self.passes(wanted, edge));
             fits.then_some((at, own | active.covers, edge))
         })
     }
@@ -273,7 +269,7 @@ impl<'a> Filler<'a> {
             return self.budget.work(20);
         } else if active.check == Check::Untried {
             let position = self.grammar.rule(production.rule).order[active.found as usize];
-            active.check = Check::Vector(self.extract(production.daughters[position as usize]));
+            active.check = Check::Signature(self.extract(production.daughters[position as usize]));
             self.chart.actives[id].check = active.check;
         }
         let mut outcome = Ok(());

@@ -17,13 +17,12 @@ mod pack;
 
 use std::collections::VecDeque;
 
-use cil_terms::Sort;
 use cil_terms::typed::{Node, Stored};
 use rustc_hash::FxHashMap;
 
 pub use self::fill::Filler;
 use super::goal::Set;
-use crate::parse::{EdgeId, Forest};
+use crate::parse::{EdgeId, Forest, Signature};
 use crate::words::RuleId;
 
 /// A rule as it is used for one goal. One that adds predications has a production for each way to cover some.
@@ -39,8 +38,9 @@ pub struct Production {
 #[derive(Clone, Copy)]
 struct Item {
     covers: Set,
-    /// Where its vector for the quick check begins.
-    vector: u32,
+    node: Node,
+    /// The number of its signature.
+    signature: u32,
     /// Whether it is an entry, with lexical rules at most.
     is_word: bool,
     state: State,
@@ -76,7 +76,7 @@ enum Check {
     Untried,
     /// The daughters so far do not unify with the rule.
     Failed,
-    Vector(u32),
+    Signature(u32),
 }
 
 #[derive(Default)]
@@ -94,7 +94,7 @@ pub struct Chart {
     fitting: Vec<Vec<(Set, EdgeId)>>,
     /// The structures of the hosts that cover nothing.
     empty_edges: FxHashMap<EdgeId, Stored>,
-    vectors: Vec<Sort>,
+    signatures: Vec<Signature>,
     /// Results that wait, off the heap, for the unification of their active edge to be undone.
     staged: Vec<(Stored, EdgeId)>,
     walk: access::Walk,
@@ -110,7 +110,12 @@ impl Chart {
         self.agenda.clear();
         self.fitting.iter_mut().for_each(Vec::clear);
         self.empty_edges.clear();
-        self.vectors.clear();
+        self.signatures.clear();
+    }
+
+    /// The restricted structure of a host.
+    pub fn node(&self, host: EdgeId) -> Node {
+        self.items[host as usize].node
     }
 
     /// The hosts that cover just these predications.
@@ -130,6 +135,6 @@ impl Chart {
     }
 
     pub fn active_count(&self) -> usize {
-        self.actives.iter().filter(|active| matches!(active.check, Check::Vector(_))).count()
+        self.actives.iter().filter(|active| matches!(active.check, Check::Signature(_))).count()
     }
 }

@@ -11,7 +11,7 @@ use cil_terms::typed::{Node, Stored, Subsumption};
 use super::{Filler, Item, State};
 use crate::generate::goal::Set;
 use crate::grammar::Sign;
-use crate::parse::{AnalysisId, EdgeId, Forest, QuickCheck};
+use crate::parse::{AnalysisId, EdgeId, Forest, Signature};
 use crate::words::EntryId;
 
 /// How often one rule may apply in a row of edges that all cover the same.
@@ -47,10 +47,10 @@ impl Filler<'_> {
         covers: Set,
         node: Node,
     ) -> Result<(), Exceeded> {
-        let id = self.chart.forest.add(sign, 0..covers.count_ones(), word, daughters, node);
+        let id = self.chart.forest.add(sign, 0..covers.count_ones(), word, daughters);
         let is_word = !matches!(sign, Sign::Rule(rule) if !self.grammar.rule(rule).is_lexical());
-        let vector = self.extract(node);
-        self.chart.items.push(Item { covers, vector, is_word, state: State::Waiting });
+        let signature = self.extract(node);
+        self.chart.items.push(Item { covers, node, signature, is_word, state: State::Waiting });
         self.budget.edge()?;
         self.budget.allocate(Forest::EDGE_BYTES + size_of::<Item>())?;
 
@@ -63,27 +63,27 @@ impl Filler<'_> {
         if !is_host {
             self.chart.items[id as usize].state = State::Gone;
             self.workspace.heap.shrink_to(node.index());
-            self.chart.vectors.truncate(vector as usize);
+            self.chart.signatures.truncate(signature as usize);
             return Ok(());
         }
         self.chart.agenda[covers.count_ones() as usize].push_back(id);
-        self.budget.allocate(10 * (self.workspace.heap.size() - node.index()) + 4 * self.quick.width())
+        self.budget.allocate(10 * (self.workspace.heap.size() - node.index()) + size_of::<Signature>())
     }
 
     /// Packs what can be packed, and tells whether the new edge is left as a host.
     fn compare_with(&mut self, hosts: &mut Vec<EdgeId>, id: EdgeId) -> bool {
-        let (own, node, mut at) = (self.chart.items[id as usize], self.chart.forest.edge(id).node, 0);
+        let (own, node, mut at) = (self.chart.items[id as usize], self.chart.node(id), 0);
         while let Some(&host) = hosts.get(at) {
             at += 1;
             let (other, heap) = (self.chart.items[host as usize], &mut self.workspace.heap);
             if other.is_word != own.is_word {
                 continue;
             }
-            let vector = |item: Item| &self.chart.vectors[item.vector as usize..][..self.quick.width()];
-            let mut possible = QuickCheck::compare(heap, vector(other), vector(own));
+            let signature = |item: Item| &self.chart.signatures[item.signature as usize];
+            let mut possible = signature(other).compare(signature(own));
             possible.second_subsumes &= other.state == State::Waiting;
             if possible.holds() {
-                possible = heap.subsumption(self.chart.forest.edge(host).node, node, possible);
+                possible = heap.subsumption(self.chart.node(host), node, possible);
             }
             if possible.first_subsumes {
                 match self.fate(id, host) {
@@ -121,7 +121,7 @@ impl Filler<'_> {
                 self.allowed_slots(id).iter().zip(self.allowed_slots(host)).any(|(own, its)| own & !its != 0);
             return if misses_a_slot { Fate::Apart } else { Fate::Packed };
         }
-        let [own, other] = [id, host].map(|edge| self.chart.forest.edge(edge).node);
+        let [own, other] = [id, host].map(|edge| self.chart.node(edge));
         let is_a_loop = self.workspace.heap.subsumption(own, other, Subsumption::BOTH) == Subsumption::BOTH;
         let is_alone = self.chart.forest.alternatives(id).count() == 1;
         if is_a_loop && is_alone && self.repeats(id) > 1 && !self.cut_off(id) {

@@ -1,68 +1,133 @@
-//! Packs each new edge into one of its cell that subsumes it, or packs into it those that it subsumes.
+//! Packs each new edge into a host of its cell that subsumes it, or packs into it those that it subsumes.
 //!
-//! The vectors of the quick check rule out most pairs, and the rest are walked. Some grammars keep in each structure
-//! how it was built, as the Grammar Matrix's appended lists do, so that hardly any two can be packed, and to walk all
-//! pairs would cost far more than the parse. So a walk that finds nothing uses up credit, which each edge adds a
-//! little to, and each success much. Packing only saves work: the readings are the same without it.
+//! An edge whose category the cell has seen goes where the last one went. Any other is compared with each host, where
+//! signatures rule out most pairs. Packing only saves work: the readings are the same without it.
 
-use cil_parsing::Exceeded;
-use cil_terms::typed::Node;
+use std::collections::VecDeque;
 
-use super::fill::Filler;
-use super::{EdgeId, Facts, Forest};
-use crate::grammar::Sign;
-use crate::parse::AnalysisId;
-use crate::parse::quick::QuickCheck;
+use cil_parsing::{Budget, Exceeded};
+use rustc_hash::FxHashMap;
 
-pub const FIRST_CREDIT: usize = 100;
-const CREDIT_OF_A_SUCCESS: usize = 20;
+use super::categories::Category;
+use super::{Chart, EdgeId};
+use crate::parse::{Forest, Workspace};
 
-impl Filler<'_> {
-    /// Adds an edge whose structure is the last on the heap, and packs it or packs others into it.
+#[derive(Clone, Copy)]
+pub struct Host {
+    pub edge: EdgeId,
+    pub category: Category,
+    /// How many unary rules lie directly below it.
+    pub chain: u32,
+    /// Whether unary rules have been tried on it, after which it must stay a host.
+    is_used: bool,
+    /// The host that it has been packed into since.
+    successor: Option<usize>,
+}
+
+/// The hosts of the cell that is being filled.
+#[derive(Default)]
+pub struct Hosts {
+    all: Vec<Host>,
+    /// Those that are still hosts.
+    live: Vec<(usize, Category)>,
+    /// Where the last edge of each category went.
+    homes: FxHashMap<Category, usize>,
+    /// For each host, as sets of bits, the slots that the rule filter allows any of its edges, and those of them that
+    /// unary rules have not been tried for.
+    allowed: Vec<u64>,
+    untried: Vec<u64>,
+    /// The hosts that have such slots.
+    waiting: VecDeque<usize>,
+}
+
+impl Hosts {
+    pub fn clear(&mut self) {
+        self.all.clear();
+        self.live.clear();
+        self.homes.clear();
+        self.allowed.clear();
+        self.untried.clear();
+    }
+
+    fn bits(&self, host: usize) -> std::ops::Range<usize> {
+        let width = self.allowed.len() / self.all.len();
+        host * width..(host + 1) * width
+    }
+
+    /// Each host, with the slots that the rule filter allows it.
+    pub fn iter(&self) -> impl Iterator<Item = (Host, &[u64])> {
+        self.live.iter().map(|&(host, _)| (self.all[host], &self.allowed[self.bits(host)]))
+    }
+
+    /// A host for the unary rules. The slots to try are put in `slots`.
+    pub fn next_untried(&mut self, slots: &mut Vec<u64>) -> Option<Host> {
+        let at =
+            std::iter::from_fn(|| self.waiting.pop_front()).find(|&at| self.all[at].successor.is_none())?;
+        let bits = self.bits(at);
+        slots.clear();
+        slots.extend(self.untried[bits].iter_mut().map(std::mem::take));
+        self.all[at].is_used = true;
+        Some(self.all[at])
+    }
+
+    /// Takes in an edge, which the rule filter allows some slots.
     pub fn add(
         &mut self,
-        sign: Sign,
-        word: Option<AnalysisId>,
-        daughters: &[EdgeId],
-        node: Node,
+        (edge, category, chain): (EdgeId, Category, u32),
+        slots: &[u64],
+        chart: &mut Chart,
+        workspace: &mut Workspace,
+        budget: &mut Budget,
     ) -> Result<(), Exceeded> {
-        let (id, vector) =
-            (self.chart.forest.add(sign, self.vertices.clone(), word, daughters, node), self.extract(node));
-        let is_unary = daughters.len() == 1;
-        let chain = if is_unary { self.chart.facts[daughters[0] as usize].chain + 1 } else { 0 };
-        self.chart.facts.push(Facts { vector, chain });
-        self.budget.edge()?;
-        self.budget.work(self.cell.hosts.len())?;
-
-        self.credit += 1;
-        let mut at = 0;
-        while let Some(&host) = self.cell.hosts.get(at).filter(|_| self.credit > 0) {
-            let (theirs, ours) = (self.vector(self.chart.facts[host as usize].vector), self.vector(vector));
-            let heap = &mut self.workspace.heap;
-            let mut possible =
-                QuickCheck::compare(heap, &self.chart.vectors[theirs], &self.chart.vectors[ours]);
-            possible.second_subsumes &= at >= self.used;
-            if possible.holds() {
-                possible = heap.subsumption(self.chart.edge(host).node, node, possible);
-                self.credit =
-                    if possible.holds() { self.credit + CREDIT_OF_A_SUCCESS } else { self.credit - 1 };
-                self.budget.work(100)?;
-            }
-            if possible.first_subsumes && !(is_unary && self.chart.forest.is_built_on(id, host)) {
-                self.chart.forest.pack(id, host);
-                self.workspace.heap.shrink_to(node.index());
-                self.chart.vectors.truncate(vector as usize);
-                return self.budget.allocate(Forest::EDGE_BYTES);
-            } else if possible.second_subsumes {
-                self.chart.forest.pack(host, id);
-                self.cell.hosts.remove(at);
-            } else {
-                at += 1;
-            }
+        let new = Host { edge, category, chain, is_used: false, successor: None };
+        let home =
+            std::iter::successors(self.homes.get(&category).copied(), |&at| self.all[at].successor).last();
+        if home.is_some_and(|home| self.pack(new, slots, home, &mut chart.forest)) {
+            return Ok(());
         }
-        self.cell.hosts.push(id);
-        self.budget.allocate(
-            Forest::EDGE_BYTES + 8 * (self.workspace.heap.size() - node.index()) + 4 * self.quick.width(),
-        )
+        budget.work(1 + self.live.len() / 4)?;
+        let (mut subsumed, own) = (Vec::new(), self.all.len());
+        for at in 0..self.live.len() {
+            let (host, theirs) = self.live[at];
+            let holding = chart.categories.subsumption(theirs, category, &mut workspace.heap, budget)?;
+            if holding.first_subsumes && self.pack(new, slots, host, &mut chart.forest) {
+                self.homes.insert(category, host);
+                return Ok(());
+            }
+            subsumed.extend((holding.second_subsumes && !self.all[host].is_used).then_some(host));
+        }
+        self.all.push(new);
+        self.allowed.extend(slots);
+        self.untried.extend(slots);
+        for &host in &subsumed {
+            let slots = self.allowed[self.bits(host)].to_vec();
+            self.pack(self.all[host], &slots, own, &mut chart.forest);
+            self.all[host].successor = Some(own);
+        }
+        if !subsumed.is_empty() {
+            self.live.retain(|&(host, _)| self.all[host].successor.is_none());
+        }
+        self.live.push((own, category));
+        self.homes.insert(category, own);
+        self.waiting.push_back(own);
+        Ok(())
+    }
+
+    /// Packs an edge into a host, unless it is built on that.
+    fn pack(&mut self, new: Host, slots: &[u64], at: usize, forest: &mut Forest) -> bool {
+        let (host, bits) = (self.all[at], self.bits(at));
+        if new.chain > 0 && host.is_used && forest.is_built_on(new.edge, host.edge) {
+            return false;
+        }
+        forest.pack(new.edge, host.edge);
+        let mut has_more = false;
+        for (word, slots) in bits.zip(slots) {
+            let more = slots & !self.allowed[word];
+            self.allowed[word] |= more;
+            self.untried[word] |= more;
+            has_more |= more != 0;
+        }
+        self.waiting.extend((has_more && host.is_used).then_some(at));
+        true
     }
 }
