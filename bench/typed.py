@@ -3,6 +3,7 @@
 
 import argparse
 import os
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -42,6 +43,14 @@ def run(command: Command) -> tuple[float, float, int]:
     return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, readings
 
 
+def explaining(cil: Path, image: Path, sentences: Path) -> list[float]:
+    """The seconds that `--why` takes on each sentence without a parse, each in a process of its own."""
+    count = [cil, "parse", image, "--count", "--limit", "1", "--file", sentences]
+    counts = subprocess.run(count, capture_output=True, text=True, check=False).stdout.splitlines()
+    rejected = [line.removeprefix("0: ") for line in counts if line.startswith("0: ")]
+    return [run([cil, "parse", image, "--why", "--", sentence])[0] for sentence in rejected]
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("ace", type=Path, help="ACE's binary")
@@ -51,12 +60,16 @@ def main() -> None:
     parser.add_argument(
         "--cil", type=Path, default=Path(__file__).resolve().parent.parent / "target/release/cil"
     )
+    parser.add_argument("--why", action="store_true", help="also explain the sentences without a parse")
     options = parser.parse_args()
     own, peer = Totals(), Totals()
+    explanations: list[float] = []
     with tempfile.TemporaryDirectory() as scratch:
         for folder in options.grammars:
             files = folder / "ace/config.tdl", folder / "sentences.txt", Path(scratch, "image")
             own.add([options.cil, "ace"], *files)
+            if options.why:
+                explanations += explaining(options.cil, files[2], files[1])
             peer.add([options.ace], *files)
     if not 0 < 0.99 * peer.readings <= own.readings:
         sys.exit(f"the two did not do the same work: {own.readings} readings against {peer.readings}")
@@ -67,6 +80,9 @@ def main() -> None:
         ("peak memory in parsing, MB", own.megabytes, peer.megabytes),
     ):
         print(f"| {work} | {ours:.1f} | {theirs:.1f} | {theirs / ours:.1f} |")
+    if explanations:
+        median = statistics.median(explanations)
+        print(f"| `--why`, median seconds of {len(explanations)} rejected sentences | {median:.2f} | | |")
 
 
 if __name__ == "__main__":

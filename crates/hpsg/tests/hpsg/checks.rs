@@ -45,6 +45,27 @@ fn lexical_rules_that_loop() {
 }
 
 #[test]
+fn rules_of_the_syntax_that_loop() {
+    let alone = "4:1 warning: the rule `r` feeds itself without end";
+    check("rule", "r := [ CAT a, ARGS < [ CAT a ] > ].", alone);
+    check("rule", "r := [ CAT #cat, ARGS < [ CAT #cat ] > ].", alone);
+    // Only a phrase is ever its daughter.
+    check(
+        "rule",
+        "r := [ CAT s, ARGS < [ CAT s ] > ]. q := [ CAT s, ARGS < [ CAT a ], [ CAT a ] > ].",
+        alone,
+    );
+    check(
+        "rule",
+        "r := [ CAT b, ARGS < [ CAT a ] > ].\nq := [ CAT a, ARGS < [ CAT b ] > ].",
+        "4:1 warning: the rules `r` and `q` feed each other without end",
+    );
+    // A list that gets shorter comes to an end.
+    check("rule", "r := [ CAT a, ORTH #rest, ARGS < [ CAT a, ORTH.REST #rest ] > ].", "");
+    check("rule", "r := [ CAT b, ARGS < [ CAT b ] > ].", "4:1 warning: the rule `r` can never apply");
+}
+
+#[test]
 fn rules_of_the_wrong_shape() {
     check("rule", "r := [ CAT a ].", "4:1 the rule `r` has no daughters in ARGS");
     check(

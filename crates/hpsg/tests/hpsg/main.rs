@@ -9,6 +9,7 @@ mod mutations;
 mod notation;
 mod parsing;
 mod repp;
+mod settings;
 mod spelling;
 mod types;
 

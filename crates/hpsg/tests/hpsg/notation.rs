@@ -41,8 +41,17 @@ fn lists() {
     check("x := t & [ F < a . #tail >, G #tail ].", "x & [ F < a . #1 & list >, G #1 ]");
     check("x := t & [ F #1 & < a >, G #1 ].", "x & [ F #1 & < a >, G #1 ]");
     check("x := t & [ F [ FIRST a, REST null ] ].", "x & [ F < a > ]");
-    check("x := t & [ F <! !> ].", "x & [ F diff-list & [ LIST #1 & list, LAST #1 ] ]");
-    check("x := t & [ F <! a, b !> ].", "x & [ F diff-list & [ LIST < a, b . #1 & list >, LAST #1 ] ]");
+    check("x := t & [ F <! !> ].", "x & [ F <! !> ]");
+    check("x := t & [ F <! a, b !> ].", "x & [ F <! a, b !> ]");
+    check("one := diff-list. x := t & [ F one & <! a !> ].", "x & [ F one & <! a !> ]");
+    check(
+        "x := t & [ F <! a !> & [ LAST null ] ].",
+        "x & [ F diff-list & [ LIST < a . #1 & < > >, LAST #1 ] ]",
+    );
+    check(
+        "x := t & [ F <! !> & [ LAST #end ], G #end ].",
+        "x & [ F diff-list & [ LIST #1 & list, LAST #1 ], G #1 ]",
+    );
 }
 
 #[test]

@@ -124,6 +124,23 @@ fn a_parse_is_shown_without_the_workings_of_appended_lists() {
 }
 
 #[test]
+fn a_parse_is_shown_without_the_workings_of_truth_values_and_handles() {
+    let workings = ["NEW-LIST", "END-LIST", "AND", "OR", "NOT", "RESULT-BOOL", "OTHER-BOOL", "INSTLOC"];
+    let with = |value| workings.map(|name| format!("{name} {value}")).join(", ");
+    let types = format!(
+        "word := sign & [ {} ]. beside := *top* & [ APPEND-RESULT a, AND-RESULT a, OR-RESULT a, HARG a ].",
+        with("*top*")
+    );
+    let entry = block("lex-entry", &format!("w := word & [ ORTH < \"w\" >, {} ].", with("a")));
+    let grammar = grammar(&[SIGNS, &types, &entry].concat());
+    let tree = grammar.parser().parse(&["w"]).unwrap().best().unwrap();
+    assert_eq!(
+        grammar.write_features(&tree.graph, tree.nodes[0].features.unwrap()),
+        "word & [ ORTH < \"w\" > ]"
+    );
+}
+
+#[test]
 fn a_configuration_can_name_a_file_of_labels() {
     let settings =
         "parse-node-labels := labels. label-path := NAME.\n--- labels.tdl\nl := [ NAME \"A\", CAT a ].";

@@ -26,6 +26,8 @@ pub(super) enum Visit {
 pub(super) struct Tags {
     /// The nodes that are reached twice, each with its number once it has been printed.
     shared: HashMap<Id, Option<usize>>,
+    /// Those of them that are reached more than twice.
+    crowded: HashSet<Id>,
     /// The names of the variables, which a tag must not take.
     taken: HashSet<String>,
     count: usize,
@@ -35,7 +37,7 @@ pub(super) struct Tags {
 
 impl Tags {
     pub fn new(graph: &Graph, roots: impl IntoIterator<Item = Id>) -> Self {
-        let (mut shared, mut taken) = (HashMap::new(), HashSet::new());
+        let (mut shared, mut crowded, mut taken) = (HashMap::new(), HashSet::new(), HashSet::new());
         let mut seen = vec![false; graph.len()];
         let mut pending: Vec<Id> = roots.into_iter().collect();
         while let Some(id) = pending.pop() {
@@ -44,16 +46,20 @@ impl Tags {
             } else if !std::mem::replace(&mut seen[id.index()], true) {
                 pending.extend(graph[id].parts());
             } else if shared.contains_key(&id) || needs_tag(graph, id) {
-                shared.insert(id, None);
+                crowded.extend(shared.insert(id, None).map(|_| id));
             } else {
                 pending.extend(graph[id].parts());
             }
         }
-        Self { shared, taken, count: 0, spelled: HashSet::new() }
+        Self { shared, crowded, taken, count: 0, spelled: HashSet::new() }
     }
 
     pub fn is_shared(&self, id: Id) -> bool {
         self.shared.contains_key(&id)
+    }
+
+    pub fn is_reached_just_twice(&self, id: Id) -> bool {
+        self.is_shared(id) && !self.crowded.contains(&id)
     }
 
     pub fn visit(&mut self, id: Id) -> Visit {

@@ -1,5 +1,7 @@
-//! Finds the faults of a grammar that compiles: rules that can never apply, lexical rules that feed themselves, tags
-//! that stand alone, and entries that no token can match.
+//! Finds the faults of a grammar that compiles: rules that can never apply, rules that feed themselves, tags that
+//! stand alone, and entries that no token can match.
+
+mod unary;
 
 use std::sync::Arc;
 
@@ -37,8 +39,9 @@ pub fn check(
     let mut checker =
         Checker { grammar, sources, workspace: Workspace::new(grammar.clone()), budget, found: Vec::new() };
     let kinds = checker.kinds_of_entry()?;
-    checker.unusable_rules(&kinds)?;
+    let unusable = checker.unusable_rules(&kinds)?;
     checker.loops(&kinds)?;
+    checker.unary_loops(&unusable)?;
     checker.lone_tags()?;
     checker.unmatched_entries();
     checker.found.sort_by_key(|(position, _)| (position.file, position.offset));
@@ -67,7 +70,7 @@ impl Checker<'_> {
     }
 
     /// A rule can apply only if each of its daughters unifies with an entry, or with the mother of a rule that can.
-    fn unusable_rules(&mut self, kinds: &[EntryId]) -> Result<(), Exceeded> {
+    fn unusable_rules(&mut self, kinds: &[EntryId]) -> Result<Vec<RuleId>, Exceeded> {
         let grammar = self.grammar;
         let rules = || grammar.rules.iter().zip(0..);
         let mut empty: Vec<(RuleId, u32)> =
@@ -104,7 +107,7 @@ impl Checker<'_> {
                 &format!("no entry, and no rule that can apply, unifies with {daughter}"),
             );
         }
-        Ok(())
+        Ok(waiting)
     }
 
     /// Applies lexical rules to each kind of entry. Rules that change no spelling loop if they come back to something
@@ -153,7 +156,10 @@ impl Checker<'_> {
                         Some(start) if chain[start + 1..].iter().any(|step| reported.contains(&step.0)) => {}
                         Some(start) => {
                             reported.extend(chain[start + 1..].iter().map(|step| step.0));
-                            self.report_loop(entry, &chain[start + 1..]);
+                            self.report_loop(
+                                &Vec::from_iter(chain[start + 1..].iter().map(|step| step.0)),
+                                Some(entry),
+                            );
                         }
                     }
                 }
@@ -162,16 +168,18 @@ impl Checker<'_> {
         Ok(())
     }
 
-    fn report_loop(&mut self, entry: EntryId, steps: &[(Sign, Node)]) {
-        let names: Vec<String> =
-            steps.iter().map(|step| format!("`{}`", self.grammar.name(step.0))).collect();
+    /// Lexical rules are reported with the entry on which they loop.
+    fn report_loop(&mut self, rules: &[Sign], entry: Option<EntryId>) {
+        let names: Vec<String> = rules.iter().map(|&rule| format!("`{}`", self.grammar.name(rule))).collect();
+        let kind = if entry.is_some() { "lexical rule" } else { "rule" };
         let subject = match &names[..] {
-            [only] => format!("the lexical rule {only} feeds itself"),
-            _ => format!("the lexical rules {} feed each other", names.join(" and ")),
+            [only] => format!("the {kind} {only} feeds itself"),
+            _ => format!("the {kind}s {} feed each other", names.join(" and ")),
         };
-        let message =
-            format!("{subject} without end, as on the entry `{}`", self.grammar.name(Sign::Entry(entry)));
-        self.warn(steps[0].0, message, "make its result differ from what it asks of its daughter");
+        let example =
+            entry.map(|entry| format!(", as on the entry `{}`", self.grammar.name(Sign::Entry(entry))));
+        let message = format!("{subject} without end{}", example.unwrap_or_default());
+        self.warn(rules[0], message, "make its result differ from what it asks of its daughter");
     }
 
     fn lone_tags(&mut self) -> Result<(), Exceeded> {
