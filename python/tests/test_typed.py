@@ -154,3 +154,13 @@ def test_delphin_process(image: Path, tmp_path: Path) -> None:
     profile = itsdb.TestSuite(tmp_path)
     assert [row["readings"] for row in profile["parse"]] == [1, 0]
     assert "_hoot_v" in simplemrs.decode(profile["result"][0]["mrs"]).predications[-1].predicate
+
+
+def test_the_best_of_very_many_parses(grammars: Path) -> None:
+    compounds = Grammar(grammars / "compounds" / "config.tdl")
+    forest = compounds.parse(["cup"] * 25, best=2)
+    assert (len(forest), forest.upper_bound) == (2, 1289904147324)
+    assert repr(forest) == "<Forest of the best 2 of at most 1289904147324 parses>"
+    assert [len(forest) for forest in compounds.parse_all([["cup"] * 8], best=5)] == [5]
+    assert compounds.count(["cup"] * 8) == 429
+    assert compounds.parse("tea cup").upper_bound is None

@@ -116,7 +116,7 @@ impl Test {
         move |case, outbox| {
             let mut derivation = None;
             let outcome = reading.with_words(&mut parser, &case.sentence, |parser, words| {
-                let forest = parser.parse(words);
+                let forest = parser.parse_best(words, case.expected.parses_needed());
                 let is_unwanted =
                     |forest: &&Forest| wants_why && case.expected.admits(&UBig::ZERO) && !forest.is_empty();
                 derivation = forest

@@ -181,8 +181,19 @@ impl Parser {
     }
 
     /// All the parses of a sentence. One with an unknown word has none, unless a goal takes that word.
+    ///
+    /// If a typed grammar allows very many, the forest holds only the best thousand, and has an
+    /// [`upper_bound`](Forest::upper_bound).
     pub fn parse(&mut self, words: &[impl AsRef<str>]) -> Result<Forest, Exceeded> {
         self.parser.parse(words)
+    }
+
+    /// The parses of a sentence, of which no more than the `most` best are wanted.
+    ///
+    /// A typed grammar must build each parse in order to count it, so it stops there unless few are left, and gives the
+    /// forest an [`upper_bound`](Forest::upper_bound). Any other grammar gives all its parses, which costs no more.
+    pub fn parse_best(&mut self, words: &[impl AsRef<str>], most: usize) -> Result<Forest, Exceeded> {
+        self.parser.parse_best(words, most)
     }
 
     /// Finds out why a sentence has no parse. This parses it again, several times and more slowly.

@@ -50,9 +50,14 @@ pub fn parse(job: &Job, request: Sentence) -> Reply {
     let count = forest.count();
     let reachable =
         if grammar.is_probabilistic() { count.clone().min(DEEPEST_RANK.into()) } else { count.clone() };
-    Ok(
-        json!({ "words": words, "count": count.to_string(), "reachable": reachable.to_string(), "forms": forms, "why": why }),
-    )
+    Ok(json!({
+        "words": words,
+        "count": count.to_string(),
+        "atMost": forest.upper_bound().map(UBig::to_string),
+        "reachable": reachable.to_string(),
+        "forms": forms,
+        "why": why,
+    }))
 }
 
 #[derive(Deserialize)]

@@ -40,15 +40,16 @@ pub fn run(job: &Job, request: Run) -> Reply {
     let suite = Suite::read(&request.suite.into_source())?;
     let (mut parser, mut results, start) = (workspace.parser(job)?, Vec::new(), clock::now());
     for case in suite.cases().iter().skip(request.from) {
-        let forest: Result<_, Refusal> =
-            workspace.words(&mut parser, &case.sentence).and_then(|words| Ok(parser.parse(&words)?));
+        let forest: Result<_, Refusal> = workspace
+            .words(&mut parser, &case.sentence)
+            .and_then(|words| Ok(parser.parse_best(&words, case.expected.parses_needed())?));
         job.ensure_wanted()?;
         results.push(json!({
             "line": case.line,
             "sentence": case.sentence,
             "expected": case.expected.to_string(),
             "passes": forest.as_ref().is_ok_and(|forest| case.expected.admits(forest.count())),
-            "count": forest.as_ref().ok().map(|forest| forest.count().to_string()),
+            "count": forest.as_ref().ok().map(|forest| forest.count().to_string() + forest.upper_bound().map_or("", |_| "+")),
             "error": forest.err().map(|refusal| refusal.message),
         }));
         if clock::since(start) > SLICE {

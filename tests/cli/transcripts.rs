@@ -74,5 +74,6 @@ pages! {
     manual_on_tabling: "docs/tabling.md",
     manual_on_sorts: "docs/sorts.md",
     manual_on_typed_grammars: "docs/typed-grammars.md",
+    manual_on_ranking: "docs/ranking.md",
     manual_on_nltk: "docs/nltk.md",
 }

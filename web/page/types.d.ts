@@ -123,6 +123,8 @@ interface Explanation {
 interface Parsed {
   words: string[];
   count: string;
+  /** If only the best parses were found, the most that there can be. */
+  atMost: string | null;
   /** How many of the parses can be shown. */
   reachable: string;
   forms: Form[];

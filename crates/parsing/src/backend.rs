@@ -170,6 +170,16 @@ pub trait SentenceParser: Send + Sync {
     /// All the parses of a sentence. One with an unknown word has none.
     fn parse(&mut self, words: &[&str], budget: &mut Budget) -> Result<Arc<dyn Readings>, Exceeded>;
 
+    /// The same, or just the `most` best ones, for a back end that must build each parse in order to count it.
+    fn parse_best(
+        &mut self,
+        words: &[&str],
+        _most: usize,
+        budget: &mut Budget,
+    ) -> Result<Arc<dyn Readings>, Exceeded> {
+        self.parse(words, budget)
+    }
+
     /// Whether there is a parse. It is asked of many small changes to a sentence that has none.
     fn accepts(&mut self, words: &[&str], budget: &mut Budget) -> Result<bool, Exceeded> {
         Ok(!self.parse(words, budget)?.count().is_zero())
@@ -261,6 +271,11 @@ pub enum Scope {
 pub trait Readings: Send + Sync {
     /// The exact number of parses, which [`SentenceParser::parse`] has worked out.
     fn count(&self) -> &UBig;
+
+    /// If these are only the best parses of the sentence, the most that it can have.
+    fn upper_bound(&self) -> Option<&UBig> {
+        None
+    }
 
     /// The parse with this number, which is below the count.
     fn nth(self: Arc<Self>, index: &UBig, budget: &mut Budget) -> Result<Box<dyn Reading>, Exceeded>;

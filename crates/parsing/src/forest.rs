@@ -31,9 +31,16 @@ impl Forest {
         self.count().is_zero()
     }
 
-    /// The exact number of parses, which is known without listing them.
+    /// The exact number of parses, which is known without listing them. If the forest has an
+    /// [`upper_bound`](Self::upper_bound), the sentence has more parses than these.
     pub fn count(&self) -> &UBig {
         self.readings.count()
+    }
+
+    /// If the forest holds only the best parses of its sentence, the most that the sentence can have. That happens only
+    /// with a typed grammar: see [`Parser::parse_best`](crate::Parser::parse_best).
+    pub fn upper_bound(&self) -> Option<&UBig> {
+        self.readings.upper_bound()
     }
 
     /// The tree with this number, counted from zero. The numbering takes no account of probabilities.

@@ -37,9 +37,18 @@ impl Parser {
         crate::words::tokenize(&*self.grammar, &mut *self.parser, text, &mut Budget::new(&self.limits))
     }
 
-    /// All the parses of a sentence.
+    /// All the parses of a sentence. If a typed grammar allows very many, the forest holds only the best thousand, and
+    /// has an [`upper_bound`](Forest::upper_bound).
     pub fn parse(&mut self, words: &[impl AsRef<str>]) -> Result<Forest, Exceeded> {
         self.parser.parse(&borrowed(words), &mut Budget::new(&self.limits)).map(Forest::new)
+    }
+
+    /// The parses of a sentence, of which no more than the `most` best are wanted.
+    ///
+    /// A typed grammar must build each parse in order to count it, so it stops there unless few are left, and gives the
+    /// forest an [`upper_bound`](Forest::upper_bound). Any other grammar gives all its parses, which costs no more.
+    pub fn parse_best(&mut self, words: &[impl AsRef<str>], most: usize) -> Result<Forest, Exceeded> {
+        self.parser.parse_best(&borrowed(words), most, &mut Budget::new(&self.limits)).map(Forest::new)
     }
 
     /// Finds out why a sentence has no parse.

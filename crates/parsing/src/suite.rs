@@ -34,6 +34,11 @@ impl Expected {
         }
     }
 
+    /// How many parses [`Parser::parse_best`](crate::Parser::parse_best) must look for, to judge a sentence and report on it.
+    pub fn parses_needed(&self) -> usize {
+        if *self == Self::Parses { 1 } else { usize::MAX }
+    }
+
     /// What to write before a sentence with `count` parses, in the same style as this.
     fn mark(&self, count: &UBig) -> String {
         match self {

@@ -172,7 +172,8 @@ fn forest(call: &mut Call, loaded: &Loaded) -> Result<Forest> {
 }
 
 fn count(call: &mut Call, loaded: &Loaded) -> Outcome {
-    let count = forest(call, loaded)?.count().clone();
+    let words = words(call, loaded)?;
+    let count = with_parser(call, loaded, |_, parser| parser.parse_best(&words, usize::MAX))?.count().clone();
     let count = call.store_mut().big(&count.into());
     call.unify(2, count)
 }

@@ -37,6 +37,12 @@ impl Forest {
         natural(py, self.forest.count())
     }
 
+    /// If the forest holds only the best parses of its sentence, the most that the sentence can have.
+    #[getter]
+    fn upper_bound<'py>(&self, py: Python<'py>) -> PyResult<Option<Object<'py>>> {
+        self.forest.upper_bound().map(|bound| natural(py, bound)).transpose()
+    }
+
     /// The probability of the sentence under a `.pcfg`.
     #[getter]
     fn probability(&self) -> Option<f64> {
@@ -125,7 +131,10 @@ impl Forest {
     }
 
     fn size(&self) -> String {
-        format!("{} parse{}", self.forest.count(), if self.forest.count().is_one() { "" } else { "s" })
+        match (self.forest.count(), self.forest.upper_bound()) {
+            (count, Some(bound)) => format!("the best {count} of at most {bound} parses"),
+            (count, None) => format!("{count} parse{}", if count.is_one() { "" } else { "s" }),
+        }
     }
 }
 

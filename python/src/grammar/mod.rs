@@ -129,7 +129,7 @@ impl Grammar {
     fn each<T: Send>(
         &self,
         sentences: &Object,
-        jobs: Option<usize>,
+        (jobs, best): (Option<usize>, Option<usize>),
         keep: impl Fn(cil_lang::Forest) -> T + Sync,
     ) -> PyResult<Vec<T>> {
         if sentences.is_instance_of::<PyString>() {
@@ -148,13 +148,24 @@ impl Grammar {
             let mut parser = self.grammar.parser();
             parser.set_limits(limits);
             move |position| {
-                self.with_words(&mut parser, &sentences[position], |parser, words| parser.parse(words))
+                self.with_words(&mut parser, &sentences[position], |parser, words| parse(parser, words, best))
                     .map(keep)
             }
         })?;
         results.map_err(|(position, exceeded)| {
             reports::exception(py, "LimitError", (format!("the sentence at index {position}: {exceeded}"),))
         })
+    }
+}
+
+fn parse(
+    parser: &mut cil_lang::Parser,
+    words: &[&str],
+    best: Option<usize>,
+) -> Result<cil_lang::Forest, cil_lang::Exceeded> {
+    match best {
+        Some(most) => parser.parse_best(words, most),
+        None => parser.parse(words),
     }
 }
 
@@ -236,26 +247,33 @@ impl Grammar {
         self.with_parser(py, &sentence, |_, words| Ok(words.iter().map(|&word| word.to_owned()).collect()))
     }
 
-    /// All parses of a sentence. One with an unknown word has none.
-    fn parse(&self, py: Python, sentence: Sentence) -> PyResult<Forest> {
-        self.with_parser(py, &sentence, |parser, words| parser.parse(words)).map(|forest| self.forest(forest))
+    /// The parses of a sentence. One with an unknown word has none. With `best`, a typed grammar may stop after so many.
+    #[pyo3(signature = (sentence, *, best = None))]
+    fn parse(&self, py: Python, sentence: Sentence, best: Option<usize>) -> PyResult<Forest> {
+        self.with_parser(py, &sentence, |parser, words| parse(parser, words, best))
+            .map(|forest| self.forest(forest))
     }
 
     /// The number of parses of a sentence.
     fn count<'py>(&self, py: Python<'py>, sentence: Sentence) -> PyResult<Object<'py>> {
-        natural(py, self.parse(py, sentence)?.forest.count())
+        natural(py, self.parse(py, sentence, Some(usize::MAX))?.forest.count())
     }
 
     /// The forest of each sentence, parsed on `jobs` threads: by default, one for each core.
-    #[pyo3(signature = (sentences, *, jobs = None))]
-    fn parse_all(&self, sentences: &Object, jobs: Option<usize>) -> PyResult<Vec<Forest>> {
-        self.each(sentences, jobs, |forest| self.forest(forest))
+    #[pyo3(signature = (sentences, *, jobs = None, best = None))]
+    fn parse_all(
+        &self,
+        sentences: &Object,
+        jobs: Option<usize>,
+        best: Option<usize>,
+    ) -> PyResult<Vec<Forest>> {
+        self.each(sentences, (jobs, best), |forest| self.forest(forest))
     }
 
     /// The number of parses of each sentence, found on `jobs` threads.
     #[pyo3(signature = (sentences, *, jobs = None))]
     fn count_all<'py>(&self, sentences: &Object<'py>, jobs: Option<usize>) -> PyResult<Vec<Object<'py>>> {
-        let counts = self.each(sentences, jobs, |forest| forest.count().clone())?;
+        let counts = self.each(sentences, (jobs, Some(usize::MAX)), |forest| forest.count().clone())?;
         counts.iter().map(|count| natural(sentences.py(), count)).collect()
     }
 

@@ -12,8 +12,7 @@ use crate::cli::parallel::Outbox;
 use crate::cli::quantities::counted;
 use crate::cli::{Status, console};
 use crate::{
-    Detail, Diagnostic, Exceeded, Forest, Grammar, Limits, Line, Parser, Result, Svg, Term, Tree, UBig,
-    escape,
+    Detail, Diagnostic, Exceeded, Forest, Grammar, Limits, Line, Parser, Result, Svg, Term, Tree, escape,
 };
 
 const AT_A_TERMINAL: usize = 10;
@@ -60,7 +59,11 @@ impl Worker {
             remark(out, note);
         }
         self.began = clock::now();
-        let parse = |parser: &mut Parser, words: &[&str]| parser.parse(words);
+        let limit = self.options.limit;
+        let parse = |parser: &mut Parser, words: &[&str]| match limit {
+            Some(limit) => parser.parse_best(words, limit),
+            None => parser.parse(words),
+        };
         let status = match self.options.reading.with_words(&mut self.parser, &line.text, parse).flatten() {
             Ok(forest) => self.parses(&line, &forest, out),
             Err(exceeded) => self.over_limit(&line, &exceeded, out),
@@ -87,9 +90,13 @@ impl Worker {
         let why = if forest.is_empty() { self.why(line) } else { None };
         let (count, is_drawn) =
             (forest.count(), matches!(format, Format::Tree | Format::Avm) && self.labels.is_none());
-        let heading = || format!("{}: {}", counted(count, "parse"), on_one_line(&line.text));
-        match format {
-            Format::Json => out.push(Event::Text(json_head(line, count))),
+        let heading = || format!("{}: {}", size(forest), on_one_line(&line.text));
+        match (format, forest.upper_bound()) {
+            (Format::Json, None) => out.push(Event::Text(json_head(line, count))),
+            (Format::Json, Some(bound)) => {
+                out.push(Event::Text(format!("{},\"at_most\":{bound}", json_head(line, "null"))));
+            }
+            (_, Some(_)) if counts_only => out.push(Event::Text(heading() + "\n")),
             _ if counts_only => out.push(Event::Text(format!("{count}: {}\n", on_one_line(&line.text)))),
             _ if is_drawn => out.push(Event::Text(heading() + "\n")),
             _ if forest.is_empty() => out.push(Event::Remark(heading())),
@@ -155,7 +162,7 @@ impl Worker {
             };
             punctuate(out, if index > 0 { "," } else { "" });
             if matches!(format, Format::Svg | Format::DmrsSvg) && !is_alone {
-                let caption = format!("{} ({} of {})", on_one_line(&line.text), index + 1, forest.count());
+                let caption = format!("{} ({} of {})", on_one_line(&line.text), index + 1, number(forest));
                 out.push(Event::Svg(Svg::caption(&caption)));
             }
             match event {
@@ -175,8 +182,9 @@ impl Worker {
             remark_on_limit(line, &exceeded, out);
             return Status::Error;
         }
-        if self.options.limit.is_none() && *forest.count() > UBig::from(limit) && usual.is_some() {
-            let note = Diagnostic::note(format!("these are the first {limit} of {} parses", forest.count()));
+        let shown = forest.count().clone().min(limit.into());
+        if self.options.limit.is_none() && shown < *forest.upper_bound().unwrap_or(forest.count()) {
+            let note = Diagnostic::note(format!("these are the first {shown} of {}", size(forest)));
             remark(out, &note.with_help("--limit N prints more, and --limit all prints all"));
         }
         status
@@ -252,6 +260,15 @@ fn remark(out: &mut Outbox<Event>, diagnostic: &Diagnostic) {
 }
 
 /// The start of a sentence's JSON object.
+/// The number of a sentence's parses, or a bound on it.
+fn number(forest: &Forest) -> String {
+    forest.upper_bound().map_or_else(|| forest.count().to_string(), |bound| format!("at most {bound}"))
+}
+
+fn size(forest: &Forest) -> String {
+    counted(number(forest), "parse")
+}
+
 fn json_head(line: &Line, count: impl std::fmt::Display) -> String {
     format!("{{\"sentence\":{},\"count\":{count}", escape::json(line.text.trim()))
 }

@@ -146,8 +146,9 @@ export class ParseView {
    */
   #display(analysis, picture) {
     if (analysis && analysis !== this.#analysis) {
-      const { sentence, words, count, why } = analysis;
-      this.#count.textContent = why ? "No parse" : counted(BigInt(count), "parse");
+      const { sentence, words, count, atMost, why } = analysis;
+      const size = counted(BigInt(atMost ?? count), "parse");
+      this.#count.textContent = why ? "No parse" : atMost ? `The best ${count} of at most ${size}` : size;
       this.#count.classList.toggle("none", Boolean(why));
       fill(this.#why, why && explanation(this.#workbench, words, why));
       const others = this.#workbench.session.project.sentences.filter((other) => other !== sentence);

@@ -13,6 +13,12 @@ use crate::show::{Exporter, label};
 use crate::why;
 use crate::words::{InputToken, looks_like_yy, read_yy};
 
+/// A forest with no more derivations than this is unpacked whole, however few readings are wanted.
+const FEW: usize = 200;
+/// Of one with more than this, [`ENOUGH`] are unpacked unless more are asked for.
+const VERY_MANY: usize = 50_000;
+const ENOUGH: usize = 1000;
+
 pub struct TypedParser {
     grammar: Arc<TypedGrammar>,
     parser: Parser,
@@ -38,6 +44,27 @@ impl TypedParser {
         };
         words.iter().map(token).collect()
     }
+
+    /// The best readings: so many as are wanted, or else all, unless there may be very many.
+    fn readings(
+        &mut self,
+        words: &[&str],
+        wanted: Option<usize>,
+        budget: &mut Budget,
+    ) -> Result<Arc<dyn Readings>, Exceeded> {
+        self.parser.parse(&self.tokens(words), budget)?;
+        let bound = self.parser.most_readings(budget)?;
+        let most = match wanted {
+            Some(wanted) if bound > FEW.into() => wanted.max(1),
+            None if bound > VERY_MANY.into() => ENOUGH,
+            _ => usize::MAX,
+        };
+        let readings = std::iter::from_fn(|| self.parser.next_reading(budget).transpose());
+        let mut found: Vec<_> = readings.take(most.saturating_add(1)).collect::<Result<_, _>>()?;
+        let bound = found.len().gt(&most).then_some(bound);
+        found.truncate(most);
+        Ok(Arc::new(AllReadings::new(self.grammar.clone(), self.parser.analyses.clone(), found, bound)))
+    }
 }
 
 impl SentenceParser for TypedParser {
@@ -57,10 +84,16 @@ impl SentenceParser for TypedParser {
     }
 
     fn parse(&mut self, words: &[&str], budget: &mut Budget) -> Result<Arc<dyn Readings>, Exceeded> {
-        self.parser.parse(&self.tokens(words), budget)?;
-        let found =
-            std::iter::from_fn(|| self.parser.next_reading(budget).transpose()).collect::<Result<_, _>>()?;
-        Ok(Arc::new(AllReadings::new(self.grammar.clone(), self.parser.analyses.clone(), found)))
+        self.readings(words, None, budget)
+    }
+
+    fn parse_best(
+        &mut self,
+        words: &[&str],
+        most: usize,
+        budget: &mut Budget,
+    ) -> Result<Arc<dyn Readings>, Exceeded> {
+        self.readings(words, Some(most), budget)
     }
 
     fn accepts(&mut self, words: &[&str], budget: &mut Budget) -> Result<bool, Exceeded> {

@@ -21,17 +21,27 @@ pub struct AllReadings {
     analyses: Analyses,
     found: Vec<Found>,
     count: UBig,
+    upper_bound: Option<UBig>,
 }
 
 impl AllReadings {
-    pub fn new(grammar: Arc<TypedGrammar>, analyses: Analyses, found: Vec<Found>) -> AllReadings {
-        AllReadings { grammar, analyses, count: found.len().into(), found }
+    pub fn new(
+        grammar: Arc<TypedGrammar>,
+        analyses: Analyses,
+        found: Vec<Found>,
+        upper_bound: Option<UBig>,
+    ) -> AllReadings {
+        AllReadings { grammar, analyses, count: found.len().into(), found, upper_bound }
     }
 }
 
 impl Readings for AllReadings {
     fn count(&self) -> &UBig {
         &self.count
+    }
+
+    fn upper_bound(&self) -> Option<&UBig> {
+        self.upper_bound.as_ref()
     }
 
     fn nth(self: Arc<Self>, index: &UBig, _: &mut Budget) -> Result<Box<dyn Reading>, Exceeded> {

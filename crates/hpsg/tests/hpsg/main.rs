@@ -8,6 +8,7 @@ mod meanings;
 mod mutations;
 mod notation;
 mod parsing;
+mod ranking;
 mod repp;
 mod settings;
 mod spelling;

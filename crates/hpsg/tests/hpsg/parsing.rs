@@ -147,3 +147,64 @@ fn a_configuration_can_name_a_file_of_labels() {
     let grammar = grammar(&configured(settings, &(with_rules("") + "label := sign & [ NAME string ].")));
     assert_eq!(grammar.parser().parse(&["a"]).unwrap().best().unwrap().brackets(), "(A a)");
 }
+
+/// How many phrases the chart has over a whole sentence.
+fn whole_phrases(grammar: &Grammar, words: &[&str]) -> usize {
+    grammar.parser().chart(words).unwrap().iter().filter(|piece| piece.span.len() == words.len()).count()
+}
+
+#[test]
+fn strings_that_no_rule_mentions_are_alike_in_the_chart_and_differ_in_the_end() {
+    let rules = r#"echo := sign & [ CAT s, ARGS < [ ORTH #1 ], [ ORTH #1 ] > ].
+                   named := sign & [ CAT s, ARGS < [ ORTH < "c" > ], [ CAT a ] > ]."#;
+    let grammar = grammar(&(with_rules(rules) + &entries("a", "d")));
+    derives(&grammar, "a a", &["echo a a"]);
+    derives(&grammar, "a d", &[]);
+    derives(&grammar, "c d", &["named c d"]);
+    assert_eq!([["a", "d"], ["a", "c"]].map(|words| whole_phrases(&grammar, &words)), [1, 0]);
+}
+
+#[test]
+fn phrases_that_differ_only_in_how_a_value_was_computed_are_packed() {
+    let types = "box := *top* & [ VALUE cat ]. work := *top* & [ RESULT cat, WAY bool ].
+                 computed := box & [ VALUE #1, WORK.RESULT #1 ]. phrase := sign & [ BOX box ].\n";
+    let rule = |name, way| {
+        format!("{name} := [ CAT s, BOX.WORK [ RESULT b, WAY {way} ], ARGS < [ CAT a ], [ CAT a ] > ].")
+    };
+    let above = "above := sign & [ CAT s, ARGS < [ BOX [ VALUE b, WORK.WAY + ] ], [ CAT c ] > ].";
+    let grammar = grammar(&(with_rules(&[&rule("one", '+'), &rule("other", '-'), above].join(" ")) + types));
+    assert_eq!(whole_phrases(&grammar, &["a", "a"]), 1);
+    derives(&grammar, "a a", &["one a a", "other a a"]);
+    derives(&grammar, "a a c", &["above one a a c"]);
+}
+
+#[test]
+fn phrases_of_different_types_are_packed_on_request_and_keep_their_readings() {
+    let rules = "one := p & [ CAT b, ARGS < [ CAT a ], [ CAT a ] > ]. other := q & [ CAT b, ARGS < [ CAT a ], [ CAT a ] > ].
+                 over-p := p & [ CAT s, ARGS < p & [ CAT b ], [ CAT c ] > ]. over-q := p & [ CAT c, ARGS < q & [ CAT b ] > ].";
+    for (setting, phrases) in [("", 3), ("generalize-edge-top-types := yes.", 2)] {
+        let grammar = grammar(&configured(setting, &(with_rules(rules) + "p := sign. q := sign.")));
+        assert_eq!(whole_phrases(&grammar, &["a", "a"]), phrases);
+        derives(&grammar, "a a", &["one a a", "other a a", "over-q other a a"]);
+        derives(&grammar, "a a c", &["over-p one a a c"]);
+    }
+}
+
+#[test]
+fn what_a_parser_has_seen_does_not_change_its_readings_or_their_order() {
+    let rules = "same := sign & [ CAT #1, ARGS < [ CAT #1 ], [ CAT #1 ] > ]. left := sign & [ CAT a, ARGS < [ CAT b ], [ ] > ].
+                 right := sign & [ CAT b, ARGS < [ ], [ CAT c ] > ]. up := sign & [ CAT s, ARGS < [ CAT a ] > ].";
+    let (grammar, limits) = (grammar(&with_rules(rules)), Limits::default());
+    let outlines = |parser: &mut cil_parsing::Parser, words: &[&str]| {
+        let parses = parser.parse(words).unwrap().without_trees().parses(&limits);
+        Vec::from_iter(parses.map(|parse| parse.unwrap().written("outline", &limits).unwrap()))
+    };
+    let (mut used, mut readings) = (grammar.parser(), 0);
+    for number in 0..81_usize {
+        let words = [27, 9, 3, 1].map(|place| ["a", "b", "c"][number / place % 3]);
+        let fresh = outlines(&mut grammar.parser(), &words);
+        readings += fresh.len();
+        assert_eq!(outlines(&mut used, &words), fresh);
+    }
+    assert!(readings > 300, "{readings}");
+}
