@@ -10,7 +10,7 @@ use crate::callers::with_callers;
 use crate::error::Cause;
 use crate::streams::StreamId;
 use crate::write::{WriteOptions, term_text};
-use crate::{Engine, Error, decode};
+use crate::{Engine, Error, decode, library_modules};
 
 /// Why a query or a load has ended early.
 #[derive(Debug)]
@@ -162,6 +162,11 @@ pub(crate) fn describe_unknown(engine: &mut Engine, module: Atom, functor: Funct
         diagnostic = diagnostic.with_help(format!("the module {owner} has it: export and import it"));
     }
     let (name, mut visible) = (engine.store.name(functor.name()), engine.visible_predicates());
+    for entry in library_modules().iter().filter(|it| (it.name, it.arity) == (name, functor.arity())) {
+        let library = entry.topic;
+        diagnostic =
+            diagnostic.with_help(format!("if the library's is meant, add `:- use_module({library}).`"));
+    }
     visible.extend(own.iter().map(|own| (engine.store.name(own.functor.name()), own.functor.arity())));
     let mut names = nearest(name, visible.iter().map(|predicate| predicate.0));
     if visible.iter().any(|predicate| predicate.0 == name) {

@@ -39,6 +39,18 @@ fn imports_can_be_chosen_renamed_and_passed_on() {
 }
 
 #[test]
+fn an_unknown_predicate_is_traced_to_its_library() {
+    Project::of(&[("main.pl", "")]).check(&[
+        (
+            "common_knowledge(_, _, _)",
+            "Error: common_knowledge/3 is not defined; \
+             if the library's is meant, add `:- use_module(library(situations)).`",
+        ),
+        ("heap_to_list(_)", "Error: heap_to_list/1 is not defined"),
+    ]);
+}
+
+#[test]
 fn modules_can_import_each_other() {
     let even = ":- module(even, [even/1]). :- use_module(odd). even(0). even(s(N)) :- odd(N).";
     let odd = ":- module(odd, [odd/1]). :- use_module(even). odd(s(N)) :- even(N).";
