@@ -15,6 +15,8 @@ use crate::{Detail, Explanation, Forest, Formalism, Miss, Parse, Place, Tree, UB
 
 /// To find a parse by its rank in probability, all before it must be found.
 const DEEPEST_RANK: usize = 100_000;
+/// A typed grammar must build each parse that it counts.
+const MOST_BUILT: usize = 1000;
 /// Each node's matrix is spelled out in full, so a tree may need the square of its size.
 const MOST_ITEMS: usize = 1_000_000;
 
@@ -33,7 +35,7 @@ impl Sentence {
 }
 
 fn forest(job: &Job, workspace: &Workspace, words: &[String]) -> Reply<Arc<Forest>> {
-    workspace.forest.of(words, || Ok(workspace.parser(job)?.parse(words)?))
+    workspace.forest.of(words, || Ok(workspace.parser(job)?.parse_best(words, MOST_BUILT)?))
 }
 
 pub fn parse(job: &Job, request: Sentence) -> Reply {

@@ -17,6 +17,8 @@ use crate::{
 
 const AT_A_TERMINAL: usize = 10;
 const PICTURES: usize = 100;
+/// Where only those are printed, a typed grammar counts its parses up to this number.
+const COUNTED: usize = 1000;
 /// A picture is held until the end, and is then copied into a document, and that into the output.
 const COPIES_OF_A_PICTURE: usize = 3;
 
@@ -59,7 +61,8 @@ impl Worker {
             remark(out, note);
         }
         self.began = clock::now();
-        let limit = self.options.limit;
+        let is_cut = !self.options.count && self.usual_limit().is_some();
+        let limit = self.options.limit.or(is_cut.then_some(COUNTED));
         let parse = |parser: &mut Parser, words: &[&str]| match limit {
             Some(limit) => parser.parse_best(words, limit),
             None => parser.parse(words),
@@ -135,10 +138,14 @@ impl Worker {
         why.ok().flatten()
     }
 
+    /// How many parses are printed without `--limit`, unless all are.
+    fn usual_limit(&self) -> Option<usize> {
+        if self.options.format.is_picture() { Some(PICTURES) } else { self.width.map(|_| AT_A_TERMINAL) }
+    }
+
     fn trees(&self, line: &Line, forest: &Forest, out: &mut Outbox<Event>) -> Status {
         let format = self.options.format;
-        let usual = if format.is_picture() { Some(PICTURES) } else { self.width.map(|_| AT_A_TERMINAL) };
-        let limit = self.options.limit.or(usual).unwrap_or(usize::MAX);
+        let limit = self.options.limit.or(self.usual_limit()).unwrap_or(usize::MAX);
         let is_alone = self.options.file.is_none()
             && self.options.sentences.len() == 1
             && (limit == 1 || forest.count().is_one());

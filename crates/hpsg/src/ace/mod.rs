@@ -11,11 +11,12 @@ use std::time::{Duration, Instant};
 
 use cil_host::clock;
 use cil_parsing::{Budget, Exceeded, Limits};
+use dashu_int::UBig;
 
 pub use self::generation::is_unfinished;
 use crate::generate::Generator;
 use crate::grammar::Compiled;
-use crate::parse::{Found, Parser, Token, node_scores, tags, vertices};
+use crate::parse::{Found, Parser, Token, node_scores, tags, usual_limit, vertices};
 pub use crate::show::TypeNames;
 use crate::show::{Derivation, labelled_tree};
 use crate::types::{push_quoted, quoted};
@@ -73,6 +74,8 @@ pub struct Answerer {
 enum Obstacle {
     Gap(usize, String),
     TooLong(usize),
+    /// Only the best readings were built, of at most so many.
+    TooMany(UBig),
     Limit(Exceeded),
 }
 
@@ -144,6 +147,10 @@ impl Answerer {
             Some(Obstacle::TooLong(most)) => {
                 (format!("giving up, too many words ({}+)", most + 1), Some("too many words".to_owned()))
             }
+            Some(Obstacle::TooMany(bound)) => {
+                let cut = format!("only the best {} of at most {bound} readings", results.len());
+                (format!("{cut}; -n gives more"), Some(cut))
+            }
             Some(Obstacle::Limit(limit)) => (limit.to_string(), Some(limit.to_string())),
         };
         answer.notes = format!("NOTE: {}\n", cil_syntax::printable(&note));
@@ -204,16 +211,7 @@ impl Answerer {
             return Err(Obstacle::Gap(token.vertices.start as usize, token.form.clone()));
         }
         let mut readings = Vec::new();
-        let mut outcome = Ok(());
-        while self.style.most_readings.is_none_or(|most| readings.len() < most) {
-            match self.parser.next_reading(budget) {
-                Ok(Some(found)) => readings.push(found),
-                ended => {
-                    outcome = ended.map(drop);
-                    break;
-                }
-            }
-        }
+        let outcome = self.unpack(&mut readings, budget);
         // What was found in time is written, however long that takes.
         let budget = &mut Budget::new(&Limits { time: None, ..self.limits.clone() });
         let odds = self.odds(&readings, outcome.is_ok() && self.style.most_readings != Some(readings.len()));
@@ -222,7 +220,23 @@ impl Answerer {
             budget.allocate(2 * result.len())?;
             results.push(result);
         }
-        Ok(outcome?)
+        outcome
+    }
+
+    fn unpack(&mut self, readings: &mut Vec<Found>, budget: &mut Budget) -> Result<(), Obstacle> {
+        let mut bound = None;
+        let most = match self.style.most_readings {
+            Some(most) => most,
+            None => usual_limit(bound.insert(self.parser.most_readings(budget)?)),
+        };
+        while readings.len() < most {
+            let Some(found) = self.parser.next_reading(budget)? else { return Ok(()) };
+            readings.push(found);
+        }
+        match bound {
+            Some(bound) if self.parser.next_reading(budget)?.is_some() => Err(Obstacle::TooMany(bound)),
+            _ => Ok(()),
+        }
     }
 
     /// The score and the probability of each reading. Unless they are all, the rest are judged by the forest.

@@ -8,16 +8,13 @@ use cil_parsing::{Budget, Exceeded, Miss, Piece, Repair};
 
 use super::TypedGrammar;
 use super::readings::AllReadings;
-use crate::parse::Parser;
+use crate::parse::{Parser, usual_limit};
 use crate::show::{Exporter, label};
 use crate::why;
 use crate::words::{InputToken, looks_like_yy, read_yy};
 
 /// A forest with no more derivations than this is unpacked whole, however few readings are wanted.
 const FEW: usize = 200;
-/// Of one with more than this, [`ENOUGH`] are unpacked unless more are asked for.
-const VERY_MANY: usize = 50_000;
-const ENOUGH: usize = 1000;
 
 pub struct TypedParser {
     grammar: Arc<TypedGrammar>,
@@ -56,8 +53,8 @@ impl TypedParser {
         let bound = self.parser.most_readings(budget)?;
         let most = match wanted {
             Some(wanted) if bound > FEW.into() => wanted.max(1),
-            None if bound > VERY_MANY.into() => ENOUGH,
-            _ => usize::MAX,
+            Some(_) => usize::MAX,
+            None => usual_limit(&bound),
         };
         let readings = std::iter::from_fn(|| self.parser.next_reading(budget).transpose());
         let mut found: Vec<_> = readings.take(most.saturating_add(1)).collect::<Result<_, _>>()?;

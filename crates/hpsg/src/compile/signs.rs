@@ -126,8 +126,11 @@ fn outlines(
     let types = &*grammar.types;
     let structure = |own: &Named| &structures[(own.structure - types.type_count()) as usize];
     let syntax = grammar.rules.iter().filter(|rule| !rule.is_lexical()).map(|rule| structure(&rule.instance));
+    // Grammars that are older than ICONS have gained them without naming them in their restrictors.
+    let is_restricted = |name| types.features.find(name).is_some_and(|feature| restricted.contains(&feature));
+    let icons = types.features.find("ICONS").filter(|_| is_restricted("RELS"));
     let wishes = Wishes {
-        restricted,
+        restricted: &[restricted, icons.as_slice()].concat(),
         deleted: &grammar.deleted,
         token: settings.config.word("token-type").and_then(|word| types.sort_named(&lowercase(&word.text))),
         phrase: types

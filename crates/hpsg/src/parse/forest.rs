@@ -24,6 +24,12 @@ pub struct Edge {
     next_packed: Option<EdgeId>,
 }
 
+/// How many of the best readings to build of a forest with so many derivations, if nobody has said. No memory would hold
+/// all those of a very large one.
+pub fn usual_limit(derivations: &UBig) -> usize {
+    if *derivations > 1_000_000u32.into() { 1000 } else { usize::MAX }
+}
+
 #[derive(Default)]
 pub struct Forest {
     edges: Vec<Edge>,

@@ -32,7 +32,7 @@ use dashu_int::UBig;
 pub use self::analyses::{Analyses, AnalysisId, Token};
 pub use self::chart::Chart;
 pub use self::filter::{Dropped, has_whole_idioms};
-pub use self::forest::{Edge, EdgeId, Forest};
+pub use self::forest::{Edge, EdgeId, Forest, usual_limit};
 pub use self::lexical::Word;
 pub use self::quick::{QuickCheck, Signature, slots_in};
 pub use self::replay::{Clash, Replay};

@@ -179,13 +179,13 @@ impl Categories {
         rule: RuleId,
         category: Category,
         budget: &mut Budget,
-    ) -> Result<Option<PartialId>, Exceeded> {
-        if let Some(&known) = self.results.get(&(rule, category)) {
-            return Ok(known.filter(|&partial| self.partial(partial).state != State::Failed));
+    ) -> Result<PartialId, Exceeded> {
+        if let Some(&Some(known)) = self.results.get(&(rule, category)) {
+            return Ok(known);
         }
         let partial = self.add_partial(rule, category);
         self.results.insert((rule, category), Some(partial));
-        self.allocate(2 * size_of::<Partial>() + 32, budget).map(|()| Some(partial))
+        self.allocate(2 * size_of::<Partial>() + 32, budget).map(|()| partial)
     }
 
     fn add_partial(&mut self, before: PartialId, category: Category) -> PartialId {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use cil_parsing::{Budget, Exceeded};
 
-use super::categories::{Category, PartialId};
+use super::categories::Category;
 use super::pack::{Host, Hosts};
 use super::{Active, Cell, Chart, EdgeId};
 use crate::grammar::{Compiled, RuleKind, Sign};
@@ -141,9 +141,11 @@ impl Filler<'_> {
             if fitting.is_empty() {
                 continue;
             }
-            let partial = self.chart.actives[id as usize].partial;
-            let (rule, found) =
-                (self.chart.categories.partial(partial).rule, self.chart.categories.partial(partial).found);
+            let Active { rule, partial, category, .. } = self.chart.actives[id as usize];
+            let partial =
+                partial.map_or_else(|| self.chart.categories.begin(rule, category, self.budget), Ok)?;
+            self.chart.actives[id as usize].partial = Some(partial);
+            let found = self.chart.categories.partial(partial).found;
             let is_last = found as usize + 1 == self.grammar.rule(rule).order.len();
             if is_last && !self.can_finish_here(rule) {
                 continue;
@@ -162,7 +164,16 @@ impl Filler<'_> {
                     self.list_daughters(rule, id, edge);
                     self.add(Sign::Rule(rule), None, result, 0)?;
                 } else {
-                    self.add_active(result, edge, id)?;
+                    self.add_active(
+                        Active {
+                            rule,
+                            partial: Some(result),
+                            edge,
+                            category: candidates[self.results[at].0],
+                            before: id,
+                        },
+                        found + 1,
+                    )?;
                 }
             }
         }
@@ -180,13 +191,12 @@ impl Filler<'_> {
         }
     }
 
-    fn add_active(&mut self, partial: PartialId, edge: EdgeId, before: u32) -> Result<(), Exceeded> {
-        let own = self.chart.categories.partial(partial);
-        let rule = self.grammar.rule(own.rule);
-        let next = rule.order[own.found as usize];
+    fn add_active(&mut self, active: Active, found: u32) -> Result<(), Exceeded> {
+        let rule = self.grammar.rule(active.rule);
+        let next = rule.order[found as usize];
         let side = &mut self.cell.actives[usize::from(next < rule.order[0])];
         side.push((rule.first_slot + next, self.chart.actives.len() as u32));
-        self.chart.actives.push(Active { partial, edge, before });
+        self.chart.actives.push(active);
         self.budget.allocate(3 * size_of::<Active>())
     }
 
@@ -250,9 +260,7 @@ impl Filler<'_> {
                 match self.grammar.rule(rule).order[..] {
                     [_] => {}
                     [key, ..] if key == position => {
-                        if let Some(partial) = self.chart.categories.begin(rule, category, self.budget)? {
-                            self.add_active(partial, edge, 0)?;
-                        }
+                        self.add_active(Active { rule, partial: None, edge, category, before: 0 }, 1)?;
                     }
                     _ => fitting.push((slot, edge, category)),
                 }

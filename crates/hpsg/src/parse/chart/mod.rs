@@ -21,12 +21,16 @@ use cil_terms::typed::Stored;
 use self::categories::{Categories, Category, PartialId};
 use super::{Edge, EdgeId, Forest};
 use crate::grammar::Slot;
+use crate::words::RuleId;
 
 #[derive(Clone, Copy)]
 struct Active {
-    partial: PartialId,
-    /// Its last daughter, and the active edge with the others.
+    rule: RuleId,
+    /// The rule with its daughters. That is looked up when a key daughter first meets a candidate, as most never do.
+    partial: Option<PartialId>,
+    /// Its last daughter, with the category of that, and the active edge with the others.
     edge: EdgeId,
+    category: Category,
     before: u32,
 }
 

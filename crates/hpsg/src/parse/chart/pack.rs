@@ -1,7 +1,9 @@
 //! Packs each new edge into a host of its cell that subsumes it, or packs into it those that it subsumes.
 //!
 //! An edge whose category the cell has seen goes where the last one went. Any other is compared with each host, where
-//! signatures rule out most pairs. Packing only saves work: the readings are the same without it.
+//! signatures rule out most pairs. In some grammars hardly any two edges can be packed, and to compare all pairs would
+//! cost far more than the parse. So a search that finds nothing uses up credit, which each edge adds a little to, and
+//! each success much. Packing only saves work: the readings are the same without it.
 
 use std::collections::VecDeque;
 
@@ -11,6 +13,12 @@ use rustc_hash::FxHashMap;
 use super::categories::Category;
 use super::{Chart, EdgeId};
 use crate::parse::{Forest, Workspace};
+
+/// The credit of a new cell, and what an edge adds, what a search costs and what a success earns.
+const FIRST_CREDIT: usize = 1000;
+const OF_AN_EDGE: usize = 1;
+const OF_A_SEARCH: usize = 10;
+const OF_A_SUCCESS: usize = 100;
 
 #[derive(Clone, Copy)]
 pub struct Host {
@@ -38,6 +46,8 @@ pub struct Hosts {
     untried: Vec<u64>,
     /// The hosts that have such slots.
     waiting: VecDeque<usize>,
+    earned: usize,
+    spent: usize,
 }
 
 impl Hosts {
@@ -47,6 +57,7 @@ impl Hosts {
         self.homes.clear();
         self.allowed.clear();
         self.untried.clear();
+        (self.earned, self.spent) = (0, 0);
     }
 
     fn bits(&self, host: usize) -> std::ops::Range<usize> {
@@ -85,13 +96,17 @@ impl Hosts {
         if home.is_some_and(|home| self.pack(new, slots, home, &mut chart.forest)) {
             return Ok(());
         }
-        budget.work(1 + self.live.len() / 4)?;
+        self.earned += OF_AN_EDGE;
+        let compared = if self.spent < FIRST_CREDIT + self.earned { self.live.len() } else { 0 };
+        self.spent += if compared > 0 { OF_A_SEARCH } else { 0 };
+        budget.work(1 + compared / 4)?;
         let (mut subsumed, own) = (Vec::new(), self.all.len());
-        for at in 0..self.live.len() {
+        for at in 0..compared {
             let (host, theirs) = self.live[at];
             let holding = chart.categories.subsumption(theirs, category, &mut workspace.heap, budget)?;
             if holding.first_subsumes && self.pack(new, slots, host, &mut chart.forest) {
                 self.homes.insert(category, host);
+                self.earned += OF_A_SUCCESS;
                 return Ok(());
             }
             subsumed.extend((holding.second_subsumes && !self.all[host].is_used).then_some(host));
@@ -105,6 +120,7 @@ impl Hosts {
             self.all[host].successor = Some(own);
         }
         if !subsumed.is_empty() {
+            self.earned += OF_A_SUCCESS;
             self.live.retain(|&(host, _)| self.all[host].successor.is_none());
         }
         self.live.push((own, category));
