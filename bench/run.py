@@ -3,6 +3,7 @@
 
 import argparse
 import re
+import shutil
 import statistics
 import subprocess
 import sys
@@ -30,7 +31,7 @@ class Row:
 
     def __str__(self) -> str:
         is_reached = (self.at_least or 0) <= self.figure <= (self.at_most or self.figure)
-        target = f"≥ {self.at_least:g}" if self.at_least else f"≤ {self.at_most:g}"
+        target = f"≥ {self.at_least:g}" if self.at_least else f"≤ {self.at_most:g}" if self.at_most else ""
         figure = f"{self.figure:,.0f}" if self.figure >= 100 else f"{self.figure:.2f}"
         return f"| {self.work} | {figure} | {target}{'' if is_reached else ', short'} |"
 
@@ -91,6 +92,15 @@ class Bench:
     def control(self) -> Iterator[Row]:
         yield Row("streams.pl (freeze), times SWI-Prolog", self.speedup(PROGRAMS / "streams.pl"), 3)
         yield Row("closure.pl (tabling), times SWI-Prolog", self.speedup(PROGRAMS / "closure.pl"), 3)
+
+    def domains(self) -> Iterator[Row]:
+        program, native, times = PROGRAMS / "domains.pl", self.scratch / "domains_gnu", 100
+        yield Row("domains.pl (clpfd), times SWI-Prolog", self.speedup(program), 15)
+        if shutil.which("gplc") is None:
+            return print("skipped: the comparison with GNU Prolog needs gplc", file=sys.stderr)
+        run(["gplc", "-o", native, PROGRAMS / "domains_gnu.pl"])
+        peer, own = best([native, str(times)], self.cil(program, f"forall(between(1,{times},_),top)"))
+        yield Row("its time over that of GNU Prolog's solver", own.seconds / peer.seconds)
 
     def data(self) -> Iterator[Row]:
         facts = self.file("facts.pl", inputs.facts(500_000))
@@ -199,6 +209,7 @@ PARTS: dict[str, Callable[[Bench], Iterator[Row]]] = {
         Bench.classic,
         Bench.records,
         Bench.control,
+        Bench.domains,
         Bench.data,
         Bench.grammars,
         Bench.start,

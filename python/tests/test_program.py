@@ -75,6 +75,14 @@ def test_waiting_goals(program: Program) -> None:
     assert "freeze" in repr(answer)
 
 
+def test_constraints(program: Program) -> None:
+    (answer,) = program.query("X = {case/C:one_of(C, [nom, acc])}")
+    assert str(answer["X"]["case"]) == "{acc | nom}"
+    check(program, "decide(W), X = W!case", ["acc", "nom"], W=answer["X"])
+    program.load_string(":- use_module(library(clpfd)).")
+    check(program, "X * X #= N, X #> 0", [10**20], N=10**40)
+
+
 def test_queries_nest_and_may_be_made_ahead(program: Program) -> None:
     pairs = [
         (outer["X"], inner["X"])

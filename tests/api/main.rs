@@ -1,5 +1,6 @@
 //! Tests of the Rust API on programs and terms.
 
+mod constraints;
 mod limits;
 mod unifying;
 

@@ -12,8 +12,8 @@ impl Solver<'_> {
     /// A variable whose attribute `'$domain'` was `attribute` has been bound to a dereferenced term.
     pub fn bound(&mut self, attribute: Cell, other: Cell) -> Fallible {
         let state = self.as_state(attribute).ok_or(Failure)?;
-        if let Some((narrow, value)) = self.narrow_state(state).zip(other.as_int()) {
-            self.narrow_has(narrow, value).then_some(()).ok_or(Failure)?;
+        if let Some((compact, value)) = self.compact_state(state).zip(other.as_int()) {
+            self.compact_has(compact, value).then_some(()).ok_or(Failure)?;
         } else {
             let domain = self.domain_in(state);
             if other.is_var() {

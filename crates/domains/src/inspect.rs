@@ -21,9 +21,9 @@ pub enum Selection {
 impl Solver<'_> {
     /// How many values a term can take.
     pub fn size(&self, term: Cell) -> Int {
-        let Some(narrow) = self.as_narrow(term) else { return self.domain(term).size() };
-        let count = narrow.bits.map(|bits| bits.count(self.store.heap(), narrow.min, narrow.max));
-        count.unwrap_or(narrow.max - narrow.min + 1).into()
+        let Some(compact) = self.compact(term) else { return self.domain(term).size() };
+        let count = compact.bits.map(|bits| bits.count(self.store.heap(), compact.min, compact.max));
+        count.unwrap_or(compact.max - compact.min + 1).into()
     }
 
     /// The unbound variable of a list to label next, and the list from its first unbound variable on.

@@ -28,7 +28,7 @@
 //! |---|---|
 //! | `posting`, `binding`, `inspect` | from a goal to propagators; unifying variables; what labelling and answers ask |
 //! | `propagators` | the reasoning of each kind of constraint |
-//! | `variables`, `bits` | reading and narrowing the domain of a variable |
+//! | `narrowing`, `variables`, `bits` | narrowing and reading the domain of a variable |
 //! | `solver` | the form of a propagator, and the queue of those that must run |
 //! | `domain`, `int`, `function` | sets of values; integers of any size; arithmetic functions |
 
@@ -40,6 +40,7 @@ mod domain;
 mod function;
 mod inspect;
 mod int;
+mod narrowing;
 mod posting;
 mod propagators;
 mod solver;

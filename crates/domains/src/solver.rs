@@ -158,10 +158,14 @@ impl<'a> Solver<'a> {
         self.store.compound(Atom::CALL, items)
     }
 
-    /// The dereferenced items of a [`Solver::tuple`].
+    /// The items of a [`Solver::tuple`], not dereferenced.
+    #[inline]
+    pub(crate) fn cells(&self, tuple: Cell) -> &[Cell] {
+        self.store.as_compound(tuple).map_or(&[], |tuple| self.store.args(tuple))
+    }
+
     pub(crate) fn items(&self, tuple: Cell) -> Vec<Cell> {
-        let items = self.store.as_compound(tuple).map_or(&[][..], |tuple| self.store.args(tuple));
-        items.iter().map(|&item| self.store.deref(item)).collect()
+        self.cells(tuple).iter().map(|&item| self.store.deref(item)).collect()
     }
 
     #[inline(always)]

@@ -98,9 +98,11 @@ deciding_end('$step'(_, scope(true, _, _), _)).
 % The program's own variables that stand for truth values. Those of a formula's parts follow from them.
 deciding_booleans(Steps, Booleans) :-
     deciding_gates(Steps, Gates, Scopes), sort(1, @<, Scopes, Distinct), deciding_shown(Distinct, Shown),
-    term_variables(Shown, Own), term_variables(Gates, Truths),
-    term_variables(Truths-Own, Both), append(Truths, Others, Both),
-    term_variables(Others-Own, Reordered), append(Others, Booleans, Reordered).
+    deciding_variables_outside(Shown, Gates, Others), deciding_variables_outside(Shown, Others, Booleans).
+
+% The variables of a term that do not occur in another.
+deciding_variables_outside(Term, Other, Outside) :-
+    term_variables(Other, Known), term_variables(Known-Term, All), append(Known, Outside, All).
 
 deciding_gates([], [], []).
 deciding_gates(['$step'(_, Scope, Goal)|Steps], Gates, Scopes) :-
@@ -135,7 +137,8 @@ deciding_finite_among([X|Xs], Finite) :-
 deciding_nothing_open(Variables) :-
     '$residual_goals'(Variables, Goals),
     (   member(Goal, Goals), \+ deciding_harmless(Goal)
-    ->  format(atom(Reason), 'no search can decide ~W', [Goal, [quoted(true), max_depth(10)]]),
+    ->  copy_term_nat(Goal, Named), numbervars(Named, 0, _),
+        format(atom(Reason), 'no search can decide ~W', [Named, [quoted(true), numbervars(true), max_depth(10)]]),
         throw(error(instantiation_error, context(satisfiable/1, Reason)))
     ;   true
     ).

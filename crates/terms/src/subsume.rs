@@ -60,7 +60,7 @@ impl Store {
                 budget(2 * size_of::<(Cell, Cell)>() * entered.len())?;
             }
             match (self.view(general), self.view(specific)) {
-                (View::Var(_), _) => {}
+                (View::Var(_), _) if self.admits_all(general, specific) => {}
                 (View::Compound(x), View::Compound(y)) if x.functor == y.functor => {
                     pairs.extend(self.args(x).iter().copied().zip(self.args(y).iter().copied()));
                 }

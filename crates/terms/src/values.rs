@@ -57,6 +57,18 @@ impl Store {
         self.put_attribute(var, Atom::VALUES, listed);
     }
 
+    /// Whether a variable may take every value that a term may. Both are dereferenced.
+    #[inline]
+    pub(crate) fn admits_all(&self, var: Cell, term: Cell) -> bool {
+        self.values(var).is_none_or(|values| match self.values(term) {
+            Some(own) => {
+                let others = Values { are_excluded: !values.are_excluded, ..values };
+                own.intersection(others) == Values { constants: Vec::new(), are_excluded: false }
+            }
+            None => !term.is_var() && values.admits(term),
+        })
+    }
+
     /// Whether a variable with listed values has been bound since the trail had this length.
     pub(crate) fn has_bound_listed(&self, trail: usize) -> bool {
         let is_listed = |old: Cell| old.is(Tag::Attributed) && self.attribute(old, Atom::VALUES).is_some();

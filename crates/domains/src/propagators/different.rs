@@ -1,6 +1,6 @@
 //! Constraints that keep values apart: `X #\= Y + C`, `all_different/1` and `circuit/1`.
 
-use cil_terms::{Cell, Functor};
+use cil_terms::Cell;
 
 use crate::int::Int;
 use crate::solver::{Failure, Fallible, Propagator, Solver};
@@ -34,8 +34,7 @@ impl Solver<'_> {
     /// `Variables` and a `Position`: once the variable there is known, no other has its value.
     pub(super) fn apart(&mut self, propagator: Propagator) -> Fallible {
         let [variables, position] = self.arguments(propagator);
-        let (first, count) =
-            (variables.index() + 1, Functor::from_cell(self.store.heap()[variables.index()]).arity());
+        let (first, count) = (variables.index() + 1, self.cells(variables).len());
         let own = first + position.index();
         let value = self.store.deref(self.store.heap()[own]);
         for place in (first..first + count).filter(|&place| place != own) {

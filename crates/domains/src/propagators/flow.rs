@@ -129,13 +129,13 @@ fn strong_components(edges: &[usize], starts: &[usize]) -> Vec<usize> {
 impl Solver<'_> {
     /// The values of a term, if they are no more than so many and none is a big integer.
     fn few_values(&self, term: Cell, most: usize) -> Option<Vec<Cell>> {
-        match self.as_narrow(term) {
+        match self.compact(term) {
             _ if self.size(term) > Int::Small(most as i64) => None,
-            Some(narrow) => Some(match narrow.bits {
+            Some(compact) => Some(match compact.bits {
                 Some(bits) => {
-                    bits.members(self.store.heap(), narrow.min, narrow.max).map(Cell::int).collect()
+                    bits.members(self.store.heap(), compact.min, compact.max).map(Cell::int).collect()
                 }
-                None => (narrow.min..=narrow.max).map(Cell::int).collect(),
+                None => (compact.min..=compact.max).map(Cell::int).collect(),
             }),
             None => self.domain(term).to_values().map(|values| values.constants),
         }

@@ -232,7 +232,7 @@ impl Solver<'_> {
         let Sum { constant, terms } = self.open_sum(propagator)?;
         let [first, second] = &terms[..] else { return Ok(()) };
         for ((a, x), (b, y)) in [(first, second), (second, first)] {
-            if self.as_narrow(*y).is_none_or(|narrow| narrow.bits.is_some()) {
+            if self.compact(*y).is_none_or(|compact| compact.bits.is_some()) {
                 self.narrow(*x, &self.domain(*y).moved(&-&(a * b), &-&(a * &constant)))?;
             }
         }

@@ -9,6 +9,8 @@ mod functions;
 mod linear;
 mod tables;
 
+use cil_terms::Cell;
+
 pub(crate) use self::linear::{Relation, Sum};
 use crate::solver::{Fallible, Kind, Propagator, Solver};
 
@@ -59,10 +61,13 @@ impl Solver<'_> {
     /// Whether a propagator that is not marked as done has nothing left to say. The cheapest never mark
     /// themselves, which would cost more than running them again.
     pub(crate) fn is_spent(&self, propagator: Propagator) -> bool {
-        let unbound = |terms: &[cil_terms::Cell]| terms.iter().filter(|term| term.is_var()).count();
+        let has_two_unknown =
+            |terms: &[Cell]| terms.iter().filter(|&&it| self.store.deref(it).is_var()).nth(1).is_some();
         match self.kind(propagator) {
-            Kind::Differ => unbound(&self.arguments::<2>(propagator)) < 2,
-            Kind::Apart | Kind::Distinct => unbound(&self.items(self.argument(propagator, 0))) < 2,
+            Kind::Differ => !has_two_unknown(&self.arguments::<2>(propagator)),
+            Kind::Apart | Kind::Distinct | Kind::Circuit => {
+                !has_two_unknown(self.cells(self.argument(propagator, 0)))
+            }
             // The equation beside it speaks for both.
             Kind::Offset => true,
             _ => false,

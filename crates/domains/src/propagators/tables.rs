@@ -63,7 +63,7 @@ impl Solver<'_> {
         let domains: Vec<Domain> = variables.iter().map(|&var| self.domain(var)).collect();
         let (before, mut columns) = (rows.len(), vec![Vec::new(); variables.len()]);
         rows.retain(|&row| {
-            let row = self.store.as_compound(row).map_or(&[][..], |row| self.store.args(row));
+            let row = self.cells(row);
             let fits = row.iter().zip(&domains).all(|(&value, domain)| domain.contains(self.store, value));
             if fits {
                 columns.iter_mut().zip(row).for_each(|(column, &value)| column.push(value));

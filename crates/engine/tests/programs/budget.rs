@@ -110,6 +110,8 @@ fn what_outgrows_its_arguments_is_refused() {
         "between(1, inf, I), atom_number(N, I), set_stream(user_input, alias(N)), fail",
         "ring(2000, A), ring(2001, B), '$unify85'(A, B)",
         "ring(2000, A), ring(2001, B), match(A, B, _)",
+        "length(L, 60), foldl([_, T, T+T]>>true, L, _, S), '$fd_post'('#='(S, 0), sum)",
+        "length(L, 60), foldl([_, T, T*T]>>true, L, _, S), '$fd_post'('#='(S, 0), product)",
     ] {
         let mut engine = engine(&files);
         engine.set_dialect(Dialect::Prolog);
@@ -136,6 +138,10 @@ fn a_stream_that_is_closed_gives_its_memory_back() {
 fn long_work_can_be_interrupted() {
     for (setup, goal) in [
         ("shared(60, T)", "write(T)"),
+        (
+            "'$fd_post'(ins([X, Y], '..'(1, 1000000000000)), ins), '$fd_post'('#<'(X, Y), less)",
+            "'$fd_post'('#<'(Y, X), less)",
+        ),
         ("numlist(1, 20000, A), numlist(1, 20000, B), pairs(A, B, 20000, L)", "msort(L, _)"),
     ] {
         let mut engine = engine(&[]);

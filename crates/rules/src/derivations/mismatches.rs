@@ -130,12 +130,11 @@ fn value_text(call: &mut Call, value: Cell) -> String {
     }
 }
 
-/// The smallest node, in or below some, whose category has a value's symbol.
+/// The smallest node, in or below some, whose category has a value's symbol, or its finite domain.
 fn source_of(call: &Call, value: Cell, nodes: &[usize]) -> Option<usize> {
     let (derived, store) = (so_far(call), call.store());
-    let listed = store.values(value).map_or(Vec::new(), |values| values.constants);
+    let values = store.values(value);
     let is_it = |cell: Cell| match value.tag() {
-        Tag::Attributed => listed.contains(&cell),
         Tag::Record => {
             Header::try_from_cell(cell).is_some_and(|header| header.sort() == store.sort_of(value))
         }
@@ -144,9 +143,14 @@ fn source_of(call: &Call, value: Cell, nodes: &[usize]) -> Option<usize> {
     };
     let has_it = |&node: &usize| {
         let row = derived.node_rows.get(node);
+        if let Some(values) = &values {
+            let is_same = |places: &[usize]| places.iter().map(|&at| &row[at]).eq(&values.constants);
+            return domains_in(row)
+                .any(|(excludes, places)| excludes == values.are_excluded && is_same(&places));
+        }
+        let listed: Vec<usize> = domains_in(row).flat_map(|(_, places)| places).collect();
         // A row of constants has no features, and any other has its tuple first.
-        let in_domains = listed_places(row);
-        (7..row.len()).any(|at| is_it(row[at]) && in_domains.contains(&at) == value.is_var())
+        (7..row.len()).any(|at| is_it(row[at]) && !listed.contains(&at))
     };
     let below = |&node: &usize| {
         let daughters = derived.daughters(&derived.derivations[derived.nodes[node].derivation]);
@@ -155,12 +159,12 @@ fn source_of(call: &Call, value: Cell, nodes: &[usize]) -> Option<usize> {
     std::iter::successors(nodes.iter().copied().rfind(has_it), below).last()
 }
 
-/// The places in a stored category of the values that its variables list, as `one_of/2` makes them do.
-fn listed_places(row: &[Cell]) -> Vec<usize> {
+/// The finite domains in a stored category: whether each is from `none_of/2`, and the places of its values.
+fn domains_in(row: &[Cell]) -> impl Iterator<Item = (bool, Vec<usize>)> {
     let kinds = [Atom::ONE_OF, Atom::NONE_OF].map(|name| Functor::new(name, 1).cell());
-    let item_at = |list: &Cell| list.is(Tag::List).then(|| list.index());
-    let lists = row.windows(2).filter(|pair| kinds.contains(&pair[0])).map(|pair| item_at(&pair[1]));
-    lists
-        .flat_map(|first| std::iter::successors(first, |at| item_at(row.get(at + 1)?)).take(row.len()))
-        .collect()
+    let item_at = |list: &Cell| list.is(Tag::List).then(|| list.index()).filter(|&at| at + 1 < row.len());
+    row.windows(2).filter(move |pair| kinds.contains(&pair[0])).map(move |pair| {
+        let places = std::iter::successors(item_at(&pair[1]), |at| item_at(&row[at + 1]));
+        (pair[0] == kinds[1], places.take(row.len()).collect())
+    })
 }
