@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use cil_engine::{Call, Engine, Stop};
 use cil_render::{BadTerm, Import};
-use cil_terms::{Atom, Cell, Store, Values};
+use cil_terms::Cell;
 
 use super::call_library;
 use super::size::check_size;
@@ -73,17 +73,7 @@ fn without_waiting_goals(
     }
     let mut values = engine.store.items(copy).0;
     values.pop();
-    let mut waiting = engine.store.items(waiting).0;
-    waiting.retain(|&goal| !lists_values(&mut engine.store, goal));
-    Ok((values, waiting))
-}
-
-/// If a goal is `one_of/2` or `none_of/2`, gives its variable those values, which then show in its place.
-fn lists_values(store: &mut Store, goal: Cell) -> bool {
-    let excluded = store.matches(goal, Atom::NONE_OF);
-    let Some([variable, list]) = excluded.or(store.matches(goal, Atom::ONE_OF)) else { return false };
-    let values = Values { constants: store.items(list).0, are_excluded: excluded.is_some() };
-    variable.is_var().then(|| store.set_values(variable, values)).is_some()
+    Ok((values, engine.store.items(waiting).0))
 }
 
 /// Builds terms with all that they share, and gives their named variables too.

@@ -68,6 +68,11 @@ fn situation_semantics() {
 }
 
 #[test]
+fn constraints() {
+    check("docs/constraints.md");
+}
+
+#[test]
 fn language_reference() {
     check("docs/language.md");
 }

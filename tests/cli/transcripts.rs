@@ -71,6 +71,7 @@ pages! {
     manual_on_prolog: "docs/prolog.md",
     manual_on_grammar_rules: "docs/grammar-rules.md",
     manual_on_situations: "docs/situations.md",
+    manual_on_constraints: "docs/constraints.md",
     manual_on_tabling: "docs/tabling.md",
     manual_on_sorts: "docs/sorts.md",
     manual_on_typed_grammars: "docs/typed-grammars.md",

@@ -12,8 +12,8 @@ frozen(Term, Goal) :- '$residual_goals'(Term, Goals), '$conjunction'(Goals, Goal
 '$residual_goals'(Term, Goals) :-
     term_attvars(Term, Variables),
     residual_variables(Variables, Goals, Constraints, Scopes),
-    residual_kinds(Scopes, Steps, Posted), sort(1, @<, Steps, Distinct), list_to_set(Posted, Set),
-    residual_shown(Distinct, Shown), append(Shown, Set, Constraints).
+    residual_kinds(Scopes, Steps, Posted), sort(1, @<, Steps, Distinct), residual_shown(Distinct, Shown),
+    (   Posted == [] -> Constraints = Shown ; list_to_set(Posted, Set), append(Shown, Set, Constraints) ).
 
 % The constraints of library(clpfd) stand among the scopes as `posted(Goal)`, once for each of their variables.
 residual_kinds([], [], []).
@@ -97,5 +97,20 @@ residual_roles([Goal|Goals]) :-
     residual_roles(Goals).
 
 %! `'$answer'(+Dialect, @Term, -Copy, -Goals)`: `copy_term/3`, in the notation in which a dialect shows answers.
+% A variable keeps the values that `one_of/2` or `none_of/2` has listed, since those are shown in its place.
 '$answer'(Dialect, Term, Copy, Goals) :-
-    (   Dialect == cil85 -> '$answer85'(Term, Copy, Goals) ; copy_term(Term, Copy, Goals) ).
+    (   Dialect == cil85 -> '$answer85'(Term, Copy, Goals)
+    ;   findall(Plain, residual_answer(Term, Plain), [Copy-Listed-Goals]), residual_put_values(Listed)
+    ).
+
+residual_answer(Term, Plain) :-
+    term_attvars(Term, Variables), residual_take_values(Variables, Listed),
+    '$residual_goals'(Term, Goals), copy_term_nat(Term-Listed-Goals, Plain).
+
+residual_take_values([], []).
+residual_take_values([X|Xs], Listed) :-
+    (   get_attr(X, '$values', Values) -> del_attr(X, '$values'), Listed = [X-Values|More] ; Listed = More ),
+    residual_take_values(Xs, More).
+
+residual_put_values([]).
+residual_put_values([X-Values|Listed]) :- put_attr(X, '$values', Values), residual_put_values(Listed).
