@@ -192,19 +192,26 @@ fn phrases_of_different_types_are_packed_on_request_and_keep_their_readings() {
 
 #[test]
 fn what_a_parser_has_seen_does_not_change_its_readings_or_their_order() {
-    let rules = "same := sign & [ CAT #1, ARGS < [ CAT #1 ], [ CAT #1 ] > ]. left := sign & [ CAT a, ARGS < [ CAT b ], [ ] > ].
-                 right := sign & [ CAT b, ARGS < [ ], [ CAT c ] > ]. up := sign & [ CAT s, ARGS < [ CAT a ] > ].";
-    let (grammar, limits) = (grammar(&with_rules(rules)), Limits::default());
+    // Each phrase keeps its daughters, so that no two are alike and the quick check has many failures to learn from.
+    let rule = |name, mother, left, right| {
+        format!(
+            "{name} := sign & [ CAT {mother}, ORTH < #l, #r >, ARGS < #l & [ CAT {left} ], #r & [ CAT {right} ] > ]."
+        )
+    };
+    let rules =
+        [rule("same", "#1", "#1", "#1"), rule("left", "a", "b", "cat"), rule("right", "b", "cat", "c")];
+    let (grammar, limits) = (grammar(&with_rules(&rules.join(" "))), Limits::default());
     let outlines = |parser: &mut cil_parsing::Parser, words: &[&str]| {
         let parses = parser.parse(words).unwrap().without_trees().parses(&limits);
         Vec::from_iter(parses.map(|parse| parse.unwrap().written("outline", &limits).unwrap()))
     };
     let (mut used, mut readings) = (grammar.parser(), 0);
-    for number in 0..81_usize {
-        let words = [27, 9, 3, 1].map(|place| ["a", "b", "c"][number / place % 3]);
-        let fresh = outlines(&mut grammar.parser(), &words);
-        readings += fresh.len();
-        assert_eq!(outlines(&mut used, &words), fresh);
+    for number in 0..729_usize {
+        let words = [243, 81, 27, 9, 3, 1].map(|place| ["a", "b", "c"][number / place % 3]);
+        readings += used.parse(&words).unwrap().count().to_string().parse::<usize>().unwrap();
+        if number % 13 == 0 {
+            assert_eq!(outlines(&mut used, &words), outlines(&mut grammar.parser(), &words));
+        }
     }
-    assert!(readings > 300, "{readings}");
+    assert!(readings > 3000, "{readings}");
 }

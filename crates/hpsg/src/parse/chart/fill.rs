@@ -25,7 +25,7 @@ impl Chart {
     ) -> Result<(), Exceeded> {
         let (grammar, last) = (workspace.grammar.clone(), analyses.last_vertex());
         self.last_vertex = last;
-        self.categories.begin_sentence(&grammar, budget);
+        self.memo.begin_sentence(&grammar, budget);
         let mut words: Vec<AnalysisId> = words.collect();
         words.sort_by_key(|&word| self.cell_index(analyses[word].vertices.clone()));
         let mut words = words.into_iter().peekable();
@@ -51,7 +51,7 @@ impl Chart {
         for vertices in (1..=last).flat_map(|width| (0..=last - width).map(move |start| start..start + width))
         {
             filler.budget.allocate(size_of::<Cell>())?;
-            filler.chart.categories.learn(&grammar, filler.budget)?;
+            filler.chart.memo.learn(&grammar);
             filler.vertices = vertices.clone();
             while let Some(word) = words.next_if(|&word| analyses[word].vertices == vertices) {
                 filler.add_word(word, analyses)?;
@@ -95,9 +95,9 @@ impl Filler<'_> {
         category: Category,
         chain: u32,
     ) -> Result<(), Exceeded> {
-        let (is_whole, Chart { forest, categories, tops, .. }) = (self.is_whole(), &mut *self.chart);
+        let (is_whole, Chart { forest, memo, tops, .. }) = (self.is_whole(), &mut *self.chart);
         let mut new_edge = || forest.add(sign, self.vertices.clone(), word, &self.daughters);
-        if is_whole && categories.is_root(category, self.workspace) {
+        if is_whole && memo.categories.is_root(category, self.workspace) {
             tops.push(new_edge());
         }
         let edge = new_edge();
@@ -114,7 +114,7 @@ impl Filler<'_> {
 
     fn add_word(&mut self, word: AnalysisId, analyses: &Analyses) -> Result<(), Exceeded> {
         self.daughters.clear();
-        let (categories, budget) = (&mut self.chart.categories, &mut *self.budget);
+        let (categories, budget) = (&mut self.chart.memo.categories, &mut *self.budget);
         let category = self
             .workspace
             .trial(|workspace| categories.of(analyses[word].node, Outlines::of_words, workspace, budget))?;
@@ -142,22 +142,15 @@ impl Filler<'_> {
                 continue;
             }
             let Active { rule, partial, category, .. } = self.chart.actives[id as usize];
-            let partial =
-                partial.map_or_else(|| self.chart.categories.begin(rule, category, self.budget), Ok)?;
+            let partial = partial.map_or_else(|| self.chart.memo.begin(rule, category, self.budget), Ok)?;
             self.chart.actives[id as usize].partial = Some(partial);
-            let found = self.chart.categories.partial(partial).found;
+            let found = self.chart.memo.found(partial);
             let is_last = found as usize + 1 == self.grammar.rule(rule).order.len();
             if is_last && !self.can_finish_here(rule) {
                 continue;
             }
             let candidates = &other.categories[fitting.clone()];
-            self.chart.categories.extend(
-                partial,
-                candidates,
-                &mut self.results,
-                self.workspace,
-                self.budget,
-            )?;
+            self.chart.memo.extend(partial, candidates, &mut self.results, self.workspace, self.budget)?;
             for at in 0..self.results.len() {
                 let (edge, result) = (other.fitting[fitting.start + self.results[at].0], self.results[at].1);
                 if is_last {
@@ -206,7 +199,7 @@ impl Filler<'_> {
         while let Some(Host { edge, category, chain, .. }) = self.hosts.next_untried(&mut slots) {
             slots
                 .iter_mut()
-                .zip(self.chart.categories.slots(category, self.grammar))
+                .zip(self.chart.memo.categories.slots(category, self.grammar))
                 .for_each(|(own, all)| *own &= all);
             for slot in slots_in(&slots) {
                 let Some(&Some((rule, _))) = self.slots.get(slot as usize) else { continue };
@@ -232,7 +225,7 @@ impl Filler<'_> {
         category: Category,
         chain: u32,
     ) -> Result<(), Exceeded> {
-        self.chart.categories.extend(rule, &[category], &mut self.results, self.workspace, self.budget)?;
+        self.chart.memo.extend(rule, &[category], &mut self.results, self.workspace, self.budget)?;
         let Some(&(_, result)) = self.results.first() else { return Ok(()) };
         if chain > LONGEST_CHAIN {
             return Err(self.workspace.growth(rule));
@@ -252,7 +245,7 @@ impl Filler<'_> {
             slots.extend(
                 allowed
                     .iter()
-                    .zip(self.chart.categories.slots(category, self.grammar))
+                    .zip(self.chart.memo.categories.slots(category, self.grammar))
                     .map(|(own, all)| own & all),
             );
             for slot in slots_in(&slots).take_while(|_| !is_whole) {

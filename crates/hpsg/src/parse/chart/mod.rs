@@ -2,7 +2,8 @@
 //!
 //! | module | does |
 //! |---|---|
-//! | `categories` | numbers the structures of edges, and remembers what the rules make of them |
+//! | `categories` | numbers the structures of edges |
+//! | `memo` | applies the rules to those, and remembers the results |
 //! | `fill` | joins narrower cells to make the edges of each wider one |
 //! | `pack` | gathers the edges of one cell into few hosts |
 //!
@@ -12,13 +13,15 @@
 
 mod categories;
 mod fill;
+mod memo;
 mod pack;
 
 use std::ops::Range;
 
 use cil_terms::typed::Stored;
 
-use self::categories::{Categories, Category, PartialId};
+use self::categories::Category;
+use self::memo::{Memo, PartialId};
 use super::{Edge, EdgeId, Forest};
 use crate::grammar::Slot;
 use crate::words::RuleId;
@@ -64,7 +67,7 @@ pub struct Chart {
     pub forest: Forest,
     /// The edges over the whole sentence that a root may accept. Nothing is packed into them.
     pub tops: Vec<EdgeId>,
-    pub categories: Categories,
+    memo: Memo,
     actives: Vec<Active>,
     cells: Vec<Cell>,
     last_vertex: u32,
@@ -82,7 +85,7 @@ impl Chart {
     /// All the edges that are not packed into others, each after its daughters, with their restricted structures.
     pub fn hosts(&self) -> impl Iterator<Item = (&Edge, &Stored)> {
         let hosts = self.cells.iter().flat_map(|cell| &cell.hosts);
-        hosts.map(|&(edge, category)| (self.forest.edge(edge), self.categories.structure(category)))
+        hosts.map(|&(edge, category)| (self.forest.edge(edge), self.memo.categories.structure(category)))
     }
 
     pub fn active_count(&self) -> usize {

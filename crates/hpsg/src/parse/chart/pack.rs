@@ -103,7 +103,7 @@ impl Hosts {
         let (mut subsumed, own) = (Vec::new(), self.all.len());
         for at in 0..compared {
             let (host, theirs) = self.live[at];
-            let holding = chart.categories.subsumption(theirs, category, &mut workspace.heap, budget)?;
+            let holding = chart.memo.categories.subsumption(theirs, category, &mut workspace.heap, budget)?;
             if holding.first_subsumes && self.pack(new, slots, host, &mut chart.forest) {
                 self.homes.insert(category, host);
                 self.earned += OF_A_SUCCESS;

@@ -5,28 +5,21 @@
 //! two structures cannot unify if one says yes where the other says no. All the answers of a structure are its
 //! [`Signature`], so the whole check is a few operations on bits.
 //!
-//! The questions are learned while parsing. Some of the unifications that fail are examined for all the questions that
-//! would have caught them, and those that catch most are added. So no grammar needs a list of paths, and a short run
-//! pays for none. The questions change how soon a result comes, never the result.
+//! The questions are learned while parsing, so no grammar needs a list of paths, and a short run pays for none. They
+//! change how soon a result comes, never the result.
 
-use std::collections::VecDeque;
+mod learn;
 
 use cil_terms::Sort;
 use cil_terms::typed::{Cursor, Feature, Node, Subsumption, TypeSystem};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
+use self::learn::{Paths, Pupil, Question};
 use crate::grammar::{Compiled, Slot};
 use crate::types::{ARGS, Heap, Types};
 
 const WORDS: usize = 4;
 const MOST_QUESTIONS: usize = 64 * WORDS;
-/// How many failures are examined for one round of learning.
-const SAMPLES: usize = 200;
-/// A question must catch this many of them.
-const LEAST_CAUGHT: usize = 3;
-/// How many pairs of nodes are compared in one failure, and how many of its clashes are noted.
-const MOST_COMPARED: usize = 400;
-const MOST_CLASHES: usize = 8;
 
 /// A structure's answers, a bit for each question. One that was taken before some questions were learned lacks their
 /// answers, which is safe.
@@ -60,38 +53,6 @@ impl Signature {
     }
 }
 
-/// A path, as the number of the path that it extends and its last feature. Number zero is the empty path.
-type Branch = (u32, Feature);
-
-/// Paths, each numbered after the one that it extends.
-struct Paths {
-    branches: Vec<Branch>,
-    numbers: FxHashMap<Branch, u32>,
-}
-
-impl Paths {
-    fn new() -> Paths {
-        Paths { branches: vec![(0, 0)], numbers: FxHashMap::default() }
-    }
-
-    fn extend(&mut self, path: u32, feature: Feature) -> u32 {
-        *self.numbers.entry((path, feature)).or_insert_with(|| {
-            self.branches.push((path, feature));
-            self.branches.len() as u32 - 1
-        })
-    }
-
-    /// The number here of a path of another collection.
-    fn adopt(&mut self, others: &Paths, path: u32) -> u32 {
-        let steps = std::iter::successors(Some(path), |&path| Some(others.branches[path as usize].0));
-        let steps: Vec<u32> = steps.take_while(|&path| path != 0).collect();
-        steps.iter().rev().fold(0, |path, &step| self.extend(path, others.branches[step as usize].1))
-    }
-}
-
-/// The number of a path, and a type.
-type Question = (u32, Sort);
-
 /// What is to be done at one path.
 #[derive(Clone, Default)]
 struct Step {
@@ -107,26 +68,18 @@ pub struct QuickCheck {
     answers: FxHashMap<(u32, Sort, bool), Signature>,
     /// For each yes and then for each no, as a set of bits, the slots of the rules that give the other answer.
     refusing: Vec<u64>,
-    /// Failures to let pass before the next one is examined, and between two that are.
-    countdown: usize,
-    interval: usize,
-    /// For each failure that was examined, the questions that would have caught it. They have their own paths.
-    samples: Vec<Vec<Question>>,
-    sampled_paths: Paths,
+    pupil: Pupil,
 }
 
 impl Default for QuickCheck {
     fn default() -> Self {
         QuickCheck {
-            paths: Paths::new(),
+            paths: Paths::default(),
             questions: Vec::new(),
             steps: vec![Step::default()],
             answers: FxHashMap::default(),
             refusing: Vec::new(),
-            countdown: 2 * SAMPLES,
-            interval: 2,
-            samples: Vec::new(),
-            sampled_paths: Paths::new(),
+            pupil: Pupil::default(),
         }
     }
 }
@@ -197,49 +150,26 @@ impl QuickCheck {
     /// Hears of two structures that passed the check and did not unify. Neither may be half unified.
     #[inline]
     pub fn failed(&mut self, heap: &Heap, wanted: Node, found: Node) {
-        if self.wants_failure() {
-            self.examine(heap.types(), heap.cursor(wanted), heap.cursor(found));
-        }
+        self.failed_at(heap.types(), heap.cursor(wanted), heap.cursor(found));
     }
 
-    /// Counts a failure, and tells whether it is one to [examine](Self::examine).
+    /// The same for structures that need not be on a heap.
     #[inline]
-    pub fn wants_failure(&mut self) -> bool {
-        self.countdown = self.countdown.saturating_sub(1);
-        self.countdown == 0 && self.samples.len() < SAMPLES && self.questions.len() < MOST_QUESTIONS
-    }
-
-    pub fn examine(&mut self, types: &Types, wanted: Cursor, found: Cursor) {
-        self.countdown = self.interval;
-        let mut questions = Vec::new();
-        for (path, a, b) in clashes(types, wanted, found, &mut self.sampled_paths) {
-            questions.extend(
-                telling_apart(types, a, b).chain(telling_apart(types, b, a)).map(|sort| (path, sort)),
-            );
+    pub fn failed_at(&mut self, types: &Types, wanted: Cursor, found: Cursor) {
+        if self.questions.len() < MOST_QUESTIONS {
+            self.pupil.failed(types, wanted, found);
         }
-        self.samples.push(questions);
     }
 
-    /// Adds questions if there are enough samples, and tells whether it did.
+    /// Adds questions if enough failures have been examined, and tells whether it did.
     pub fn learn(&mut self) -> bool {
-        if self.samples.len() < SAMPLES {
-            return false;
-        }
-        let (before, mut samples) = (self.questions.len(), std::mem::take(&mut self.samples));
-        let sampled = std::mem::replace(&mut self.sampled_paths, Paths::new());
-        let mut counts: FxHashMap<Question, usize> = FxHashMap::default();
-        samples.iter().flatten().for_each(|&question| *counts.entry(question).or_default() += 1);
-        while self.questions.len() < MOST_QUESTIONS {
-            counts.retain(|_, count| *count >= LEAST_CAUGHT);
-            let best = counts.iter().max_by_key(|&(&question, &count)| (count, std::cmp::Reverse(question)));
-            let Some((&best, _)) = best else { break };
-            for caught in samples.extract_if(.., |questions| questions.contains(&best)).flatten() {
-                counts.entry(caught).and_modify(|count| *count -= 1);
-            }
-            let question = (self.paths.adopt(&sampled, best.0), best.1);
+        let before = self.questions.len();
+        for question in self.pupil.best_questions(MOST_QUESTIONS - before, &mut self.paths) {
             self.questions.extend((!self.questions.contains(&question)).then_some(question));
         }
-        self.interval += self.interval / 2;
+        if self.questions.len() == before {
+            return false;
+        }
         self.answers.clear();
         self.refusing.clear();
         self.steps = vec![Step::default(); self.paths.branches.len()];
@@ -247,7 +177,7 @@ impl QuickCheck {
             self.steps[before as usize].onward.push((feature, path));
         }
         self.questions.iter().for_each(|&(path, _)| self.steps[path as usize].is_asked = true);
-        self.questions.len() > before
+        true
     }
 }
 
@@ -268,48 +198,4 @@ fn answer(questions: &[Question], path: u32, sort: Sort, types: &Types) -> Signa
         signature.no[at / 64] |= u64::from(sort != asked && types.meet(sort, asked).is_none()) << (at % 64);
     }
     signature
-}
-
-/// The highest types at or above `own` that do not meet `other`.
-fn telling_apart(types: &Types, own: Sort, other: Sort) -> impl Iterator<Item = Sort> + use<> {
-    let (mut found, mut highest, mut next) = (vec![own], Vec::new(), 0);
-    while let Some(&sort) = found.get(next) {
-        let string = [types.string_type];
-        let parents =
-            if types.is_string(sort) { &string } else { types.hierarchy.parents.get(sort.number()) };
-        let mut is_highest = true;
-        for parent in parents.iter().map(|&parent| Sort::from_number(parent)) {
-            let is_known = found.contains(&parent);
-            if is_known || types.meet(parent, other).is_none() {
-                is_highest = false;
-                found.extend((!is_known).then_some(parent));
-            }
-        }
-        highest.extend(is_highest.then_some(sort));
-        next += 1;
-    }
-    highest.into_iter()
-}
-
-/// The shortest paths at which the types of two structures do not meet, with those types.
-fn clashes(types: &Types, first: Cursor, second: Cursor, paths: &mut Paths) -> Vec<(u32, Sort, Sort)> {
-    let (mut queue, mut found, mut seen) =
-        (VecDeque::from([(first, second, 0)]), Vec::new(), FxHashSet::default());
-    let clash = |a: Cursor, b: Cursor| a.sort() != b.sort() && types.meet(a.sort(), b.sort()).is_none();
-    let says_nothing_new =
-        |one: Cursor, other: Cursor| one.is_leaf() && types.is_below(other.sort(), one.sort());
-    while let Some((a, b, path)) =
-        queue.pop_front().filter(|_| seen.len() < MOST_COMPARED && found.len() < MOST_CLASHES)
-    {
-        if clash(a, b) {
-            found.push((path, a.sort(), b.sort()));
-        } else if seen.insert((a.index(), a.sort(), b.index(), b.sort())) {
-            for (feature, a) in a.fields(types) {
-                let b =
-                    b.field(feature, types).filter(|&b| !says_nothing_new(a, b) && !says_nothing_new(b, a));
-                queue.extend(b.map(|b| (a, b, paths.extend(path, feature))));
-            }
-        }
-    }
-    found
 }
