@@ -12,14 +12,15 @@ use xxhash_rust::xxh3::xxh3_64;
 use crate::render;
 
 macro_rules! example {
-    ($($name:literal),*) => {
-        [$(($name, include_str!(concat!("../../examples/grammars/owls/", $name)))),*]
+    ($folder:literal: $($name:literal),*) => {
+        [$(($name, include_str!(concat!("../../examples/grammars/", $folder, "/", $name)))),*]
     };
 }
 
-const FILES: [(&str, &str); 6] =
-    example!("config.tdl", "grammar.tdl", "../owls.tdl", "tokens.rpp", "properties.vpm", "irregular.tab");
+const FILES: [(&str, &str); 6] = example!("owls": "config.tdl", "grammar.tdl", "../owls.tdl", "tokens.rpp", "properties.vpm", "irregular.tab");
 const SENTENCES: [&str; 3] = ["The barn-owl caught these mice.", "them hoots", "the gooses cry"];
+const GUESSES: [(&str, &str); 5] =
+    example!("guesses": "config.tdl", "grammar.tdl", "tags.hmm", "idioms.mtr", "meanings.smi");
 
 fn limits() -> Limits {
     Limits { time: Some(Duration::from_millis(500)), edges: 5_000, memory: 16 << 20, ..Limits::default() }
@@ -27,21 +28,35 @@ fn limits() -> Limits {
 
 /// Uses the example grammar with `bytes` in the place of the file `name`.
 pub fn with_file(name: &str, bytes: &[u8]) {
+    exercise(&FILES, name, bytes, &SENTENCES);
+}
+
+/// The same for the example with token mapping. The first byte chooses the file, or makes the rest a sentence.
+pub fn real_text(bytes: &[u8]) {
+    let Some((&choice, rest)) = bytes.split_first() else { return };
+    match GUESSES.get(usize::from(choice) % (GUESSES.len() + 1)) {
+        Some(file) => exercise(&GUESSES, file.0, rest, &["Kim keeps cool", "Wug sees @wug"]),
+        None => exercise(&GUESSES, "", b"", &[&String::from_utf8_lossy(rest)]),
+    }
+}
+
+fn exercise(files: &[(&str, &str)], name: &str, bytes: &[u8], sentences: &[&str]) {
     let Ok(changed) = Source::from_bytes(name, bytes.to_vec(), None) else { return };
     let tokens = HpsgBackend.tokens(Formalism::Tdl, changed.text(), false);
     assert!(tokens.iter().all(|(range, _)| changed.text().get(range.clone()).is_some()));
-    let [main, others @ ..] =
-        FILES.map(|file| if file.0 == name { changed.clone() } else { Source::new(file.0, file.1) });
+    let source =
+        |file: &(&str, &str)| if file.0 == name { changed.clone() } else { Source::new(file.0, file.1) };
+    let (main, others) = (source(&files[0]), files[1..].iter().map(source).collect());
     let limits = limits();
     let options = Options { limits: limits.clone(), ..Options::default() };
-    let grammar = match Grammar::from_sources(main, others.into(), &options) {
+    let grammar = match Grammar::from_sources(main, others, &options) {
         Ok(grammar) => grammar,
         Err(errors) => return render(&errors),
     };
     render(&grammar.check_within(&limits).unwrap_or_default());
     let mut parser = grammar.parser();
     parser.set_limits(limits.clone());
-    for sentence in SENTENCES {
+    for sentence in sentences {
         let words = parser.split(sentence).unwrap_or_default();
         _ = parser.why(&words).map(|explanation| explanation.to_string());
         for parse in parser.parse(&words).iter().flat_map(|forest| forest.parses(&limits).take(2)).flatten() {

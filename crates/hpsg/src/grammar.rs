@@ -6,6 +6,7 @@ use cil_render::Place;
 use cil_syntax::Diagnostic;
 use cil_terms::Sort;
 use cil_terms::typed::{Copying, Feature, TypeSystem};
+use fixedbitset::FixedBitSet;
 use serde::{Deserialize, Serialize};
 
 use crate::mapping::{Mapping, Sieve};
@@ -189,6 +190,20 @@ impl Compiled {
     pub(crate) fn may_fill(&self, sign: Sign, slot: Slot) -> bool {
         let Sign::Rule(rule) = sign else { return true };
         self.rule_filter.get(rule)[slot as usize / 64] >> (slot % 64) & 1 == 1
+    }
+
+    /// The lexical rules that can apply after one, with only rules that change no spelling between the two.
+    pub(crate) fn lexical_rules_after(&self, first: RuleId) -> FixedBitSet {
+        let (mut reached, mut pending) = (FixedBitSet::with_capacity(self.rules.len()), vec![first]);
+        while let Some(inner) = pending.pop() {
+            for (rule, outer) in self.rules.iter().zip(0..) {
+                let is_fed = rule.is_lexical() && self.may_fill(Sign::Rule(inner), rule.first_slot);
+                if is_fed && !reached.put(outer as usize) && rule.kind == RuleKind::Lexical {
+                    pending.push(outer);
+                }
+            }
+        }
+        reached
     }
 
     pub(crate) fn name(&self, sign: Sign) -> &str {

@@ -21,8 +21,8 @@ use crate::generate;
 use crate::grammar::Compiled;
 use crate::image::is_image;
 use crate::load::Loaded;
-use crate::parse::Workspace;
-use crate::words::Lexicon;
+use crate::parse::{Parser, Workspace};
+use crate::words::{InputToken, Lexicon};
 use crate::{check, inspect, tdl, why};
 
 /// Reads TDL.
@@ -81,6 +81,7 @@ fn opened(loaded: Loaded, options: &Options) -> Result<Opened, Vec<Diagnostic>> 
             compiled: Arc::new(grammar),
             sources,
             spare: Mutex::default(),
+            guesser: Mutex::default(),
             generators: Mutex::default(),
         }),
         summary,
@@ -92,11 +93,21 @@ struct TypedGrammar {
     sources: Sources,
     /// Heaps that readings were shown on, and that are free again.
     spare: Mutex<Vec<Workspace>>,
+    /// The parser that tries words which the lexicon lacks.
+    guesser: Mutex<Option<Parser>>,
     /// Generators that are free again, with what their quick checks have learned.
     generators: Mutex<Vec<generate::Generator>>,
 }
 
 impl TypedGrammar {
+    /// Whether token mapping and generic entries make something of a word on its own.
+    fn makes_a_word(&self, word: &str, budget: &mut Budget) -> bool {
+        let mut parser = self.guesser.lock().unwrap_or_else(PoisonError::into_inner);
+        let parser = parser.get_or_insert_with(|| Parser::new(self.compiled.clone()));
+        let token = InputToken::new(word.to_owned(), 0..word.chars().count());
+        parser.look_up(&[token], budget).is_err() || parser.gap().is_none()
+    }
+
     /// Lends a heap, and undoes what was done to it.
     fn with_workspace<T>(
         &self,
@@ -123,12 +134,11 @@ impl LoadedGrammar for TypedGrammar {
     }
 
     fn knows(&self, word: &str) -> bool {
-        why::is_known(
-            &self.compiled,
-            word,
-            &mut Budget::new(&Limits { memory: 1 << 24, ..Limits::default() }),
-        )
-        .unwrap_or(true)
+        let budget = &mut Budget::new(&Limits { memory: 1 << 24, ..Limits::default() });
+        let lexical = &self.compiled.lexical;
+        let can_guess = lexical.tokens.is_some() || !lexical.generics.is_empty();
+        why::is_known(&self.compiled, word, budget).unwrap_or(true)
+            || can_guess && self.makes_a_word(word, budget)
     }
 
     fn parser(self: Arc<Self>) -> Box<dyn SentenceParser> {

@@ -122,7 +122,7 @@ impl Reading for OneReading {
                     rule,
                 });
                 nodes.extend(words.map(|token| {
-                    let (label, span) = (token.form.clone(), analyses.word_span(&token.vertices));
+                    let (label, span) = (token.text().to_owned(), analyses.word_span(&token.vertices));
                     TreeNode { label, is_word: true, span, ..TreeNode::default() }
                 }));
             }

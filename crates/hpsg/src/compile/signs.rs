@@ -3,7 +3,6 @@
 use cil_parsing::Exceeded;
 use cil_syntax::{Diagnostic, Source};
 use cil_terms::typed::{Copying, Cursor, Feature, Node, Stored, TypeSystem};
-use fixedbitset::FixedBitSet;
 
 use super::expand::Expander;
 use super::generation::Indexer;
@@ -226,15 +225,7 @@ pub fn finish_spelling(
             let position = grammar.position_of(grammar.description_of(Sign::Rule(own.rule)));
             diagnostics.push(position.label(Diagnostic::error(format!("there is no {name}")), sources, ""));
         }
-        let (mut reached, mut pending) = (FixedBitSet::with_capacity(grammar.rules.len()), vec![own.rule]);
-        while let Some(inner) = pending.pop() {
-            for (rule, outer) in grammar.rules.iter().zip(0..) {
-                let is_fed = rule.is_lexical() && grammar.may_fill(Sign::Rule(inner), rule.first_slot);
-                if is_fed && !reached.put(outer as usize) && rule.kind == RuleKind::Lexical {
-                    pending.push(outer);
-                }
-            }
-        }
+        let reached = grammar.lexical_rules_after(own.rule);
         grammar.spelling.rules[at].feeds = reached.ones().map(|rule| rule as RuleId).collect();
     }
     if let Some(source) = irregular {

@@ -137,7 +137,9 @@ impl Lattice {
         }
         (is_used[0], is_used[self.end as usize]) = (true, true);
         let (mut numbers, mut between) = (vec![0; self.vertices.len()], Vec::new());
-        for vertex in self.sorted(|vertex| next[vertex as usize].clone()) {
+        // Where an item was removed, the vertices on its two sides keep their order.
+        let after = |vertex: u32| [&next[vertex as usize][..], &self.vertices[vertex as usize].next].concat();
+        for vertex in self.sorted(after) {
             numbers[vertex as usize] = between.len() as u32;
             between.extend(is_used[vertex as usize].then(|| self.vertices[vertex as usize].between.clone()));
         }

@@ -58,7 +58,31 @@ impl Sieve {
     /// Whether a structure with these [types](PathTree::types_of) may unify.
     #[inline]
     pub fn lets_pass(&self, heap: &mut Heap, found: &[Sort]) -> bool {
-        self.0.iter().all(|&(path, sort)| heap.meet(Sort::from_number(sort), found[path as usize]).is_some())
+        self.0.iter().all(|&(path, sort)| {
+            found.get(path as usize).is_none_or(|&found| heap.meet(Sort::from_number(sort), found).is_some())
+        })
+    }
+
+    /// Adds the shortest path at which the types of two structures do not meet, if there is one near their roots.
+    pub fn learn(&mut self, wanted: Cursor, found: Cursor, types: &Types, paths: &mut PathTree) {
+        const MOST_COMPARED: usize = 500;
+        // Each pair of nodes, with the number of the pair above it and the feature between them.
+        let mut pairs = vec![(wanted, found, 0, 0)];
+        for next in 0..MOST_COMPARED {
+            let Some(&(wanted, found, ..)) = pairs.get(next) else { break };
+            if wanted.sort() != found.sort() && types.meet(wanted.sort(), found.sort()).is_none() {
+                let chain =
+                    std::iter::successors(Some(next), |&at| Some(pairs[at].2)).take_while(|&at| at != 0);
+                let mut path: Path = chain.map(|at| pairs[at].3).collect();
+                path.reverse();
+                let test = (paths.number(&path), wanted.sort().number());
+                self.0.extend((self.0.len() < Self::MOST_TESTS && !self.0.contains(&test)).then_some(test));
+                break;
+            } else if !wanted.is_leaf() || !types.is_below(found.sort(), wanted.sort()) {
+                let below = |(feature, value)| Some((value, found.field(feature, types)?, next, feature));
+                pairs.extend(wanted.fields(types).filter_map(below));
+            }
+        }
     }
 }
 

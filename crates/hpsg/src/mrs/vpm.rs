@@ -101,6 +101,7 @@ impl Vpm {
         name: impl Fn(Sort) -> Name<'a>,
     ) -> Variable<'a> {
         let mut mapped = Variable { kind: name(variable.sort()).text, properties: Vec::new() };
+        let mut values = Vec::new();
         for section in &self.sections {
             let value = |at: usize| {
                 let path = section.paths.get(at)?.as_ref()?;
@@ -109,7 +110,8 @@ impl Vpm {
                     .map(Cursor::sort)
                     .filter(|&sort| path.is_empty() || types.layout(sort) == 0)
             };
-            let values: Vec<Option<Sort>> = (0..section.paths.len()).map(value).collect();
+            values.clear();
+            values.extend((0..section.paths.len()).map(value));
             let holds = |tests: &[Test]| {
                 tests.iter().zip(&values).all(|(test, &value)| test.holds(value, variable.sort(), types))
             };

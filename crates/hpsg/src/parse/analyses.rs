@@ -19,6 +19,8 @@ pub type AnalysisId = u32;
 pub struct Token {
     pub id: u32,
     pub form: String,
+    /// The word as it was written, if token mapping has changed only its case.
+    pub original: Option<String>,
     pub vertices: Range<u32>,
     pub characters: Option<Range<usize>>,
     /// The spelling rules that the input asks for, if it says which.
@@ -28,6 +30,13 @@ pub struct Token {
     pub types: Vec<Sort>,
     /// That structure as a derivation shows it, once one has.
     pub written: OnceLock<String>,
+}
+
+impl Token {
+    /// What people are shown.
+    pub fn text(&self) -> &str {
+        self.original.as_ref().unwrap_or(&self.form)
+    }
 }
 
 /// An entry over some tokens, or a rule over other analyses.
@@ -123,10 +132,11 @@ impl Analyses {
         forms.collect::<Vec<_>>().join(" ")
     }
 
-    /// The forms of all the tokens below an analysis.
+    /// The texts of all the tokens below an analysis.
     pub fn text(&self, id: AnalysisId) -> String {
         let entries = self.top_down(id).filter(|node| self.daughters(node.0).is_empty());
-        entries.map(|entry| self.form(entry.0)).collect::<Vec<_>>().join(" ")
+        let tokens = entries.flat_map(|entry| self.tokens_of(entry.0));
+        tokens.map(|&token| self.tokens[token as usize].text()).collect::<Vec<_>>().join(" ")
     }
 
     /// The positions, in the input, of the words that some vertices enclose.

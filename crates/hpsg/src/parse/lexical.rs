@@ -8,8 +8,8 @@ use std::sync::Arc;
 use cil_parsing::{Budget, Exceeded};
 use cil_terms::typed::Copying;
 
-use super::{Analyses, AnalysisId, Dropped, Token, Workspace, filter, tokens};
-use crate::grammar::{Compiled, RuleKind, Sign};
+use super::{Analyses, AnalysisId, Dropped, Shortcuts, Token, Workspace, filter, tokens};
+use crate::grammar::{Compiled, Sign};
 use crate::words::{Chains, EntryId, Forms, InputToken, Lexicon, RuleId, key};
 
 /// A word with more lexical rules than this has some that feed themselves.
@@ -47,6 +47,7 @@ struct Candidate {
 /// The entries that may begin with a token. One of several words takes prefixes on its first and suffixes on its last.
 fn candidates(
     workspace: &mut Workspace,
+    shortcuts: &mut Shortcuts,
     tokens: &[Token],
     first: u32,
     chains: Chains,
@@ -58,7 +59,7 @@ fn candidates(
         let last = &tokens[row[row.len() - 1] as usize];
         let (forms, stems) = match &last.rules {
             Some(rules) => (Arc::new(Forms::given(&text, rules)), rules.len()),
-            None => (Arc::new(grammar.spelling.forms(&text, chains, budget)?), 0),
+            None => (shortcuts.forms(grammar, &text, chains, budget)?, 0),
         };
         let generics = grammar.lexical.generics.iter().filter(|_| row.len() == 1);
         let generics: Vec<EntryId> = generics
@@ -89,20 +90,21 @@ pub fn find_words(
     input: &[InputToken],
     workspace: &mut Workspace,
     analyses: &mut Analyses,
+    shortcuts: &mut Shortcuts,
     words: &mut Vec<Word>,
     budget: &mut Budget,
 ) -> Result<(), Exceeded> {
     let chains = if workspace.ignored().is_empty() { Chains::Possible } else { Chains::All };
     let mut entries = strictly(workspace, |workspace| {
         tokens::map(input, workspace, analyses, budget)?;
-        find_entries(workspace, analyses, chains, budget)
+        find_entries(workspace, analyses, shortcuts, chains, budget)
     })?;
     analyses.strings.clone_from(&workspace.strings);
     let is_early = workspace.grammar.lexical.checks_dependencies_first;
     if is_early {
         filter::check_dependencies(entries.iter_mut().collect(), workspace, analyses);
     }
-    apply_rules(entries, workspace, analyses, words, budget)?;
+    apply_rules(entries, workspace, analyses, shortcuts, words, budget)?;
     if !is_early {
         filter::check_dependencies(
             words.iter_mut().filter(|word| word.is_complete()).collect(),
@@ -126,12 +128,13 @@ fn strictly<T>(workspace: &mut Workspace, work: impl FnOnce(&mut Workspace) -> T
 fn find_entries(
     workspace: &mut Workspace,
     analyses: &mut Analyses,
+    shortcuts: &mut Shortcuts,
     chains: Chains,
     budget: &mut Budget,
 ) -> Result<Vec<Word>, Exceeded> {
     let (grammar, mut words) = (workspace.grammar.clone(), Vec::new());
     for first in 0..analyses.tokens.len() as u32 {
-        for candidate in candidates(workspace, &analyses.tokens, first, chains, budget)? {
+        for candidate in candidates(workspace, shortcuts, &analyses.tokens, first, chains, budget)? {
             let Candidate { entry, is_generic, tokens, forms, form } = candidate;
             let stem =
                 (is_generic && grammar.lexical.generic_spelling.is_some()).then(|| forms.texts.get(form));
@@ -156,27 +159,38 @@ fn apply_rules(
     mut pending: Vec<Word>,
     workspace: &mut Workspace,
     analyses: &mut Analyses,
+    shortcuts: &mut Shortcuts,
     words: &mut Vec<Word>,
     budget: &mut Budget,
 ) -> Result<(), Exceeded> {
     let (grammar, is_strict) = (workspace.grammar.clone(), workspace.ignored().is_empty());
-    let rules = grammar.rules.iter().zip(0..);
-    let silent: Vec<RuleId> =
-        rules.filter(|rule| rule.0.kind == RuleKind::Lexical).map(|rule| rule.1).collect();
+    let mut steps = Vec::new();
     // Depth first, so that rules that feed themselves are soon found out.
     pending.reverse();
     while let Some(word) = pending.pop() {
         budget.edge()?;
-        budget.allocate(Analyses::BYTES + silent.len())?;
+        budget.allocate(Analyses::BYTES + shortcuts.silent.len())?;
         words.push(word.clone());
+        if word.dropped.is_some() {
+            continue;
+        }
         let (sign, daughter) = (analyses[word.analysis].sign, analyses[word.analysis].node);
         let has_room = word.affixes < grammar.spelling.longest_chain;
-        let affixes = word.forms.steps[word.form as usize].iter().filter(|_| has_room).map(|&step| (step, 1));
-        let steps = affixes.chain(silent.iter().map(|&rule| ((rule, word.form), 0)));
-        for ((rule, form), added) in steps.filter(|_| word.dropped.is_none()) {
-            if (!is_strict || grammar.may_fill(sign, grammar.rule(rule).first_slot))
-                && let Some(node) = workspace.apply(rule, &[daughter], budget)?
-            {
+        let affixes = if has_room { &word.forms.steps[word.form as usize][..] } else { &[] };
+        // A rule after which the word could never be completed is of no use.
+        let is_of_use = |at| word.form == 0 || !is_strict || shortcuts.can_precede(at, affixes);
+        let silent = shortcuts.silent.iter().enumerate().filter(|rule| is_of_use(rule.0));
+        steps.extend(
+            affixes.iter().map(|&step| (step, 1)).chain(silent.map(|(_, &rule)| ((rule, word.form), 0))),
+        );
+        let types = shortcuts.types_of(daughter, workspace);
+        for ((rule, form), added) in steps.drain(..) {
+            let result = if is_strict {
+                shortcuts.apply(rule, (sign, daughter, &types), workspace, budget)?
+            } else {
+                workspace.apply(rule, &[daughter], budget)?
+            };
+            if let Some(node) = result {
                 if word.rules >= LONGEST_CHAIN + grammar.spelling.longest_chain {
                     return Err(workspace.growth(commonest_rule(analyses, word.analysis).unwrap_or(rule)));
                 }

@@ -20,6 +20,7 @@ mod lexical;
 mod quick;
 mod replay;
 mod scores;
+mod shortcuts;
 mod tokens;
 mod unpack;
 mod workspace;
@@ -37,6 +38,7 @@ pub use self::lexical::Word;
 pub use self::quick::{QuickCheck, Signature, slots_in};
 pub use self::replay::{Clash, Replay};
 pub use self::scores::node_scores;
+use self::shortcuts::Shortcuts;
 pub use self::tokens::{tags, vertices};
 pub use self::unpack::Unpacker;
 pub use self::workspace::Workspace;
@@ -49,6 +51,7 @@ pub struct Parser {
     pub(crate) analyses: Analyses,
     pub(crate) words: Vec<Word>,
     pub(crate) chart: Chart,
+    shortcuts: Shortcuts,
     unpacker: Unpacker,
 }
 
@@ -63,6 +66,7 @@ pub struct Found {
 impl Parser {
     pub fn new(grammar: Arc<Compiled>) -> Parser {
         Parser {
+            shortcuts: Shortcuts::new(&grammar),
             workspace: Workspace::new(grammar),
             analyses: Analyses::default(),
             words: Vec::new(),
@@ -83,7 +87,8 @@ impl Parser {
         self.chart.clear();
         self.unpacker = Unpacker::default();
         self.words.clear();
-        lexical::find_words(input, &mut self.workspace, &mut self.analyses, &mut self.words, budget)?;
+        let Parser { workspace, analyses, shortcuts, words, .. } = self;
+        lexical::find_words(input, workspace, analyses, shortcuts, words, budget)?;
         self.workspace.check_overflow(budget)
     }
 

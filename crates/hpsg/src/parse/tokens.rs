@@ -11,7 +11,7 @@ use crate::grammar::{Compiled, Sign, TokenPaths};
 use crate::mapping::Lattice;
 use crate::tdl::lowercase;
 use crate::types::{FIRST, Heap, LAST, LIST, Path, REST};
-use crate::words::{InputToken, RuleId};
+use crate::words::{InputToken, RuleId, key};
 
 /// The tags of each token, with their probabilities.
 pub fn tags<'a>(grammar: &'a Compiled, input: &'a [InputToken]) -> Vec<Vec<(&'a str, &'a str)>> {
@@ -85,10 +85,14 @@ pub fn map(
         let only = only.and_then(|id| workspace.strings.text(types, id.sort())?.parse().ok());
         let origin =
             tokens.iter().take_while(|token| token.rules.is_some()).find(|token| Some(token.id) == only);
+        let vertices = numbers[item.ends[0] as usize]..numbers[item.ends[1] as usize];
+        let form = text(&paths.form).unwrap_or("").to_owned();
+        let original = tokens.get(position(between[vertices.start as usize].start)).map(|token| &token.form);
         mapped.push(Token {
             id: number as u32 + 1,
-            form: text(&paths.form).unwrap_or("").to_owned(),
-            vertices: numbers[item.ends[0] as usize]..numbers[item.ends[1] as usize],
+            original: original.filter(|&word| *word != form && key(word) == key(&form)).cloned(),
+            form,
+            vertices,
             characters: from.zip(to).map(|(from, to)| from..to),
             rules: origin.or(tokens.get(number)).and_then(|origin| origin.rules.clone()),
             types: item.types.clone(),

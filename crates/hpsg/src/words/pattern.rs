@@ -3,7 +3,7 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use fancy_regex::{Captures, Expr, Regex};
+use fancy_regex::{Captures, Expr, Regex, RegexBuilder};
 use serde::{Deserialize, Serialize};
 
 use super::Letters;
@@ -60,7 +60,7 @@ impl Pattern {
     }
 
     fn checked(perl: String, allowed: fn(&Expr) -> Letters) -> Result<Pattern, String> {
-        let groups = Regex::new(&translate(&perl, true)).map_err(|error| error.to_string())?.captures_len();
+        let groups = compile(&perl, true).map_err(|error| error.to_string())?.captures_len();
         let tree = Expr::parse_tree(&translate(&perl, false)).map_err(|error| error.to_string())?.expr;
         let needed = Letters::needed_by(&tree).into_iter().take(MOST_NEEDED).collect();
         Ok(Pattern { perl, needed, allowed: allowed(&tree), groups, compiled: Default::default() })
@@ -77,7 +77,7 @@ impl Pattern {
         if !letters.is_within(self.allowed) || !self.needed.iter().all(|set| set.meets(letters)) {
             return Ok(None);
         }
-        let compile = || Regex::new(&translate(&self.perl, letters.is_ascii())).ok();
+        let compile = || compile(&self.perl, letters.is_ascii()).ok();
         self.compiled[usize::from(letters.is_ascii())]
             .get_or_init(compile)
             .as_ref()
@@ -103,6 +103,11 @@ impl Pattern {
         let ranges = |found: Captures| Match(found.iter().map(|group| Some(group?.range())).collect());
         regex.captures_iter(text).map(|found| found.map(ranges).map_err(|_| TooCostly)).collect()
     }
+}
+
+/// The states of the automaton are made as texts need them, since making them all takes longer than most runs do.
+fn compile(perl: &str, is_for_ascii: bool) -> Result<Regex, Box<fancy_regex::Error>> {
+    Ok(RegexBuilder::new(&translate(perl, is_for_ascii)).delegate_dfa_size_limit(0).build()?)
 }
 
 /// The same expression in the library's notation, for ASCII alone or for any text. There, `[` and `&&` mean something

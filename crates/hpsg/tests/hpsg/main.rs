@@ -4,17 +4,20 @@ mod checks;
 mod explaining;
 mod hierarchy;
 mod limits;
+mod mapping;
 mod meanings;
 mod mutations;
 mod notation;
 mod parsing;
 mod ranking;
+mod real_text;
 mod repp;
 mod settings;
 mod spelling;
 mod types;
 
-use cil_hpsg::HpsgBackend;
+use cil_hpsg::ace::{Answer, Answerer, Style};
+use cil_hpsg::{HpsgBackend, Loaded};
 use cil_parsing::{Grammar, Limits, Loader, Options};
 use cil_syntax::{Diagnostic, Source};
 
@@ -44,6 +47,14 @@ fn load_within(text: &str, limits: Limits) -> Result<Grammar, Vec<Diagnostic>> {
 #[track_caller]
 fn grammar(text: &str) -> Grammar {
     load_within(text, Limits::default()).unwrap_or_else(|errors| panic!("{}", brief(&errors)))
+}
+
+/// What `cil ace` says of a sentence.
+fn answer(text: &str, style: Style, sentence: &str) -> Answer {
+    let (files, limits) = (files(text), Limits::default());
+    let loaded = Loaded::from_texts(files[0].clone(), &files[1..], &limits);
+    Answerer::new(loaded.unwrap_or_else(|errors| panic!("{}", brief(&errors))).grammar.into(), style, limits)
+        .answer(sentence)
 }
 
 /// A block of instances, on one line.

@@ -82,7 +82,8 @@ fn settings_shape_the_meaning() {
     );
     assert!(has("", "ARG1") && !has("mrs-deleted-roles := ARG1.", "ARG1"));
     assert!(has("top-hcons-type := leq. handle-type := l.", "l0 leq h1"));
-    assert!(has("semantic-interface-2016 := unread.smi.", "[ _go_v<"));
+    let with_interface = with_vpm("semantic-interface-2016 := s.smi.", KINDS) + "\n--- s.smi\npredicates:";
+    assert!(meaning(&with_interface, "go", "mrs").contains("[ _go_v<"));
 }
 
 #[test]

@@ -169,10 +169,3 @@ fn faulty_configurations() {
     check("ortho-max-rules := many.", "2:20 expected a number of rules");
     check(":include \"main.tdl\".", "2:1 this file is included a second time");
 }
-
-#[test]
-fn instances_that_the_parser_does_not_use_get_one_warning() {
-    let unused = block("generic-lex-entry", "any := sign.") + &block("token-mapping-rule", "map := sign.");
-    let warning = "2:45 warning: token mapping, generic entries and lexical filters are not applied";
-    reports(&(SIGNS.to_owned() + &unused), warning);
-}

@@ -1,12 +1,9 @@
 //! The preprocessor, and the characters that each token came from.
 
-use std::sync::Arc;
-
-use cil_hpsg::Loaded;
-use cil_hpsg::ace::{Answerer, Style};
+use cil_hpsg::ace::Style;
 use cil_parsing::Limits;
 
-use crate::{SIGNS, configured, entries, files, grammar, reports};
+use crate::{SIGNS, answer, configured, entries, grammar, reports};
 
 fn text(rules: &str) -> String {
     let modules = "--- on.rpp\n!a\tA\n--- off.rpp\n!b\tB";
@@ -24,10 +21,7 @@ fn check(rules: &str, sentence: &str, expected: &str) {
 
 #[track_caller]
 fn spans(rules: &str, sentence: &str, expected: &str) {
-    let (files, limits) = (files(&text(rules)), Limits::default());
-    let grammar = Arc::new(Loaded::from_texts(files[0].clone(), &files[1..], &limits).unwrap().grammar);
-    let answer =
-        Answerer::new(grammar, Style { tsdb_output: true, ..Style::default() }, limits).answer(sentence);
+    let answer = answer(&text(rules), Style { tsdb_output: true, ..Style::default() }, sentence);
     let input = answer.output.split(":ntokens").next().unwrap();
     let spans: Vec<&str> = input.split(['<', '>']).skip(1).step_by(2).collect();
     assert_eq!(spans.join(" "), expected);
@@ -75,6 +69,8 @@ fn tokens_know_their_characters() {
     spans("", "ab  çé d", "0:2 4:6 7:8");
     spans("!(\\w)(n't)\t\\1 \\2", "I don't", "0:1 2:4 4:7");
     spans("!^(.+)$\t \\1 \n!&\tand", "a & b", "0:1 2:3 4:5");
+    spans("! ([a-z]+)s \t \\1 s ", "1 owls 2", "0:1 2:5 5:6 7:8");
+    spans("!cannot\tcan not", "cannot", "0:3 3:6");
     spans("!<i>\t", "<i>ab c", "3:5 6:7");
 }
 
