@@ -14,6 +14,7 @@ __all__ = [
     "Grammar",
     "Lattice",
     "Program",
+    "Realisations",
     "Record",
     "Sentences",
     "Term",

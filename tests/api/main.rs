@@ -1,7 +1,9 @@
-//! Tests of the Rust API on programs and terms.
+//! Tests of the Rust API on programs, terms and meanings.
 
 mod constraints;
 mod limits;
+mod realising;
+mod round_trips;
 mod unifying;
 
 use std::io::{self, Write};

@@ -7,6 +7,9 @@ use std::sync::Arc;
 
 use cil_render::{Graph, Id, Node, Printer};
 use cil_syntax::Diagnostic;
+use rustc_hash::FxHashSet;
+
+use crate::explanation::{Explanation, Miss};
 
 /// The labels under which grammars usually keep a meaning, in small letters.
 const USUAL_LABELS: [&str; 8] = ["sem", "semantics", "meaning", "lf", "trans", "cont", "content", "意味"];
@@ -72,6 +75,29 @@ pub fn endless_note() -> Diagnostic {
     Diagnostic::note(
         "a rule can apply again and again without adding to the meaning, and such sentences are left out",
     )
+}
+
+/// The reason that a meaning has a name which the grammar lacks, if it does lack it.
+pub fn lacking_note(name: &str, known: &FxHashSet<&str>) -> Option<Diagnostic> {
+    let near = || cil_syntax::nearest(name, known.iter().copied());
+    (!known.contains(name))
+        .then(|| Diagnostic::note(format!("no entry or rule has `{name}`")).with_suggestions(&near()))
+}
+
+/// The reason that features clash in a sentence which would have the meaning, if there are any such clashes.
+pub fn clash_note(words: &[&str], misses: Vec<Miss>) -> Option<Diagnostic> {
+    let why = Explanation {
+        words: words.iter().map(|&word| word.to_owned()).collect(),
+        misses,
+        ..Explanation::default()
+    };
+    let note = || format!("\"{}\" would have this meaning, but its features clash\n{why}", words.join(" "));
+    (!why.misses.is_empty()).then(|| Diagnostic::note(note()))
+}
+
+/// The reason that is given when there is no better one.
+pub fn unbuilt_note(start: &str) -> Diagnostic {
+    Diagnostic::note(format!("the rules do not put the parts of this meaning together as {start}"))
 }
 
 impl fmt::Display for Meaning {

@@ -4,13 +4,16 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use cil_parsing::backend::{
-    Extent, Generator, LoadedGrammar, Readings, Request, Scope, SentenceParser, Summary,
+    Extent, Generator, LoadedGrammar, Readings, Realiser, Request, Scope, SentenceParser, Summary,
 };
-use cil_parsing::{Backend, Budget, Exceeded, Formalism, Generation, Miss, Piece, Repair};
+use cil_parsing::{
+    Backend, Budget, ByMeaning, Exceeded, Formalism, Generation, Limits, Meaning, Miss, Piece, Repair,
+};
 use cil_syntax::{Diagnostic, Dialect};
 
 use crate::derivations;
 use crate::generate::RulesGenerator;
+use crate::realise::{RulesRealiser, Wanted, usual_path};
 use crate::rules::Rules;
 use crate::session::Session;
 
@@ -77,7 +80,23 @@ impl LoadedGrammar for Rules {
     }
 
     fn generator(self: Arc<Self>, options: &Generation) -> Result<Box<dyn Generator>, Diagnostic> {
-        Ok(Box::new(RulesGenerator::new(self, options)?))
+        let general = Box::new(RulesGenerator::new(self.clone(), options)?);
+        let wanted = options
+            .constraint
+            .clone()
+            .and_then(|text| Some(Wanted::Constraint(text, self.find_meaning_path()?)));
+        Ok(match wanted.and_then(|wanted| RulesRealiser::new(self, wanted).ok()) {
+            Some(realiser) => Box::new(ByMeaning::new(Box::new(realiser), general)),
+            None => general,
+        })
+    }
+
+    fn find_meaning_path(&self) -> Option<Vec<String>> {
+        self.with_session(&mut Budget::new(&Limits::default()), |session, _| Ok(usual_path(session))).ok()?
+    }
+
+    fn realiser(self: Arc<Self>, meaning: &Meaning) -> Result<Box<dyn Realiser>, Diagnostic> {
+        Ok(Box::new(RulesRealiser::new(self, Wanted::Meaning(meaning.clone()))?))
     }
 }
 

@@ -9,6 +9,7 @@ mod errors;
 mod generate;
 mod inherited;
 mod predicates;
+mod realise;
 mod rules;
 mod session;
 mod start;

@@ -68,7 +68,12 @@ impl Rules {
 
     /// Goals may take words that the rules do not name, and any number.
     pub fn has_word(&self, word: &str) -> bool {
-        self.lookup.find(word, |key| self.places.get(key)).is_some() || is_number(word)
+        self.names_word(word) || is_number(word)
+    }
+
+    /// Whether a word stands in a rule or a fact.
+    pub fn names_word(&self, word: &str) -> bool {
+        self.lookup.find(word, |key| self.places.get(key)).is_some()
     }
 
     /// The term for a word: a number if it is written as one and the grammar has no such atom.

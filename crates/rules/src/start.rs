@@ -21,7 +21,7 @@ impl Session {
         self.start.as_ref().is_some_and(|text| text.contains(['(', '{']))
     }
 
-    fn without_module(&self, category: Cell) -> Cell {
+    pub fn without_module(&self, category: Cell) -> Cell {
         self.engine.store.matches(category, Atom::COLON).map_or(category, |[_, inner]| inner)
     }
 
@@ -74,7 +74,7 @@ impl Session {
         Ok(category)
     }
 
-    fn read(&mut self, source: &Source) -> Result<Cell, Diagnostic> {
+    pub fn read(&mut self, source: &Source) -> Result<Cell, Diagnostic> {
         let engine = &mut self.engine;
         let tree = read_one(source.text(), engine.syntax()).map_err(|error| error.diagnostic(source))?;
         let built = build(&mut engine.store, &tree, engine.flags.double_quotes, Mode::TaggedData);

@@ -8,7 +8,7 @@ use std::sync::{Arc, Mutex};
 
 use cil_engine::Call;
 use cil_parsing::backend::Features;
-use cil_parsing::packed::{Derivation, Derived, NodeId, Outline, Packed, Resolver, Role};
+use cil_parsing::packed::{Derived, NodeId, Outline, Packed, Resolver, Role};
 use cil_parsing::{Budget, Exceeded};
 use cil_render::{Graph, Id, Import, Notation, Place, Tree, TreeNode, export};
 use cil_syntax::Operators;
@@ -152,19 +152,8 @@ fn packed(record: &Derivations, roots: &[NodeId]) -> (Packed, Vec<u32>) {
     let mut derivations: Vec<_> = record.derivations.iter().collect();
     derivations.sort_by_key(|derivation| derivation.node);
     for derivation in derivations {
-        let (mut left, mut right) = (None, None);
-        for &daughter in record.daughters(derivation) {
-            if left.is_some() {
-                let both = packed.add_node(Role::Partial);
-                packed.add_derivation(both, Derivation { tag: 0, left, right });
-                right = Some(both);
-            }
-            (left, right) = (right, Some(NodeId::new(daughter as usize)));
-        }
-        packed.add_derivation(
-            NodeId::new(derivation.node as usize),
-            Derivation { tag: derivation.instance, left, right },
-        );
+        let daughters = record.daughters(derivation).iter().map(|&daughter| NodeId::new(daughter as usize));
+        packed.add_rule(NodeId::new(derivation.node as usize), derivation.instance, daughters);
     }
     let (reachable, mut is_used) =
         (packed.reachable(roots), fixedbitset::FixedBitSet::with_capacity(record.instance_count()));

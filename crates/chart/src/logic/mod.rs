@@ -20,7 +20,7 @@ mod vocabulary;
 
 pub use order::sorted;
 pub use print::print;
-pub use read::read;
+pub use read::{read, read_printed};
 pub use reduce::{MAX_TOKENS, Reducer};
 pub use vocabulary::{is_variable, skip_blanks};
 

@@ -23,9 +23,18 @@ pub struct FormulaError {
 
 /// Reads a formula. Each name that starts with `?` or `@` becomes a hole.
 pub fn read(text: &str, names: &mut Names) -> Result<Vec<Token>, FormulaError> {
+    read_with(text, names, false)
+}
+
+/// Reads a formula that reduction may have made, in which any variable may have arguments.
+pub fn read_printed(text: &str, names: &mut Names) -> Result<Vec<Token>, FormulaError> {
+    read_with(text, names, true)
+}
+
+fn read_with(text: &str, names: &mut Names, is_printed: bool) -> Result<Vec<Token>, FormulaError> {
     let is_drt = text.match_indices('(').any(|(at, _)| opens_structure(text, at));
     let (tokens, scope, referents) = Default::default();
-    let mut reader = Reader { text, at: 0, is_drt, names, tokens, scope, referents, depth: 0 };
+    let mut reader = Reader { text, at: 0, is_drt, is_printed, names, tokens, scope, referents, depth: 0 };
     reader.body(Priority::Whole)?;
     if !reader.peek().is_empty() {
         return reader.fail("expected an operator or the end of the formula");
@@ -45,6 +54,7 @@ struct Reader<'a> {
     at: usize,
     /// Whether the formula has a discourse representation structure, so that `[`, `]` and `+` end names.
     is_drt: bool,
+    is_printed: bool,
     names: &'a mut Names,
     tokens: Vec<Token>,
     scope: Vec<&'a str>,
@@ -156,7 +166,7 @@ impl<'a> Reader<'a> {
         if self.peek() != "(" {
             return Ok(());
         }
-        if is_variable(word) && word.starts_with(char::is_lowercase) {
+        if !self.is_printed && is_variable(word) && word.starts_with(char::is_lowercase) {
             self.at = at;
             return self.fail(format!(
                 "`{word}` is an individual variable and takes no arguments; use a capital or a longer name"

@@ -7,13 +7,13 @@ use std::collections::VecDeque;
 use std::collections::hash_map::Entry;
 
 use cil_parsing::packed::{Derivation, NodeId, Packed, Role};
+use cil_parsing::shapes::Shape;
 use cil_parsing::{Budget, Exceeded};
-use cil_terms::{Atom, Cell, Label, View};
+use cil_terms::{Cell, Label, View};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::goal::{Goal, slot_at};
 use super::paths::{Path, Paths};
-use super::shape::Head;
 use crate::chart::{Attempt, Bindings, Strictness, StructureId, Workspace};
 use crate::compile::{Compiled, State, Symbol, Transition};
 use crate::features::Builder;
@@ -59,7 +59,7 @@ pub struct Findings {
     /// The sentences that have the goal as their meaning.
     pub roots: Vec<NodeId>,
     /// The constants in the meanings of the phrases.
-    pub covered: FxHashSet<Atom>,
+    pub covered: FxHashSet<u64>,
     pub foreign_count: usize,
 }
 
@@ -285,15 +285,13 @@ fn judge(
     goal: &Goal,
     (record, paths): (Cell, &[Path]),
     budget: &mut Budget,
-) -> Result<Option<Vec<Atom>>, Exceeded> {
+) -> Result<Option<Vec<u64>>, Exceeded> {
     let (mut constants, mut is_foreign, mut kept) = (Vec::new(), false, Vec::new());
     for path in paths {
         let Some(value) = builder.at_path(record, path).filter(|value| !value.is_var()) else { continue };
         let shape = goal.as_part(builder, &grammar.rules, value, budget)?;
         is_foreign |= shape.is_none();
-        let heads = shape.iter().flat_map(|shape| &shape.nodes).map(|node| node.head);
-        constants
-            .extend(heads.filter_map(|head| if let Head::Constant(atom) = head { Some(atom) } else { None }));
+        constants.extend(shape.iter().flat_map(Shape::constants));
         let Some(slot) = slot_at(builder, record, path) else { continue };
         kept.push((
             slot,

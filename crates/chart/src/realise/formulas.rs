@@ -1,8 +1,13 @@
-//! Gives a formula its [shape](super::shape).
+//! Gives a formula its [shape](cil_parsing::shapes).
+//!
+//! In the meaning of a phrase, the outermost lambdas may still be applied, so their variables may become anything. The
+//! arguments of such an unknown function may turn up anywhere, and each is a fragment of its own. A chain of `&` or of
+//! `|` is a bag, and so is all that some merged discourse structures hold.
 
+use cil_parsing::shapes::Head;
 use cil_terms::Cell;
 
-use super::shape::{Head, Maker, mixed};
+use super::shape::{Maker, constant};
 use crate::logic::{Binder, Connective, Token, find_ends};
 
 /// A formula in normal form, with what can be told about each position in it.
@@ -71,6 +76,10 @@ fn is_referent(token: Token) -> bool {
     matches!(token, Token::Binder(Binder::Referent, _))
 }
 
+fn operator(token: Token) -> Head {
+    Head::Operator(token.anonymous().encode() as u64)
+}
+
 impl Maker<'_> {
     pub fn formula(&mut self, term: &[Token], fillers: &[Cell], node: usize, is_top: bool) {
         let mut formula = Formula::new(term);
@@ -81,10 +90,15 @@ impl Maker<'_> {
         while let Some(subterm) = formula.pending.pop() {
             let head = self.subterm(&mut formula, fillers, subterm);
             self.shape.nodes[subterm.node].head = head;
+            // Reduction takes applications and lambdas away, and joins discourse structures.
             let count = match head {
-                Head::Constant(_) | Head::Not | Head::Binary(_) => 1,
-                Head::Binder(binder) => usize::from(binder != Binder::Lambda),
-                Head::Bag(Connective::And | Connective::Or) => self.shape.nodes[subterm.node].parts.len() - 1,
+                _ if [Token::Apply, Token::Binder(Binder::Lambda, None)].map(operator).contains(&head) => {
+                    continue;
+                }
+                Head::Constant(_) | Head::Operator(_) => 1,
+                Head::Bag(sign) if sign != Connective::Merge as u64 => {
+                    self.shape.nodes[subterm.node].parts.len() - 1
+                }
                 _ => continue,
             };
             *self.shape.counts.entry(head).or_default() += count;
@@ -105,7 +119,7 @@ impl Maker<'_> {
         }
         let (at, token) = (subterm.at, formula.term[subterm.at]);
         let (head, parts) = match token {
-            Token::Symbol(name) => return Head::Constant(self.builder.atom(self.rules, name)),
+            Token::Symbol(name) => return constant(self.builder.atom(self.rules, name)),
             Token::Hole(_) | Token::Free(..) => {
                 self.pending.push((fillers[formula.sources[at]], node, is_top));
                 return Head::Unknown;
@@ -113,25 +127,26 @@ impl Maker<'_> {
             Token::Bound(_) => {
                 let binder = formula.sources[at];
                 if !is_referent(formula.term[binder]) {
-                    self.shape.nodes[node].fingerprint = mixed(formula.depths[at] - formula.depths[binder]);
+                    self.shape.mark_bound(node, formula.depths[at] - formula.depths[binder]);
                 }
                 return formula.variables[binder].0;
             }
             Token::Apply if self.has_unknown_function(formula, fillers, subterm) => return Head::Unknown,
-            Token::Apply => (Head::Apply, formula.sides(at).to_vec()),
-            Token::Not => (Head::Not, vec![at + 1]),
-            Token::Binder(binder, _) => {
+            Token::Apply => (operator(token), formula.sides(at).to_vec()),
+            Token::Not => (operator(token), vec![at + 1]),
+            Token::Binder(..) => {
                 let (variable, own) = (Head::Variable(self.shape.new_variable()), self.shape.add_part(node));
                 formula.variables[at] = (variable, fragment);
-                (self.shape.nodes[own].head, self.shape.nodes[own].fingerprint) = (variable, mixed(0));
-                (Head::Binder(binder), vec![at + 1])
+                self.shape.nodes[own].head = variable;
+                self.shape.mark_bound(own, 0);
+                (operator(token), vec![at + 1])
             }
             Token::Binary(sign @ (Connective::And | Connective::Or)) => self.bag(formula, subterm, sign),
             Token::Binary(Connective::Merge) if self.stance.merges => {
                 self.bag(formula, subterm, Connective::Merge)
             }
             Token::Drs => self.bag(formula, subterm, Connective::Merge),
-            Token::Binary(sign) => (Head::Binary(sign), formula.sides(at).to_vec()),
+            Token::Binary(_) => (operator(token), formula.sides(at).to_vec()),
             Token::Item | Token::Nil => (Head::Unknown, Vec::new()),
         };
         for at in parts {
@@ -192,6 +207,6 @@ impl Maker<'_> {
                 ..subterm
             });
         }
-        (Head::Bag(sign), operands)
+        (Head::Bag(sign as u64), operands)
     }
 }

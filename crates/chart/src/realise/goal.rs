@@ -1,15 +1,15 @@
 //! The meaning that sentences are wanted for, and how the meaning of a phrase is judged against it.
 
 use cil_parsing::meaning::{Content, content};
+use cil_parsing::shapes::{self, Head, Shape};
 use cil_parsing::{Budget, Exceeded, Formalism, Meaning};
 use cil_render::Node;
 use cil_syntax::{Diagnostic, Source};
 use cil_terms::{Cell, Label, Sort, Tag};
 
-use super::matching;
 use super::paths::{self, Path};
 use super::printed::{self, Kinds};
-use super::shape::{FOREIGN, Head, Shape, Stance};
+use super::shape::{FOREIGN, Stance, shape_of};
 use crate::MAX_NESTING;
 use crate::compile::{Compiled, Start};
 use crate::features::{Builder, CANONICAL};
@@ -52,6 +52,8 @@ impl Goal {
         let mut kinds = Kinds::default();
         for form in forms(grammar) {
             kinds.formulas |= matches!(form, Form::Formula(_));
+            kinds.lists |= *form == Form::List;
+            kinds.sets |= matches!(form, Form::Set | Form::Union);
             kinds.tuples |= matches!(form, Form::Tuple | Form::Concatenation);
         }
         let rule = printed::read(&source, &mut rules, kinds)?;
@@ -82,7 +84,8 @@ impl Goal {
             Self::of_value(grammar, builder, &rules, (value, path), start.clone())
         };
         // A record unifies with those that have more features, so it does not spell a meaning out.
-        let is_closed = |goal: &Self| goal.shape.nodes.iter().all(|node| node.head != Head::Record);
+        let is_closed =
+            |goal: &Self| goal.shape.nodes.iter().all(|node| !matches!(node.head, Head::Record(_)));
         let mut goal =
             paths.into_iter().filter_map(goal).filter(is_closed).max_by_key(|goal| goal.shape.nodes.len())?;
         let (slot, anything) = (slot_at(builder, record, &goal.path)?, builder.store.var());
@@ -104,13 +107,13 @@ impl Goal {
         let merges = formulas().any(|term| term.contains(&Token::Drs));
         let ignores_arguments = formulas().any(|term| logic::ignores_an_argument(term));
         let shape =
-            Shape::of(builder, rules, value, Stance { is_part: false, merges, most_nodes: LARGEST_GOAL })?;
+            shape_of(builder, rules, value, Stance { is_part: false, merges, most_nodes: LARGEST_GOAL })?;
         Some(Self { shape, path, start, ignores_arguments, merges })
     }
 
     fn shape_of(&self, builder: &mut Builder, rules: &RuleSet, value: Cell, is_part: bool) -> Option<Shape> {
         let most_nodes = 4 * self.shape.nodes.len() + SPARE_NODES;
-        Shape::of(builder, rules, value, Stance { is_part, merges: self.merges, most_nodes })
+        shape_of(builder, rules, value, Stance { is_part, merges: self.merges, most_nodes })
     }
 
     /// Whether this is the meaning of a constituent that may be a sentence. It settles the constituent's defaults.
@@ -128,7 +131,7 @@ impl Goal {
         rules.hooks.iter().for_each(|hooks| _ = hooks.accept(&mut builder.store, root));
         let value = builder.at_path(builder.features(rules, root), &self.path);
         let shape = value.and_then(|value| self.shape_of(builder, rules, value, false));
-        shape.map_or(Ok(false), |shape| matching::is_same(&shape, &self.shape, budget))
+        shape.map_or(Ok(false), |shape| shapes::is_same(&shape, &self.shape, budget))
     }
 
     /// The shape of a phrase's meaning, if that can become a part of the goal.
@@ -141,7 +144,7 @@ impl Goal {
     ) -> Result<Option<Shape>, Exceeded> {
         let Some(shape) = self.shape_of(builder, rules, value, true) else { return Ok(None) };
         budget.work(shape.nodes.len())?;
-        Ok(matching::is_part(&shape, &self.shape, budget)?.then_some(shape))
+        Ok(shapes::is_part(&shape, &self.shape, budget)?.then_some(shape))
     }
 
     /// A meaning with its conjuncts in a fixed order, so that the chart packs the phrases that differ only in that.

@@ -7,7 +7,7 @@
 //! | file | job |
 //! |---|---|
 //! | `printed`, `goal` | read the goal, and judge meanings against it |
-//! | `shape`, `formulas`, `matching` | compare meanings, whatever the names of their variables and the order of their conjuncts |
+//! | `shape`, `formulas` | put meanings in the form in which they are compared |
 //! | `paths` | find where each category keeps its meaning |
 //! | `fill` | build the phrases |
 //! | `why` | say why there is no sentence |
@@ -15,7 +15,6 @@
 mod fill;
 mod formulas;
 mod goal;
-mod matching;
 mod paths;
 mod printed;
 mod shape;
@@ -25,7 +24,7 @@ use std::sync::Arc;
 
 use cil_parsing::backend::{Realiser, SentenceParser};
 use cil_parsing::meaning::{endless_note, unplaced};
-use cil_parsing::packed::{Dag, Derivation, NodeId, Phrasings, Role};
+use cil_parsing::packed::{Derivation, NodeId, Phrasings, Role};
 use cil_parsing::{Budget, Exceeded, Formalism, Meaning, Realisation};
 use cil_syntax::Diagnostic;
 
@@ -129,7 +128,7 @@ fn phrasings(
         Role::Constituent => grammar.rules[RuleId(tag)].words().collect(),
         Role::Partial => Symbol(tag).word().into_iter().collect(),
     };
-    Ok(Phrasings::new(Dag::new(&findings.packed, roots, budget)?, words))
+    Phrasings::new(&findings.packed, roots, words, budget)
 }
 
 fn spelled(grammar: &Compiled, words: &[Name]) -> Vec<String> {

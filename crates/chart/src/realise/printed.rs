@@ -18,6 +18,8 @@ type Read<T> = Result<T, Diagnostic>;
 #[derive(Clone, Copy, Default)]
 pub struct Kinds {
     pub formulas: bool,
+    pub lists: bool,
+    pub sets: bool,
     pub tuples: bool,
 }
 
@@ -105,7 +107,7 @@ impl<'a> Reader<'a> {
         }
         let text = rest[..value_length(rest)].trim_end();
         match rest.chars().next() {
-            Some('\'' | '"') => self.quoted().map(|text| self.atom(&text)),
+            Some('\'' | '"') => self.quoted().map(|text| self.unquoted(&text)),
             Some('<') => {
                 let Some(end) = nltk::formula_end(rest) else {
                     return self.fail("this formula has no closing `>`");
@@ -138,9 +140,7 @@ impl<'a> Reader<'a> {
         const LONGEST: usize = 200;
         let ends = self.rest.char_indices().map(|(at, _)| at).chain([self.rest.len()]).take(LONGEST);
         let is_atom = |text: &str| {
-            self.rules.names.get(text).is_some()
-                && !(self.kinds.formulas && (logic::is_variable(text) || text.starts_with(['?', '@'])))
-                && !["+", "-"].contains(&text)
+            self.rules.names.get(text).is_some() && !self.is_variable(text) && !["+", "-"].contains(&text)
         };
         ends.filter(|&end| ends_value(&self.rest[end..]) && is_atom(&self.rest[..end])).last()
     }
@@ -148,7 +148,7 @@ impl<'a> Reader<'a> {
     /// Whether the brackets around a text are those of a connective or of a discourse structure.
     fn is_bracketed_formula(&mut self, text: &str) -> bool {
         let mut is_bracketed = |text: &str| {
-            let head = logic::read(text, &mut self.rules.names).ok().map(|term| term[0]);
+            let head = logic::read_printed(text, &mut self.rules.names).ok().map(|term| term[0]);
             text.starts_with('(')
                 && closing(text) == Some(text.len() - 1)
                 && matches!(head, Some(Token::Binary(_) | Token::Drs | Token::Binder(Binder::Referent, _)))
@@ -157,7 +157,7 @@ impl<'a> Reader<'a> {
     }
 
     fn formula(&mut self, length: usize) -> Read<Value> {
-        let term = match logic::read(&self.rest[..length], &mut self.rules.names) {
+        let term = match logic::read_printed(&self.rest[..length], &mut self.rules.names) {
             Ok(term) => term,
             Err(error) => {
                 self.advance(error.at);
@@ -165,10 +165,28 @@ impl<'a> Reader<'a> {
             }
         };
         self.advance(length);
+        Ok(self.of_term(term))
+    }
+
+    /// Python has strings in the place of formulas, so a text that is no atom of the grammar may be one.
+    fn unquoted(&mut self, text: &str) -> Value {
+        let may_be_formula =
+            self.kinds.formulas && (self.rules.names.get(text).is_none() || self.is_variable(text));
+        match may_be_formula.then(|| logic::read_printed(text, &mut self.rules.names)) {
+            Some(Ok(term)) => self.of_term(term),
+            _ => self.atom(text),
+        }
+    }
+
+    fn is_variable(&self, text: &str) -> bool {
+        self.kinds.formulas && (logic::is_variable(text) || text.starts_with(['?', '@']))
+    }
+
+    fn of_term(&mut self, term: Vec<Token>) -> Value {
         let names = term.iter().filter_map(|token| token.variable_name());
         let names: Vec<String> = names.map(|name| self.rules.names[name].to_owned()).collect();
         let parts: Vec<Value> = names.iter().map(|name| self.variable(name)).collect();
-        Ok(self.rules.values.composite(Form::Formula(term.into()), parts))
+        self.rules.values.composite(Form::Formula(term.into()), parts)
     }
 
     fn quoted(&mut self) -> Read<String> {
@@ -211,7 +229,9 @@ impl<'a> Reader<'a> {
     fn sequence(&mut self) -> Read<Value> {
         let form = match self.rest.as_bytes()[0] {
             b'(' => Form::Tuple,
-            b'[' => Form::List,
+            // Python has lists in the place of both.
+            b'[' if !self.kinds.lists && self.kinds.tuples => Form::Tuple,
+            b'[' if self.kinds.lists || !self.kinds.sets => Form::List,
             _ => Form::Set,
         };
         let items = self.items(Self::value)?;

@@ -1,58 +1,29 @@
-//! Meanings as trees that can be compared, whether they are formulas, discourse structures, records or tuples.
-//!
-//! The shape of a phrase's meaning says what is certain to be left of it in the meaning of any sentence that it is a
-//! part of. Of `\P.all x.(dog(x) -> P(x))` that is `all x.(dog(x) -> _)`: the lambda may be applied, and nothing is
-//! known of `P`. The arguments of an unknown function may turn up anywhere, so each is a *fragment* of its own.
+//! Gives the value of a feature its [shape](cil_parsing::shapes), in which it can be compared with the goal.
 
-use std::hash::{BuildHasher, Hash};
-
+use cil_parsing::shapes::{Head, NO_SORT, Shape};
 use cil_terms::{Atom, Cell, Label, View};
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
 
 use crate::features::Builder;
 use crate::form::RuleSet;
-use crate::logic::{Binder, Connective};
 
 /// The label of the record that stands for any meaning which is no part of the goal.
 pub const FOREIGN: &str = "$foreign";
 
-/// What a node is, apart from its parts.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Head {
-    Constant(Atom),
-    /// A variable that stays one, by its number.
-    Variable(usize),
-    /// A variable that may still get a value, by its number.
-    Slot(usize),
-    /// Anything at all.
-    Unknown,
-    Apply,
-    Not,
-    /// Its parts are its variable and its body.
-    Binder(Binder),
-    Binary(Connective),
-    /// Parts in any order: those of a chain of `&` or of `|`, or all that some merged discourse structures hold.
-    Bag(Connective),
-    /// A referent of a discourse structure, whose part is its variable.
-    Referent,
-    Record,
-    List,
-    Tuple,
-    Set,
+/// The heads that no token of a formula has.
+const LIST: Head = Head::Operator(u64::MAX);
+const SET: Head = Head::Bag(u64::MAX);
+
+pub fn constant(atom: Atom) -> Head {
+    Head::Constant(Cell::from(atom).bits())
 }
 
-pub struct Node {
-    pub head: Head,
-    pub parts: Vec<usize>,
-    /// For a record, the label of each part.
-    pub labels: Vec<Label>,
-    /// No node that this one matches is smaller.
-    pub size: usize,
-    /// It is equal for two parts of a bag that differ only in the variables that they bind.
-    pub fingerprint: u64,
+/// The text of a constant or a label of a shape.
+pub fn name(builder: &Builder, symbol: u64) -> &str {
+    Cell::from_bits(symbol).as_atom().map_or("", |atom| builder.store.name(atom))
 }
 
-/// How a value is turned into a shape.
+/// How a value is looked at.
 #[derive(Clone, Copy)]
 pub struct Stance {
     /// Whether it is the meaning of a phrase, which may still be applied, filled in and added to.
@@ -62,88 +33,22 @@ pub struct Stance {
     pub most_nodes: usize,
 }
 
-#[derive(Default)]
-pub struct Shape {
-    /// Each node comes before its parts, unless they are records that are shared.
-    pub nodes: Vec<Node>,
-    /// The root of each fragment. A whole meaning has one.
-    pub fragments: Vec<usize>,
-    pub variable_count: usize,
-    /// How often the formulas have each constant, connective and quantifier.
-    pub counts: FxHashMap<Head, usize>,
-}
-
-impl Shape {
-    /// The shape of a value, unless it is too large or has a foreign part.
-    pub fn of(builder: &mut Builder, rules: &RuleSet, value: Cell, stance: Stance) -> Option<Self> {
-        let foreign = builder.store.atom(FOREIGN).into();
-        let (shape, numbers, pending) = Default::default();
-        let mut maker = Maker { builder, rules, stance, foreign, shape, numbers, pending };
-        maker.fragment(value);
-        while let Some((value, node, is_top)) = maker.pending.pop() {
-            maker.value(value, node, is_top)?;
-            if maker.shape.nodes.len() > stance.most_nodes {
-                return None;
-            }
-        }
-        maker.shape.measure();
-        Some(maker.shape)
-    }
-
-    pub(super) fn add(&mut self) -> usize {
-        self.nodes.push(Node {
-            head: Head::Unknown,
-            parts: Vec::new(),
-            labels: Vec::new(),
-            size: 0,
-            fingerprint: 0,
-        });
-        self.nodes.len() - 1
-    }
-
-    pub(super) fn add_part(&mut self, node: usize) -> usize {
-        let part = self.add();
-        self.nodes[node].parts.push(part);
-        part
-    }
-
-    pub(super) fn add_fragment(&mut self) -> usize {
-        let root = self.add();
-        self.fragments.push(root);
-        root
-    }
-
-    pub(super) fn new_variable(&mut self) -> usize {
-        self.variable_count += 1;
-        self.variable_count - 1
-    }
-
-    fn measure(&mut self) {
-        for at in (0..self.nodes.len()).rev() {
-            let Node { head, parts, fingerprint, .. } = &self.nodes[at];
-            let parts = || parts.iter().map(|&part| &self.nodes[part]);
-            let size = match head {
-                Head::Record => 1,
-                Head::Referent | Head::Unknown | Head::Slot(_) => 0,
-                Head::Bag(_) => parts().map(|part| part.size).sum(),
-                _ => 1 + parts().map(|part| part.size).sum::<usize>(),
-            };
-            let fingerprint = match head {
-                Head::Record => mixed(at),
-                Head::Variable(_) if *fingerprint != 0 => *fingerprint,
-                _ => parts().fold(mixed(head), |all, part| mixed((all, part.fingerprint))),
-            };
-            (self.nodes[at].size, self.nodes[at].fingerprint) = (size, fingerprint);
+/// The shape of a value, unless it is too large or has a foreign part.
+pub fn shape_of(builder: &mut Builder, rules: &RuleSet, value: Cell, stance: Stance) -> Option<Shape> {
+    let foreign = builder.store.atom(FOREIGN).into();
+    let (shape, numbers, pending) = Default::default();
+    let mut maker = Maker { builder, rules, stance, foreign, shape, numbers, pending };
+    maker.fragment(value);
+    while let Some((value, node, is_top)) = maker.pending.pop() {
+        maker.value(value, node, is_top)?;
+        if maker.shape.nodes.len() > stance.most_nodes {
+            return None;
         }
     }
+    Some(maker.shape.finished())
 }
 
-pub(super) fn mixed(value: impl Hash) -> u64 {
-    let hash = FxBuildHasher.hash_one(value);
-    (hash ^ hash >> 29).wrapping_mul(0xBF58_476D_1CE4_E5B9) | 1
-}
-
-pub(super) struct Maker<'a> {
+pub struct Maker<'a> {
     pub builder: &'a mut Builder,
     pub rules: &'a RuleSet,
     pub stance: Stance,
@@ -205,8 +110,8 @@ impl Maker<'_> {
             (Some((name, parts)), _) => {
                 parts.into_iter().for_each(|part| self.part(node, part));
                 match name {
-                    _ if name == marks.list => Head::List,
-                    _ if name == marks.set || name == marks.union => Head::Set,
+                    _ if name == marks.list => LIST,
+                    _ if name == marks.set || name == marks.union => SET,
                     _ => Head::Tuple,
                 }
             }
@@ -215,8 +120,8 @@ impl Maker<'_> {
                 let number = *self.numbers.entry(variable).or_insert_with(|| self.shape.new_variable());
                 if self.stance.is_part { Head::Slot(number) } else { Head::Variable(number) }
             }
-            (_, View::Atom(atom)) => Head::Constant(atom),
-            (_, View::Int(number)) => Head::Constant(self.builder.store.atom(&number.to_string())),
+            (_, View::Atom(atom)) => constant(atom),
+            (_, View::Int(number)) => constant(self.builder.store.atom(&number.to_string())),
             _ => Head::Unknown,
         };
         // A formula of a phrase may have a constant where the goal has an atom.
@@ -237,10 +142,10 @@ impl Maker<'_> {
             if label == self.foreign {
                 return None;
             } else if Some(label) != hidden && !(Some(label) == slash && is_false) {
-                self.shape.nodes[node].labels.push(label);
+                self.shape.nodes[node].labels.push(label.word().bits());
                 self.part(node, value);
             }
         }
-        Some(Head::Record)
+        Some(Head::Record(NO_SORT))
     }
 }

@@ -4,16 +4,15 @@
 //! have the meaning; and last, how far the search has come.
 
 use cil_parsing::backend::{Scope, SentenceParser};
+use cil_parsing::meaning::{clash_note, lacking_note, unbuilt_note};
 use cil_parsing::packed::NodeId;
-use cil_parsing::{Budget, Exceeded, Explanation};
+use cil_parsing::{Budget, Exceeded};
 use cil_syntax::Diagnostic;
-use cil_terms::Atom;
 use rustc_hash::FxHashSet;
 
 use super::fill::{Findings, search};
-use super::shape::Head;
+use super::shape::name;
 use super::{ChartRealiser, phrasings, spelled};
-use crate::features::label_text;
 use crate::form::{Form, Rule, Value};
 use crate::logic::Token;
 use crate::parser::ChartParser;
@@ -38,12 +37,9 @@ impl ChartRealiser {
     }
 
     /// The constants of the goal, each once, in their order.
-    fn constants(&self) -> Vec<Atom> {
-        let (mut seen, heads) = (FxHashSet::default(), self.goal.shape.nodes.iter().map(|node| node.head));
-        heads
-            .filter_map(|head| if let Head::Constant(atom) = head { Some(atom) } else { None })
-            .filter(|&atom| seen.insert(atom))
-            .collect()
+    fn constants(&self) -> impl Iterator<Item = u64> {
+        let mut seen = FxHashSet::default();
+        self.goal.shape.constants().filter(move |&constant| seen.insert(constant))
     }
 
     fn unknown_names(&self) -> Vec<Diagnostic> {
@@ -64,44 +60,28 @@ impl ChartRealiser {
                 }
             });
         }
-        let lacking = |name: &str, kind: &str, known: &FxHashSet<&str>| {
-            (!known.contains(name)).then(|| {
-                let near = cil_syntax::nearest(name, known.iter().copied());
-                Diagnostic::note(format!("no entry or rule has {kind}`{name}`")).with_suggestions(&near)
-            })
-        };
-        let constants = self
-            .constants()
-            .into_iter()
-            .filter(|&atom| atom != builder.marks.yes && atom != builder.marks.no);
-        let mut reasons: Vec<_> =
-            constants.filter_map(|atom| lacking(builder.store.name(atom), "", &values)).collect();
+        // Truth values are written in several ways.
+        values.extend([builder.marks.yes, builder.marks.no].map(|truth| builder.store.name(truth)));
         let mut seen = FxHashSet::default();
         let own =
             self.goal.shape.nodes.iter().flat_map(|node| &node.labels).filter(|&&label| seen.insert(label));
-        reasons.extend(
-            own.filter_map(|&label| lacking(&label_text(builder, rules, label), "the feature ", &labels)),
-        );
-        reasons
+        let symbols =
+            self.constants().map(|constant| (constant, &values)).chain(own.map(|&label| (label, &labels)));
+        symbols.filter_map(|(symbol, known)| lacking_note(name(builder, symbol), known)).collect()
     }
 
     /// The shortest sentence that has the meaning if so many features may clash, and what the parser says of it.
     fn clash(&mut self, faults: usize, budget: &mut Budget) -> Result<Option<Diagnostic>, Exceeded> {
         let findings = search(&self.grammar, &mut self.workspace, &self.goal, faults, budget)?;
         let Some(words) = self.shortest(&findings, &findings.roots, budget)? else { return Ok(None) };
-        let (mut parser, sentence) = (ChartParser::new(self.grammar.clone()), words.join(" "));
+        let mut parser = ChartParser::new(self.grammar.clone());
         let borrowed: Vec<&str> = words.iter().map(String::as_str).collect();
         let misses = if parser.accepts(&borrowed, budget)? {
             Vec::new()
         } else {
             parser.misses(&borrowed, Scope::Sentence, &[], budget)?
         };
-        Ok((!misses.is_empty()).then(|| {
-            let explanation = Explanation { words, misses, ..Explanation::default() };
-            Diagnostic::note(format!(
-                "\"{sentence}\" would have this meaning, but its features clash\n{explanation}"
-            ))
-        }))
+        Ok(clash_note(&borrowed, misses))
     }
 
     fn shortest(
@@ -118,16 +98,14 @@ impl ChartRealiser {
     fn progress(&mut self, budget: &mut Budget) -> Reasons {
         let findings = search(&self.grammar, &mut self.workspace, &self.goal, 0, budget)?;
         let unused =
-            self.constants().into_iter().filter(|atom| !findings.covered.contains(atom)).map(|atom| {
-                let name = self.workspace.builder.store.name(atom);
+            self.constants().filter(|constant| !findings.covered.contains(constant)).map(|constant| {
+                let name = name(&self.workspace.builder, constant);
                 Diagnostic::note(format!("no phrase has `{name}` in the way that this meaning has it"))
             });
         let (mut reasons, start): (Vec<_>, _) =
             (unused.collect(), self.grammar.symbol_text(self.goal.start.symbol));
         if reasons.is_empty() {
-            reasons.push(Diagnostic::note(format!(
-                "the rules do not put the parts of this meaning together as {start}"
-            )));
+            reasons.push(unbuilt_note(start));
         }
         let largest = findings
             .phrases

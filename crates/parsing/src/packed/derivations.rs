@@ -83,6 +83,20 @@ impl Packed {
         self.links.push((derivation, earlier));
     }
 
+    /// Adds a derivation from any number of daughters, with partial nodes for all but the last two.
+    pub fn add_rule(&mut self, node: NodeId, tag: u32, daughters: impl Iterator<Item = NodeId>) {
+        let (mut left, mut right) = (None, None);
+        for daughter in daughters {
+            if left.is_some() {
+                let both = self.add_node(Role::Partial);
+                self.add_derivation(both, Derivation { tag: 0, left, right });
+                right = Some(both);
+            }
+            (left, right) = (right, Some(daughter));
+        }
+        self.add_derivation(node, Derivation { tag, left, right });
+    }
+
     pub fn size(&self) -> Size {
         Size { nodes: self.node_count(), links: self.links.len() }
     }

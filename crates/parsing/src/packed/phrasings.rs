@@ -7,8 +7,12 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::{Dag, Derivation, NodeId, Role};
+use super::{Dag, Derivation, NodeId, Packed, Role};
+use crate::components::components;
 use crate::limits::{Budget, Exceeded};
+
+/// The bytes for finding all trees in which no phrase holds itself. Past them, only the lowest trees of a cycle are kept.
+const UNFOLDING: usize = 1 << 20;
 
 /// A derivation of a node, by its position, with the rank of the string that each of its parts contributes.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -42,7 +46,21 @@ pub struct Phrasings<W> {
 
 impl<W: Ord + Clone> Phrasings<W> {
     /// `words` gives those of a derivation that has no parts. Other derivations have no words of their own.
-    pub fn new(dag: Dag, words: impl Fn(Role, Derivation) -> Vec<W>) -> Self {
+    pub fn new(
+        packed: &Packed,
+        roots: &[NodeId],
+        words: impl Fn(Role, Derivation) -> Vec<W>,
+        budget: &mut Budget,
+    ) -> Result<Self, Exceeded> {
+        let room = UNFOLDING + 64 * packed.node_count();
+        let dag = match budget.within(room, |budget| Dag::new(packed, roots, budget))? {
+            Some(dag) => dag,
+            None => {
+                let mut dag = Dag::new(&without_cycles(packed, roots, budget)?, roots, budget)?;
+                dag.had_cycles = true;
+                dag
+            }
+        };
         let listing = |node| {
             let (mut candidates, mut unspelled) = (BinaryHeap::new(), Vec::new());
             for (position, &derivation) in dag.derivations(node).iter().enumerate() {
@@ -55,7 +73,7 @@ impl<W: Ord + Clone> Phrasings<W> {
             }
             Listing { found: Vec::new(), candidates, unspelled }
         };
-        Self { listings: dag.nodes().map(listing).collect(), dag }
+        Ok(Self { listings: dag.nodes().map(listing).collect(), dag })
     }
 
     /// Whether sentences were left out, in which a phrase holds another that is just like it.
@@ -118,4 +136,34 @@ impl<W: Ord + Clone> Phrasings<W> {
             listing.unspelled.push(Choice { derivation, ranks: [first, second + 1] });
         }
     }
+}
+
+/// The same nodes, of which those on a cycle keep only the derivations from nodes that have lower trees.
+fn without_cycles(packed: &Packed, roots: &[NodeId], budget: &mut Budget) -> Result<Packed, Exceeded> {
+    let nodes = || (0..packed.node_count()).map(NodeId::new);
+    let parts = |node| packed.parts(NodeId::new(node)).map(NodeId::index);
+    let cycles = components(packed.node_count(), roots.iter().map(|root| root.index()), parts);
+    let (mut heights, mut has_changed) = (vec![usize::MAX; packed.node_count()], true);
+    while std::mem::take(&mut has_changed) {
+        for (node, derivation) in
+            nodes().flat_map(|node| packed.derivations(node).map(move |one| (node, one)))
+        {
+            budget.work(1)?;
+            let height =
+                derivation.parts().map(|part| heights[part.index()].saturating_add(1)).max().unwrap_or(0);
+            has_changed |= height < heights[node.index()];
+            heights[node.index()] = height.min(heights[node.index()]);
+        }
+    }
+    let mut kept = Packed::default();
+    nodes().for_each(|node| _ = kept.add_node(packed.role(node)));
+    for node in nodes() {
+        let (own, height) = (cycles[node.index()], heights[node.index()]);
+        let is_below = |part: NodeId| cycles[part.index()] != own || heights[part.index()] < height;
+        packed
+            .derivations(node)
+            .filter(|one| one.parts().all(is_below))
+            .for_each(|one| kept.add_derivation(node, one));
+    }
+    Ok(kept)
 }

@@ -3,16 +3,18 @@
 //! The progress of a rule is a term, which waits in a frame during each call and so is suspended with it.
 
 use cil_engine::{Call, Error, Outcome, Result, Rows, SourcePosition, Subject, write_row};
-use cil_terms::{Atom, Cell, Copying, Store, Tag};
+use cil_terms::{Atom, Cell, Copying, Functor, Store, Tag};
+use rustc_hash::FxHashMap;
 
 use super::categories::{Keeping, restricted, without_words};
 use super::mismatches::unify_or_mismatch;
+use super::wordless::{self, Search};
 use super::words::{place_of_words, remaining, words_at};
 use super::{Derivation, Derivations, Node, Purpose, Root, so_far, so_far_and_store};
 
 /// With more tables than this at one place, a left-recursive call loses its nested arguments, which might
 /// grow for ever (Shieber's restriction, ACL 1985).
-const MOST_VARIANTS: usize = 32;
+pub(super) const MOST_VARIANTS: usize = 32;
 
 #[derive(Clone, Copy)]
 pub(super) struct Progress {
@@ -65,10 +67,16 @@ pub(super) fn position_of(cell: Cell) -> SourcePosition {
     SourcePosition { file: (bits >> 32) as u32, offset: bits as u32 }
 }
 
+/// Whether nonterminals go through their tables.
+#[inline]
+fn is_tabled(call: &Call) -> bool {
+    call.extension::<Derivations>().is_some() || call.extension::<Search>().is_some()
+}
+
 /// Runs in the place of a nonterminal's clauses.
 pub(super) fn call_nonterminal(call: &mut Call) -> Outcome {
     let predicate = call.predicate();
-    if call.extension::<Derivations>().is_none() {
+    if !is_tabled(call) {
         return call.then_clauses(predicate);
     }
     let functor = call.name_of(predicate).1;
@@ -84,7 +92,7 @@ pub(super) fn call_nonterminal(call: &mut Call) -> Outcome {
 /// Runs in the place of the rules for a goal of Inheritance Grammar, with the values of its `start` and `end`.
 pub(super) fn call_psi_nonterminal(call: &mut Call) -> Outcome {
     let (goal, words, names) = (call.arg(0), [call.arg(1), call.arg(2)], call.psi_names());
-    if call.extension::<Derivations>().is_none() {
+    if !is_tabled(call) {
         return call.psi_rules().then_rules(goal);
     }
     let sort = call.store().sort_of(goal);
@@ -112,7 +120,10 @@ fn call_category(
     [words, rest]: [Cell; 2],
     produce: impl FnOnce(&mut Call, Cell, [Cell; 2]) -> Outcome,
 ) -> Outcome {
-    let (progress, node) = (call.store().heap()[so_far(call).progress], call.store_mut().var());
+    let Some(progress) = call.extension::<Derivations>().map(|derived| derived.progress) else {
+        return wordless::call_category(call, subject(0), category, [words, rest], produce);
+    };
+    let (progress, node) = (call.store().heap()[progress], call.store_mut().var());
     let from = place_of_words(call, words, Progress::read(call.store(), progress).map(|rule| rule.reached));
     call.after(take_daughter, &[category, from, rest, node, progress]);
 
@@ -210,7 +221,11 @@ fn end_rule(call: &mut Call) -> Outcome {
         ([from, end].map(|place| remaining(call, place)), as_number(progress.mismatch));
     let (derived, store) = so_far_and_store(call);
     derived.edges_left = derived.edges_left.checked_sub(1).ok_or_else(|| Error::resource("edges"))?;
-    let kept = if derived.left_out.is_empty() { mother } else { without_untested(derived, store, mother) };
+    let kept = if derived.left_out.is_empty() {
+        mother
+    } else {
+        without_arguments(&derived.left_out, store, mother)
+    };
     let tuple = store.compound(Atom::CALL, &[kept, from, end, table, number(mismatch.iter().len())]);
     write_row(store, tuple, &mut derived.row);
     let (node, is_new) = derived.node_rows.insert(&derived.row);
@@ -232,10 +247,14 @@ fn end_rule(call: &mut Call) -> Outcome {
 }
 
 /// A category with a new variable for each argument that nodes leave out.
-fn without_untested(derived: &Derivations, store: &mut Store, category: Cell) -> Cell {
+pub(super) fn without_arguments(
+    left_out: &FxHashMap<Functor, Vec<usize>>,
+    store: &mut Store,
+    category: Cell,
+) -> Cell {
     let Some(compound) = store.as_compound(category) else { return category };
     let mut arguments = store.args(compound).to_vec();
-    derived.left_out.get(&compound.functor).into_iter().flatten().for_each(|&at| arguments[at] = store.var());
+    left_out.get(&compound.functor).into_iter().flatten().for_each(|&at| arguments[at] = store.var());
     store.compound(compound.name(), &arguments)
 }
 

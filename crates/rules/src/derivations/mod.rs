@@ -13,6 +13,7 @@
 //! | `categories`, `words` | the terms that stand for categories, and for lists of words |
 //! | `mismatches` | for `--why`, the clashes that a run has let pass |
 //! | `sampling` | for generation, keeps the tables narrow |
+//! | `wordless` | for generation from a meaning, runs the rules with no sentence at all |
 //! | `nonterminals`, `vocabulary`, `untested`, `check` | what can be told about the rules without running them |
 
 mod calls;
@@ -23,6 +24,7 @@ mod nonterminals;
 mod sampling;
 mod untested;
 mod vocabulary;
+mod wordless;
 mod words;
 
 use std::ops::Range;
@@ -38,11 +40,12 @@ pub use self::check::check_grammar_rules;
 pub use self::mismatches::{Mismatch, Origin, likeliest_mismatch, mismatch_origins, mismatch_path};
 pub use self::nonterminals::{
     Nonterminal, any_category, general_category, has_psi_nonterminals, has_rules_for_category,
-    wrap_nonterminals,
+    labels_of_head, wrap_nonterminals,
 };
 use self::sampling::Sampler;
-pub use self::untested::Argument;
+pub use self::untested::{Argument, needless_arguments};
 pub use self::vocabulary::{Vocabulary, vocabulary};
+pub use self::wordless::{Judge, Phrases, Plan, derive_without_words};
 use self::words::{spelling_of, split, suffixes};
 
 /// What derivations are kept for.

@@ -132,6 +132,20 @@ pub fn any_category(call: &mut Call, nonterminal: &Nonterminal) -> Cell {
     }
 }
 
+/// The labels of the record that the first rule of a nonterminal has as its first argument, if it has one.
+pub fn labels_of_head(call: &mut Call, nonterminal: &Nonterminal) -> Option<Vec<String>> {
+    let (head, _) = head_and_body(call, &nonterminal.first_rule);
+    let store = call.store();
+    let record =
+        Some(store.deref(store.arg(store.as_compound(head)?, 0))).filter(|first| first.is(Tag::Record))?;
+    Some(
+        store
+            .fields(record)
+            .filter_map(|(label, _)| Some(store.name(label.word().as_atom()?).to_owned()))
+            .collect(),
+    )
+}
+
 pub(super) fn head_and_body(call: &mut Call, clause: &Template) -> (Cell, Cell) {
     let term = call.store_mut().instantiate(clause);
     call.store().matches(term, Atom::NECK).map_or((term, Atom::TRUE.into()), |[head, body]| (head, body))

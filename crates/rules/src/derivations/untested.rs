@@ -11,7 +11,7 @@ use cil_engine::{Call, StoredClause};
 use cil_terms::{Atom, Cell, Functor, Store, View};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::nonterminals::{Head, Nonterminal, head_and_body};
+use super::nonterminals::{Head, Nonterminal, grammar_rules, head_and_body};
 
 /// With these, a goal can call a nonterminal although no clause shows the call.
 const MAKERS_OF_CALLS: [&str; 7] = ["call", "phrase", "maplist", "foldl", "apply", "=..", "functor"];
@@ -34,11 +34,18 @@ struct Flow {
     mentioned: FxHashSet<Functor>,
 }
 
-/// The untested arguments. There are none unless a rule builds a term in one of them.
+/// The untested arguments that none of the needed ones gets its value from.
+pub fn needless_arguments(call: &mut Call, needed: &[Argument]) -> Vec<Argument> {
+    let (nonterminals, rules) = grammar_rules(call);
+    untested_arguments(call, &nonterminals, &rules, needed)
+}
+
+/// The untested arguments, if the needed ones count as tested. There are none unless a rule builds a term in one of them.
 pub fn untested_arguments(
     call: &mut Call,
     nonterminals: &[Nonterminal],
     rules: &[Vec<StoredClause>],
+    needed: &[Argument],
 ) -> Vec<Argument> {
     let functor =
         |one: &Nonterminal| if let Head::Predicate(id) = one.head { Some(call.name_of(id).1) } else { None };
@@ -66,6 +73,9 @@ pub fn untested_arguments(
     let positions =
         || functors.iter().flat_map(|&functor| (0..functor.arity() - 2).map(move |at| (functor, at)));
     flow.tested.extend(positions().filter(|(functor, _)| flow.mentioned.contains(functor)));
+    flow.tested.extend(
+        needed.iter().map(|(name, arity, at)| (Functor::new(call.store_mut().atom(name), arity + 2), *at)),
+    );
     let mut tested = FxHashSet::default();
     while let Some(position) = flow.tested.pop() {
         tested.insert(position);

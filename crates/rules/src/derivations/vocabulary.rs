@@ -25,7 +25,7 @@ pub struct Vocabulary {
 
 pub fn vocabulary(call: &mut Call) -> Vocabulary {
     let ((nonterminals, rules), mut vocabulary) = (grammar_rules(call), Vocabulary::default());
-    vocabulary.untested = untested_arguments(call, &nonterminals, &rules);
+    vocabulary.untested = untested_arguments(call, &nonterminals, &rules, &[]);
     vocabulary.rules = rules.iter().flatten().filter(|rule| rule.is_rule).count();
     vocabulary.entries = rules.into_iter().flatten().count() - vocabulary.rules;
     vocabulary.has_features = has_psi_nonterminals(call) || nonterminals.iter().any(|one| one.arity > 0);

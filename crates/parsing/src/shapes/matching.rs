@@ -1,11 +1,13 @@
-//! Compares [shapes](super::shape): whether a meaning is the goal, and whether it can become a part of the goal.
+//! Compares shapes: whether a meaning is the goal, and whether it can become a part of the goal.
 //!
 //! The names of variables do not matter, and nor does the order of the parts of a bag. So matching is a search, which
 //! backtracks over the partner of each such part. It keeps its own stacks.
 
-use cil_parsing::{Budget, Exceeded};
+use super::{Head, NO_SORT, Node, Shape};
+use crate::limits::{Budget, Exceeded};
 
-use super::shape::{Head, Node, Shape};
+/// How many nodes of a part of a bag are looked at, to tell how much choice it leaves.
+const LOOKAHEAD: usize = 8;
 
 /// Whether the meaning of a sentence is the goal.
 pub fn is_same(meaning: &Shape, goal: &Shape, budget: &mut Budget) -> Result<bool, Exceeded> {
@@ -24,6 +26,19 @@ pub fn is_part(meaning: &Shape, goal: &Shape, budget: &mut Budget) -> Result<boo
         }
     }
     Ok(true)
+}
+
+/// How many nodes of a phrase's meaning are left, once all its parts that match somewhere in the goal are taken off.
+pub fn misfit(meaning: &Shape, goal: &Shape, budget: &mut Budget) -> Result<usize, Exceeded> {
+    let (mut matcher, mut pending) = (Matcher::new(meaning, goal, false), meaning.fragments.clone());
+    let (mut misfit, mut is_seen) = (0, vec![false; meaning.nodes.len()]);
+    while let Some(node) = pending.pop() {
+        if !std::mem::replace(&mut is_seen[node], true) && !matcher.finds(node, budget)? {
+            misfit += 1;
+            pending.extend(&meaning.nodes[node].parts);
+        }
+    }
+    Ok(misfit)
 }
 
 /// What is still to be shown of a node of the meaning, and a node of the goal.
@@ -65,16 +80,16 @@ impl<'a> Matcher<'a> {
     fn finds(&mut self, fragment: usize, budget: &mut Budget) -> Result<bool, Exceeded> {
         let own = &self.meaning.nodes[fragment];
         if matches!(own.head, Head::Unknown | Head::Slot(_) | Head::Variable(_))
-            || own.parts.is_empty() && matches!(own.head, Head::Tuple | Head::Set)
+            || own.parts.is_empty() && matches!(own.head, Head::Tuple | Head::Bag(_))
         {
             return Ok(true);
         }
         budget.work(self.goal.nodes.len() / 8)?;
         for (at, other) in self.goal.nodes.iter().enumerate() {
-            let is_found = other.head == own.head
+            let is_found = self.fits(own.head, other.head)
                 && other.size >= own.size
                 && match own.head {
-                    Head::Bag(_) | Head::Set => self.matches(Task::Within(fragment, at), budget)?,
+                    Head::Bag(_) => self.matches(Task::Within(fragment, at), budget)?,
                     Head::Tuple => self.matches(Task::Run(fragment, at, 0), budget)?,
                     _ => self.matches(Task::Pair(fragment, at), budget)?,
                 };
@@ -135,11 +150,11 @@ impl<'a> Matcher<'a> {
                 Some(self.in_order(&own.parts, run, rest))
             }
             (_, Head::Unknown) => Some(rest),
-            (_, Head::Slot(_)) if !other.parts.is_empty() => Some(rest),
+            (_, Head::Slot(_)) if !matches!(other.head, Head::Constant(_) | Head::Variable(_)) => Some(rest),
             (_, Head::Slot(_) | Head::Variable(_)) => self.bind(own.head, other.head).then_some(rest),
-            _ if own.head != other.head || own.size > other.size => None,
-            (_, Head::Record) => self.records(left, right, rest),
-            (_, Head::Bag(_) | Head::Set) => {
+            _ if !self.fits(own.head, other.head) || own.size > other.size => None,
+            (_, Head::Record(_)) => self.records(left, right, rest),
+            (_, Head::Bag(_)) => {
                 let is_open = own.parts.iter().any(|&part| self.is_wild(part));
                 (is_open || own.parts.len() == other.parts.len())
                     .then(|| self.before(Task::Within(left, right), rest))
@@ -148,6 +163,12 @@ impl<'a> Matcher<'a> {
                 (own.parts.len() == other.parts.len()).then(|| self.in_order(&own.parts, &other.parts, rest))
             }
         }
+    }
+
+    /// The sort of a phrase's meaning may still become a lower one.
+    fn fits(&self, own: Head, other: Head) -> bool {
+        own == other
+            || matches!((own, other), (Head::Record(high), Head::Record(low)) if self.meaning.subsorts.contains(&(high, low)))
     }
 
     /// Whether a part of a bag may become any number of parts.
@@ -177,7 +198,7 @@ impl<'a> Matcher<'a> {
         self.pairs.push((!left, !right));
         let is_blank = |node: &Node| {
             matches!(node.head, Head::Slot(_) | Head::Variable(_))
-                || node.head == Head::Record && node.parts.is_empty()
+                || node.head == Head::Record(NO_SORT) && node.parts.is_empty()
         };
         for (label, &value) in own.labels.iter().zip(&own.parts) {
             match other.labels.iter().position(|other| other == label) {
@@ -203,7 +224,7 @@ impl<'a> Matcher<'a> {
             let other = &goal.nodes[others[at]];
             let is_twin =
                 |&earlier: &usize| goal.nodes[earlier].fingerprint == other.fingerprint && is_free(earlier);
-            (other.head == own.head || matches!(own.head, Head::Variable(_)))
+            (self.fits(own.head, other.head) || matches!(own.head, Head::Variable(_)))
                 && other.size >= own.size
                 && is_free(others[at])
                 && !others[..at].iter().any(is_twin)
@@ -219,13 +240,14 @@ impl<'a> Matcher<'a> {
     /// wrong partner shows soon. A referent on its own says the least.
     fn freedom(&self, part: usize) -> u8 {
         let nodes = &self.meaning.nodes;
-        let applications = std::iter::successors(Some(part), |&at| nodes[at].parts.first().copied())
-            .take_while(|&at| matches!(nodes[at].head, Head::Apply | Head::Referent));
-        let arguments = applications.filter_map(|at| Some(nodes[*nodes[at].parts.last()?].head));
-        let (mut has_bound, mut has_free) = (false, false);
-        for variable in arguments.filter(|head| matches!(head, Head::Variable(_) | Head::Slot(_))) {
-            let is_bound = self.bindings.iter().any(|binding| binding.0 == variable);
-            (has_bound, has_free) = (has_bound || is_bound, has_free || !is_bound);
+        let (mut has_bound, mut has_free, mut pending) = (false, false, vec![part]);
+        for _ in 0..LOOKAHEAD {
+            let Some(node) = pending.pop().map(|node| &nodes[node]) else { break };
+            pending.extend(&node.parts);
+            if matches!(node.head, Head::Variable(_) | Head::Slot(_)) {
+                let is_bound = self.bindings.iter().any(|binding| binding.0 == node.head);
+                (has_bound, has_free) = (has_bound || is_bound, has_free || !is_bound);
+            }
         }
         match (has_free, has_bound) {
             (false, _) => 0,
