@@ -167,6 +167,19 @@ class Bench:
         [cost] = best(self.parse(self.file("pairs.cfg", ["S -> S S | 'a'"]), ["a " * 200]))
         yield Row("counting the parses of 200 words under `S -> S S`, seconds", cost.seconds, at_most=1)
 
+    def meanings(self) -> Iterator[Row]:
+        dogs = HERE.parent / "examples/grammars/dogs.fcfg"
+        sentence = "Kim sees every dog" + " near the park" * 7
+        parse: Command = [self.binary, "parse", dogs, sentence, "--path", "SEM", "--limit", "all"]
+        meanings = subprocess.check_output(parse, text=True).splitlines()[::100]
+        files = [self.file(f"meaning{at}.txt", [meaning]) for at, meaning in enumerate(meanings)]
+        costs = best(*([self.binary, "generate", dogs, "--from", file, "--limit", "1"] for file in files))
+        yield Row(
+            f"the first sentence for a meaning of 25 words, the slowest of {len(files)}, seconds",
+            max(cost.seconds for cost in costs),
+            at_most=0.1,
+        )
+
     def start(self) -> Iterator[Row]:
         empty = self.file("empty.pl")
         peer, own = best(self.swipl(empty, "true"), [self.binary, "run", empty], rounds=30)
@@ -212,6 +225,7 @@ PARTS: dict[str, Callable[[Bench], Iterator[Row]]] = {
         Bench.domains,
         Bench.data,
         Bench.grammars,
+        Bench.meanings,
         Bench.start,
         Bench.growth,
         Bench.sorts,

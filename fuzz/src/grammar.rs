@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use cil_lang::{Formalism, Generation, Grammar, Limits, Options, Parser};
+use cil_lang::{Formalism, Generation, Grammar, Limits, Meaning, Options, Parser};
 use cil_parsing::Backend;
 use cil_syntax::Source;
 
@@ -32,12 +32,7 @@ pub fn exercise(name: &str, bytes: &[u8]) {
 /// Loads a grammar and its lexicons, checks it, generates from it and parses with it.
 /// If it `is_pure`, what it generates must parse, and two parses of one sentence must agree.
 pub fn use_grammar(mut sources: Vec<Source>, formalism: Formalism, is_pure: bool) {
-    let limits = Limits {
-        time: Some(Duration::from_millis(500)),
-        edges: 5_000,
-        memory: 16 << 20,
-        ..Limits::default()
-    };
+    let limits = limits();
     let options =
         Options { formalism: Some(formalism), sandboxed: true, limits: limits.clone(), ..Options::default() };
     let grammar = match Grammar::from_sources(sources.remove(0), sources, &options) {
@@ -63,8 +58,30 @@ fn parse(parser: &mut Parser, words: &[String], is_pure: bool) -> Option<bool> {
     for tree in forest.trees().take(2) {
         assert_eq!(tree.nodes[0].span, 0..words.len());
     }
+    if let Some(parse) = forest.parses(&limits()).flatten().next()
+        && let Ok(Some(meaning)) = parser.grammar().meaning_of(&parse, &limits())
+    {
+        realise(parser.grammar(), &meaning);
+    }
     let explanation = parser.why(words).ok()?;
     assert!(explanation.parses != forest.is_empty() || !is_pure);
     assert!(!explanation.to_string().is_empty());
     Some(explanation.parses)
+}
+
+fn limits() -> Limits {
+    Limits { time: Some(Duration::from_millis(500)), edges: 5_000, memory: 16 << 20, ..Limits::default() }
+}
+
+/// Lists some sentences of a meaning, or the reasons why it has none.
+pub fn realise(grammar: &Grammar, meaning: &Meaning) {
+    match grammar.realise(meaning, &limits()) {
+        Ok(mut sentences) => {
+            let has_some = sentences.by_ref().take(3).flatten().count() > 0;
+            let reasons = sentences.why().unwrap_or_default();
+            assert!(!has_some || reasons.is_empty());
+            render(&reasons);
+        }
+        Err(error) => render(&[error]),
+    }
 }

@@ -26,7 +26,7 @@ mod _native {
     use pyo3::prelude::*;
 
     #[pymodule_export]
-    use crate::grammar::{Forest, Grammar, Sentences, Tree, Trees};
+    use crate::grammar::{Forest, Grammar, Realisations, Sentences, Tree, Trees};
     #[pymodule_export]
     use crate::program::{Answers, Lattice, Program};
     use crate::values::reports::OrRaise;

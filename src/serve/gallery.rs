@@ -61,6 +61,14 @@ pub fn projects() -> Vec<Project> {
             )
         },
         Project {
+            sentences: &["Kim ve al perro cerca del parque", "Kim ve el perro", "cada perro ladra"],
+            ..example(
+                "Spanish, to translate",
+                "The predicates of the first example. Under Generate, each of the two translates into the other.",
+                files!["grammars/perros.fcfg", "grammars/perros.suite"],
+            )
+        },
+        Project {
             sentences: &["stir the soup with a spoon", "slice the bread and butter"],
             ..example(
                 "Recipes",

@@ -18,6 +18,7 @@ mod chart;
 mod colours;
 mod disk;
 mod gallery;
+mod generate;
 mod guard;
 mod hierarchy;
 mod http;

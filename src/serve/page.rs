@@ -41,6 +41,7 @@ const FILES: &[(&str, &str)] = files![
     "views/comparison.js",
     "views/definition.js",
     "views/form.js",
+    "views/generate.js",
     "views/options.js",
     "views/pane.js",
     "views/parse.js",

@@ -34,7 +34,7 @@ impl Sentence {
     }
 }
 
-fn forest(job: &Job, workspace: &Workspace, words: &[String]) -> Reply<Arc<Forest>> {
+pub fn forest(job: &Job, workspace: &Workspace, words: &[String]) -> Reply<Arc<Forest>> {
     workspace.forest.of(words, || Ok(workspace.parser(job)?.parse_best(words, MOST_BUILT)?))
 }
 

@@ -10,7 +10,8 @@ use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
 use super::{
-    Workbench, chart, colours, disk, parse, pictures, projects, query, sorts, suite, unify, workspace,
+    Workbench, chart, colours, disk, generate, parse, pictures, projects, query, sorts, suite, unify,
+    workspace,
 };
 use crate::{Diagnostic, Error, Exceeded, Limits};
 
@@ -101,6 +102,8 @@ pub fn run(job: &Job, route: &str, body: &[u8]) -> Reply {
         "constituents" => chart::constituents(job, decode(body)?),
         "suite" => suite::run(job, decode(body)?),
         "sentences" => suite::sentences(decode(body)?),
+        "meanings" => generate::meanings(job, decode(body)?),
+        "realise" => generate::realise(job, decode(body)?),
         "unify" => unify::unify(job, decode(body)?),
         "query" => query::next(job, decode(body)?),
         "printed" => query::printed(job, decode(body)?),

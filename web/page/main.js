@@ -4,7 +4,7 @@ import { messageOf, request } from "./api.js";
 import { baseName, fill, h, icon, iconButton, refill, withCode } from "./dom.js";
 import { gallery } from "./gallery.js";
 import { downloadButton } from "./notices.js";
-import { ProjectPage } from "./project.js";
+import { ProjectPage, mayHaveMeanings } from "./project.js";
 
 /** Milliseconds between two looks at the files on disk. */
 const WATCH = 500;
@@ -47,6 +47,20 @@ function switchTheme() {
 }
 
 /**
+ * @param {Project} project
+ * @param {Project[]} projects
+ * @returns {ProjectPage}
+ */
+function pageOf(project, projects) {
+  const others = projects
+    .filter((other) => other !== project && mayHaveMeanings(other))
+    .map((other) => ({ title: other.title, open: () => pageOf(other, projects).session }));
+  const page = pages.get(project) ?? new ProjectPage(project, others);
+  pages.set(project, page);
+  return page;
+}
+
+/**
  * Opens what the address names: a project by its number, or else the gallery or the first.
  * @param {Project[]} projects
  */
@@ -54,8 +68,7 @@ function route(projects) {
   const areExamples = projects[0].files[0].text !== null;
   const project = projects[parseInt(location.hash.slice(1))] ?? (areExamples ? undefined : projects[0]);
   current?.session.setShown(false);
-  current = project && (pages.get(project) ?? new ProjectPage(project));
-  if (current) pages.set(project, current);
+  current = project && pageOf(project, projects);
   document.title = project ? `${project.title} · cil` : "cil workbench";
   editorButton.hidden = !current;
   fill(tabs, current?.tabs);

@@ -5,11 +5,15 @@ import { keepFocusIn } from "./focus.js";
 import { noticesOf } from "./notices.js";
 import { Session } from "./session.js";
 import { Sources } from "./sources.js";
+import { GenerateView } from "./views/generate.js";
 import { ParseView } from "./views/parse.js";
 import { QueryView } from "./views/query.js";
 import { SortsView } from "./views/sorts.js";
 import { SuiteView } from "./views/suite.js";
 import { UnifyView } from "./views/unify.js";
+
+/** @param {Project} project */
+export const mayHaveMeanings = ({ files }) => !/\.p?cfg$/i.test(files[0].name);
 
 /** @implements {Workbench} */
 export class ProjectPage {
@@ -39,8 +43,12 @@ export class ProjectPage {
       ),
   });
 
-  /** @param {Project} project */
-  constructor(project) {
+  /**
+   * @param {Project} project
+   * @param {OtherProject[]} others
+   */
+  constructor(project, others) {
+    this.others = others;
     const session = (this.session = new Session(project));
     this.sources = new Sources(this);
     this.#parse = new ParseView(this);
@@ -50,6 +58,7 @@ export class ProjectPage {
     const views = session.isProgram
       ? { Query: new QueryView(this), Parse: parse, Unify: unify, Sorts: new SortsView(this), Suite: suite }
       : { Parse: parse, Unify: unify, ...(project.hasTypes && { Sorts: new SortsView(this) }), Suite: suite };
+    if (mayHaveMeanings(project)) views.Generate = new GenerateView(this);
     for (const [title, view] of Object.entries(views)) {
       this.#tabs.set(
         view,

@@ -60,7 +60,7 @@ export class Session extends EventTarget {
   #workspace = null;
   /** Whether the texts have changed since the last load ended. */
   #isOutdated = true;
-  /** Nothing is loaded while another project is on the screen. */
+  /** While another project is on the screen, the texts are loaded only to translate into. */
   #isShown = false;
   #loading = new Task(this.activity, "Loading", { onfail: () => this.#announce("loading was stopped") });
   /** The server keeps the latest workspace of each owner, so that tabs do not push each other's out. */
@@ -111,7 +111,7 @@ export class Session extends EventTarget {
       const loaded = new Promise((resolve) =>
         this.addEventListener("loaded", resolve, { once: true, signal }),
       );
-      this.load();
+      this.load(true);
       await loaded;
     }
     signal.throwIfAborted();
@@ -119,10 +119,13 @@ export class Session extends EventTarget {
     return this.workspace;
   }
 
-  /** Loads the texts now, unless they are loaded or on their way. */
-  load() {
+  /**
+   * Loads the texts now, unless they are loaded or on their way.
+   * @param {boolean} isWanted whether they are needed, as they are while their project is on the screen
+   */
+  load(isWanted = this.#isShown) {
     clearTimeout(this.#timer);
-    if (!this.#isShown || this.#loading.isRunning) return;
+    if (!isWanted || this.#loading.isRunning) return;
     if (!this.#isOutdated) return this.#announce(null);
     this.#loading.run(async (signal) => {
       await this.#opened;

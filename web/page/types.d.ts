@@ -188,6 +188,13 @@ interface Lattice {
 }
 
 /** The answer to each request. */
+/** Sentences that have a meaning. The notes say what was left out, or why there is none. */
+interface Realised {
+  sentences: string[];
+  hasMore: boolean;
+  notes: Problem[];
+}
+
 interface Replies {
   projects: Project[];
   versions: Record<string, string>;
@@ -203,6 +210,8 @@ interface Replies {
   constituents: { constituents: (Constituent & { text: string | null })[]; total: number };
   suite: { total: number; results: SuiteResult[] };
   sentences: { total: number; first: string[] };
+  meanings: { meanings: string[]; isAll: boolean; parses: boolean };
+  realise: Realised;
   printed: { output: string };
   unify: Unification | { problem: Problem; side: number };
   query: { output: string; answer: Answer | null; error: string | null; hasMore: boolean };
@@ -226,9 +235,16 @@ interface View {
   press?(key: string): boolean;
 }
 
+/** A project that sentences can be translated into. */
+interface OtherProject {
+  title: string;
+  open(): import("./session.js").Session;
+}
+
 /** What a view can ask of the rest of the page. */
 interface Workbench {
   session: import("./session.js").Session;
+  others: OtherProject[];
   /** Shows a place in the editor. */
   reveal(place: Place): void;
   parse(sentence: string): void;

@@ -14,12 +14,20 @@ pub struct Realisations {
     realiser: Box<dyn Realiser>,
     budget: Budget,
     given: FxHashSet<Vec<String>>,
+    /// The first sentence, if [`why`](Self::why) has come upon it.
+    early: Option<Realisation>,
     has_ended: bool,
 }
 
 impl Realisations {
     pub(crate) fn new(realiser: Box<dyn Realiser>, limits: &Limits) -> Self {
-        Self { realiser, budget: Budget::new(limits), given: FxHashSet::default(), has_ended: false }
+        Self {
+            realiser,
+            budget: Budget::new(limits),
+            given: FxHashSet::default(),
+            early: None,
+            has_ended: false,
+        }
     }
 
     /// What the search has had to leave out or to assume so far.
@@ -30,13 +38,19 @@ impl Realisations {
     /// Finds out why the meaning has no sentence: which of its predicates no entry has, or which features clash.
     /// There are no reasons if it has one.
     pub fn why(&mut self) -> Result<Vec<Diagnostic>, Exceeded> {
-        if !self.given.is_empty() || self.next().transpose()?.is_some() {
+        if self.given.is_empty() {
+            self.early = self.next().transpose()?;
+        }
+        if !self.given.is_empty() {
             return Ok(Vec::new());
         }
         self.realiser.why(&mut Budget::new(self.budget.limits()))
     }
 
     fn next_new(&mut self) -> Result<Option<Realisation>, Exceeded> {
+        if self.early.is_some() {
+            return Ok(self.early.take());
+        }
         while let Some(sentence) = self.realiser.next(&mut self.budget)? {
             self.budget.work(1 + sentence.words.len())?;
             if self.given.insert(sentence.words.clone()) {

@@ -2,6 +2,7 @@
 //! each belong to one thread, so a grammar keeps a pool of them and lends one to each call.
 
 mod forest;
+mod meanings;
 mod tree;
 
 use std::path::PathBuf;
@@ -19,6 +20,7 @@ use crate::values::convert::{natural, to_term};
 use crate::values::reports::{self, Object, OrRaise};
 use crate::values::unify::unified;
 pub use forest::{Forest, Trees};
+pub use meanings::Realisations;
 pub use tree::Tree;
 
 /// A grammar of NLTK (`.cfg`, `.pcfg`, `.fcfg`) or PC-PATR (`.grm`), a typed grammar (`.tdl`), or grammar rules
@@ -326,6 +328,30 @@ impl Grammar {
         let sentences =
             interrupter.run(py, || self.grammar.generate(&generation))?.take(limit.unwrap_or(usize::MAX));
         Ok(Sentences { sentences: Mutex::new(sentences), interrupter })
+    }
+
+    /// The sentences that have a meaning: a value that a tree has given, or its text. `path` says where a sentence
+    /// has its meaning, if the grammar does not show it.
+    #[pyo3(signature = (meaning, *, path = None, limit = None))]
+    fn realise(
+        &self,
+        meaning: &Object,
+        path: Option<Vec<String>>,
+        limit: Option<usize>,
+    ) -> PyResult<Realisations> {
+        Realisations::of_meaning(self, meaning, path, limit)
+    }
+
+    /// The sentences that mean the same as a tree, or as any parse of a sentence.
+    #[pyo3(signature = (sentence, *, limit = None))]
+    fn paraphrase(&self, sentence: &Object, limit: Option<usize>) -> PyResult<Realisations> {
+        Realisations::of_sentence(self, sentence, self, limit)
+    }
+
+    /// The same with the sentences of another grammar, which has the same predicates.
+    #[pyo3(signature = (sentence, into, *, limit = None))]
+    fn translate(&self, sentence: &Object, into: &Self, limit: Option<usize>) -> PyResult<Realisations> {
+        Realisations::of_sentence(self, sentence, into, limit)
     }
 
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Object<'py>> {

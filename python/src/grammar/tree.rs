@@ -4,7 +4,7 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
 
-use cil_lang::{Detail, Exceeded, Graph, Limits, Parse, Term, TreeNode};
+use cil_lang::{Detail, Exceeded, Graph, Limits, Meaning, Parse, Term, TreeNode};
 use pyo3::exceptions::{PyIndexError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::{PyIterator, PyList, PyString, PyTuple};
@@ -51,6 +51,19 @@ impl Tree {
             Some(form) => Ok(parse.picture(form, limits)?.map(|picture| picture.to_string())),
             None => parse.written(form, limits),
         })
+    }
+
+    /// The value that `features` has at a path.
+    fn shown_at(&self, path: &[String]) -> Option<Term> {
+        Term::new(Arc::clone(&self.graph), self.top().features?).path(path)
+    }
+
+    /// The meaning at its grammar's path, or else the MRS.
+    pub fn meaning(&self, py: Python, path: Option<&[String]>) -> PyResult<Option<Meaning>> {
+        match path {
+            Some(path) => Ok(self.shown_at(path).map(Meaning::from)),
+            None => Ok(self.form(py, "mrs")?.map(Meaning::from_text)),
+        }
     }
 
     fn top(&self) -> &TreeNode {
@@ -120,15 +133,10 @@ impl Tree {
     #[pyo3(signature = (*labels))]
     fn value<'py>(&self, py: Python<'py>, labels: Vec<String>) -> PyResult<Option<Object<'py>>> {
         let path: Vec<&str> = labels.iter().map(String::as_str).collect();
-        let shown = || {
-            let value =
-                path.iter().try_fold(self.top().features?, |id, label| self.graph.field(id, label))?;
-            Some(Term::new(Arc::clone(&self.graph), value))
-        };
         let found = self.ask(py, |parse, limits| parse.value(&path, limits))?;
         found
             .map(|(graph, id)| Term::new(graph, id))
-            .or_else(shown)
+            .or_else(|| self.shown_at(&labels))
             .map(|term| to_python(py, &term))
             .transpose()
     }

@@ -40,7 +40,7 @@ pub use self::check::check_grammar_rules;
 pub use self::mismatches::{Mismatch, Origin, likeliest_mismatch, mismatch_origins, mismatch_path};
 pub use self::nonterminals::{
     Nonterminal, any_category, general_category, has_psi_nonterminals, has_rules_for_category,
-    labels_of_head, wrap_nonterminals,
+    labels_of_head, rules_have_records, wrap_nonterminals,
 };
 use self::sampling::Sampler;
 pub use self::untested::{Argument, needless_arguments};

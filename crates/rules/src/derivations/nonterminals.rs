@@ -146,6 +146,11 @@ pub fn labels_of_head(call: &mut Call, nonterminal: &Nonterminal) -> Option<Vec<
     )
 }
 
+/// Whether any grammar rule has a record.
+pub fn rules_have_records(call: &mut Call) -> bool {
+    grammar_rules(call).1.iter().flatten().any(|rule| rule.term.iter().any(|cell| cell.is(Tag::Record)))
+}
+
 pub(super) fn head_and_body(call: &mut Call, clause: &Template) -> (Cell, Cell) {
     let term = call.store_mut().instantiate(clause);
     call.store().matches(term, Atom::NECK).map_or((term, Atom::TRUE.into()), |[head, body]| (head, body))

@@ -63,10 +63,11 @@ pub fn untested_arguments(
         return Vec::new();
     }
     flow.follow_goals(call);
-    if flow
-        .mentioned
-        .iter()
-        .any(|functor| functor.arity() > 1 && MAKERS_OF_CALLS.contains(&call.store().name(functor.name())))
+    // Generation can bear a wrong guess, since it parses each sentence that it finds.
+    if needed.is_empty()
+        && flow.mentioned.iter().any(|functor| {
+            functor.arity() > 1 && MAKERS_OF_CALLS.contains(&call.store().name(functor.name()))
+        })
     {
         return Vec::new();
     }

@@ -68,6 +68,8 @@ pub(super) struct Search {
     /// How many tables each nonterminal has, and the nonterminal of each table.
     tables: FxHashMap<Subject, usize>,
     subjects: Vec<Subject>,
+    /// The row that a call has taken last. For an answer of the start, that is its own.
+    last_taken: usize,
     bytes: usize,
 }
 
@@ -80,26 +82,37 @@ impl Extension for Search {
     fn clause_begins(&mut self, _: &mut Store, _: SourcePosition) {}
 }
 
-/// Derives the phrases of a category, which may have a module. `accepts` sees that category as each answer has bound it.
+/// Derives the phrases of a category, which may have a module. `accepts` says which of them are roots.
 pub fn derive_without_words(
     call: &mut Call,
     category: Cell,
     plan: Plan,
-    mut accepts: impl FnMut(&mut Call) -> bool,
+    mut accepts: impl FnMut(&mut Store, Cell) -> bool,
 ) -> (Result<()>, Phrases) {
     let mut left_out = FxHashMap::<Functor, Vec<usize>>::default();
     for (name, arity, position) in &plan.left_out {
         left_out.entry(Functor::new(call.store_mut().atom(name), *arity)).or_default().push(*position);
     }
     let (phrases, rows, nodes, word_nodes, tables, subjects) = Default::default();
-    let search = Search { plan, phrases, left_out, rows, nodes, word_nodes, tables, subjects, bytes: 0 };
+    let search = Search {
+        plan,
+        phrases,
+        left_out,
+        rows,
+        nodes,
+        word_nodes,
+        tables,
+        subjects,
+        last_taken: 0,
+        bytes: 0,
+    };
     let (outcome, search) = call.with_extension(search, |call| {
         let (words, rest) = (call.store_mut().var(), call.store_mut().var());
         let goal = goal_for(call, category, words, rest)?;
         call.each_answer(goal, |call| {
-            let root =
-                split(call, words).and_then(|[first, _]| node_of(call, first)).filter(|_| accepts(call));
-            search_and_store(call).0.phrases.roots.extend(root);
+            let (search, store) = search_and_store(call);
+            let found = values_of_row(store, search.rows.get(search.last_taken))[0];
+            search.phrases.roots.extend(search.nodes[search.last_taken].filter(|_| accepts(store, found)));
             call.tick()
         })
     });
@@ -182,6 +195,7 @@ fn take_daughter(call: &mut Call) -> Outcome {
     let [category, words, rest, row] = std::array::from_fn(|at| call.arg(at));
     let (search, store) = search_and_store(call);
     let found = values_of_row(store, search.rows.get(row.index()))[0];
+    search.last_taken = row.index();
     let fits = if search.plan.is_forgiving {
         let clashes = store.unify_or_clashes(category, found, usize::MAX);
         clashes.iter().all(|clash| search.plan.judge.forgives(store, [clash.left, clash.right]))

@@ -43,6 +43,12 @@ impl Goal {
             Wanted::Meaning(meaning) => read(session, meaning)?,
             Wanted::Constraint(..) => at_path(store, demand, &path).ok_or_else(unplaced)?,
         };
+        // A tree shows a sole argument that is no record as `{1/Argument}`.
+        let store = &session.engine.store;
+        let is_wrapped =
+            path.is_empty() && store.deref(meaning).is(Tag::Record) && store.field_count(meaning) == 1;
+        let sole = store.as_compound(demand).filter(|start| is_wrapped && start.arity() == 1);
+        let meaning = sole.and_then(|_| store.field(meaning, Label::position(1))).unwrap_or(meaning);
         Ok(Self { meaning, path, start, demand })
     }
 
@@ -61,8 +67,13 @@ impl Goal {
     }
 }
 
-/// The value at a path in the features of a category, as its tree would show them.
+/// The value at a path in the features of a category, as its tree would show them. A sole argument is all of them.
 pub fn at_path(store: &mut Store, category: Cell, path: &[Label]) -> Option<Cell> {
+    let sole =
+        store.as_compound(category).filter(|start| start.arity() == 1).map(|start| store.arg(start, 0));
+    if sole.is_some() && (path.is_empty() || path == [Label::position(1)]) {
+        return sole;
+    }
     let record = features(store, category)?;
     path.iter().try_fold(record, |owner, &label| {
         store.field(Some(store.deref(owner)).filter(|owner| owner.is(Tag::Record))?, label)
@@ -99,6 +110,7 @@ pub fn usual_path(session: &mut Session) -> Option<Vec<String>> {
     let labels = derivations::labels_of_head(session.engine.as_call(), own);
     Some(match labels {
         Some(labels) => labels.into_iter().find(|label| is_meaning_label(label)).into_iter().collect(),
+        None if derivations::rules_have_records(session.engine.as_call()) => Vec::new(),
         None => vec!["1".to_owned()],
     })
 }

@@ -17,7 +17,7 @@ use cil_parsing::packed::{Derivation, Phrasings, Role};
 use cil_parsing::shapes::{self, Head};
 use cil_parsing::{Budget, Exceeded, Limits, Realisation};
 use cil_syntax::Diagnostic;
-use cil_terms::{Cell, Sort};
+use cil_terms::{Cell, Sort, Store};
 use rustc_hash::FxHashSet;
 
 use self::goal::{Goal, at_path, is_spelled_out};
@@ -70,7 +70,7 @@ impl RulesRealiser {
     ) -> Result<(Phrases, bool), Exceeded> {
         self.rules.with_session(budget, |session, budget| {
             let goal = Goal::new(session, &self.wanted).map_err(|fault| failure(Some(&fault)))?;
-            let (root, call) = (session.without_module(goal.start), session.engine.as_call());
+            let call = session.engine.as_call();
             let shape =
                 Arc::new(shape::of_whole(call.store_mut(), goal.meaning, LARGEST_GOAL).unwrap_or_default());
             let (has_refused, needed) =
@@ -91,8 +91,7 @@ impl RulesRealiser {
                 spare_words,
                 edges: budget.edges_left(),
             };
-            let accepts = |call: &mut cil_engine::Call| {
-                let store = call.store_mut();
+            let accepts = |store: &mut Store, root| {
                 let own = at_path(store, root, &goal.path)
                     .and_then(|own| shape::of_whole(store, own, most_nodes(&shape)));
                 own.is_some_and(|own| shapes::is_same(&own, &shape, budget) == Ok(true))
@@ -121,10 +120,8 @@ impl RulesRealiser {
         }
         let sentences = phrasings(&phrases, budget)?;
         self.notes.extend(sentences.had_cycles().then(endless_note));
-        self.notes.extend((may_lack && !phrases.roots.is_empty()).then(|| {
-            Diagnostic::note(
-                "phrases that are no part of the meaning lead to it, and only some of them were tried",
-            )
+        self.notes.extend(may_lack.then(|| {
+            Diagnostic::note("only some of the phrases that are no part of the meaning were tried")
         }));
         Ok(sentences)
     }
