@@ -2,7 +2,10 @@
 
 import { example, expect, screenshot, test } from "./workbench.js";
 
-const GRAMMARS = { "dogs.fcfg": example("grammars/dogs.fcfg"), "perros.fcfg": example("grammars/perros.fcfg") };
+const GRAMMARS = {
+  "dogs.fcfg": example("grammars/dogs.fcfg"),
+  "perros.fcfg": example("grammars/perros.fcfg"),
+};
 
 test.afterEach(screenshot);
 
@@ -13,7 +16,9 @@ test("a parsed sentence is paraphrased, and translated with another project", as
   await bench.view("Generate");
   await expect(bench.count).toHaveText("2 meanings");
   await expect(page.locator(".realised").first()).toContainText("Kim sees these dogs near the park");
-  await page.getByRole("combobox", { name: "Grammar to generate with" }).selectOption("Translate: perros.fcfg");
+  await page
+    .getByRole("combobox", { name: "Grammar to generate with" })
+    .selectOption("Translate: perros.fcfg");
   await expect(firstSentences).toHaveText(Array(2).fill("Kim ve al perro cerca del parque"));
 });
 

@@ -14,7 +14,7 @@
 //! | `sentences` | the sentences of a grammar, shortest first or at random |
 //! | [`meaning`], `realisations`, `by_meaning` | a meaning, and the sentences that have it |
 //! | `completion` | the words that can come next |
-//! | [`shapes`] | compare meanings, whatever the names of their variables and the order of their conjuncts |
+//! | [`patterns`] | compare meanings, whatever the names of their variables and the order of their conjuncts |
 //! | `spelling` | the names in a grammar that look misspelled, for a back end's check |
 //! | `suite` | sentences with the number of parses that each should have |
 //! | `grammar`, `parser` | a loaded grammar, and a parser for one thread |
@@ -37,9 +37,9 @@ pub mod meaning;
 mod options;
 pub mod packed;
 mod parser;
+pub mod patterns;
 mod realisations;
 mod sentences;
-pub mod shapes;
 mod sources;
 mod spelling;
 mod structures;

@@ -42,8 +42,23 @@ export class GenerateView {
       others.map(({ title }, at) => h("option", { value: at }, `Translate: ${title}`)),
     );
     this.#target.hidden = !others.length;
-    const bar = h("div", { class: "bar" }, this.#count, h("span", { class: "suggestions" }), this.#kind, this.#target);
-    this.element = h("div", { class: "view" }, this.#prompt.element, optionsNote(session), bar, this.#task.element, this.#results);
+    const bar = h(
+      "div",
+      { class: "bar" },
+      this.#count,
+      h("span", { class: "suggestions" }),
+      this.#kind,
+      this.#target,
+    );
+    this.element = h(
+      "div",
+      { class: "view" },
+      this.#prompt.element,
+      optionsNote(session),
+      bar,
+      this.#task.element,
+      this.#results,
+    );
     const advice = "You will see each meaning of the sentence, and all sentences that have it.";
     fill(this.#results, blank("Run the grammar backwards", h("p", {}, advice)));
   }
@@ -92,7 +107,9 @@ export class GenerateView {
         : { meanings: [text], isAll: true, parses: true };
       this.#count.textContent = meanings.length
         ? `${isAll ? "" : "The first "}${counted(meanings.length, "meaning")}`
-        : parses ? "No meaning" : "No parse";
+        : parses
+          ? "No meaning"
+          : "No parse";
       this.#count.classList.toggle("none", !meanings.length);
       if (!meanings.length) fill(this.#results, this.#nothing(text, parses));
       for (const meaning of meanings)
@@ -107,7 +124,11 @@ export class GenerateView {
   #nothing(sentence, parses) {
     const why = button("See why", () => this.#workbench.parse(sentence), { class: "link" });
     const advice = "The grammar gives its parses no meaning. Meanings go in a feature such as `SEM`.";
-    return h("p", { class: "card" }, h("span", {}, parses ? withCode(advice) : ["The sentence has no parse. ", why]));
+    return h(
+      "p",
+      { class: "card" },
+      h("span", {}, parses ? withCode(advice) : ["The sentence has no parse. ", why]),
+    );
   }
 
   /**
@@ -120,13 +141,22 @@ export class GenerateView {
       h(
         "li",
         { dir: "auto" },
-        isOwn ? button(sentence, () => this.#workbench.parse(sentence), { class: "link", title: "Parse it" }) : sentence,
+        isOwn
+          ? button(sentence, () => this.#workbench.parse(sentence), { class: "link", title: "Parse it" })
+          : sentence,
       );
-    const tally = sentences.length ? `${hasMore ? "The first " : ""}${counted(sentences.length, "sentence")}` : "No sentence";
+    const tally = sentences.length
+      ? `${hasMore ? "The first " : ""}${counted(sentences.length, "sentence")}`
+      : "No sentence";
     return h(
       "article",
       { class: "card realised" },
-      h("p", {}, h("span", { class: "eyebrow" }, "Meaning"), button("Edit", () => this.#edit(meaning), { class: "link" })),
+      h(
+        "p",
+        {},
+        h("span", { class: "eyebrow" }, "Meaning"),
+        button("Edit", () => this.#edit(meaning), { class: "link" }),
+      ),
       h("pre", {}, meaning),
       h("p", { class: "eyebrow" }, tally),
       h("ul", {}, sentences.map(item)),

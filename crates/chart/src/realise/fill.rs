@@ -7,7 +7,7 @@ use std::collections::VecDeque;
 use std::collections::hash_map::Entry;
 
 use cil_parsing::packed::{Derivation, NodeId, Packed, Role};
-use cil_parsing::shapes::Shape;
+use cil_parsing::patterns::Pattern;
 use cil_parsing::{Budget, Exceeded};
 use cil_terms::{Cell, Label, View};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -247,7 +247,7 @@ impl Filler<'_> {
         if coverage.is_none() && findings.is_truncated() {
             return Ok(None);
         } else if coverage.is_some()
-            && height > HEIGHT_PER_NODE * (goal.shape.nodes.len() + grammar.symbols.len())
+            && height > HEIGHT_PER_NODE * (goal.pattern.nodes.len() + grammar.symbols.len())
         {
             return Err(grammar.growth(rule));
         }
@@ -289,13 +289,17 @@ fn judge(
     let (mut constants, mut is_foreign, mut kept) = (Vec::new(), false, Vec::new());
     for path in paths {
         let Some(value) = builder.at_path(record, path).filter(|value| !value.is_var()) else { continue };
-        let shape = goal.as_part(builder, &grammar.rules, value, budget)?;
-        is_foreign |= shape.is_none();
-        constants.extend(shape.iter().flat_map(Shape::constants));
+        let pattern = goal.as_part(builder, &grammar.rules, value, budget)?;
+        is_foreign |= pattern.is_none();
+        constants.extend(pattern.iter().flat_map(Pattern::constants));
         let Some(slot) = slot_at(builder, record, path) else { continue };
         kept.push((
             slot,
-            if shape.is_some() { goal.in_order(builder, value) } else { goal.foreign(builder, path, value) },
+            if pattern.is_some() {
+                goal.in_order(builder, value)
+            } else {
+                goal.foreign(builder, path, value)
+            },
         ));
         let anything = builder.store.var();
         builder.store.assign(slot, anything);

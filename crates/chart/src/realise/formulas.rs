@@ -1,13 +1,13 @@
-//! Gives a formula its [shape](cil_parsing::shapes).
+//! Gives a formula its [pattern](cil_parsing::patterns).
 //!
 //! In the meaning of a phrase, the outermost lambdas may still be applied, so their variables may become anything. The
 //! arguments of such an unknown function may turn up anywhere, and each is a fragment of its own. A chain of `&` or of
 //! `|` is a bag, and so is all that some merged discourse structures hold.
 
-use cil_parsing::shapes::Head;
+use cil_parsing::patterns::Head;
 use cil_terms::Cell;
 
-use super::shape::{Maker, constant};
+use super::pattern::{Maker, constant};
 use crate::logic::{Binder, Connective, Token, find_ends};
 
 /// A formula in normal form, with what can be told about each position in it.
@@ -18,7 +18,7 @@ struct Formula<'a> {
     sources: Vec<usize>,
     /// How many binders that are written stand around a position.
     depths: Vec<usize>,
-    /// What the variable of a binder becomes in the shape, and in which fragment the binder stands.
+    /// What the variable of a binder becomes in the pattern, and in which fragment the binder stands.
     variables: Vec<(Head, usize)>,
     /// The subterms that have nodes to fill.
     pending: Vec<Subterm>,
@@ -84,12 +84,12 @@ impl Maker<'_> {
     pub fn formula(&mut self, term: &[Token], fillers: &[Cell], node: usize, is_top: bool) {
         let mut formula = Formula::new(term);
         for at in (0..term.len()).filter(|&at| is_referent(term[at])) {
-            formula.variables[at].0 = Head::Variable(self.shape.new_variable());
+            formula.variables[at].0 = Head::Variable(self.pattern.new_variable());
         }
         formula.pending.push(Subterm { at: 0, node, fragment: node, is_top });
         while let Some(subterm) = formula.pending.pop() {
             let head = self.subterm(&mut formula, fillers, subterm);
-            self.shape.nodes[subterm.node].head = head;
+            self.pattern.nodes[subterm.node].head = head;
             // Reduction takes applications and lambdas away, and joins discourse structures.
             let count = match head {
                 _ if [Token::Apply, Token::Binder(Binder::Lambda, None)].map(operator).contains(&head) => {
@@ -97,11 +97,11 @@ impl Maker<'_> {
                 }
                 Head::Constant(_) | Head::Operator(_) => 1,
                 Head::Bag(sign) if sign != Connective::Merge as u64 => {
-                    self.shape.nodes[subterm.node].parts.len() - 1
+                    self.pattern.nodes[subterm.node].parts.len() - 1
                 }
                 _ => continue,
             };
-            *self.shape.counts.entry(head).or_default() += count;
+            *self.pattern.counts.entry(head).or_default() += count;
         }
     }
 
@@ -111,7 +111,7 @@ impl Maker<'_> {
             match formula.term[subterm.at] {
                 Token::Binder(Binder::Referent, _) => {}
                 Token::Binder(Binder::Lambda, _) if is_top && self.stance.is_part => {
-                    formula.variables[subterm.at].0 = Head::Slot(self.shape.new_variable());
+                    formula.variables[subterm.at].0 = Head::Slot(self.pattern.new_variable());
                 }
                 _ => break,
             }
@@ -127,7 +127,7 @@ impl Maker<'_> {
             Token::Bound(_) => {
                 let binder = formula.sources[at];
                 if !is_referent(formula.term[binder]) {
-                    self.shape.mark_bound(node, formula.depths[at] - formula.depths[binder]);
+                    self.pattern.mark_bound(node, formula.depths[at] - formula.depths[binder]);
                 }
                 return formula.variables[binder].0;
             }
@@ -135,10 +135,11 @@ impl Maker<'_> {
             Token::Apply => (operator(token), formula.sides(at).to_vec()),
             Token::Not => (operator(token), vec![at + 1]),
             Token::Binder(..) => {
-                let (variable, own) = (Head::Variable(self.shape.new_variable()), self.shape.add_part(node));
+                let (variable, own) =
+                    (Head::Variable(self.pattern.new_variable()), self.pattern.add_part(node));
                 formula.variables[at] = (variable, fragment);
-                self.shape.nodes[own].head = variable;
-                self.shape.mark_bound(own, 0);
+                self.pattern.nodes[own].head = variable;
+                self.pattern.mark_bound(own, 0);
                 (operator(token), vec![at + 1])
             }
             Token::Binary(sign @ (Connective::And | Connective::Or)) => self.bag(formula, subterm, sign),
@@ -150,7 +151,7 @@ impl Maker<'_> {
             Token::Item | Token::Nil => (Head::Unknown, Vec::new()),
         };
         for at in parts {
-            formula.pending.push(Subterm { at, node: self.shape.add_part(node), fragment, is_top: false });
+            formula.pending.push(Subterm { at, node: self.pattern.add_part(node), fragment, is_top: false });
         }
         head
     }
@@ -172,7 +173,7 @@ impl Maker<'_> {
                 }
             };
         for application in (subterm.at..function).filter(|_| is_unknown) {
-            let (at, node) = (formula.sides(application)[1], self.shape.add_fragment());
+            let (at, node) = (formula.sides(application)[1], self.pattern.add_fragment());
             formula.pending.push(Subterm { at, node, fragment: node, is_top: true });
         }
         is_unknown
@@ -198,11 +199,11 @@ impl Maker<'_> {
         referents.sort_by_key(identity);
         referents.dedup_by_key(|at| identity(at));
         for at in referents {
-            let referent = self.shape.add_part(subterm.node);
-            self.shape.nodes[referent].head = Head::Referent;
+            let referent = self.pattern.add_part(subterm.node);
+            self.pattern.nodes[referent].head = Head::Referent;
             formula.pending.push(Subterm {
                 at,
-                node: self.shape.add_part(referent),
+                node: self.pattern.add_part(referent),
                 is_top: false,
                 ..subterm
             });

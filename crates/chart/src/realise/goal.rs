@@ -1,15 +1,15 @@
 //! The meaning that sentences are wanted for, and how the meaning of a phrase is judged against it.
 
 use cil_parsing::meaning::{Content, content};
-use cil_parsing::shapes::{self, Head, Shape};
+use cil_parsing::patterns::{self, Head, Pattern};
 use cil_parsing::{Budget, Exceeded, Formalism, Meaning};
 use cil_render::Node;
 use cil_syntax::{Diagnostic, Source};
 use cil_terms::{Cell, Label, Sort, Tag};
 
 use super::paths::{self, Path};
+use super::pattern::{FOREIGN, Stance, pattern_of};
 use super::printed::{self, Kinds};
-use super::shape::{FOREIGN, Stance, shape_of};
 use crate::MAX_NESTING;
 use crate::compile::{Compiled, Start};
 use crate::features::{Builder, CANONICAL};
@@ -25,7 +25,7 @@ const LARGEST_GOAL: usize = 100_000;
 const VANISHING_TOKENS: usize = 8;
 
 pub struct Goal {
-    pub shape: Shape,
+    pub pattern: Pattern,
     pub path: Path,
     pub start: Start,
     /// Whether some formula of the grammar ignores an argument, as `\x.rain` does.
@@ -85,9 +85,12 @@ impl Goal {
         };
         // A record unifies with those that have more features, so it does not spell a meaning out.
         let is_closed =
-            |goal: &Self| goal.shape.nodes.iter().all(|node| !matches!(node.head, Head::Record(_)));
-        let mut goal =
-            paths.into_iter().filter_map(goal).filter(is_closed).max_by_key(|goal| goal.shape.nodes.len())?;
+            |goal: &Self| goal.pattern.nodes.iter().all(|node| !matches!(node.head, Head::Record(_)));
+        let mut goal = paths
+            .into_iter()
+            .filter_map(goal)
+            .filter(is_closed)
+            .max_by_key(|goal| goal.pattern.nodes.len())?;
         let (slot, anything) = (slot_at(builder, record, &goal.path)?, builder.store.var());
         builder.store.assign(slot, anything);
         goal.start.constraint = Some(builder.store.template(record, CANONICAL));
@@ -106,14 +109,20 @@ impl Goal {
         };
         let merges = formulas().any(|term| term.contains(&Token::Drs));
         let ignores_arguments = formulas().any(|term| logic::ignores_an_argument(term));
-        let shape =
-            shape_of(builder, rules, value, Stance { is_part: false, merges, most_nodes: LARGEST_GOAL })?;
-        Some(Self { shape, path, start, ignores_arguments, merges })
+        let pattern =
+            pattern_of(builder, rules, value, Stance { is_part: false, merges, most_nodes: LARGEST_GOAL })?;
+        Some(Self { pattern, path, start, ignores_arguments, merges })
     }
 
-    fn shape_of(&self, builder: &mut Builder, rules: &RuleSet, value: Cell, is_part: bool) -> Option<Shape> {
-        let most_nodes = 4 * self.shape.nodes.len() + SPARE_NODES;
-        shape_of(builder, rules, value, Stance { is_part, merges: self.merges, most_nodes })
+    fn pattern_of(
+        &self,
+        builder: &mut Builder,
+        rules: &RuleSet,
+        value: Cell,
+        is_part: bool,
+    ) -> Option<Pattern> {
+        let most_nodes = 4 * self.pattern.nodes.len() + SPARE_NODES;
+        pattern_of(builder, rules, value, Stance { is_part, merges: self.merges, most_nodes })
     }
 
     /// Whether this is the meaning of a constituent that may be a sentence. It settles the constituent's defaults.
@@ -130,21 +139,21 @@ impl Goal {
         }
         rules.hooks.iter().for_each(|hooks| _ = hooks.accept(&mut builder.store, root));
         let value = builder.at_path(builder.features(rules, root), &self.path);
-        let shape = value.and_then(|value| self.shape_of(builder, rules, value, false));
-        shape.map_or(Ok(false), |shape| shapes::is_same(&shape, &self.shape, budget))
+        let pattern = value.and_then(|value| self.pattern_of(builder, rules, value, false));
+        pattern.map_or(Ok(false), |pattern| patterns::is_same(&pattern, &self.pattern, budget))
     }
 
-    /// The shape of a phrase's meaning, if that can become a part of the goal.
+    /// The pattern of a phrase's meaning, if that can become a part of the goal.
     pub fn as_part(
         &self,
         builder: &mut Builder,
         rules: &RuleSet,
         value: Cell,
         budget: &mut Budget,
-    ) -> Result<Option<Shape>, Exceeded> {
-        let Some(shape) = self.shape_of(builder, rules, value, true) else { return Ok(None) };
-        budget.work(shape.nodes.len())?;
-        Ok(shapes::is_part(&shape, &self.shape, budget)?.then_some(shape))
+    ) -> Result<Option<Pattern>, Exceeded> {
+        let Some(pattern) = self.pattern_of(builder, rules, value, true) else { return Ok(None) };
+        budget.work(pattern.nodes.len())?;
+        Ok(patterns::is_part(&pattern, &self.pattern, budget)?.then_some(pattern))
     }
 
     /// A meaning with its conjuncts in a fixed order, so that the chart packs the phrases that differ only in that.

@@ -7,7 +7,7 @@
 //! | file | job |
 //! |---|---|
 //! | `printed`, `goal` | read the goal, and judge meanings against it |
-//! | `shape`, `formulas` | put meanings in the form in which they are compared |
+//! | `pattern`, `formulas` | put meanings in the form in which they are compared |
 //! | `paths` | find where each category keeps its meaning |
 //! | `fill` | build the phrases |
 //! | `why` | say why there is no sentence |
@@ -16,8 +16,8 @@ mod fill;
 mod formulas;
 mod goal;
 mod paths;
+mod pattern;
 mod printed;
-mod shape;
 mod why;
 
 use std::sync::Arc;

@@ -11,7 +11,7 @@ use cil_syntax::Diagnostic;
 use rustc_hash::FxHashSet;
 
 use super::fill::{Findings, search};
-use super::shape::name;
+use super::pattern::name;
 use super::{ChartRealiser, phrasings, spelled};
 use crate::form::{Form, Rule, Value};
 use crate::logic::Token;
@@ -39,7 +39,7 @@ impl ChartRealiser {
     /// The constants of the goal, each once, in their order.
     fn constants(&self) -> impl Iterator<Item = u64> {
         let mut seen = FxHashSet::default();
-        self.goal.shape.constants().filter(move |&constant| seen.insert(constant))
+        self.goal.pattern.constants().filter(move |&constant| seen.insert(constant))
     }
 
     fn unknown_names(&self) -> Vec<Diagnostic> {
@@ -64,7 +64,7 @@ impl ChartRealiser {
         values.extend([builder.marks.yes, builder.marks.no].map(|truth| builder.store.name(truth)));
         let mut seen = FxHashSet::default();
         let own =
-            self.goal.shape.nodes.iter().flat_map(|node| &node.labels).filter(|&&label| seen.insert(label));
+            self.goal.pattern.nodes.iter().flat_map(|node| &node.labels).filter(|&&label| seen.insert(label));
         let symbols =
             self.constants().map(|constant| (constant, &values)).chain(own.map(|&label| (label, &labels)));
         symbols.filter_map(|(symbol, known)| lacking_note(name(builder, symbol), known)).collect()

@@ -5,8 +5,8 @@
 //! no more sentences.
 
 mod goal;
+mod pattern;
 mod quota;
-mod shape;
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -14,7 +14,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use cil_parsing::backend::{Realiser, Scope};
 use cil_parsing::meaning::{clash_note, endless_note, lacking_note, unbuilt_note};
 use cil_parsing::packed::{Derivation, Phrasings, Role};
-use cil_parsing::shapes::{self, Head};
+use cil_parsing::patterns::{self, Head};
 use cil_parsing::{Budget, Exceeded, Limits, Realisation};
 use cil_syntax::Diagnostic;
 use cil_terms::{Cell, Sort, Store};
@@ -53,7 +53,7 @@ impl RulesRealiser {
                 return Err(Diagnostic::error("this is no whole meaning"));
             }
             let too_large = || Diagnostic::error(format!("the meaning has more than {LARGEST_GOAL} parts"));
-            shape::of_whole(store, goal.meaning, LARGEST_GOAL).map(drop).ok_or_else(too_large)
+            pattern::of_whole(store, goal.meaning, LARGEST_GOAL).map(drop).ok_or_else(too_large)
         };
         let checked =
             rules.with_session(&mut Budget::new(&Limits::default()), |session, _| Ok(check(session)));
@@ -71,8 +71,8 @@ impl RulesRealiser {
         self.rules.with_session(budget, |session, budget| {
             let goal = Goal::new(session, &self.wanted).map_err(|fault| failure(Some(&fault)))?;
             let call = session.engine.as_call();
-            let shape =
-                Arc::new(shape::of_whole(call.store_mut(), goal.meaning, LARGEST_GOAL).unwrap_or_default());
+            let pattern =
+                Arc::new(pattern::of_whole(call.store_mut(), goal.meaning, LARGEST_GOAL).unwrap_or_default());
             let (has_refused, needed) =
                 (Arc::new(AtomicBool::new(false)), goal.needed_arguments(call.store()));
             let mut spare_words = goal::constants(call, goal.meaning);
@@ -81,7 +81,7 @@ impl RulesRealiser {
             });
             let plan = Plan {
                 judge: Box::new(Quota::new(
-                    shape.clone(),
+                    pattern.clone(),
                     width,
                     Budget::new(budget.limits()),
                     has_refused.clone(),
@@ -93,8 +93,8 @@ impl RulesRealiser {
             };
             let accepts = |store: &mut Store, root| {
                 let own = at_path(store, root, &goal.path)
-                    .and_then(|own| shape::of_whole(store, own, most_nodes(&shape)));
-                own.is_some_and(|own| shapes::is_same(&own, &shape, budget) == Ok(true))
+                    .and_then(|own| pattern::of_whole(store, own, most_nodes(&pattern)));
+                own.is_some_and(|own| patterns::is_same(&own, &pattern, budget) == Ok(true))
                     && store.unifiable(root, goal.demand)
             };
             let (outcome, phrases) = derivations::derive_without_words(call, goal.start, plan, accepts);
@@ -137,10 +137,10 @@ impl RulesRealiser {
             .collect();
         let goal = Goal::new(session, &self.wanted).ok();
         let store = &mut session.engine.store;
-        let shape =
-            goal.and_then(|goal| shape::of_whole(store, goal.meaning, LARGEST_GOAL)).unwrap_or_default();
+        let pattern =
+            goal.and_then(|goal| pattern::of_whole(store, goal.meaning, LARGEST_GOAL)).unwrap_or_default();
         let name = |symbol| Some(store.name(Cell::from_bits(symbol).as_atom()?));
-        let names = shape.nodes.iter().flat_map(|node| {
+        let names = pattern.nodes.iter().flat_map(|node| {
             let own = match node.head {
                 Head::Constant(symbol) | Head::Operator(symbol) | Head::Bag(symbol) => name(symbol),
                 Head::Record(sort) => Some(store.sorts.name(Sort::from_number(sort))),

@@ -9,23 +9,23 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use cil_parsing::Budget;
-use cil_parsing::shapes::{self, Shape};
+use cil_parsing::patterns::{self, Pattern};
 use cil_terms::{Cell, Store};
 use rustc_hash::FxHashMap;
 
-use super::shape;
+use super::pattern;
 use crate::derivations::Judge;
 
 /// A category may have so many more nodes than four times those of the goal.
 const SPARE_NODES: usize = 500;
 
-/// The most nodes in the shape of a category that is of any use for this goal.
-pub fn most_nodes(goal: &Shape) -> usize {
+/// The most nodes in the pattern of a category that is of any use for this goal.
+pub fn most_nodes(goal: &Pattern) -> usize {
     4 * goal.nodes.len() + SPARE_NODES
 }
 
 pub struct Quota {
-    goal: Arc<Shape>,
+    goal: Arc<Pattern>,
     /// How many phrases with the least misfit a table keeps. Each further symbol leaves a quarter of that.
     width: usize,
     /// The least misfit of each table, and how many phrases each table has of each misfit.
@@ -38,7 +38,7 @@ pub struct Quota {
 
 impl Quota {
     /// `has_refused` is set when a phrase is left out.
-    pub fn new(goal: Arc<Shape>, width: usize, budget: Budget, has_refused: Arc<AtomicBool>) -> Self {
+    pub fn new(goal: Arc<Pattern>, width: usize, budget: Budget, has_refused: Arc<AtomicBool>) -> Self {
         Self { goal, width, least: FxHashMap::default(), counts: FxHashMap::default(), budget, has_refused }
     }
 
@@ -53,8 +53,9 @@ impl Quota {
 
 impl Judge for Quota {
     fn admits(&mut self, store: &mut Store, category: Cell, table: usize) -> bool {
-        let shape = shape::of_category(store, category, &self.goal, most_nodes(&self.goal));
-        let misfit = shape.and_then(|shape| shapes::misfit(&shape, &self.goal, &mut self.budget).ok());
+        let pattern = pattern::of_category(store, category, &self.goal, most_nodes(&self.goal));
+        let misfit =
+            pattern.and_then(|pattern| patterns::misfit(&pattern, &self.goal, &mut self.budget).ok());
         let is_admitted = misfit.is_some_and(|misfit| self.has_room(table, misfit));
         self.has_refused.fetch_or(!is_admitted, Ordering::Relaxed);
         is_admitted

@@ -1,57 +1,57 @@
-//! Gives a term its [shape](cil_parsing::shapes), in which it can be compared with the goal.
+//! Gives a term its [pattern](cil_parsing::patterns), in which it can be compared with the goal.
 
-use cil_parsing::shapes::{Head, Shape};
+use cil_parsing::patterns::{Head, Pattern};
 use cil_terms::{Cell, Sort, Store, View};
 use rustc_hash::FxHashMap;
 
 /// The functors whose operands may come in any order.
 const CONJUNCTIONS: [&str; 4] = [",", "&", "and", "/\\"];
 
-/// The shape of a whole meaning, unless it has more than so many nodes.
-pub fn of_whole(store: &mut Store, meaning: Cell, most_nodes: usize) -> Option<Shape> {
-    shape_of(store, &[meaning], false, most_nodes)
+/// The pattern of a whole meaning, unless it has more than so many nodes.
+pub fn of_whole(store: &mut Store, meaning: Cell, most_nodes: usize) -> Option<Pattern> {
+    pattern_of(store, &[meaning], false, most_nodes)
 }
 
-/// The shape that has each argument or feature of a category as a fragment.
-pub fn of_category(store: &mut Store, category: Cell, goal: &Shape, most_nodes: usize) -> Option<Shape> {
+/// The pattern that has each argument or feature of a category as a fragment.
+pub fn of_category(store: &mut Store, category: Cell, goal: &Pattern, most_nodes: usize) -> Option<Pattern> {
     let inner = |store: &Store, term| match store.view(term) {
         View::Compound(compound) => store.args(compound).to_vec(),
         View::Record(record) => store.fields(record).map(|(_, value)| value).collect(),
         _ => Vec::new(),
     };
-    let mut shape = shape_of(store, &inner(store, category), true, most_nodes)?;
-    let sorts = |shape: &Shape| {
+    let mut pattern = pattern_of(store, &inner(store, category), true, most_nodes)?;
+    let sorts = |pattern: &Pattern| {
         let sort = |head| if let Head::Record(sort) = head { Some(sort) } else { None };
-        let mut sorts: Vec<u32> = shape.nodes.iter().filter_map(|node| sort(node.head)).collect();
+        let mut sorts: Vec<u32> = pattern.nodes.iter().filter_map(|node| sort(node.head)).collect();
         sorts.sort_unstable();
         sorts.dedup();
         sorts
     };
     let wanted = sorts(goal);
-    for own in sorts(&shape) {
+    for own in sorts(&pattern) {
         let is_below =
             |&&other: &&u32| store.sorts.is_below(Sort::from_number(other), Sort::from_number(own));
-        shape.subsorts.extend(wanted.iter().filter(is_below).map(|&other| (own, other)));
+        pattern.subsorts.extend(wanted.iter().filter(is_below).map(|&other| (own, other)));
     }
-    Some(shape)
+    Some(pattern)
 }
 
 /// In the meaning of a phrase, a variable may still be bound, and more may be appended to a list.
-fn shape_of(store: &mut Store, roots: &[Cell], is_part: bool, most_nodes: usize) -> Option<Shape> {
+fn pattern_of(store: &mut Store, roots: &[Cell], is_part: bool, most_nodes: usize) -> Option<Pattern> {
     // The number of each variable, and the node of each record.
-    let (mut shape, mut numbers) = (Shape::default(), FxHashMap::<Cell, usize>::default());
-    let mut pending: Vec<(Cell, usize)> = roots.iter().map(|&root| (root, shape.add_fragment())).collect();
+    let (mut pattern, mut numbers) = (Pattern::default(), FxHashMap::<Cell, usize>::default());
+    let mut pending: Vec<(Cell, usize)> = roots.iter().map(|&root| (root, pattern.add_fragment())).collect();
     while let Some((term, node)) = pending.pop() {
         let (head, parts) = match store.view(term) {
             View::Var(variable) => {
-                let number = *numbers.entry(variable).or_insert_with(|| shape.new_variable());
+                let number = *numbers.entry(variable).or_insert_with(|| pattern.new_variable());
                 (if is_part { Head::Slot(number) } else { Head::Variable(number) }, Vec::new())
             }
             View::Record(record) => {
                 numbers.insert(record, node);
                 let (labels, values) =
                     store.fields(record).map(|(label, value)| (label.word().bits(), value)).unzip();
-                shape.nodes[node].labels = labels;
+                pattern.nodes[node].labels = labels;
                 (Head::Record(store.sort_of(record).number()), values)
             }
             View::Compound(compound)
@@ -79,18 +79,18 @@ fn shape_of(store: &mut Store, roots: &[Cell], is_part: bool, most_nodes: usize)
             }
             View::Atom(_) | View::Int(_) => (Head::Constant(store.deref(term).bits()), Vec::new()),
         };
-        shape.nodes[node].head = head;
+        pattern.nodes[node].head = head;
         for part in parts {
             match store.view(part) {
                 View::Record(record) if let Some(&known) = numbers.get(&record) => {
-                    shape.nodes[node].parts.push(known)
+                    pattern.nodes[node].parts.push(known)
                 }
-                _ => pending.push((part, shape.add_part(node))),
+                _ => pending.push((part, pattern.add_part(node))),
             }
         }
-        if shape.nodes.len() > most_nodes {
+        if pattern.nodes.len() > most_nodes {
             return None;
         }
     }
-    Some(shape.finished())
+    Some(pattern.finished())
 }

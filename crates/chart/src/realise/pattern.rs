@@ -1,6 +1,6 @@
-//! Gives the value of a feature its [shape](cil_parsing::shapes), in which it can be compared with the goal.
+//! Gives the value of a feature its [pattern](cil_parsing::patterns), in which it can be compared with the goal.
 
-use cil_parsing::shapes::{Head, NO_SORT, Shape};
+use cil_parsing::patterns::{Head, NO_SORT, Pattern};
 use cil_terms::{Atom, Cell, Label, View};
 use rustc_hash::FxHashMap;
 
@@ -18,7 +18,7 @@ pub fn constant(atom: Atom) -> Head {
     Head::Constant(Cell::from(atom).bits())
 }
 
-/// The text of a constant or a label of a shape.
+/// The text of a constant or a label of a pattern.
 pub fn name(builder: &Builder, symbol: u64) -> &str {
     Cell::from_bits(symbol).as_atom().map_or("", |atom| builder.store.name(atom))
 }
@@ -33,19 +33,19 @@ pub struct Stance {
     pub most_nodes: usize,
 }
 
-/// The shape of a value, unless it is too large or has a foreign part.
-pub fn shape_of(builder: &mut Builder, rules: &RuleSet, value: Cell, stance: Stance) -> Option<Shape> {
+/// The pattern of a value, unless it is too large or has a foreign part.
+pub fn pattern_of(builder: &mut Builder, rules: &RuleSet, value: Cell, stance: Stance) -> Option<Pattern> {
     let foreign = builder.store.atom(FOREIGN).into();
-    let (shape, numbers, pending) = Default::default();
-    let mut maker = Maker { builder, rules, stance, foreign, shape, numbers, pending };
+    let (pattern, numbers, pending) = Default::default();
+    let mut maker = Maker { builder, rules, stance, foreign, pattern, numbers, pending };
     maker.fragment(value);
     while let Some((value, node, is_top)) = maker.pending.pop() {
         maker.value(value, node, is_top)?;
-        if maker.shape.nodes.len() > stance.most_nodes {
+        if maker.pattern.nodes.len() > stance.most_nodes {
             return None;
         }
     }
-    Some(maker.shape.finished())
+    Some(maker.pattern.finished())
 }
 
 pub struct Maker<'a> {
@@ -53,7 +53,7 @@ pub struct Maker<'a> {
     pub rules: &'a RuleSet,
     pub stance: Stance,
     foreign: Label,
-    pub shape: Shape,
+    pub pattern: Pattern,
     /// The number of each variable of the heap, and the node of each record.
     numbers: FxHashMap<Cell, usize>,
     /// Values with the nodes that they are to fill, and whether those begin fragments.
@@ -62,17 +62,17 @@ pub struct Maker<'a> {
 
 impl Maker<'_> {
     fn fragment(&mut self, value: Cell) {
-        let root = self.shape.add_fragment();
+        let root = self.pattern.add_fragment();
         self.pending.push((value, root, true));
     }
 
     fn part(&mut self, node: usize, value: Cell) {
         match self.numbers.get(&self.builder.store.resolve(value)) {
             Some(&record) if !self.builder.store.deref(value).is_var() => {
-                self.shape.nodes[node].parts.push(record)
+                self.pattern.nodes[node].parts.push(record)
             }
             _ => {
-                let part = self.shape.add_part(node);
+                let part = self.pattern.add_part(node);
                 if let View::Record(record) = self.builder.store.view(value) {
                     self.numbers.insert(record, part);
                 }
@@ -100,7 +100,7 @@ impl Maker<'_> {
             self.formula(&term, &fillers, node, is_top);
             return Some(());
         }
-        self.shape.nodes[node].head = match (self.builder.split(value), self.builder.store.view(value)) {
+        self.pattern.nodes[node].head = match (self.builder.split(value), self.builder.store.view(value)) {
             (Some((name, parts)), _)
                 if self.stance.is_part && [marks.union, marks.concatenation].contains(&name) =>
             {
@@ -117,7 +117,7 @@ impl Maker<'_> {
             }
             (_, View::Record(record)) => self.record(record, node)?,
             (_, View::Var(variable)) => {
-                let number = *self.numbers.entry(variable).or_insert_with(|| self.shape.new_variable());
+                let number = *self.numbers.entry(variable).or_insert_with(|| self.pattern.new_variable());
                 if self.stance.is_part { Head::Slot(number) } else { Head::Variable(number) }
             }
             (_, View::Atom(atom)) => constant(atom),
@@ -126,7 +126,7 @@ impl Maker<'_> {
         };
         // A formula of a phrase may have a constant where the goal has an atom.
         if !self.stance.is_part {
-            *self.shape.counts.entry(self.shape.nodes[node].head).or_default() += 1;
+            *self.pattern.counts.entry(self.pattern.nodes[node].head).or_default() += 1;
         }
         Some(())
     }
@@ -142,7 +142,7 @@ impl Maker<'_> {
             if label == self.foreign {
                 return None;
             } else if Some(label) != hidden && !(Some(label) == slash && is_false) {
-                self.shape.nodes[node].labels.push(label.word().bits());
+                self.pattern.nodes[node].labels.push(label.word().bits());
                 self.part(node, value);
             }
         }

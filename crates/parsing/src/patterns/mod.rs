@@ -1,11 +1,11 @@
 //! Meanings as trees that can be compared, whether they are formulas, discourse structures, terms or records.
 //!
-//! In generation, the meaning that sentences are wanted for is the *goal*. The shape of a phrase's meaning says what is
+//! In generation, the meaning that sentences are wanted for is the *goal*. The pattern of a phrase's meaning says what is
 //! certain to be left of it in any sentence that the phrase is a part of. Of `\P.all x.(dog(x) -> P(x))` that is
 //! `all x.(dog(x) -> _)`: the lambda may be applied, and nothing is known of `P`. A phrase is of use only if each such
 //! *fragment* is found in the goal.
 //!
-//! A back end makes shapes of its own terms, and chooses the numbers that stand for its symbols.
+//! A back end makes patterns of its own terms, and chooses the numbers that stand for its symbols.
 
 mod matching;
 
@@ -51,7 +51,7 @@ pub struct Node {
 }
 
 #[derive(Default)]
-pub struct Shape {
+pub struct Pattern {
     /// Each node comes before its parts, unless they are records that are shared.
     pub nodes: Vec<Node>,
     /// The root of each fragment. A whole meaning has one, which is the first node.
@@ -63,7 +63,7 @@ pub struct Shape {
     variable_count: usize,
 }
 
-impl Shape {
+impl Pattern {
     fn add(&mut self) -> usize {
         self.nodes.push(Node {
             head: Head::Unknown,
@@ -99,7 +99,7 @@ impl Shape {
         self.nodes[node].fingerprint = mixed(distance);
     }
 
-    /// The shape, ready to be compared.
+    /// The pattern, ready to be compared.
     pub fn finished(mut self) -> Self {
         for at in (0..self.nodes.len()).rev() {
             let Node { head, parts, fingerprint, .. } = &self.nodes[at];

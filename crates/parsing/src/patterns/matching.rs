@@ -1,21 +1,21 @@
-//! Compares shapes: whether a meaning is the goal, and whether it can become a part of the goal.
+//! Compares patterns: whether a meaning is the goal, and whether it can become a part of the goal.
 //!
 //! The names of variables do not matter, and nor does the order of the parts of a bag. So matching is a search, which
 //! backtracks over the partner of each such part. It keeps its own stacks.
 
-use super::{Head, NO_SORT, Node, Shape};
+use super::{Head, NO_SORT, Node, Pattern};
 use crate::limits::{Budget, Exceeded};
 
 /// How many nodes of a part of a bag are looked at, to tell how much choice it leaves.
 const LOOKAHEAD: usize = 8;
 
 /// Whether the meaning of a sentence is the goal.
-pub fn is_same(meaning: &Shape, goal: &Shape, budget: &mut Budget) -> Result<bool, Exceeded> {
+pub fn is_same(meaning: &Pattern, goal: &Pattern, budget: &mut Budget) -> Result<bool, Exceeded> {
     Matcher::new(meaning, goal, true).matches(Task::Pair(0, 0), budget)
 }
 
 /// Whether the goal has room for all that is certain of a phrase's meaning.
-pub fn is_part(meaning: &Shape, goal: &Shape, budget: &mut Budget) -> Result<bool, Exceeded> {
+pub fn is_part(meaning: &Pattern, goal: &Pattern, budget: &mut Budget) -> Result<bool, Exceeded> {
     if meaning.counts.iter().any(|(head, &count)| count > goal.counts.get(head).copied().unwrap_or(0)) {
         return Ok(false);
     }
@@ -29,7 +29,7 @@ pub fn is_part(meaning: &Shape, goal: &Shape, budget: &mut Budget) -> Result<boo
 }
 
 /// How many nodes of a phrase's meaning are left, once all its parts that match somewhere in the goal are taken off.
-pub fn misfit(meaning: &Shape, goal: &Shape, budget: &mut Budget) -> Result<usize, Exceeded> {
+pub fn misfit(meaning: &Pattern, goal: &Pattern, budget: &mut Budget) -> Result<usize, Exceeded> {
     let (mut matcher, mut pending) = (Matcher::new(meaning, goal, false), meaning.fragments.clone());
     let (mut misfit, mut is_seen) = (0, vec![false; meaning.nodes.len()]);
     while let Some(node) = pending.pop() {
@@ -57,8 +57,8 @@ enum Task {
 type Agenda = Option<usize>;
 
 struct Matcher<'a> {
-    meaning: &'a Shape,
-    goal: &'a Shape,
+    meaning: &'a Pattern,
+    goal: &'a Pattern,
     is_exact: bool,
     /// Lists that share their tails, so that a choice can keep one.
     tasks: Vec<(Task, Agenda)>,
@@ -71,7 +71,7 @@ struct Matcher<'a> {
 }
 
 impl<'a> Matcher<'a> {
-    fn new(meaning: &'a Shape, goal: &'a Shape, is_exact: bool) -> Self {
+    fn new(meaning: &'a Pattern, goal: &'a Pattern, is_exact: bool) -> Self {
         let (tasks, choices, bindings, pairs) = Default::default();
         Self { meaning, goal, is_exact, tasks, choices, bindings, pairs }
     }
