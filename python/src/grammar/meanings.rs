@@ -80,7 +80,7 @@ impl Realisations {
             let meaning = meaning.ok_or_else(|| PyValueError::new_err("this tree has no meaning"))?;
             return Self::realising(py, into, &meaning, limit);
         }
-        let forest = from.parse(py, sentence.extract()?)?.forest;
+        let forest = from.parse(py, sentence.extract()?, None)?.forest;
         Self::new(into, limit, |limits| {
             Ok(Supply::Parses(Box::new(from.grammar.translate(&forest, &into.grammar, limits))))
         })
