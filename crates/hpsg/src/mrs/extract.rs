@@ -199,7 +199,11 @@ impl<'a> Extractor<'a, '_> {
         let [predicate, from, to] = [predicate, from, to].map(&mut name);
         let mut predicate = predicate.unwrap_or_else(|| self.name(self.heap.sort(relation)));
         if self.semantics.has_plain_predicates {
-            let text = predicate.text.strip_suffix("_rel").unwrap_or(predicate.text);
+            let text = match predicate.text {
+                // What other tools call a predicate of which nothing is known.
+                "predsort" => "semi-predicate",
+                text => text.strip_suffix("_rel").unwrap_or(text),
+            };
             predicate = Name {
                 text,
                 is_string: text.contains(|c: char| c.is_whitespace() || "\"'<>[]:".contains(c)),

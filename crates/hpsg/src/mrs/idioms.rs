@@ -110,19 +110,22 @@ impl Search<'_> {
         let (types, parts) = (self.heap.types().clone(), self.parts);
         for rule in &idioms.rules {
             self.budget.work(rule.inputs)?;
-            let mut is_there = |wanted: u32, among: &[Sort]| {
-                among.iter().any(|&found| self.heap.meet(Sort::from_number(wanted), found).is_some())
-            };
-            let places: Vec<usize> =
-                (0..rule.inputs).filter(|&at| is_there(rule.predications[at].1, &[predicate])).collect();
-            if places.is_empty()
-                || !rule.predications.iter().all(|wanted| is_there(wanted.1, &parts.predicates))
-            {
-                continue;
-            }
+            // A rule's predicate must be at least as general as the one that it matches.
+            let fits = |wanted: &(Path, u32), found: Sort| types.is_below(found, Sort::from_number(wanted.1));
+            let places = (0..rule.inputs).filter(|&at| fits(&rule.predications[at], predicate));
             for place in places {
-                let mut wanted: Vec<_> =
-                    rule.predications.iter().map(|own| (&own.0, &parts.predications[..])).collect();
+                let candidates = |wanted| {
+                    let all = parts.predications.iter().zip(&parts.predicates);
+                    let fitting: Vec<Node> =
+                        all.filter(|own| fits(wanted, *own.1)).map(|own| *own.0).collect();
+                    (!fitting.is_empty()).then_some(fitting)
+                };
+                let Some(candidates) = rule.predications.iter().map(candidates).collect::<Option<Vec<_>>>()
+                else {
+                    break;
+                };
+                let paths = rule.predications.iter().map(|own| &own.0);
+                let mut wanted: Vec<_> = paths.zip(candidates.iter().map(Vec::as_slice)).collect();
                 wanted[place].1 = std::slice::from_ref(&predication);
                 wanted[..=place].rotate_right(1);
                 wanted

@@ -54,6 +54,14 @@ fn the_parts_of_an_idiom_need_each_other() {
 }
 
 #[test]
+fn a_predicate_that_is_left_open_completes_no_idiom() {
+    let open = guesses(r#", KEY.PRED "_keep_v_i_rel""#, "").replace("PRED string,", "PRED predsort,");
+    let grammar = grammar(&open.replace("\nbool :=", "\npredsort := *top*. string := predsort. bool :="));
+    derives(&grammar, "Kim keeps cool", &[]);
+    assert!(written(&grammar, "Kim keeps Kim", "mrs")[0].contains("[ semi-predicate<4:9>"));
+}
+
+#[test]
 fn faulty_models_and_interfaces() {
     let model = "the tagger's model should have `>`, the number of a tag, the tag and a logarithm here";
     reports(&guesses("> 3 NN", "> 4 NN"), &format!("tags.hmm:13:1 {model}"));
