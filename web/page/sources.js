@@ -8,6 +8,8 @@ import { save } from "./notices.js";
 
 /** More warnings than this are listed only on request. */
 const FEW = 5;
+/** More files than this can also be chosen from a list, as few of their tabs are in sight. */
+const MANY_FILES = 8;
 
 export class Sources {
   #workbench;
@@ -16,6 +18,7 @@ export class Sources {
   #tabs = new Map();
   /** @type {Map<OpenFile, Editor>} A file gets its editor when it is first shown. */
   #editors = new Map();
+  #chooser = h("select", { class: "chooser", "aria-label": "Go to a file", title: "Go to a file" });
   #save = button("Save", () => this.save());
   #note = h("div", { class: "banner note", hidden: true });
   #summary = h("p", { class: "summary", role: "status" }, "Loading…");
@@ -37,10 +40,14 @@ export class Sources {
       );
       for (const name of ["text", "state"]) file.addEventListener(name, () => this.#update(file));
     }
+    const byName = [...this.#tabs].toSorted(([, a], [, b]) => a.innerText.localeCompare(b.innerText));
+    this.#chooser.append(...byName.map(([file, tab]) => h("option", { value: file.name }, tab.innerText)));
+    this.#chooser.addEventListener("change", () => this.#show(byName[this.#chooser.selectedIndex][0]));
+    this.#chooser.hidden = byName.length <= MANY_FILES;
     this.element = h(
       "section",
       { class: "sources", "aria-label": "Files" },
-      h("div", { class: "bar" }, h("div", { class: "tabs" }, [...this.#tabs.values()]), this.#save),
+      h("div", { class: "bar" }, h("div", { class: "tabs" }, [...this.#tabs.values()]), this.#chooser, this.#save),
       this.#note,
       this.#problems,
       this.#summary,
@@ -76,6 +83,7 @@ export class Sources {
   /** @param {OpenFile} shown */
   #show(shown) {
     this.#current = shown;
+    this.#chooser.value = shown.name;
     this.#workbench.session.memory.set("file", shown.name);
     const { editor } = this;
     for (const other of this.#editors.values()) other.element.hidden = other !== editor;

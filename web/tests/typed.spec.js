@@ -80,6 +80,18 @@ test("every file of a typed grammar is opened, checked and saved as it is", asyn
   await expect(bench.alert).toHaveCount(0);
 });
 
+test("one of many files is chosen from a list", async ({ bench, page }) => {
+  const names = [..."jihgfedcba"];
+  for (const name of names) bench.write(`parts/${name}.tdl`, `${name}-type := *top*.\n`);
+  await openInParts(bench, names.map((name) => `:include "${name}".\n`).join(""));
+  const chooser = page.getByRole("combobox", { name: "Go to a file" });
+  await expect(chooser.locator("option").first()).toHaveText("a.tdl");
+  await chooser.selectOption({ label: "c.tdl" });
+  await expect(bench.box("Text of c.tdl")).toHaveValue("c-type := *top*.\n");
+  await page.getByTitle("top.tdl").click();
+  await expect(chooser).toHaveValue("top.tdl");
+});
+
 test("thousands of types are searched, with their constraints and bounds", async ({ bench, page }) => {
   const many = Array.from({ length: 2000 }, (_, at) => `t${at + 1} := t${Math.floor(at / 10)}.\n`);
   await openInParts(bench, `t0 := *top*.\n${many.join("")}`);

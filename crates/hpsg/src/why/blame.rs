@@ -10,6 +10,9 @@ use crate::parse::{Analyses, AnalysisId, Clash, Found, Parser, Replay, Workspace
 use crate::types::{Instance, Origin, Path, origins, path_to};
 use crate::words::InputToken;
 
+/// The most cells that a derivation may take.
+const LARGEST_DERIVATION: usize = 1 << 24;
+
 /// The faults of a derivation, the innermost first.
 pub fn misses(
     parser: &mut Parser,
@@ -19,6 +22,7 @@ pub fn misses(
     budget: &mut Budget,
 ) -> Result<Vec<Miss>, Exceeded> {
     let Parser { workspace, analyses, .. } = parser;
+    workspace.heap.set_limit(workspace.heap.size() + LARGEST_DERIVATION);
     let (mut misses, mut told) = (Vec::<Miss>::new(), 0);
     let span_of = |phrase: AnalysisId| Some(analyses.word_span(&analyses[phrase].vertices));
     // Each clash is traced as soon as it happens, before the rules above it have their say.

@@ -23,8 +23,11 @@ use crate::words::InputToken;
 const MOST_TOLD: usize = 2;
 /// The search is given up when it has taken so many bytes.
 const MOST_MEMORY: usize = 200 << 20;
+/// A longer sentence is not searched, since the time grows with the cube of its length.
+const MOST_TOKENS: u32 = 70;
 
-/// The most that a derivation may cost, in each round of a search. A lower bound makes a round quicker.
+/// The most that a derivation may cost, in each round of a search: one small fault, two wrong values, two small
+/// faults, an argument too many, and several of these. A lower bound makes a round quicker.
 const ROUNDS: [Cost; 5] = [32, 41, 51, 64, 110];
 
 /// The clash of a sentence that has one wrong value, such as a case, or of a word that cannot be made.
@@ -79,7 +82,8 @@ fn nearest(
     let is_stuck = |&vertex: &u32| parser.words.iter().filter(is_usable).all(|word| start(word) != vertex);
     if let Some(vertex) = parser.gap().map(|token| token.vertices.start).filter(is_stuck) {
         return words::unfinished(parser, input, vertex, &mut tariff, budget);
-    } else if parser.words.is_empty() {
+    } else if !parser.words.iter().any(|word| is_usable(&word)) || parser.analyses.last_vertex() > MOST_TOKENS
+    {
         return Ok(Vec::new());
     }
     let mut search = Search::new(parser, &grammar, &mut tariff, budget)?;

@@ -181,6 +181,14 @@ fn a_lexical_rule_that_would_have_helped_is_blamed() {
 }
 
 #[test]
+fn a_sentence_that_is_far_from_any_parse_gets_only_its_pieces() {
+    for length in [12, 71] {
+        let why = explained("", &vec!["the"; length].join(" "));
+        assert_eq!((why.misses.len(), why.pieces.len()), (0, length));
+    }
+}
+
+#[test]
 fn an_explanation_fits_in_ten_lines() {
     let (grammar, words) = (grammar(OWLS), ["this", "owls", "them", "chases", "hoot"]);
     let mut parser = grammar.parser();

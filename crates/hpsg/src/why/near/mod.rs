@@ -161,6 +161,7 @@ impl<'a> Search<'a> {
     fn fill(&mut self, cell: Range<u32>, mut steps: usize, budget: &mut Budget) -> Result<(), Exceeded> {
         (self.cell, self.first_edge) = (cell, self.edges.len());
         self.agenda.clear();
+        budget.work(self.parser.words.len() + self.cell.len() * self.demands.len())?;
         self.add_words(budget)?;
         self.begin_rules(budget)?;
         let mut room = steps / STEPS_FOR_AN_EDGE;

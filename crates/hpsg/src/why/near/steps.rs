@@ -16,6 +16,9 @@ use crate::types::Heap;
 use crate::why::faults::{Cost, IN_A_WORD, ORDER, Tariff};
 use crate::words::RuleId;
 
+/// The most cells that one step may take. Constraints can set each other off for ever in a structure that was forced.
+const LARGEST_STEP: usize = 1 << 18;
+
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Step {
     /// What all that it leads to costs at least.
@@ -128,6 +131,8 @@ impl Search<'_> {
 
     pub(super) fn take(&mut self, step: Step, budget: &mut Budget) -> Result<(), Exceeded> {
         budget.work(200)?;
+        let heap = &mut self.parser.workspace.heap;
+        heap.set_limit(heap.size() + LARGEST_STEP);
         match step.goal {
             Goal::Root(root) => self.try_root(step, root),
             Goal::Word { rule, number, form } => {
