@@ -47,7 +47,13 @@ export class Sources {
     this.element = h(
       "section",
       { class: "sources", "aria-label": "Files" },
-      h("div", { class: "bar" }, h("div", { class: "tabs" }, [...this.#tabs.values()]), this.#chooser, this.#save),
+      h(
+        "div",
+        { class: "bar" },
+        h("div", { class: "tabs" }, [...this.#tabs.values()]),
+        this.#chooser,
+        this.#save,
+      ),
       this.#note,
       this.#problems,
       this.#summary,
