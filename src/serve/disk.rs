@@ -53,6 +53,8 @@ struct File {
     usage: Use,
     /// The bytes that were last read or saved. A file that has been deleted is put back in their style.
     last_seen: Mutex<Vec<u8>>,
+    /// The bytes that were last hashed, and their hash. The page keeps asking, and to compare is far quicker.
+    last_hashed: Mutex<(Vec<u8>, String)>,
 }
 
 impl Disk {
@@ -77,7 +79,8 @@ impl Disk {
         Source::from_bytes(&name, bytes.clone(), self.encoding)?;
         // What cannot be removed does no harm.
         let _ = self.host.clean_up_replacing(path);
-        let file = File { path: path.to_owned(), usage, last_seen: Mutex::new(bytes) };
+        let last_hashed = Mutex::new((Vec::new(), hash(&[])));
+        let file = File { path: path.to_owned(), usage, last_seen: Mutex::new(bytes), last_hashed };
         self.files.entry(name.clone()).or_insert(file);
         Ok(name)
     }
@@ -113,9 +116,16 @@ impl Disk {
         Err(io::Error::other(refusal))
     }
 
-    fn version(&self, path: &Path) -> String {
-        match self.bytes(path) {
-            Ok(bytes) => hash(&bytes),
+    fn version(&self, file: &File) -> String {
+        match self.bytes(&file.path) {
+            Ok(bytes) => {
+                let mut last = lock(&file.last_hashed);
+                if last.0 != bytes {
+                    last.1 = hash(&bytes);
+                    last.0 = bytes;
+                }
+                last.1.clone()
+            }
             Err(error) if error.kind() == io::ErrorKind::NotFound => ABSENT.to_owned(),
             Err(_) => UNREADABLE.to_owned(),
         }
@@ -136,7 +146,7 @@ fn hash(bytes: &[u8]) -> String {
 pub fn versions(job: &Job) -> Value {
     let disk = &job.workbench.disk;
     let _saving = lock(&disk.saving);
-    disk.files.iter().map(|(name, file)| (name, disk.version(&file.path))).collect()
+    disk.files.iter().map(|(name, file)| (name, disk.version(file))).collect()
 }
 
 #[derive(Deserialize)]
@@ -177,7 +187,7 @@ pub struct Save {
 
 pub fn save(job: &Job, Save { name, text, version: edited }: Save) -> Reply {
     let disk = &job.workbench.disk;
-    let File { path, usage, last_seen } = disk.file(&name)?;
+    let file @ File { path, usage, last_seen, .. } = disk.file(&name)?;
     if *usage == Use::Neighbour {
         let message = format!("{name} was not named on the command line");
         return Err(Refusal::with(StatusCode::FORBIDDEN, message));
@@ -185,7 +195,7 @@ pub fn save(job: &Job, Save { name, text, version: edited }: Save) -> Reply {
     let _saving = lock(&disk.saving);
     let old = disk.bytes(path).unwrap_or_else(|_| lock(last_seen).clone());
     let bytes = encode_like(&old, &text, disk.encoding, *usage != Use::Typed);
-    let is_unchanged = || disk.version(path) == edited && edited != UNREADABLE;
+    let is_unchanged = || disk.version(file) == edited && edited != UNREADABLE;
     let failure = |error| Refusal::new(format!("cannot save {name}: {error}"));
     if !(is_unchanged() && disk.host.replace_file(path, &bytes, &is_unchanged).map_err(failure)?) {
         return Err(Refusal::with(StatusCode::CONFLICT, format!("{name} has changed on disk")));

@@ -20,6 +20,8 @@ use crate::words::{EntryId, RuleId};
 const MOST_DERIVED: usize = 300;
 /// A large lexicon gets fewer for each entry, so that all together stay near this.
 const MOST_DERIVED_IN_ALL: usize = 10_000;
+/// The most kinds of entry from which loops are looked for, before those of one type count as one kind.
+const MOST_KINDS: usize = 1000;
 /// A chain of rules that is longer than this counts as a loop.
 const LONGEST_CHAIN: usize = 60;
 
@@ -40,12 +42,23 @@ pub fn check(
         Checker { grammar, sources, workspace: Workspace::new(grammar.clone()), budget, found: Vec::new() };
     let kinds = checker.kinds_of_entry()?;
     let unusable = checker.unusable_rules(&kinds)?;
-    checker.loops(&kinds)?;
+    checker.loops(&fewer_kinds(grammar, kinds))?;
     checker.unary_loops(&unusable)?;
     checker.lone_tags()?;
     checker.unmatched_entries();
     checker.found.sort_by_key(|(position, _)| (position.file, position.offset));
     Ok(checker.found.into_iter().map(|fault| fault.1).collect())
+}
+
+/// Where there are very many kinds of entry, only one of each lexical type.
+fn fewer_kinds(grammar: &Compiled, mut kinds: Vec<EntryId>) -> Vec<EntryId> {
+    let (mut seen, is_large) = (FxHashSet::default(), kinds.len() > MOST_KINDS);
+    let own_types = |entry: EntryId| {
+        let description = grammar.types.description(grammar.description_of(Sign::Entry(entry)));
+        Vec::from_iter(description.top_level().map(|it| it.0).filter(|claim| matches!(claim, Claim::Sort(_))))
+    };
+    kinds.retain(|&entry| !is_large || seen.insert(own_types(entry)));
+    kinds
 }
 
 impl Checker<'_> {
@@ -77,8 +90,13 @@ impl Checker<'_> {
             rules().flat_map(|(rule, id)| (0..rule.order.len() as u32).map(move |at| (id, at))).collect();
         self.workspace.begin_sentence(self.budget);
         let instances: Vec<usize> = rules().map(|rule| self.workspace.rule(rule.1)).collect();
+        let mut waiting: Vec<RuleId> = rules().map(|rule| rule.1).collect();
         for &entry in kinds {
-            self.budget.work(50 + 20 * empty.len())?;
+            let before = empty.len();
+            if before == 0 {
+                break;
+            }
+            self.budget.work(50 + 20 * before)?;
             self.workspace.trial(|workspace| {
                 let Some(word) = workspace.build_entry(entry) else { return };
                 let fits = |workspace: &mut Workspace, (rule, at): (RuleId, u32)| {
@@ -86,12 +104,13 @@ impl Checker<'_> {
                 };
                 empty.retain(|&slot| !workspace.trial(|workspace| fits(workspace, slot)));
             });
-        }
-        let mut waiting: Vec<RuleId> = rules().map(|rule| rule.1).collect();
-        while let Some(at) = waiting.iter().position(|&rule| empty.iter().all(|slot| slot.0 != rule)) {
-            self.budget.work(waiting.len() + empty.len())?;
-            let usable = Sign::Rule(waiting.swap_remove(at));
-            empty.retain(|&(rule, at)| !grammar.may_fill(usable, grammar.rule(rule).first_slot + at));
+            while empty.len() < before
+                && let Some(at) = waiting.iter().position(|&rule| empty.iter().all(|slot| slot.0 != rule))
+            {
+                self.budget.work(waiting.len() + empty.len())?;
+                let usable = Sign::Rule(waiting.swap_remove(at));
+                empty.retain(|&(rule, at)| !grammar.may_fill(usable, grammar.rule(rule).first_slot + at));
+            }
         }
         empty.dedup_by_key(|slot| slot.0);
         for (rule, at) in empty {

@@ -45,6 +45,18 @@ fn lexical_rules_that_loop() {
 }
 
 #[test]
+fn a_loop_is_found_from_the_last_type_of_a_large_lexicon() {
+    let types = String::from_iter((0..1100).map(|n| format!("c{n} := c. "))) + "rare := sign. ";
+    let common =
+        String::from_iter((0..1100).map(|n| format!("e{n} := sign & [ CAT c{n}, ORTH < \"e\" > ]. ")));
+    let entries = block("lex-entry", &(common + "go := rare & [ CAT a, ORTH < \"go\" > ]."));
+    reports(
+        &[SIGNS, &types, &entries, &block("lex-rule", "\nr := [ CAT a, ARGS < [ CAT a ] > ].")].concat(),
+        "4:1 warning: the lexical rule `r` feeds itself without end, as on the entry `go`",
+    );
+}
+
+#[test]
 fn rules_of_the_syntax_that_loop() {
     let alone = "4:1 warning: the rule `r` feeds itself without end";
     check("rule", "r := [ CAT a, ARGS < [ CAT a ] > ].", alone);

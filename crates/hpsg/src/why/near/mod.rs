@@ -40,6 +40,9 @@ const SLACK: Cost = 12;
 
 type EdgeId = usize;
 
+/// Edges, each with what it would cost in a slot, the cheapest first.
+type Fitting = Vec<(Cost, EdgeId)>;
+
 struct Edge {
     analysis: AnalysisId,
     node: Node,
@@ -85,8 +88,8 @@ pub struct Search<'a> {
     /// The most that a derivation may cost.
     most: Cost,
     edges: Vec<Edge>,
-    /// For some words and a slot, the edges over them that could fill it, each with what the two would cost.
-    fitting: FxHashMap<(Range<u32>, Slot), Vec<(Cost, EdgeId)>>,
+    /// For some words and a slot, the edges over them that could fill it.
+    fitting: FxHashMap<(Range<u32>, Slot), Fitting>,
     /// What it costs to force an edge into a slot whose rule has no other daughter yet, if that is not too dear.
     alone: FxHashMap<(Slot, EdgeId), Option<Cost>>,
     actives: Vec<Active>,
