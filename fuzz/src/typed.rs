@@ -1,11 +1,11 @@
 //! Reads bytes as one file of a typed grammar, or as its image, and then uses the grammar.
 
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 use std::time::Duration;
 
 use cil_hpsg::ace::{Answerer, Style};
 use cil_hpsg::{HpsgBackend, Loaded};
-use cil_lang::{Formalism, Grammar, Limits, Options, Source};
+use cil_lang::{Formalism, Grammar, Limits, Meaning, Options, Source};
 use cil_parsing::Backend;
 use xxhash_rust::xxh3::xxh3_64;
 
@@ -61,7 +61,24 @@ fn exercise(files: &[(&str, &str)], name: &str, bytes: &[u8], sentences: &[&str]
         _ = parser.why(&words).map(|explanation| explanation.to_string());
         for parse in parser.parse(&words).iter().flat_map(|forest| forest.parses(&limits).take(2)).flatten() {
             grammar.forms().iter().for_each(|form| _ = parse.written(form, &limits));
+            grammar.meaning_of(&parse, &limits).iter().flatten().for_each(|meaning| realise(&grammar, meaning));
         }
+    }
+}
+
+/// Generates from `bytes`, in SimpleMRS or MRS JSON, with the example grammar.
+pub fn meaning(bytes: &[u8]) {
+    static GRAMMAR: LazyLock<Grammar> = LazyLock::new(|| {
+        let [main, others @ ..] = FILES.map(|file| Source::new(file.0, file.1));
+        Grammar::from_sources(main, others.into(), &Options::default()).expect("a sound example")
+    });
+    realise(&GRAMMAR, &Meaning::from_text(String::from_utf8_lossy(bytes)));
+}
+
+fn realise(grammar: &Grammar, meaning: &Meaning) {
+    match grammar.realise(meaning, &limits()) {
+        Ok(mut sentences) => render(&sentences.why().unwrap_or_default()),
+        Err(error) => render(&[error]),
     }
 }
 

@@ -34,7 +34,7 @@ def test_parsing_and_explaining(owls: Grammar) -> None:
     assert owls.why("them hoot").misses[0].path[-1] == "CASE"
     assert {(piece.category, piece.span) for piece in owls.chart("them hoot")} >= {("NP", (0, 1))}
     assert owls.check() == []
-    with pytest.raises(SourceError, match="cannot be generated from a typed grammar"):
+    with pytest.raises(SourceError, match="only from a meaning"):
         owls.generate()
 
 
@@ -131,6 +131,18 @@ def test_ace_parser(image: Path, owls: Grammar, tsdb_output: bool) -> None:
     assert [len(answer.results()) for answer in answers] == [0, 0, 1]
     assert mrs.is_isomorphic(answers[2].result(0).mrs(), simplemrs.decode(owls.parse(SENTENCES[1])[0].mrs))
     assert answers[2].result(0).derivation().entity == "specifier-head"
+
+
+@pytest.mark.parametrize("tsdb_output", [True, False])
+def test_ace_generator(image: Path, owls: Grammar, tsdb_output: bool) -> None:
+    meaning = simplemrs.decode(owls.parse("The geese hooted.")[0].mrs)
+    text, flags = simplemrs.encode(meaning), ["--show-realization-trees", "--show-realization-mrses"]
+    with ace.ACEGenerator(image, flags, executable=image.with_name("ace"), tsdbinfo=tsdb_output) as generator:
+        unknown, answer = generator.interact(text.replace("goose", "moose")), generator.interact(text)
+    assert (len(unknown.results()), len(answer.results())) == (0, 1)
+    assert answer.result(0)["surface" if tsdb_output else "SENT"] == "The geese hooted"
+    assert mrs.is_isomorphic(answer.result(0).mrs(), meaning)
+    assert [leaf.form for leaf in answer.result(0).derivation().terminals()] == ["the", "geese", "hooted"]
 
 
 RELATIONS = {

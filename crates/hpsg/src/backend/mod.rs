@@ -169,6 +169,6 @@ impl LoadedGrammar for TypedGrammar {
     }
 
     fn generator(self: Arc<Self>, _: &Generation) -> Result<Box<dyn Generator>, Diagnostic> {
-        Err(Diagnostic::error("sentences cannot be generated from a typed grammar"))
+        Err(Diagnostic::error("a typed grammar generates sentences only from a meaning"))
     }
 }

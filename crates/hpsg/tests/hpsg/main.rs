@@ -2,6 +2,7 @@
 
 mod checks;
 mod explaining;
+mod generating;
 mod hierarchy;
 mod limits;
 mod mapping;
