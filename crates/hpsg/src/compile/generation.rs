@@ -11,7 +11,7 @@ use crate::files::Files;
 use crate::grammar::{Compiled, Named};
 use crate::mrs::{PredicateTest, SemanticIndex, Semantics, Trigger, Vocabulary, Wanted};
 use crate::tdl::lowercase;
-use crate::types::{FIRST, LIST, Path, REST, Strings, Types};
+use crate::types::{FIRST, LIST, Path, REST, Strings, Types, workings};
 use crate::words::{EntryId, Pattern};
 
 /// Gathers the predications of the entries, while each one's structure is at hand.
@@ -139,7 +139,7 @@ pub fn build(
 }
 
 /// Any restrictor gives the same sentences, since they are unified again in full. This one leaves out what the
-/// configuration names, and also the spelling, the tokens and the lists of the meaning.
+/// configuration names, and also the spelling, the tokens, the lists of the meaning and the workings of computations.
 fn restrict(index: &mut SemanticIndex, settings: &Settings, Vocabulary { types, semantics }: Vocabulary) {
     let lists = [
         Some(&semantics.relations),
@@ -150,6 +150,7 @@ fn restrict(index: &mut SemanticIndex, settings: &Settings, Vocabulary { types, 
     index.restricted =
         lists.into_iter().chain([tokens.as_ref()]).filter_map(|path| path?.first().copied()).collect();
     index.restricted.extend(index.spelling.last());
+    index.restricted.extend(workings(types));
     for key in ["generation-packing-restrictor", "parsing-packing-restrictor"] {
         index.restricted.extend(settings.features(key, &[], types));
     }

@@ -182,7 +182,7 @@ impl Builder<'_> {
         let node = self.workspace.heap.leaf(kinds.find(|&kind| types.is_below(kind, any)).unwrap_or(any));
         for (path, value) in claims.iter().filter(|claim| keeps_properties && !claim.0.is_empty()) {
             let at = types.path_text(path);
-            let Some(sort) = types.sort_named(value) else {
+            let Some(sort) = self.names.value_sort(value) else {
                 let error = self.error(given.span, format!("there is no type `{value}`, for {at} of {name}"));
                 return Err(error.with_suggestions(&cil_syntax::nearest(value, types.names.iter())));
             };

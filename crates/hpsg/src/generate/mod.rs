@@ -33,7 +33,7 @@ use self::lookup::{Candidate, Lookup};
 use self::surface::Speller;
 use crate::grammar::{Compiled, RootId, Sign};
 use crate::mrs::{Given, Vocabulary};
-use crate::parse::{Analyses, EdgeId, Found, QuickCheck, Unpacker, Workspace};
+use crate::parse::{Analyses, EdgeId, Found, QuickCheck, Unpacker, Workspace, has_whole_idioms};
 use crate::types::{LIST, daughters};
 use crate::words::{EntryId, RuleId};
 
@@ -183,6 +183,7 @@ impl Generator {
             let shortfall =
                 given.shortfall(&workspace.meaning(grammar, analyses[analysis].node), names, budget)?;
             if (allows_misses || shortfall.is_none())
+                && has_whole_idioms(analyses[analysis].node, workspace, budget)?
                 && let Some(words) = self.speller.spell(analysis, analyses, workspace, budget)?
             {
                 return Ok(Some(Sentence { found: Found { analysis, root }, score, words, shortfall }));

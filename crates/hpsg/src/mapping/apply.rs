@@ -257,7 +257,12 @@ impl Run<'_> {
             [matched().map(|ends| ends[0]).min_by_key(rank), matched().map(|ends| ends[1]).max_by_key(rank)];
         let whole = whole.map(Option::unwrap_or_default);
         let mut places = vec![[None::<u32>; 2]; rule.outputs.len()];
-        for &Constraint(first, relation, second) in &rule.positions {
+        // The vertices between outputs come first, or an item that covers two outputs would give each all its place.
+        let mut positions = rule.positions.clone();
+        positions.sort_by_key(|it| {
+            !matches!(it, Constraint(Member::Output(_), Relation::Touches, Member::Output(_)))
+        });
+        for Constraint(first, relation, second) in positions {
             match (first, relation, second, self.ends(first).or(self.ends(second))) {
                 (Member::Output(left), Relation::Touches, Member::Output(right), _) => {
                     let vertex = places[left][1].or(places[right][0]);

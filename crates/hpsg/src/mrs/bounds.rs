@@ -22,6 +22,10 @@ pub struct BoundNames {
 }
 
 impl BoundNames {
+    pub fn sort(&self, name: &str) -> Option<Sort> {
+        self.names.find(name).map(|at| Sort::from_number(self.sorts[at as usize]))
+    }
+
     pub fn name(&self, sort: Sort) -> Option<&str> {
         self.sorts.binary_search(&sort.number()).ok().map(|at| self.names.get(at as u32))
     }

@@ -7,7 +7,7 @@ use cil_terms::typed::{Cursor, TypeSystem};
 
 use super::extract::usual_kind;
 use super::given::plain_predicate;
-use super::{Name, Semantics};
+use super::{Interface, Name, Semantics};
 use crate::tdl::lowercase;
 use crate::types::{Strings, Types};
 
@@ -63,20 +63,31 @@ impl<'a> Vocabulary<'a> {
     }
 
     pub fn predicate_subsumes(self, general: &str, specific: &str) -> bool {
-        general == specific
-            || self.sorts(general).any(|high| self.sorts(specific).any(|low| self.types.is_below(low, high)))
+        match &self.semantics.interface {
+            Some(interface) => interface.predicates.subsumes(general, specific),
+            None if general == specific => true,
+            None => {
+                self.sorts(general).any(|high| self.sorts(specific).any(|low| self.types.is_below(low, high)))
+            }
+        }
     }
 
     /// Whether some predicate is at least as specific as both.
     pub fn predicates_meet(self, first: &str, second: &str) -> bool {
-        first == second
-            || self
-                .sorts(first)
-                .any(|a| self.sorts(second).any(|b| a == b || self.types.meet(a, b).is_some()))
+        let Some(Interface { predicates, .. }) = &self.semantics.interface else {
+            let meets = |a: Sort| self.sorts(second).any(|b| a == b || self.types.meet(a, b).is_some());
+            return first == second || self.sorts(first).any(meets);
+        };
+        predicates.subsumes(first, second)
+            || predicates.subsumes(second, first)
+            || predicates.below(second).into_iter().any(|low| predicates.subsumes(first, low))
     }
 
-    /// The predicates that are more specific than this one, among the grammar's `used` types.
+    /// The predicates that are more specific than this one. Without a SEM-I they are among the grammar's `used` types.
     pub fn predicates_below(self, predicate: &str, used: &[u32]) -> Vec<String> {
+        if let Some(interface) = &self.semantics.interface {
+            return interface.predicates.below(predicate).into_iter().map(str::to_owned).collect();
+        }
         let mut below = Vec::new();
         for high in self.sorts(predicate).filter(|&high| !self.types.is_string(high)) {
             let lower = used.iter().map(|&low| Sort::from_number(low)).filter(|&low| low != high);
@@ -90,16 +101,28 @@ impl<'a> Vocabulary<'a> {
             || self.value_subsumes(general, specific)
     }
 
-    /// For the values of properties.
-    pub fn value_subsumes(self, general: &str, specific: &str) -> bool {
+    /// The type that a value in an MRS names.
+    pub fn value_sort(self, value: &str) -> Option<Sort> {
+        self.types.sort_named(value).or_else(|| self.semantics.bound_names.sort(value))
+    }
+
+    /// For the values of properties, by the grammar's types alone.
+    pub fn type_subsumes(self, general: &str, specific: &str) -> bool {
         let (general, specific) = (lowercase(general), lowercase(specific));
-        let sorts = || self.types.sort_named(&general).zip(self.types.sort_named(&specific));
+        let sorts = || self.value_sort(&general).zip(self.value_sort(&specific));
         general == specific || sorts().is_some_and(|(high, low)| self.types.is_below(low, high))
+    }
+
+    pub fn value_subsumes(self, general: &str, specific: &str) -> bool {
+        match &self.semantics.interface {
+            Some(interface) => interface.values.subsumes(&lowercase(general), &lowercase(specific)),
+            None => self.type_subsumes(general, specific),
+        }
     }
 
     /// For the relations of constraints, such as `qeq` and `topic`.
     pub fn are_compatible(self, first: &str, second: &str) -> bool {
-        let sorts = || self.types.sort_named(first).zip(self.types.sort_named(second));
+        let sorts = || self.value_sort(first).zip(self.value_sort(second));
         first == second || sorts().is_some_and(|(a, b)| self.types.meet(a, b).is_some())
     }
 }

@@ -155,7 +155,7 @@ impl Vpm {
                         .strip_prefix('[')
                         .is_some_and(|kind| names.kind_subsumes(kind.trim_end_matches(']'), &variable.kind)),
                     (_, Some(value)) if line.is_exact => lowercase(test) == value,
-                    (_, Some(value)) => names.value_subsumes(test, value),
+                    (_, Some(value)) => names.type_subsumes(test, value),
                 })
             };
             let Some(line) = section.backward_lines.iter().find(holds) else { continue };

@@ -18,7 +18,7 @@ use serde::{Deserialize, Serialize};
 pub use self::description::{Claim, Description, DescriptionId, Trouble, describe};
 pub use self::hierarchy::Hierarchy;
 pub use self::origins::{Instance, Origin, origins, path_to};
-pub use self::outlines::{Outlines, Outlining, Wishes};
+pub use self::outlines::{Outlines, Outlining, Wishes, workings};
 use crate::tables::{Lists, Names, read_number, write_number};
 use crate::tdl::{Config, Symbols, uppercase};
 

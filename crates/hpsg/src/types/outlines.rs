@@ -95,6 +95,15 @@ impl Outlines {
     }
 }
 
+/// The features under which the grammar's computations, such as the appending of lists, are worked out.
+pub fn workings(types: &Types) -> Vec<Feature> {
+    let added = |sort: Sort| {
+        let parent = wrapper_of(types, sort)?;
+        types.features(types.layout(sort)).iter().copied().find(|&own| !types.has_feature(parent, own))
+    };
+    types.sorts().filter_map(added).collect()
+}
+
 /// The parent of a type that adds to the parent's only feature one more, under which the first one's value is computed.
 fn wrapper_of(types: &Types, sort: Sort) -> Option<Sort> {
     let &[parent] = types.hierarchy.parents.get(sort.number()) else { return None };
