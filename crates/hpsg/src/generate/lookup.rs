@@ -116,13 +116,31 @@ impl<'a> Lookup<'a> {
             let Some(root) = self.workspace.build_entry(entry) else { return Ok(None) };
             let relations = items_at(&mut self.workspace.heap, root, &index.entry_relations);
             name.into_iter().for_each(|name| self.give_name(root, &relations, name));
-            let uses = self.uses(root, &relations, self.grammar.generated_entry())?;
+            let mut uses = self.uses(root, &relations, self.grammar.generated_entry())?;
+            if relations.first().is_some_and(|&first| self.has_open_constant(first)) {
+                uses.retain(|one| members(one.0).any(|at| self.is_without_constant(relations[0], at)));
+            }
             let whole = if uses.is_empty() { None } else { self.workspace.heap.stored(root) };
             Ok(whole.map(|whole| Candidate { entry, whole, uses }))
         };
         let candidate = build();
         self.workspace.heap.undo(mark);
         candidate
+    }
+
+    /// Whether a predication takes a constant and names none, as in an entry that gets it from its token.
+    fn has_open_constant(&self, relation: Node) -> bool {
+        let (types, relation) = (&*self.grammar.types, self.workspace.heap.cursor(relation));
+        let constant = types.features.find("CARG").and_then(|role| relation.field(role, types));
+        constant.is_some_and(|constant| !types.is_string(constant.sort()))
+    }
+
+    /// Whether one of the goal's predications has no constant, and the predicate of one of a sign's.
+    fn is_without_constant(&mut self, relation: Node, at: usize) -> bool {
+        let [as_it_is, narrowed] = self.fitting(self.predicate_of(relation));
+        let constant = self.given.predications[at].constant();
+        let is_open = |text| self.grammar.types.sort_named(text).is_some_and(|it| self.names.is_blank(it));
+        (as_it_is | narrowed) >> at & 1 == 1 && constant.is_none_or(is_open)
     }
 
     fn give_name(&mut self, root: Node, relations: &[Node], name: &str) {
