@@ -3,6 +3,7 @@
 
 import argparse
 import os
+import re
 import statistics
 import subprocess
 import sys
@@ -21,6 +22,8 @@ class Totals:
     parsing: float = 0
     megabytes: float = 0
     readings: int = 0
+    generating: float = 0
+    sentences: int = 0
 
     def add(self, program: Command, config: Path, sentences: Path, image: Path) -> None:
         image.unlink(missing_ok=True)
@@ -29,17 +32,21 @@ class Totals:
         self.parsing += seconds
         self.megabytes = max(self.megabytes, megabytes)
         self.readings += readings
+        if (meanings := sentences.with_name("meanings.txt")).exists():
+            seconds, _, count = run([*program, "-g", image, "-e", meanings], result=rb".")
+            self.generating += seconds
+            self.sentences += count
 
 
-def run(command: Command) -> tuple[float, float, int]:
-    """The seconds and the peak memory of one run, and how many readings it printed."""
+def run(command: Command, result: bytes = rb"\[") -> tuple[float, float, int]:
+    """The seconds and the peak memory of one run, and how many of its lines begin as a result does."""
     environment = os.environ | {"LC_ALL": "C.UTF-8"}
     with tempfile.TemporaryFile() as output:
         process = subprocess.Popen(command, stdout=output, stderr=subprocess.DEVNULL, env=environment)
         _, status, usage = os.wait4(process.pid, 0)
         process.returncode = os.waitstatus_to_exitcode(status)
         output.seek(0)
-        readings = sum(line.startswith(b"[") for line in output)
+        readings = sum(bool(re.match(result, line)) for line in output)
     return usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1024, readings
 
 
@@ -55,7 +62,10 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("ace", type=Path, help="ACE's binary")
     parser.add_argument(
-        "grammars", type=Path, nargs="+", help="folders with ace/config.tdl and sentences.txt"
+        "grammars",
+        type=Path,
+        nargs="+",
+        help="folders with ace/config.tdl, sentences.txt and perhaps meanings.txt, with an MRS a line",
     )
     parser.add_argument(
         "--cil", type=Path, default=Path(__file__).resolve().parent.parent / "target/release/cil"
@@ -80,6 +90,11 @@ def main() -> None:
         ("peak memory in parsing, MB", own.megabytes, peer.megabytes),
     ):
         print(f"| {work} | {ours:.1f} | {theirs:.1f} | {theirs / ours:.1f} |")
+    if 0 < 0.95 * peer.sentences <= own.sentences:
+        ours, theirs = own.generating, peer.generating
+        print(f"| generating, seconds | {ours:.1f} | {theirs:.1f} | {theirs / ours:.1f} |")
+    elif peer.sentences:
+        sys.exit(f"the two did not do the same work: {own.sentences} sentences against {peer.sentences}")
     if explanations:
         median = statistics.median(explanations)
         print(f"| `--why`, median seconds of {len(explanations)} rejected sentences | {median:.2f} | | |")
