@@ -9,7 +9,7 @@ use std::sync::{Arc, PoisonError};
 use cil_parsing::backend::Realiser;
 use cil_parsing::meaning::{Content, content};
 use cil_parsing::{Budget, Exceeded, Meaning, Realisation};
-use cil_syntax::{Diagnostic, Source};
+use cil_syntax::{Diagnostic, Severity, Source};
 
 use super::TypedGrammar;
 use crate::generate::{Generator, Search};
@@ -158,7 +158,7 @@ impl Realiser for TypedRealiser {
         let empty_entries = if self.uses_untriggered == Some(true) { &self.untriggered[..] } else { &[] };
         let reasons = generator.why(&self.given, empty_entries, budget);
         generator.forget();
-        reasons
+        Ok(reasons?.into_iter().map(|reason| Diagnostic { severity: Severity::Note, ..reason }).collect())
     }
 }
 

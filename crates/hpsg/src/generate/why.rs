@@ -228,13 +228,13 @@ impl Lookup<'_> {
     fn why_uncovered(&mut self, at: usize, added: &[Vec<Sort>]) -> Result<Diagnostic, Exceeded> {
         let (grammar, own) = (self.grammar, &self.given.predications[at]);
         let error = |message: String| Diagnostic::error(message).at(&self.given.source, own.span);
-        let entries = self.filed_under(at, false).into_iter().map(Sign::Entry);
+        // An entry with several predications is filed under only one of them.
+        let entries = members(self.goal.all()).flat_map(|any| self.filed_under(any, false)).map(Sign::Entry);
         let has_it =
             |rule: &(&Vec<Sort>, u32)| rule.0.iter().any(|&sort| self.names.predicate(sort) == own.predicate);
         let signs: Vec<Sign> =
             entries.chain(added.iter().zip(0..).filter(has_it).map(|rule| Sign::Rule(rule.1))).collect();
         let (source, mut reasons) = (&self.given.source, Vec::new());
-        let unknown = error(format!("no entry or rule has the predicate {}", spelled(own)));
         for sign in signs {
             self.budget.work(500)?;
             let mark = self.workspace.heap.mark();
@@ -249,6 +249,7 @@ impl Lookup<'_> {
             );
             return Ok(Diagnostic::error(message).at(source, own.span));
         } else if self.names.sorts(&own.predicate).next().is_some() {
+            let unknown = error(format!("no entry or rule can say {} in this meaning", spelled(own)));
             return Ok(match own.constant() {
                 Some(_) => unknown
                     .with_help("`generic-les-for-semantic-index` lists the entries that stand for any name"),
@@ -263,7 +264,7 @@ impl Lookup<'_> {
         self.budget.work(types.strings.len())?;
         let near =
             cil_syntax::nearest(&own.predicate, names.map(|name| name.strip_suffix("_rel").unwrap_or(name)));
-        Ok(unknown.with_suggestions(&near))
+        Ok(error(format!("no entry or rule has the predicate {}", spelled(own))).with_suggestions(&near))
     }
 
     /// Why a sign cannot say a predication, if it has the predicate. The lower the number, the more telling the reason.

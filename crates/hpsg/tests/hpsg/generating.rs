@@ -279,7 +279,7 @@ fn why_names_the_predicate_or_the_clash() {
     assert_eq!(of(["_the_q", "_owel_n", "_hoot_v"], ""), "no entry or rule has the predicate `_owel_n`");
     assert_eq!(
         of(["_every_q", "_owl_n", "_hoot_v"], "NUM: pl"),
-        "`_every_q` cannot be said: `every` (main.tdl:202) has the predicate, but its sg does not unify with pl at ARG0.NUM"
+        "`_every_q` cannot be said: `every` (main.tdl:203) has the predicate, but its sg does not unify with pl at ARG0.NUM"
     );
     assert_eq!(of(["_the_q", "_owl_n", "_hoot_v"], "NUM: dual"), "there is no type `dual`, for NUM of x4");
     assert_eq!(
@@ -291,6 +291,8 @@ fn why_names_the_predicate_or_the_clash() {
         "\"every owl flocked\" would say this, but the rule `specifier-head` (main.tdl:131) does not take \"flocked\": \
          sg does not unify with pl at SYNSEM.SPR.FIRST.CONT.HOOK.INDEX.NUM"
     );
+    let singular = meaning_of(&grammar, "they hoot").replace("NUM: pl", "NUM: sg");
+    assert_eq!(why(&grammar, &singular).matches("`they` (main.tdl:150) has the predicate").count(), 2);
     let apart = clause(["_the_q", "_owl_n", "_hoot_v"], "NUM: sg").replace("ARG1: x4", "ARG1: x9");
     assert_eq!(
         why(&grammar, &apart),
