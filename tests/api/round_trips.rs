@@ -71,7 +71,7 @@ fn check(name: &str, longest: usize) {
         for meaning in meanings(&grammar, &sentence).into_iter().take(3) {
             let found = realisations(&grammar, &meaning);
             // japanese.cil lets a phrase be said again, which adds nothing to the meaning, and is left out.
-            let is_repeated = name == "japanese.cil" && sentence.get(..2) == sentence.get(2..4);
+            let is_repeated = name == "japanese.cil" && sentence.len() > 4 && sentence[..2] == sentence[2..4];
             assert!(found.contains(&sentence) != is_repeated, "{sentence:?} is not among those of {meaning}");
             assert_eq!(found, realisations(&grammar, &Meaning::from_text(meaning.to_string())), "{meaning}");
             assert!(found.is_sorted_by_key(Vec::len));
@@ -97,7 +97,7 @@ grammars! {
     german: "grammars/german.grm" up to 7,
     dialogue: "dialogue.cil" up to 3,
     case_frames: "japanese.cil" up to 5,
-    bass: "bass.ig" up to 6,
+    bass: "bass.ig" up to 7,
 }
 
 #[test]

@@ -9,12 +9,13 @@
 //! | `printed`, `goal` | read the goal, and judge meanings against it |
 //! | `pattern`, `formulas` | put meanings in the form in which they are compared |
 //! | `paths` | find where each category keeps its meaning |
-//! | `fill` | build the phrases |
+//! | `fill`, `packing` | build the phrases, and pack them |
 //! | `why` | say why there is no sentence |
 
 mod fill;
 mod formulas;
 mod goal;
+mod packing;
 mod paths;
 mod pattern;
 mod printed;
