@@ -25,7 +25,7 @@ use std::sync::Arc;
 use cil_parsing::{Budget, Exceeded};
 use cil_syntax::Diagnostic;
 use cil_terms::Sort;
-use cil_terms::typed::{Copying, Node, Stored};
+use cil_terms::typed::{Copying, Node};
 
 use self::chart::{Chart, Filler, Production};
 use self::goal::{Goal, Set, reach};
@@ -33,7 +33,7 @@ use self::lookup::{Candidate, Lookup};
 use self::surface::Speller;
 use crate::grammar::{Compiled, RootId, Sign};
 use crate::mrs::{Given, Vocabulary};
-use crate::parse::{Analyses, EdgeId, Found, QuickCheck, Unpacker, Workspace, has_whole_idioms};
+use crate::parse::{Analyses, AnalysisId, EdgeId, Found, QuickCheck, Unpacker, Workspace, has_whole_idioms};
 use crate::types::{LIST, daughters};
 use crate::words::{EntryId, RuleId};
 
@@ -132,12 +132,14 @@ impl Generator {
         }
         entries.extend(lookup.empty_entries(search.empty_entries)?);
 
-        let words = words(&entries, &mut self.analyses, &mut self.workspace, budget)?;
+        budget.allocate(entries.iter().map(|entry| 16 * entry.whole.words().len()).sum())?;
+        let analyses = analyses_of(&entries, &mut self.analyses, &mut self.workspace);
         let tools = (&mut self.workspace, &mut self.quick);
         let mut filler = Filler::new(&mut self.chart, (grammar, goal, &productions), tools, budget);
-        words.into_iter().try_for_each(|(entry, analysis, (covers, structure))| {
-            filler.add_word(entry, analysis, *covers, structure)
-        })?;
+        for (Candidate { entry, uses, .. }, analysis) in entries.iter().zip(analyses) {
+            uses.iter()
+                .try_for_each(|(covers, structure)| filler.add_word(*entry, analysis, *covers, structure))?;
+        }
         filler.fill()?;
         let tops = self.tops(budget)?;
         self.unpacker = Unpacker::new(&tops, &self.chart.forest, &self.workspace, &self.analyses, budget)?;
@@ -233,21 +235,11 @@ fn productions(lookup: &mut Lookup, added: &[Vec<Sort>]) -> Result<Vec<Productio
     Ok(all)
 }
 
-/// Each use of each entry, with an analysis that holds the entry as the lexicon has it.
-fn words<'a>(
-    entries: &'a [Candidate],
-    analyses: &mut Analyses,
-    workspace: &mut Workspace,
-    budget: &mut Budget,
-) -> Result<Vec<(EntryId, u32, &'a (Set, Stored))>, Exceeded> {
-    let mut words = Vec::new();
-    for Candidate { entry, whole, uses } in entries {
-        // Nothing shares the nodes of this analysis, so all uses can have the one.
-        let analysis = analyses.add(Sign::Entry(*entry), 0..0, workspace.heap.place(whole), &[]);
-        budget.allocate(16 * whole.words().len())?;
-        words.extend(uses.iter().map(|one| (*entry, analysis, one)));
-    }
-    Ok(words)
+/// The analysis of each entry, which holds it as the lexicon has it. Nothing shares its nodes, so all uses have the one.
+fn analyses_of(entries: &[Candidate], analyses: &mut Analyses, workspace: &mut Workspace) -> Vec<AnalysisId> {
+    let add =
+        |it: &Candidate| analyses.add(Sign::Entry(it.entry), 0..0, workspace.heap.place(&it.whole), &[]);
+    entries.iter().map(add).collect()
 }
 
 fn root_of(workspace: &mut Workspace, node: Node) -> Option<Option<RootId>> {
