@@ -4,13 +4,14 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use cil_parsing::backend::{
-    Extent, Generator, LoadedGrammar, Readings, Realiser, Request, Scope, SentenceParser, Summary,
+    Completer, Extent, Generator, LoadedGrammar, Readings, Realiser, Request, Scope, SentenceParser, Summary,
 };
 use cil_parsing::{
     Backend, Budget, ByMeaning, Exceeded, Formalism, Generation, Limits, Meaning, Miss, Piece, Repair,
 };
 use cil_syntax::{Diagnostic, Dialect};
 
+use crate::complete::RulesCompleter;
 use crate::derivations;
 use crate::generate::RulesGenerator;
 use crate::realise::{RulesRealiser, Wanted, usual_path};
@@ -77,6 +78,10 @@ impl LoadedGrammar for Rules {
             let in_rules = derivations::check_grammar_rules(engine.as_call(), Some(&self.start), budget)?;
             Ok([engine.undefined(), in_rules].concat())
         })
+    }
+
+    fn completer(self: Arc<Self>, budget: &mut Budget) -> Result<Option<Box<dyn Completer>>, Exceeded> {
+        Ok(Some(Box::new(RulesCompleter::new(self, budget)?)))
     }
 
     fn generator(self: Arc<Self>, options: &Generation) -> Result<Box<dyn Generator>, Diagnostic> {

@@ -4,6 +4,7 @@
 #![forbid(unsafe_code)]
 
 mod backend;
+mod complete;
 mod derivations;
 mod errors;
 mod generate;

@@ -123,7 +123,7 @@ impl Rules {
 }
 
 /// Whether a word is a number as Prolog would write it.
-fn is_number(word: &str) -> bool {
+pub fn is_number(word: &str) -> bool {
     word.parse::<IBig>().is_ok_and(|integer| integer.to_string() == word)
         || word.parse::<f64>().is_ok_and(|float| float.is_finite() && format!("{float:?}") == word)
 }

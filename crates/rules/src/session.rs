@@ -44,6 +44,9 @@ impl Session {
         engine.set_dialect(dialect);
         engine.streams.set_standard_input(Box::new(io::empty()));
         crate::predicates::define_predicates(&mut engine, loader.backend);
+        engine
+            .define(derivations::FILL_WITH_WORDS, 1, derivations::fill_with_words)
+            .expect("this name is free");
         let mut session = Self {
             engine,
             nonterminals: Vec::new(),

@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::categories::{Keeping, restricted, without_words};
 use super::mismatches::unify_or_mismatch;
+use super::unfinished::{kind_of_answer, offered, stored};
 use super::wordless::{self, Search};
 use super::words::{place_of_words, remaining, words_at};
 use super::{Derivation, Derivations, Node, Purpose, Root, so_far, so_far_and_store};
@@ -15,6 +16,8 @@ use super::{Derivation, Derivations, Node, Purpose, Root, so_far, so_far_and_sto
 /// With more tables than this at one place, a left-recursive call loses its nested arguments, which might
 /// grow for ever (Shieber's restriction, ACL 1985).
 pub(super) const MOST_VARIANTS: usize = 32;
+/// With real words for the tail of a sentence, a goal may count up without end. Past this many tables, a call fails.
+const MOST_IN_A_TAIL: usize = 1000;
 
 #[derive(Clone, Copy)]
 pub(super) struct Progress {
@@ -124,10 +127,12 @@ fn call_category(
         return wordless::call_category(call, subject(0), category, [words, rest], produce);
     };
     let (progress, node) = (call.store().heap()[progress], call.store_mut().var());
+    let words = stored(call, words);
     let from = place_of_words(call, words, Progress::read(call.store(), progress).map(|rule| rule.reached));
     call.after(take_daughter, &[category, from, rest, node, progress]);
 
-    let subject = subject(remaining(call, from) as u32);
+    let known = remaining(call, from);
+    let subject = subject(known as u32);
     let derivations = so_far(call);
     let (purpose, has_many) = (derivations.purpose, derivations.tables.get(&subject) > Some(&MOST_VARIANTS));
     let asked = match purpose {
@@ -138,11 +143,15 @@ fn call_category(
     let (key, tuple) = (call.compound(Atom::CALL, &[asked, from]), call.compound(Atom::CALL, &[node]));
     call.tabling().then_table(subject, key, tuple, |call| {
         let (derived, store) = so_far_and_store(call);
-        *derived.tables.entry(subject).or_default() += 1;
+        let count = derived.tables.entry(subject).or_default();
+        *count += 1;
+        if known == 0 && *count > MOST_IN_A_TAIL && derived.filling.is_some() {
+            return Ok(false);
+        }
         derived.table_count += 1;
         let (table, copy) = (number(derived.table_count), store.copy(key, Copying::PLAIN).index());
         let (category, from, rest) = (store.heap()[copy + 1], store.heap()[copy + 2], store.var());
-        let words = words_at(call, from);
+        let words = offered(call, words_at(call, from));
         call.after(end_rule, &[category, from, rest, node, table]);
         begin_rule(call, SourcePosition::NOWHERE, words);
         produce(call, category, [words, rest])
@@ -186,7 +195,7 @@ fn take_daughter(call: &mut Call) -> Outcome {
     let Some(mut progress) = Progress::read(call.store(), progress) else { return Ok(false) };
     let node = so_far(call).sampler.standing_for(node.index());
     let [found, start, end] = node_parts(call, node);
-    let (words, derived) = (words_at(call, end), so_far(call));
+    let (words, derived) = (offered(call, words_at(call, end)), so_far(call));
     let (is_forgiving, inner) = (derived.purpose == Purpose::Explain, derived.nodes[node].mismatch);
     if !call.store_mut().unify(from, start) || !call.store_mut().unify(rest, words) {
         return Ok(false);
@@ -216,9 +225,15 @@ fn take_daughter(call: &mut Call) -> Outcome {
 fn end_rule(call: &mut Call) -> Outcome {
     let [category, from, rest, answer, table] = std::array::from_fn(|at| call.arg(at));
     let Some(progress) = progress(call) else { return Ok(false) };
-    let (end, mother) = (place_of_words(call, rest, Some(progress.reached)), without_words(call, category));
+    let rest = stored(call, rest);
+    let (end, mut mother) =
+        (place_of_words(call, rest, Some(progress.reached)), without_words(call, category));
     let (remaining, mismatch) =
         ([from, end].map(|place| remaining(call, place)), as_number(progress.mismatch));
+    let kind = if so_far(call).is_unfinished() { kind_of_answer(call, [from, end]) } else { remaining[1] };
+    if so_far(call).sampler.generalises(table.index(), kind) {
+        mother = restricted(call, mother, Keeping::Nothing);
+    }
     let (derived, store) = so_far_and_store(call);
     derived.edges_left = derived.edges_left.checked_sub(1).ok_or_else(|| Error::resource("edges"))?;
     let kept = if derived.left_out.is_empty() {
@@ -238,8 +253,8 @@ fn end_rule(call: &mut Call) -> Outcome {
         derived.near_derivations.entry(node).or_default().push((derived.derivations.len(), mismatch));
         bytes += 4 * size_of::<usize>();
     }
-    let is_answer = is_new && derived.sampler.admits(node, table.index(), remaining[1]);
-    if !matches!(derived.purpose, Purpose::Generate { .. }) {
+    let is_answer = is_new && derived.sampler.admits(node, table.index(), kind);
+    if derived.purpose.has_sentence() {
         bytes += add_derivation(call, node, mother, progress, remaining[1]);
     }
     charge_derivations(call, bytes)?;

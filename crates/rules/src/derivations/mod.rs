@@ -14,14 +14,18 @@
 //! | `mismatches` | for `--why`, the clashes that a run has let pass |
 //! | `sampling` | for generation, keeps the tables narrow |
 //! | `wordless` | for generation from a meaning, runs the rules with no sentence at all |
-//! | `nonterminals`, `vocabulary`, `untested`, `check` | what can be told about the rules without running them |
+//! | `unfinished`, `next_word` | for completion, runs the rules on a sentence without an end |
+//! | `nonterminals`, `vocabulary`, `untested`, `purity`, `check` | what can be told about the rules without running them |
 
 mod calls;
 mod categories;
 mod check;
 mod mismatches;
+mod next_word;
 mod nonterminals;
+mod purity;
 mod sampling;
+mod unfinished;
 mod untested;
 mod vocabulary;
 mod wordless;
@@ -38,11 +42,16 @@ use self::categories::goal_for;
 pub use self::categories::{features, label};
 pub use self::check::check_grammar_rules;
 pub use self::mismatches::{Mismatch, Origin, likeliest_mismatch, mismatch_origins, mismatch_path};
+pub use self::next_word::{solve_for_next_word, try_next_words};
 pub use self::nonterminals::{
     Nonterminal, any_category, general_category, has_psi_nonterminals, has_rules_for_category,
     labels_of_head, rules_have_records, wrap_nonterminals,
 };
+pub use self::purity::first_impurity;
+pub use self::sampling::Overflow;
 use self::sampling::Sampler;
+use self::unfinished::Filling;
+pub use self::unfinished::{FILL_WITH_WORDS, fill_with_words};
 pub use self::untested::{Argument, needless_arguments};
 pub use self::vocabulary::{Vocabulary, vocabulary};
 pub use self::wordless::{Judge, Phrases, Plan, derive_without_words};
@@ -58,6 +67,15 @@ pub enum Purpose {
     /// The words are unbound, and each table keeps `width` answers of a length: the first, or with a seed
     /// a random sample. No derivations are kept.
     Generate { width: usize, seed: Option<u64> },
+    /// The sentence has no end yet, and each table keeps `width` answers of a kind. No derivations are kept.
+    Complete { width: usize, overflow: Overflow },
+}
+
+impl Purpose {
+    /// Whether all the words are known, and so the derivations over them are kept.
+    fn has_sentence(self) -> bool {
+        matches!(self, Purpose::Parse | Purpose::Explain)
+    }
 }
 
 /// A category over some words.
@@ -96,7 +114,7 @@ pub struct Root {
 #[derive(Default)]
 pub struct Derivations {
     purpose: Purpose,
-    /// The sentence's last words, by their number. There are none to generate.
+    /// The sentence's last words, by their number. There are none to generate or to complete.
     suffixes: Vec<Cell>,
     /// The cell of the heap that holds the progress of the running rule.
     progress: usize,
@@ -113,6 +131,7 @@ pub struct Derivations {
     tables: FxHashMap<Subject, usize>,
     table_count: usize,
     sampler: Sampler,
+    filling: Option<Filling>,
     /// For some categories, the positions of the arguments that their nodes leave out.
     left_out: FxHashMap<Functor, Vec<usize>>,
     /// How many more times a rule may end.
@@ -130,6 +149,10 @@ impl Derivations {
         self.instances.len()
     }
 
+    fn is_unfinished(&self) -> bool {
+        matches!(self.purpose, Purpose::Complete { .. })
+    }
+
     /// Whether any answer has been left out for the width.
     pub fn is_sampled(&self) -> bool {
         self.sampler.has_refused
@@ -140,6 +163,8 @@ impl Extension for Derivations {
     fn keep_symbols(&self, live: &mut Live) {
         live.keep(self.node_rows.cells());
         live.keep(self.instances.cells());
+        let fillings = self.filling.iter().flat_map(|filling| filling.words.iter().chain([&filling.tail]));
+        fillings.for_each(|term| live.keep(term));
         self.mismatches.iter().for_each(|mismatch| live.keep(&mismatch.values));
     }
 
@@ -151,7 +176,7 @@ impl Extension for Derivations {
 }
 
 /// Keeps the derivations over a sentence while `work` runs, which can call [`derive`]. Nothing of them stays.
-/// To generate, the sentence is empty.
+/// To generate or to complete, the sentence is empty.
 pub fn keeping_derivations<T>(
     call: &mut Call,
     words: &[Cell],
@@ -162,11 +187,7 @@ pub fn keeping_derivations<T>(
     call.tentatively(|call| {
         let derivations = Derivations {
             purpose,
-            suffixes: if matches!(purpose, Purpose::Generate { .. }) {
-                Vec::new()
-            } else {
-                suffixes(call, words)
-            },
+            suffixes: if purpose.has_sentence() { suffixes(call, words) } else { Vec::new() },
             progress: call.store_mut().var().index(),
             sampler: Sampler::new(purpose),
             edges_left: edges,
