@@ -10,16 +10,14 @@ use cil_parsing::{Budget, Exceeded};
 use cil_terms::Cell;
 use rustc_hash::FxHashMap;
 
+use super::goals::{Goal, Goals, Signature};
 use super::mothers::Mothers;
-use super::projection::Projector;
+use super::projection::{Outputs, Projector};
 use crate::compile::{Compiled, Symbol};
 use crate::features::{Builder, Pool, TooLarge};
 use crate::form::{Daughter, Name, RuleId};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Goal(pub u32);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct State(u32);
 
 impl State {
@@ -58,11 +56,11 @@ pub struct Deduction {
     builder: Builder,
     pub mothers: Mothers,
     projector: Projector,
-    goal_pool: Pool,
-    goals: Vec<(Symbol, Option<Ways>)>,
+    goals: Goals,
+    ways: Vec<Option<Ways>>,
     state_pool: Pool,
     states: Vec<(Next, Dot)>,
-    advanced: FxHashMap<(State, State), Option<State>>,
+    advanced: FxHashMap<(State, State, Outputs), Option<State>>,
     /// How many unifications have been tried.
     pub steps: usize,
 }
@@ -71,26 +69,16 @@ impl Deduction {
     pub fn new(grammar: Arc<Compiled>, budget: &mut Budget) -> Result<Self, Exceeded> {
         let mut builder = grammar.builder.clone();
         let mothers = Mothers::new(&grammar, &mut builder, budget)?;
-        let (projector, goal_pool, goals, state_pool, states, advanced, steps) = Default::default();
-        let mut new = Self {
-            grammar,
-            builder,
-            mothers,
-            projector,
-            goal_pool,
-            goals,
-            state_pool,
-            states,
-            advanced,
-            steps,
-        };
+        let (projector, goals, ways, state_pool, states, advanced, steps) = Default::default();
+        let mut new =
+            Self { grammar, builder, mothers, projector, goals, ways, state_pool, states, advanced, steps };
         new.answer(Cell::NIL);
         Ok(new)
     }
 
     pub fn bytes(&self) -> usize {
         let rows = self.goals.len() * 8 + self.states.len() * 2 + self.advanced.len();
-        self.goal_pool.bytes() + self.state_pool.bytes() + 32 * rows
+        self.goals.bytes() + self.state_pool.bytes() + 32 * rows
     }
 
     pub fn next(&self, State(state): State) -> Next {
@@ -104,7 +92,7 @@ impl Deduction {
             let root =
                 if let Some(features) = &start.features { store.instantiate(features) } else { store.var() };
             let ending = if this.grammar.rules.hooks.is_some() { root } else { Cell::NIL };
-            this.state((None, 0), &[Cell::NIL, ending, root])
+            this.state((None, 0), &[Cell::NIL, ending, root], Outputs::Whole)
         })
     }
 
@@ -133,9 +121,9 @@ impl Deduction {
         Ok(self.ways(goal, budget)?.most_general)
     }
 
-    /// Gives a state the answer that it waits for.
-    pub fn advance(&mut self, state: State, answer: State, budget: &mut Budget) -> Step {
-        if let Some(&known) = self.advanced.get(&(state, answer)) {
+    /// Gives a state the answer that it waits for. `outputs` says what its next goal is to give back.
+    pub fn advance(&mut self, state: State, answer: State, outputs: Outputs, budget: &mut Budget) -> Step {
+        if let Some(&known) = self.advanced.get(&(state, answer, outputs)) {
             return budget.work(1).map(|()| known);
         }
         let advanced = self.attempt(budget, |this| {
@@ -143,13 +131,21 @@ impl Deduction {
                 [state, answer].map(|it| this.builder.store.instantiate(this.state_pool.copy(it.0)));
             let (parts, (rule, position)) = (this.items(term), this.states[state.0 as usize].1);
             if this.builder.store.unify(parts[0], values) {
-                this.state((rule, position + 1), &parts[1..parts.len() - 1])
+                this.state((rule, position + 1), &parts[1..parts.len() - 1], outputs)
             } else {
                 Ok(None)
             }
         })?;
-        self.advanced.insert((state, answer), advanced);
+        self.advanced.insert((state, answer, outputs), advanced);
         Ok(advanced)
+    }
+
+    pub fn summary(&self, goal: Goal) -> (Symbol, Signature) {
+        (self.goals.symbol(goal), self.goals.signature(goal))
+    }
+
+    pub fn is_more_general(&mut self, goal: Goal, other: Goal) -> bool {
+        self.goals.subsumes(&mut self.builder.store, goal, other)
     }
 
     /// Whether one answer allows all that another does.
@@ -181,33 +177,33 @@ impl Deduction {
         self.builder.split(list).map(|(_, items)| items).unwrap_or_default()
     }
 
-    /// The features and the outputs of a goal, on the heap.
-    fn build_goal(&mut self, Goal(goal): Goal) -> (Cell, Cell) {
-        let pair = self.builder.store.instantiate(self.goal_pool.copy(goal));
-        let parts = self.items(pair);
-        (parts[0], parts[1])
-    }
-
     fn ways(&mut self, goal: Goal, budget: &mut Budget) -> Result<&mut Ways, Exceeded> {
         let at = goal.0 as usize;
-        if self.goals[at].1.is_none() {
+        if self.ways.get(at).is_none_or(Option::is_none) {
             let ways = self.attempt(budget, |this| Ok(this.find_ways(goal)))?;
             budget.allocate(size_of_val(&ways.rules[..]) + size_of_val(&ways.entries[..]))?;
-            self.goals[at].1 = Some(ways);
+            self.ways.resize_with(self.goals.len(), || None);
+            self.ways[at] = Some(ways);
         }
-        Ok(self.goals[at].1.as_mut().expect("it was just set"))
+        Ok(self.ways[at].as_mut().expect("it was just set"))
     }
 
     fn find_ways(&mut self, goal: Goal) -> Ways {
-        let (features, outputs) = self.build_goal(goal);
+        let [features, outputs] = self.goals.build(&mut self.builder.store, goal);
         let record = self.builder.features(&self.grammar.rules, features);
-        let [rules, classes] = self.mothers.candidates(&self.builder, self.goals[goal.0 as usize].0, record);
+        let [rules, classes] = self.mothers.candidates(&self.builder, self.goals.symbol(goal), record);
         let entry = |class: u32| {
-            let mark = self.builder.store.mark();
-            let fits = self.builder.store.unify(features, self.mothers.classes[class as usize].features);
-            let entry = fits.then(|| (class, self.answer(outputs)));
+            let (mark, entry) = (self.builder.store.mark(), self.mothers.classes[class as usize].features);
+            // As a whole, an entry is the same answer to any goal, since whoever waits has the goal's features too.
+            let answer = match self.goals.outputs(goal) {
+                Outputs::Whole => {
+                    self.builder.store.unifiable(features, entry).then(|| self.builder.bundle(&[entry]))
+                }
+                Outputs::Needed => self.builder.store.unify(features, entry).then_some(outputs),
+            };
+            let answer = answer.map(|values| (class, self.answer(values)));
             self.builder.store.undo(mark);
-            entry
+            answer
         };
         let entries = classes.into_iter().filter_map(entry).collect();
         Ways {
@@ -218,7 +214,7 @@ impl Deduction {
     }
 
     fn begin_rule(&mut self, goal: Goal, rule: u32) -> Step {
-        let (features, outputs) = self.build_goal(goal);
+        let [features, outputs] = self.goals.build(&mut self.builder.store, goal);
         let (id, instance) = &self.mothers.rules[rule as usize];
         let (id, mother, jobs) = (*id, instance.constituents[0], instance.jobs);
         let mut parts = [&[outputs, Cell::NIL], &instance.constituents[1..]].concat();
@@ -231,7 +227,7 @@ impl Deduction {
             let jobs = self.needed_jobs(jobs, &parts);
             parts[1] = self.builder.bundle(&[jobs]);
         }
-        self.state((Some(id), 0), &parts)
+        self.state((Some(id), 0), &parts, self.goals.outputs(goal))
     }
 
     /// The values to compute that some of these terms wait for. As a rule, no meaning is among them.
@@ -251,7 +247,7 @@ impl Deduction {
     }
 
     /// The state with these outputs, ending and remaining daughters.
-    fn state(&mut self, dot @ (rule, position): Dot, parts: &[Cell]) -> Step {
+    fn state(&mut self, dot @ (rule, position): Dot, parts: &[Cell], outputs: Outputs) -> Step {
         let grammar = &*self.grammar;
         let symbol = match rule.map(|rule| grammar.rules[rule].daughters.get(position)) {
             Some(Some(&Daughter::Word(word))) => {
@@ -262,15 +258,11 @@ impl Deduction {
             _ => return Ok(self.end(rule, parts[1])?.then(|| self.answer(parts[0]))),
         };
         let (store, rest) = (&mut self.builder.store, [&parts[..2], &parts[3..]].concat());
-        self.projector.begin(store);
-        rest.iter().for_each(|&part| self.projector.need(store, part));
-        let features = self.projector.goal(store, parts[2]);
-        let (wanted, outputs) =
-            (self.builder.bundle(&self.projector.wanted), self.builder.bundle(&self.projector.outputs));
-        let pair = self.builder.bundle(&[features, outputs]);
-        let (goal, is_new) = self.goal_pool.intern(&mut self.builder.store, pair, symbol.0.into());
-        self.goals.extend(is_new.then_some((symbol, None)));
-        Ok(Some(self.waiting(Next::Goal(Goal(goal)), dot, wanted, &rest)))
+        let features = self.projector.goal(store, parts[2], &rest, outputs);
+        let [wanted, copies] =
+            [&self.projector.wanted, &self.projector.outputs].map(|it| self.builder.bundle(it));
+        let goal = self.goals.intern(&mut self.builder.store, (symbol, outputs), [features, copies]);
+        Ok(Some(self.waiting(Next::Goal(goal), dot, wanted, &rest)))
     }
 
     /// Computes the values of a finished rule and runs its action, and says whether all is well.

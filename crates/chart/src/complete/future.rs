@@ -6,7 +6,9 @@
 use cil_parsing::{Budget, Exceeded};
 use rustc_hash::FxHashSet;
 
-use super::deduction::{Deduction, Goal, Next, State};
+use super::deduction::{Deduction, Next, State};
+use super::goals::Goal;
+use super::projection::Outputs;
 
 /// A new answer is dropped if one of the first so many subsumes it.
 const MOST_COMPARED: usize = 16;
@@ -117,7 +119,7 @@ impl Future {
                 self.agenda.extend(state.map(|_| (goal, Task::Rules(number + 1))));
                 Ok(state.flatten())
             }
-            Task::Advance(state, answer) => deduction.advance(state, answer, budget),
+            Task::Advance(state, answer) => deduction.advance(state, answer, Outputs::Needed, budget),
         }
     }
 

@@ -8,7 +8,8 @@
 //! |---|---|
 //! | `mothers` | the rules and entries, by the goals that they may fit |
 //! | `projection` | reduces a daughter to a *goal*: the features that it asks for, and the values that its rule needs back |
-//! | `deduction` | numbers goals and the *states* of rules under way, and remembers each step from one to another |
+//! | `goals` | numbers goals, and compares them |
+//! | `deduction` | numbers the *states* of rules under way, and remembers each step from one to another |
 //! | `prefix` | Earley's algorithm over the words so far, one column for each |
 //! | `future` | the answers that a goal has over any words, a few at a time |
 //! | `search` | for each predicted word, a way to the end of the sentence |
@@ -18,6 +19,7 @@
 
 mod deduction;
 mod future;
+mod goals;
 mod mothers;
 mod prefix;
 mod projection;

@@ -1,13 +1,14 @@
 //! The rules and entries of a grammar as terms on one heap, found by the goals that their mothers may fit.
 //!
-//! Entries of one word with equal features are one *class*, so that a thousand nouns cost as much as one.
+//! Entries of one word with equal features are one *class*, so that a thousand nouns cost as much as one. Rules
+//! do without the features that nothing tests, such as meanings.
 
 use cil_parsing::{Budget, Exceeded};
 use cil_terms::Cell;
 use rustc_hash::FxHashMap;
 
 use crate::compile::{Compiled, QuickCheck, Symbol};
-use crate::features::{Builder, Instance, Pool, TooLarge};
+use crate::features::{Builder, Edit, Instance, Pool, TooLarge};
 use crate::form::{Daughter, Name, RuleId};
 
 pub struct Class {
@@ -45,7 +46,14 @@ impl Mothers {
         }
         rules.sort_unstable();
         for (_, id) in rules {
-            let Some(instance) = builder.instance(&grammar.rules, &grammar.rules[id]) else { continue };
+            let build = |builder: &mut Builder| builder.instance(&grammar.rules, &grammar.rules[id]);
+            let untested = Some(grammar.untested_labels()).filter(|_| !grammar.rules[id].is_entry());
+            let instance = if let Some(labels) = untested {
+                builder.editing(Edit::Omit(labels.clone()), build).0
+            } else {
+                build(builder)
+            };
+            let Some(instance) = instance else { continue };
             // An action may overwrite any feature of the mother.
             let mother = instance.action.map_or(instance.constituents[0], |_| Cell::NIL);
             let group = &mut mothers.groups[grammar.symbol(grammar.rules[id].mother).index()];

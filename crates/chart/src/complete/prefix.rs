@@ -1,12 +1,19 @@
 //! Earley's algorithm over the words so far. The column after a word depends only on the words up to there, so a
 //! question about other words keeps all the columns of the beginning that they share.
+//!
+//! A large grammar asks for one category in thousands of ways. So a goal is not expanded if a more general one is, and
+//! its items wait for the answers of that one.
 
-use std::collections::VecDeque;
+use std::cmp::Reverse;
+use std::collections::{BinaryHeap, VecDeque};
 
 use cil_parsing::{Budget, Exceeded};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::deduction::{Deduction, Goal, Next, State};
+use super::deduction::{Deduction, Next, State};
+use super::goals::{Goal, Signature};
+use super::projection::Outputs;
+use crate::compile::Symbol;
 use crate::form::Name;
 
 /// A goal at a position, by its place among all of them.
@@ -100,7 +107,11 @@ impl Prefix {
             items.extend(found.map(|at| (entries[at].1, call)));
         }
         for &(_, (state, call)) in self.readers().iter().filter(|reader| reader.0 == word) {
-            items.extend(deduction.advance(state, State::BARE_ANSWER, budget)?.map(|state| (state, call)));
+            items.extend(
+                deduction
+                    .advance(state, State::BARE_ANSWER, Outputs::Whole, budget)?
+                    .map(|state| (state, call)),
+            );
         }
         Ok(items)
     }
@@ -108,48 +119,109 @@ impl Prefix {
     /// Adds the column that has these items, and all that follow from them without a word.
     fn add_column(
         &mut self,
-        mut agenda: VecDeque<Item>,
+        agenda: VecDeque<Item>,
         deduction: &mut Deduction,
         budget: &mut Budget,
     ) -> Result<(), Exceeded> {
-        let mut column = Column { first_call: self.calls.len(), ..Column::default() };
-        let (mut seen, mut calls) = (FxHashSet::default(), FxHashMap::default());
-        // For each call that begins here, its answers without words.
-        let mut empties: Vec<Vec<State>> = Vec::new();
-        while let Some(item @ (state, call)) = agenda.pop_front() {
-            if !seen.insert(item) {
-                continue;
+        let column = Column { first_call: self.calls.len(), ..Column::default() };
+        let (seen, requests, callees, expanded, empties) = Default::default();
+        let calls = &mut self.calls;
+        let filler =
+            Filler { column, calls, deduction, budget, agenda, seen, requests, callees, expanded, empties };
+        self.columns.push(filler.fill()?);
+        Ok(())
+    }
+}
+
+struct Filler<'a> {
+    column: Column,
+    calls: &'a mut Vec<Call>,
+    deduction: &'a mut Deduction,
+    budget: &'a mut Budget,
+    agenda: VecDeque<Item>,
+    seen: FxHashSet<Item>,
+    /// The items whose goals have no call yet, those with the most general goals first.
+    requests: BinaryHeap<Reverse<(u32, Goal, Item)>>,
+    /// The call that answers each goal here.
+    callees: FxHashMap<Goal, CallId>,
+    /// The goals that have calls of their own, by their symbols.
+    expanded: FxHashMap<Symbol, Vec<(Signature, Goal)>>,
+    /// For each call that begins here, its answers without words.
+    empties: Vec<Vec<State>>,
+}
+
+impl Filler<'_> {
+    fn fill(mut self) -> Result<Column, Exceeded> {
+        loop {
+            while let Some(item) = self.agenda.pop_front() {
+                self.add(item)?;
             }
-            budget.edge()?;
-            match deduction.next(state) {
-                Next::Word(word) => column.readers.push((word, item)),
-                Next::Nothing => {
-                    column.is_sentence |= call == SENTENCE;
-                    call.checked_sub(column.first_call).into_iter().for_each(|own| empties[own].push(state));
-                    for &(waiter, caller) in &self.calls[call].waiting {
-                        agenda.extend(deduction.advance(waiter, state, budget)?.map(|next| (next, caller)));
-                    }
-                }
-                Next::Goal(goal) => {
-                    let callee = *calls.entry(goal).or_insert(self.calls.len());
-                    if callee == self.calls.len() {
-                        self.calls.push(Call::default());
-                        column.goals.push(goal);
-                        empties.push(Vec::new());
-                        let mut number = 0;
-                        while let Some(state) = deduction.expand(goal, number, budget)? {
-                            agenda.extend(state.map(|state| (state, callee)));
-                            number += 1;
-                        }
-                    }
-                    self.calls[callee].waiting.push(item);
-                    for &answer in &empties[callee - column.first_call] {
-                        agenda.extend(deduction.advance(state, answer, budget)?.map(|next| (next, call)));
-                    }
-                }
+            let Some(Reverse((_, goal, item))) = self.requests.pop() else { return Ok(self.column) };
+            let callee = self.callees.get(&goal).copied().map_or_else(|| self.call_for(goal), Ok)?;
+            self.wait(item, callee)?;
+        }
+    }
+
+    fn add(&mut self, item @ (state, call): Item) -> Result<(), Exceeded> {
+        if !self.seen.insert(item) {
+            return Ok(());
+        }
+        match self.deduction.next(state) {
+            Next::Word(word) => self.column.readers.push((word, item)),
+            Next::Goal(goal) => match self.callees.get(&goal) {
+                Some(&callee) => self.wait(item, callee)?,
+                None => self.requests.push(Reverse((self.deduction.summary(goal).1.size(), goal, item))),
+            },
+            Next::Nothing => {
+                self.column.is_sentence |= call == SENTENCE;
+                call.checked_sub(self.column.first_call)
+                    .into_iter()
+                    .for_each(|own| self.empties[own].push(state));
+                (0..self.calls[call].waiting.len())
+                    .try_for_each(|at| self.advance(self.calls[call].waiting[at], state))?;
             }
         }
-        self.columns.push(column);
+        self.budget.edge()
+    }
+
+    fn wait(&mut self, item: Item, callee: CallId) -> Result<(), Exceeded> {
+        self.calls[callee].waiting.push(item);
+        let own = callee - self.column.first_call;
+        (0..self.empties[own].len()).try_for_each(|at| self.advance(item, self.empties[own][at]))
+    }
+
+    fn advance(&mut self, (state, call): Item, answer: State) -> Result<(), Exceeded> {
+        let advanced = self.deduction.advance(state, answer, Outputs::Whole, self.budget)?;
+        self.agenda.extend(advanced.map(|state| (state, call)));
         Ok(())
+    }
+
+    /// The call of a more general goal, or else a new one.
+    fn call_for(&mut self, goal: Goal) -> Result<CallId, Exceeded> {
+        let (symbol, signature) = self.deduction.summary(goal);
+        let others = self.expanded.entry(symbol).or_default();
+        self.budget.work(others.len() / 16)?;
+        let mut likely = others.iter().filter(|other| other.0.is_within(&signature));
+        let callee = match likely.find(|other| self.deduction.is_more_general(other.1, goal)) {
+            Some((_, general)) => self.callees[general],
+            None => {
+                others.push((signature, goal));
+                self.expand(goal)?
+            }
+        };
+        self.callees.insert(goal, callee);
+        Ok(callee)
+    }
+
+    fn expand(&mut self, goal: Goal) -> Result<CallId, Exceeded> {
+        let (call, mut number) = (self.calls.len(), 0);
+        self.calls.push(Call::default());
+        self.column.goals.push(goal);
+        self.empties.push(Vec::new());
+        while let Some(state) = self.deduction.expand(goal, number, self.budget)? {
+            self.agenda.extend(state.map(|state| (state, call)));
+            number += 1;
+        }
+        Ok(call)
     }
 }

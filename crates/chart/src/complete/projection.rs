@@ -12,6 +12,15 @@ use cil_terms::{Cell, Label, Sort, Store, Tag};
 /// The most records or lists that lie above a value of a goal. The walks of a daughter recurse no deeper.
 const DEEPEST: usize = 4;
 
+/// What a goal gives back.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Outputs {
+    /// Only what its rule needs. This keeps its answers few.
+    Needed,
+    /// The whole constituent. This keeps the goals few, since one can then stand for all that it subsumes.
+    Whole,
+}
+
 /// What is known about one variable, record or list on the heap.
 #[derive(Clone, Copy, Default)]
 struct Note {
@@ -72,12 +81,21 @@ impl Projector {
         node.is_var() && !self.note(node).is_needed
     }
 
-    /// The features of the goal for a daughter. This also finds its outputs.
-    pub fn goal(&mut self, store: &mut Store, daughter: Cell) -> Cell {
+    /// The features of the goal for a daughter, where `rest` is the rest of its rule. This also finds its outputs.
+    pub fn goal(&mut self, store: &mut Store, daughter: Cell, rest: &[Cell], outputs: Outputs) -> Cell {
+        self.begin(store);
         self.wanted.clear();
         self.outputs.clear();
+        if outputs == Outputs::Needed {
+            rest.iter().for_each(|&part| self.need(store, part));
+        }
         self.count(store, daughter, 0);
-        self.copy(store, daughter, false).unwrap_or_else(|| store.var())
+        let features = self.copy(store, daughter, outputs == Outputs::Whole).unwrap_or_else(|| store.var());
+        if outputs == Outputs::Whole {
+            self.wanted.push(daughter);
+            self.outputs.push(features);
+        }
+        features
     }
 
     /// Adds the parts of a node to `parts`, and gives the position of the first.

@@ -7,13 +7,15 @@
 use cil_parsing::{Budget, Exceeded};
 use rustc_hash::FxHashSet;
 
-use super::deduction::{Deduction, Goal, Next, State};
+use super::deduction::{Deduction, Next, State};
 use super::future::Future;
+use super::goals::Goal;
 use super::prefix::{CallId, Item, Prefix, SENTENCE};
+use super::projection::Outputs;
 use crate::form::Name;
 
 /// How many steps the rounds after the first may take together.
-const MOST_STEPS: usize = 200_000;
+const MOST_STEPS: usize = 30_000;
 const WIDEST: usize = 1 << 12;
 /// For each unit of its width, a round visits so many items from one start, beside those that each call accounts for.
 const VISITS: usize = 64;
@@ -151,7 +153,10 @@ impl Search<'_> {
             match self.way(*item, *number, &mut goals)? {
                 Some((state, answer, call)) => {
                     *number += 1;
-                    reached = self.deduction.advance(state, answer, self.budget)?.map(|next| (next, call));
+                    reached = self
+                        .deduction
+                        .advance(state, answer, Outputs::Needed, self.budget)?
+                        .map(|next| (next, call));
                 }
                 None => _ = path.pop(),
             }
