@@ -14,8 +14,9 @@ mod term;
 
 pub use cil_engine::TraceCommand;
 pub use cil_parsing::{
-    Exceeded, Explanation, Forest, Formalism, Generation, Limits, Meaning, Miss, Options, Parse, Parses,
-    Piece, Poll, Realisation, Realisations, Repair, Sentences, SortDefinition, Trees, UnknownWord, Witness,
+    Completion, Exceeded, Explanation, Forest, Formalism, Generation, Limits, Meaning, Miss, Options, Parse,
+    Parses, Piece, Poll, Realisation, Realisations, Repair, Sentences, SortDefinition, Trees, UnknownWord,
+    Witness,
 };
 pub use cil_render::{
     Detail, Graph, GroupKind, Id, Lattice, LatticeSort, Node, Notation, Operator, Place, Printer, Svg, Tree,

@@ -14,6 +14,7 @@ from collections.abc import Mapping
 from ._native import VERSION, Compound, Forest, Grammar, Lattice, Program, Record, Term, Tree, Variable
 from ._reports import (
     Answer,
+    Completion,
     Diagnostic,
     Error,
     Explanation,
@@ -35,6 +36,7 @@ __version__ = VERSION
 
 __all__ = [
     "Answer",
+    "Completion",
     "Compound",
     "Diagnostic",
     "Error",

@@ -53,6 +53,15 @@ class Diagnostic:
 
 
 @dataclass(frozen=True)
+class Completion:
+    """What can follow the beginning of a sentence. The words are exact, unless `doubt` says why not."""
+
+    words: list[str]
+    can_end: bool
+    doubt: str | None
+
+
+@dataclass(frozen=True)
 class UnknownWord:
     """A word that the grammar lacks, and the known words that it may be a slip for."""
 

@@ -8,7 +8,7 @@ use std::time::Duration;
 use clap::{Args, CommandFactory, Parser, Subcommand};
 use clap_mangen::Man;
 
-use super::{ace, check, generate, parse, program, quantities, test};
+use super::{ace, check, complete, generate, parse, program, quantities, test};
 use crate::{Dialect, Encoding, Limits};
 
 const EXIT_STATUS: &str = "Exit status: 0 yes; 1 no (the goal failed, a sentence has no parse, a suite differs); \
@@ -42,6 +42,8 @@ pub(super) enum Command {
     Parse(parse::Parse),
     /// Print the sentences of a grammar, shortest first
     Generate(generate::Generate),
+    /// Print the words that can come next after the beginning of a sentence
+    Complete(complete::Complete),
     /// Test a grammar on a suite of sentences with their expected numbers of parses
     Test(test::Test),
     /// Report the errors and warnings of programs and grammars, without running anything

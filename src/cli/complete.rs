@@ -54,7 +54,9 @@ impl Complete {
         };
         let lines = match &self.file {
             None => return answer(&self.words.join(" ")),
-            Some(path) if path.as_os_str() == "-" => Lines::new("standard input", console::input(), common.encoding),
+            Some(path) if path.as_os_str() == "-" => {
+                Lines::new("standard input", console::input(), common.encoding)
+            }
             Some(path) => Lines::open(path, common.encoding)?,
         };
         lines.with_blank_lines().try_fold(Status::Yes, |worst, line| Ok(worst.max(answer(&line?.text)?)))
@@ -89,7 +91,9 @@ fn lines(completion: &Completion) -> String {
 }
 
 fn json(Completion { words, can_end, doubt, .. }: &Completion) -> String {
-    format!("{}\n", serde_json::json!({ "words": words, "can_end": can_end, "doubt": doubt }))
+    let words = Vec::from_iter(words.iter().map(|word| escape::json(word))).join(",");
+    let doubt = doubt.as_deref().map_or("null".to_owned(), escape::json);
+    format!("{{\"words\":[{words}],\"can_end\":{can_end},\"doubt\":{doubt}}}\n")
 }
 
 /// Names the first word after which no sentence is possible.

@@ -6,6 +6,7 @@
 mod ace;
 mod arguments;
 mod check;
+mod complete;
 mod console;
 mod generate;
 mod grammar;
@@ -77,6 +78,7 @@ fn run(Arguments { command, files, common }: Arguments) -> Result<Status> {
         Some(Command::Sorts(command)) => command.run(&common),
         Some(Command::Parse(command)) => command.run(&common),
         Some(Command::Generate(command)) => command.run(&common),
+        Some(Command::Complete(command)) => command.run(&common),
         Some(Command::Test(command)) => command.run(&common),
         Some(Command::Check(command)) => command.run(&common),
         Some(Command::Ace(command)) => command.run(),

@@ -6,8 +6,8 @@ mod meanings;
 use std::fmt;
 use std::path::Path;
 
+use cil_parsing::{Completion, FeatureClash, SortDefinition, Unification};
 use cil_parsing::{Exceeded, Explanation, Forest, Formalism, Generation, Limits, Options, Piece, Sentences};
-use cil_parsing::{FeatureClash, SortDefinition, Unification};
 use cil_render::{Graph, Id, Lattice, Node};
 use cil_syntax::{Diagnostic, Source};
 
@@ -102,6 +102,14 @@ impl Grammar {
     /// The sentences that the grammar and its features allow.
     pub fn generate(&self, options: &Generation) -> Result<Sentences, Diagnostic> {
         self.0.generate(options)
+    }
+
+    /// The words that can come after these in some sentence, and whether it may end here. A typed grammar cannot tell.
+    ///
+    /// The grammar keeps its work from one call to the next. With a grammar of NLTK or PC-PATR, a call pays only for
+    /// the words that follow what it shares with the last one, so an editor can ask after each key.
+    pub fn complete(&self, words: &[impl AsRef<str>], limits: &Limits) -> crate::Result<Completion> {
+        Ok(self.0.complete(words, limits)??)
     }
 
     /// The forms that [`Parse::written`](crate::Parse::written) can give this grammar's parses, such as `mrs`.

@@ -19,7 +19,8 @@ pub struct Typed {
 pub fn complete(job: &Job, Typed { workspace, text }: Typed) -> Reply {
     let workspace = job.workbench.workspaces.get(workspace)?;
     let (grammar, mut parser) = (workspace.grammar(job)?, workspace.parser(job)?);
-    let mut after = |text: &str| -> Reply<_> { Ok(grammar.complete(&workspace.words(&mut parser, text)?, &job.limits)?) };
+    let mut after =
+        |text: &str| -> Reply<_> { Ok(grammar.complete(&workspace.words(&mut parser, text)?, &job.limits)?) };
     let mut stem = text.trim_end_matches(|c: char| !c.is_whitespace()).to_owned();
     let (begun, mut found) = (text[stem.len()..].to_lowercase(), after(&stem)?);
     if !begun.is_empty() {
@@ -32,5 +33,7 @@ pub fn complete(job: &Job, Typed { workspace, text }: Typed) -> Reply {
     }
     let more = found.words.len().saturating_sub(MOST_OFFERED);
     found.words.truncate(MOST_OFFERED);
-    Ok(json!({ "stem": stem, "words": found.words, "more": more, "canEnd": found.can_end, "doubt": found.doubt }))
+    Ok(
+        json!({ "stem": stem, "words": found.words, "more": more, "canEnd": found.can_end, "doubt": found.doubt }),
+    )
 }

@@ -16,6 +16,7 @@
 
 mod chart;
 mod colours;
+mod complete;
 mod disk;
 mod gallery;
 mod generate;

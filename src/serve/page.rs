@@ -42,6 +42,7 @@ const FILES: &[(&str, &str)] = files![
     "views/definition.js",
     "views/form.js",
     "views/generate.js",
+    "views/next.js",
     "views/options.js",
     "views/pane.js",
     "views/parse.js",

@@ -10,8 +10,8 @@ use serde::de::DeserializeOwned;
 use serde_json::{Value, json};
 
 use super::{
-    Workbench, chart, colours, disk, generate, parse, pictures, projects, query, sorts, suite, unify,
-    workspace,
+    Workbench, chart, colours, complete, disk, generate, parse, pictures, projects, query, sorts, suite,
+    unify, workspace,
 };
 use crate::{Diagnostic, Error, Exceeded, Limits};
 
@@ -100,6 +100,7 @@ pub fn run(job: &Job, route: &str, body: &[u8]) -> Reply {
         "features" => parse::features(job, decode(body)?),
         "chart" => chart::chart(job, decode(body)?),
         "constituents" => chart::constituents(job, decode(body)?),
+        "complete" => complete::complete(job, decode(body)?),
         "suite" => suite::run(job, decode(body)?),
         "sentences" => suite::sentences(decode(body)?),
         "meanings" => generate::meanings(job, decode(body)?),

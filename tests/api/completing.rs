@@ -7,7 +7,8 @@ use cil_lang::{Completion, Error, Exceeded, Generation, Grammar, Limits, Options
 type Words = Vec<String>;
 
 fn grammar(name: &str, text: &str) -> Grammar {
-    let (rules, lexicon) = text.split_once("\n---\n").map_or((text, None), |(rules, lexicon)| (rules, Some(lexicon)));
+    let (rules, lexicon) =
+        text.split_once("\n---\n").map_or((text, None), |(rules, lexicon)| (rules, Some(lexicon)));
     let lexicons = lexicon.map(|text| Source::new("g.lex", text)).into_iter().collect();
     Grammar::from_sources(Source::new(name, rules), lexicons, &Options::default())
         .unwrap_or_else(|errors| panic!("{}", errors[0]))
@@ -22,14 +23,16 @@ fn complete(grammar: &Grammar, words: &[impl AsRef<str>]) -> Completion {
 fn check(grammar: &Grammar, beginning: &str, expected: &str) {
     let found = complete(grammar, &Vec::from_iter(beginning.split_whitespace()));
     let marks = [found.can_end.then_some("."), found.doubt.as_ref().map(|_| "?")];
-    let words: Vec<&str> = found.words.iter().map(String::as_str).chain(marks.into_iter().flatten()).collect();
+    let words: Vec<&str> =
+        found.words.iter().map(String::as_str).chain(marks.into_iter().flatten()).collect();
     assert_eq!(words.join(" "), expected, "after \"{beginning}\": {:?}", found.doubt);
 }
 
 /// For each beginning of a listed sentence, the words that follow it in one.
 fn continuations(sentences: &BTreeSet<Words>) -> BTreeMap<Words, BTreeSet<String>> {
     let mut all = BTreeMap::<Words, BTreeSet<String>>::from([(Vec::new(), BTreeSet::new())]);
-    for (sentence, length) in sentences.iter().flat_map(|words| (0..=words.len()).map(move |at| (words, at))) {
+    for (sentence, length) in sentences.iter().flat_map(|words| (0..=words.len()).map(move |at| (words, at)))
+    {
         all.entry(sentence[..length].to_vec()).or_default().extend(sentence.get(length).cloned());
     }
     all
@@ -50,7 +53,9 @@ fn is_finished_somehow(grammar: &Grammar, beginning: &[String], random: &mut fas
                 assert!(!grammar.parser().parse(&words).unwrap().is_empty(), "{words:?} may not end");
                 return true;
             }
-            let Some(word) = random.choice(found.words) else { panic!("{words:?} was offered, and leads nowhere") };
+            let Some(word) = random.choice(found.words) else {
+                panic!("{words:?} was offered, and leads nowhere")
+            };
             words.push(word);
         }
         false
@@ -72,16 +77,25 @@ fn in_each_example_a_word_is_offered_just_if_some_sentence_has_it_next() {
     let doubtful = [("grammars/sums.pl", 3), ("agreement.cil", 2), ("japanese.cil", 3)];
     for (name, longest) in exact.into_iter().chain(doubtful) {
         let path = format!("{}/examples/{name}", env!("CARGO_MANIFEST_DIR"));
-        let (grammar, random) = (Grammar::load(path, &Options::default()).unwrap(), &mut fastrand::Rng::with_seed(17));
+        let (grammar, random) =
+            (Grammar::load(path, &Options::default()).unwrap(), &mut fastrand::Rng::with_seed(17));
         let listed = sentences(&grammar, longest);
         assert!(listed.len() > 3, "{name}");
         let mut beginnings = Vec::from_iter(continuations(&listed));
         random.shuffle(&mut beginnings[1..]);
         for (beginning, next) in beginnings.iter().take(25) {
             let found = complete(&grammar, beginning);
-            assert_eq!(found.doubt.is_some(), doubtful.contains(&(name, longest)), "{name}: {:?}", found.doubt);
+            assert_eq!(
+                found.doubt.is_some(),
+                doubtful.contains(&(name, longest)),
+                "{name}: {:?}",
+                found.doubt
+            );
             assert_eq!(found.can_end, listed.contains(beginning), "{name}: {beginning:?}");
-            assert!(next.iter().all(|word| found.words.contains(word)), "{name}: {beginning:?}, {next:?}, {found:?}");
+            assert!(
+                next.iter().all(|word| found.words.contains(word)),
+                "{name}: {beginning:?}, {next:?}, {found:?}"
+            );
             // The other words must be those of longer sentences.
             for word in found.words.iter().filter(|&word| !next.contains(word)) {
                 let longer = [&beginning[..], std::slice::from_ref(word)].concat();
@@ -97,15 +111,18 @@ fn random_grammars(is_finite: bool, random: &mut fastrand::Rng) -> [Grammar; 2] 
     for mother in (0..4).flat_map(|category| [category; 3]) {
         let category = |number: usize, random: &mut fastrand::Rng| {
             let [f, g] = [(); 2].map(|()| ["p", "q", "X", "X", "Y", "Z"][random.usize(..6)]);
-            let nltk = format!("c{number}[f={f}, g={g}]").replace('X', "?x").replace('Y', "?y").replace('Z', "?z");
+            let nltk =
+                format!("c{number}[f={f}, g={g}]").replace('X', "?x").replace('Y', "?y").replace('Z', "?z");
             (nltk, format!("c{number}({f}, {g})"))
         };
         let (head, lowest) = (category(mother, random), if is_finite { mother + 1 } else { 0 });
+        let count = [0, 1, 1, 2, 2, 2][random.usize(..6)];
         let daughter = |_| match random.usize(lowest..6) {
             number @ 0..4 => category(number, random),
-            _ => random.choice(["u", "v", "w"]).map(|word| (format!("'{word}'"), format!("[{word}]"))).unwrap(),
+            _ => {
+                random.choice(["u", "v", "w"]).map(|word| (format!("'{word}'"), format!("[{word}]"))).unwrap()
+            }
         };
-        let count = [0, 1, 1, 2, 2, 2][fastrand::Rng::with_seed((nltk.len() * 31 + mother) as u64).usize(..6)];
         let (words, goals): (Vec<_>, Vec<_>) = (0..count).map(daughter).unzip();
         nltk += &format!("{} -> {}\n", head.0, words.join(" "));
         rules += &format!("{} --> {}.\n", head.1, [&["[]".to_owned()], &goals[..]].concat().join(", "));
@@ -186,13 +203,17 @@ fn what_cannot_be_decided_is_said() {
         assert!(found.doubt.unwrap().ends_with("can be finished after `x`"));
     }
     check(&grammar("g.pl", "s --> [say, W], { dif(W, say) }, [now]."), "say", "now ?");
-    let hiding = grammar("g.grm", "Rule S -> N V\n---\n\\w New\n\\c N\n\\w New York\n\\c N\n\\w York\n\\c V\n");
+    let hiding =
+        grammar("g.grm", "Rule S -> N V\n---\n\\w New\n\\c N\n\\w New York\n\\c N\n\\w York\n\\c V\n");
     assert!(complete(&hiding, &["New"]).doubt.unwrap().contains("may hide the entry `New`"));
 }
 
 #[test]
 fn goals_that_test_words_are_given_real_ones() {
-    let rules = grammar("g.pl", "s --> [take, N], { integer(N), N > 0 }, thing, !. thing --> [egg], !. thing --> [nut].");
+    let rules = grammar(
+        "g.pl",
+        "s --> [take, N], { integer(N), N > 0 }, thing, !. thing --> [egg], !. thing --> [nut].",
+    );
     check(&rules, "", "take ?");
     check(&rules, "take", "1 ?");
     check(&rules, "take 7", "egg nut ?");
@@ -223,8 +244,11 @@ fn one_more_word_costs_the_same_however_many_came_before() {
 #[test]
 fn random_sentences_follow_the_probabilities() {
     let grammar = grammar("g.pcfg", "S -> 'a' S [0.25] | N [0.75]\nN -> 'b' [0.8] | 'c' [0.2] | 'd' [0.0]");
-    let draw = |seed, max_length| grammar.generate(&Generation { random: Some(seed), max_length, ..Generation::default() });
-    let firsts: Vec<String> = (0..2000).map(|seed| draw(seed, None).unwrap().next().unwrap().unwrap().join(" ")).collect();
+    let draw = |seed, max_length| {
+        grammar.generate(&Generation { random: Some(seed), max_length, ..Generation::default() })
+    };
+    let firsts: Vec<String> =
+        (0..2000).map(|seed| draw(seed, None).unwrap().next().unwrap().unwrap().join(" ")).collect();
     for (sentence, probability) in [("b", 0.6), ("c", 0.15), ("a b", 0.15), ("a c", 0.0375), ("d", 0.0)] {
         let share = firsts.iter().filter(|&first| first == sentence).count() as f64 / 2000.0;
         assert!((share - probability).abs() <= 0.1 * f64::sqrt(probability), "{sentence}: {share}");

@@ -1,5 +1,6 @@
 //! Tests of the Rust API on programs, terms and meanings.
 
+mod completing;
 mod constraints;
 mod limits;
 mod realising;

@@ -209,6 +209,7 @@ interface Replies {
   chart: { svg: string; bars: { label: string; span: Span }[]; leftOut: number };
   constituents: { constituents: (Constituent & { text: string | null })[]; total: number };
   suite: { total: number; results: SuiteResult[] };
+  complete: { stem: string; words: string[]; more: number; canEnd: boolean; doubt: string | null };
   sentences: { total: number; first: string[] };
   meanings: { meanings: string[]; isAll: boolean; parses: boolean };
   realise: Realised;

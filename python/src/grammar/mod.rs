@@ -290,6 +290,16 @@ impl Grammar {
         pieces.iter().map(|piece| reports::piece(py, piece)).collect()
     }
 
+    /// The words that can come next after the beginning of a sentence, and whether it may end here. The grammar
+    /// keeps its work from one call to the next, so an editor can ask after each word.
+    #[pyo3(signature = (beginning = Sentence::Words(Vec::new())), text_signature = "($self, beginning='')")]
+    fn complete<'py>(&self, py: Python<'py>, beginning: Sentence) -> PyResult<Object<'py>> {
+        let (words, interrupter) = (self.split(py, beginning)?, Interrupter::new());
+        let limits = interrupter.limits(&self.settings.limits);
+        let found = interrupter.run(py, || self.grammar.complete(&words, &limits))?;
+        reports::instance(py, "Completion", (found.words, found.can_end, found.doubt))
+    }
+
     /// The hierarchy of a typed grammar: all of it, or all above one type and a few levels below it.
     #[pyo3(signature = (around = None))]
     fn sorts(&self, py: Python, around: Option<&str>) -> PyResult<Lattice> {

@@ -4,6 +4,7 @@ import { blank, counted, fill, h, isOn, toggle } from "../dom.js";
 import { Prompt } from "../prompt.js";
 import { Task } from "../task.js";
 import { Chart } from "./chart.js";
+import { NextWords } from "./next.js";
 import { optionsMenu, optionsNote } from "./options.js";
 import { Trees } from "./trees.js";
 import { explanation } from "./why.js";
@@ -14,6 +15,7 @@ export class ParseView {
   #task;
   #trees;
   #chart;
+  #nextWords;
   #sentence;
   /** @type {import("../session.js").Workspace | null} Where the sentence was last parsed. */
   #workspace = null;
@@ -41,11 +43,15 @@ export class ParseView {
     this.prompt = new Prompt(
       { label: "Sentence", placeholder: "Type a sentence", action: "Parse" },
       {
-        onsubmit: (sentence) => this.#parse(sentence),
+        onsubmit: (sentence) => {
+          this.#nextWords.hide();
+          this.#parse(sentence);
+        },
         onkey: (key) => "[]".includes(key) && this.press(key),
       },
       optionsMenu(session),
     );
+    this.#nextWords = new NextWords(session, this.prompt.input);
     this.#bar = h(
       "div",
       { class: "bar" },
@@ -58,6 +64,7 @@ export class ParseView {
       "div",
       { class: "view" },
       this.prompt.element,
+      this.#nextWords.element,
       optionsNote(session),
       this.#task.element,
       this.#bar,
@@ -73,6 +80,7 @@ export class ParseView {
   }
 
   refresh() {
+    this.#nextWords.refresh();
     if (!this.#sentence) return void this.#invite();
     if (this.#task.isRunning || this.#workspace === this.#workbench.session.workspace) return;
     if (this.#task.wasStopped) this.#display(null, null);

@@ -99,6 +99,11 @@ impl Mothers {
         Ok(())
     }
 
+    /// Whether rules only unify, so that what a daughter can do, a more general one can too.
+    pub fn are_monotonic(&self) -> bool {
+        self.rules.iter().all(|(_, rule)| rule.action.is_none() && rule.jobs == Cell::NIL)
+    }
+
     pub fn classes_of(&self, word: Name) -> &[u32] {
         self.classes_of.get(&word).map_or(&[], Vec::as_slice)
     }

@@ -26,17 +26,19 @@ pub const SENTENCE: CallId = 0;
 
 #[derive(Default)]
 pub struct Call {
+    /// [`SENTENCE`] has none.
+    pub goal: Option<Goal>,
     /// The items that wait for it, with the one that first asked for it in front.
     pub waiting: Vec<Item>,
     /// For the states that answer it: whether the sentence can be finished from there, where that is known.
     pub verdicts: FxHashMap<State, bool>,
+    /// Whether it is known that no answer leads to the end of the sentence.
+    pub is_hopeless: bool,
 }
 
 #[derive(Default)]
 struct Column {
     first_call: CallId,
-    /// The goal of each call that begins here.
-    goals: Vec<Goal>,
     /// The items that wait for a word that their rule names.
     readers: Vec<(Name, Item)>,
     is_sentence: bool,
@@ -81,10 +83,8 @@ impl Prefix {
 
     /// The goals that begin after the last word, each with its call.
     pub fn predictions(&self) -> impl Iterator<Item = (Goal, CallId)> {
-        self.columns
-            .last()
-            .into_iter()
-            .flat_map(|column| column.goals.iter().copied().zip(column.first_call..))
+        let first = self.columns.last().map_or(0, |column| column.first_call);
+        (first..self.calls.len()).filter_map(|call| Some((self.calls[call].goal?, call)))
     }
 
     /// The items that wait there for a word that their rule names.
@@ -215,8 +215,7 @@ impl Filler<'_> {
 
     fn expand(&mut self, goal: Goal) -> Result<CallId, Exceeded> {
         let (call, mut number) = (self.calls.len(), 0);
-        self.calls.push(Call::default());
-        self.column.goals.push(goal);
+        self.calls.push(Call { goal: Some(goal), ..Call::default() });
         self.empties.push(Vec::new());
         while let Some(state) = self.deduction.expand(goal, number, self.budget)? {
             self.agenda.extend(state.map(|state| (state, call)));

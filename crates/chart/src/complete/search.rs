@@ -5,12 +5,12 @@
 //! goal, which settles nearly all words. Each later round is wider, and is about the words that are still open.
 
 use cil_parsing::{Budget, Exceeded};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::deduction::{Deduction, Next, State};
 use super::future::Future;
 use super::goals::Goal;
-use super::prefix::{CallId, Item, Prefix, SENTENCE};
+use super::prefix::{Call, CallId, Item, Prefix, SENTENCE};
 use super::projection::Outputs;
 use crate::form::Name;
 
@@ -71,6 +71,8 @@ pub fn next_words(
         search.given_up.clear();
         search.last_step = search.last_step.min(search.deduction.steps + MOST_STEPS);
         search.width *= 4;
+        search.find_hopeless_calls(open.iter().map(|(_, item)| item.1).collect())?;
+        open.retain(|&(_, item)| search.verdict(item) != Some(false));
     }
     if !open.is_empty() {
         future.forget_widths();
@@ -122,12 +124,46 @@ struct Search<'a> {
 impl Search<'_> {
     fn verdict(&self, (state, call): Item) -> Option<bool> {
         let is_end = call == SENTENCE && self.deduction.next(state) == Next::Nothing;
-        is_end.then_some(true).or_else(|| self.prefix.calls[call].verdicts.get(&state).copied())
+        let Call { verdicts, is_hopeless, .. } = &self.prefix.calls[call];
+        if is_end || *is_hopeless { Some(is_end) } else { verdicts.get(&state).copied() }
     }
 
     fn settle(&mut self, items: impl Iterator<Item = Item>, verdict: bool) -> Option<bool> {
         items.for_each(|(state, call)| _ = self.prefix.calls[call].verdicts.insert(state, verdict));
         Some(verdict)
+    }
+
+    /// Marks the calls above these in which not even the most general answer would do. Without this, the search would
+    /// build every phrase that such a call allows, only to find that the rule above it cannot be finished.
+    fn find_hopeless_calls(&mut self, mut pending: Vec<CallId>) -> Result<(), Exceeded> {
+        if pending.is_empty() || !self.deduction.mothers.are_monotonic() {
+            return Ok(());
+        }
+        let (mut doubtful, mut callees) = (FxHashSet::default(), FxHashMap::<_, Vec<_>>::default());
+        while let Some(call) = pending.pop() {
+            let Call { goal, waiting, is_hopeless, .. } = &self.prefix.calls[call];
+            let Some(goal) = goal.filter(|_| !is_hopeless && doubtful.insert(call)) else { continue };
+            self.budget.work(waiting.len())?;
+            for &(waiter, caller) in waiting {
+                callees.entry(caller).or_default().push((waiter, goal, call));
+                pending.push(caller);
+            }
+        }
+        let mut hopeful = vec![SENTENCE];
+        while let Some(caller) = hopeful.pop() {
+            for (waiter, goal, call) in callees.remove(&caller).unwrap_or_default() {
+                if doubtful.contains(&call) {
+                    let answer = self.deduction.most_general_answer(goal, self.budget)?;
+                    let next = self.deduction.advance(waiter, answer, Outputs::Needed, self.budget)?;
+                    if next.map_or(Ok(Some(false)), |next| self.can_finish((next, caller)))? != Some(false) {
+                        doubtful.remove(&call);
+                        hopeful.push(call);
+                    }
+                }
+            }
+        }
+        doubtful.into_iter().for_each(|call| self.prefix.calls[call].is_hopeless = true);
+        Ok(())
     }
 
     /// Whether the sentence can be finished from an item, if this round can tell.
