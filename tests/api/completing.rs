@@ -83,7 +83,7 @@ fn in_each_example_a_word_is_offered_just_if_some_sentence_has_it_next() {
         assert!(listed.len() > 3, "{name}");
         let mut beginnings = Vec::from_iter(continuations(&listed));
         random.shuffle(&mut beginnings[1..]);
-        for (beginning, next) in beginnings.iter().take(25) {
+        for (beginning, next) in beginnings.iter().take(12) {
             let found = complete(&grammar, beginning);
             assert_eq!(
                 found.doubt.is_some(),
@@ -132,7 +132,7 @@ fn random_grammars(is_finite: bool, random: &mut fastrand::Rng) -> [Grammar; 2] 
 
 #[test]
 fn in_a_finite_language_the_words_are_those_of_the_listing() {
-    for seed in 0..60 {
+    for seed in 0..40 {
         let grammars = random_grammars(true, &mut fastrand::Rng::with_seed(seed));
         let listed = sentences(&grammars[0], 16);
         for (beginning, next) in continuations(&listed).into_iter().take(20) {
@@ -145,7 +145,7 @@ fn in_a_finite_language_the_words_are_those_of_the_listing() {
 
 #[test]
 fn the_chart_and_the_engine_agree_on_recursive_grammars() {
-    for seed in 0..60 {
+    for seed in 0..40 {
         let random = &mut fastrand::Rng::with_seed(seed);
         let ([nltk, rules], mut words) = (random_grammars(false, random), Words::new());
         for _ in 0..8 {

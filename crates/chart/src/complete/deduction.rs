@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 
 use super::goals::{Goal, Goals, Signature};
 use super::mothers::Mothers;
-use super::projection::{Outputs, Projector};
+use super::projection::{Asking, Outputs, Projector};
 use crate::compile::{Compiled, Symbol};
 use crate::features::{Builder, Pool, TooLarge};
 use crate::form::{Daughter, Name, RuleId};
@@ -60,8 +60,8 @@ pub struct Deduction {
     ways: Vec<Option<Ways>>,
     state_pool: Pool,
     states: Vec<(Next, Dot)>,
-    advanced: FxHashMap<(State, State, Outputs), Option<State>>,
-    /// How many unifications have been tried.
+    advanced: FxHashMap<(State, State, Asking), Option<State>>,
+    /// How many unifications have been tried. One with a large result counts as several.
     pub steps: usize,
 }
 
@@ -92,7 +92,7 @@ impl Deduction {
             let root =
                 if let Some(features) = &start.features { store.instantiate(features) } else { store.var() };
             let ending = if this.grammar.rules.hooks.is_some() { root } else { Cell::NIL };
-            this.state((None, 0), &[Cell::NIL, ending, root], Outputs::Whole)
+            this.state((None, 0), &[Cell::NIL, ending, root], Asking::AFTER_WORDS)
         })
     }
 
@@ -121,9 +121,9 @@ impl Deduction {
         Ok(self.ways(goal, budget)?.most_general)
     }
 
-    /// Gives a state the answer that it waits for. `outputs` says what its next goal is to give back.
-    pub fn advance(&mut self, state: State, answer: State, outputs: Outputs, budget: &mut Budget) -> Step {
-        if let Some(&known) = self.advanced.get(&(state, answer, outputs)) {
+    /// Gives a state the answer that it waits for. `asking` is for its next goal.
+    pub fn advance(&mut self, state: State, answer: State, asking: Asking, budget: &mut Budget) -> Step {
+        if let Some(&known) = self.advanced.get(&(state, answer, asking)) {
             return budget.work(1).map(|()| known);
         }
         let advanced = self.attempt(budget, |this| {
@@ -131,12 +131,12 @@ impl Deduction {
                 [state, answer].map(|it| this.builder.store.instantiate(this.state_pool.copy(it.0)));
             let (parts, (rule, position)) = (this.items(term), this.states[state.0 as usize].1);
             if this.builder.store.unify(parts[0], values) {
-                this.state((rule, position + 1), &parts[1..parts.len() - 1], outputs)
+                this.state((rule, position + 1), &parts[1..parts.len() - 1], asking)
             } else {
                 Ok(None)
             }
         })?;
-        self.advanced.insert((state, answer, outputs), advanced);
+        self.advanced.insert((state, answer, asking), advanced);
         Ok(advanced)
     }
 
@@ -167,7 +167,7 @@ impl Deduction {
         let (mark, bytes) = (self.builder.store.mark(), self.bytes());
         let outcome = work(self);
         self.builder.store.undo(mark);
-        self.steps += 1;
+        self.steps += 1 + (self.bytes() - bytes) / 1024;
         budget.work(32 + self.builder.take_work())?;
         budget.allocate(self.bytes() - bytes)?;
         outcome
@@ -218,8 +218,11 @@ impl Deduction {
         let (id, instance) = &self.mothers.rules[rule as usize];
         let (id, mother, jobs) = (*id, instance.constituents[0], instance.jobs);
         let mut parts = [&[outputs, Cell::NIL], &instance.constituents[1..]].concat();
-        // An action must not see what the goal asks for, since it tests and overwrites what the daughters give.
-        if let Some(action) = instance.action {
+        // An action must not see all that the goal asks for, since it tests and overwrites what the daughters give.
+        if let Some((action, hooks)) = instance.action.zip(self.grammar.rules.hooks.as_ref()) {
+            if !hooks.foresee(&mut self.builder.store, action, features) {
+                return Ok(None);
+            }
             parts[1] = self.builder.bundle(&[jobs, features, mother, action]);
         } else if !self.builder.store.unify(features, mother) {
             return Ok(None);
@@ -227,7 +230,7 @@ impl Deduction {
             let jobs = self.needed_jobs(jobs, &parts);
             parts[1] = self.builder.bundle(&[jobs]);
         }
-        self.state((Some(id), 0), &parts, self.goals.outputs(goal))
+        self.state((Some(id), 0), &parts, Asking::shallow(self.goals.outputs(goal)))
     }
 
     /// The values to compute that some of these terms wait for. As a rule, no meaning is among them.
@@ -247,7 +250,7 @@ impl Deduction {
     }
 
     /// The state with these outputs, ending and remaining daughters.
-    fn state(&mut self, dot @ (rule, position): Dot, parts: &[Cell], outputs: Outputs) -> Step {
+    fn state(&mut self, dot @ (rule, position): Dot, parts: &[Cell], asking: Asking) -> Step {
         let grammar = &*self.grammar;
         let symbol = match rule.map(|rule| grammar.rules[rule].daughters.get(position)) {
             Some(Some(&Daughter::Word(word))) => {
@@ -258,10 +261,10 @@ impl Deduction {
             _ => return Ok(self.end(rule, parts[1])?.then(|| self.answer(parts[0]))),
         };
         let (store, rest) = (&mut self.builder.store, [&parts[..2], &parts[3..]].concat());
-        let features = self.projector.goal(store, parts[2], &rest, outputs);
+        let features = self.projector.goal(store, parts[2], &rest, asking);
         let [wanted, copies] =
             [&self.projector.wanted, &self.projector.outputs].map(|it| self.builder.bundle(it));
-        let goal = self.goals.intern(&mut self.builder.store, (symbol, outputs), [features, copies]);
+        let goal = self.goals.intern(&mut self.builder.store, (symbol, asking.outputs), [features, copies]);
         Ok(Some(self.waiting(Next::Goal(goal), dot, wanted, &rest)))
     }
 

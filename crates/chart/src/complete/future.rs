@@ -8,8 +8,10 @@ use rustc_hash::FxHashSet;
 
 use super::deduction::{Deduction, Next, State};
 use super::goals::Goal;
-use super::projection::Outputs;
+use super::projection::{Asking, Outputs};
 
+/// How goals are made beyond the words so far.
+pub const ASKING: Asking = Asking::shallow(Outputs::Needed);
 /// A new answer is dropped if one of the first so many subsumes it.
 const MOST_COMPARED: usize = 16;
 
@@ -119,7 +121,7 @@ impl Future {
                 self.agenda.extend(state.map(|_| (goal, Task::Rules(number + 1))));
                 Ok(state.flatten())
             }
-            Task::Advance(state, answer) => deduction.advance(state, answer, Outputs::Needed, budget),
+            Task::Advance(state, answer) => deduction.advance(state, answer, ASKING, budget),
         }
     }
 

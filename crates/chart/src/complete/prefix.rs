@@ -12,7 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::deduction::{Deduction, Next, State};
 use super::goals::{Goal, Signature};
-use super::projection::Outputs;
+use super::projection::{Asking, Outputs};
 use crate::compile::Symbol;
 use crate::form::Name;
 
@@ -109,7 +109,7 @@ impl Prefix {
         for &(_, (state, call)) in self.readers().iter().filter(|reader| reader.0 == word) {
             items.extend(
                 deduction
-                    .advance(state, State::BARE_ANSWER, Outputs::Whole, budget)?
+                    .advance(state, State::BARE_ANSWER, Asking::AFTER_WORDS, budget)?
                     .map(|state| (state, call)),
             );
         }
@@ -191,7 +191,9 @@ impl Filler<'_> {
     }
 
     fn advance(&mut self, (state, call): Item, answer: State) -> Result<(), Exceeded> {
-        let advanced = self.deduction.advance(state, answer, Outputs::Whole, self.budget)?;
+        let asking =
+            if call < self.column.first_call { Asking::AFTER_WORDS } else { Asking::shallow(Outputs::Whole) };
+        let advanced = self.deduction.advance(state, answer, asking, self.budget)?;
         self.agenda.extend(advanced.map(|state| (state, call)));
         Ok(())
     }

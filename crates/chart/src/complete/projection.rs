@@ -9,9 +9,6 @@
 
 use cil_terms::{Cell, Label, Sort, Store, Tag};
 
-/// The most records or lists that lie above a value of a goal. The walks of a daughter recurse no deeper.
-const DEEPEST: usize = 4;
-
 /// What a goal gives back.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Outputs {
@@ -19,6 +16,24 @@ pub enum Outputs {
     Needed,
     /// The whole constituent. This keeps the goals few, since one can then stand for all that it subsumes.
     Whole,
+}
+
+/// How a daughter is made into a goal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Asking {
+    pub outputs: Outputs,
+    /// The most records or lists that lie above one of its values. The walks of a daughter recurse no deeper.
+    depth: u8,
+}
+
+impl Asking {
+    /// For a rule that has just taken a word of the sentence. There are few such steps, so its goals may be deep.
+    pub const AFTER_WORDS: Self = Self { outputs: Outputs::Whole, depth: 64 };
+
+    /// For a step that rules might repeat without end.
+    pub const fn shallow(outputs: Outputs) -> Self {
+        Self { outputs, depth: 4 }
+    }
 }
 
 /// What is known about one variable, record or list on the heap.
@@ -82,14 +97,20 @@ impl Projector {
     }
 
     /// The features of the goal for a daughter, where `rest` is the rest of its rule. This also finds its outputs.
-    pub fn goal(&mut self, store: &mut Store, daughter: Cell, rest: &[Cell], outputs: Outputs) -> Cell {
+    pub fn goal(
+        &mut self,
+        store: &mut Store,
+        daughter: Cell,
+        rest: &[Cell],
+        Asking { outputs, depth }: Asking,
+    ) -> Cell {
         self.begin(store);
         self.wanted.clear();
         self.outputs.clear();
         if outputs == Outputs::Needed {
             rest.iter().for_each(|&part| self.need(store, part));
         }
-        self.count(store, daughter, 0);
+        self.count(store, daughter, depth);
         let features = self.copy(store, daughter, outputs == Outputs::Whole).unwrap_or_else(|| store.var());
         if outputs == Outputs::Whole {
             self.wanted.push(daughter);
@@ -109,7 +130,7 @@ impl Projector {
         first
     }
 
-    fn count(&mut self, store: &Store, term: Cell, depth: usize) {
+    fn count(&mut self, store: &Store, term: Cell, depth_left: u8) {
         let node = store.resolve(term);
         if !node.is_pointer() {
             return;
@@ -118,12 +139,12 @@ impl Projector {
         note.visits += 1;
         if note.visits > 1 || node.is_var() {
             return;
-        } else if depth == DEEPEST {
+        } else if depth_left == 0 {
             note.is_cut = true;
             return self.need(store, node);
         }
         let first = self.push_parts(store, node);
-        (first..self.parts.len()).for_each(|at| self.count(store, self.parts[at].1, depth + 1));
+        (first..self.parts.len()).for_each(|at| self.count(store, self.parts[at].1, depth_left - 1));
         self.parts.truncate(first);
     }
 

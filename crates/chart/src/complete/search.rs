@@ -8,15 +8,14 @@ use cil_parsing::{Budget, Exceeded};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::deduction::{Deduction, Next, State};
-use super::future::Future;
+use super::future::{ASKING, Future};
 use super::goals::Goal;
 use super::prefix::{Call, CallId, Item, Prefix, SENTENCE};
-use super::projection::Outputs;
 use crate::form::Name;
 
 /// How many steps the rounds after the first may take together.
-const MOST_STEPS: usize = 30_000;
-const WIDEST: usize = 1 << 12;
+const MOST_STEPS: usize = 50_000;
+const WIDEST: usize = 1 << 10;
 /// For each unit of its width, a round visits so many items from one start, beside those that each call accounts for.
 const VISITS: usize = 64;
 
@@ -154,7 +153,7 @@ impl Search<'_> {
             for (waiter, goal, call) in callees.remove(&caller).unwrap_or_default() {
                 if doubtful.contains(&call) {
                     let answer = self.deduction.most_general_answer(goal, self.budget)?;
-                    let next = self.deduction.advance(waiter, answer, Outputs::Needed, self.budget)?;
+                    let next = self.deduction.advance(waiter, answer, ASKING, self.budget)?;
                     if next.map_or(Ok(Some(false)), |next| self.can_finish((next, caller)))? != Some(false) {
                         doubtful.remove(&call);
                         hopeful.push(call);
@@ -189,10 +188,8 @@ impl Search<'_> {
             match self.way(*item, *number, &mut goals)? {
                 Some((state, answer, call)) => {
                     *number += 1;
-                    reached = self
-                        .deduction
-                        .advance(state, answer, Outputs::Needed, self.budget)?
-                        .map(|next| (next, call));
+                    reached =
+                        self.deduction.advance(state, answer, ASKING, self.budget)?.map(|next| (next, call));
                 }
                 None => _ = path.pop(),
             }

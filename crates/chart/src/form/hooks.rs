@@ -23,6 +23,10 @@ pub trait Hooks: Debug + Send + Sync {
     /// The mother of a rule with an action whose daughters are all found, and the first test that it fails.
     fn complete(&self, store: &mut Store, action: Cell) -> Option<(Cell, Option<Breach>)>;
 
+    /// Gives a rule that has no daughters yet those of the `wanted` features of its mother that its action would
+    /// neither test nor overwrite. Says whether the mother may still turn out as wanted.
+    fn foresee(&self, store: &mut Store, action: Cell, wanted: Cell) -> bool;
+
     /// Finishes a constituent that covers the sentence, and gives the first test that it fails.
     fn accept(&self, store: &mut Store, root: Cell) -> Option<Breach>;
 

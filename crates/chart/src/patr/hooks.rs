@@ -11,6 +11,7 @@ use std::sync::Arc;
 use cil_terms::{Cell, Store};
 
 use super::constraints::Constraint;
+use super::foresight::foresee;
 use super::graph::{Graph, Id, Node};
 use super::heap::{Defaults, Snapshot, SnapshotBuilder, build};
 use crate::form::{Breach, Hooks, Origin};
@@ -237,6 +238,13 @@ impl Hooks for Actions {
             .extend(action.checks.iter().filter(|(_, is_rechecked)| *is_rechecked).map(on_frame));
         let (deferred, later) = self.defer(store, &application, mother, &cells)?;
         Some((store.named(TUPLE, &[cells[mother], deferred]), breach.or(later)))
+    }
+
+    fn foresee(&self, store: &mut Store, action: Cell, wanted: Cell) -> bool {
+        let [position, frame, _] = parts(store, action)[..] else { return true };
+        let action =
+            position.as_atom().and_then(|name| self.actions.get(store.name(name).parse::<usize>().ok()?));
+        action.is_none_or(|action| foresee(store, action, frame, self.features(store, wanted)))
     }
 
     fn accept(&self, store: &mut Store, root: Cell) -> Option<Breach> {

@@ -14,13 +14,14 @@
 //! | `symbols`, `split`, `expand`, `rules` | check a rule, and expand its optional constituents and disjunctions |
 //! | `definitions`, `entries` | apply templates, defaults and lexical rules |
 //! | `graph`, `heap`, `emit` | hold a feature structure meanwhile, unify it, and write it in the rule form |
-//! | `hooks`, `constraints` | run priority unions and logical constraints, which must wait for the chart |
+//! | `hooks`, `constraints`, `foresight` | run priority unions and logical constraints, which must wait for the chart |
 
 mod constraints;
 mod definitions;
 mod emit;
 mod entries;
 mod expand;
+mod foresight;
 mod graph;
 mod heap;
 mod hooks;
