@@ -17,6 +17,24 @@ class Cost:
     megabytes: float
 
 
+@dataclass(frozen=True)
+class Row:
+    """One line of a table of results."""
+
+    HEADING = "| work | measured | target |\n|---|--:|---|"
+
+    work: str
+    figure: float
+    at_least: float | None = None
+    at_most: float | None = None
+
+    def __str__(self) -> str:
+        is_reached = (self.at_least or 0) <= self.figure <= (self.at_most or self.figure)
+        target = f"≥ {self.at_least:g}" if self.at_least else f"≤ {self.at_most:g}" if self.at_most else ""
+        figure = f"{self.figure:,.0f}" if self.figure >= 100 else f"{self.figure:.2f}"
+        return f"| {self.work} | {figure} | {target}{'' if is_reached else ', short'} |"
+
+
 def run(command: Command, feed: Path | None = None) -> Cost:
     """The wall time and peak memory of one run. A command that fails ends the benchmark."""
     with open(feed or os.devnull) as source, tempfile.TemporaryFile("w+", errors="replace") as errors:

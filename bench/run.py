@@ -13,7 +13,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import inputs
-from measure import Command, best, run
+import typed
+from measure import Command, Row, best, run
 
 HERE = Path(__file__).resolve().parent
 PROGRAMS = HERE / "programs"
@@ -23,25 +24,12 @@ unify zebra"""
 
 
 @dataclass(frozen=True)
-class Row:
-    work: str
-    figure: float
-    at_least: float | None = None
-    at_most: float | None = None
-
-    def __str__(self) -> str:
-        is_reached = (self.at_least or 0) <= self.figure <= (self.at_most or self.figure)
-        target = f"≥ {self.at_least:g}" if self.at_least else f"≤ {self.at_most:g}" if self.at_most else ""
-        figure = f"{self.figure:,.0f}" if self.figure >= 100 else f"{self.figure:.2f}"
-        return f"| {self.work} | {figure} | {target}{'' if is_reached else ', short'} |"
-
-
-@dataclass(frozen=True)
 class Bench:
     binary: Path
     classic_folder: Path | None
     grammar_folder: Path | None
     scratch: Path
+    typed_bench: typed.TypedBench | None
 
     def cil(self, program: Path, goal: str) -> Command:
         return [self.binary, "run", program, "-g", goal]
@@ -210,6 +198,24 @@ class Bench:
         one, two = best(*(self.parse(alvey, parsable(alvey) * 10, jobs) for jobs in (1, 2)))
         yield Row("a corpus on two threads, times one", one.seconds / two.seconds, 1.8)
 
+    def completion(self) -> Iterator[Row]:
+        """One process is asked after each word of each sentence. Its time to load is taken off."""
+        if self.grammar_folder is None:
+            return print("skipped: completion needs --grammars", file=sys.stderr)
+        alvey = self.grammar_folder / "alvey.fcfg"
+        sentences = [sentence.split() for sentence in parsable(alvey)]
+        beginnings = [" ".join(words[:end]) for words in sentences for end in range(len(words) + 1)]
+        complete: Command = [self.binary, "complete", alvey, "--file"]
+        load, whole = best([*complete, self.file("none.txt")], [*complete, self.file("all.txt", beginnings)])
+        milliseconds = 1000 * (whole.seconds - load.seconds) / len(beginnings)
+        yield Row("Alvey, the next word, ms a word", milliseconds, at_most=10)
+
+    def typed(self) -> Iterator[Row]:
+        if self.typed_bench is None:
+            return print("skipped: typed grammars need --ace and --typed", file=sys.stderr)
+        for part in typed.PARTS.values():
+            yield from part(self.typed_bench)
+
 
 def parsable(grammar: Path) -> list[str]:
     suite = Path(f"{grammar}.suite").read_text(encoding="latin-1")
@@ -226,6 +232,8 @@ PARTS: dict[str, Callable[[Bench], Iterator[Row]]] = {
         Bench.data,
         Bench.grammars,
         Bench.meanings,
+        Bench.completion,
+        Bench.typed,
         Bench.start,
         Bench.growth,
         Bench.sorts,
@@ -244,10 +252,15 @@ def main() -> None:
     parser.add_argument(
         "--grammars", type=Path, metavar="DIR", help="the folder of Alvey and ATIS, with their suites"
     )
+    parser.add_argument("--ace", type=Path, help="ACE's binary")
+    parser.add_argument("--typed", type=Path, metavar="DIR", help="the folder of typed grammars and suites")
     options = parser.parse_args()
-    print("| work | measured | target |\n|---|--:|---|")
+    print(Row.HEADING)
     with tempfile.TemporaryDirectory() as scratch:
-        bench = Bench(options.cil, options.classic, options.grammars, Path(scratch))
+        beside_ace = None
+        if options.ace and options.typed:
+            beside_ace = typed.TypedBench(options.cil, options.ace, options.typed, Path(scratch))
+        bench = Bench(options.cil, options.classic, options.grammars, Path(scratch), beside_ace)
         for part in options.only:
             for row in PARTS[part](bench):
                 print(row, flush=True)

@@ -11,25 +11,31 @@ from typing import Any
 MOST_COMPARED = 12
 
 Reading = tuple[str, str]
+Answer = tuple[int, list[Reading]]
 
 
 @dataclass(frozen=True)
 class Suite:
-    """A file of JSON. `config` is relative to the folder of all suites, and `parse` or `time` lists inputs."""
+    """A file of JSON. `config` is a path in the folder of suites, and other keys list the inputs."""
 
     config: Path
     sentences: list[str]
+    meanings: list[str]
 
 
 def suites(folder: Path, pattern: str) -> Iterator[Suite]:
     for path in sorted(folder.glob(f"{pattern}.json")):
         suite = json.loads(path.read_text(encoding="utf-8"))
         if items := suite.get("parse") or suite.get("time"):
-            yield Suite(folder / suite["config"], [item["input"] for item in items])
+            yield Suite(
+                folder / suite["config"],
+                [item["input"] for item in items],
+                [item["input"] for item in suite.get("generate", [])],
+            )
 
 
-def answers(lines: Iterable[str]) -> Iterator[tuple[int, list[Reading]]]:
-    """For each sentence, how many readings it has, and the MRS and the derivation of the first few."""
+def answers(lines: Iterable[str], keeps_readings: bool) -> Iterator[Answer]:
+    """For each sentence, how many readings it has, and if wanted the MRS and the derivation of a few."""
     count: int | None = None
     readings: list[Reading] = []
     for line in lines:
@@ -39,15 +45,15 @@ def answers(lines: Iterable[str]) -> Iterator[tuple[int, list[Reading]]]:
             count, readings = 0, []
         elif line.startswith("[") and count is not None:
             count += 1
-            if count <= MOST_COMPARED:
+            if keeps_readings and count <= MOST_COMPARED:
                 meaning, _, derivation = line.partition(" ;  ")
                 readings.append((meaning, derivation.strip()))
     if count is not None:
         yield count, readings
 
 
-def agree(ours: tuple[int, list[Reading]], theirs: tuple[int, list[Reading]]) -> bool:
-    """Whether two answers have as many readings, the same trees, and isomorphic MRSs. This needs pydelphin."""
+def agree(ours: Answer, theirs: Answer) -> bool:
+    """Whether two answers have as many readings, the same trees, and isomorphic MRSs. It needs pydelphin."""
     from delphin import derivation, mrs
     from delphin.codecs import simplemrs
 

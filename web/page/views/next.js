@@ -17,7 +17,8 @@ export class NextWords {
    * @param {HTMLInputElement} input
    */
   constructor(session, input) {
-    [this.#session, this.#input] = [session, input];
+    this.#session = session;
+    this.#input = input;
     if (!session.project.hasTypes) input.addEventListener("input", () => this.#schedule());
   }
 

@@ -4,6 +4,9 @@
 //! has in the future, and a finished one goes to the items that wait for it. The first round takes one answer for each
 //! goal, which settles nearly all words. Each later round is wider, and is about the words that are still open.
 
+use std::collections::VecDeque;
+use std::iter::successors;
+
 use cil_parsing::{Budget, Exceeded};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -167,38 +170,50 @@ impl Search<'_> {
 
     /// Whether the sentence can be finished from an item, if this round can tell.
     fn can_finish(&mut self, start: Item) -> Result<Option<bool>, Exceeded> {
+        // For each item that has been reached, the one before it.
+        let mut before: FxHashMap<Item, Option<Item>> = FxHashMap::default();
         // Each item on the path has the number of the way from it that is tried next.
-        let (mut path, mut reached): (Vec<(Item, usize)>, _) = (Vec::new(), Some(start));
-        let (mut visited, mut goals, mut is_whole) = (FxHashSet::default(), Vec::new(), true);
+        let (mut path, mut reached): (Vec<(Item, usize)>, _) = (Vec::new(), Some((start, None)));
+        // A call's later answers wait their turn, since left recursion may give it new ones for ever.
+        let (mut answered, mut postponed) = (FxHashSet::default(), VecDeque::new());
+        let (mut goals, mut is_whole) = (Vec::new(), true);
         let most_visits = VISITS * self.width + 4 * self.prefix.calls.len();
         loop {
-            if let Some(item) = reached.take() {
+            if let Some((item @ (state, call), last)) = reached.take() {
                 match self.verdict(item) {
-                    Some(true) => return Ok(self.settle(path.iter().map(|step| step.0), true)),
+                    Some(true) => return Ok(self.settle(successors(last, |item| before[item]), true)),
                     Some(false) => {}
                     None if self.given_up.contains(&item) => is_whole = false,
-                    None => path.extend(visited.insert(item).then_some((item, 0))),
+                    None if before.contains_key(&item) => {}
+                    None => {
+                        before.insert(item, last);
+                        let is_later = self.deduction.next(state) == Next::Nothing && !answered.insert(call);
+                        if is_later { postponed.push_back((item, 0)) } else { path.push((item, 0)) }
+                    }
                 }
             }
+            if path.is_empty() {
+                path.extend(postponed.pop_front());
+            }
             let Some((item, number)) = path.last_mut() else { break };
-            if visited.len() > most_visits || self.deduction.steps >= self.last_step {
+            if before.len() > most_visits || self.deduction.steps >= self.last_step {
                 is_whole = false;
                 break;
             }
             match self.way(*item, *number, &mut goals)? {
                 Some((state, answer, call)) => {
                     *number += 1;
-                    reached =
-                        self.deduction.advance(state, answer, ASKING, self.budget)?.map(|next| (next, call));
+                    let next = self.deduction.advance(state, answer, ASKING, self.budget)?;
+                    reached = next.map(|next| ((next, call), Some(*item)));
                 }
                 None => _ = path.pop(),
             }
         }
-        self.budget.allocate(visited.len() * size_of::<Item>())?;
+        self.budget.allocate(before.len() * size_of::<Item>())?;
         if is_whole && self.future.are_complete(goals, self.budget)? {
-            return Ok(self.settle(visited.into_iter(), false));
+            return Ok(self.settle(before.into_keys(), false));
         }
-        self.given_up.extend(visited);
+        self.given_up.extend(before.into_keys());
         Ok(None)
     }
 

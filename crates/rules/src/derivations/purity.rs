@@ -81,7 +81,8 @@ fn follow(
             _ => Vec::from_iter(predicate(call, module, functor).filter(|head| unvisited.contains_key(head))),
         };
         if heads.is_empty() && !PURE.contains(&(&name, arity)) {
-            return Err(format!("{name}/{arity}"));
+            // The goals that the system puts in for braces and the like have names that no user has written.
+            return Err(if name.starts_with('$') { "{}/1".to_owned() } else { format!("{name}/{arity}") });
         }
         for head in heads {
             let clauses = unvisited.get_mut(&head).map(std::mem::take).unwrap_or_default();
