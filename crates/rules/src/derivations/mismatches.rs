@@ -1,11 +1,11 @@
 //! Clashes that were forgiven, and where their values came from.
 
 use cil_engine::{Call, Result, SourcePosition};
-use cil_render::{Printer, export};
-use cil_terms::{Atom, Cell, Copying, Functor, Header, Step, Tag, Template};
+use cil_terms::{Atom, Cell, Clash, Copying, Functor, Header, Step, Tag, Template};
 use rustc_hash::FxHashSet;
 
 use super::calls::{Progress, charge_derivations, position_of};
+use super::disjunctions::{self, Exhausted, Waiting};
 use super::nonterminals::has_psi_nonterminals;
 use super::{Root, so_far, so_far_and_store};
 
@@ -21,6 +21,8 @@ pub struct Mismatch {
     path: Vec<Step>,
     /// What was wanted and what was found.
     pub(super) values: Template,
+    /// Which of the two is a list of the alternatives of `either/2`, if one is.
+    disjunction: Option<usize>,
     daughter: usize,
     /// The nodes of the daughters before it, from the last.
     earlier: Vec<usize>,
@@ -42,8 +44,15 @@ pub(super) fn unify_or_mismatch(
     rule: Progress,
 ) -> Result<Option<usize>> {
     let (derived, store) = so_far_and_store(call);
-    let Some(mut clash) = store.unify_or_clashes(wanted, found, MOST_CLASHES).into_iter().next() else {
-        return Ok(None);
+    let waiting = Waiting::on(store, [wanted, found]);
+    let clash = store.unify_or_clashes(wanted, found, MOST_CLASHES).into_iter().next();
+    let (mut clash, disjunction) = match (clash, waiting.forgive(store)) {
+        (Some(clash), _) => (clash, None),
+        (None, Some(Exhausted { side, path, alternatives, against })) => {
+            let (left, right) = if side == 0 { (alternatives, against) } else { (against, alternatives) };
+            (Clash { path, left, right }, Some(side))
+        }
+        (None, None) => return Ok(None),
     };
     if let [Step::Argument(functor, _), Step::Field(_), ..] = clash.path[..]
         && functor.arity() == 1
@@ -56,6 +65,7 @@ pub(super) fn unify_or_mismatch(
         remaining: [rule.first.index(), derived.nodes[daughter].remaining[1]],
         path: clash.path,
         values: store.template(pair, Copying::WITH_ATTRIBUTES),
+        disjunction,
         daughter,
         earlier: rule.daughters(store).map(|[_, _, node]| node.index()).collect(),
     };
@@ -111,18 +121,26 @@ pub fn mismatch_path(call: &mut Call, mismatch: usize) -> Vec<String> {
 /// The value that was wanted, and the one that was found.
 pub fn mismatch_origins(call: &mut Call, mismatch: usize) -> [Origin; 2] {
     let (derived, store) = so_far_and_store(call);
-    let Mismatch { values, daughter, earlier, .. } = &derived.mismatches[mismatch];
-    let (first, daughter, earlier) = (store.instantiate(values).index() + 1, *daughter, earlier.clone());
-    let [wanted, found] = [0, 1].map(|at| call.store().heap()[first + at]);
-    let nodes = [source_of(call, wanted, &earlier), source_of(call, found, &[daughter]).or(Some(daughter))];
-    [0, 1].map(|at| Origin { value: value_text(call, [wanted, found][at]), node: nodes[at] })
+    let Mismatch { values, disjunction, daughter, earlier, .. } = &derived.mismatches[mismatch];
+    let (first, disjunction, daughter) = (store.instantiate(values).index() + 1, *disjunction, *daughter);
+    let nodes = [earlier.clone(), vec![daughter]];
+    [0, 1].map(|side| {
+        let value = call.store().heap()[first + side];
+        let (value, node) = match disjunction {
+            None => (value_text(call, value), source_of(call, value, &nodes[side])),
+            Some(own) if own == side => disjunctions::describe(call, value, &nodes[side]),
+            Some(_) => {
+                let leaf = disjunctions::first_leaf(call.store_mut(), value);
+                (disjunctions::line(call, value), source_of(call, leaf, &nodes[side]))
+            }
+        };
+        Origin { value, node: node.or((side == 1).then_some(daughter)) }
+    })
 }
 
 fn value_text(call: &mut Call, value: Cell) -> String {
     if call.store().values(value).is_some() {
-        let (store, syntax) = call.store_and_syntax();
-        let (graph, ids) = export(store, &syntax.operators, &[value]);
-        return Printer::new(&graph, [ids[0]]).line(ids[0]);
+        return disjunctions::line(call, value);
     }
     match value.is(Tag::Record) && has_psi_nonterminals(call) {
         true => call.store().sorts.name(call.store().sort_of(value)).to_owned(),

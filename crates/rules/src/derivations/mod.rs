@@ -11,7 +11,7 @@
 //! |---|---|
 //! | `calls` | calls a nonterminal through its table, and notes a derivation when a rule ends |
 //! | `categories`, `words` | the terms that stand for categories, and for lists of words |
-//! | `mismatches` | for `--why`, the clashes that a run has let pass |
+//! | `mismatches`, `disjunctions` | for `--why`, the clashes that a run has let pass |
 //! | `sampling` | for generation, keeps the tables narrow |
 //! | `wordless` | for generation from a meaning, runs the rules with no sentence at all |
 //! | `unfinished`, `next_word` | for completion, runs the rules on a sentence without an end |
@@ -20,6 +20,7 @@
 mod calls;
 mod categories;
 mod check;
+mod disjunctions;
 mod mismatches;
 mod next_word;
 mod nonterminals;

@@ -46,6 +46,32 @@ fn a_good_phrase_is_not_blamed() {
 }
 
 #[test]
+fn a_disjunction_without_alternatives_is_blamed() {
+    let rules = "s --> a({agr/A}), b({agr/A}).
+        s --> { either(X, [{k/1}, {k/2}]) }, c(X).
+        s --> d(X), e(X), c(X).
+        s --> f(X), g(X).
+        a({agr/A}) --> [a], { either(A, [{n/sg, p/1}, {n/pl, p/2}]) }.
+        b({agr/{n/sg, p/2, z/0}}) --> [b].
+        b({agr/A#{n/sg}}) --> [last], { either(A, [{p/2}, {p/3}]) }.
+        c({k/3}) --> [c].
+        d(X) --> [d], { either(X, [{u/1}, {v/1}]) }.
+        e(X) --> [e], { either(X, [{k/4}, {k/5}]) }.
+        f(X) --> [f], { either(X, [1, 2, 3, 4, 5, 6, 7, 8]) }.
+        g(X) --> [g], { one_of(X, [10, 11]) }.";
+    for (sentence, wanted, found) in [
+        ("a b", r#"agr is either {n/sg, p/1} or {n/pl, p/2} from "a""#, r#"{n/sg, p/2} from "b""#),
+        ("a last", r#"agr is {p/1} from "a""#, r#"either {p/2} or {p/3} from "last""#),
+        ("c", "is either {k/1} or {k/2} from this rule", r#"{k/3} from "c""#),
+        ("d e c", r#"is either {k/4} or {k/5} from "e""#, r#"{k/3} from "c""#),
+        ("f g", r#"5 or 6 or 2 more from "f""#, r#"{10 | 11} from "g""#),
+    ] {
+        let text = why("cil", rules, sentence);
+        assert!(text.contains(wanted) && text.contains(&format!("but {found}")), "{text}");
+    }
+}
+
+#[test]
 fn a_misspelled_label_is_found() {
     let cil = "s --> np({agr/A}), vp({arg/A}).\nnp({agr/sg}) --> [it].\nvp({agr/sg}) --> [hoots].";
     let ig = "s --> np(agr => A), vp(arg => A).\nnp(agr => sg) --> [it].\nvp(agr => sg) --> [hoots].";
