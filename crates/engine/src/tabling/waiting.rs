@@ -54,12 +54,12 @@ fn conjuncts(store: &Store, goals: Cell) -> Vec<Cell> {
     all
 }
 
-/// For a step of `dif/2` or `when/2`, the variable that ends its scope, and that goal.
+/// For a step of `dif/2`, `when/2` or `either/2`, the variable that ends its scope, and that goal.
 fn scope_of_test(store: &Store, step: Cell) -> Option<(Cell, Cell)> {
     let [_, scope, _] = store.matches(step, Atom::STEP)?;
     let scope = store.as_compound(scope)?;
     let (over, goal) = (store.arg(scope, 0), store.arg(scope, 2));
-    matches!(store.name(store.functor(goal)?.name()), "dif" | "when").then_some((over, goal))
+    matches!(store.name(store.functor(goal)?.name()), "dif" | "when" | "either").then_some((over, goal))
 }
 
 /// The positions of the items whose goal an earlier one has, on the very same variables and records.
