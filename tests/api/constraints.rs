@@ -39,6 +39,10 @@ fn domains_unify_by_intersection_and_subsume_their_subsets() {
 fn the_operators_come_with_the_library_alone() {
     let mut program = Program::new();
     assert!(program.run("\\+ current_op(_, _, in), \\+ current_op(_, _, '#=')").unwrap());
+    for goal in ["X #= 1", "X in 1..2"] {
+        let error = program.run(goal).unwrap_err().to_string();
+        assert!(error.contains("use_module(library(clpfd))"), "{error}");
+    }
     assert!(program.run("use_module(library(clpfd))").unwrap());
     let answer = program.query("X #> Y, Y in 1..2").unwrap().next().unwrap().unwrap();
     assert_eq!(answer.to_string(), "X in 2..sup, Y in 1..2, X#>Y");

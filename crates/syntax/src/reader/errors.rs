@@ -10,6 +10,9 @@ use crate::TokenKind::{self, Punctuation};
 use crate::lexer::quoted;
 use crate::{Dialect, Operators, Span, SyntaxError, Token, TokenError, chars};
 
+/// Those by which a program for `library(clpfd)` is first noticed, if it lacks the import.
+const CLPFD_OPERATORS: [&str; 10] = ["#=", "#\\=", "#<", "#>", "#=<", "#>=", "#<==>", "#==>", "in", "ins"];
+
 type Error = Box<SyntaxError>;
 
 const LONGEST_QUOTATION: usize = 40;
@@ -112,6 +115,9 @@ impl Parser<'_> {
                 "a name that starts with a capital is a variable: quote it, or use call/N"
             }
             (TokenKind::Word, Punctuation(b'{')) if !self.syntax.has_records() => "records need a .cil file",
+            _ if CLPFD_OPERATORS.contains(&spelling) && !self.syntax.operators.is_operator(spelling) => {
+                "if it is the operator of CLP(FD), first import that with `use_module(library(clpfd))`"
+            }
             (_, TokenKind::Symbol) if spelling.ends_with('.') => {
                 "a full stop needs a space or a line end on its right, and no symbol on its left"
             }
