@@ -98,7 +98,8 @@ fn with_line_feeds(mut text: String) -> String {
     text
 }
 
-fn compose(text: String) -> String {
+/// Composes each letter with the combining accents that follow it (NFC).
+pub fn compose(text: String) -> String {
     if text.is_ascii() || is_nfc_quick(text.chars()) == IsNormalized::Yes {
         return text;
     }

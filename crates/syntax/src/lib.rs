@@ -31,7 +31,7 @@ mod tree;
 
 pub use diagnostic::{Diagnostic, Label, Severity, printable};
 pub use dialect::Dialect;
-pub use encoding::{Decoded, Encoding, decode, normalize};
+pub use encoding::{Decoded, Encoding, compose, decode, normalize};
 pub use error::SyntaxError;
 pub use lexer::{Lexer, Literal, Token, TokenError, TokenKind, chars, parse_number};
 pub use operators::{Fixity, Operator, Operators, Specifier};

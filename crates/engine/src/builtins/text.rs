@@ -48,6 +48,11 @@ builtins!(
         call.unify_atom(1, &call.any_text(0)?.to_lowercase())
     }
 
+    /// `unicode_nfc(+Text, ?Atom)`: the text with each letter and its combining accents composed, as in a program's text.
+    fn unicode_nfc(call: &mut Call) -> Outcome {
+        call.unify_atom(1, &cil_syntax::compose(call.any_text(0)?.to_string()))
+    }
+
     /// `normalize_space(+Sink, +Text)`: writes the text with single spaces, and none at its ends.
     fn normalize_space(call: &mut Call) -> Outcome {
         let mut text = String::new();

@@ -15,7 +15,8 @@ test(numbers) :-
     N^atom_number('+1e3', N) gives [1000.0], fails(atom_number(a, _)), X^(name(X, "12") ; name(X, "1a")) gives [12, '1a'].
 test(joining_and_splitting) :-
     A^atomic_list_concat([a, 1, 2.5], A) gives ['a12.5'], L^atomic_list_concat(L, ', ', 'a, , b') gives [[a, '', b]],
-    L^split_string(" a,b , c", ",", " ", L) gives [[a, b, c]], A^normalize_space(atom(A), ' a  b ') gives ['a b'].
+    L^split_string(" a,b , c", ",", " ", L) gives [[a, b, c]], A^normalize_space(atom(A), ' a  b ') gives ['a b'],
+    C^(unicode_nfc([0'e, 0x308, 0'\r], N), atom_codes(N, C)) gives [[0xEB, 0'\r]].
 test(character_classes) :-
     W^char_type(f, xdigit(W)) gives [15], L^char_type('É', upper(L)) gives [é], fails(code_type(0'a, digit(_))),
     C^limit(2, char_type(C, lower)) gives [a, b], A^upcase_atom(straße, A) gives ['STRASSE'].
