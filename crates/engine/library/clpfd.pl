@@ -192,11 +192,11 @@ add_use(Moment, Goal, task(Start, _, End, Use, _), Sum, Sum + Use * Runs) :-
     '$fd_hide'([Runs]), '$fd_post'(Start #=< Moment #/\ Moment #< End #<==> Runs, Goal).
 
 %! `automaton(+Xs, +Nodes, +Arcs)`: the list is the labels of a path over the arcs `arc(From, Label, To)`, from a
-%! `source(Node)` to a `sink(Node)`.
+% `source(Node)` to a `sink(Node)`.
 automaton(Xs, Nodes, Arcs) :- run_automaton(_, _, Xs, Nodes, Arcs, [], [], _, automaton(Xs, Nodes, Arcs)).
 
 %! `automaton(?Items, ?Template, +Xs, +Nodes, +Arcs, +Counters, +Initials, ?Finals)`: the same with counters. An
-%! `arc(From, Label, To, Expressions)` gives their next values, from the counters and the template of an item.
+% `arc(From, Label, To, Expressions)` gives their next values, from the counters and the template of an item.
 automaton(Items, Template, Xs, Nodes, Arcs, Counters, Initials, Finals) :-
     run_automaton(Items, Template, Xs, Nodes, Arcs, Counters, Initials, Finals,
                   automaton(Items, Template, Xs, Nodes, Arcs, Counters, Initials, Finals)).

@@ -1,7 +1,7 @@
 % Labelling variables with finite domains, and showing their constraints in answers. The solver is in Rust.
 
 %! `'$fd_search'(+Variables, +Selection, +Order, +Branching, +Bound)`: gives each variable each of its values. With
-%! `below(Cost, best(Limit))` for the bound, the cost is kept under the limit, which may fall meanwhile.
+% `below(Cost, best(Limit))` for the bound, the cost is kept under the limit, which may fall meanwhile.
 '$fd_search'(Variables, Selection, Order, Branching, Bound) :-
     domain_bound(Bound),
     (   '$fd_select'(Selection, Order, Variables, X, Value, Rest)

@@ -13,8 +13,8 @@
 
 %! `begin_tests(+Unit)`: from here on, `test(Name) :- Goal` and `test(Name, Options) :- Goal` are tests, and other
 %! clauses are the unit's own. The options are `true(Check)` or the check alone, `fail`, `throws(Ball)`,
-%! `error(Formal)`, `all(X == List)`, `set(X == List)`, `forall(Goal)`, `timeout(Seconds)`, `nondet`, or
-%! `condition(Goal)`, `setup(Goal)`, `cleanup(Goal)`, `blocked(Why)` and `fixme(Why)`.
+% `error(Formal)`, `all(X == List)`, `set(X == List)`, `forall(Goal)`, `timeout(Seconds)`, `nondet`, or
+% `condition(Goal)`, `setup(Goal)`, `cleanup(Goal)`, `blocked(Why)` and `fixme(Why)`.
 begin_tests(Unit) :- begin_tests(Unit, []).
 
 %! `begin_tests(+Unit, +Options)`: the same, with `condition`, `setup`, `cleanup` or `blocked` for the whole unit.
