@@ -200,7 +200,7 @@ mod tests {
 
     #[test]
     fn every_entry_is_declared_once_and_defined() {
-        for comment in FILES.iter().flat_map(|file| help_lines(file.text)) {
+        for comment in FILES.iter().chain(MODULES).flat_map(|file| help_lines(file.text)) {
             assert!(
                 Entry::parse("", comment, Origin::Library(&FILES[0])).is_some(),
                 "no signature in{comment}"
