@@ -31,6 +31,12 @@ pub fn with_file(name: &str, bytes: &[u8]) {
     exercise(&FILES, name, bytes, &SENTENCES);
 }
 
+/// The same for the ranking model of the example that has one.
+pub fn model(bytes: &[u8]) {
+    let files = example!("compounds": "config.tdl", "compounds.tdl", "compounds.mem");
+    exercise(&files, "compounds.mem", bytes, &["steel tea cup holder"]);
+}
+
 /// The same for the example with token mapping. The first byte chooses the file, or makes the rest a sentence.
 pub fn real_text(bytes: &[u8]) {
     let Some((&choice, rest)) = bytes.split_first() else { return };
