@@ -23,7 +23,7 @@ use cil_syntax::{Diagnostic, Source};
 use dashu_int::UBig;
 use fastrand::Rng;
 
-use crate::completion::Completion;
+pub use crate::completion::Completer;
 use crate::explanation::{Miss, Piece, Repair};
 use crate::formalism::Formalism;
 use crate::limits::{Budget, Exceeded};
@@ -324,11 +324,6 @@ pub enum Features {
     Resolved,
     /// Only those that a node's own words give it, as in NLTK.
     Own,
-}
-
-/// Finds what can follow the beginning of a sentence. It may keep what it has worked out, but is dropped after an error.
-pub trait Completer: Send {
-    fn complete(&mut self, words: &[&str], budget: &mut Budget) -> Result<Completion, Exceeded>;
 }
 
 /// Finds the sentences of a grammar, one length at a time.

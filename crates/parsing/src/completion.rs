@@ -7,7 +7,6 @@ use std::sync::{Mutex, PoisonError};
 
 use cil_syntax::Diagnostic;
 
-use crate::backend::Completer;
 use crate::limits::{Budget, Exceeded};
 
 /// How many of the words that are undecided a doubt names.
@@ -52,6 +51,11 @@ impl Completion {
         words.extend(self.words);
         Self { doubt: self.doubt, ..Self::new(words, self.can_end) }.with_doubt(doubt)
     }
+}
+
+/// Finds what can follow the beginning of a sentence. It may keep what it has worked out, but is dropped after an error.
+pub trait Completer: Send {
+    fn complete(&mut self, words: &[&str], budget: &mut Budget) -> Result<Completion, Exceeded>;
 }
 
 /// The completers of a grammar that no thread is using.
