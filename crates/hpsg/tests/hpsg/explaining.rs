@@ -181,6 +181,18 @@ fn a_lexical_rule_that_would_have_helped_is_blamed() {
 }
 
 #[test]
+fn a_bare_stem_is_not_blamed_even_if_some_rule_takes_it() {
+    let words = r#"these := [ CAT a, INFLECTED +, PLURAL +, ORTH < "these" > ].
+                   owl := [ CAT b, INFLECTED -, ORTH < "owl" > ]."#;
+    let inflection = "singular := [ CAT b, INFLECTED +, PLURAL -, ARGS < [ CAT b, INFLECTED - ] > ].";
+    let rules = "phrase := [ CAT s, ARGS < [ CAT a, INFLECTED +, PLURAL #1 ], [ CAT b, INFLECTED +, PLURAL #1 ] > ].
+                 compound := [ CAT b, INFLECTED +, ARGS < [ CAT b, INFLECTED - ], [ CAT b, INFLECTED + ] > ].";
+    let blocks = [block("lex-entry", words), block("lex-rule", inflection), block("rule", rules)].concat();
+    let text = format!("{SIGNS}sign :+ [ INFLECTED bool, PLURAL bool ].\n{blocks}");
+    assert_eq!(faults(&grammar(&text).parser().why(&["these", "owl"]).unwrap()), ["phrase PLURAL"]);
+}
+
+#[test]
 fn a_sentence_that_is_far_from_any_parse_gets_only_its_pieces() {
     for length in [12, 71] {
         let why = explained("", &vec!["the"; length].join(" "));

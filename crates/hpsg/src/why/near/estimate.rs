@@ -80,6 +80,11 @@ impl Estimator {
         ending.min_by_key(|&at| self.paths[at].0.len())
     }
 
+    /// Whether the path with this number is a single feature.
+    pub fn is_at_top(&self, path: usize) -> bool {
+        self.paths[path].0.len() == 1
+    }
+
     pub fn vector(&self, heap: &Heap, node: Node) -> Vector {
         let (root, types) = (heap.cursor(node), &**heap.types());
         self.paths
