@@ -131,6 +131,11 @@ fn build(
             (0..grammar.lexicon.names.len() as u32).map(|entry| grammar.type_name(Sign::Entry(entry)));
         grammar.ranking =
             Model::read(files.source(file), rules, entries).map_err(|error| diagnostics.push(error)).ok();
+        if grammar.ranking.as_ref().is_some_and(Model::is_foreign) {
+            let name = files.source(file).name();
+            let slip = format!("{name} names no rule or type of entry of this grammar, and so ranks nothing");
+            diagnostics.push(Diagnostic::warning(slip));
+        }
     }
     grammar.generation = generation::build(&grammar, indexer, settings, files, diagnostics);
     let quoted = version.and_then(|file| files.source(file).text().split('"').nth(1));

@@ -54,6 +54,11 @@ impl Model {
             shorter,
         })
     }
+
+    /// Whether it names none of the grammar's rules and types of entries, as the model of another grammar would.
+    pub fn is_foreign(&self) -> bool {
+        self.of_rules.iter().chain(&self.of_entries).all(|&label| label == UNKNOWN)
+    }
 }
 
 fn by_context<K: Ord + Copy, V: Copy>(mut rows: Vec<(Context, K, V)>, count: usize) -> Lists<(K, V)> {

@@ -128,3 +128,13 @@ fn a_faulty_model_is_refused_with_its_line() {
     }
     reports(&ambiguous("no weights"), "m.mem holds no weights of a ranking model");
 }
+
+#[test]
+fn the_model_of_another_grammar_gets_a_warning() {
+    let warns = |model| {
+        let warnings = grammar(&ambiguous(model)).check();
+        crate::brief(&warnings).contains("warning: m.mem names no rule or type of entry of this grammar")
+    };
+    assert!(warns("(0) [1 (0) subj-head noun verb] 1"));
+    assert!(!warns("(0) [1 (0) subj-head noun verb] 1\n(1) [1 (0) x \"u\"] 1"));
+}
