@@ -62,7 +62,7 @@ pub fn write_yy<'a>(
 pub fn looks_like_yy(line: &str) -> bool {
     let mut reader = Reader { line, rest: line };
     reader.take('(')
-        && (0..3).all(|_| reader.number::<u32>().is_ok() && reader.take(','))
+        && (0..3).all(|_| reader.number::<i128>().is_ok() && reader.take(','))
         && line.contains('"')
 }
 
@@ -118,6 +118,12 @@ impl Reader<'_> {
         self.expect(mark).map(|()| number)
     }
 
+    /// The number of a token or a vertex, and the comma after it.
+    fn index(&mut self) -> Result<u32, String> {
+        let index = self.number().map_err(|_| self.expected(&format!("a number from 0 to {}", u32::MAX)))?;
+        self.expect(',').map(|()| index)
+    }
+
     fn string(&mut self) -> Result<Option<String>, String> {
         if !self.take('"') {
             return Ok(None);
@@ -143,9 +149,9 @@ impl Reader<'_> {
 
     fn token(&mut self, has_rules: bool) -> Result<(InputToken, Given), String> {
         self.expect('(')?;
-        let (id, start) = (self.number_before(',')?, self.number_before(',')?);
+        let (id, start) = (self.index()?, self.index()?);
         let backwards = Reader { ..*self };
-        let vertices = start..self.number_before(',')?;
+        let vertices = start..self.index()?;
         if vertices.is_empty() {
             return Err(backwards.expected(&format!("a vertex after {start}")));
         }

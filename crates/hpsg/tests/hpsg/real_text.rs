@@ -94,6 +94,19 @@ fn yy_input_is_a_lattice_with_tags() {
 }
 
 #[test]
+fn yy_input_with_a_vertex_out_of_range_is_not_taken_for_text() {
+    let grammar = grammar(&guesses("", ""));
+    for vertex in ["-1", "99999999999"] {
+        let (mut parser, line) = (grammar.parser(), format!(r#"(1, {vertex}, 1, 1, "Kim", 0, "null")"#));
+        let said = match parser.split(&line) {
+            Ok(words) => parser.parse(&words).err().map(|error| error.to_string()),
+            Err(error) => Some(error.to_string()),
+        };
+        assert!(said.unwrap().contains("a number from 0 to 4294967295 at character 5"));
+    }
+}
+
+#[test]
 fn yy_input_may_name_the_spelling_rules() {
     let rules = block("lex-rule", "plural := %suffix (* s) [ CAT b, ARGS < [ CAT a ] > ].");
     let text = [SIGNS, &crate::entries("a", "ox"), &rules].concat();
