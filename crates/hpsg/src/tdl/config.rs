@@ -100,7 +100,8 @@ impl Config {
     }
 
     fn setting(&mut self, scanner: &mut Scanner, file: FileId) -> Result<()> {
-        let key = lowercase(scanner.name("the name of a setting")?).into_owned();
+        let name = scanner.name("the name of a setting")?;
+        let (key, first) = (lowercase(name).into_owned(), scanner.offset - name.len());
         scanner.expect(":=", "`:=`")?;
         let mut words = Vec::new();
         loop {
@@ -111,8 +112,8 @@ impl Config {
                 break;
             }
             if rest.is_empty() {
-                let slip =
-                    scanner.error(format!("the last setting, `{key}`, has no final `.`, and is left out"));
+                let slip = format!("the last setting, `{key}`, has no final `.`, and is left out");
+                let slip = scanner.error_at(first, slip);
                 self.diagnostics.push(Diagnostic { severity: Severity::Warning, ..slip });
                 return Ok(());
             } else if begins_statement(rest) {

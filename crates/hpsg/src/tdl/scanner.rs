@@ -160,8 +160,13 @@ impl<'a> Scanner<'a> {
 
     /// An error at the token that comes next.
     pub fn error(&self, message: impl Into<String>) -> Diagnostic {
+        self.error_at(self.offset, message)
+    }
+
+    /// An error that marks the token at an offset.
+    pub fn error_at(&self, offset: usize, message: impl Into<String>) -> Diagnostic {
         Diagnostic::error(message)
-            .at(self.source, Span::new(self.offset, self.offset + token_length(self.rest())))
+            .at(self.source, Span::new(offset, offset + token_length(&self.text[offset..])))
     }
 
     pub fn expected(&self, wanted: &str) -> Diagnostic {

@@ -158,7 +158,10 @@ fn faulty_configurations() {
     let tdl = SIGNS.to_owned() + &entries("a", "kim");
     let check = |settings, expected| reports(&configured(settings, &tdl), expected);
     check("orth-path := ORTH\nversion := v.", "3:1 the setting `orth-path` before this has no final `.`");
-    check("version := v.s", "2:15 warning: the last setting, `version`, has no final `.`, and is left out");
+    check(
+        "version := v.s\n\n",
+        "2:1 warning: the last setting, `version`, has no final `.`, and is left out",
+    );
     check(
         ":begin :config. orth-path := FORM. :end :config.",
         "2:30 no feature holds the spelling of entries",
