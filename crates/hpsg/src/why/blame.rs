@@ -34,9 +34,7 @@ pub fn misses(
         );
         for clash in clashes {
             let miss = miss(workspace, analyses, replay, clash);
-            let values =
-                |miss: &Miss| (miss.path.last().cloned(), miss.values.clone().map(|it| (it.place, it.span)));
-            misses.extend(misses.iter().all(|other| values(other) != values(&miss)).then_some(miss));
+            misses.extend(misses.iter().all(|other| !is_repeated(other, &miss)).then_some(miss));
         }
         tariff.force(
             &mut workspace.heap,
@@ -54,6 +52,13 @@ pub fn misses(
         Ok(())
     })?;
     Ok(misses)
+}
+
+/// Whether two misses are one fault at two paths: the same words bring the same values, or the same lines do.
+fn is_repeated(first: &Miss, second: &Miss) -> bool {
+    let is_same =
+        |(a, b): (&Witness, &Witness)| a.span == b.span && (a.place == b.place || a.value == b.value);
+    first.path.last() == second.path.last() && first.values.iter().zip(&second.values).all(is_same)
 }
 
 /// The path of a clash. Of several, one that leads through SYNSEM is the most familiar.

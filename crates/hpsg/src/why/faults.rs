@@ -48,6 +48,8 @@ pub struct Tariff {
     kinds: Vec<Kind>,
     /// The dearest clash of the step so far.
     dearest: Cost,
+    /// The pairs of values that have clashed in the step so far.
+    disagreeing: Vec<[Sort; 2]>,
 }
 
 impl Tariff {
@@ -75,7 +77,7 @@ impl Tariff {
         for (sort, kind) in families.into_iter().chain(lists.into_iter().filter_map(list)) {
             below(sort).for_each(|below| kinds[below as usize] = kind);
         }
-        Tariff { kinds, dearest: 0 }
+        Tariff { kinds, dearest: 0, disagreeing: Vec::new() }
     }
 
     fn kind(&self, sort: Sort) -> Kind {
@@ -84,6 +86,7 @@ impl Tariff {
 
     pub fn begin_step(&mut self) {
         self.dearest = 0;
+        self.disagreeing.clear();
     }
 
     /// The cost of one more clash. `surplus` is what a missing item adds, if it is the rule that wants the type and not
@@ -91,7 +94,16 @@ impl Tariff {
     pub fn charge(&mut self, wanted: Sort, found: Sort, surplus: Option<Cost>) -> Cost {
         let kinds = (self.kind(wanted), self.kind(found));
         let cost = match kinds.0.max(kinds.1) {
-            Kind::Value => surplus.map_or(VALUE, |_| RULES_VALUE),
+            // A grammar may keep a word's number in two places, and it is still one disagreement.
+            Kind::Value
+                if self.disagreeing.iter().any(|&it| it == [wanted, found] || it == [found, wanted]) =>
+            {
+                0
+            }
+            Kind::Value => {
+                self.disagreeing.push([wanted, found]);
+                surplus.map_or(VALUE, |_| RULES_VALUE)
+            }
             Kind::Flag => FLAG,
             Kind::List if kinds.1 == Kind::EmptyList => surplus.map_or(LENGTH, |more| NO_ITEM + more),
             Kind::List | Kind::EmptyList => LENGTH,

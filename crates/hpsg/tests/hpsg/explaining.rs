@@ -193,6 +193,19 @@ fn a_bare_stem_is_not_blamed_even_if_some_rule_takes_it() {
 }
 
 #[test]
+fn a_disagreement_that_shows_at_two_paths_is_one_fault() {
+    let types = "number := *top*. sg := number. pl := number. agr := *top* & [ NUM number ].
+                 sign :+ [ AGR agr, CONCORD agr ].\n";
+    let words = r#"these := [ CAT a, KEY-ARG -, ORTH < "these" >, AGR.NUM pl,
+                              CONCORD.NUM pl ].
+                   owl := [ CAT b, ORTH < "owl" >, AGR.NUM sg, CONCORD.NUM sg ]."#;
+    let rules = "phrase := [ CAT s, ARGS < [ CAT a, AGR #1, CONCORD #2 ], [ CAT b, AGR #1, CONCORD #2 ] > ].
+                 rare := [ CAT s, ARGS < [ CAT a, KEY-ARG + ], [ CAT b ] > ].";
+    let text = [SIGNS, types, &block("lex-entry", words), &block("rule", rules)].concat();
+    assert_eq!(faults(&grammar(&text).parser().why(&["these", "owl"]).unwrap()), ["phrase NUM"]);
+}
+
+#[test]
 fn a_sentence_that_is_far_from_any_parse_gets_only_its_pieces() {
     for length in [12, 71] {
         let why = explained("", &vec!["the"; length].join(" "));
