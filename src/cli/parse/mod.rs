@@ -135,6 +135,8 @@ impl Parse {
             report_guesses(&grammar);
         }
         self.advise(&grammar, status);
+        // The process is about to end, and to free a large grammar piece by piece takes as long as a short parse.
+        std::mem::forget(grammar);
         Ok(status)
     }
 

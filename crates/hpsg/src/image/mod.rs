@@ -129,9 +129,10 @@ impl Image {
             .with_help("compile the grammar again")
     }
 
-    fn part(&mut self, part: usize) -> Option<Vec<u8>> {
+    /// Reads a part into some room. To touch new memory takes longer than to read, so room that has been used is better.
+    fn part(&mut self, part: usize, mut bytes: Vec<u8>) -> Option<Vec<u8>> {
         let start = HEADER_BYTES as u64 + (0..part).map(|before| self.part_length(before)).sum::<u64>();
-        let mut bytes = vec![0; self.part_length(part).try_into().ok()?];
+        bytes.resize(self.part_length(part).try_into().ok()?, 0);
         self.file.seek(SeekFrom::Start(start)).and_then(|_| self.file.read_exact(&mut bytes)).ok()?;
         (xxh3_64(&bytes) == self.number(48 + 16 * part)).then_some(bytes)
     }
@@ -142,11 +143,12 @@ impl Image {
             return Ok(None);
         }
         let mut read = || {
+            let tables = self.part(0, Vec::new())?;
             let (mut grammar, warnings, guesses, files): (Compiled, Warnings, _, _) =
-                postcard::from_bytes(&self.part(0)?).ok()?;
+                postcard::from_bytes(&tables).ok()?;
             self.guesses = guesses;
             let types = Arc::get_mut(&mut grammar.types)?;
-            types.packed = self.part(1)?;
+            types.packed = self.part(1, tables)?;
             types.begin_unpacking();
             Some(Contents { grammar, warnings: warnings.into_diagnostics(), files })
         };
@@ -155,7 +157,7 @@ impl Image {
 
     /// The texts of the grammar. There is at least one.
     pub fn sources(&mut self) -> Result<Vec<Source>, Diagnostic> {
-        let bytes = self.part(2).ok_or_else(|| self.damaged())?;
+        let bytes = self.part(2, Vec::new()).ok_or_else(|| self.damaged())?;
         let mut rest = &bytes[..];
         let text = || {
             let (length, after) = rest.split_first_chunk()?;
