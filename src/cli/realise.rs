@@ -91,7 +91,7 @@ impl Realising<'_> {
         }
         console::report(&note);
         match sentences.why() {
-            Ok(reasons) => reasons.into_iter().for_each(|reason| console::report(&reason)),
+            Ok(reasons) => reasons.into_iter().for_each(|reason| console::report(&moved(reason, file, line))),
             Err(exceeded) => return over_limit(exceeded),
         }
         Ok(Status::No)
@@ -131,7 +131,7 @@ fn opened(line: &str) -> isize {
     count(['[', '{']) as isize - count([']', '}']) as isize
 }
 
-/// An error in the text of one meaning, with its places in the file that has the meaning at this line.
+/// A remark on the text of one meaning, with its places in the file that has the meaning at this line.
 fn moved(mut error: Diagnostic, file: &str, line: usize) -> Diagnostic {
     let before = line.saturating_sub(1);
     for label in &mut error.labels {

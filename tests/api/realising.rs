@@ -64,6 +64,28 @@ fn a_sentence_has_all_of_the_meaning_and_no_more() {
 }
 
 #[test]
+fn a_record_needs_no_commas() {
+    let rules = "% start S\nS[SEM=[pred=hum, agent=[name='Ada King', num=sg]]] -> 'Ada' 'hums'";
+    let grammar = grammar("hum.fcfg", rules);
+    for meaning in [
+        "[pred: hum agent: [name: Ada King num: sg]]",
+        "[agent:[num:sg\n  name:Ada King]\n pred:hum]",
+        "[pred = hum  agent=[name='Ada King' num=sg]]",
+    ] {
+        check(&grammar, meaning, &["Ada hums"]);
+    }
+}
+
+#[test]
+fn a_path_that_leads_to_no_argument_of_the_start_is_an_error() {
+    for (rules, label) in [(QUANTIFIERS, "3"), (QUANTIFIERS, "sem"), ("s(hum(ada)) --> [hums].", "0")] {
+        let meaning = Meaning::from_text("hum(ada)").at([label]);
+        let error = grammar("g.pl", rules).realise(&meaning, &Limits::default()).err().unwrap();
+        assert_eq!(error.message, format!("the start has no argument `{label}`"));
+    }
+}
+
+#[test]
 fn a_long_meaning_takes_few_edges() {
     let (dogs, sentence) =
         (grammar("dogs.fcfg", DOGS), format!("Kim sees every dog{}", " near the park".repeat(7)));

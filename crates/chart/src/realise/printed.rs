@@ -2,8 +2,8 @@
 //!
 //! That is NLTK's notation without its quotes, and without the brackets around formulas: `[CORE=bark(@x), TABLE=big
 //! cities]`. The grammar tells the cases apart, since it has only so many atoms, and may have no tuples or no
-//! formulas. Quotes and brackets are understood too, and so are `[a:b]` and `{a/b}`. The reader recurses into nested
-//! values, at most [`MAX_NESTING`] deep.
+//! formulas. Quotes and brackets are understood too, and so are `{a/b}` and PC-PATR's `[a: b c: d]`. The reader
+//! recurses into nested values, at most [`MAX_NESTING`] deep.
 
 use cil_syntax::{Diagnostic, Source};
 use rustc_hash::FxHashMap;
@@ -129,7 +129,9 @@ impl<'a> Reader<'a> {
             }
             _ if self.kinds.formulas => self.formula(if self.depth == 1 { rest.len() } else { text.len() }),
             _ => {
-                self.advance(text.len());
+                let next_field =
+                    text.match_indices(char::is_whitespace).find(|gap| starts_field(&text[gap.0..]));
+                let text = self.advance(next_field.map_or(text.len(), |gap| gap.0));
                 Ok(self.atom(text))
             }
         }
@@ -205,8 +207,13 @@ impl<'a> Reader<'a> {
         self.fail("this text has no closing quote")
     }
 
-    /// Whatever stands between the next bracket and its partner, with commas between.
-    fn items<T>(&mut self, item: impl Fn(&mut Self) -> Read<T>) -> Read<Vec<T>> {
+    /// Whatever stands between the next bracket and its partner, with commas between. None is needed before a text of
+    /// which `starts_item` holds.
+    fn items<T>(
+        &mut self,
+        starts_item: fn(&str) -> bool,
+        item: impl Fn(&mut Self) -> Read<T>,
+    ) -> Read<Vec<T>> {
         let close = match self.advance(1) {
             "(" => ")",
             "[" => "]",
@@ -220,7 +227,7 @@ impl<'a> Reader<'a> {
             items.push(item(self)?);
             if self.take(close) || self.take(&format!(",{close}")) {
                 return Ok(items);
-            } else if !self.take(",") {
+            } else if !self.take(",") && !starts_item(self.rest) {
                 return self.fail(format!("expected `,` or `{close}`"));
             }
         }
@@ -234,14 +241,14 @@ impl<'a> Reader<'a> {
             b'[' if self.kinds.lists || !self.kinds.sets => Form::List,
             _ => Form::Set,
         };
-        let items = self.items(Self::value)?;
+        let items = self.items(|_| false, Self::value)?;
         Ok(self.rules.values.composite(form, items))
     }
 
     /// A record, after a category of this length.
     fn record(&mut self, sort: usize) -> Read<Value> {
         let sort = Some(self.advance(sort)).filter(|sort| !sort.is_empty()).map(|sort| self.atom(sort));
-        let mut fields = self.items(Self::field)?;
+        let mut fields = self.items(starts_field, Self::field)?;
         fields.extend(self.rules.conventions.category_label.zip(sort));
         Ok(self.rules.values.record(fields))
     }
@@ -275,6 +282,13 @@ fn label_length(text: &str) -> usize {
         _ => !is_label(letter) || ":/{}".contains(letter),
     };
     text.char_indices().find(is_end).map_or(text.len(), |(at, _)| at)
+}
+
+/// Whether a text begins with a label and `:` or `=`.
+fn starts_field(text: &str) -> bool {
+    let text = text.trim_start();
+    let (label, rest) = text.split_at(label_length(text));
+    !label.is_empty() && rest.trim_start().starts_with([':', '='])
 }
 
 /// Whether the bracket that a text begins with opens a record, and not a list or a set.

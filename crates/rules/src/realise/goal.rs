@@ -34,7 +34,9 @@ impl Goal {
             Wanted::Meaning(meaning) => (meaning.path().ok_or_else(unplaced)?, start),
             Wanted::Constraint(text, path) => (&path[..], session.start_category(Some(text))?),
         };
-        let (demand, store) = (session.without_module(demand), &mut session.engine.store);
+        let demand = session.without_module(demand);
+        check_argument(session, demand, path)?;
+        let store = &mut session.engine.store;
         let label = |text: &String| {
             text.parse().map_or_else(|_| store.atom(text).into(), |at: u16| Label::position(at.into()))
         };
@@ -78,6 +80,20 @@ pub fn at_path(store: &mut Store, category: Cell, path: &[Label]) -> Option<Cell
     path.iter().try_fold(record, |owner, &label| {
         store.field(Some(store.deref(owner)).filter(|owner| owner.is(Tag::Record))?, label)
     })
+}
+
+/// Fails if a path must begin with the number of one of the start's arguments, and does not.
+fn check_argument(session: &mut Session, start: Cell, path: &[String]) -> Result<(), Diagnostic> {
+    let arity = session.engine.store.as_compound(start).map_or(0, |start| start.arity());
+    let is_argument = |label: &&String| label.parse().is_ok_and(|at: usize| (1..=arity).contains(&at));
+    let Some(label) = path.first().filter(|label| !is_argument(label)) else { return Ok(()) };
+    if has_psi_nonterminals(session.engine.as_call())
+        || arity == 1 && derivations::rules_have_records(session.engine.as_call())
+    {
+        return Ok(());
+    }
+    let error = Diagnostic::error(format!("the start has no argument `{label}`"));
+    Err(error.with_help(format!("its arguments are numbered from 1, and it has {arity}")))
 }
 
 fn read(session: &mut Session, meaning: &Meaning) -> Result<Cell, Diagnostic> {
