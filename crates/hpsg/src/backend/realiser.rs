@@ -2,7 +2,8 @@
 //!
 //! A word without meaning for which the grammar has no trigger rule is tried anyway. If there are a few such words they
 //! always take part, and if there are many, only when nothing is found without them. They are left out, with a note,
-//! when they make the search too large.
+//! when they make the search too large. In a grammar that has trigger rules, they are also left out when they let a rule
+//! apply again and again: its author has given fillers such as "I mean" no rule on purpose.
 
 use std::sync::{Arc, PoisonError};
 
@@ -48,8 +49,8 @@ impl TypedRealiser {
                 error.with_help("give it as text, in SimpleMRS or MRS JSON: `--format mrs` prints a parse's")
             );
         };
-        let index = &grammar.compiled.generation;
-        let has_no_trigger = |entry: &EntryId| index.triggers.iter().all(|trigger| trigger.entry != *entry);
+        let (index, triggered) = (&grammar.compiled.generation, grammar.compiled.triggered_entries());
+        let has_no_trigger = |entry: &EntryId| !triggered.contains(entry);
         Ok(TypedRealiser {
             given: Given::read(Source::new("the meaning", &**text))?,
             untriggered: index.empty_entries.iter().copied().filter(has_no_trigger).collect(),
@@ -63,36 +64,54 @@ impl TypedRealiser {
     }
 
     fn begin(&mut self, budget: &mut Budget) -> Result<(), Exceeded> {
-        let has_few = self.untriggered.len() <= FEW_WORDS;
-        self.uses_untriggered = Some(false);
-        if !self.untriggered.is_empty() && has_few && self.search_with_untriggered(budget)? {
+        let has_few = (1..=FEW_WORDS).contains(&self.untriggered.len());
+        let shuns_fillers = !self.grammar.compiled.triggered_entries().is_empty();
+        if has_few && self.search_with_untriggered(shuns_fillers, budget)? {
             return Ok(());
         }
-        self.search(budget)?;
-        if !has_few && self.ready.is_empty() && self.limit.is_none() {
-            self.search_with_untriggered(budget)?;
+        self.uses_untriggered = Some(false);
+        self.search(false, budget)?;
+        // A rule that is endless without those words does not show that they are fillers.
+        let is_endless_anyway = self.generator.as_ref().is_some_and(|it| !it.chart.endless.is_empty());
+        let may_help =
+            if has_few { shuns_fillers && is_endless_anyway } else { !self.untriggered.is_empty() };
+        if may_help && self.ready.is_empty() && self.limit.is_none() {
+            self.search_with_untriggered(shuns_fillers && !is_endless_anyway, budget)?;
         }
         Ok(())
     }
 
-    /// Builds the chart, and finds the first sentences.
-    fn search(&mut self, budget: &mut Budget) -> Result<(), Exceeded> {
-        let Some(generator) = &mut self.generator else { return Ok(()) };
+    /// Builds the chart, and finds the first sentences. Tells whether it did so, or gave up.
+    fn search(&mut self, gives_up_if_endless: bool, budget: &mut Budget) -> Result<bool, Exceeded> {
+        let Some(generator) = &mut self.generator else { return Ok(false) };
         let empty_entries = if self.uses_untriggered == Some(true) { &self.untriggered[..] } else { &[] };
         self.limit = None;
-        generator.begin(&self.given, Search { empty_entries, ..Search::default() }, budget)?;
+        generator.begin(
+            &self.given,
+            Search { empty_entries, gives_up_if_endless, ..Search::default() },
+            budget,
+        )?;
+        if gives_up_if_endless && !generator.chart.endless.is_empty() {
+            return Ok(false);
+        }
         self.notes = generator.notes();
         self.find_more(budget);
-        Ok(())
+        Ok(true)
     }
 
     /// Tells whether that could be afforded.
-    fn search_with_untriggered(&mut self, budget: &mut Budget) -> Result<bool, Exceeded> {
+    fn search_with_untriggered(
+        &mut self,
+        shuns_fillers: bool,
+        budget: &mut Budget,
+    ) -> Result<bool, Exceeded> {
         self.uses_untriggered = Some(true);
-        let used = budget.search(AFFORDABLE, |budget| {
-            self.search(budget)?;
-            self.limit.take().map_or(Ok(budget.bytes()), Err)
-        })?;
+        let used = budget
+            .search(AFFORDABLE, |budget| {
+                let is_done = self.search(shuns_fillers, budget)?;
+                self.limit.take().map_or(Ok(is_done.then_some(budget.bytes())), Err)
+            })?
+            .flatten();
         self.uses_untriggered = Some(used.is_some());
         match used {
             Some(bytes) => budget.allocate(bytes)?,
@@ -140,7 +159,7 @@ impl Realiser for TypedRealiser {
                 self.untriggered.iter().take(5).map(|&entry| grammar.lexicon.names.get(entry)).collect();
             let more = if self.untriggered.len() > names.len() { ", …" } else { "" };
             notes.push(Diagnostic::note(format!(
-                "words that have no meaning and no trigger rule are left out, since they would cost too much: {}{more}",
+                "words that have no meaning and no trigger rule are left out, since they are fillers or cost too much: {}{more}",
                 names.join(", ")
             )));
         }

@@ -44,6 +44,8 @@ pub struct Search<'a> {
     pub empty_entries: &'a [EntryId],
     /// Whether the chart is built without the properties of the variables, in order to find near misses.
     pub ignores_properties: bool,
+    /// Whether the search ends, without sentences, as soon as some rule can apply again and again.
+    pub gives_up_if_endless: bool,
 }
 
 /// A derivation with its words.
@@ -140,7 +142,10 @@ impl Generator {
             uses.iter()
                 .try_for_each(|(covers, structure)| filler.add_word(*entry, analysis, *covers, structure))?;
         }
-        filler.fill()?;
+        filler.fill(search.gives_up_if_endless)?;
+        if search.gives_up_if_endless && !self.chart.endless.is_empty() {
+            return Ok(());
+        }
         let tops = self.tops(budget)?;
         self.unpacker = Unpacker::new(&tops, &self.chart.forest, &self.workspace, &self.analyses, budget)?;
         self.workspace.check_overflow(budget)

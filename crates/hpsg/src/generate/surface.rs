@@ -12,7 +12,7 @@ use crate::mapping::Lattice;
 use crate::parse::{Analyses, AnalysisId, Token, Workspace};
 use crate::tdl::ListType;
 use crate::types::{FIRST, LIST, REST};
-use crate::words::{SpellingRule, key};
+use crate::words::key;
 
 /// An entry with its lexical rules.
 struct Word {
@@ -32,23 +32,6 @@ fn spelling_of(sign: Cursor, grammar: &Compiled, workspace: &Workspace) -> Vec<S
     let Some(spelling) = sign.path(&grammar.generation.spelling, types) else { return Vec::new() };
     let nodes = std::iter::once(spelling).chain(types.items(spelling.field(LIST, types).unwrap_or(spelling)));
     nodes.filter_map(|node| workspace.strings.text(types, node.sort())).map(str::to_owned).collect()
-}
-
-/// A stem after a spelling rule. The rules know only small letters, so the stem's capitals are put back.
-fn inflect(stem: &str, rule: &SpellingRule, grammar: &Compiled) -> Option<String> {
-    let small = key(stem);
-    let mut letters: Vec<char> = grammar.spelling.inflect(&small, rule)?.chars().collect();
-    let mut pairs: Vec<(char, char)> = small.chars().zip(stem.chars()).collect();
-    let mut places: Vec<&mut char> = letters.iter_mut().collect();
-    if rule.is_prefix {
-        pairs.reverse();
-        places.reverse();
-    }
-    if small.chars().count() == stem.chars().count() {
-        let kept = places.into_iter().zip(pairs).take_while(|(letter, pair)| **letter == pair.0);
-        kept.for_each(|(letter, pair)| *letter = pair.1);
-    }
-    Some(letters.into_iter().collect())
 }
 
 /// The largest parts of a derivation that no rule of the syntax built, from left to right.
@@ -79,7 +62,7 @@ impl Word {
                 grammar.spelling.rules.iter().find(|it| Sign::Rule(it.rule) == analyses[id].sign)
             {
                 let form = if rule.is_prefix { forms.first_mut()? } else { forms.last_mut()? };
-                *form = inflect(form, rule, grammar)?;
+                *form = rule.as_written(&grammar.spelling.inflect(&key(form), rule)?, form);
             }
         }
         let is_mapped = !grammar.post_generation.rules.is_empty();

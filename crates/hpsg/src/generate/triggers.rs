@@ -19,7 +19,8 @@ use rustc_hash::FxHashMap;
 
 use super::goal::{Set, members, reach};
 use super::lookup::{Candidate, Lookup};
-use crate::mrs::{Argument, PredicateTest, Trigger, Wanted};
+use crate::grammar::Compiled;
+use crate::mrs::{Argument, PredicateTest, Trigger, Vocabulary, Wanted};
 use crate::words::EntryId;
 
 struct Matcher<'a, 'b> {
@@ -32,6 +33,20 @@ struct Matcher<'a, 'b> {
 
 /// A predication of a rule that is on the heap, with those of the goal that it may unify with.
 type Step = (Node, Set);
+
+impl Compiled {
+    /// The entries that some trigger rule may call for. A rule that asks for `non_existing_rel` does not count: the
+    /// Grammar Matrix writes such a placeholder for each word whose rule it leaves to the grammar's author.
+    pub(crate) fn triggered_entries(&self) -> Vec<EntryId> {
+        let Some(names) = Vocabulary::of(self.semantics.as_ref(), &self.types) else { return Vec::new() };
+        let is_placeholder = |wanted: &Wanted| match wanted.predicate {
+            PredicateTest::Sort(number) => names.predicate(Sort::from_number(number)) == "non_existing",
+            _ => false,
+        };
+        let real = self.generation.triggers.iter().filter(|rule| !rule.wanted.iter().any(is_placeholder));
+        real.map(|rule| rule.entry).collect()
+    }
+}
 
 impl Lookup<'_> {
     /// The entries that the trigger rules call for, and these others.

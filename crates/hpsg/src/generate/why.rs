@@ -71,7 +71,7 @@ impl Generator {
         budget: &mut Budget,
     ) -> Result<Vec<Diagnostic>, Exceeded> {
         let (grammar, search) =
-            (self.workspace.grammar.clone(), Search { empty_entries, ignores_properties: false });
+            (self.workspace.grammar.clone(), Search { empty_entries, ..Search::default() });
         let before = budget.bytes();
         let used =
             budget.briefly(|budget| self.begin(given, search, budget).map(|()| budget.bytes() - before))?;

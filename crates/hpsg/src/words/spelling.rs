@@ -5,10 +5,10 @@ use std::collections::VecDeque;
 use cil_parsing::{Budget, Exceeded};
 use rustc_hash::FxHashSet;
 use serde::{Deserialize, Serialize};
-use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
+use unicode_normalization::{UnicodeNormalization, is_nfc, is_nfd};
 
-use super::{Lexicon, RuleId};
+use super::{Lexicon, RuleId, key};
 use crate::tables::{Lists, Names};
 use crate::tdl::{Affixes, Letter, Symbols};
 
@@ -28,6 +28,8 @@ pub struct SpellingRule {
     pub is_prefix: bool,
     /// Whether letters are taken apart from their accents, since an affix begins with an accent, as a tone may.
     is_decomposed: bool,
+    /// Whether its file has the accents of the affixes apart from their letters, if they have any.
+    pub stores_accents_apart: Option<bool>,
     /// How a stem ends and how the word does, or for a prefix how they begin.
     pub pairs: Vec<[Vec<Letter>; 2]>,
     /// The spelling rules that can be the next to apply after this one, in rising order.
@@ -38,8 +40,10 @@ impl SpellingRule {
     pub fn new(rule: RuleId, Affixes { is_prefix, pairs }: Affixes) -> SpellingRule {
         let is_an_accent = |letter: &Letter| matches!(*letter, Letter::Plain(c) if is_combining_mark(c));
         let is_decomposed = pairs.iter().flatten().any(|affix| affix.first().is_some_and(is_an_accent));
+        let plain = |letter: &Letter| if let Letter::Plain(c) = *letter { Some(c) } else { None };
+        let mut written = pairs.iter().map(|pair| pair[1].iter().filter_map(plain).collect::<String>());
+        let stores_accents_apart = written.find_map(|affix| has_accents_apart(&affix));
         let normalized = |affix: Vec<Letter>| {
-            let plain = |letter: &Letter| if let Letter::Plain(c) = *letter { Some(c) } else { None };
             let run = |run: &[Letter]| -> Vec<Letter> {
                 match run.iter().map(plain).collect::<Option<String>>() {
                     Some(text) if is_decomposed => text.nfd().map(Letter::Plain).collect(),
@@ -50,8 +54,37 @@ impl SpellingRule {
             affix.chunk_by(|a, b| plain(a).is_some() == plain(b).is_some()).flat_map(run).collect()
         };
         let pairs = pairs.into_iter().map(|pair| pair.map(normalized)).collect();
-        SpellingRule { rule, is_prefix, is_decomposed, pairs, feeds: Vec::new() }
+        SpellingRule { rule, is_prefix, is_decomposed, stores_accents_apart, pairs, feeds: Vec::new() }
     }
+
+    /// `form` is what this rule makes of `stem`, in small letters with composed accents. Gives it with the capitals and
+    /// the accents that the grammar's files have.
+    pub fn as_written(&self, form: &str, stem: &str) -> String {
+        let [mut new, mut old] = [form, stem].map(accented_letters);
+        if self.is_prefix {
+            new.reverse();
+            old.reverse();
+        }
+        let kept = new.iter().zip(&old).take_while(|(new, old)| key(new) == key(old)).count();
+        let is_apart = self.stores_accents_apart.or(has_accents_apart(stem)) == Some(true);
+        let added = new[kept..].iter().map(|it| if is_apart { it.nfd().collect() } else { it.clone() });
+        let mut letters: Vec<String> = old[..kept].iter().cloned().chain(added).collect();
+        if self.is_prefix {
+            letters.reverse();
+        }
+        letters.concat()
+    }
+}
+
+/// Whether a text has its accents apart from their letters, if it could be stored in either way.
+fn has_accents_apart(text: &str) -> Option<bool> {
+    (!is_nfc(text) || !is_nfd(text)).then(|| !is_nfc(text))
+}
+
+/// Each letter of a text, with its accents.
+fn accented_letters(text: &str) -> Vec<String> {
+    let signs: Vec<char> = text.chars().collect();
+    signs.chunk_by(|_, &next| is_combining_mark(next)).map(String::from_iter).collect()
 }
 
 /// The forms that the rules do not make. Each takes the place of its stem's regular forms under its rule.

@@ -204,6 +204,9 @@ fn ace_uses_a_word_without_meaning_only_when_a_trigger_rule_calls_for_it() {
     }
     assert_eq!(answer(&more(), &meaning).output, "\n");
     assert_eq!(sentences(&grammar(&more()), &meaning), ["the owl waked up"]);
+    let placeholder = text("CONTEXT.RELS <! [ PRED \"non_existing_rel\" ] !>");
+    assert_eq!(answer(&placeholder, &meaning).output, "\n");
+    assert_eq!(sentences(&grammar(&placeholder), &meaning), ["the owl waked up"]);
     assert_eq!(
         why(&grammar(&text("CONTEXT.RELS <! [ PRED \"_cry_v\" ] !>")), &meaning),
         "\"the owl waked up\" has this meaning, but no trigger rule calls for a word that it needs"
@@ -270,6 +273,59 @@ fn a_rule_that_adds_no_meaning_does_not_run_away() {
     assert!(found.notes()[0].message.starts_with("the rule `tag` can apply again and again"));
     let mut stopped = grammar.realise(&meaning, &Limits { edges: 3, ..Limits::default() }).unwrap();
     assert_eq!(stopped.next(), Some(Err(Exceeded::Edges(3))));
+}
+
+#[test]
+fn fillers_that_a_grammar_with_trigger_rules_does_not_call_for_are_left_out() {
+    let tag = "tag := phrase & [ SYNSEM [ HEAD #h & verb, SPR < >, COMPS < >, CONT.HOOK #hook ], \
+               ARGS < [ SYNSEM [ HEAD #h, SPR < >, CONT.HOOK #hook ] ], [ SYNSEM.HEAD filler ] > ].";
+    let words = "um := word & [ ORTH < \"um\" >, INFLECTED +, \
+                 SYNSEM [ HEAD filler, SPR < >, COMPS < >, CONT [ RELS <! !>, HCONS <! !> ] ] ].";
+    let triggers =
+        "\n--- t.mtr\nr := trigger & [ CONTEXT.RELS <! [ PRED \"_wake_v_up\" ] !>, FLAGS.TRIGGER \"up\" ].";
+    let realise = |rules: &str, sentence: &str| {
+        let rest = format!("filler := head.\n{rules}{}{triggers}", block("lex-entry", words));
+        let grammar = grammar(&with("generation-trigger-rules := t.mtr.", &rest));
+        let meaning = Meaning::from_text(meaning_of(&grammar, sentence));
+        let mut found = grammar.realise(&meaning, &Limits::default()).unwrap();
+        let texts: Vec<String> = found.by_ref().map(|sentence| sentence.unwrap().to_string()).collect();
+        (texts, brief(&found.notes()))
+    };
+    let (texts, notes) = realise(&block("rule", tag), "they wake up");
+    assert_eq!(texts, ["they wake up"]);
+    assert!(notes.ends_with("fillers or cost too much: um") && !notes.contains("`tag`"), "{notes}");
+    let verb =
+        "hum := verb-lexeme & [ ORTH < \"hum\" >, MEANS \"_hum_v\", SYNSEM.COMPS < [ HEAD filler ] > ].";
+    assert_eq!(realise(&block("lex-entry", verb), "they hum um").0, ["they hum um"]);
+}
+
+#[test]
+fn the_ranking_model_says_which_sentence_comes_first() {
+    let synonym = block("lex-entry", "gray := rare & [ ORTH < \"gray\" >, DESCRIBES \"_grey_a\" ].");
+    for (weight, expected) in [(2, [("gray", 2.0), ("grey", 0.0)]), (-2, [("grey", 0.0), ("gray", -2.0)])] {
+        let model = format!("(0) [1 (1) specifier-head modifier-head rare noun-sg] {weight}.0");
+        let text =
+            with("maxent-model := m.mem.", &format!("rare := adjective.\n{synonym}\n--- m.mem\n{model}\n"));
+        let grammar = grammar(&text);
+        let meaning = meaning_of(&grammar, "the grey owl hooted");
+        let found = grammar.realise(&Meaning::from_text(&meaning), &Limits::default()).unwrap();
+        let scored: Vec<_> = found.map(Result::unwrap).map(|it| (it.to_string(), it.score)).collect();
+        assert_eq!(scored, expected.map(|(word, score)| (format!("the {word} owl hooted"), Some(score))));
+        assert!(answer(&text, &meaning).output.starts_with(&format!("The {} owl hooted\n", expected[0].0)));
+    }
+}
+
+#[test]
+fn accents_and_capitals_stay_as_the_files_have_them() {
+    for stem in ["Émeu", "E\u{301}meu", "emu", "rhe\u{301}a\u{300}"] {
+        for affix in ["s", "ën", "e\u{308}n"] {
+            let entry = format!("emu := noun-lexeme & [ ORTH < \"{stem}\" >, MEANS \"_emu_n\" ].");
+            let rule = format!("noun-pl := %suffix (* {affix})");
+            let text = more().replace("noun-pl := %suffix (* s)", &rule) + &block("lex-entry", &entry);
+            let output = answer(&text, &clause(["_the_q", "_emu_n", "_hoot_v"], "NUM: pl")).output;
+            assert_eq!(output, format!("The {stem}{affix} hooted\n\n"));
+        }
+    }
 }
 
 #[test]

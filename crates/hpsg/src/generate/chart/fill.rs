@@ -60,14 +60,17 @@ impl<'a> Filler<'a> {
         }
     }
 
-    /// Builds all that can be built on the words that have been added.
-    pub fn fill(&mut self) -> Result<(), Exceeded> {
+    /// Builds all that can be built on the words that have been added, or gives up once a rule is cut off.
+    pub fn fill(&mut self, gives_up_if_endless: bool) -> Result<(), Exceeded> {
         self.extract_signatures();
         while let Some(size) = self.chart.agenda.iter().position(|waiting| !waiting.is_empty()) {
             while let Some(edge) = self.chart.agenda[size].pop_front() {
                 self.learn();
                 if self.chart.items[edge as usize].state == State::Waiting {
                     self.take_up(edge)?;
+                }
+                if gives_up_if_endless && !self.chart.endless.is_empty() {
+                    return Ok(());
                 }
             }
             let mut next = 0;
