@@ -2,6 +2,22 @@
 
 use serde::{Deserialize, Serialize};
 
+/// Bytes that are built while a grammar is compiled, or else read from its image.
+#[derive(Default)]
+pub struct Bytes {
+    pub built: Vec<u8>,
+    pub read: Option<memmap2::MmapMut>,
+}
+
+impl std::ops::Deref for Bytes {
+    type Target = [u8];
+
+    #[inline]
+    fn deref(&self) -> &[u8] {
+        self.read.as_deref().unwrap_or(&self.built)
+    }
+}
+
 /// Lists of items, each known by its number.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Lists<T> {

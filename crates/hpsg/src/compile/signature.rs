@@ -120,7 +120,7 @@ pub fn build(
     for ((definition, stated), &number) in defined.iter().zip(&stated[1..]).zip(&renumbered[1..]) {
         budget.work(definition.steps.len())?;
         let (description, number) = (describe(definition), number as usize);
-        types.descriptions[number] = Some(description.pack(&mut types.packed));
+        types.descriptions[number] = Some(description.pack(&mut types.packed.built));
         parents[number] =
             stated.iter().map(|&parent| Sort::from_number(renumbered[parent as usize])).collect();
         let feature = |(claim, position)| {
@@ -131,7 +131,7 @@ pub fn build(
     let instance = |definition: Definition| Instance {
         name: vocabulary.names.get(definition.name).to_owned(),
         status: definition.status,
-        description: describe(&definition).pack(&mut types.packed),
+        description: describe(&definition).pack(&mut types.packed.built),
         affixes: definition.affixes,
     };
     let instances = instances.into_iter().map(instance).collect();

@@ -17,6 +17,7 @@ use std::sync::Arc;
 
 use cil_host::{Access, File, Host};
 use cil_syntax::{Diagnostic, Source};
+use memmap2::MmapMut;
 use xxhash_rust::xxh3::xxh3_64;
 
 use self::remarks::{Guesses, Warnings};
@@ -129,10 +130,12 @@ impl Image {
             .with_help("compile the grammar again")
     }
 
-    /// Reads a part into some room. To touch new memory takes longer than to read, so room that has been used is better.
-    fn part(&mut self, part: usize, mut bytes: Vec<u8>) -> Option<Vec<u8>> {
+    /// To touch new memory page by page takes longer than to read, so a part is read into huge pages where there are any.
+    fn part(&mut self, part: usize) -> Option<MmapMut> {
         let start = HEADER_BYTES as u64 + (0..part).map(|before| self.part_length(before)).sum::<u64>();
-        bytes.resize(self.part_length(part).try_into().ok()?, 0);
+        let mut bytes = MmapMut::map_anon(self.part_length(part).try_into().ok()?).ok()?;
+        #[cfg(target_os = "linux")]
+        let _ = bytes.advise(memmap2::Advice::HugePage);
         self.file.seek(SeekFrom::Start(start)).and_then(|_| self.file.read_exact(&mut bytes)).ok()?;
         (xxh3_64(&bytes) == self.number(48 + 16 * part)).then_some(bytes)
     }
@@ -143,12 +146,11 @@ impl Image {
             return Ok(None);
         }
         let mut read = || {
-            let tables = self.part(0, Vec::new())?;
             let (mut grammar, warnings, guesses, files): (Compiled, Warnings, _, _) =
-                postcard::from_bytes(&tables).ok()?;
+                postcard::from_bytes(&self.part(0)?).ok()?;
             self.guesses = guesses;
             let types = Arc::get_mut(&mut grammar.types)?;
-            types.packed = self.part(1, tables)?;
+            types.packed.read = Some(self.part(1)?);
             types.begin_unpacking();
             Some(Contents { grammar, warnings: warnings.into_diagnostics(), files })
         };
@@ -157,7 +159,7 @@ impl Image {
 
     /// The texts of the grammar. There is at least one.
     pub fn sources(&mut self) -> Result<Vec<Source>, Diagnostic> {
-        let bytes = self.part(2, Vec::new()).ok_or_else(|| self.damaged())?;
+        let bytes = self.part(2).ok_or_else(|| self.damaged())?;
         let mut rest = &bytes[..];
         let text = || {
             let (length, after) = rest.split_first_chunk()?;

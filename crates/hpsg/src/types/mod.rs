@@ -19,7 +19,7 @@ pub use self::description::{Claim, Description, DescriptionId, Trouble, describe
 pub use self::hierarchy::Hierarchy;
 pub use self::origins::{Instance, Origin, origins, path_to};
 pub use self::outlines::{Outlines, Outlining, Wishes, workings};
-use crate::tables::{Lists, Names, read_number, write_number};
+use crate::tables::{Bytes, Lists, Names, read_number, write_number};
 use crate::tdl::{Config, Symbols, uppercase};
 
 pub type Heap = TypedHeap<Types>;
@@ -58,7 +58,7 @@ pub struct Types {
     /// Where each structure begins in `packed`.
     structure_starts: Vec<u32>,
     #[serde(skip)]
-    pub packed: Vec<u8>,
+    pub packed: Bytes,
     #[serde(skip)]
     structures: Vec<OnceLock<Box<Stored>>>,
 }
@@ -199,14 +199,14 @@ impl Types {
 
     fn pack(&mut self, structure: &Stored) {
         self.structure_starts.push(self.packed.len() as u32);
-        write_number(&mut self.packed, structure.words().len() as u32);
+        write_number(&mut self.packed.built, structure.words().len() as u32);
         for (index, word) in structure.words().enumerate() {
             let number = match word {
                 Word::Node(sort, layout) => sort.number() << 2 | u32::from(layout != 0),
                 Word::Link(target) if target > index => ((target - index) as u32) << 2 | 2,
                 Word::Link(target) => ((index - target) as u32) << 2 | 3,
             };
-            write_number(&mut self.packed, number);
+            write_number(&mut self.packed.built, number);
         }
     }
 
