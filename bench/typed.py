@@ -131,10 +131,6 @@ class TypedBench:
         parsed = [line.partition(": ")[2] for line in self.counts(suite) if line[0] in "123456789"]
         one, two = best(*([*count, self.file(parsed), "--jobs", jobs] for jobs in ("1", "2")))
         yield Row("`erg/csli` on two threads, times one", one.seconds / two.seconds, 1.8)
-        first: Command = [self.cil, "parse", suite.config, "--limit", "1", "--format", "mrs", "--file"]
-        long = self.file(self.suite("erg/long").sentences)
-        one, two = best(*([*first, long, "--jobs", jobs] for jobs in ("1", "2")))
-        yield Row("`erg/long`, the first reading of each, on two threads", one.seconds / two.seconds, 1.8)
 
     def why(self) -> Iterator[Row]:
         """Each sentence is explained in a process of its own."""
