@@ -122,11 +122,13 @@ impl Types {
 
     /// For each layout, a mask of the slots that these features have.
     pub fn masks_of(&self, features: &[Feature]) -> Vec<u64> {
-        let mask = |layout| {
-            let slots = self.features(layout).iter().take(64).enumerate();
-            slots.filter(|slot| features.contains(slot.1)).fold(0, |mask, slot| mask | 1 << slot.0)
-        };
-        (0..self.layouts.len() as u32).map(mask).collect()
+        (0..self.layouts.len() as u32).map(|layout| self.mask(layout, |own| features.contains(own))).collect()
+    }
+
+    /// The slots of a layout whose features pass a test, among its first 64.
+    fn mask(&self, layout: Layout, is_in: impl Fn(&Feature) -> bool) -> u64 {
+        let slots = self.features(layout).iter().take(64).enumerate();
+        slots.filter(|slot| is_in(slot.1)).fold(0, |mask, slot| mask | 1 << slot.0)
     }
 
     /// The feature with a name, unless no type has it.

@@ -43,15 +43,12 @@ impl Outlines {
         instances: impl Iterator<Item = &'a Stored>,
         wishes: &Wishes,
     ) -> Outlines {
-        let mask = |layout: Layout, is_in: &dyn Fn(&Feature) -> bool| {
-            let slots = types.features(layout).iter().take(64).enumerate();
-            slots.filter(|slot| is_in(slot.1)).fold(0, |mask, slot| mask | 1 << slot.0)
-        };
         let plan = |layout: Layout, general: Option<(Sort, Layout)>, deleted: &[Feature]| {
             let general = general.filter(|_| types.features(layout).len() <= 64);
-            let lost =
-                general.map_or(0, |general| mask(layout, &|own| !types.features(general.1).contains(own)));
-            let restricted = mask(layout, &|own| wishes.restricted.contains(own) || deleted.contains(own));
+            let lost = general
+                .map_or(0, |general| types.mask(layout, |own| !types.features(general.1).contains(own)));
+            let restricted =
+                types.mask(layout, |own| wishes.restricted.contains(own) || deleted.contains(own));
             (general.map(|(sort, layout)| (sort.number(), layout)), lost, restricted)
         };
         // A layout's first type is its most general one, unless others have it that do not lie below that.
